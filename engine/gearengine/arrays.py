@@ -1,0 +1,15 @@
+"""Type names for the engine's numbers."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = float | NDArray[Any]
+"""One number, or one per candidate design. Formulas broadcast, so a whole swarm is one call."""
+
+Two: TypeAlias = tuple[Array, Array]
+"""A value for the pinion and a value for the wheel."""
+
+Floats: TypeAlias = NDArray[np.float64]
+"""A true array; its shape is in the docstring of whatever takes or returns it."""

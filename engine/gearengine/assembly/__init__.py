@@ -1,0 +1,1 @@
+"""A finished design as parts, where they sit, and which gears mesh."""

@@ -1,0 +1,1 @@
+"""Multi-speed gearboxes with sliding clusters."""

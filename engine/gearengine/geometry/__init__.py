@@ -1,0 +1,1 @@
+"""Involute geometry of external spur and helical gears (ISO 21771)."""

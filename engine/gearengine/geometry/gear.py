@@ -1,0 +1,151 @@
+"""One external spur or helical gear (ISO 21771)."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from gearengine.arrays import Array
+from gearengine.geometry.involute import involute
+from gearengine.geometry.rack import STANDARD_ROOT_RADIUS
+
+
+@dataclass(frozen=True)
+class Gear:
+    """A gear as a rack cutter leaves it. Any field may be an array of candidates.
+
+    Lengths are in mm and angles in degrees, in the normal section; `shift`, `addendum`,
+    `dedendum`, `root_radius` and `tip_alteration` are in modules. A positive helix is
+    right-handed. A negative `thickness_allowance` thins the teeth by feeding the cutter deeper,
+    so root and thicknesses are as cut; `nominal` gives them without it.
+
+    Properties named by their symbols (`alpha_t`, `beta_b`) are angles in radians.
+    """
+
+    teeth: Array
+    module: Array
+    face_width: Array
+    pressure_angle: Array = 20.0
+    helix_angle: Array = 0.0
+    shift: Array = 0.0
+    addendum: Array = 1.0
+    dedendum: Array = 1.25
+    root_radius: Array = STANDARD_ROOT_RADIUS
+    thickness_allowance: Array = 0.0
+    tip_alteration: Array = 0.0
+
+    @property
+    def nominal(self) -> "Gear":
+        """The same gear with no thickness allowance, as data sheets list it."""
+        return replace(self, thickness_allowance=0.0)
+
+    @cached_property
+    def alpha_n(self) -> Array:
+        """Normal pressure angle."""
+        return np.radians(self.pressure_angle)
+
+    @cached_property
+    def beta(self) -> Array:
+        """Helix angle, signed."""
+        return np.radians(self.helix_angle)
+
+    @cached_property
+    def alpha_t(self) -> Array:
+        """Transverse pressure angle."""
+        return np.arctan(np.tan(self.alpha_n) / np.cos(self.beta))
+
+    @cached_property
+    def beta_b(self) -> Array:
+        """Base helix angle, signed."""
+        return np.arcsin(np.sin(self.beta) * np.cos(self.alpha_n))
+
+    @cached_property
+    def transverse_module(self) -> Array:
+        return self.module / np.cos(self.beta)
+
+    @cached_property
+    def virtual_teeth(self) -> Array:
+        """Tooth count of the spur gear that matches the normal section."""
+        return self.teeth / (np.cos(self.beta_b) ** 2 * np.cos(self.beta))
+
+    @cached_property
+    def generating_shift(self) -> Array:
+        """Where the cutter really stands: the shift with the thickness allowance (x_E)."""
+        return self.shift + self.thickness_allowance / (2 * self.module * np.tan(self.alpha_n))
+
+    @cached_property
+    def reference_diameter(self) -> Array:
+        return self.teeth * self.transverse_module
+
+    @cached_property
+    def base_diameter(self) -> Array:
+        return self.reference_diameter * np.cos(self.alpha_t)
+
+    @cached_property
+    def tip_diameter(self) -> Array:
+        height = self.addendum + self.shift + self.tip_alteration
+        return self.reference_diameter + 2 * self.module * height
+
+    @cached_property
+    def root_diameter(self) -> Array:
+        return self.reference_diameter - 2 * self.module * (self.dedendum - self.generating_shift)
+
+    @cached_property
+    def base_pitch(self) -> Array:
+        """In the transverse section."""
+        return np.pi * self.base_diameter / self.teeth
+
+    @cached_property
+    def twist(self) -> Array:
+        """Radians that the section turns, counter-clockwise, from one end face to the other."""
+        return 2 * self.face_width * np.tan(self.beta) / self.reference_diameter
+
+    @cached_property
+    def tooth_thickness(self) -> Array:
+        """Normal arc thickness on the reference cylinder."""
+        return self.module * (np.pi / 2 + 2 * self.generating_shift * np.tan(self.alpha_n))
+
+    @cached_property
+    def tip_thickness(self) -> Array:
+        """Normal arc thickness on the tip cylinder; negative if the flanks meet below it."""
+        d_a = self.tip_diameter
+        beta_a = np.arctan(np.tan(self.beta) * d_a / self.reference_diameter)
+        return d_a * self.half_angle(d_a) * np.cos(beta_a)
+
+    @cached_property
+    def undercut_shift(self) -> Array:
+        """The least generating shift at which the cutter leaves the involute whole."""
+        straight_depth = self.dedendum - self.root_radius * (1 - np.sin(self.alpha_n))
+        return straight_depth - self.teeth * np.sin(self.alpha_t) ** 2 / (2 * np.cos(self.beta))
+
+    @cached_property
+    def tip_roll(self) -> Array:
+        """Roll length of the tip."""
+        return self.roll_at(self.tip_diameter)
+
+    @cached_property
+    def form_roll(self) -> Array:
+        """Roll length at which the cutter's straight flank ends; negative means undercut.
+
+        Without undercut the involute starts here; `outline.form_diameter` covers both cases.
+        """
+        return self.module * (self.generating_shift - self.undercut_shift) / np.sin(self.alpha_t)
+
+    def with_tip_diameter(self, diameter: Array) -> "Gear":
+        """The same gear, its blank turned to another diameter."""
+        change = (diameter - self.tip_diameter) / (2 * self.module)
+        return replace(self, tip_alteration=self.tip_alteration + change)
+
+    def roll_at(self, diameter: Array) -> Array:
+        """Roll length: the involute's radius of curvature at a diameter; 0 inside the base."""
+        return np.sqrt(np.maximum(diameter**2 - self.base_diameter**2, 0.0)) / 2
+
+    def diameter_at(self, roll: Array) -> Array:
+        """The diameter at a roll length."""
+        return np.hypot(2 * roll, self.base_diameter)
+
+    def half_angle(self, diameter: Array) -> Array:
+        """Radians from a tooth's center line to its involute at a diameter."""
+        alpha_y = np.arctan(2 * self.roll_at(diameter) / self.base_diameter)
+        at_reference = self.tooth_thickness / (self.teeth * self.module)
+        return at_reference + involute(self.alpha_t) - involute(alpha_y)

@@ -1,0 +1,102 @@
+"""Refuse teeth that cannot exist, naming the limit and what would fit."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from gearengine.errors import InputError
+from gearengine.geometry.gear import Gear
+from gearengine.geometry.outline import fillet_points, junction
+from gearengine.geometry.rack import largest_dedendum, largest_root_radius
+from gearengine.limits import ROUND_OFF
+
+LEAST_FEATURE = 0.01
+"""Modules. A tip land, a flank or a tooth's neck smaller than this counts as absent."""
+
+FILLET_SAMPLES = 400
+
+
+def require_sound(gear: Gear, name: str) -> None:
+    """Raise `InputError` unless the cutter exists and leaves whole teeth with a tip and a flank."""
+    for fault in (_cutter_fault, _body_fault, _tip_fault, _root_fault):
+        if message := fault(gear):
+            raise InputError(f"{name}: {message}")
+
+
+def _round_down(value: float) -> float:
+    """So that a value quoted as allowed really is."""
+    return math.floor(value * 1e4) / 1e4
+
+
+def _cutter_fault(gear: Gear) -> str | None:
+    deepest = float(largest_dedendum(gear.pressure_angle))
+    if gear.dedendum > deepest + ROUND_OFF:
+        steepest = math.degrees(math.atan(math.pi / 4 / float(gear.dedendum)))
+        return (
+            f"dedendum = {gear.dedendum:.6g} cannot be cut at pressure_angle = "
+            f"{gear.pressure_angle:g}, as the cutter's tooth comes to a point; use a dedendum of "
+            f"at most {_round_down(deepest):g}, or a pressure_angle of at most "
+            f"{_round_down(steepest):g}"
+        )
+    roundest = float(largest_root_radius(gear.dedendum, gear.pressure_angle))
+    if gear.root_radius > roundest + ROUND_OFF:
+        return (
+            f"root_radius = {gear.root_radius:g} does not fit on the cutter's tip; at dedendum "
+            f"{gear.dedendum:.6g} and pressure_angle {gear.pressure_angle:g} it can be at most "
+            f"{_round_down(roundest):g}"
+        )
+    return None
+
+
+def _body_fault(gear: Gear) -> str | None:
+    if gear.root_diameter > LEAST_FEATURE * gear.module:
+        return None
+    return (
+        f"the root diameter is {gear.root_diameter:.4g} mm, so the gaps reach the axis; use more "
+        f"teeth than {gear.teeth:g}, a shift above {gear.shift:.4g} or a dedendum below "
+        f"{gear.dedendum:.4g}"
+    )
+
+
+def _tip_fault(gear: Gear) -> str | None:
+    least = LEAST_FEATURE * float(gear.module)
+    form = float(gear.diameter_at(junction(gear).roll))
+    if gear.tip_diameter < form + 2 * least:
+        return (
+            f"no involute flank is left: the tip diameter of {gear.tip_diameter:.5g} mm must "
+            f"exceed the form diameter of {form:.5g} mm; change shift = {gear.shift:.4g} or "
+            f"addendum = {gear.addendum:.4g}, or use more teeth"
+        )
+    if gear.tip_thickness >= least:
+        return None
+    diameters = np.linspace(form, gear.tip_diameter, 2001)
+    lower = (diameters - gear.tip_diameter) / (2 * gear.module)
+    shortened = replace(gear, tip_alteration=gear.tip_alteration + lower)
+    fitting = lower[np.asarray(shortened.tip_thickness) >= least]
+    if fitting.size and gear.addendum + fitting[-1] > 0:
+        remedy = (
+            f"an addendum of at most {_round_down(float(gear.addendum + fitting[-1])):g} (tip "
+            f"diameter {gear.tip_diameter + 2 * gear.module * fitting[-1]:.5g} mm) would fit"
+        )
+    else:
+        remedy = "use more teeth, a shift nearer 0 or less thinning"
+    return (
+        f"the teeth come to a point: tip thickness is {gear.tip_thickness:.3g} mm at addendum = "
+        f"{gear.addendum:.4g} and shift = {gear.shift:.4g}; {remedy}"
+    )
+
+
+def _root_fault(gear: Gear) -> str | None:
+    fillet = fillet_points(gear, np.linspace(0.0, junction(gear).slope, FILLET_SAMPLES))
+    if np.min(np.abs(fillet) * np.angle(fillet)) < LEAST_FEATURE * gear.module / 2:
+        return (
+            f"undercut cuts through the teeth at shift = {gear.shift:.4g}; use more teeth than "
+            f"{gear.teeth:g} or more shift (undercut ends at {gear.undercut_shift:.4g})"
+        )
+    if np.min(np.diff(np.abs(fillet))) < -ROUND_OFF * gear.module:
+        return (
+            f"the root fillet folds over at shift = {gear.shift:.4g}; use a shift of at most "
+            f"{_round_down(float(gear.dedendum - gear.root_radius)):g} or a smaller root_radius"
+        )
+    return None

@@ -1,0 +1,42 @@
+"""A limit as data, shared by the optimizers, the messages and the result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearengine.arrays import Array
+
+ROUND_OFF = 1e-9
+"""A margin this far below zero is floating-point noise on a limit that is met exactly."""
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`value` must be at least `bound`; or at most `bound`, if `upper` is set."""
+
+    name: str
+    subject: str
+    value: Array
+    bound: Array
+    unit: str = ""
+    upper: bool = False
+
+    @property
+    def margin(self) -> Array:
+        """Distance to the bound, in the limit's unit; negative when the limit is broken."""
+        return self.bound - self.value if self.upper else self.value - self.bound
+
+    @property
+    def met(self) -> bool:
+        """Whether every candidate keeps the limit."""
+        return bool(np.all(self.margin >= -ROUND_OFF))
+
+    def describe(self) -> str:
+        """One design's value beside the bound, with enough digits to tell them apart."""
+        value, bound = float(self.value), float(self.bound)
+        digits = next((n for n in range(4, 12) if f"{value:.{n}g}" != f"{bound:.{n}g}"), 4)
+        unit = f" {self.unit}" if self.unit else ""
+        return (
+            f"{self.subject}: {self.name} is {value:.{digits}g}{unit}; "
+            f"the limit is {'at most' if self.upper else 'at least'} {bound:.{digits}g}{unit}"
+        )

@@ -1,0 +1,49 @@
+"""The geometric limits of gears and pairs. All take arrays; lengths are in modules."""
+
+from dataclasses import dataclass
+
+from gearengine.geometry.gear import Gear
+from gearengine.geometry.pair import Pair
+from gearengine.limits import Limit
+
+PAIR_NAMES = ("pinion", "wheel")
+UNDERCUT = "shift against undercut"
+FILLET = "distance of the mate's tip from the fillet"
+CONTACT_RATIO = "contact ratio"
+
+
+@dataclass(frozen=True)
+class PairBounds:
+    """The bounds that a user may set."""
+
+    tip_thickness: float = 0.4
+    clearance: float = 0.25
+    contact_ratio: float = 1.2
+
+
+def gear_limits(gear: Gear, name: str, bounds: PairBounds) -> tuple[Limit, ...]:
+    """Undercut and tip thickness, on the tooth as cut."""
+    tip = gear.tip_thickness / gear.module
+    return (
+        Limit(UNDERCUT, name, gear.generating_shift, gear.undercut_shift, "modules"),
+        Limit("tip thickness", name, tip, bounds.tip_thickness, "modules"),
+    )
+
+
+def pair_limits(
+    pair: Pair, bounds: PairBounds, names: tuple[str, str] = PAIR_NAMES
+) -> tuple[Limit, ...]:
+    """Every geometric limit of a pair, from closed forms that hold while nothing is undercut."""
+    limits: list[Limit] = []
+    for gear, name, reach, clearance in zip(
+        pair.gears, names, pair.active_root_rolls, pair.tip_clearance, strict=True
+    ):
+        limits += [
+            *gear_limits(gear, name, bounds),
+            Limit(FILLET, name, (reach - gear.form_roll) / gear.module, 0.0, "modules"),
+            Limit("tip clearance", name, clearance / gear.module, bounds.clearance, "modules"),
+        ]
+    return (
+        *limits,
+        Limit(CONTACT_RATIO, "/".join(names), pair.contact_ratio, bounds.contact_ratio),
+    )

@@ -1,0 +1,1 @@
+"""Shafts and what fixes gears to them."""

@@ -1,0 +1,1 @@
+"""The result of a design, and `design.json`, which stores it."""

@@ -1,0 +1,89 @@
+"""The base of every table in a design file, and the one message that a fault in it gets."""
+
+import difflib
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails, PydanticCustomError
+
+from gearengine.errors import InputError
+
+LONGEST_QUOTE = 80
+"""Characters of a user's value that a message repeats."""
+
+
+class Table(BaseModel):
+    """A table that knows its keys.
+
+    A validator on a key raises `ValueError("must be ...")`, and the message gains the key and
+    its value. A validator on a whole table raises a full sentence that names its keys.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        if isinstance(data, cls):
+            return data
+        if not isinstance(data, Mapping):
+            raise ValueError(f"must be a table with keys from: {', '.join(cls.model_fields)}")
+        for key, value in data.items():
+            if key not in cls.model_fields:
+                context = {"key": str(key), "value": value, "hint": suggest(key, cls.model_fields)}
+                raise PydanticCustomError("unknown_key", "unknown key", context)
+        return data
+
+    def given(self, key: str) -> bool:
+        """Whether the user wrote the key."""
+        return key in self.model_fields_set
+
+    def refuse_both(self, first: str, second: str) -> Self:
+        """Raise if two keys that say the same thing are both written."""
+        if self.given(first) and self.given(second):
+            raise ValueError(f"give {first} or {second}, not both")
+        return self
+
+
+T = TypeVar("T", bound=Table)
+
+
+def validate(model: type[T], data: Mapping[str, Any]) -> T:
+    """Check data against a table; the first fault becomes an `InputError`."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        # A misspelled key also shows up as a missing one, and is the more useful to hear of.
+        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "unknown_key")
+        raise InputError(_explain(faults[0])) from None
+
+
+def suggest(word: object, known: Iterable[str]) -> str:
+    """A "did you mean", or failing that, all the choices."""
+    choices = list(known)
+    close = difflib.get_close_matches(str(word).lower(), choices, n=1)
+    return f"did you mean {close[0]}?" if close else f"choose from: {', '.join(choices)}"
+
+
+def quote(value: object) -> str:
+    """A value much as it is written in a design file."""
+    text = json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
+    return text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "..."
+
+
+def _explain(fault: ErrorDetails) -> str:
+    path = [part for part in fault["loc"] if isinstance(part, str)]
+    key, context = ".".join(path), fault.get("ctx", {})
+    if fault["type"] == "unknown_key":
+        name = ".".join([*path, context["key"]])
+        if isinstance(context["value"], Mapping):
+            return f"unknown table [{name}]; {context['hint']}"
+        return f"unknown key {name} = {quote(context['value'])}; {context['hint']}"
+    if fault["type"] == "missing":
+        return f"{key} is missing, and has no default"
+    reason = str(context.get("error", fault["msg"])).replace("Input should be", "must be")
+    if isinstance(fault["input"], Mapping | Table) and not reason.startswith("must"):
+        return f"[{key}]: {reason}" if key else reason
+    return f"{key} = {quote(fault['input'])}: {reason}"
