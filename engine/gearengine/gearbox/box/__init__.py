@@ -1,0 +1,1 @@
+"""From tooth counts to a box that can be built: sizes, layout and parts."""
