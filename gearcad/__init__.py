@@ -1,1 +1,20 @@
-"""gearcad."""
+"""From what a gear pair or gearbox must do to optimized, checked STEP and STL files.
+
+The names listed here are the public interface. Everything in sub-modules is internal.
+"""
+
+from gearcad.building import CheckError, build, check
+from gearcad.result.result import Result
+from gearcad.solving import solve
+from gearengine.errors import GearError, InfeasibleError, InputError
+
+__all__ = [
+    "CheckError",
+    "GearError",
+    "InfeasibleError",
+    "InputError",
+    "Result",
+    "build",
+    "check",
+    "solve",
+]

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from gearengine.assembly.parts import Key, Part, Round, Toothed
+from gearengine.errors import InfeasibleError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
 
@@ -105,3 +106,11 @@ class Assembly:
         axis = self.axes[placement.axis]
         z = placement.z + position.slides.get(part, 0.0)
         return Pose(axis.x, axis.y, z, position.angles[placement.axis])
+
+
+class CollisionError(InfeasibleError):
+    """Parts collide. The assembly can still be modelled, to show where."""
+
+    def __init__(self, message: str, assembly: Assembly | None = None) -> None:
+        super().__init__(message)
+        self.assembly = assembly

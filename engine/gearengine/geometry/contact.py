@@ -32,10 +32,10 @@ def working_contact(pair: Pair) -> WorkingContact:
     )
 
 
-def tip_intrusion(gear: Gear, mate: Gear, center_distance: float) -> float:
+def tip_intrusion(gear: Gear, mate: Gear, center_distance: float, backlash: float) -> float:
     """How far the corner of the mate's tip cuts into the gear's fillet, mm along the circle.
 
-    The teeth are centered in their backlash. Zero or less means that the corner passes.
+    The flanks are taken in contact, as under load. Zero means that the corner passes.
     """
     fillet = fillet_points(gear, np.linspace(0.0, junction(gear).slope, FILLET_SAMPLES))
     a, r_a = center_distance, float(mate.tip_diameter) / 2
@@ -46,6 +46,6 @@ def tip_intrusion(gear: Gear, mate: Gear, center_distance: float) -> float:
     at_mate = np.arccos(np.clip((a**2 + r_a**2 - radius**2) / (2 * a * r_a), -1, 1))
     speed_ratio, corner = mate.teeth / gear.teeth, mate.half_angle(mate.tip_diameter)
     drift = np.abs(at_gear - speed_ratio * at_mate)
-    from_gap_center = speed_ratio * corner + drift
+    from_gap_center = speed_ratio * corner + drift + backlash / (gear.teeth * gear.module)
     half_gap = np.pi / gear.teeth - np.angle(fillet)
     return float(np.max(radius * (from_gap_center - half_gap), initial=0.0))

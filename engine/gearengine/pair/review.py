@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearengine.assembly.model import CollisionError
+from gearengine.assembly.simple import pair_assembly
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.geometry.contact import tip_intrusion, working_contact
 from gearengine.geometry.pair import Pair, center_distance_for, shift_sum_for
@@ -57,7 +59,8 @@ def review_pair(
     """
     for gear, name in zip(pair.gears, names, strict=True):
         require_sound(gear, name)
-    _require_room(pair, names)
+    if collision := _collision(pair, names):
+        raise CollisionError(collision, pair_assembly(pair))
     contact_ratio = working_contact(pair).contact_ratio
     if contact_ratio <= 0:
         raise InfeasibleError(
@@ -70,25 +73,26 @@ def review_pair(
     )
 
 
-def _require_room(pair: Pair, names: tuple[str, str]) -> None:
+def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
     module = float(pair.pinion.module)
     if pair.backlash < -ROUND_OFF * module:
-        raise InfeasibleError(
+        return (
             f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm; thin the "
             "teeth with a negative thickness_allowance"
         )
     for own, other in ((0, 1), (1, 0)):
         gear, mate, clearance = pair.gears[own], pair.gears[other], pair.tip_clearance[other]
         if clearance < -ROUND_OFF * module:
-            raise InfeasibleError(
+            return (
                 f"the tips of {names[other]} collide with the root of {names[own]}: the tip "
                 f"clearance is {clearance:.4g} mm; {names[own]} needs a dedendum above "
                 f"{gear.dedendum - clearance / module:.4f}, not {gear.dedendum:.6g}"
             )
-        depth = tip_intrusion(gear, mate, float(pair.center_distance))
+        depth = tip_intrusion(gear, mate, float(pair.center_distance), float(pair.backlash))
         if depth > GRAZE * module:
-            raise InfeasibleError(
+            return (
                 f"the tips of {names[other]} collide with the root fillet of {names[own]} by "
                 f"{depth:.3g} mm; give {names[own]} a larger dedendum than {gear.dedendum:.6g} or "
                 f"a smaller root_radius than {gear.root_radius:.4g}, or shorten the tips"
             )
+    return None

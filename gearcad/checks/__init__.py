@@ -1,0 +1,1 @@
+"""Measurements on the exported files, set against what the engine claims."""

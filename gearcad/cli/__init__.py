@@ -1,0 +1,69 @@
+"""The `gearcad` command: its list of commands, and its exit statuses."""
+
+import os
+import signal
+import sys
+from importlib.metadata import version
+from typing import Annotated, NoReturn
+
+import typer
+
+from gearcad.cli import design, gear, templates
+from gearengine.errors import GearError, InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(design.build)
+app.command()(design.solve)
+app.command()(design.check)
+app.command()(gear.gear)
+app.command()(templates.templates)
+app.command()(templates.new)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"gearcad {version('gearcad')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    show_version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Design gears, pairs and gearboxes, and export them as checked STEP and STL files.
+
+    Exit status: 0 done; 1 no feasible design, or a check failed; 2 bad input.
+    """
+
+
+def main() -> None:
+    """Run a command; every failure ends as one message and a status, never a traceback."""
+    # A polite kill then unwinds like Ctrl-C, which removes half-written files.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="gearcad")
+    except InputError as error:
+        _fail(str(error), 2)
+    except GearError as error:
+        _fail(str(error), 1)
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
+    except Exception as error:
+        if os.environ.get("GEARCAD_TRACEBACK"):
+            raise
+        _fail(
+            f"gearcad itself failed ({type(error).__name__}: {error}). Please report it, with "
+            "what the same command prints when GEARCAD_TRACEBACK=1 is set",
+            1,
+        )
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(status)

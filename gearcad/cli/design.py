@@ -1,0 +1,53 @@
+"""The commands `solve`, `build` and `check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import gearcad
+from gearcad.cli.options import DesignArgument, JsonOption, OutOption, ToleranceOption
+from gearcad.cli.progress import progress_display
+from gearcad.cli.summary import print_checks, print_result
+from gearcad.spec.source import Design
+
+
+def solve(design: DesignArgument, as_json: JsonOption = False) -> None:
+    """Find a design's numbers, without modelling it."""
+    with progress_display() as progress:
+        result = gearcad.solve(design, progress=progress)
+    if as_json:
+        print(result.to_json(), end="")
+    else:
+        print_result(result)
+
+
+def build(design: DesignArgument, out: OutOption = None, tolerance: ToleranceOption = None) -> None:
+    """Solve a design, model it, check the meshes and export the files."""
+    build_and_print(design, out, tolerance)
+
+
+def build_and_print(design: Design, out: Path | None, tolerance: float | None) -> None:
+    with progress_display() as progress:
+        result = gearcad.build(design, out, tolerance=tolerance, progress=progress)
+    print_result(result)
+    print(f"All {len(result['checks'])} checks passed. The files are in {result.folder}")
+
+
+def check(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that a build wrote.")],
+    as_json: JsonOption = False,
+) -> None:
+    """Repeat the checks on the files now in a folder."""
+    try:
+        with progress_display() as progress:
+            result = gearcad.check(folder, progress=progress)
+    except gearcad.CheckError as error:
+        if as_json and error.result:
+            print(error.result.to_json(), end="")
+        raise
+    if as_json:
+        print(result.to_json(), end="")
+    else:
+        print_checks(result)
+        print(f"All {len(result['checks'])} checks passed.")

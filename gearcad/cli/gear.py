@@ -1,0 +1,42 @@
+"""The command `gear`: one gear, with the keys of [gear] as options."""
+
+from typing import Annotated, Any
+
+import typer
+
+from gearcad.cli.design import build_and_print
+from gearcad.cli.options import OutOption, ToleranceOption
+
+
+def _option(text: str, default: str | bool = False) -> Any:
+    return typer.Option(help=text, show_default=default)
+
+
+def gear(
+    context: typer.Context,
+    teeth: Annotated[int, _option("Number of teeth.")],
+    face_width: Annotated[float, _option("mm.")],
+    module: Annotated[float | None, _option("Normal module, mm.")] = None,
+    diametral_pitch: Annotated[float | None, _option("Per inch, instead of a module.")] = None,
+    pressure_angle: Annotated[float | None, _option("Degrees.", "20")] = None,
+    helix_angle: Annotated[float | None, _option("Degrees; positive is right-handed.", "0")] = None,
+    shift: Annotated[float | None, _option("Profile shift, modules.", "0")] = None,
+    addendum: Annotated[float | None, _option("Modules.", "1")] = None,
+    dedendum: Annotated[float | None, _option("Modules.", "1.25")] = None,
+    root_radius: Annotated[
+        float | None, _option("The cutter's tip radius, modules.", "0.38, or the largest that fits")
+    ] = None,
+    thickness_allowance: Annotated[float | None, _option("mm; negative thins.", "0")] = None,
+    bore: Annotated[float | None, _option("Diameter, mm.", "none")] = None,
+    keyway: Annotated[bool, typer.Option("--keyway", help="Add a DIN 6885 keyway.")] = False,
+    name: Annotated[str, _option("The design's name.", True)] = "gear",
+    out: OutOption = None,
+    tolerance: ToleranceOption = None,
+) -> None:
+    """Build one gear, with no design file."""
+    table = {
+        key: value
+        for key, value in context.params.items()
+        if key not in ("name", "out", "tolerance") and value is not None and value is not False
+    }
+    build_and_print({"name": name, "gear": table}, out, tolerance)

@@ -1,0 +1,26 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+DesignArgument = Annotated[
+    str, typer.Argument(metavar="DESIGN", help="A TOML file, a template's name or a design.json.")
+]
+OutOption = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Output folder.", show_default="exports/<name>"),
+]
+ToleranceOption = Annotated[
+    float | None,
+    typer.Option(
+        "--tolerance",
+        metavar="MM",
+        help="The meshes' largest distance from the solids.",
+        show_default="0.005, less below module 1",
+    ),
+]
+JsonOption = Annotated[
+    bool, typer.Option("--json", help="Print the result as JSON, and only that.")
+]

@@ -1,0 +1,34 @@
+"""The commands `templates` and `new`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gearcad.spec import templates as shipped
+from gearengine.errors import InputError
+
+
+def templates() -> None:
+    """List the ready-to-run designs."""
+    names = shipped.templates()
+    width = max(map(len, names))
+    for name in names:
+        print(f"{name:{width}}  {shipped.template_summary(name)}")
+
+
+def new(
+    template: Annotated[str, typer.Argument(metavar="TEMPLATE", help="See `gearcad templates`.")],
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="By default <template>.toml.")
+    ] = None,
+) -> None:
+    """Copy a template to a design file of your own."""
+    text = shipped.template_text(template)
+    file = file or Path(f"{template}.toml")
+    if file.exists():
+        raise InputError(f"{file} already exists, and will not be overwritten; give another name")
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with file.open("x", encoding="utf-8") as stream:
+        stream.write(text)
+    print(f"Wrote {file}. Edit it, then run: gearcad build {file}")

@@ -1,0 +1,100 @@
+"""Write a solution down as the plain data of `design.json`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+
+from gearcad.kinds.solution import Solution
+from gearcad.result.result import FORMAT, Result
+from gearengine.assembly.model import Assembly, Mesh
+from gearengine.geometry.contact import working_contact
+from gearengine.geometry.gear import Gear
+from gearengine.geometry.outline import form_diameter
+from gearengine.limits import Limit
+
+GEAR_INPUTS = tuple(field.name for field in fields(Gear))
+DIAMETERS = ("reference_diameter", "base_diameter", "tip_diameter", "root_diameter")
+LAYOUT = ("parts", "axes", "placements", "positions")
+
+
+def record(name: str, kind: str, solution: Solution, asked: Mapping[str, Any]) -> Result:
+    """The result of a design. `asked` is the design file's content."""
+    broken = [limit.describe() for limit in solution.limits if not limit.met]
+    data: dict[str, Any] = {
+        "format": FORMAT,
+        "kind": kind,
+        "name": name,
+        "warnings": list(dict.fromkeys([*broken, *solution.warnings])),
+        "gears": [],
+        "meshes": [],
+        **solution.sections,
+        "limits": [_limit_entry(limit) for limit in solution.limits],
+        "input": asked,
+    }
+    if assembly := solution.assembly:
+        data["gears"] = [
+            _gear_entry(assembly, gear) | solution.gear_details.get(gear, {})
+            for gear in assembly.gears
+        ]
+        data["meshes"] = [
+            _mesh_entry(assembly, mesh) | solution.mesh_details.get(index, {})
+            for index, mesh in enumerate(assembly.meshes)
+        ]
+        data["assembly"] = {key: list(map(asdict, getattr(assembly, key))) for key in LAYOUT}
+    return Result(plain(data))
+
+
+def plain(value: Any) -> Any:
+    """Data as JSON holds it: lists, dicts and Python numbers, with null for what is not finite."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value
+
+
+def _gear_entry(assembly: Assembly, name: str) -> dict[str, Any]:
+    gear = assembly.gears[name]
+    return {
+        "name": name,
+        "part": assembly.seat(name)[0].name,
+        **{key: float(getattr(gear, key)) for key in (*GEAR_INPUTS, *DIAMETERS)},
+        "teeth": int(gear.teeth),
+        "form_diameter": form_diameter(gear),
+        "tooth_thickness": gear.tooth_thickness,
+        "tip_thickness": gear.tip_thickness,
+    }
+
+
+def _mesh_entry(assembly: Assembly, mesh: Mesh) -> dict[str, Any]:
+    pair = assembly.pair(mesh)
+    contact = working_contact(pair)
+    return {
+        "gears": mesh.gears,
+        "center_distance": mesh.center_distance,
+        "working_pressure_angle": pair.working_pressure_angle,
+        "contact_ratio": contact.contact_ratio,
+        "overlap_ratio": pair.overlap_ratio,
+        "backlash": round(float(pair.backlash), 12) + 0.0,
+        "tip_clearance": pair.tip_clearance,
+        "specific_sliding": contact.specific_sliding,
+    }
+
+
+def _limit_entry(limit: Limit) -> dict[str, Any]:
+    return {
+        "name": limit.name,
+        "subject": limit.subject,
+        "value": limit.value,
+        "bound": limit.bound,
+        "margin": limit.margin,
+        "unit": limit.unit,
+        "met": limit.met,
+    }

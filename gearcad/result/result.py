@@ -1,0 +1,32 @@
+"""What `solve`, `build` and `check` return."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+FORMAT = 1
+"""The version of `design.json` that is written."""
+
+RESULT_FILE = "design.json"
+
+
+class Result(dict[str, Any]):
+    """The content of `design.json`, as a dict. `folder` is where a build's files are."""
+
+    folder: Path | None = None
+
+    def to_json(self) -> str:
+        return json.dumps(self, indent=2, allow_nan=False) + "\n"
+
+    def __repr__(self) -> str:
+        teeth = ", ".join(str(gear["teeth"]) for gear in self.get("gears", ()))
+        facts = [f"{self.get('kind')} {self.get('name')!r}"]
+        if teeth:
+            facts.append(f"teeth {teeth}")
+        if self.get("warnings"):
+            facts.append(f"{len(self['warnings'])} warning(s)")
+        if checks := self.get("checks"):
+            facts.append(f"{sum(c['passed'] for c in checks)} of {len(checks)} checks passed")
+        if self.folder:
+            facts.append(f"in {self.folder}")
+        return f"<Result: {'; '.join(facts)}>"

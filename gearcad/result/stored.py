@@ -1,0 +1,169 @@
+"""Open a saved `design.json`, and recover from it everything that gets modelled."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from gearcad.result.record import DIAMETERS, GEAR_INPUTS, plain
+from gearcad.result.result import FORMAT, Result
+from gearcad.spec import values
+from gearcad.spec.design_file import SAFE_NAME, Name
+from gearcad.spec.table import quote
+from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.assembly.parts import Key, Part, Toothed
+from gearengine.errors import InputError
+from gearengine.geometry.gear import Gear
+from gearengine.geometry.soundness import require_sound
+
+SAME_DIAMETER = 1e-9
+"""Relative difference up to which a stored diameter is the one that its gear's values give."""
+
+Positive = Annotated[float, Field(gt=0)]
+
+
+class _Stored(BaseModel):
+    """Only what building and checking read; all other keys pass through untouched."""
+
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+
+
+class _Gear(_Stored):
+    name: str
+    teeth: values.Teeth
+    module: values.Module
+    face_width: Positive
+    pressure_angle: values.PressureAngle
+    helix_angle: values.HelixAngle
+    shift: float
+    addendum: float
+    dedendum: float
+    root_radius: Annotated[float, Field(ge=0)]
+    thickness_allowance: float
+    tip_alteration: float
+    reference_diameter: Positive
+    base_diameter: Positive
+    tip_diameter: Positive
+    root_diameter: Positive
+    form_diameter: Positive
+    tip_thickness: float
+
+
+class _Mesh(_Stored):
+    gears: tuple[str, str]
+    center_distance: Positive
+    backlash: float
+    tip_clearance: tuple[float, float]
+
+
+class _Layout(_Stored):
+    parts: tuple[Annotated[Part | Key, Field(discriminator="role")], ...] = Field(min_length=1)
+    axes: tuple[Axis, ...]
+    placements: tuple[Placement, ...]
+    positions: tuple[Position, ...] = Field(min_length=1)
+
+
+class _Design(_Stored):
+    kind: str
+    name: Name
+    warnings: list[str]
+    gears: list[_Gear]
+    meshes: list[_Mesh]
+    assembly: _Layout | None = None
+    tolerance: Positive | None = None
+
+    @model_validator(mode="after")
+    def _require_matching_names(self) -> Self:
+        if (layout := self.assembly) is None:
+            return self
+        parts = sorted(part.name for part in layout.parts)
+        gears = sorted(gear.name for gear in self.gears)
+        carried = sorted(
+            section.gear
+            for part in layout.parts
+            if isinstance(part, Part)
+            for section in part.sections
+            if isinstance(section, Toothed)
+        )
+        rules = {
+            "part names must be distinct file names": len(set(parts)) == len(parts)
+            and all(map(SAFE_NAME.fullmatch, parts)),
+            "each part needs one placement": parts == sorted(p.part for p in layout.placements),
+            "each gear must be on one part": bool(gears) and gears == carried,
+            "a mesh names an unknown gear": all(set(m.gears) <= set(gears) for m in self.meshes),
+            "a placement names an unknown axis": all(
+                p.axis in range(len(layout.axes)) for p in layout.placements
+            ),
+            "a position does not fit the axes, parts or meshes": all(
+                len(p.angles) == len(layout.axes)
+                and set(p.slides) <= set(parts)
+                and set(p.engaged) <= set(range(len(self.meshes)))
+                for p in layout.positions
+            ),
+        }
+        for rule, holds in rules.items():
+            if not holds:
+                raise ValueError(rule)
+        return self
+
+
+def is_stored(data: Mapping[str, Any]) -> bool:
+    """Whether data is a saved result rather than a design file."""
+    return "format" in data and "kind" in data
+
+
+def open_stored(data: Mapping[str, Any]) -> Result:
+    """A saved result, whole, once its format and structure are known to be good."""
+    version = data.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"this design.json has format {version}, from a newer gearcad; this one reads up to "
+            f"format {FORMAT}, so upgrade gearcad"
+        )
+    if version != FORMAT or isinstance(version, bool):
+        raise InputError(f"format = {quote(version)}: a design.json must have format {FORMAT}")
+    _parse(data)
+    return Result(plain(data))
+
+
+def assembly_of(result: Result) -> Assembly:
+    """What a result says to model."""
+    design = _parse(result)
+    if design.assembly is None:
+        raise InputError(
+            "limits.buildable = false gives tooth counts only, so there is nothing to model; "
+            "set it to true, or use solve"
+        )
+    return Assembly(
+        gears={g.name: Gear(**{key: getattr(g, key) for key in GEAR_INPUTS}) for g in design.gears},
+        meshes=tuple(Mesh(mesh.gears, mesh.center_distance) for mesh in design.meshes),
+        **dict(design.assembly),
+    )
+
+
+def require_unedited(result: Result) -> None:
+    """Refuse a result whose gears no longer give the diameters that it lists."""
+    if "assembly" not in result:
+        return
+    gears = assembly_of(result).gears
+    for entry in result["gears"]:
+        gear = gears[entry["name"]]
+        for key in DIAMETERS:
+            if not math.isclose(entry[key], getattr(gear, key), rel_tol=SAME_DIAMETER):
+                raise InputError(
+                    f"{entry['name']}: {key} = {entry[key]:g} in design.json, but its other "
+                    f"values give {getattr(gear, key):g}; design.json is a result, so make "
+                    "changes in the design file"
+                )
+        require_sound(gear, entry["name"])
+
+
+def _parse(data: Mapping[str, Any]) -> _Design:
+    try:
+        return _Design.model_validate(dict(data))
+    except ValidationError as error:
+        fault = error.errors()[0]
+        where = ".".join(map(str, fault["loc"])) or "assembly"
+        reason = fault.get("ctx", {}).get("error", fault["msg"])
+        raise InputError(f"design.json is damaged at {where}: {reason}") from None

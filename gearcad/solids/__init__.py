@@ -1,0 +1,1 @@
+"""CadQuery solids of what the engine decided, and their triangles."""

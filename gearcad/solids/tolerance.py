@@ -1,0 +1,46 @@
+"""How close the solids are to the exact curves, and the meshes to the solids."""
+
+from numbers import Real
+
+import numpy as np
+
+from gearcad.spec.table import quote
+from gearengine.assembly.model import Assembly
+from gearengine.errors import InputError
+
+CURVE_FIT = 2e-5
+"""Modules between a flank or fillet and the exact curve: a twelfth of the promised m/4000."""
+
+HELIX_FIT = 2e-7
+"""mm between a helical edge and the true helix, so that it lies on the tip and root cylinders."""
+
+EDGE_TOLERANCE = 1e-6
+"""mm: the tolerance that the kernel is told its edges and vertices have."""
+
+DEFAULT_MESH = 0.005
+"""mm between mesh and solid. Below module 1 it shrinks with the module."""
+
+COARSEST_MESH = 0.05
+"""Modules. A coarser mesh could not show a thin tip or a lost backlash."""
+
+FINEST_MESH = 2e-5
+"""Modules: there is no sense in a mesh finer than the solid."""
+
+STL_STEPS = 4
+"""The finest mesh, in steps of the 32-bit numbers of an STL file at the part's size."""
+
+
+def mesh_tolerance(assembly: Assembly, asked: float | None) -> float:
+    """The tolerance to mesh with, mm. Raises `InputError` if `asked` is of no use."""
+    gears = assembly.gears.values()
+    module = min(float(gear.module) for gear in gears)
+    size = max(float(max(gear.tip_diameter / 2, gear.face_width)) for gear in gears)
+    finest = max(FINEST_MESH * module, STL_STEPS * float(np.spacing(np.float32(size))))
+    finest, coarsest = float(f"{finest:.2g}"), float(f"{COARSEST_MESH * module:.3g}")
+    if asked is None:
+        return max(DEFAULT_MESH * min(module, 1.0), finest)
+    if isinstance(asked, bool) or not isinstance(asked, Real) or not finest <= asked <= coarsest:
+        raise InputError(
+            f"tolerance = {quote(asked)}: must be from {finest:g} to {coarsest:g} mm for this design"
+        )
+    return float(asked)

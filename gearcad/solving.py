@@ -1,0 +1,64 @@
+"""From a design to its numbers. Nothing here loads the CAD kernel."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
+
+from gearcad.kinds.solution import Progress
+from gearcad.result.record import record
+from gearcad.result.result import Result
+from gearcad.result.stored import is_stored, open_stored, require_unedited
+from gearcad.spec.source import Design, Source, read_design
+from gearcad.spec.table import suggest
+from gearengine.errors import InputError
+
+KINDS = ("gear", "pair", "gearbox")
+"""Each is a table of a design file, and a module of `gearcad.kinds` that is loaded on demand."""
+
+BUILD_KEYS = ("tolerance", "files", "checks")
+"""What a build adds to a result."""
+
+LONGEST_NAME = 80
+
+
+def quiet(step: str) -> None:
+    """The `progress` of a caller who wants none."""
+
+
+def solve(design: Design, *, progress: Progress = quiet) -> Result:
+    """Find a design's numbers.
+
+    `design` is the path of a TOML file or a saved `design.json`, a template's name, or a dict.
+    `progress` is called with a few words as each step starts. Raises `InputError` for bad input
+    and `InfeasibleError` if no design meets the limits.
+    """
+    return solve_source(read_design(design), progress)
+
+
+def solve_source(source: Source, progress: Progress) -> Result:
+    if is_stored(source.data):
+        result = open_stored(source.data)
+        require_unedited(result)
+        return Result({key: value for key, value in result.items() if key not in BUILD_KEYS})
+    kind = kind_of(source.data)
+    solution = import_module(f"gearcad.kinds.{kind}").solve(source.data, progress)
+    return record(name_of(source), kind, solution, source.data)
+
+
+def kind_of(data: Mapping[str, Any]) -> str:
+    found = [kind for kind in KINDS if kind in data]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(f"a design has one kind, but this has [{'] and ['.join(found)}]")
+    for key in data:
+        if "?" in (hint := suggest(key, KINDS)):
+            raise InputError(f"unknown table [{key}]; {hint}")
+    present = f"; this has only: {', '.join(map(str, data))}" if data else "; this is empty"
+    raise InputError(f"a design needs one of the tables [{'], ['.join(KINDS)}]{present}")
+
+
+def name_of(source: Source) -> str:
+    """The design's own name; else its file's, made safe; else its kind."""
+    from_file = (source.name or "")[:LONGEST_NAME].lstrip("+()- .").rstrip(" .")
+    return source.data.get("name") or from_file or kind_of(source.data)
