@@ -1,0 +1,1 @@
+"""Load capacity after ISO 6336, with the tolerances and materials that it needs."""

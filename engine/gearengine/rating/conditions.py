@@ -1,0 +1,92 @@
+"""What a rating needs besides the geometry."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gearengine.arrays import Array, Two
+from gearengine.rating.materials import DEFAULT_MATERIAL, Material, named_material
+
+HELIX_MODIFICATIONS = {
+    "none": (1.0, 1.0),
+    "crowning": (1.0, 0.5),
+    "full-crowning": (0.5, 0.5),
+    "correction": (0.1, 1.0),
+    "correction-and-crowning": (0.1, 0.5),
+    "end-relief": (0.7, 0.7),
+}
+"""B1 and B2 of ISO 6336-1: the shares of deflection and of misalignment that remain."""
+
+
+@dataclass(frozen=True)
+class Load:
+    """At the pinion, in N·m and rpm."""
+
+    torque: Array
+    speed: Array
+
+    @property
+    def power(self) -> Array:
+        """kW."""
+        return self.torque * self.speed * np.pi / 30_000
+
+
+@dataclass(frozen=True)
+class ShaftLayout:
+    """The shaft of the smaller gear, mm; `offset` is from the middle between its bearings."""
+
+    bearing_span: Array
+    offset: Array
+    diameter: Array
+
+
+def _default_materials() -> tuple[Material, Material]:
+    return named_material(DEFAULT_MATERIAL), named_material(DEFAULT_MATERIAL)
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Material, make and service. Two-valued fields are (pinion, wheel).
+
+    `life` is in hours; roughness (Rz; Ra for the mean) and `tip_relief` in µm; `viscosity` in
+    mm²/s at 40 °C, `dynamic_viscosity` in mPa·s when running; other lengths in mm. The root is
+    rated `extra_thinning` thinner than the gear given. `rim_thickness` follows from
+    `inner_diameter` unless stated. Without `shaft`, the gears sit midway between bearings.
+    `factors` holds values, by symbol, that replace the computed ones.
+    """
+
+    materials: tuple[Material, Material] = field(default_factory=_default_materials)
+    edition: int = 2019
+    life: Array = 20_000.0
+    application_factor: Array = 1.25
+    pitting_safety: float = 1.0
+    root_safety: float = 1.4
+    tolerance_class: tuple[int, int] = (7, 7)
+    tolerance_edition: int = 2013
+    viscosity: float = 100.0
+    dynamic_viscosity: float | None = None
+    flank_roughness: Two = (6.0, 6.0)
+    flank_mean_roughness: Two | None = None
+    root_roughness: Two = (20.0, 20.0)
+    tip_relief: Two = (0.0, 0.0)
+    profile_relief_suits_load: bool = False
+    helix_modification: str = "none"
+    favorable_contact: bool = False
+    shaft: ShaftLayout | None = None
+    double_helical: bool = False
+    inner_diameter: Two = (0.0, 0.0)
+    rim_thickness: Two | None = None
+    web_ratio: Two = (1.0, 1.0)
+    protuberance: Two = (0.0, 0.0)
+    extra_thinning: Two = (0.0, 0.0)
+    root_uses_generating_shift: bool = True
+    running_in_from_pitch_only: bool = False
+    pitting_allowed: bool = False
+    final_life_factor: float = 0.85
+    factors: Mapping[str, Array | Two] = field(default_factory=dict)
+
+    @property
+    def helices(self) -> int:
+        """How many helices share the face width."""
+        return 2 if self.double_helical else 1

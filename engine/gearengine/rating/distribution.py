@@ -1,0 +1,78 @@
+"""How the load spreads across the face (method C) and between teeth (method B), ISO 6336-1."""
+
+import numpy as np
+
+from gearengine.arrays import Array
+from gearengine.geometry.pair import Pair
+from gearengine.rating.conditions import HELIX_MODIFICATIONS, Conditions
+from gearengine.rating.running_in import helix_running_in, profile_running_in
+from gearengine.rating.tolerances import flank_tolerances
+from gearengine.rating.worksheet import Worksheet
+
+WORST_LAYOUT = 1.33
+"""K' of an overhung pinion, the largest of the standard's five layouts."""
+
+
+def enter_face_factors(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
+    if "K_Hbeta" in sheet.given:
+        factor = sheet.put("K_Hbeta", np.nan)
+    else:
+        mean_load = sheet.product("w", "K_v")
+        q = _misalignment(sheet, pair, conditions) * sheet["c_gamma_beta"] / (2 * mean_load)
+        factor = sheet.put("K_Hbeta", np.where(q < 1, 1 + q, 2 * np.sqrt(q))[()])
+    first, second = (
+        height * conditions.helices / gear.face_width
+        for height, gear in zip(sheet.gears["h"], pair.gears, strict=True)
+    )
+    r = np.minimum(np.maximum(first, second), 1 / 3)
+    sheet.put("K_Fbeta", factor ** (1 / (1 + r + r**2)))
+
+
+def _misalignment(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Array:
+    """F_betay: the gap across the face after running in, µm."""
+    mean_load, slopes = sheet.product("w", "K_v"), sheet.gears["f_HbetaT"]
+    d_1 = np.minimum(*(np.abs(gear.reference_diameter) for gear in pair.gears))
+    bending: Array = 0.0
+    if shaft := conditions.shaft:
+        layout = sheet.put("K_prime", WORST_LAYOUT)
+        bending = layout * shaft.bearing_span * shaft.offset * d_1**2 / shaft.diameter**4
+    scale, torsion = (0.046, 1.5) if conditions.double_helical else (0.023, 1.0)
+    slenderness = pair.face_width / conditions.helices / d_1
+    shape = (np.abs(torsion + bending - 0.3) + 0.3) * slenderness**2
+    b_1, b_2 = HELIX_MODIFICATIONS[conditions.helix_modification]
+    deflection = 1.33 * b_1 * sheet.put("f_sh", scale * mean_load * shape)
+    make = sheet.put("f_ma", np.sqrt(slopes[0] ** 2 + slopes[1] ** 2))
+    if conditions.favorable_contact:
+        first, second = (
+            flank_tolerances(gear, 5, conditions.tolerance_edition, conditions.helices)["f_HbetaT"]
+            for gear in pair.gears
+        )
+        initial = np.abs(deflection - np.maximum(first, second))
+    else:
+        initial = deflection + b_2 * make
+    least = np.maximum(0.005 * mean_load, 0.5 * np.maximum(*slopes))
+    initial = sheet.put("F_betax", np.maximum(initial, least))
+    worn = sheet.put("y_beta", helix_running_in(initial, sheet["v"], conditions.materials))
+    return sheet.put("F_betay", np.maximum(initial - worn, 0.0))
+
+
+def enter_transverse_factors(sheet: Worksheet, conditions: Conditions) -> None:
+    """Also enters Z_eps, which bounds K_Halpha."""
+    eps_alpha, eps_gamma = sheet["eps_alpha"], sheet["eps_gamma"]
+    overlap = np.minimum(sheet["eps_beta"], 1)
+    z_eps = sheet.put("Z_eps", np.sqrt((4 - eps_alpha) * (1 - overlap) / 3 + overlap / eps_alpha))
+    share = 0.5 if conditions.profile_relief_suits_load else 1.0
+    deviation = share * np.maximum(sheet["f_pb"], np.maximum(*sheet.gears["f_falphaT"]))
+    wearing = share * sheet["f_pb"] if conditions.running_in_from_pitch_only else deviation
+    worn = sheet.put("y_alpha", profile_running_in(wearing, sheet["v"], conditions.materials))
+    q = sheet["c_gamma_alpha"] * (deviation - worn) / sheet.product("w", "K_v", "K_Hbeta")
+    factor = np.where(
+        eps_gamma <= 2,
+        eps_gamma / 2 * (0.9 + 0.4 * q),
+        0.9 + 0.4 * q * np.sqrt(2 * np.maximum(eps_gamma - 1, 0) / eps_gamma),
+    )
+    for symbol, divisor in (
+        ("K_Halpha", eps_alpha * z_eps**2),
+        ("K_Falpha", 0.25 * eps_alpha + 0.75),
+    ):
+        sheet.put(symbol, np.maximum(np.minimum(factor, eps_gamma / divisor), 1.0))

@@ -1,0 +1,39 @@
+"""The power that sliding friction takes from a mesh. Bearings, seals and churning add to it."""
+
+import numpy as np
+
+from gearengine.geometry.pair import Pair
+from gearengine.rating.conditions import Conditions, Load
+from gearengine.rating.worksheet import Worksheet
+
+RUN_IN_ROUGHNESS = 0.6
+"""The share of Ra left after running in, fitted to KISSsoft printouts."""
+
+RZ_PER_RA = 6.0
+
+
+def running_viscosity(conditions: Conditions) -> float:
+    """mPa·s: as stated, or else an estimate for a mineral oil at 80 °C."""
+    return conditions.dynamic_viscosity or 0.55 * conditions.viscosity**0.74
+
+
+def enter_losses(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions) -> None:
+    pinion, (eps_1, eps_2) = pair.pinion, sheet.gears["eps"]
+    eps_alpha, cos_beta_b, sine = eps_1 + eps_2, np.cos(pinion.beta_b), np.sin(pair.alpha_wt)
+    sliding = np.where(eps_alpha < 2, 1 - eps_alpha + eps_1**2 + eps_2**2, eps_alpha / 2)
+    sheet.put("H_V", np.pi / cos_beta_b * (1 / pinion.teeth + 1 / pair.wheel.teeth) * sliding)
+    line_load = sheet.put("w_Bt", sheet.product("w", "K_v", "K_Hbeta", "K_Halpha"))
+    cos_t, cos_wt = np.cos(pinion.alpha_t), np.cos(pair.alpha_wt)
+    angles = (sine * np.cos(pinion.alpha_n) * np.cos(pinion.beta)) ** 0.25
+    sheet.put("X_alphabeta", 1.22 * angles / np.sqrt(cos_wt * cos_t))
+
+    first, second = conditions.flank_mean_roughness or (
+        height / RZ_PER_RA for height in conditions.flank_roughness
+    )
+    roughness = RUN_IN_ROUGHNESS * (first + second) / 2
+    rolling = 2 * sheet["v"] * cos_t / cos_wt * sine
+    severity = line_load * cos_beta_b / (rolling * sheet["rho_red"])
+    friction = 0.06 * severity**0.2 * running_viscosity(conditions) ** -0.05 * roughness**0.25
+    lost = sheet.put("mu_m", friction) * sheet["H_V"]
+    sheet.put("efficiency", 1 - lost)
+    sheet.put("power_loss", load.power * lost)

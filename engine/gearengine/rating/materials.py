@@ -1,0 +1,86 @@
+"""Gear materials: the groups of ISO 6336, and endurance limits after ISO 6336-5."""
+
+from dataclasses import dataclass
+
+from gearengine.errors import InputError
+from gearengine.tables import read_table
+
+THROUGH_HARDENED = ("St", "V")
+CASE_HARDENED = ("Eh", "IF")
+NITRIDED = ("NT", "NV", "NV-nitrocarburized")
+IRON = "GG"
+GROUPS = (*THROUGH_HARDENED, *CASE_HARDENED, *NITRIDED, IRON)
+QUALITIES = ("ML", "MQ", "ME")
+DEFAULT_MATERIAL = "16MnCr5"
+
+STEEL_MODULUS = 206_000.0
+BRINELL_PER_VICKERS = 0.95
+INDUCTION_ROOT_HARDNESS = 570.0
+"""HV beyond which the root of an induction-hardened tooth of quality MQ gains nothing."""
+
+
+@dataclass(frozen=True)
+class Material:
+    """Stresses in MPa, `hardness` in HB, `density` in kg/m³.
+
+    `contact_limit` and `root_limit` are sigma_Hlim and sigma_Flim. Only the through-hardened
+    groups use `hardness` (for Z_W, which is 1 without it) and `yield_strength` (for notch
+    sensitivity; without it, the value on the safe side).
+    """
+
+    name: str
+    group: str
+    contact_limit: float
+    root_limit: float
+    hardness: float | None = None
+    yield_strength: float | None = None
+    youngs_modulus: float = STEEL_MODULUS
+    poisson_ratio: float = 0.3
+    density: float = 7830.0
+
+    @property
+    def surface_hardened(self) -> bool:
+        return self.group in CASE_HARDENED + NITRIDED
+
+
+def material_names() -> tuple[str, ...]:
+    """The steels, then the classes of ISO 6336-5."""
+    classes = dict.fromkeys(row["class"] for row in _limits())
+    return (*(row["name"] for row in _steels()), *classes)
+
+
+def named_material(name: str, quality: str = "MQ", hardness: float | None = None) -> Material:
+    """A steel or a class. `hardness` is in HV (HB for cast steel); a class has its least."""
+    if name not in material_names():
+        raise InputError(f'material "{name}" is unknown; use: {", ".join(material_names())}')
+    steel = next((row for row in _steels() if row["name"] == name), None)
+    rows = {r["quality"]: r for r in _limits() if r["class"] == (steel["class"] if steel else name)}
+    if quality not in rows:
+        raise InputError(f'{name} has no quality = "{quality}"; use {" or ".join(rows)}')
+    row = rows[quality]
+    least, most = float(row["least_hardness"]), float(row["most_hardness"])
+    unit = "HB" if row["group"] == "St" else "HV"
+    if hardness is None:
+        hardness = float(steel["hardness"]) if steel else least
+    if not least <= hardness <= most:
+        raise InputError(
+            f"hardness = {hardness:g} is out of range for {name} of quality {quality}; it must "
+            f"be from {least:g} to {most:g} {unit}"
+        )
+    capped = (row["group"], quality) == ("IF", "MQ")
+    at_root = min(hardness, INDUCTION_ROOT_HARDNESS) if capped else hardness
+    return Material(
+        name=name,
+        group=row["group"],
+        contact_limit=float(row["contact_slope"]) * hardness + float(row["contact_offset"]),
+        root_limit=float(row["root_slope"]) * at_root + float(row["root_offset"]),
+        hardness=hardness if unit == "HB" else hardness * BRINELL_PER_VICKERS,
+    )
+
+
+def _limits() -> tuple[dict[str, str], ...]:
+    return read_table("gearengine.rating", "iso6336_5_limits")
+
+
+def _steels() -> tuple[dict[str, str], ...]:
+    return read_table("gearengine.rating", "steels")

@@ -1,0 +1,46 @@
+"""The values of a rating, by their symbols, as they are worked out."""
+
+from collections.abc import Iterable, Mapping
+
+from gearengine.arrays import Array, Two
+
+
+class Worksheet:
+    """Each step enters its results and reads those of earlier steps; a given value wins."""
+
+    def __init__(self, given: Mapping[str, Array | Two]) -> None:
+        self.given = given
+        self.mesh: dict[str, Array] = {}
+        self.gears: dict[str, Two] = {}
+
+    def __getitem__(self, symbol: str) -> Array:
+        return self.mesh[symbol]
+
+    def put(self, symbol: str, computed: Array) -> Array:
+        """Enter a value of the mesh, and return the one that counts."""
+        value = self.given.get(symbol, computed)
+        assert not isinstance(value, tuple), f"{symbol} takes one value"
+        self.mesh[symbol] = value
+        return value
+
+    def put_each(self, symbol: str, computed: Iterable[Array]) -> Two:
+        """Enter a value for each gear, and return the two that count."""
+        first, second = computed
+        value = self.given.get(symbol, (first, second))
+        self.gears[symbol] = value if isinstance(value, tuple) else (value, value)
+        return self.gears[symbol]
+
+    def product(self, *symbols: str) -> Array:
+        """Of values of the mesh."""
+        result: Array = 1.0
+        for symbol in symbols:
+            result = result * self.mesh[symbol]
+        return result
+
+    def products(self, *symbols: str) -> Two:
+        """For each gear, of its own values and those of the mesh."""
+        first = second = self.product(*(symbol for symbol in symbols if symbol in self.mesh))
+        for symbol in symbols:
+            if symbol not in self.mesh:
+                first, second = first * self.gears[symbol][0], second * self.gears[symbol][1]
+        return first, second
