@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from gearcad.kinds.inspection import inspect_gear
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.gear import GearFile, stated_module
 from gearcad.spec.table import validate
@@ -38,7 +39,8 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
         gear = gear.with_tip_diameter(table.tip_diameter)
     require_sound(gear, "gear")
     limits = gear_limits(gear, "gear", PairBounds(tip_thickness=file.limits.tip_thickness))
-    if not table.bore:
-        return Solution(gear_assembly(gear), limits)
-    bore = make_bore(table.bore, keyway=table.keyway)
-    return Solution(gear_assembly(gear, bore), (*limits, rim_limit(gear, bore, "gear")))
+    bore = make_bore(table.bore, keyway=table.keyway) if table.bore else None
+    if bore:
+        limits = (*limits, rim_limit(gear, bore, "gear"))
+    details, warnings = inspect_gear(gear, file.rating, "gear")
+    return Solution(gear_assembly(gear, bore), limits, warnings, gear_details={"gear": details})

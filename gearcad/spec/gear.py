@@ -1,15 +1,35 @@
 """The design file of one gear."""
 
-from typing import Annotated, Self
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
+from gearcad.spec.rating import GearRatingTable
 from gearcad.spec.table import Table
+from gearengine.geometry.racks import RACKS
 from gearengine.pair.limits import PairBounds
 
 MM_PER_INCH = 25.4
+
+Rack: TypeAlias = Annotated[str, values.one_of(*RACKS)]
+
+
+def with_rack(data: Any) -> Any:
+    """A table's data with the keys that its `rack` stands for; another value for one is refused."""
+    name = data.get("rack") if isinstance(data, Mapping) else None
+    if not isinstance(name, str) or name not in RACKS:
+        return data
+    profile = asdict(RACKS[name])
+    for key, value in profile.items():
+        if data.get(key, value) not in (value, [value, value], (value, value)):
+            raise ValueError(
+                f'{key} = {data[key]} contradicts rack = "{name}", which has {value:g}; remove one'
+            )
+    return {**data, **profile}
 
 
 def stated_module(module: float | None, diametral_pitch: float | None) -> float | None:
@@ -30,6 +50,7 @@ class GearTable(Table):
     pressure_angle: values.PressureAngle = 20.0
     helix_angle: values.HelixAngle = 0.0
     shift: values.Shift = 0.0
+    rack: Rack | None = None
     addendum: values.ToothHeight = 1.0
     dedendum: values.ToothHeight = 1.25
     root_radius: values.RootRadius | None = None
@@ -39,6 +60,11 @@ class GearTable(Table):
     keyway: values.Flag = False
     herringbone: values.OnlyFalse = False
     internal: values.OnlyFalse = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _apply_rack(cls, data: Any) -> Any:
+        return with_rack(data)
 
     @model_validator(mode="after")
     def _require_consistency(self) -> Self:
@@ -54,4 +80,5 @@ class GearLimits(Table):
 
 class GearFile(DesignFile):
     gear: GearTable
+    rating: GearRatingTable = GearRatingTable()
     limits: GearLimits = GearLimits()

@@ -1,11 +1,10 @@
 """Root stress and the safety against tooth breakage (ISO 6336-3, method B)."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from gearengine.arrays import Array
 from gearengine.geometry.gear import Gear
+from gearengine.geometry.inspection import thinned
 from gearengine.geometry.pair import Pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.life import life_factor, root_curve
@@ -35,9 +34,7 @@ def rated_gears(pair: Pair, conditions: Conditions) -> tuple[Gear, Gear]:
     if not conditions.root_uses_generating_shift:
         return pair.pinion.nominal, pair.wheel.nominal
     first, second = (
-        replace(gear, thickness_allowance=gear.thickness_allowance - thinning)
-        if np.any(thinning)
-        else gear
+        thinned(gear, thinning) if np.any(thinning) else gear
         for gear, thinning in zip(pair.gears, conditions.extra_thinning, strict=True)
     )
     return first, second

@@ -21,6 +21,11 @@ def flank_tolerances(
     return {s: _rounded(value * step) for s, value in _class_5(gear, edition, helices).items()}
 
 
+def runout_thickness_tolerance(gear: Gear, runout: Array) -> Array:
+    """mm: the band over which the permitted runout alone, in µm, varies the tooth thickness."""
+    return np.ceil(2 * runout * np.tan(gear.alpha_n)) / 1000
+
+
 def _class_5(gear: Gear, edition: int, helices: int) -> dict[str, Array]:
     d, m, b = np.abs(gear.reference_diameter), gear.module, gear.face_width / helices
     if edition == 1995:

@@ -1,0 +1,161 @@
+"""From [rating] and a load to a mesh's `rating` entry, its limits and its warnings."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from gearcad.kinds.inspection import inspect_gear
+from gearcad.kinds.rating_geometry import geometry_symbols
+from gearcad.spec.rating import PairRatingTable, RatingTable
+from gearcad.spec.rating_factors import REPLACED
+from gearengine.arrays import Two
+from gearengine.errors import InputError
+from gearengine.geometry.contact import working_contact
+from gearengine.geometry.inspection import allowance_for_span, span, thinned
+from gearengine.geometry.pair import Pair
+from gearengine.limits import ROUND_OFF, Limit
+from gearengine.pair.limits import PAIR_NAMES
+from gearengine.rating.conditions import Conditions, Load, ShaftLayout
+from gearengine.rating.losses import RZ_PER_RA, running_viscosity
+from gearengine.rating.materials import DEFAULT_MATERIAL
+from gearengine.rating.rate import Rating, rate, safety_limits
+from gearengine.rating.root import rated_gears
+from gearengine.rating.validity import rating_warnings
+
+LARGEST_SPAN_ALLOWANCE = 0.5
+"""Modules. A span that implies more is a slip, or belongs to another count of teeth."""
+
+
+@dataclass(frozen=True)
+class MeshRating:
+    """`entry` is plain JSON data, for the key `rating` of the mesh's details."""
+
+    entry: dict[str, Any]
+    limits: tuple[Limit, ...]
+    warnings: tuple[str, ...]
+
+
+def conditions_for(table: RatingTable, bores: Two = (0.0, 0.0)) -> Conditions:
+    """The table as the engine takes it. A bore serves as the inner diameter unless stated."""
+    stated = {field.name: getattr(table, field.name, None) for field in fields(Conditions)}
+    stated |= {
+        "tolerance_edition": table.tolerance_year,
+        "factors": table.factors.stated,
+        "inner_diameter": stated["inner_diameter"] or bores,
+        "extra_thinning": table.thickness_tolerance,
+        "materials": table.material and tuple(entry.material for entry in table.material),
+    }
+    if isinstance(table, PairRatingTable) and table.bearing_span and table.shaft_diameter:
+        offset = table.pinion_offset or 0.0
+        stated["shaft"] = ShaftLayout(table.bearing_span, offset, table.shaft_diameter)
+    known: dict[str, Any] = {key: value for key, value in stated.items() if value is not None}
+    return Conditions(**known)
+
+
+def inspect_pair(
+    pair: Pair, table: RatingTable, names: tuple[str, str] = PAIR_NAMES
+) -> tuple[dict[str, dict[str, Any]], tuple[str, ...]]:
+    """Both gears' tolerances and inspection sizes, for `gear_details`, and warnings."""
+    first, second = (inspect_gear(pair.gears[i], table.for_gear(i), names[i]) for i in (0, 1))
+    return {names[0]: first[0], names[1]: second[0]}, first[1] + second[1]
+
+
+def rate_mesh(
+    pair: Pair,
+    load: Load,
+    table: RatingTable,
+    bores: Two = (0.0, 0.0),
+    names: tuple[str, str] = PAIR_NAMES,
+) -> MeshRating:
+    """Rate one finished pair. Raises `InputError` where the formulas give no number."""
+    first, second = (gear["inspection"] for gear in inspect_pair(pair, table, names)[0].values())
+    conditions = _fitted(conditions_for(table, bores), pair, table, names)
+    rating = rate(pair, load, conditions)
+    values = {
+        "torque": load.torque,
+        "speed": load.speed,
+        "power": load.power,
+        **geometry_symbols(pair, rated_gears(pair, conditions)),
+        **rating.mesh,
+        **rating.gears,
+    }
+    _require_numbers(values, names)
+    entry = {
+        "edition": conditions.edition,
+        "material": [material.name for material in conditions.materials],
+        **{symbol: np.asarray(value, dtype=float).tolist() for symbol, value in values.items()},
+        **{key: [first[key], second[key]] for key in first},
+        "given": list(table.factors.stated),
+        "assumed": _assumed(table, conditions, rating),
+    }
+    warnings = rating_warnings(pair, rating, conditions, names)
+    return MeshRating(entry, safety_limits(rating, conditions, names), tuple(warnings))
+
+
+def _fitted(
+    conditions: Conditions, pair: Pair, table: RatingTable, names: tuple[str, str]
+) -> Conditions:
+    """With what depends on the very pair: measured spans, and contact lost to undercut."""
+    if isinstance(table, PairRatingTable) and table.span_as_made:
+        first, second = (_thinning_as_made(pair, table, own, names[own]) for own in (0, 1))
+        conditions = replace(conditions, extra_thinning=(first, second))
+    for own, name in enumerate(names):
+        root = thinned(pair.gears[own], conditions.extra_thinning[own]).root_diameter
+        if conditions.inner_diameter[own] >= root:
+            raise InputError(
+                f"rating.inner_diameter = {conditions.inner_diameter[own]:g} leaves {name} no "
+                f"rim; it must be below the root diameter, {root:.6g} mm"
+            )
+    contact_ratio = working_contact(pair).contact_ratio
+    if contact_ratio < pair.contact_ratio - ROUND_OFF:
+        return replace(conditions, factors={**conditions.factors, "eps_alpha": contact_ratio})
+    return conditions
+
+
+def _thinning_as_made(pair: Pair, table: PairRatingTable, own: int, name: str) -> float:
+    assert table.span_teeth is not None
+    assert table.span_as_made is not None
+    gear, teeth, measured = pair.gears[own], table.span_teeth[own], table.span_as_made[own]
+    allowance = allowance_for_span(gear, teeth, measured)
+    if abs(allowance) > LARGEST_SPAN_ALLOWANCE * gear.module:
+        raise InputError(
+            f"rating.span_as_made = {measured:g} does not fit {name}; it must be near "
+            f"{span(gear, teeth):.3f} mm, the span over {teeth} teeth"
+        )
+    return float(gear.thickness_allowance - allowance)
+
+
+def _require_numbers(values: dict[str, Any], names: tuple[str, str]) -> None:
+    for symbol in ("Z_eps", "Z_B_Z_D", "Y_F", "Y_S", *values):
+        if not np.all(np.isfinite(values[symbol])):
+            raise InputError(
+                f"{'/'.join(names)} cannot be rated: ISO 6336 gives no {symbol} for these teeth; "
+                "use more teeth, a shift that avoids undercut, or a larger root_radius"
+            )
+
+
+def _assumed(table: RatingTable, conditions: Conditions, rating: Rating) -> dict[str, Any]:
+    """Each key that was left out and had an effect, with the value that stood in for it."""
+    values = {key: getattr(conditions, key, None) for key in type(table).model_fields}
+    values |= {
+        "factors": None,
+        "material": DEFAULT_MATERIAL,
+        "dynamic_viscosity": running_viscosity(conditions),
+        "flank_mean_roughness": [height / RZ_PER_RA for height in conditions.flank_roughness],
+        "pinion_offset": 0.0 if "f_sh" in rating.mesh else None,
+        "K_gamma": 1.0,
+        "K_prime": rating.mesh.get("K_prime"),
+        "f_ZCa": rating.mesh["f_ZCa"]
+        if table.edition == 2019 and rating.mesh["eps_beta"]
+        else None,
+    }
+    factors = table.factors.stated
+    settled = {*factors, *(key for symbol in factors for key in REPLACED.get(symbol, ()))}
+    if "bearing_span" in settled:
+        settled.add("pinion_offset")
+    return {
+        key: np.asarray(value).tolist()
+        for key, value in values.items()
+        if value is not None and not table.given(key) and key not in settled
+    }

@@ -1,0 +1,49 @@
+"""A pair's geometry under the symbols of ISO 21771, as a rating sheet lists it."""
+
+import numpy as np
+
+from gearengine.arrays import Array, Two
+from gearengine.geometry.contact import working_contact
+from gearengine.geometry.gear import Gear
+from gearengine.geometry.involute import involute
+from gearengine.geometry.outline import form_diameter, junction
+from gearengine.geometry.pair import Pair, reference_center_distance
+
+
+def geometry_symbols(pair: Pair, rated: tuple[Gear, Gear]) -> dict[str, Array | Two]:
+    """Sizes are nominal, but those ending in _E belong to the gears as `rated`. In degrees."""
+    pinion, contact = pair.pinion, working_contact(pair)
+    stretch = pair.center_distance - reference_center_distance(*pair.gears)
+    shifts = pinion.shift + pair.wheel.shift
+    first, second = map(_gear_symbols, pair.gears, rated, pair.active_root_rolls)
+    return {
+        "m_t": pinion.transverse_module,
+        "alpha_t": np.degrees(pinion.alpha_t),
+        "alpha_wt": pair.working_pressure_angle,
+        "inv_alpha_wt": involute(pair.alpha_wt),
+        "beta_b": np.degrees(np.abs(pinion.beta_b)),
+        "sum_x": shifts,
+        "y": stretch / pinion.module,
+        "k_m_n": stretch - shifts * pinion.module,
+        "g_alpha": contact.contact_ratio * pinion.base_pitch,
+        "d_w": pair.working_diameters,
+        "zeta_f": contact.specific_sliding,
+        **{symbol: (first[symbol], second[symbol]) for symbol in first},
+    }
+
+
+def _gear_symbols(gear: Gear, rated: Gear, reach: Array) -> dict[str, Array]:
+    nominal = gear.nominal
+    return {
+        "x": gear.shift,
+        "x_E": rated.generating_shift,
+        "d": gear.reference_diameter,
+        "d_b": gear.base_diameter,
+        "d_a": gear.tip_diameter,
+        "d_f": nominal.root_diameter,
+        "d_f_E": rated.root_diameter,
+        "d_Ff": form_diameter(nominal),
+        "d_Ff_E": form_diameter(rated),
+        "d_Nf": gear.diameter_at(np.maximum(reach, junction(gear).roll)),
+        "s_an": nominal.tip_thickness,
+    }

@@ -1,0 +1,165 @@
+"""The [rating] table, and the [load] table of a pair."""
+
+from typing import Annotated, Any, Self, TypeAlias
+
+from pydantic import PlainValidator, model_validator
+
+from gearcad.spec import values
+from gearcad.spec.load import LoadTable
+from gearcad.spec.rating_factors import REPLACED, FactorsTable
+from gearcad.spec.rating_material import NameOrMaterial
+from gearcad.spec.table import Table
+from gearcad.spec.values import Flag, PerGear, number
+from gearengine.errors import InputError
+from gearengine.rating.conditions import HELIX_MODIFICATIONS, Conditions, Load
+from gearengine.rating.tolerances import CLASSES
+
+
+def _year(*years: int) -> Any:
+    def check(value: Any) -> int:
+        if value not in years:
+            raise ValueError(f"must be {' or '.join(map(str, years))}")
+        return int(value)
+
+    return PlainValidator(check)
+
+
+ToleranceClass: TypeAlias = Annotated[int, values.whole(0, 12)]
+ToleranceEdition: TypeAlias = Annotated[int, _year(2013, 1995)]
+SpanTeeth: TypeAlias = Annotated[int, values.whole(1, 1999)]
+Thinning: TypeAlias = Annotated[float, number(0, 10, "mm")]
+Roughness: TypeAlias = Annotated[float, number(0.01, 500, "µm")]
+Safety: TypeAlias = Annotated[float, number(0.1, 20)]
+HelixModification: TypeAlias = Annotated[str, values.one_of(*HELIX_MODIFICATIONS)]
+
+SHAFT_KEYS = ("bearing_span", "pinion_offset", "shaft_diameter")
+UNLOADED_KEYS = (
+    "edition",
+    "tolerance_class",
+    "tolerance_edition",
+    "thickness_tolerance",
+    "span_teeth",
+    "ball_diameter",
+)
+"""The keys that have an effect with no [load]; `edition` picks the default tolerances."""
+
+
+def _require_class(tolerance_class: int, edition: int) -> None:
+    finest, coarsest = CLASSES[edition]
+    if not finest <= tolerance_class <= coarsest:
+        raise ValueError(
+            f"tolerance_class = {tolerance_class} is not in ISO 1328-1:{edition}; it must be from "
+            f"{finest} to {coarsest}"
+        )
+
+
+class PairLoadTable(LoadTable):
+    speed: values.Speed
+
+    @property
+    def load(self) -> Load:
+        return Load(self.torque_at(self.speed), self.speed)
+
+
+class GearRatingTable(Table):
+    """For a lone gear, which carries no load: how it is toleranced and measured."""
+
+    tolerance_class: ToleranceClass = Conditions.tolerance_class[0]
+    tolerance_edition: ToleranceEdition = Conditions.tolerance_edition
+    thickness_tolerance: Thinning | None = None
+    span_teeth: SpanTeeth | None = None
+    ball_diameter: values.Length | None = None
+
+    @model_validator(mode="after")
+    def _require_known_class(self) -> Self:
+        _require_class(self.tolerance_class, self.tolerance_edition)
+        return self
+
+
+class RatingTable(Table):
+    """What holds for any mesh, so for every pair of a gearbox."""
+
+    edition: Annotated[int, _year(2019, 2006)] = Conditions.edition
+    material: PerGear[NameOrMaterial] | None = None
+    life: Annotated[float, number(1e-3, 1e7, "hours")] = 20_000.0
+    application_factor: Annotated[float, number(1, 20)] = 1.25
+    pitting_safety: Safety = Conditions.pitting_safety
+    root_safety: Safety = Conditions.root_safety
+    tolerance_class: PerGear[ToleranceClass] = Conditions.tolerance_class
+    tolerance_edition: ToleranceEdition | None = None
+    thickness_tolerance: PerGear[Thinning] | None = None
+    viscosity: Annotated[float, number(1, 10_000, "mm²/s")] = Conditions.viscosity
+    dynamic_viscosity: Annotated[float, number(0.1, 100_000, "mPa·s")] | None = None
+    flank_roughness: PerGear[Roughness] = (6.0, 6.0)
+    flank_mean_roughness: PerGear[Roughness] | None = None
+    root_roughness: PerGear[Roughness] = (20.0, 20.0)
+    tip_relief: PerGear[Annotated[float, number(0, 2000, "µm")]] = (0.0, 0.0)
+    profile_relief_suits_load: Flag = False
+    helix_modification: HelixModification = Conditions.helix_modification
+    favorable_contact: Flag = False
+    protuberance: PerGear[Thinning] = (0.0, 0.0)
+    root_uses_generating_shift: Flag = True
+    running_in_from_pitch_only: Flag = False
+    pitting_allowed: Flag = False
+    final_life_factor: Annotated[float, number(0.85, 1)] = Conditions.final_life_factor
+    factors: FactorsTable = FactorsTable()
+
+    @model_validator(mode="after")
+    def _require_every_key_to_count(self) -> Self:
+        for tolerance_class in self.tolerance_class:
+            _require_class(tolerance_class, self.tolerance_year)
+        factors = self.factors.stated
+        for symbol in factors:
+            for key in REPLACED.get(symbol, ()):
+                if key in factors or self.given(key):
+                    raise ValueError(f"{key} has no effect when {symbol} is given; remove one")
+        for symbol in ("f_ZCa", "f_eps"):
+            if symbol in factors and self.edition == 2006:
+                raise ValueError(f"factors.{symbol} belongs to edition = 2019, not to 2006")
+        if "K_prime" in factors and not self.given("bearing_span"):
+            raise ValueError(f"factors.K_prime needs a pair's {', '.join(SHAFT_KEYS)}")
+        if "f_ma" in factors and self.favorable_contact:
+            raise ValueError("factors.f_ma has no effect with favorable_contact = true")
+        return self
+
+    @property
+    def tolerance_year(self) -> int:
+        """The edition of ISO 1328-1: as stated, or the one that goes with the rating's."""
+        return self.tolerance_edition or (1995 if self.edition == 2006 else 2013)
+
+    def for_gear(self, index: int) -> GearRatingTable:
+        """The keys on tolerances and measuring, for the pinion (0) or the wheel (1)."""
+        pairs = {key: getattr(self, key, None) for key in GearRatingTable.model_fields}
+        own = {key: value[index] for key, value in pairs.items() if isinstance(value, tuple)}
+        return GearRatingTable(tolerance_edition=self.tolerance_year, **own)
+
+    def refuse_without_load(self) -> None:
+        """Call when the design has no [load]: raises `InputError` for a key that needs one."""
+        for key in type(self).model_fields:
+            if self.given(key) and key not in UNLOADED_KEYS:
+                raise InputError(f"rating.{key} has no effect without a [load] table; add one")
+
+
+class PairRatingTable(RatingTable):
+    """With the keys that describe one pair's shaft, bodies and measuring."""
+
+    bearing_span: values.Length | None = None
+    pinion_offset: Annotated[float, number(0, 100_000, "mm")] | None = None
+    shaft_diameter: values.Length | None = None
+    inner_diameter: PerGear[values.BoreDiameter] | None = None
+    rim_thickness: PerGear[values.Length] | None = None
+    web_ratio: PerGear[Annotated[float, number(0.2, 1.2)]] = (1.0, 1.0)
+    span_teeth: PerGear[SpanTeeth] | None = None
+    ball_diameter: PerGear[values.Length] | None = None
+    span_as_made: PerGear[values.Length] | None = None
+
+    @model_validator(mode="after")
+    def _require_companions(self) -> Self:
+        missing = [key for key in SHAFT_KEYS if getattr(self, key) is None]
+        if 0 < len(missing) < len(SHAFT_KEYS):
+            raise ValueError(f"{missing[0]} is missing; {', '.join(SHAFT_KEYS)} go together")
+        if self.span_as_made and not self.span_teeth:
+            raise ValueError("span_as_made needs span_teeth, the teeth that it is measured over")
+        if self.span_as_made and not self.root_uses_generating_shift:
+            raise ValueError("span_as_made has no effect with root_uses_generating_shift = false")
+        return self
