@@ -1,0 +1,90 @@
+"""The shortest arrangement of one group, or of groups that shared gears hold together."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+from gearengine.gearbox.box.bodies import Body, Frame, Mark, mounted_bodies
+from gearengine.gearbox.box.groups import Mounting
+from gearengine.gearbox.box.sweeps import Order, conflicts, hub_sweep
+from gearengine.limits import ROUND_OFF
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Bodies that lie between 0 and `length`, and the height of each of their planes, in mm."""
+
+    mountings: tuple[Mounting, ...]
+    bodies: tuple[Body, ...]
+    heights: dict[int, float]
+    length: float
+
+    def at(self, mark: Mark) -> float:
+        return self.heights[mark.plane] + mark.offset
+
+
+def shortest_block(
+    frame: Frame, mountings: tuple[Mounting, ...], longest: float = math.inf
+) -> Block | None:
+    """Push the planes apart until nothing meets; None if that takes more than `longest`.
+
+    Each conflict can be solved in two ways, and both are followed (branch and bound). Compact and
+    wide triples are not told apart: they are what is left when more or fewer tips can pass.
+    """
+    bodies = _distinct(body for one in mountings for body in mounted_bodies(frame, one))
+    choices = [both for a, b in combinations(bodies, 2) for both in conflicts(frame, a, b)]
+    sweeps = [hub_sweep(body) for body in bodies]
+    lowest: dict[int, float] = {}
+    for ring in (ring for body in bodies for ring in body.rings):
+        lowest[ring.start.plane] = 0.0
+    for plane, offset in (sweep.start for sweep in sweeps):
+        lowest[plane] = max(lowest[plane], -offset)
+    grooves = [
+        Order(a.end, b.start, body.groove) for body in bodies for a, b in pairwise(body.rings)
+    ]
+
+    best = None
+    pending = [(lowest, grooves)]
+    while pending:
+        start, orders = pending.pop()
+        heights = _settle(start, orders)
+        if heights is None:
+            continue
+        length = max(heights[sweep.end.plane] + sweep.end.offset for sweep in sweeps)
+        if length > longest:
+            continue
+        for both in choices:
+            if all(_shortfall(order, heights) > ROUND_OFF for order in both):
+                nearest_last = sorted(both, key=lambda order: -_shortfall(order, heights))
+                pending += [(heights, [*orders, order]) for order in nearest_last]
+                break
+        else:
+            best, longest = Block(mountings, bodies, heights, length), length - ROUND_OFF
+    return best
+
+
+def _distinct(bodies: Iterable[Body]) -> tuple[Body, ...]:
+    """A shared gear comes up in both its stages, and is kept once."""
+    by_gears: dict[tuple[str | None, ...], Body] = {}
+    for body in bodies:
+        by_gears.setdefault(tuple(ring.gear for ring in body.rings), body)
+    return tuple(by_gears.values())
+
+
+def _shortfall(order: Order, heights: dict[int, float]) -> float:
+    return heights[order.earlier.plane] + order.rise - heights[order.later.plane]
+
+
+def _settle(start: dict[int, float], orders: Sequence[Order]) -> dict[int, float] | None:
+    """The lowest heights that keep every order (Bellman-Ford); None if the orders contradict."""
+    heights = dict(start)
+    for _ in range(len(heights) + 1):
+        settled = True
+        for order in orders:
+            if (shortfall := _shortfall(order, heights)) > ROUND_OFF:
+                heights[order.later.plane] += shortfall
+                settled = False
+        if settled:
+            return heights
+    return None

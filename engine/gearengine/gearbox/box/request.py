@@ -1,0 +1,22 @@
+"""What is asked of a box besides its tooth counts."""
+
+from dataclasses import dataclass, field
+
+from gearengine.gearbox.box.strength import StrengthModel, ThesisModel
+from gearengine.pair.limits import PairBounds
+
+
+@dataclass(frozen=True)
+class BoxRequest:
+    """None leaves a value to `design_box`.
+
+    `power` is in kW, the same at every speed. `face_widths` has one entry per stage; they and
+    `backlash` are in mm.
+    """
+
+    power: float | None = None
+    face_widths: tuple[float | None, ...] | None = None
+    pressure_angle: float = 20.0
+    backlash: float | None = None
+    bounds: PairBounds = field(default_factory=PairBounds)
+    strength: StrengthModel = field(default_factory=ThesisModel)

@@ -1,0 +1,60 @@
+"""The cylinders that bodies fill as they turn and slide, and which of them must keep apart."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gearengine.gearbox.box.bodies import AXIAL_GAP, Body, Frame, Mark
+from gearengine.limits import ROUND_OFF
+
+
+class Sweep(NamedTuple):
+    start: Mark
+    end: Mark
+    diameter: float
+    gear: str | None = None
+
+
+class Order(NamedTuple):
+    """`later` is at least `space` mm above `earlier`."""
+
+    earlier: Mark
+    later: Mark
+    space: float = AXIAL_GAP
+
+    @property
+    def rise(self) -> float:
+        """The least height of the later mark's plane over the earlier one's."""
+        return self.earlier.offset + self.space - self.later.offset
+
+
+def hub_sweep(body: Body) -> Sweep:
+    """The whole stretch of shaft that a body takes. Its key lies within this cylinder."""
+    return Sweep(body.start, body.end.plus(body.travel), body.hub_diameter)
+
+
+def conflicts(frame: Frame, first: Body, second: Body) -> Iterator[tuple[Order, Order]]:
+    """For each two cylinders that would meet, the two ways to part them along the shafts."""
+    if first.shaft == second.shaft:
+        yield _either_way(hub_sweep(first), hub_sweep(second))
+        return
+    here, there = frame.axes[first.shaft], frame.axes[second.shaft]
+    room = math.hypot(here.x - there.x, here.y - there.y) - max(first.gap, second.gap)
+    mates = frame.stages[min(first.shaft, second.shaft)].names
+    others = list(_sweeps(second))
+    for a in _sweeps(first):
+        for b in others:
+            meet = (a.diameter + b.diameter) / 2 > room + ROUND_OFF
+            if meet and (a.gear, b.gear) not in mates and (b.gear, a.gear) not in mates:
+                yield _either_way(a, b)
+
+
+def _sweeps(body: Body) -> Iterator[Sweep]:
+    yield hub_sweep(body)
+    travel = body.travel
+    for ring in body.rings:
+        yield Sweep(ring.start, ring.end.plus(travel), ring.diameter, ring.gear)
+
+
+def _either_way(a: Sweep, b: Sweep) -> tuple[Order, Order]:
+    return Order(a.end, b.start), Order(b.end, a.start)
