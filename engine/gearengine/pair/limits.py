@@ -9,6 +9,8 @@ from gearengine.limits import Limit
 PAIR_NAMES = ("pinion", "wheel")
 UNDERCUT = "shift against undercut"
 FILLET = "distance of the mate's tip from the fillet"
+TIP_THICKNESS = "tip thickness"
+CLEARANCE = "tip clearance"
 CONTACT_RATIO = "contact ratio"
 
 
@@ -26,7 +28,7 @@ def gear_limits(gear: Gear, name: str, bounds: PairBounds) -> tuple[Limit, ...]:
     tip = gear.tip_thickness / gear.module
     return (
         Limit(UNDERCUT, name, gear.generating_shift, gear.undercut_shift, "modules"),
-        Limit("tip thickness", name, tip, bounds.tip_thickness, "modules"),
+        Limit(TIP_THICKNESS, name, tip, bounds.tip_thickness, "modules"),
     )
 
 
@@ -41,7 +43,7 @@ def pair_limits(
         limits += [
             *gear_limits(gear, name, bounds),
             Limit(FILLET, name, (reach - gear.form_roll) / gear.module, 0.0, "modules"),
-            Limit("tip clearance", name, clearance / gear.module, bounds.clearance, "modules"),
+            Limit(CLEARANCE, name, clearance / gear.module, bounds.clearance, "modules"),
         ]
     return (
         *limits,

@@ -50,6 +50,10 @@ class Scores:
         """The scores of some of the points."""
         return Scores(self.objective[rows], self.margins[rows])
 
+    def standing(self, row: int | np.intp) -> tuple[float, float]:
+        """One point's objective and violation."""
+        return float(self.objective[row]), float(self.violation[row])
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -57,11 +61,14 @@ class Problem:
 
     `function` takes points of shape (n, variables) and returns the objective, shape (n,), and the
     margins, shape (n, constraints), which may have no columns. NaN marks a point that has no
-    value. Margins should be of like size, since their shortfalls are added up.
+    value. Margins should be of like size, since their shortfalls are added up. The first
+    `equalities` columns are residuals instead, which must lie within `tolerance` of zero.
     """
 
     variables: tuple[Variable, ...]
     function: Callable[[Floats], tuple[Floats, Floats]]
+    equalities: int = 0
+    tolerance: float = 1e-9
 
     @cached_property
     def low(self) -> Floats:
@@ -88,7 +95,13 @@ class Problem:
     def score(self, points: Floats) -> Scores:
         """Evaluate points of shape (n, variables), or one point."""
         with np.errstate(all="ignore"):
-            return Scores(*self.function(np.atleast_2d(points)))
+            return self.judge(*self.function(np.atleast_2d(points)))
+
+    def judge(self, objective: Floats, margins: Floats) -> Scores:
+        """What `function` returned, with each residual turned into a margin."""
+        if count := self.equalities:
+            margins = np.hstack([self.tolerance - np.abs(margins[:, :count]), margins[:, count:]])
+        return Scores(objective, margins)
 
 
 @dataclass(frozen=True)
