@@ -79,9 +79,8 @@ def _columns(rows: Iterable[Mapping[str, Any]], titles: Mapping[str, str]) -> li
 def _print_section(console: "Console", name: str, section: Mapping[str, Any]) -> None:
     console.print(f"\n{name}", style="bold")
     for key, value in section.items():
-        if isinstance(value, dict) and value and all(map(_is_short, value.values())):
-            console.print(f"  {_words(key)}: {_text(value)}", soft_wrap=True)
-        elif _is_short(value) and value not in (None, []):
+        items = value.values() if isinstance(value, dict) else [value]
+        if value not in (None, [], {}) and all(map(_is_short, items)):
             console.print(f"  {_words(key)}: {_text(value)}", soft_wrap=True)
     for key, value in section.items():
         if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):

@@ -95,12 +95,12 @@ class _Design(_Stored):
             "a placement names an unknown axis": all(
                 p.axis in range(len(layout.axes)) for p in layout.placements
             ),
-            "a position does not fit the axes, parts or meshes": all(
-                len(p.angles) == len(layout.axes)
-                and set(p.slides) <= set(parts)
-                and set(p.engaged) <= set(range(len(self.meshes)))
+            "a position does not fit the axes or parts": all(
+                len(p.angles) == len(layout.axes) and set(p.slides) <= set(parts)
                 for p in layout.positions
             ),
+            "the positions must engage every mesh, and no other": set(range(len(self.meshes)))
+            == {index for p in layout.positions for index in p.engaged},
         }
         for rule, holds in rules.items():
             if not holds:

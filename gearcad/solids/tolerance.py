@@ -41,6 +41,6 @@ def mesh_tolerance(assembly: Assembly, asked: float | None) -> float:
         return max(DEFAULT_MESH * min(module, 1.0), finest)
     if isinstance(asked, bool) or not isinstance(asked, Real) or not finest <= asked <= coarsest:
         raise InputError(
-            f"tolerance = {quote(asked)}: must be from {finest:g} to {coarsest:g} mm for this design"
+            f"tolerance = {quote(asked)}: must be from {finest:g} to {coarsest:g} mm here"
         )
     return float(asked)

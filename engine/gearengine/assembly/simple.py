@@ -35,4 +35,6 @@ def pair_assembly(pair: Pair, bores: tuple[Bore | None, Bore | None] = (None, No
         positions=(),
         meshes=(Mesh(PAIR_NAMES, distance),),
     )
-    return replace(loose, positions=(in_phase(loose, Position("in mesh", (0,), (0.0, 0.0))),))
+    return replace(
+        loose, positions=(in_phase(loose, Position("running position", (0,), (0.0, 0.0))),)
+    )
