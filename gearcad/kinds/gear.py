@@ -1,6 +1,7 @@
 """One gear."""
 
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 from gearcad.kinds.inspection import inspect_gear
@@ -11,6 +12,7 @@ from gearengine.assembly.bores import make_bore, rim_limit
 from gearengine.assembly.simple import gear_assembly
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import default_root_radius
+from gearengine.geometry.racks import RACKS
 from gearengine.geometry.soundness import require_sound
 from gearengine.pair.limits import PairBounds, gear_limits
 
@@ -35,6 +37,8 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
         root_radius=root_radius,
         thickness_allowance=table.thickness_allowance,
     )
+    if table.rack:
+        gear = replace(gear, **asdict(RACKS[table.rack]))
     if table.tip_diameter is not None:
         gear = gear.with_tip_diameter(table.tip_diameter)
     require_sound(gear, "gear")

@@ -51,8 +51,8 @@ def _sizes(gear: Gear, table: GearRatingTable, tolerance: float, name: str) -> d
             f"rating.span_teeth = {teeth} must be below the {gear.teeth:g} teeth of {name}; "
             f"{inspection.choose_span_teeth(gear)} suits it"
         )
-    ball = table.ball_diameter or inspection.choose_ball(gear)
     limits = gear, inspection.thinned(gear, tolerance)
+    ball = table.ball_diameter or inspection.choose_ball(limits[1])
     sizes: dict[str, Any] = {
         "thickness_tolerance": tolerance,
         "span_teeth": teeth,

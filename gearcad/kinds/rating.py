@@ -117,7 +117,7 @@ def _thinning_as_made(pair: Pair, table: PairRatingTable, own: int, name: str) -
     assert table.span_teeth is not None
     assert table.span_as_made is not None
     gear, teeth, measured = pair.gears[own], table.span_teeth[own], table.span_as_made[own]
-    allowance = allowance_for_span(gear, teeth, measured)
+    allowance = float(allowance_for_span(gear, teeth, measured))
     if abs(allowance) > LARGEST_SPAN_ALLOWANCE * gear.module:
         raise InputError(
             f"rating.span_as_made = {measured:g} does not fit {name}; it must be near "

@@ -1,8 +1,7 @@
 """The design file of one gear."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
-from typing import Annotated, Any, Self, TypeAlias
+from dataclasses import fields
+from typing import Annotated, Self, TypeAlias
 
 from pydantic import model_validator
 
@@ -10,26 +9,12 @@ from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.rating import GearRatingTable
 from gearcad.spec.table import Table
-from gearengine.geometry.racks import RACKS
+from gearengine.geometry.racks import RACKS, BasicRack
 from gearengine.pair.limits import PairBounds
 
 MM_PER_INCH = 25.4
 
 Rack: TypeAlias = Annotated[str, values.one_of(*RACKS)]
-
-
-def with_rack(data: Any) -> Any:
-    """A table's data with the keys that its `rack` stands for; another value for one is refused."""
-    name = data.get("rack") if isinstance(data, Mapping) else None
-    if not isinstance(name, str) or name not in RACKS:
-        return data
-    profile = asdict(RACKS[name])
-    for key, value in profile.items():
-        if data.get(key, value) not in (value, [value, value], (value, value)):
-            raise ValueError(
-                f'{key} = {data[key]} contradicts rack = "{name}", which has {value:g}; remove one'
-            )
-    return {**data, **profile}
 
 
 def stated_module(module: float | None, diametral_pitch: float | None) -> float | None:
@@ -61,16 +46,13 @@ class GearTable(Table):
     herringbone: values.OnlyFalse = False
     internal: values.OnlyFalse = False
 
-    @model_validator(mode="before")
-    @classmethod
-    def _apply_rack(cls, data: Any) -> Any:
-        return with_rack(data)
-
     @model_validator(mode="after")
     def _require_consistency(self) -> Self:
         if self.module is None and self.diametral_pitch is None:
             raise ValueError("module is missing; give it in mm, or give diametral_pitch")
         require_bore_for_keyway(self.bore, self.keyway)
+        for field in fields(BasicRack):
+            self.refuse_both("rack", field.name)
         return self.refuse_both("module", "diametral_pitch")
 
 

@@ -5,10 +5,12 @@ ball are for one external gear.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gearengine.arrays import Array, Floats
+from gearengine.arrays import Array
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.involute import inverse_involute, involute
 from gearengine.geometry.outline import junction
@@ -66,14 +68,14 @@ def span_usable(gear: Gear, teeth: Array) -> Array:
     width, slant = span(gear, teeth), np.abs(gear.beta_b)
     anvil = (1.2 + 0.018 * width) * np.cos(slant)
     room = (slant == 0) | (gear.face_width >= width * np.sin(slant) + anvil)
-    return room & _on_flank(gear, _span_roll(gear, teeth))
+    return np.logical_and(room, _on_flank(gear, _span_roll(gear, teeth)))
 
 
 def ball_usable(gear: Gear, ball: Array) -> Array:
     """Whether the ball rests on both involutes, clears the root, and stands above the tips."""
     circle = _ball_circle(gear, ball)
     clear = (circle + ball > gear.tip_diameter) & (circle - ball > gear.root_diameter)
-    return clear & _on_flank(gear, _ball_roll(gear, ball))
+    return np.logical_and(clear, _on_flank(gear, _ball_roll(gear, ball)))
 
 
 def choose_span_teeth(gear: Gear) -> int:
@@ -86,11 +88,11 @@ def choose_ball(gear: Gear) -> float:
     """The usable round size that touches nearest to d + 2·x·m; failing one, the nearest."""
     module = float(gear.module)
     step = max((step for step in BALL_STEPS if step <= module / 8), default=BALL_STEPS[0])
-    balls = np.round(step * np.arange(np.ceil(module / step), 6 * module / step), 3)
+    balls = np.round(step * np.arange(round(module / step), round(6 * module / step)), 3)
     return _nearest(gear, balls, _ball_roll(gear, balls), ball_usable(gear, balls))
 
 
-def _nearest(gear: Gear, choices: Floats, rolls: Array, usable: Array) -> float:
+def _nearest(gear: Gear, choices: NDArray[Any], rolls: Array, usable: Array) -> float:
     low, high = junction(gear).roll, gear.tip_roll
     aim = gear.roll_at(gear.reference_diameter + 2 * gear.shift * gear.module)
     aim = np.clip(aim, 0.8 * low + 0.2 * high, 0.2 * low + 0.8 * high)

@@ -86,7 +86,7 @@ def enter_stiffness(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Non
     e_1, e_2 = (material.youngs_modulus for material in conditions.materials)
     elasticity = 2 * e_1 * e_2 / ((e_1 + e_2) * STEEL_MODULUS)
     light_load = np.minimum(sheet["w"] / 100, 1) ** 0.25
-    single = 0.8 * sheet.product("c_th", "C_R", "C_B") * np.cos(pinion.beta)
+    single: Array = 0.8 * sheet.product("c_th", "C_R", "C_B") * np.cos(pinion.beta)
     single = sheet.put("c_prime", single * elasticity * light_load)
     mean = sheet.put("c_gamma_alpha", single * (0.75 * sheet["eps_alpha"] + 0.25))
     sheet.put("c_gamma_beta", 0.85 * mean)

@@ -66,19 +66,19 @@ def enter_pitting_safety(sheet: Worksheet, pair: Pair, conditions: Conditions) -
 
 
 def _work_hardening(sheet: Worksheet, pair: Pair, conditions: Conditions, own: int) -> Array:
-    """Z_W: what a through-hardened gear gains from running against a harder one."""
+    """Z_W: what the larger gear, if through-hardened, gains from a harder mate."""
     material, mate = conditions.materials[own], conditions.materials[1 - own]
     if material.group not in THROUGH_HARDENED or material.hardness is None:
         return 1.0
+    ratio = np.abs(pair.gears[own].teeth / pair.gears[1 - own].teeth)
     if mate.surface_hardened:
         soft, hard = conditions.flank_roughness[own], conditions.flank_roughness[1 - own]
         roughness = hard * (10 / sheet["rho_red"]) ** 0.33 * (hard / soft) ** 0.66
         roughness = np.clip(roughness / (conditions.viscosity * sheet["v"] / 1500) ** 0.33, 3, 16)
         softness = 1.2 - (min(max(material.hardness, 130), 470) - 130) / 1700
-        return np.maximum(softness * (3 / roughness) ** 0.15, 1.0)
+        return np.where(ratio >= 1, np.maximum(softness * (3 / roughness) ** 0.15, 1), 1.0)[()]
     if mate.group not in THROUGH_HARDENED or mate.hardness is None:
         return 1.0
     harder = mate.hardness / material.hardness
     slope = 0.0 if harder < 1.2 else 0.00698 if harder > 1.7 else 0.00898 * harder - 0.00829
-    ratio = np.abs(pair.gears[own].teeth / pair.gears[1 - own].teeth)
     return 1 + slope * (np.clip(ratio, 1, 20) - 1)

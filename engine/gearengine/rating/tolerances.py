@@ -8,6 +8,9 @@ from gearengine.geometry.gear import Gear
 CLASSES = {2013: (1, 11), 1995: (0, 12)}
 """The finest and the coarsest class of each edition."""
 
+WIDEST_BAND = 0.05
+"""Modules."""
+
 DIAMETER_BANDS = (5, 20, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6000, 8000, 10_000)
 MODULE_BANDS = (0.5, 2, 3.5, 6, 10, 16, 25, 40, 70)
 WIDTH_BANDS = (4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
@@ -22,11 +25,16 @@ def flank_tolerances(
 
 
 def runout_thickness_tolerance(gear: Gear, runout: Array) -> Array:
-    """mm: the band over which the permitted runout alone, in µm, varies the tooth thickness."""
-    return np.ceil(2 * runout * np.tan(gear.alpha_n)) / 1000
+    """mm: the band over which the permitted runout alone, in µm, varies the tooth thickness.
+
+    Capped for fine teeth, on which the standard's runout is a large part of the module.
+    """
+    microns = np.minimum(2 * runout * np.tan(gear.alpha_n), 1000 * WIDEST_BAND * gear.module)
+    return np.ceil(microns) / 1000
 
 
 def _class_5(gear: Gear, edition: int, helices: int) -> dict[str, Array]:
+    d: Array
     d, m, b = np.abs(gear.reference_diameter), gear.module, gear.face_width / helices
     if edition == 1995:
         d, m, b = _mean(d, DIAMETER_BANDS), _mean(m, MODULE_BANDS), _mean(b, WIDTH_BANDS)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from gearengine.arrays import Array
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
@@ -17,12 +19,12 @@ def tolerance_warnings(gear: Gear, edition: int, name: str) -> Iterator[str]:
     diameter, width = (15_000, 1200) if edition == 2013 else (10_000, 1000)
     yield from _outside(name, "module", gear.module, 0.5, 70, scope)
     yield from _outside(
-        name, "reference diameter", abs(gear.reference_diameter), 5, diameter, scope
+        name, "reference diameter", np.abs(gear.reference_diameter), 5, diameter, scope
     )
     yield from _outside(name, "face width", gear.face_width, 4, width, scope)
     if edition == 2013:
-        yield from _outside(name, "tooth count", abs(gear.teeth), 5, 1000, scope)
-        yield from _outside(name, "helix angle", abs(gear.helix_angle), 0, 45, scope)
+        yield from _outside(name, "tooth count", np.abs(gear.teeth), 5, 1000, scope)
+        yield from _outside(name, "helix angle", np.abs(gear.helix_angle), 0, 45, scope)
 
 
 def rating_warnings(
@@ -38,7 +40,7 @@ def _mesh_warnings(pair: Pair, rating: Rating, conditions: Conditions, name: str
     mesh, given, pinion = rating.mesh, conditions.factors, pair.pinion
     yield from _outside(name, "contact ratio", mesh["eps_alpha"], 1, 2.5, "ISO 6336")
     yield from _outside(name, "pressure angle", pinion.pressure_angle, 15, 25, "ISO 6336")
-    yield from _outside(name, "helix angle", abs(pinion.helix_angle), 0, 30, "ISO 6336")
+    yield from _outside(name, "helix angle", np.abs(pinion.helix_angle), 0, 30, "ISO 6336")
     if "c_th" not in given and "c_prime" not in given:
         shifts = pinion.shift + pair.wheel.shift
         yield from _outside(name, "sum of shifts", shifts, -0.5, 2, "the stiffness formula")
