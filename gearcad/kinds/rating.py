@@ -72,11 +72,14 @@ def rate_mesh(
     first, second = (gear["inspection"] for gear in inspect_pair(pair, table, names)[0].values())
     conditions = _fitted(conditions_for(table, bores), pair, table, names)
     rating = rate(pair, load, conditions)
+    rated = rated_gears(pair, conditions)
+    measured = isinstance(table, PairRatingTable) and table.span_as_made
     values = {
         "torque": load.torque,
         "speed": load.speed,
         "power": load.power,
-        **geometry_symbols(pair, rated_gears(pair, conditions)),
+        **geometry_symbols(pair, rated if measured else pair.gears),
+        "x_root": [gear.generating_shift for gear in rated],
         **rating.mesh,
         **rating.gears,
     }

@@ -10,12 +10,12 @@ from gearengine.geometry.outline import form_diameter, junction
 from gearengine.geometry.pair import Pair, reference_center_distance
 
 
-def geometry_symbols(pair: Pair, rated: tuple[Gear, Gear]) -> dict[str, Array | Two]:
-    """Sizes are nominal, but those ending in _E belong to the gears as `rated`. In degrees."""
+def geometry_symbols(pair: Pair, cut: tuple[Gear, Gear]) -> dict[str, Array | Two]:
+    """Sizes are nominal, but those ending in _E belong to the gears as `cut`. In degrees."""
     pinion, contact = pair.pinion, working_contact(pair)
     stretch = pair.center_distance - reference_center_distance(*pair.gears)
     shifts = pinion.shift + pair.wheel.shift
-    first, second = map(_gear_symbols, pair.gears, rated, pair.active_root_rolls)
+    first, second = map(_gear_symbols, pair.gears, cut, pair.active_root_rolls)
     return {
         "m_t": pinion.transverse_module,
         "alpha_t": np.degrees(pinion.alpha_t),
@@ -32,18 +32,18 @@ def geometry_symbols(pair: Pair, rated: tuple[Gear, Gear]) -> dict[str, Array | 
     }
 
 
-def _gear_symbols(gear: Gear, rated: Gear, reach: Array) -> dict[str, Array]:
+def _gear_symbols(gear: Gear, cut: Gear, reach: Array) -> dict[str, Array]:
     nominal = gear.nominal
     return {
         "x": gear.shift,
-        "x_E": rated.generating_shift,
+        "x_E": cut.generating_shift,
         "d": gear.reference_diameter,
         "d_b": gear.base_diameter,
         "d_a": gear.tip_diameter,
         "d_f": nominal.root_diameter,
-        "d_f_E": rated.root_diameter,
+        "d_f_E": cut.root_diameter,
         "d_Ff": form_diameter(nominal),
-        "d_Ff_E": form_diameter(rated),
+        "d_Ff_E": form_diameter(cut),
         "d_Nf": gear.diameter_at(np.maximum(reach, junction(gear).roll)),
         "s_an": nominal.tip_thickness,
     }

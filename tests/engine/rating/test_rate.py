@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import fillet_points
@@ -38,7 +37,7 @@ def test_an_array_gives_what_each_pair_gives_alone():
         pair = pair_of(teeth[:, i], helix=helix[i], shift=shift[:, i])
         alone = rate(pair, Load(300, speed[i]), Conditions())
         for symbol in ("S_H", "S_F"):
-            assert np.array(together.gears[symbol])[:, i] == approx(alone.gears[symbol])
+            assert np.array(together.gears[symbol])[:, i] == pytest.approx(alone.gears[symbol])
 
 
 def test_blocks_give_the_whole_grid(monkeypatch):
@@ -46,8 +45,8 @@ def test_blocks_give_the_whole_grid(monkeypatch):
     pair = pair_of(module=np.array([[2.0], [3.0], [4.0]]), width=np.linspace(20, 60, 6))
     conditions = Conditions(inner_diameter=(np.linspace(5, 30, 6), 0.0))
     whole, blocks = rate(pair, LOAD, conditions), rate_many(pair, LOAD, conditions)
-    assert np.array(blocks.root_safety) == approx(np.array(whole.root_safety))
-    assert blocks.efficiency == approx(whole.efficiency)
+    assert np.array(blocks.root_safety) == pytest.approx(np.array(whole.root_safety))
+    assert blocks.efficiency == pytest.approx(whole.efficiency)
 
 
 @pytest.mark.parametrize("helix", [0, 8, 25])
@@ -60,9 +59,9 @@ def test_either_gear_may_be_called_the_pinion(helix):
         Load(LOAD.torque * pair.ratio, LOAD.speed / pair.ratio),
         replace(conditions, materials=materials[::-1]),
     )
-    assert backward.pitting_safety[::-1] == approx(forward.pitting_safety)
-    assert backward.root_safety[::-1] == approx(forward.root_safety)
-    assert backward.efficiency == approx(forward.efficiency)
+    assert backward.pitting_safety[::-1] == pytest.approx(forward.pitting_safety)
+    assert backward.root_safety[::-1] == pytest.approx(forward.root_safety)
+    assert backward.efficiency == pytest.approx(forward.efficiency)
 
 
 def test_contact_stress_is_that_of_two_hertz_cylinders():
@@ -71,7 +70,7 @@ def test_contact_stress_is_that_of_two_hertz_cylinders():
     force = 2000 * LOAD.torque / pair.pinion.base_diameter
     curvature = sum(2 / (d * np.sin(pair.alpha_wt)) for d in pair.working_diameters)
     hertz = np.sqrt(force / 40 * curvature * 206_000 / (2 * np.pi * (1 - 0.3**2)))
-    assert rating.mesh["sigma_H0"] == approx(hertz)
+    assert rating.mesh["sigma_H0"] == pytest.approx(hertz)
 
 
 @pytest.mark.parametrize(("teeth", "shift"), [(12, 0.0), (17, 0.9), (40, -0.3), (300, 0.5)])
@@ -80,21 +79,21 @@ def test_root_chord_lies_at_the_30_degree_tangents_of_the_cut_fillet(teeth, shif
     points = fillet_points(gear, np.linspace(0, np.radians(70), 4001))
     slope = np.degrees(np.angle(np.gradient(points)))
     half_chord = np.interp(-30, slope, points.imag)
-    assert tooth_form(gear, 1.6).chord == approx(2 * half_chord, rel=1e-6)
+    assert tooth_form(gear, 1.6).chord == pytest.approx(2 * half_chord, rel=1e-6)
 
 
 def test_root_factors_without_a_load_are_those_of_the_rating():
     pair = pair_of(helix=10)
     gears = rate(pair, LOAD, Conditions()).gears
-    assert root_stress_factors(pair) == approx(np.multiply(gears["Y_F"], gears["Y_S"]))
+    assert root_stress_factors(pair) == pytest.approx(np.multiply(gears["Y_F"], gears["Y_S"]))
 
 
 def test_a_double_helical_pair_counts_each_helix_for_overlap_and_both_for_stress():
     single = rate(pair_of(helix=25), LOAD, Conditions()).mesh
     double = rate(pair_of(helix=25, width=80), Load(800, 1440), Conditions(double_helical=True))
     for symbol in ("eps_beta", "sigma_H0", "K_v"):
-        assert double.mesh[symbol] == approx(single[symbol])
-    assert double.mesh["f_sh"] == approx(3 * single["f_sh"])
+        assert double.mesh[symbol] == pytest.approx(single[symbol])
+    assert double.mesh["f_sh"] == pytest.approx(3 * single["f_sh"])
 
 
 @pytest.mark.parametrize(
@@ -109,7 +108,7 @@ def test_a_double_helical_pair_counts_each_helix_for_overlap_and_both_for_stress
     ],
 )
 def test_dynamic_factor_in_each_range(ratio, eps_gamma, expected):
-    assert dynamic_factor(ratio, 0.85, eps_gamma, 0.1, 0.2, 1.0) == approx(expected)
+    assert dynamic_factor(ratio, 0.85, eps_gamma, 0.1, 0.2, 1.0) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -126,8 +125,8 @@ def test_dynamic_factor_in_each_range(ratio, eps_gamma, expected):
 )
 def test_running_in_of_100_microns(group, speed, profile, helix):
     materials = (Material("", group, 800, 300),) * 2
-    assert profile_running_in(100, speed, materials) == approx(profile)
-    assert helix_running_in(100, speed, materials) == approx(helix)
+    assert profile_running_in(100, speed, materials) == pytest.approx(profile)
+    assert helix_running_in(100, speed, materials) == pytest.approx(helix)
 
 
 @pytest.mark.parametrize(
@@ -144,40 +143,40 @@ def test_running_in_of_100_microns(group, speed, profile, helix):
     ],
 )
 def test_life_curves(curve, cycles, expected):
-    assert life_factor(curve, cycles, 0.85) == approx(expected)
+    assert life_factor(curve, cycles, 0.85) == pytest.approx(expected)
 
 
 def test_the_oil_film_does_not_count_under_a_static_load():
     gears = rate(pair_of(), LOAD, Conditions(life=0.1)).gears
-    assert gears["sigma_HG"] == approx((1.6 * 1500,) * 2)
+    assert gears["sigma_HG"] == pytest.approx((1.6 * 1500,) * 2)
 
 
 def test_work_hardening():
     hard, soft = Material("", "V", 800, 300, 360), Material("", "V", 600, 250, 200)
     pair = pair_of(teeth=(20, 60))
-    assert rate(pair, LOAD, Conditions((hard, soft))).gears["Z_W"] == approx((1, 1.01396))
+    assert rate(pair, LOAD, Conditions((hard, soft))).gears["Z_W"] == pytest.approx((1, 1.01396))
     polished = Conditions((named_material("16MnCr5"), soft), flank_roughness=(1, 1))
-    assert rate(pair, LOAD, polished).gears["Z_W"] == approx((1, 1.2 - 70 / 1700))
+    assert rate(pair, LOAD, polished).gears["Z_W"] == pytest.approx((1, 1.2 - 70 / 1700))
 
 
 @pytest.mark.parametrize("group", ["St", "V", "Eh", "NT", "GG"])
 def test_relative_factors_are_one_for_the_reference_test_gear(group):
     material = Material("", group, 800, 300)
-    assert notch_factor(material, 2.5) == approx(1)
-    assert surface_factor(material, 10) == approx(1, abs=2e-3)
-    assert size_factor(material, 5) == approx(1)
+    assert notch_factor(material, 2.5) == pytest.approx(1)
+    assert surface_factor(material, 10) == pytest.approx(1, abs=2e-3)
+    assert size_factor(material, 5) == pytest.approx(1)
 
 
 def test_load_sharing_steps_at_a_virtual_contact_ratio_of_two():
     sharing = load_sharing(np.array([1.9, 2.0, 1.6, 2.5]), np.array([0, 0, 0.5, 0.5]), 2019)
-    assert sharing == approx([1, 0.7, np.sqrt(0.8125), np.sqrt(0.45)])
+    assert sharing == pytest.approx([1, 0.7, np.sqrt(0.8125), np.sqrt(0.45)])
 
 
 def test_deep_tooth_factor_needs_fine_relieved_teeth():
     fine = Conditions(tolerance_class=(4, 4), factors={"eps_alpha": 2.2})
     assert rate(pair_of(), LOAD, fine).mesh["Y_DT"] == 1
     relieved = replace(fine, profile_relief_suits_load=True)
-    assert rate(pair_of(), LOAD, relieved).mesh["Y_DT"] == approx(0.9008)
+    assert rate(pair_of(), LOAD, relieved).mesh["Y_DT"] == pytest.approx(0.9008)
 
 
 def test_a_band_of_1995_includes_its_upper_bound():
@@ -197,4 +196,4 @@ def test_a_band_of_1995_includes_its_upper_bound():
 )
 def test_named_materials(arguments, limits):
     material = named_material(*arguments)
-    assert (material.contact_limit, material.root_limit) == approx(limits)
+    assert (material.contact_limit, material.root_limit) == pytest.approx(limits)
