@@ -8,13 +8,14 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gearcad.cli import design, gear, templates
+from gearcad.cli import design, diagrams, gear, templates
 from gearengine.errors import GearError, InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(design.build)
 app.command()(design.solve)
 app.command()(design.check)
+app.command()(diagrams.diagrams)
 app.command()(gear.gear)
 app.command()(templates.templates)
 app.command()(templates.new)

@@ -1,0 +1,122 @@
+"""Hooke and Jeeves' pattern search, and integer goal programming on top of it.
+
+After Narayana Moorthy's thesis, appendix B. Many starts advance together, so that each move is
+one call of the problem.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearengine.arrays import Floats
+from gearengine.solvers.problem import Optimum, Problem
+
+Achievement: TypeAlias = Callable[[Floats], Floats]
+"""Points (n, variables) to (n, levels). Less is better, and an earlier level always decides."""
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The first and the finest step, as shares of each variable's range. An integer's is 1."""
+
+    first: float = 0.1
+    finest: float = 1e-9
+    most_moves: int = 400
+
+
+@dataclass(frozen=True)
+class Descent:
+    """Where each start ended, and its achievement there."""
+
+    points: Floats
+    levels: Floats
+    evaluations: int
+
+    @property
+    def best(self) -> Floats:
+        return np.asarray(self.points[np.lexsort(self.levels.T[::-1])[0]])
+
+
+def hooke_jeeves(problem: Problem, achieve: Achievement, starts: Floats, steps: Steps) -> Descent:
+    """Explore along each variable, leap on in the direction that paid, halve the step if stuck."""
+    span = problem.high - problem.low
+    base = problem.admit(np.atleast_2d(starts))
+    levels = achieve(base)
+    head, share = base.copy(), np.full(len(base), steps.first)
+    live = np.arange(len(base))
+    evaluations = len(base)
+    for _ in range(steps.most_moves):
+        lengths = share[live, None] * span
+        lengths = np.where(problem.integer, np.maximum(np.rint(lengths), 1), lengths)
+        points, reached = _explore(problem, achieve, head[live], lengths)
+        evaluations += len(live) * (1 + 2 * len(span))
+        # A leap that explores its way back differs from its base by round-off alone.
+        moved = (np.abs(points - base[live]) > lengths / 2).any(axis=1)
+        improved = _precedes(reached, levels[live]) & moved
+        stuck = ~improved & (head[live] == base[live]).all(axis=1)
+        winners = live[improved]
+        head[live] = base[live]
+        head[winners] = problem.admit(2 * points[improved] - base[winners])
+        base[winners], levels[winners] = points[improved], reached[improved]
+        finest = (lengths <= np.where(problem.integer, 1, steps.finest * span)).all(axis=1)
+        share[live[stuck]] /= 2
+        live = live[~(stuck & finest)]
+        if not len(live):
+            break
+    return Descent(base, levels, evaluations)
+
+
+def goal_programming(
+    problem: Problem,
+    *,
+    seed: int = 1,
+    starts: Floats | int = 64,
+    priorities: Sequence[Sequence[int]] | None = None,
+    steps: Steps = Steps(),  # noqa: B008
+) -> Optimum:
+    """Treat the constraints as goals that rank above the objective.
+
+    `starts` are points, or how many to draw. `priorities` groups the margins' columns into
+    levels, weightiest first; by default they form one.
+    """
+
+    def achieve(points: Floats) -> Floats:
+        scores = problem.score(points)
+        shortfalls = np.maximum(-scores.margins, 0.0)
+        goals = [shortfalls[:, list(level)].sum(axis=1) for level in priorities or ()]
+        levels = np.column_stack([*goals, scores.violation, scores.objective])
+        return np.where(np.isfinite(scores.violation)[:, None], levels, np.inf)
+
+    descent = hooke_jeeves(problem, achieve, starting_points(problem, starts, seed), steps)
+    return Optimum(descent.best, *problem.score(descent.best).standing(0), descent.evaluations)
+
+
+def starting_points(problem: Problem, starts: Floats | int, seed: int) -> Floats:
+    if isinstance(starts, int):
+        return problem.sample(starts, np.random.default_rng(seed))
+    return starts
+
+
+def _explore(
+    problem: Problem, achieve: Achievement, points: Floats, lengths: Floats
+) -> tuple[Floats, Floats]:
+    """Try a step up, else down, in each variable in turn, and keep each that helps."""
+    levels = achieve(points)
+    for column in range(points.shape[1]):
+        trials = np.stack([points, points])
+        trials[:, :, column] += lengths[:, column] * [[1], [-1]]
+        trials = problem.admit(trials)
+        reached = achieve(trials.reshape(-1, points.shape[1])).reshape(2, len(points), -1)
+        up, down = (_precedes(side, levels)[:, None] for side in reached)
+        points = np.where(up, trials[0], np.where(down, trials[1], points))
+        levels = np.where(up, reached[0], np.where(down, reached[1], levels))
+    return points, levels
+
+
+def _precedes(first: Floats, second: Floats) -> NDArray[np.bool_]:
+    """Row by row, whether `first` is less at the first level where the two differ."""
+    rows, level = np.arange(len(first)), (first != second).argmax(axis=1)
+    return np.asarray(first[rows, level] < second[rows, level])

@@ -1,0 +1,44 @@
+"""The interior penalty method, after Narayana Moorthy's thesis, appendix C."""
+
+from functools import partial
+
+import numpy as np
+
+from gearengine.arrays import Floats
+from gearengine.solvers.pattern import Steps, hooke_jeeves, starting_points
+from gearengine.solvers.problem import Optimum, Problem
+
+FADING = 0.05
+"""The factor on the barrier's weight from one round to the next."""
+
+
+def interior_penalty(
+    problem: Problem,
+    *,
+    seed: int = 1,
+    starts: Floats | int = 16,
+    rounds: int = 12,
+    steps: Steps = Steps(),  # noqa: B008
+) -> Optimum:
+    """Pattern searches on objective + weight * sum(1 / margin), with the weight fading from 1.
+
+    A start outside the constraints first works its way in. The method needs room inside every
+    constraint, so it suits no equalities. `starts` are points, or how many to draw.
+    """
+
+    def achieve(weight: float, points: Floats) -> Floats:
+        scores = problem.score(points)
+        with np.errstate(all="ignore"):
+            barrier = np.where(scores.margins > 0, 1 / scores.margins, np.inf).sum(axis=1)
+            value = scores.objective + weight * barrier
+        return np.column_stack([scores.violation, np.where(np.isfinite(value), value, np.inf)])
+
+    points = starting_points(problem, starts, seed)
+    evaluations, history = 0, []
+    for weight in FADING ** np.arange(rounds):
+        descent = hooke_jeeves(problem, partial(achieve, weight), points, steps)
+        points, evaluations = descent.points, evaluations + descent.evaluations
+        scores = problem.score(points)
+        best = scores.order()[0]
+        history.append(scores.standing(best))
+    return Optimum(points[best], *history[-1], evaluations, tuple(history))

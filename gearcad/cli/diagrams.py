@@ -1,0 +1,110 @@
+"""The command `diagrams`."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gearcad.cli.options import DesignArgument, JsonOption
+from gearcad.cli.progress import progress_display
+from gearcad.result.stored import is_stored
+from gearcad.solving import kind_of, name_of, solve_source
+from gearcad.spec.source import read_design
+from gearcad.writers.figure import save_figure
+from gearengine.errors import InfeasibleError, InputError
+
+DIAGRAMS_PER_SHEET = 144
+
+
+def diagrams(
+    design: DesignArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out", metavar="DIR", help="Output folder.", show_default="exports/<name>-diagrams"
+        ),
+    ] = None,
+    file_format: Annotated[
+        str, typer.Option("--format", metavar="svg|png|pdf", help="Format of the pictures.")
+    ] = "svg",
+    as_json: JsonOption = False,
+) -> None:
+    """List and draw a gearbox's speed diagrams, and the chosen design's rays and speed errors."""
+    from gearcad.kinds.gearbox_diagrams import diagram_entries
+
+    if file_format not in ("svg", "png", "pdf"):
+        raise InputError(f"--format {file_format}: must be svg, png or pdf")
+    source = read_design(design)
+    asked = source.data.get("input") if is_stored(source.data) else source.data
+    if not isinstance(asked, Mapping) or kind_of(asked) != "gearbox":
+        raise InputError(f"{design} is not a gearbox; only a [gearbox] has speed diagrams")
+    with progress_display() as progress:
+        gearbox, failure = None, None
+        try:
+            gearbox = solve_source(source, progress)["gearbox"]
+        except InfeasibleError as error:
+            failure = error
+        entries = diagram_entries(asked, len(gearbox["stages"]) if gearbox else None)
+        progress("Drawing")
+        folder = out or Path("exports") / f"{name_of(source)}-diagrams"
+        files = _draw(entries, gearbox, folder, file_format)
+    if as_json:
+        chosen = gearbox["structure"] if gearbox else None
+        print(json.dumps({"diagrams": entries, "chosen": chosen, "files": files}, indent=2))
+    else:
+        _print(entries, gearbox, files)
+    if failure:
+        raise failure
+
+
+def _draw(
+    entries: Sequence[Mapping[str, Any]],
+    gearbox: Mapping[str, Any] | None,
+    folder: Path,
+    suffix: str,
+) -> list[str]:
+    from gearcad.report.ray_diagram import ray_diagram_figure
+    from gearcad.report.speed_diagrams import speed_diagrams_figure
+    from gearcad.report.speed_errors import speed_errors_figure
+
+    figures = {
+        "speed-diagrams" + (f"-{sheet}" if sheet > 1 else ""): speed_diagrams_figure(
+            entries[start : start + DIAGRAMS_PER_SHEET], _heading(entries)
+        )
+        for sheet, start in enumerate(range(0, len(entries), DIAGRAMS_PER_SHEET), 1)
+    }
+    if gearbox:
+        figures["ray-diagram"] = ray_diagram_figure(gearbox)
+    if gearbox and gearbox["targets"]:
+        figures["speed-errors"] = speed_errors_figure(gearbox)
+    paths = {folder / f"{name}.{suffix}": figure for name, figure in figures.items()}
+    for path, figure in paths.items():
+        save_figure(figure, path)
+    return list(map(str, paths))
+
+
+def _heading(entries: Sequence[Mapping[str, Any]]) -> str:
+    count = len(entries)
+    return f"{count} speed diagram{'s' * (count > 1)} on {len(entries[0]['pairs']) + 1} shafts"
+
+
+def _print(
+    entries: Sequence[Mapping[str, Any]], gearbox: Mapping[str, Any] | None, files: list[str]
+) -> None:
+    if entries:
+        print(_heading(entries))
+    width = max((len(entry["structure"]) for entry in entries), default=0)
+    for entry in entries:
+        notes = [f"widest stage spans {entry['widest_range']:.3g}"]
+        notes += [
+            f"{entry[key]} {key.replace('_', ' ')}"
+            for key in ("overlapping", "surplus_below", "surplus_above")
+            if entry[key]
+        ]
+        notes += ["too wide for limits.ratio"] * (not entry["within_ratio_limits"])
+        print(f"{entry['number']:5}  {entry['structure']:{width}}  {', '.join(notes)}")
+    if gearbox:
+        print(f"The design: {gearbox['structure']}, with teeth {gearbox['teeth']}")
+    print(f"Wrote {', '.join(files)}")

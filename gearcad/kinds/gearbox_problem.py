@@ -1,0 +1,172 @@
+"""A gearbox's design file as problems for the search, one for each number of shafts."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from gearcad.spec.gearbox import GearboxFile, Structure
+from gearcad.spec.gearbox_speeds import Targets
+from gearengine.errors import InputError
+from gearengine.gearbox.diagrams import (
+    MOST_PAIRS,
+    MOST_STAGES,
+    Diagram,
+    fewest_stages,
+    placements,
+    speed_diagrams,
+)
+from gearengine.gearbox.interleaving import interleaved_diagrams
+from gearengine.gearbox.search.problem import StageRules, TrainProblem
+from gearengine.gearbox.series import customary_error
+
+T = TypeVar("T")
+
+SHARED_GEARS = {None: 0, "single": 1, "double": 2}
+
+
+def is_given(file: GearboxFile) -> bool:
+    """Whether the file states the teeth of every stage."""
+    return file.gearbox.stages is not None and None not in file.gearbox.stages
+
+
+def problems(file: GearboxFile, targets: Targets) -> Iterator[TrainProblem]:
+    """The problem on the stated shafts; or else on the fewest, then on one more each time."""
+    if not targets.speeds and not is_given(file):
+        raise InputError("gearbox.speeds is missing; give a count, or a list of speeds in rpm")
+    stated = _stated_stages(file)
+    counts = [count for _, count in stated][:1] or _possible_stages(file, targets)
+    return (_problem(file, targets, count) for count in counts)
+
+
+def other_shafts(file: GearboxFile, targets: Targets) -> Iterator[TrainProblem]:
+    """The problem on other numbers of shafts, nearest first, where `shafts` alone fixes it."""
+    if [key for key, _ in _stated_stages(file)] == ["gearbox.shafts"]:
+        now = (file.gearbox.shafts or 0) - 1
+        for count in sorted(_possible_stages(file, targets), key=lambda count: abs(count - now)):
+            if count != now:
+                yield _problem(file, targets, count)
+
+
+def per_stage(entries: Sequence[T], count: int) -> tuple[T, ...]:
+    return tuple(entries) * (count // len(entries))
+
+
+def fixed(entry: float | str) -> float | None:
+    """A number, or None for "auto"."""
+    return None if isinstance(entry, str) else entry
+
+
+def _possible_stages(file: GearboxFile, targets: Targets) -> range:
+    fewest = max(fewest_stages(len(targets.speeds)), 2 if file.gearbox.composite else 1)
+    return range(fewest, MOST_STAGES + 1)
+
+
+def _stated_stages(file: GearboxFile) -> list[tuple[str, int]]:
+    """Each key that says how many stages there are, with that number; they must agree."""
+    box, limits = file.gearbox, file.limits
+    stated = [("gearbox.shafts", box.shafts - 1)] if box.shafts else []
+    stated += [(f"gearbox.{k}", len(v)) for k in ("stages", "structure") if (v := getattr(box, k))]
+    for name, table, keys in (
+        ("gearbox", box, ("module", "center_distance", "face_width")),
+        ("limits", limits, ("teeth", "ratio", "cluster_tooth_difference")),
+    ):
+        stated += [(f"{name}.{key}", n) for key in keys if (n := len(getattr(table, key))) > 1]
+    for key, count in stated[1:]:
+        if count != stated[0][1]:
+            raise InputError(
+                f"{key} has {count} stage(s), but {stated[0][0]} makes {stated[0][1]}; there is "
+                "one stage fewer than there are shafts"
+            )
+    return stated
+
+
+def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
+    box, limits = file.gearbox, file.limits
+    stages = tuple(
+        StageRules(teeth, ratio, difference, pairs, fixed(module), fixed(distance))
+        for teeth, ratio, difference, pairs, module, distance in zip(
+            per_stage(limits.teeth, count),
+            per_stage(limits.ratio, count),
+            per_stage(limits.cluster_tooth_difference, count),
+            per_stage(box.stages or [None], count),
+            per_stage(box.module, count),
+            per_stage(box.center_distance, count),
+            strict=True,
+        )
+    )
+    for number, rules in enumerate(stages, 1):
+        _require_fitting_distance(number, rules)
+    if box.composite and count < 2:
+        raise InputError(f'gearbox.composite = "{box.composite}" needs at least 3 shafts')
+    error = customary_error(targets.step) if limits.speed_error is None else limits.speed_error
+    return TrainProblem(
+        motor_speed=box.input_speed,
+        targets=targets.speeds,
+        speed_error=error,
+        stages=stages,
+        diagrams=tuple(_diagrams(box.structure, stages, targets, error)),
+        belt=box.belt or (1.0, 1.0),
+        shaft_room=limits.shaft_room if limits.buildable else None,
+        shared_gears=SHARED_GEARS[box.composite],
+    )
+
+
+def _require_fitting_distance(number: int, rules: StageRules) -> None:
+    if rules.center_distance is None or rules.pairs:
+        return
+    where = f"gearbox.center_distance = {rules.center_distance:g} in stage {number}"
+    if rules.module is None:
+        raise InputError(f"{where} needs gearbox.module too, since both together set the tooth sum")
+    if not 2 * rules.teeth[0] <= rules.tooth_sums[0] <= 2 * rules.teeth[1]:
+        raise InputError(
+            f"{where} holds {rules.tooth_sums[0]} teeth of module {rules.module:g}; with "
+            f"limits.teeth = {list(rules.teeth)} it must be from {rules.module * rules.teeth[0]:g} "
+            f"to {rules.module * rules.teeth[1]:g} mm"
+        )
+
+
+def _diagrams(
+    structure: Structure | None, stages: tuple[StageRules, ...], targets: Targets, error: float
+) -> list[Diagram]:
+    count = len(targets.speeds)
+    sizes = [len(rules.pairs) if rules.pairs else None for rules in stages]
+    for index, (size, _) in enumerate(structure or ()):
+        if sizes[index] not in (None, size):
+            raise InputError(
+                f"gearbox.structure has {size} pair(s) in stage {index + 1}, but gearbox.stages "
+                f"has {sizes[index]}"
+            )
+        sizes[index] = size
+    if (most := math.prod(size or MOST_PAIRS for size in sizes)) < count:
+        cause = "gearbox.structure" if structure else "gearbox.stages"
+        cause = cause if any(sizes) else f"gearbox.shafts = {len(stages) + 1}"
+        raise InputError(
+            f"{cause} gives at most {most} speeds, not the {count} asked for, which need at least "
+            f"{fewest_stages(count) + 1} shafts with up to {MOST_PAIRS} pairs a stage"
+        )
+    if not count:
+        return []
+    if structure and any(gap is not None for _, gap in structure):
+        return _stated_diagrams(structure, count)
+    diagrams = speed_diagrams(count, sizes)
+    if targets.kind == "listed":
+        diagrams += interleaved_diagrams(targets.speeds, sizes, error)
+    return diagrams
+
+
+def _stated_diagrams(structure: Structure, count: int) -> list[Diagram]:
+    if any(size > 1 and not gap for size, gap in structure):
+        raise InputError(
+            "gearbox.structure must give a step of at least 1, in brackets, for every stage of "
+            "several pairs, or for none"
+        )
+    sizes, gaps = tuple(size for size, _ in structure), tuple(gap or 0 for _, gap in structure)
+    diagram = Diagram(sizes, gaps)
+    different = len(set(diagram.places.flat))
+    if different < diagram.span or different < count:
+        raise InputError(
+            f'gearbox.structure = "{diagram.formula}" gives {different} different speeds over '
+            f"{diagram.span} places of the series; it must give {count} or more with no hole, "
+            "like those that `gearcad diagrams` lists"
+        )
+    return placements(sizes, gaps, count)

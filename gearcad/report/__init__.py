@@ -1,0 +1,1 @@
+"""Plots, each drawn from the plain data of a result."""
