@@ -1,10 +1,13 @@
 """A pair's design file in the engine's terms."""
 
+from gearcad.kinds.rating import conditions_for
 from gearcad.spec.pair import PairFile
 from gearengine.assembly.bores import make_bore
 from gearengine.assembly.parts import Bore
+from gearengine.pair.duty import Duty
 from gearengine.pair.requirements import Requirements
 from gearengine.pair.spec import PairSpec
+from gearengine.rating.conditions import Conditions
 
 
 def pair_spec(file: PairFile) -> PairSpec:
@@ -39,4 +42,9 @@ def pair_bores(file: PairFile) -> tuple[Bore | None, Bore | None]:
 
 def pair_requirements(file: PairFile) -> Requirements:
     first, second = (radius or 0.0 for radius in file.pair.from_rack("root_radius"))
-    return Requirements(file.limits.bounds, pair_bores(file), (first, second))
+    duty = Duty(file.load.load, pair_conditions(file)) if file.load and file.load.stated else None
+    return Requirements(file.limits.bounds, pair_bores(file), (first, second), duty)
+
+
+def pair_conditions(file: PairFile) -> Conditions:
+    return conditions_for(file.rating, file.pair.bore)

@@ -1,5 +1,6 @@
 """The design file of a gear pair."""
 
+from functools import reduce
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
@@ -8,6 +9,7 @@ from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.gear import GearLimits, require_bore_for_keyway, stated_module
 from gearcad.spec.optimize import OptimizeTable
+from gearcad.spec.rating import PairLoadTable, PairRatingTable
 from gearcad.spec.table import Table
 from gearcad.spec.values import PerGear, SharedByPair
 from gearengine.geometry.racks import RACKS
@@ -17,11 +19,16 @@ OpenShift = Annotated[float | Literal["auto"], values.number(-5, 5, "modules", w
 
 RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")
 ALSO_FIXED_BY = {
-    "addendum": ("rack", "tip_diameter"),
-    "pressure_angle": ("rack",),
-    "module": ("diametral_pitch",),
-    "ratio": ("teeth",),
-    "width_to_diameter": ("face_width",),
+    "addendum": ("pair.rack", "pair.tip_diameter"),
+    "pressure_angle": ("pair.rack",),
+    "module": ("pair.diametral_pitch",),
+    "ratio": ("pair.teeth",),
+    "width_to_diameter": ("pair.face_width",),
+    "web_ratio": ("rating.web_ratio", "rating.factors.C_R", "rating.factors.c_prime"),
+    "rim_thickness": ("rating.rim_thickness",),
+    "unit_load": ("load.power", "load.torque"),
+    "accuracy_grade": ("rating.tolerance_class",),
+    "application_factor": ("rating.application_factor", "rating.factors.K_A"),
 }
 
 
@@ -71,15 +78,6 @@ class PairTable(Table):
             return getattr(self, key) or (None, None)
         return tuple(getattr(RACKS[name], key) for name in self.rack)
 
-    def fixed_by(self, key: str) -> str | None:
-        """The written key, if any, that leaves a goal no choice of a quantity."""
-        if key == "shift":
-            unstated = self.shifts.count(None)
-            return None if unstated > (self.center_distance is not None) else "shift"
-        return next(
-            (other for other in (key, *ALSO_FIXED_BY.get(key, ())) if self.given(other)), None
-        )
-
 
 class MeshLimits(GearLimits):
     """The limits on any two gears in mesh."""
@@ -92,8 +90,22 @@ class MeshLimits(GearLimits):
         return PairBounds(self.tip_thickness, self.clearance, self.contact_ratio)
 
 
+class OpenLoadTable(PairLoadTable):
+    """It may hold a speed alone, for a goal that chooses the torque. `PairFile` sees to that."""
+
+    @model_validator(mode="after")
+    def _require_a_load(self) -> Self:
+        return self
+
+    @property
+    def stated(self) -> bool:
+        return self.power is not None or self.torque is not None
+
+
 class PairFile(DesignFile):
     pair: PairTable
+    load: OpenLoadTable | None = None
+    rating: PairRatingTable = PairRatingTable()
     limits: MeshLimits = MeshLimits()
     optimize: OptimizeTable | None = None
 
@@ -112,9 +124,58 @@ class PairFile(DesignFile):
                 "size of the gears; use addendum"
             )
         for key in optimize.vary.ranges if optimize else ():
-            if other := table.fixed_by(key):
+            if other := self.fixed_by(key):
                 raise ValueError(
-                    f"optimize.vary.{key} cannot vary, since pair.{other} fixes it; leave one of "
-                    "them out"
+                    f"optimize.vary.{key} cannot vary, since {other} fixes it; remove one"
                 )
+        if optimize and self.rating.span_as_made:
+            raise ValueError(
+                "rating.span_as_made describes finished gears; remove it or [optimize]"
+            )
         return self
+
+    @model_validator(mode="after")
+    def _require_the_load(self) -> Self:
+        if self.goal == "load-factor":
+            if self.rating.factors.K_Halpha is not None:
+                raise ValueError(
+                    'rating.factors.K_Halpha leaves goal = "load-factor" nothing to find'
+                )
+        elif self.load and not self.load.stated:
+            raise ValueError("[load]: give power (kW) or torque (N·m)")
+        elif self.goal == "size" and not self.load:
+            raise ValueError('goal = "size" needs a [load] table, with speed and power or torque')
+        return self
+
+    @model_validator(mode="after")
+    def _require_ratio_or_teeth(self) -> Self:
+        if self.optimize is None or self.goal != "size":
+            return self
+        if self.pair.teeth is None and self.optimize.ratio is None:
+            raise ValueError(
+                'optimize.ratio is missing; goal = "size" needs it, as wheel teeth over pinion '
+                "teeth, unless pair.teeth is given"
+            )
+        for key in ("ratio", "ratio_tolerance", "coprime"):
+            if self.pair.teeth and self.optimize.given(key):
+                raise ValueError(f"optimize.{key} has no effect, since pair.teeth is given")
+        return self
+
+    @property
+    def goal(self) -> str | None:
+        return self.optimize.goal if self.optimize else None
+
+    def fixed_by(self, key: str) -> str | None:
+        """The written key, if any, that leaves a goal no choice of a quantity in `vary`."""
+        if key == "shift":
+            # At a center distance one shift follows, unless the goal also chooses the teeth.
+            follows = self.pair.center_distance is not None and not (
+                self.optimize and self.optimize.rules.finds_teeth
+            )
+            return None if self.pair.shifts.count(None) > follows else "pair.shift"
+        for path in (f"pair.{key}", *ALSO_FIXED_BY.get(key, ())):
+            *tables, name = path.split(".")
+            table: Any = reduce(getattr, tables, self)
+            if table is not None and table.given(name):
+                return path
+        return None

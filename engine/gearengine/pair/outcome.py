@@ -1,15 +1,16 @@
 """How a goal is searched for, and what the search hands back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 
 from gearengine.arrays import Floats
 from gearengine.errors import InfeasibleError
 from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
+from gearengine.pair.duty import Duty
 from gearengine.pair.requirements import BACKLASH, CUTTER
-from gearengine.solvers.problem import Variable
+from gearengine.solvers.problem import Optimum, Variable
 
 Ranges: TypeAlias = Mapping[str, tuple[float, float]]
 """The least and the most of each quantity that may vary, by its key in a design file."""
@@ -29,17 +30,19 @@ class Outcome:
     """A verified pair, and how it was found.
 
     `history` holds the value of `objective` and the violation after each iteration. `figures` are
-    the goal's own results. `in_the_way` names what keeps the design from being better still.
+    the goal's own results, as numbers or as tables of records. `duty` is set by a goal that
+    chooses part of it. `in_the_way` names what keeps the design from being better still.
     """
 
     pair: Pair
     variables: tuple[tuple[Variable, float], ...]
     evaluations: int
-    objective: str
-    history: tuple[tuple[float, float], ...]
-    figures: Mapping[str, float | bool] = field(default_factory=dict)
+    objective: str = ""
+    history: tuple[tuple[float, float], ...] = ()
+    figures: Mapping[str, Any] = field(default_factory=dict)
     in_the_way: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    duty: Duty | None = None
 
 
 def describe_bound(limit: Limit) -> str:
@@ -64,3 +67,12 @@ def no_design(limits: Sequence[Limit], held_by: Sequence[str] = ()) -> Infeasibl
     broken = "; ".join(limit.describe() for limit in limits if not limit.met)
     held = f". It can come no nearer because of {'; '.join(held_by)}" if held_by else ""
     return InfeasibleError(f"no design meets every limit. The nearest has {broken}{held}")
+
+
+def joined(search: Optimum, finished: Optimum) -> Optimum:
+    """A search and its finish as one run, in which the finish is the last iteration."""
+    return replace(
+        finished,
+        evaluations=search.evaluations + finished.evaluations,
+        history=(*search.history, finished.history[-1]),
+    )

@@ -9,7 +9,7 @@ from gearengine.arrays import Array, Floats
 from gearengine.errors import InfeasibleError
 from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
-from gearengine.pair.outcome import Outcome, Search, no_design
+from gearengine.pair.outcome import Outcome, Search, joined, no_design
 from gearengine.pair.profile import ProfileSpace
 from gearengine.pair.requirements import columns, margins
 from gearengine.pair.review import given_pair
@@ -87,7 +87,7 @@ class Pursuit:
 
         problem = Problem(self.space.variables, distance)
         found = self._solve(problem)
-        return _joined(found, finish(problem, found.point))
+        return joined(found, finish(problem, found.point))
 
     def outcome(self, optimum: Optimum) -> Outcome:
         space, point = self.space, optimum.point
@@ -130,19 +130,10 @@ class Pursuit:
         problem, count = self._smooth_problem(), len(self.space.variables)
         ceiling = np.nan_to_num(self._measure(found.point[None])[1].max()) + ON_TARGET
         done = finish(problem, np.r_[found.point, ceiling][: len(problem.variables)])
-        return _joined(found, replace(done, point=done.point[:count]))
+        return joined(found, replace(done, point=done.point[:count]))
 
     def _no_design(self, point: Floats) -> InfeasibleError:
         with np.errstate(all="ignore"):
             # Where nothing in the space can mesh, this raises the message that a given pair gets.
             limits = self.space.requirements.limits(given_pair(self.space.spec_at(point)))
             return no_design(limits, self.space.in_the_way(point))
-
-
-def _joined(search: Optimum, finished: Optimum) -> Optimum:
-    """A search and its finish as one run, in which the finish is the last iteration."""
-    return replace(
-        finished,
-        evaluations=search.evaluations + finished.evaluations,
-        history=(*search.history, finished.history[-1]),
-    )

@@ -1,6 +1,6 @@
 """Everything that an optimized pair must meet, for a swarm of candidates and for the winner."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from gearengine.geometry.pair import Pair
 from gearengine.geometry.rack import tip_land
 from gearengine.geometry.soundness import LEAST_FEATURE
 from gearengine.limits import ROUND_OFF, Limit
+from gearengine.pair.duty import Duty
 from gearengine.pair.limits import CLEARANCE, PAIR_NAMES, PairBounds, pair_limits
 from gearengine.pair.review import given_pair, review_pair
 from gearengine.pair.spec import PairSpec
@@ -26,7 +27,7 @@ MET_EXACTLY = (CLEARANCE, CUTTER, BACKLASH)
 
 @dataclass(frozen=True)
 class Requirements:
-    """`strength` gives the stress limits of an array of pairs; without a load there is none.
+    """Without a `duty` there are no stress limits.
 
     `root_radius` must fit on each cutter's tip; it is 0 where the radius may shrink to fit.
     """
@@ -34,7 +35,7 @@ class Requirements:
     bounds: PairBounds = field(default_factory=PairBounds)
     bores: tuple[Bore | None, Bore | None] = (None, None)
     root_radius: tuple[float, float] = (0.0, 0.0)
-    strength: Callable[[Pair], Sequence[Limit]] | None = None
+    duty: Duty | None = None
 
     def geometric_limits(self, pair: Pair) -> tuple[Limit, ...]:
         """The shared limits, and those without which the gears could not be made or assembled."""
@@ -52,7 +53,8 @@ class Requirements:
         return (*limits, Limit(BACKLASH, "/".join(PAIR_NAMES), play, 0.0, "modules"))
 
     def limits(self, pair: Pair) -> tuple[Limit, ...]:
-        return (*self.geometric_limits(pair), *(self.strength(pair) if self.strength else ()))
+        stresses = self.duty.limits(self.duty.rate(pair)) if self.duty else ()
+        return (*self.geometric_limits(pair), *stresses)
 
     def verified(self, spec: PairSpec) -> Pair:
         """Make one pair afresh, as if a user had stated it, and hold it to every limit."""

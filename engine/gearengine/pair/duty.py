@@ -1,0 +1,48 @@
+"""What a pair has to carry, and what it weighs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearengine.arrays import Array
+from gearengine.geometry.pair import Pair
+from gearengine.limits import Limit
+from gearengine.pair.limits import PAIR_NAMES
+from gearengine.rating.conditions import Conditions, Load
+from gearengine.rating.rate import Rating, rate, safety_limits
+
+THINNEST_RIM = 0.5
+"""Tooth depths. ISO 6336-3 rates no thinner rim."""
+
+
+@dataclass(frozen=True)
+class Duty:
+    load: Load
+    conditions: Conditions
+
+    def rate(self, pair: Pair) -> Rating:
+        return rate(pair, self.load, self.conditions)
+
+    def limits(self, rating: Rating) -> tuple[Limit, ...]:
+        """The required safeties, and a rim to which the rating applies."""
+        rims = (
+            Limit("rim under the root", name, rim / depth, THINNEST_RIM, "tooth depths")
+            for name, rim, depth in zip(
+                PAIR_NAMES, rating.gears["s_R"], rating.gears["h"], strict=True
+            )
+        )
+        return (*safety_limits(rating, self.conditions), *rims)
+
+
+def pair_mass(pair: Pair, conditions: Conditions) -> Array:
+    """kg, of both gears as cylinders that reach halfway up the teeth, less bores and recesses."""
+    total: Array = 0.0
+    for own, gear in enumerate(pair.gears):
+        inner = conditions.inner_diameter[own]
+        area = ((gear.tip_diameter + gear.root_diameter) / 2) ** 2 - inner**2
+        if conditions.rim_thickness is not None:
+            web = np.maximum(gear.root_diameter - 2 * conditions.rim_thickness[own], inner)
+            area = area - (1 - conditions.web_ratio[own]) * (web**2 - inner**2)
+        volume = np.pi / 4 * area * gear.face_width
+        total = total + 1e-9 * conditions.materials[own].density * volume
+    return total
