@@ -11,6 +11,7 @@ import numpy as np
 from gearengine.arrays import Array, Floats
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
+from gearengine.geometry.rack import default_root_radius
 from gearengine.limits import ROUND_OFF
 from gearengine.pair.limits import PairBounds, pair_limits
 from gearengine.pair.spec import PairSpec, make_pair
@@ -47,6 +48,13 @@ class ToothForm:
     pressure_angle: float
     backlash: float | None
     bounds: PairBounds
+
+    @property
+    def root_radius(self) -> float:
+        """The usual one, unless its fillet would rise out of the tip clearance (ISO 53)."""
+        within = self.bounds.clearance / (1 - np.sin(np.radians(self.pressure_angle)))
+        usual = default_root_radius(1 + self.bounds.clearance, self.pressure_angle)
+        return float(min(usual, round(within, 2)))
 
 
 @lru_cache(maxsize=256)
@@ -107,6 +115,7 @@ def _pairs(
                 pressure_angle=form.pressure_angle,
                 center_distance=distances[stage],
                 shift=(shift, None),
+                root_radius=(form.root_radius,) * 2,
                 clearance=form.bounds.clearance,
                 backlash=form.backlash,
             )
