@@ -134,7 +134,7 @@ def _require_numbers(values: dict[str, Any], names: tuple[str, str]) -> None:
         if not np.all(np.isfinite(values[symbol])):
             raise InputError(
                 f"{'/'.join(names)} cannot be rated: ISO 6336 gives no {symbol} for these teeth; "
-                "use more teeth, a shift that avoids undercut, or a larger root_radius"
+                "use more teeth, another shift or a larger root_radius, or remove [load]"
             )
 
 

@@ -34,8 +34,9 @@ def _single_contact(sheet: Worksheet, pair: Pair, own: int) -> Array:
     gear, mate = pair.gears[own], pair.gears[1 - own]
     # Tip to tip, even where undercut shortens the contact: both radii belong to one point.
     eps_alpha = sheet.gears["eps"][0] + sheet.gears["eps"][1]
-    own_radius = tip_pressure_tangent(gear) - 2 * np.pi / gear.teeth
-    mate_radius = tip_pressure_tangent(mate) - (eps_alpha - 1) * 2 * np.pi / mate.teeth
+    pitches = np.minimum(eps_alpha, 1)
+    own_radius = tip_pressure_tangent(gear) - pitches * 2 * np.pi / gear.teeth
+    mate_radius = tip_pressure_tangent(mate) - (eps_alpha - pitches) * 2 * np.pi / mate.teeth
     spur = np.maximum(np.tan(pair.alpha_wt) / np.sqrt(own_radius * mate_radius), 1.0)
     overlap, helical = sheet["eps_beta"], np.sqrt(sheet["f_ZCa"])
     factor = np.where(overlap >= 1, helical, spur + overlap * (helical - spur))
