@@ -9,12 +9,14 @@ from typing import Annotated, NoReturn
 import typer
 
 from gearcad.cli import design, diagrams, gear, templates
+from gearcad.cli.map import draw_maps
 from gearengine.errors import GearError, InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(design.build)
 app.command()(design.solve)
 app.command()(design.check)
+app.command("map")(draw_maps)
 app.command()(diagrams.diagrams)
 app.command()(gear.gear)
 app.command()(templates.templates)

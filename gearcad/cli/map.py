@@ -1,0 +1,102 @@
+"""The command `map`: a pair's maps, as plots and as tables."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+import gearcad
+from gearcad.cli.options import DesignArgument
+from gearcad.cli.progress import progress_display
+from gearcad.kinds.solution import Progress
+from gearcad.result.result import Result
+from gearcad.writers.folder import require_usable
+from gearengine.arrays import Floats
+from gearengine.errors import InputError
+
+FORMATS = ("svg", "png")
+POINTS = (2, 10_001)
+DECIMALS = 8
+
+
+def draw_maps(
+    design: DesignArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out", metavar="DIR", help="Output folder.", show_default="exports/<name>/maps"
+        ),
+    ] = None,
+    file_format: Annotated[
+        str, typer.Option("--format", metavar="svg|png", help="Of the plots.")
+    ] = "svg",
+    points: Annotated[int, typer.Option(help="Values of each shift in the CSV tables.")] = 101,
+) -> None:
+    """Draw a pair's feasible shifts, its contact-ratio domain, and what its search found."""
+    if file_format not in FORMATS:
+        raise InputError(f"--format {file_format}: must be {' or '.join(FORMATS)}")
+    if not POINTS[0] <= points <= POINTS[1]:
+        raise InputError(f"--points {points}: must be from {POINTS[0]} to {POINTS[1]}")
+    with progress_display() as progress:
+        result = gearcad.solve(design, progress=progress)
+        folder = out or Path("exports", result["name"], "maps")
+        require_usable(folder)
+        files = _write_maps(result, folder, file_format, points, progress)
+    print(*files, sep="\n")
+
+
+def _write_maps(
+    result: Result, folder: Path, file_format: str, points: int, progress: Progress
+) -> list[Path]:
+    from gearcad.kinds import pair_maps
+
+    around = pair_maps.surroundings_of(result)
+    progress("Drawing the maps")
+    from gearcad.report.contact_domain import contact_domain_figure
+    from gearcad.report.convergence import convergence_figure
+    from gearcad.report.feasible_region import feasible_region_figure
+    from gearcad.report.pareto import pareto_figure
+    from gearcad.writers.figure import save_figure
+
+    figures = {
+        "feasible-region": feasible_region_figure(around),
+        "contact-domain": contact_domain_figure(around),
+    }
+    tables = {
+        "feasible-region": pair_maps.feasible_region_table(around, points),
+        "contact-domain": pair_maps.contact_domain_table(around, points),
+    }
+    optimization = result.get("optimization", {})
+    if "convergence" in optimization:
+        figures["convergence"] = convergence_figure(optimization)
+    if "pareto" in optimization:
+        figures["pareto"] = pareto_figure(optimization)
+        tables["pareto"] = pair_maps.pareto_table(optimization)
+    files = []
+    for name, figure in figures.items():
+        files.append(folder / f"{name}.{file_format}")
+        save_figure(figure, files[-1])
+    for name, blocks in tables.items():
+        files.append(folder / f"{name}.csv")
+        progress(f"Writing {files[-1].name}")
+        _write_table(blocks, files[-1])
+    return files
+
+
+def _write_table(blocks: Iterable[Mapping[str, Floats]], path: Path) -> None:
+    """A cell is empty where it has no value. An interruption leaves an earlier table whole."""
+    partial = path.with_name(f".{path.name}.part")
+    try:
+        with partial.open("w", encoding="utf-8") as stream:
+            for index, block in enumerate(blocks):
+                if index == 0:
+                    stream.write(",".join(block) + "\n")
+                table = np.round(np.column_stack(list(block.values())), DECIMALS) + 0.0
+                rows = np.where(np.isfinite(table), table, np.nan).tolist()
+                line = ",".join(["%.10g"] * len(block)) + "\n"
+                stream.write("".join(line % tuple(row) for row in rows).replace("nan", ""))
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
