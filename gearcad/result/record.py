@@ -27,6 +27,7 @@ def record(name: str, kind: str, solution: Solution, asked: Mapping[str, Any]) -
         "format": FORMAT,
         "kind": kind,
         "name": name,
+        "units": asked.get("units", "mm"),
         "warnings": list(dict.fromkeys([*broken, *solution.warnings])),
         "gears": [],
         "meshes": [],

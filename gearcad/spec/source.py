@@ -4,19 +4,34 @@ import json
 import os
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from gearcad.spec.table import quote, suggest
+from gearcad.result.stored import is_stored
+from gearcad.spec.decoding import decode, plain_text, read_bytes
+from gearcad.spec.design_file import DEVICE
+from gearcad.spec.kinds import respelled_design
+from gearcad.spec.table import LONGEST_QUOTE, quote, suggest
 from gearcad.spec.templates import templates
 from gearengine.errors import InputError
 
 Design: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
-LARGEST_FILE = 20_000_000
-"""Bytes; a hundred times the result of the largest gearbox."""
+SLIPS = {
+    r"[\u201c\u201d\u2018\u2019]": "use straight quotes",
+    r"=\s*[+-]?\d+,\d": "write decimals with a point, and thousands with no mark",
+    r"=\s*(True|False|TRUE|FALSE)\b": "write true and false in lower case",
+    r"=\s*[+-]?\.\d": "write a zero before the decimal point",
+    r"=\s*[+-]?\d[\d./ ]*[^\d\s.,#\]}]": 'put a value with a unit in quotes, as in "4 mm"',
+    r"=\s*[A-Za-z]": "put text in quotes",
+    r"^\s*\w+ +\w[\w ]*=": "join the words of a key with _",
+    r"^\s*(;|//)": "start a comment with #",
+    r"^\s*[\w-]+\s*:": "write key = value",
+}
+"""What a line that is not TOML often looks like, and its cure."""
 
 
 @dataclass(frozen=True)
@@ -29,32 +44,55 @@ class Source:
 
 def read_design(design: Design) -> Source:
     if isinstance(design, Mapping):
-        return Source(design)
+        return Source(_respelled(design))
     if not isinstance(design, str | os.PathLike):
         raise InputError(f"a design is a path, a template's name or a dict, not {quote(design)}")
     path = _locate(Path(design))
-    return Source(read_file(path), re.sub(r"[^\w .+()-]", "_", path.stem).strip(" .") or None)
+    return Source(_respelled(read_file(path)), name_from(path.stem))
+
+
+def name_from(text: str) -> str | None:
+    """A file's stem, or other text, with only the characters that a design's name may have."""
+    name = re.sub(r"[^\w .+()-]", "_", plain_text(text)).strip(" .")
+    return f"_{name}" if DEVICE.fullmatch(name) else name or None
 
 
 def read_file(path: Path) -> dict[str, Any]:
     """The tables of a TOML or JSON file."""
-    try:
-        with path.open("rb") as stream:
-            raw = stream.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(raw) > LARGEST_FILE:
-        raise InputError(f"{path} is too large for a design: the limit is {LARGEST_FILE:,} bytes")
-    try:
-        text = raw.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path} is not UTF-8 text (line {line}); save it as UTF-8") from None
+    text = decode(read_bytes(path), path)
     is_json = text.lstrip().startswith("{")
     try:
-        return dict(json.loads(text) if is_json else tomllib.loads(text))
+        data = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
+        fault = f"JSON: {error}" if is_json else f"TOML: {error}{_slip(text, str(error))}"
+        raise InputError(f"{path} is not valid {fault}") from None
+    # The key by which a JSON file tells an editor of its schema.
+    data.pop("$schema", None)
+    return data
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise ValueError(f"the key {quote(key)} is given twice")
+    return table
+
+
+def _slip(text: str, error: str) -> str:
+    """The line that the parser stopped at, and what is likely wrong with it."""
+    if not (place := re.search(r"at line (\d+)", error)):
+        return ""
+    line = text.split("\n")[int(place[1]) - 1].strip()[:LONGEST_QUOTE]
+    if error.startswith(("Cannot overwrite", "Cannot declare", "Duplicate")):
+        return f": {line}; give each key and table once"
+    code = line.partition("#")[0]
+    cure = next((cure for look, cure in SLIPS.items() if re.search(look, code)), None)
+    return f": {line}; {cure}" if cure else f": {line}"
+
+
+def _respelled(data: Mapping[str, Any]) -> Mapping[str, Any]:
+    return data if is_stored(data) else respelled_design(data)
 
 
 def _locate(path: Path) -> Path:

@@ -8,6 +8,8 @@ from typing import Any, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
+from gearcad.spec.keys import respelled
+from gearcad.spec.spelling import folded, proper, readings
 from gearengine.errors import InputError
 
 LONGEST_QUOTE = 80
@@ -15,7 +17,7 @@ LONGEST_QUOTE = 80
 
 
 class Table(BaseModel):
-    """A table that knows its keys.
+    """A table that knows its keys, in any letter case, with hyphens, or in British spelling.
 
     A validator on a key raises `ValueError("must be ...")`, and the message gains the key and
     its value. A validator on a whole table raises a full sentence that names its keys.
@@ -30,11 +32,18 @@ class Table(BaseModel):
             return data
         if not isinstance(data, Mapping):
             raise ValueError(f"must be a table with keys from: {', '.join(cls.model_fields)}")
+        known = cls.model_fields
         for key, value in data.items():
-            if key not in cls.model_fields:
-                context = {"key": str(key), "value": value, "hint": suggest(key, cls.model_fields)}
+            if not (names := readings(key, known)):
+                context = {"key": str(key), "value": value, "hint": suggest(key, known)}
                 raise PydanticCustomError("unknown_key", "unknown key", context)
-        return data
+            if len(names) > 1:
+                raise ValueError(f"{key} may be {' or '.join(names)}; write it in that letter case")
+            if key != names[0]:
+                twins = [other for other in data if proper(other, known) == names[0]]
+                if len(twins) > 1:
+                    raise ValueError(f"{twins[0]} and {twins[1]} are one key; give it once")
+        return respelled(cls, data)
 
     def given(self, key: str) -> bool:
         """Whether the user wrote the key."""
@@ -63,13 +72,17 @@ def validate(model: type[T], data: Mapping[str, Any]) -> T:
 def suggest(word: object, known: Iterable[str]) -> str:
     """A "did you mean", or failing that, all the choices."""
     choices = list(known)
-    close = difflib.get_close_matches(str(word).lower(), choices, n=1)
-    return f"did you mean {close[0]}?" if close else f"choose from: {', '.join(choices)}"
+    by_fold = {folded(choice): choice for choice in choices}
+    close = difflib.get_close_matches(folded(str(word)[:LONGEST_QUOTE]), by_fold, n=1)
+    return f"did you mean {by_fold[close[0]]}?" if close else f"choose from: {', '.join(choices)}"
 
 
 def quote(value: object) -> str:
     """A value much as it is written in a design file."""
-    text = json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
+    try:
+        text = json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
+    except (ValueError, RecursionError):
+        return "(too large to show)"
     return text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "..."
 
 
@@ -77,7 +90,7 @@ def _explain(fault: ErrorDetails) -> str:
     path = [part for part in fault["loc"] if isinstance(part, str)]
     key, context = ".".join(path), fault.get("ctx", {})
     if fault["type"] == "unknown_key":
-        name = ".".join([*path, context["key"]])
+        name = ".".join([*path, context["key"][:LONGEST_QUOTE]])
         if isinstance(context["value"], Mapping):
             return f"unknown table [{name}]; {context['hint']}"
         return f"unknown key {name} = {quote(context['value'])}; {context['hint']}"

@@ -1,74 +1,94 @@
 """The kinds of value that keys take. Each says what is allowed when it refuses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated, Any, TypeAlias, TypeVar
 
-from pydantic import BeforeValidator, PlainValidator
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, WrapValidator
 
+from gearcad.spec.quantity import read_quantity
+from gearcad.spec.spelling import proper
 from gearcad.spec.table import quote, suggest
 
 T = TypeVar("T")
+
+FLAG_WORDS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def is_list(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
+@dataclass(frozen=True)
+class NumberRule:
+    low: float
+    high: float
+    unit: str = ""
+    words: tuple[str, ...] = ()
+    whole: bool = False
+
+    @property
+    def allowed(self) -> str:
+        if self.whole:
+            return f"a whole number from {self.low} to {self.high}"
+        limits = f"a number from {self.low:g} to {self.high:g} {self.unit}".rstrip()
+        return limits + "".join(f", or {quote(word)}" for word in self.words)
+
+    def __call__(self, value: Any) -> float | str:
+        if word := proper(value, self.words):
+            return word
+        amount: Any = read_quantity(value, self.unit) if isinstance(value, str) else value
+        is_number = isinstance(amount, Real) and not isinstance(amount, bool)
+        if not (is_number and self.low <= amount <= self.high):
+            converted = is_number and isinstance(value, str) and self.unit
+            read = f"; this is {amount:g} {self.unit}" if converted else ""
+            raise ValueError(f"must be {self.allowed}{read}")
+        if self.whole and amount != int(amount):
+            raise ValueError(f"must be {self.allowed}")
+        return int(amount) if self.whole else float(amount)
+
+
+@dataclass(frozen=True)
+class WordRule:
+    words: tuple[str, ...]
+
+    def __call__(self, value: Any) -> str:
+        if word := proper(value, self.words):
+            return word
+        hint = suggest(value, self.words)
+        choices = ", ".join(map(quote, self.words))
+        raise ValueError(f"must be one of {choices}" + (f"; {hint}" if "?" in hint else ""))
+
+
+@dataclass(frozen=True)
+class FlagRule:
+    choices: tuple[bool, ...]
+    allowed: str
+
+    def __call__(self, value: Any) -> bool:
+        flag = FLAG_WORDS.get(value.strip().lower()) if isinstance(value, str) else value
+        if not isinstance(flag, bool) or flag not in self.choices:
+            raise ValueError(f"must be {self.allowed}")
+        return flag
+
+
 def number(low: float, high: float, unit: str = "", *, words: Sequence[str] = ()) -> Any:
-    """Annotation for a number from `low` to `high`, or else one of `words`."""
-    allowed = f"must be a number from {low:g} to {high:g}{' ' + unit if unit else ''}"
-    allowed += "".join(f", or {quote(word)}" for word in words)
+    """Annotation for a number from `low` to `high`, or else one of `words`.
 
-    def check(value: Any) -> float | str:
-        if isinstance(value, str) and value in words:
-            return value
-        if not _within(value, low, high):
-            raise ValueError(allowed)
-        return float(value)
-
-    return PlainValidator(check)
+    A bare number is in `unit`. Text may carry any unit that `units.py` lists beside that one.
+    """
+    return PlainValidator(NumberRule(low, high, unit, tuple(words)))
 
 
 def whole(low: int, high: int) -> Any:
     """Annotation for a whole number from `low` to `high`; 21.0 counts as 21."""
-
-    def check(value: Any) -> int:
-        if not _within(value, low, high) or value != int(value):
-            raise ValueError(f"must be a whole number from {low} to {high}")
-        return int(value)
-
-    return PlainValidator(check)
+    return PlainValidator(NumberRule(low, high, whole=True))
 
 
 def one_of(*words: str) -> Any:
     """Annotation for one of a few words."""
-
-    def check(value: Any) -> str:
-        if not isinstance(value, str) or value not in words:
-            hint = suggest(value, words)
-            choices = ", ".join(map(quote, words))
-            raise ValueError(f"must be one of {choices}" + (f"; {hint}" if "?" in hint else ""))
-        return value
-
-    return PlainValidator(check)
-
-
-def _within(value: Any, low: float, high: float) -> bool:
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
-    return is_number and low <= value <= high
-
-
-def _flag(value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise ValueError("must be true or false")
-    return value
-
-
-def _only_false(value: Any) -> bool:
-    if value is not False:
-        raise ValueError("must be false: gearcad models external spur and helical gears only")
-    return False
+    return PlainValidator(WordRule(words))
 
 
 def _per_gear(value: Any) -> Any:
@@ -79,33 +99,39 @@ def _per_gear(value: Any) -> Any:
     return value
 
 
-def _shared(value: Any) -> Any:
-    first, second = _per_gear(value)
-    if is_list(value) and first != second:
+def _shared(value: Any, read: Callable[[Any], Any]) -> Any:
+    first, second = map(read, _per_gear(value))
+    if first != second:
         raise ValueError("must be the same for both gears, or they cannot mesh")
     return first
 
 
-def _opposite_hands(value: Any) -> Any:
-    first, second = _per_gear(value)
-    if is_list(value) and not (isinstance(second, Real) and first == -second):
+def _opposite_hands(value: Any, read: Callable[[Any], Any]) -> Any:
+    first, second = map(read, _per_gear(value))
+    if is_list(value) and first != -second:
         raise ValueError("must be the pinion's angle alone, or two equal angles of opposite sign")
     return first
 
 
-def _ends(value: Any) -> Any:
+def two_ends(value: Any) -> Any:
     if not is_list(value) or len(value) != 2:
         raise ValueError("must be a range, as [least, most]")
-    if all(isinstance(end, Real) for end in value) and value[0] > value[1]:
-        raise ValueError("must be a range with the smaller value first")
     return value
 
 
-Flag: TypeAlias = Annotated[bool, PlainValidator(_flag)]
-OnlyFalse: TypeAlias = Annotated[bool, PlainValidator(_only_false)]
+def _in_order(ends: tuple[Any, Any]) -> tuple[Any, Any]:
+    if all(isinstance(end, Real) for end in ends) and ends[0] > ends[1]:
+        raise ValueError("must be a range with the smaller value first")
+    return ends
+
+
+_EXTERNAL_ONLY = "false: gearcad models external spur and helical gears only"
+
+Flag: TypeAlias = Annotated[bool, PlainValidator(FlagRule((True, False), "true or false"))]
+OnlyFalse: TypeAlias = Annotated[bool, PlainValidator(FlagRule((False,), _EXTERNAL_ONLY))]
 PerGear: TypeAlias = Annotated[tuple[T, T], BeforeValidator(_per_gear)]
-SharedByPair: TypeAlias = Annotated[T, BeforeValidator(_shared)]
-Range: TypeAlias = Annotated[tuple[T, T], BeforeValidator(_ends)]
+SharedByPair: TypeAlias = Annotated[T, WrapValidator(_shared)]
+Range: TypeAlias = Annotated[tuple[T, T], BeforeValidator(two_ends), AfterValidator(_in_order)]
 
 # The ranges lie well beyond real use; they keep slips and wrong units from reaching the kernel.
 Teeth: TypeAlias = Annotated[int, whole(3, 2000)]
@@ -115,7 +141,7 @@ FaceWidth: TypeAlias = Annotated[float, number(0.05, 5000, "mm")]
 Length: TypeAlias = Annotated[float, number(0.05, 100_000, "mm")]
 PressureAngle: TypeAlias = Annotated[float, number(5, 50, "degrees")]
 HelixAngle: TypeAlias = Annotated[float, number(-60, 60, "degrees")]
-PinionHelix: TypeAlias = Annotated[HelixAngle, BeforeValidator(_opposite_hands)]
+PinionHelix: TypeAlias = Annotated[HelixAngle, WrapValidator(_opposite_hands)]
 Shift: TypeAlias = Annotated[float, number(-5, 5, "modules")]
 ToothHeight: TypeAlias = Annotated[float, number(0.1, 3, "modules")]
 RootRadius: TypeAlias = Annotated[float, number(0, 1.5, "modules")]
