@@ -1,0 +1,188 @@
+"""The checks can fail: each fault is put into the files of a good build."""
+
+import json
+import math
+import shutil
+
+import numpy as np
+import pytest
+import trimesh
+
+import gearcad
+
+SHIFT = 0.16471064649626
+HCR = {
+    "teeth": [21, 51],
+    "module": 4,
+    "face_width": 40,
+    "center_distance": 144,
+    "shift": [SHIFT, "auto"],
+    "addendum": [1.18219030491075, 1.31311869844519],
+    "backlash": 0,
+}
+PINION = {"teeth": 21, "module": 4, "face_width": 40, "shift": SHIFT, "addendum": 1.18219030491075}
+HELICAL = {"teeth": [15, 22], "module": 2, "face_width": 12, "helix_angle": 20, "backlash": 0}
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folders = {}
+
+    def build(name, pair):
+        if name not in folders:
+            folders[name] = gearcad.build({"pair": pair}, tmp_path_factory.mktemp(name)).folder
+        return folders[name]
+
+    return build
+
+
+@pytest.fixture
+def hcr(built, tmp_path):
+    return shutil.copytree(built("hcr", HCR), tmp_path / "out")
+
+
+@pytest.fixture
+def helical(built, tmp_path):
+    return shutil.copytree(built("helical", HELICAL), tmp_path / "out")
+
+
+def failures(folder):
+    with pytest.raises(gearcad.CheckError) as caught:
+        gearcad.check(folder)
+    failed = {
+        (c["subject"], c["name"]): c for c in caught.value.result["checks"] if not c["passed"]
+    }
+    return failed, str(caught.value)
+
+
+def swap_stl(folder, part, gear):
+    other = gearcad.build({"gear": gear}, folder.parent / "other").folder
+    shutil.copy(other / "parts" / "gear.stl", folder / "parts" / f"{part}.stl")
+
+
+def change_stl(folder, part, change):
+    path = folder / "parts" / f"{part}.stl"
+    change(trimesh.load_mesh(path)).export(path)
+
+
+def change_result(folder, change):
+    data = json.loads((folder / "design.json").read_text())
+    change(data)
+    (folder / "design.json").write_text(json.dumps(data))
+
+
+@pytest.mark.parametrize("pair", ["hcr", "helical"])
+def test_no_backlash_passes(pair, request):
+    checks = gearcad.check(request.getfixturevalue(pair))["checks"]
+    (backlash,) = (check for check in checks if check["name"] == "backlash")
+    assert abs(backlash["measured"]) < 0.005
+
+
+@pytest.mark.parametrize("helix_angle", [0, -30])
+def test_backlash_is_measured_as_stated(helix_angle, tmp_path):
+    pair = HELICAL | {"helix_angle": helix_angle, "backlash": 0.3, "shift": [0.5, 0.2]}
+    checks = gearcad.build({"pair": pair}, tmp_path)["checks"]
+    (backlash,) = (check for check in checks if check["name"] == "backlash")
+    assert backlash["measured"] == pytest.approx(0.3, abs=0.005)
+
+
+def test_a_standard_dedendum_under_long_tips(hcr):
+    swap_stl(hcr, "pinion", PINION | {"dedendum": 1.25})
+    failed, message = failures(hcr)
+    clearance = failed["pinion and wheel", "tip clearance of wheel"]["measured"]
+    assert clearance == pytest.approx(4 * (1.25 - 1.31311869844519), abs=0.01)
+    overlap = failed["pinion and wheel", "overlap while rolling"]
+    assert overlap["measured"] > 0.25
+    assert math.hypot(*overlap["location"][:2]) == pytest.approx(37.7, abs=0.6)  # the root circle
+    assert "pinion and wheel: overlap while rolling is 0." in message
+    assert ", at x 3" in message
+
+
+def test_a_colliding_design_is_measured_but_not_exported(tmp_path):
+    with pytest.raises(gearcad.CheckError, match=r"(?s)collide.*overlap while rolling"):
+        gearcad.build({"pair": HCR | {"dedendum": [1.25, 1.45]}}, tmp_path)
+    assert (tmp_path / "design.json").exists()
+    assert not [*tmp_path.rglob("*.stl"), *tmp_path.rglob("*.step")]
+
+
+def test_a_wheel_half_a_tooth_out_of_phase(hcr):
+    turn = trimesh.transformations.rotation_matrix(math.pi / 51, [0, 0, 1])
+    change_stl(hcr, "wheel", lambda mesh: mesh.apply_transform(turn))
+    assert failures(hcr)[0]["pinion and wheel", "overlap while rolling"]["measured"] > 4
+
+
+def test_a_center_distance_too_short(hcr):
+    def shorten(data):
+        data["assembly"]["axes"][1]["x"] = data["meshes"][0]["center_distance"] = 143.9
+
+    change_result(hcr, shorten)
+    overlap = failures(hcr)[0]["pinion and wheel", "overlap while rolling"]
+    assert overlap["measured"] == pytest.approx(0.1 * math.sin(math.radians(20)), abs=0.007)
+
+
+def test_two_helical_gears_of_one_hand(helical):
+    change_stl(helical, "wheel", lambda mesh: mesh.apply_transform(np.diag([1, -1, 1, 1])))
+    failed, _ = failures(helical)
+    assert failed["wheel", "helix angle"]["measured"] == pytest.approx(20, abs=0.05)
+    assert ("pinion and wheel", "overlap while rolling") in failed
+
+
+def test_thinner_tips(hcr):
+    thinned = {
+        "thickness_allowance": -0.05,
+        "dedendum": 1.5631 - 0.05 / 8 / math.tan(math.radians(20)),
+    }
+    swap_stl(hcr, "pinion", PINION | thinned)
+    failed, _ = failures(hcr)
+    tip = failed["pinion", "tip thickness"]
+    assert tip["expected"] - tip["measured"] == pytest.approx(0.05 * 94.775 / 84, abs=0.005)
+    assert ("pinion and wheel", "backlash") in failed
+    assert ("pinion", "root diameter") not in failed
+
+
+def shave_one_tooth(mesh):
+    radii = np.hypot(*mesh.vertices.T[:2])
+    far_tooth = (mesh.vertices[:, 0] < 0) & (np.abs(mesh.vertices[:, 1] - 2.5) < 2) & (radii > 15)
+    mesh.vertices[far_tooth, :2] *= 0.997
+    return mesh
+
+
+@pytest.mark.parametrize(
+    ("change", "check"),
+    [
+        (lambda mesh: mesh.apply_translation([0.03, 0, 0]), "distance off axis"),
+        (lambda mesh: trimesh.Trimesh(mesh.vertices, mesh.faces[1:]), "watertight"),
+        (lambda mesh: trimesh.Trimesh(mesh.vertices, mesh.faces[:, ::-1]), "watertight"),
+        (lambda mesh: mesh + trimesh.creation.box().apply_translation([0, 0, -5]), "bodies"),
+        (lambda mesh: mesh.apply_scale([1, 1, 1.01]), "face width"),
+        (lambda mesh: mesh.apply_scale([1.01, 1.01, 1]), "mesh volume"),
+        (lambda mesh: trimesh.creation.cylinder(15, 24), "tooth count"),
+        (shave_one_tooth, "tip diameter"),
+    ],
+)
+def test_a_damaged_mesh(helical, change, check):
+    change_stl(helical, "pinion", change)
+    assert ("pinion", check) in failures(helical)[0]
+
+
+def test_missing_and_broken_files(helical):
+    (helical / "parts" / "pinion.stl").write_bytes(b"\xff\x00 not a mesh")
+    (helical / "parts" / "wheel.step").write_text("not STEP")
+    (helical / "assembly.step").unlink()
+    assert set(failures(helical)[0]) == {
+        ("pinion", "STL file"),
+        ("wheel", "solids in the STEP file"),
+        ("assembly", "solids in the STEP file"),
+    }
+
+
+def test_step_files_of_the_other_hand(helical, tmp_path):
+    """Their volumes agree, so only their corners can tell."""
+    other = gearcad.build({"pair": HELICAL | {"helix_angle": -20}}, tmp_path / "other").folder
+    for name in ("parts/wheel.step", "assembly.step"):
+        shutil.copy(other / name, helical / name)
+    assert set(failures(helical)[0]) == {
+        ("wheel", "STEP corners off the mesh"),
+        ("pinion", "distance from its place in assembly.step"),
+        ("wheel", "distance from its place in assembly.step"),
+    }
