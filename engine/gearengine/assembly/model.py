@@ -4,13 +4,15 @@
 defaults; never rename one.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from gearengine.assembly.parts import Key, Part, Round, Toothed
+from gearengine.assembly.parts import AnyPart, Part, Round, Toothed
 from gearengine.errors import InfeasibleError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
+from gearengine.geometry.toothed_rack import Rack
 
 
 @dataclass(frozen=True)
@@ -23,11 +25,19 @@ class Axis:
 
 @dataclass(frozen=True)
 class Placement:
-    """A part on an axis (by index), starting at height `z`."""
+    """A part on an axis (by index), starting at height `z`.
+
+    A part that is used more than once has a placement for each use, each with its own `label`.
+    """
 
     part: str
     axis: int
     z: float
+    label: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.label or self.part
 
 
 @dataclass(frozen=True)
@@ -35,7 +45,7 @@ class Position:
     """One shift position, with its engaged teeth in phase.
 
     `engaged` indexes the assembly's meshes, `angles` turns each axis counter-clockwise, and
-    `slides` moves parts, by name, along Z from their placements.
+    `slides` moves placements, by name, along Z.
     """
 
     name: str
@@ -46,7 +56,10 @@ class Position:
 
 @dataclass(frozen=True)
 class Mesh:
-    """Two gears, by name, that run together in some position. The first drives."""
+    """Two gears, by name, that run together in some position. The first drives.
+
+    If a gear's part is placed several times, as planets are, each of them is in this mesh.
+    """
 
     gears: tuple[str, str]
     center_distance: float
@@ -64,18 +77,23 @@ class Pose:
 
 @dataclass(frozen=True)
 class Assembly:
-    """Everything that gets modelled. Each part is placed once; the first position is exported."""
+    """Everything that gets modelled. The first position is the one that is exported."""
 
     gears: dict[str, Gear]
-    parts: tuple[Part | Key, ...]
+    parts: tuple[AnyPart, ...]
     axes: tuple[Axis, ...]
     placements: tuple[Placement, ...]
     positions: tuple[Position, ...]
     meshes: tuple[Mesh, ...] = ()
+    racks: dict[str, Rack] = field(default_factory=dict)
 
     def pair(self, mesh: Mesh) -> Pair:
-        first, second = mesh.gears
-        return Pair(self.gears[first], self.gears[second], mesh.center_distance)
+        """The pair of a mesh between two gears; an internal one is always the second."""
+        first, second = (self.gears[name] for name in mesh.gears)
+        return Pair(first, second, math.copysign(mesh.center_distance, second.teeth))
+
+    def part(self, name: str) -> AnyPart:
+        return next(part for part in self.parts if part.name == name)
 
     def spans(self, part: Part) -> Iterator[tuple[Toothed | Round, float, float]]:
         """Each section of a part, with where it starts and ends in the part's frame."""
@@ -95,16 +113,22 @@ class Assembly:
             for part in self.parts
             if isinstance(part, Part)
             for section, start, _ in self.spans(part)
-            if section == Toothed(gear)
+            if isinstance(section, Toothed) and section.gear == gear
         )
 
-    def placement(self, part: str) -> Placement:
-        return next(placement for placement in self.placements if placement.part == part)
+    def carriers(self, gear: str) -> list[Placement]:
+        """Each placement of the part that carries a gear, or that is a rack."""
+        part = gear if gear in self.racks else self.seat(gear)[0].name
+        return [placement for placement in self.placements if placement.part == part]
 
-    def pose(self, part: str, position: Position) -> Pose:
-        placement = self.placement(part)
+    def placement(self, name: str) -> Placement:
+        return next(placement for placement in self.placements if placement.name == name)
+
+    def pose(self, name: str, position: Position) -> Pose:
+        """Where a placement is in a position."""
+        placement = self.placement(name)
         axis = self.axes[placement.axis]
-        z = placement.z + position.slides.get(part, 0.0)
+        z = placement.z + position.slides.get(name, 0.0)
         return Pose(axis.x, axis.y, z, position.angles[placement.axis])
 
 

@@ -4,22 +4,57 @@
 """
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
+
+
+@dataclass(frozen=True)
+class Splines:
+    """Straight-sided splines (ISO 14). One rib of the shaft, and one groove of the hub, is on +X."""
+
+    count: int
+    minor_diameter: float
+    major_diameter: float
+    width: float
+
+
+@dataclass(frozen=True)
+class Web:
+    """A ring-shaped recess in both faces of a gear, which leaves `thickness` in the middle."""
+
+    thickness: float
+    inner_diameter: float
+    outer_diameter: float
 
 
 @dataclass(frozen=True)
 class Toothed:
-    """A length of a part that is a gear. One tooth is centered on +X where it starts."""
+    """A length of a part that is a gear. One tooth is centered on +X where it starts.
+
+    `chamfers` are at the start and the end, within the face width. Over that length the whole
+    outline shrinks toward the axis until the tips are lower by as much, which also tapers the
+    flanks, so that the teeth find their way into mesh. Keep each below one module.
+
+    An internal gear is its part's only section, and `outer_diameter` is the ring's outside.
+    """
 
     gear: str
+    chamfers: tuple[float, float] = (0.0, 0.0)
+    web: Web | None = None
+    outer_diameter: float | None = None
 
 
 @dataclass(frozen=True)
 class Round:
-    """A plain length of a part. Beside a gear, it is thinner than the gear's root circle."""
+    """A turned length of a part, with 45 degree `chamfers` at its start and end.
+
+    Beside a gear it is thinner than the gear's root circle, chamfer included. With `splines`,
+    `diameter` is their major diameter, and the grooves run over the whole length.
+    """
 
     diameter: float
     length: float
+    chamfers: tuple[float, float] = (0.0, 0.0)
+    splines: Splines | None = None
 
 
 @dataclass(frozen=True)
@@ -32,10 +67,17 @@ class Keyway:
 
 @dataclass(frozen=True)
 class Bore:
-    """A hole through a whole part."""
+    """A hole through a whole part: round, or with one of the features that follow.
+
+    `flat` is the distance from the axis of a D-shaped bore's flat, on +X. A `hexagonal` bore has
+    `diameter` across its flats, one of them on +X. With `splines`, `diameter` is the minor one.
+    """
 
     diameter: float
     keyway: Keyway | None = None
+    flat: float | None = None
+    hexagonal: bool = False
+    splines: Splines | None = None
 
 
 @dataclass(frozen=True)
@@ -49,14 +91,42 @@ class Keyseat:
 
 
 @dataclass(frozen=True)
+class Hole:
+    """A hole through a whole part, parallel to its axis."""
+
+    x: float
+    y: float
+    diameter: float
+
+
+@dataclass(frozen=True)
+class CrossHole:
+    """A radial hole from the axis out along +X, at height `z`: for a set screw."""
+
+    z: float
+    diameter: float
+
+
+Role: TypeAlias = Literal[
+    "gear", "cluster", "shaft", "spacer", "circlip", "bearing", "carrier", "pin"
+]
+
+
+@dataclass(frozen=True)
 class Part:
-    """One piece of metal: sections stacked along Z. Two gears need a `Round` between them."""
+    """One piece: sections stacked along Z. Two gears need a `Round` between them.
+
+    `designation` is how a bought part is ordered, and is empty for a part that is made.
+    """
 
     name: str
-    role: Literal["gear", "cluster", "shaft"]
+    role: Role
     sections: tuple[Toothed | Round, ...]
     bore: Bore | None = None
     keyseats: tuple[Keyseat, ...] = ()
+    holes: tuple[Hole, ...] = ()
+    cross_holes: tuple[CrossHole, ...] = ()
+    designation: str = ""
 
 
 @dataclass(frozen=True)
@@ -69,3 +139,16 @@ class Key:
     height: float
     floor: float
     role: Literal["key"] = "key"
+    designation: str = ""
+
+
+@dataclass(frozen=True)
+class RackBar:
+    """A rack of the assembly's `racks`, which has the same name. Its frame is that of `Rack`."""
+
+    name: str
+    role: Literal["rack"] = "rack"
+    designation: str = ""
+
+
+AnyPart: TypeAlias = Part | Key | RackBar
