@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gearcad.cli import design, diagrams, gear, templates
+from gearcad.cli import batch, design, diagrams, gear, measure, schema, templates
 from gearcad.cli.map import draw_maps
 from gearengine.errors import GearError, InputError
 
@@ -19,8 +19,11 @@ app.command()(design.check)
 app.command("map")(draw_maps)
 app.command()(diagrams.diagrams)
 app.command()(gear.gear)
+app.command()(measure.measure)
+app.command()(batch.batch)
 app.command()(templates.templates)
 app.command()(templates.new)
+app.command()(schema.schema)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,1 @@
+"""Recover a gear's parameters from a file that any program wrote."""

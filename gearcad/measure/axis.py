@@ -1,0 +1,159 @@
+"""Find the direction and the height at which a body shows a ring of teeth."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import trimesh
+
+from gearcad.checks.body import Contour
+from gearcad.checks.contours import least_radius, polygon
+from gearcad.checks.teeth import Teeth, measure_teeth
+from gearcad.measure.solid import Solid, area_vectors
+from gearengine.arrays import Floats
+from gearengine.errors import InputError
+
+ROUGH = 0.01
+"""Share of the tooth depth that stands in for the mesh tolerance, which no file states."""
+
+UNEVEN = 0.2
+"""Share of a pitch, or of the depth, by which teeth may differ and still be one gear's."""
+
+CONVEX = 0.995
+"""Share of its hull that an outline fills if it has corners but no gaps, as a nut has."""
+
+FLAT_DIRECTIONS = 3
+CUTS = 7
+
+
+class NoGearError(InputError):
+    """A body has no ring of external teeth."""
+
+
+def centroid(contour: Contour) -> complex:
+    point = polygon(contour).centroid
+    return complex(point.x, point.y)
+
+
+def teeth_of(contour: Contour) -> Teeth | None:
+    """The teeth of an outline about the origin, even or not."""
+    if len(contour) < 3:
+        return None
+    radius = float(np.abs(contour).max())
+    depth, shape = radius - least_radius(contour), polygon(contour)
+    if (
+        depth < 1e-3 * radius
+        or shape.area > CONVEX * shape.convex_hull.area
+        and depth > radius / 50
+    ):
+        return None
+    with np.errstate(all="ignore"):
+        teeth = measure_teeth(contour, ROUGH * depth)
+    # Facets of a circle rise and fall too, but by far less than their spacing.
+    return teeth if teeth and depth > 0.5 * radius / teeth.count else None
+
+
+def is_even(teeth: Teeth) -> bool:
+    pitches = np.angle(teeth.tip_points / np.roll(teeth.tip_points, 1)) * teeth.count / math.tau
+    depth = teeth.tip_radii.max() - teeth.root_radius
+    return bool(np.abs(pitches - 1).max() < UNEVEN and np.ptp(teeth.tip_radii) < UNEVEN * depth)
+
+
+def find_teeth(solid: Solid) -> tuple[Solid, Teeth, set[int]]:
+    """The body with its largest teeth about Z at z = 0; those teeth; all tooth counts seen."""
+    reason = "no section of it shows a ring of three or more teeth"
+    for direction in _directions(solid):
+        upright = solid.moved(turn_to_z(direction))
+        found: list[tuple[Teeth, complex, float]] = []
+        for z in _heights(upright):
+            outer, holes = upright.section(z)
+            if len(outer) < 3:
+                continue
+            center = centroid(outer)
+            teeth = teeth_of(outer - center)
+            if teeth and is_even(teeth):
+                found.append((teeth, center, z))
+            elif teeth and teeth.count > 7 and "internal" not in reason:
+                reason = (
+                    "its teeth are not evenly spaced around an axis: a tooth may be missing or "
+                    "damaged, or it is a sector or a rack"
+                )
+            elif any(_is_ring(hole - center) for hole in holes):
+                reason = "its only teeth are internal, and only external gears can be measured"
+        if found:
+            largest = max(teeth.tip_radii.max() for teeth, _, _ in found)
+            alike = [entry for entry in found if entry[0].tip_radii.max() > 0.999 * largest]
+            teeth, center, z = alike[len(alike) // 2]
+            shift = trimesh.transformations.translation_matrix([-center.real, -center.imag, -z])
+            return upright.moved(shift), teeth, {entry[0].count for entry in found}
+    raise NoGearError(f"this is no spur or helical gear: {reason}")
+
+
+def turn_to_z(direction: Floats) -> Floats:
+    """The shortest turn that lays a line along Z; of its two senses, the more positive one."""
+    direction = direction / np.linalg.norm(direction)
+    direction = direction * np.sign(direction[np.argmax(np.abs(direction))])
+    x, y, z = direction
+    matrix = np.eye(4)
+    matrix[:2, :2] -= np.outer([x, y], [x, y]) / (1 + z)
+    matrix[:3, 2], matrix[2, :3] = (-x, -y, z), direction
+    return matrix
+
+
+def _is_ring(hole: Contour) -> bool:
+    teeth = teeth_of(hole)
+    return bool(teeth and teeth.count > 7 and is_even(teeth))
+
+
+def _directions(solid: Solid) -> Iterator[Floats]:
+    """Likely axes: across the largest flat faces, then the axes of the surface's moments.
+
+    Moments alone would not do: a keyway tilts them, and some proportions make all three equal.
+    """
+    corners = solid.corners(np.arange(len(solid.mesh.faces)))
+    vectors = area_vectors(corners)
+    areas = np.linalg.norm(vectors, axis=1)
+    normals = vectors / np.where(areas > 0, areas, 1)[:, None]
+    tried: list[Floats] = []
+    for direction in (*_flat_directions(normals, areas), *_moment_axes(corners, normals, areas)):
+        if all(abs(direction @ earlier) < 1 - 1e-6 for earlier in tried):
+            tried.append(direction)
+            yield direction
+
+
+def _flat_directions(normals: Floats, areas: Floats) -> Iterator[Floats]:
+    # Triangles drawn evenly by area vote, each for all the others that are parallel to it.
+    drawn = normals[np.searchsorted(np.cumsum(areas), np.linspace(0.001, 0.999, 600) * areas.sum())]
+    parallel = np.abs(drawn @ drawn.T) > 1 - 1e-6
+    for _ in range(FLAT_DIRECTIONS):
+        winner = np.argmax(parallel.sum(axis=1))
+        if parallel[winner].sum() < 6:
+            return
+        along = normals @ drawn[winner]
+        mean = (np.sign(along) * areas * (np.abs(along) > 1 - 1e-6)) @ normals
+        yield mean / np.linalg.norm(mean)
+        parallel[parallel[winner].copy()] = False
+
+
+def _moment_axes(corners: Floats, normals: Floats, areas: Floats) -> Iterator[Floats]:
+    """Of the normals and of the surface: the axis whose moment differs most from the others."""
+    middles = corners.sum(axis=1) / 3
+    center = areas @ middles / areas.sum()
+    spread = sum(
+        (p.T * areas) @ p for p in (*(corners - center).swapaxes(0, 1), 3 * (middles - center))
+    )
+    for moments in ((normals.T * areas) @ normals, spread):
+        (low, middle, high), axes = np.linalg.eigh(moments)
+        yield axes[:, 0 if middle - low > high - middle else 2]
+
+
+def _heights(solid: Solid) -> Floats:
+    """Evenly along the body, and again where its triangles crowd, as they do on teeth."""
+    low, high, _ = solid.extents
+    bottom, top = low.min(), high.max()
+    shares = (np.arange(CUTS) + 0.47) / CUTS
+    tall = high - low > 1e-4 * (top - bottom)
+    if not tall.any():
+        return np.empty(0)
+    crowded = np.quantile((0.53 * low + 0.47 * high)[tall], shares, method="nearest")
+    return np.unique(np.r_[bottom + shares * (top - bottom), crowded])

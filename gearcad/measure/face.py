@@ -1,0 +1,109 @@
+"""Find the toothed length of a body, cut it into sections, and see how they turn."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.checks.teeth import Teeth, measure_twist
+from gearcad.measure.axis import ROUGH, centroid, is_even, teeth_of, turn_to_z
+from gearcad.measure.solid import Solid, facing
+from gearengine.arrays import Floats
+from gearengine.errors import InputError
+
+SECTIONS = np.array([0.16, 0.27, 0.39, 0.51, 0.62, 0.73, 0.84])
+"""Where across the face the teeth are cut: clear of chamfers, and of round shares, where a loft
+has its own sections and hides what lies between them."""
+
+SIDEWAYS = 0.3
+"""The least part of a flank's normal that points around the axis."""
+
+TAPER = 0.05
+"""Share of the tooth depth by which both tips and roots may rise along the face."""
+
+
+@dataclass(frozen=True)
+class Face:
+    """Teeth about Z: the heights of their ends, and sections at rising `heights`."""
+
+    solid: Solid
+    start: float
+    end: float
+    heights: Floats
+    sections: tuple[Teeth, ...]
+
+    @property
+    def middle(self) -> Teeth:
+        return self.sections[len(self.sections) // 2]
+
+    @property
+    def depth(self) -> float:
+        return float(self.middle.tip_radii.max()) - self.middle.root_radius
+
+
+def cut_face(solid: Solid, seed: Teeth, at: float = 0.0) -> Face:
+    """The face of the teeth that show as `seed` at a height."""
+    start, end = _ends(solid, seed, at)
+    heights, sections = [], []
+    for z in start + SECTIONS * (end - start):
+        teeth = teeth_of(solid.section(z).outer)
+        # A section through a set screw's hole is passed over.
+        if teeth and teeth.count == seed.count and is_even(teeth):
+            heights.append(z)
+            sections.append(teeth)
+    if len(sections) < 3:
+        raise InputError("this is no spur or helical gear: its teeth change along the axis")
+    return Face(solid, start, end, np.array(heights), tuple(sections))
+
+
+def straightened(solid: Solid, seed: Teeth) -> Solid:
+    """With Z through the centers of two sections, if the first guess at the axis leans."""
+    start, end = _ends(solid, seed, 0.0)
+    heights = start + SECTIONS[[1, -2]] * (end - start)
+    outlines = [solid.section(z).outer for z in heights]
+    if min(map(len, outlines)) < 3:
+        return solid
+    centers = [centroid(outline) for outline in outlines]
+    lean = centers[1] - centers[0]
+    even = all(
+        (t := teeth_of(o - c)) and is_even(t) for o, c in zip(outlines, centers, strict=True)
+    )
+    if not even or abs(lean) < ROUGH * (seed.tip_radii.max() - seed.root_radius):
+        return solid
+    return solid.moved(turn_to_z(np.array([lean.real, lean.imag, heights[1] - heights[0]])))
+
+
+def twist_of(face: Face) -> float:
+    """Radians that the teeth turn per mm. Raises `InputError` unless they do so steadily."""
+    first, last = face.sections[0], face.sections[-1]
+    rises = last.root_radius - first.root_radius, last.tip_radii.max() - first.tip_radii.max()
+    if min(map(abs, rises)) > TAPER * face.depth:
+        raise InputError("this is no spur or helical gear: it tapers, as a bevel gear does")
+    steps = face.heights - face.heights[0]
+    with np.errstate(all="ignore"):
+        twist = measure_twist(face.solid, first, face.heights[0], steps[-1], ROUGH * face.depth)
+    pitch = math.tau / first.count
+    for teeth, step in zip(face.sections, steps, strict=True):
+        if abs(math.remainder(teeth.phase - first.phase - twist * step, pitch)) > 0.04 * pitch:
+            raise InputError(
+                "this is no spur or helical gear: its teeth follow no single helix, as on a "
+                "herringbone gear"
+            )
+    return twist
+
+
+def _ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
+    """How far flanks run on from a height without a break. Hubs and flanges have none."""
+    tip = float(seed.tip_radii.max())
+    depth = tip - seed.root_radius
+    low, high, radius = solid.extents
+    near = np.flatnonzero((radius > seed.root_radius + depth / 4) & (radius < tip + depth / 2))
+    flanks = near[np.abs(facing(solid.corners(near)).imag) > SIDEWAYS]
+    if not len(flanks):
+        raise InputError("this is no spur or helical gear: its outline is wavy, but has no flanks")
+    flanks = flanks[np.argsort(low[flanks])]
+    starts, reached = low[flanks], np.maximum.accumulate(high[flanks])
+    breaks = np.flatnonzero(starts[1:] > reached[:-1] + 1e-3 * depth)
+    starts, ends = starts[np.r_[0, breaks + 1]], reached[np.r_[breaks, -1]]
+    run = np.argmin(np.maximum(starts - at, at - ends))
+    return float(starts[run]), float(ends[run])

@@ -1,0 +1,224 @@
+"""Fit one involute helicoid to all flanks.
+
+The fit uses the corners of the triangles. A mesher puts those on the surface, while the facets
+between them cut across it; so even a coarse mesh gives the base circle exactly.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.optimize import least_squares
+
+from gearcad.checks.body import Contour
+from gearcad.checks.contours import polygon
+from gearcad.checks.teeth import base_offset, involute_offsets
+from gearcad.measure.face import SIDEWAYS, Face
+from gearcad.measure.solid import facing
+from gearengine.arrays import Floats
+
+MOST_POINTS = 3000
+
+NOISE = 3e-7
+"""Share of a coordinate that the numbers of an STL file leave in doubt."""
+
+SAME_RADIUS = 0.03
+"""Share of the tooth depth within which corners tell of one point of the profile."""
+
+
+@dataclass(frozen=True)
+class Helicoid:
+    """`offset` is half the transverse base thickness, and `phase` a tooth's center at z = 0.
+
+    The axis passes (`x`, `y`) at z = 0, and moves by `lean_x` and `lean_y` per mm.
+    """
+
+    count: int
+    base_radius: float
+    offset: float
+    phase: float
+    twist: float
+    x: float = 0.0
+    y: float = 0.0
+    lean_x: float = 0.0
+    lean_y: float = 0.0
+
+    def fold(self, points: Floats) -> Contour:
+        """Points (n, 3) carried onto the counter-clockwise side of a tooth on +X."""
+        x, y, z = points.T
+        across = x - self.x + 1j * (y - self.y)
+        lean = complex(self.lean_x, self.lean_y)
+        across, z = across - lean * z, z + (np.conj(lean) * across).real
+        angle, pitch = np.angle(across) - self.phase - self.twist * z, math.tau / self.count
+        return np.abs(across) * np.exp(1j * np.abs((angle + pitch / 2) % pitch - pitch / 2))
+
+    def errors(self, points: Floats) -> Floats:
+        """How far points stand out from the flanks, in the transverse section."""
+        folded, base = self.fold(points), self.base_radius
+        radius = np.maximum(np.abs(folded), base * (1 + 1e-15))
+        return base_offset(radius, np.angle(folded), base) - self.offset
+
+    def half_angle(self, radius: float) -> float:
+        """Radians from a tooth's center to its flank."""
+        base = self.base_radius
+        return (self.offset - float(base_offset(max(radius, base * (1 + 1e-15)), 0.0, base))) / base
+
+
+@dataclass(frozen=True)
+class Flanks:
+    """The fit, and the radii between which it holds.
+
+    `scatter` is the corners' largest distance from it, and `doubt` how far the base radius may
+    be off. `from_corners` is false if the flanks have too few corners to go by.
+    """
+
+    helicoid: Helicoid
+    lowest: float
+    highest: float
+    scatter: float
+    doubt: float
+    from_corners: bool
+
+
+def outer_triangles(face: Face) -> Floats:
+    """The corners of the triangles of the teeth that the sections pass through."""
+    corners = face.solid.cut_at(face.heights)
+    radii = np.hypot(corners[:, :, 0], corners[:, :, 1])
+    root = min(teeth.root_radius for teeth in face.sections)
+    return np.asarray(corners[radii.min(axis=1) > root - 0.02 * face.depth])
+
+
+def fit_flanks(face: Face, twist: float) -> Flanks:
+    tip, depth = float(face.middle.tip_radii.max()), face.depth
+    outline = _outline_points(face)
+    rough = _rough_fit(face, twist, outline)
+    triangles = outer_triangles(face)
+    points = thinned(triangles[np.abs(facing(triangles).imag) > SIDEWAYS].reshape(-1, 3))
+    chosen = _core(face, rough, points)
+    if chosen is None:
+        low, high = _core_radii(face, rough.base_radius)
+        outline = outline[_between(rough, outline, low, high)]
+        return _summary(face, rough, outline, from_corners=False)
+
+    helicoid = _fit(rough, points[chosen], face)
+    # The flank is followed both ways from its core, for as long as it stays on the involute.
+    radii, errors = np.abs(helicoid.fold(points)), np.abs(helicoid.errors(points))
+    off = errors > 3 * errors[chosen].max() + 3 * _noise(face)
+    low, high = radii[chosen].min(), radii[chosen].max()
+    floor = radii[off & (radii < low)].max(initial=helicoid.base_radius - 1e-4 * depth)
+    ceiling = radii[off & (radii > high)].min(initial=tip + depth)
+    margin = 1e-3 * depth
+    chosen |= (radii > floor + margin * (floor > helicoid.base_radius)) & (radii < ceiling - margin)
+    return _summary(face, _fit(helicoid, points[chosen], face), points[chosen], from_corners=True)
+
+
+def facet_deviation(face: Face, flanks: Flanks) -> float:
+    """The largest transverse distance of the sections from the fit; `face` is on its axis."""
+    fit, margin = flanks.helicoid, 0.02 * face.depth
+    highest = min(flanks.highest, min(t.tip_radii.min() for t in face.sections) - margin)
+    offsets = [
+        involute_offsets(
+            replace(teeth, phase=fit.phase + fit.twist * z), fit.base_radius, flanks.lowest, highest
+        )[0]
+        for teeth, z in zip(face.sections, face.heights, strict=True)
+    ]
+    return float(np.abs(np.concatenate(offsets) - fit.offset).max(initial=flanks.scatter))
+
+
+def thinned(points: Floats, most: int = 4 * MOST_POINTS) -> Floats:
+    """A fixed random choice: every n-th point could fall in step with the teeth."""
+    if len(points) <= most:
+        return points
+    return points[np.random.default_rng(0).choice(len(points), most, replace=False)]
+
+
+def _noise(face: Face) -> float:
+    return NOISE * float(np.linalg.norm(face.solid.frame[:3, 3]) + face.middle.tip_radii.max())
+
+
+def _outline_points(face: Face) -> Floats:
+    """Points all along the first, middle and last sections."""
+    rows = []
+    for index in (0, len(face.sections) // 2, -1):
+        ring = polygon(face.sections[index].contour).exterior
+        points = shapely.get_coordinates(shapely.segmentize(ring, face.depth / 20))
+        rows.append(np.column_stack([points, np.full(len(points), face.heights[index])]))
+    return thinned(np.concatenate(rows))
+
+
+def _core_radii(face: Face, base_radius: float) -> tuple[float, float]:
+    """The part of a flank that is clear of fillet, undercut and tip chamfer."""
+    tip = float(face.middle.tip_radii.max())
+    low = max(tip - 0.62 * face.depth, base_radius + 0.25 * (tip - base_radius))
+    return low, tip - min(0.12 * face.depth, 0.25 * (tip - low))
+
+
+def _between(helicoid: Helicoid, points: Floats, low: float, high: float) -> Floats:
+    radii = np.abs(helicoid.fold(points))
+    return (radii >= low) & (radii <= high)
+
+
+def _rough_fit(face: Face, twist: float, outline: Floats) -> Helicoid:
+    """From the sections, facets and all."""
+    first, tip = face.sections[0], float(face.middle.tip_radii.max())
+    phase = first.phase - twist * face.heights[0]
+    fit = Helicoid(first.count, 0.9 * (tip - face.depth / 2), 0.0, phase, twist)
+    low, high = tip - 0.4 * face.depth, tip - 0.1 * face.depth
+    for _ in range(2):
+        points = outline[_between(fit, outline, low, high)]
+        fit = replace(fit, offset=fit.offset + float(np.mean(fit.errors(points))))
+        fit = _fit(fit, points, face, free=4)
+        low, high = _core_radii(face, fit.base_radius)
+    return fit
+
+
+def _core(face: Face, rough: Helicoid, points: Floats) -> Floats | None:
+    """Which corners to start from: enough to show a curve, reaching outward only if need be."""
+    radii = np.abs(rough.fold(points))
+    low, high = _core_radii(face, rough.base_radius)
+    step = SAME_RADIUS * face.depth
+    floor = max(rough.base_radius - 3 * step, face.middle.root_radius - step)
+    for bottom, top in ((low, high), *((r, np.inf) for r in np.arange(low, floor - step, -step))):
+        chosen = (radii >= bottom) & (radii <= top)
+        if chosen.any() and _levels(radii[chosen], step) >= 3 + (top == high):
+            return np.asarray(chosen)
+    return None
+
+
+def _levels(radii: Floats, step: float) -> int:
+    """How many radii can be picked that are a step apart."""
+    count, reached = 0, -np.inf
+    while (above := radii[radii > reached + step]).size:
+        count, reached = count + 1, above.min()
+    return count
+
+
+def _fit(start: Helicoid, points: Floats, face: Face, free: int = 8) -> Helicoid:
+    """Least squares on the first `free` of the helicoid's values."""
+    names = ("base_radius", "offset", "phase", "twist", "x", "y", "lean_x", "lean_y")[:free]
+    tip, width = float(face.middle.tip_radii.max()), face.end - face.start
+    units = face.depth * np.array([1, 1, 1 / tip, 1 / (tip * width), 1, 1, 1 / width, 1 / width])
+    origin, units = np.array([getattr(start, name) for name in names]), units[:free]
+    points = thinned(points, MOST_POINTS)
+
+    def changed(steps: Floats) -> Helicoid:
+        values = dict(zip(names, (origin + steps * units).tolist(), strict=True))
+        values["base_radius"] = min(max(values["base_radius"], 0.05 * tip), tip - face.depth / 20)
+        return replace(start, **values)
+
+    def residuals(steps: Floats) -> Floats:
+        # A faint pull holds whatever the points leave open.
+        return np.r_[changed(steps).errors(points) / face.depth, 1e-6 * steps]
+
+    return changed(least_squares(residuals, np.zeros(free), gtol=1e-14, max_nfev=40).x)
+
+
+def _summary(face: Face, helicoid: Helicoid, points: Floats, *, from_corners: bool) -> Flanks:
+    folded, errors = helicoid.fold(points), helicoid.errors(points)
+    radii = np.abs(folded)
+    # What a change of base radius does to each error; only its spread tells the radius.
+    leverage = np.angle(folded) - np.arccos(np.minimum(helicoid.base_radius / radii, 1))
+    doubt = (4 * float(np.std(errors)) + _noise(face)) / max(float(np.ptp(leverage)), 1e-6)
+    scatter = float(np.abs(errors).max())
+    return Flanks(helicoid, float(radii.min()), float(radii.max()), scatter, doubt, from_corners)
