@@ -70,17 +70,21 @@ def design_box(train: Train, request: BoxRequest) -> Box:
             f"{len(train.stages)} stages"
         )
     groups = train_groups(train)
-    if request.power is None:
-        duty = None
-        stages = unloaded_stages(train, request)
-        diameters = unloaded_diameters(stages)
-    else:
+    duty = request.duty
+    if duty is None and request.power is not None:
         duty = constant_power(train, request.power)
-        diameters = shaft_diameters(duty.shaft_torques)
+    least = request.least_diameters or (0.0,) * (len(train.stages) + 1)
+    if duty is None:
+        stages = unloaded_stages(train, request)
+        diameters = tuple(map(max, unloaded_diameters(stages), least))
+    else:
+        diameters = tuple(map(max, shaft_diameters(duty.shaft_torques), least))
         stages = loaded_stages(train, request, duty, diameters)
     limits = _review(stages, diameters, request.bounds)
     frame = _frame(train, stages, diameters, duty)
-    layout = lay_out(frame, [list(mountings(group)) for group in groups])
+    chosen = request.mountings or (None,) * len(groups)
+    options = [[one] if one else list(mountings(g)) for g, one in zip(groups, chosen, strict=True)]
+    layout = lay_out(frame, options)
     speeds = train_speeds(train)
     assembly = assemble(frame, layout, speeds)
     return Box(

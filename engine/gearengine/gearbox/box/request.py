@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from gearengine.gearbox.box.duty import Duty
+from gearengine.gearbox.box.groups import Mounting
 from gearengine.gearbox.box.strength import StrengthModel, ThesisModel
 from gearengine.pair.limits import PairBounds
 
@@ -10,8 +12,9 @@ from gearengine.pair.limits import PairBounds
 class BoxRequest:
     """None leaves a value to `design_box`.
 
-    `power` is in kW, the same at every speed. `face_widths` has one entry per stage; they and
-    `backlash` are in mm.
+    `power` is in kW, the same at every speed; a ready `duty` takes its place. `face_widths` has
+    one entry per stage, `least_diameters` one per shaft, and `mountings` one per group of
+    `train_groups`. Lengths are in mm.
     """
 
     power: float | None = None
@@ -20,3 +23,6 @@ class BoxRequest:
     backlash: float | None = None
     bounds: PairBounds = field(default_factory=PairBounds)
     strength: StrengthModel = field(default_factory=ThesisModel)
+    duty: Duty | None = None
+    least_diameters: tuple[float, ...] | None = None
+    mountings: tuple[Mounting | None, ...] | None = None
