@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from gearcad.report.units import Units, unit_of
 from gearcad.result.result import Result
 
 if TYPE_CHECKING:
@@ -35,32 +36,31 @@ WIDTH_OF_A_PIPE = 160
 
 
 def print_result(result: Result) -> None:
-    console = _console()
-    console.print(f"{result['name']} ({result['kind']}); lengths in mm", style="bold")
-    _print_table(console, _columns(result["gears"], GEAR_COLUMNS))
-    _print_table(console, _columns(result["meshes"], MESH_COLUMNS))
-    _print_table(
-        console,
-        [
-            {
-                "rating": mesh["gears"],
-                **{key: rating[key] for key in RATING_COLUMNS if key in rating},
-            }
-            for mesh in result["meshes"]
-            if (rating := mesh.get("rating")) and any(key in rating for key in RATING_COLUMNS)
-        ],
-    )
+    console, units = _console(), Units.of(result)
+    legend = "inch units where marked, else metric" if units.inch else "lengths in mm"
+    console.print(f"{result['name']} ({result['kind']}); {legend}", style="bold")
+    _print_table(console, _columns(result["gears"], GEAR_COLUMNS, units))
+    _print_table(console, _columns(result["meshes"], MESH_COLUMNS, units))
+    ratings = [
+        {"gears": mesh["gears"], **rating}
+        for mesh in result["meshes"]
+        if (rating := mesh.get("rating")) and any(key in rating for key in RATING_COLUMNS)
+    ]
+    rated = {key: key for key in RATING_COLUMNS if any(key in rating for rating in ratings)}
+    _print_table(console, _columns(ratings, {"gears": "rating", **rated}, units))
     for name, section in result.items():
         if isinstance(section, dict) and name not in NOT_SECTIONS:
-            _print_section(console, name, section)
+            _print_section(console, name, section, units)
     console.print()
     for warning in result["warnings"]:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
 
 
 def print_checks(result: Result) -> None:
+    """Always in metric units: in inches, most of what is allowed would round to zero."""
     columns = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
-    _print_table(_console(), _columns(result["checks"], columns), most=len(result["checks"]))
+    rows = _columns(result["checks"], columns, Units())
+    _print_table(_console(), rows, most=len(rows))
 
 
 def _console() -> "Console":
@@ -72,20 +72,37 @@ def _console() -> "Console":
     return console
 
 
-def _columns(rows: Iterable[Mapping[str, Any]], titles: Mapping[str, str]) -> list[dict[str, Any]]:
-    return [{title: row.get(key) for key, title in titles.items()} for row in rows]
+def _columns(
+    rows: Iterable[Mapping[str, Any]], titles: Mapping[str, str], units: Units
+) -> list[dict[str, Any]]:
+    return [
+        dict(_shown(key, title, row.get(key), units) for key, title in titles.items())
+        for row in rows
+    ]
 
 
-def _print_section(console: "Console", name: str, section: Mapping[str, Any]) -> None:
+def _shown(key: str, title: str, value: Any, units: Units) -> tuple[str, Any]:
+    """A title and its value. The title gains a unit just if the value is converted."""
+    if key == "module" and isinstance(value, int | float):
+        return units.tooth_size(value)
+    unit = unit_of(key)
+    if units.label(unit) == unit or isinstance(value, str | bool | dict):
+        return title, value
+    return f"{title} ({units.label(unit)})", units.convert(value, unit)
+
+
+def _print_section(console: "Console", name: str, section: Mapping[str, Any], units: Units) -> None:
     console.print(f"\n{name}", style="bold")
     for key, value in section.items():
         items = value.values() if isinstance(value, dict) else [value]
         if value not in (None, [], {}) and all(map(_is_short, items)):
-            console.print(f"  {_words(key)}: {_text(value)}", soft_wrap=True)
+            title, shown = _shown(key, _words(key), value, units)
+            console.print(f"  {title}: {_text(shown)}", soft_wrap=True)
     for key, value in section.items():
         if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
             short = [c for c in value[0] if all(_is_short(row.get(c)) for row in value)]
-            _print_table(console, _columns(value, {c: _words(c) for c in short}), _words(key))
+            rows = _columns(value, {c: _words(c) for c in short}, units)
+            _print_table(console, rows, _words(key))
 
 
 def _print_table(

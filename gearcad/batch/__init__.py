@@ -1,0 +1,1 @@
+"""Many designs from one table: a catalog, or a parameter study."""

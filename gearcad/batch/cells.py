@@ -1,0 +1,102 @@
+"""Turn a cell into the value that a design file would hold."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+from gearcad.spec.keys import Key
+from gearcad.spec.quantity import (
+    IN_THOUSANDS,
+    THREE_DIGITS,
+    ambiguity,
+    read_digits,
+    split_quantity,
+)
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+TRUE = ("true", "yes", "y", "1", "wahr", "ja", "vrai", "oui", "verdadero", "vero", "waar")
+FALSE = ("false", "no", "n", "0", "falsch", "nein", "faux", "non", "falso", "onwaar")
+"""Spreadsheets save their two truth values in the language that they run in."""
+
+_TWO_COUNTS = re.compile(r"(\d+) *[/:] *(\d+)")
+_BETWEEN_ITEMS = re.compile(r";|, ")
+
+
+@dataclass(frozen=True)
+class Decimals:
+    """The decimal marks that a table uses; `stated` if the user named the one."""
+
+    marks: frozenset[str]
+    stated: bool = False
+
+    @classmethod
+    def of(cls, cells: Iterable[Any], delimiter: str | None) -> Self:
+        """Judged by the numbers that can be read in one way only, or else by the delimiter."""
+        marks = set()
+        for cell in cells:
+            for item in _BETWEEN_ITEMS.split(cell) if isinstance(cell, str) else ():
+                digits = (split_quantity(item) or ("",))[0]
+                found = re.findall("[.,]", digits)
+                if found and found.count(found[-1]) == 1 and not THREE_DIGITS.fullmatch(digits):
+                    marks.add(found[-1])
+        return cls(frozenset(marks or ("," if delimiter == ";" else ".")))
+
+    def read(self, digits: str, key: Key) -> float | None:
+        """Raises `ValueError` for a number such as 1,440, unless the table settles it."""
+        if THREE_DIGITS.fullmatch(digits):
+            mark = digits[-4]
+            if self.stated and mark not in self.marks:
+                return float(digits.replace(mark, ""))
+            if not self.stated and (self.marks != {mark} or key.unit in IN_THOUSANDS):
+                raise ValueError(f"{ambiguity(digits)}, or give --decimal point or comma")
+        return read_digits(digits)
+
+
+def read_cell(cell: Any, key: Key, unit: str, decimals: Decimals) -> Any:
+    """`unit` is that of the column's heading, and goes to each number that has none of its own."""
+    if isinstance(cell, str):
+        if counts := _TWO_COUNTS.fullmatch(cell) if key.whole else None:
+            return [int(counts[1]), int(counts[2])]
+        if cell[0] in "[{":
+            with suppress(ValueError, RecursionError):
+                return _with_unit(tomllib.loads(f"cell = {cell}")["cell"], unit)
+            if cell[0] == "{" or "[" in cell[1:] or not cell.endswith("]"):
+                raise ValueError("must be a list or a table as a design file has them")
+            cell = cell[1:-1]
+        if len(items := _BETWEEN_ITEMS.split(cell)) > 1:
+            return [_item(item.strip(), key, unit, decimals) for item in items]
+    return _item(cell, key, unit, decimals)
+
+
+def _item(item: Any, key: Key, unit: str, decimals: Decimals) -> Any:
+    if key.flag and (word := str(item).lower()) in TRUE + FALSE:
+        return word in TRUE
+    if not isinstance(item, str):
+        return _with_unit(item, unit)
+    if key.table or (key.words and not key.unit and item in key.words):
+        return item
+    digits, written = split_quantity(item) or ("", "")
+    if re.match(r"-?\d*/\d", written):
+        return f"{item} {unit}" if unit and item[-1].isdigit() else item
+    if (number := decimals.read(digits, key) if digits else None) is None:
+        return item
+    if not written:
+        return _with_unit(int(number) if number.is_integer() else number, unit)
+    return f"{_digits(number)} {written}" if THREE_DIGITS.fullmatch(digits) else item
+
+
+def _with_unit(value: Any, unit: str) -> Any:
+    if isinstance(value, list):
+        return [_with_unit(item, unit) for item in value]
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return f"{_digits(value)} {unit}" if unit and is_number else value
+
+
+def _digits(number: float) -> str:
+    """Never with exactly three decimals, which could be read as thousands again."""
+    text = f"{number:.15g}"
+    return text + "0" if THREE_DIGITS.fullmatch(text) else text

@@ -1,0 +1,75 @@
+"""The record of finished rows, by which a second run resumes."""
+
+import json
+import zlib
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from gearcad.batch.jobs import Job, Outcome
+
+LEDGER_FILE = ".gearcad-batch.jsonl"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`files` holds each file's checksum."""
+
+    name: str
+    solve_only: bool
+    fingerprint: str
+    warnings: list[str]
+    figures: dict[str, Any]
+    files: dict[str, int]
+
+
+class Ledger:
+    """One line is appended per row, so a kill can spoil the last line at most."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.path = folder, folder / LEDGER_FILE
+        self.entries: dict[tuple[str, bool], Entry] = {}
+        if self.path.is_file():
+            with self.path.open("rb") as lines:
+                for line in lines:
+                    with suppress(ValueError, TypeError):
+                        entry = Entry(**json.loads(line))
+                        self.entries[entry.name, entry.solve_only] = entry
+        draft = self.path.with_suffix(".draft")
+        draft.write_text("".join(map(_line, self.entries.values())), encoding="utf-8")
+        draft.replace(self.path)
+
+    def earlier(self, job: Job) -> Outcome | None:
+        """The outcome of the same job, if its files are still as they were written."""
+        entry = self.entries.get((job.design["name"], job.solve_only))
+        if entry is None or entry.fingerprint != job.fingerprint:
+            return None
+        try:
+            for name, checksum in entry.files.items():
+                if zlib.crc32((self.folder / entry.name / name).read_bytes()) != checksum:
+                    return None
+        except OSError:
+            return None
+        return Outcome(warnings=tuple(entry.warnings), figures=entry.figures)
+
+    def add(self, job: Job, outcome: Outcome) -> None:
+        entry = Entry(
+            name=job.design["name"],
+            solve_only=job.solve_only,
+            fingerprint=job.fingerprint,
+            warnings=list(outcome.warnings),
+            figures=outcome.figures,
+            files={name: zlib.crc32(content) for name, content in outcome.files.items()},
+        )
+        with self.path.open("a", encoding="utf-8") as stream:
+            stream.write(_line(entry))
+
+    def built(self) -> list[str]:
+        """The names of earlier runs whose folders still exist."""
+        names = (name for name, solve_only in self.entries if not solve_only)
+        return [name for name in names if (self.folder / name).is_dir()]
+
+
+def _line(entry: Entry) -> str:
+    return json.dumps(asdict(entry)) + "\n"

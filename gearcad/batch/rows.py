@@ -1,0 +1,229 @@
+"""Turn each row of a table into a design, or into the reason why it is none."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, repeat
+from typing import Any, TypeAlias
+
+from gearcad.batch.cells import DECIMAL_MARKS, Decimals, read_cell
+from gearcad.batch.columns import SIDES, Column, Place, read_column
+from gearcad.batch.sheets import Sheet, Unreadable
+from gearcad.spec.design_file import checked_name
+from gearcad.spec.kinds import kinds
+from gearcad.spec.source import name_from
+from gearcad.spec.spelling import proper
+from gearcad.spec.table import quote
+from gearengine.errors import InputError
+
+SUMMARY_FILE = "summary.csv"
+LONGEST_DEFAULT_NAME = 60
+
+Filled: TypeAlias = list[tuple[Column, Any]]
+
+
+@dataclass(frozen=True)
+class Row:
+    """Holds a `design`, or else a `fault`. `cells` are as the table has them, by column."""
+
+    number: int
+    name: str
+    cells: Sequence[Any]
+    design: dict[str, Any] | None = None
+    fault: str = ""
+
+
+def read_rows(sheet: Sheet, decimal: str | None = None) -> tuple[list[Column], list[Row]]:
+    """Raises `InputError` for a fault in the header. A fault in a row fails only that row."""
+    columns = [read_column(heading) for heading in sheet.header]
+    _require_distinct(columns)
+    if decimal:
+        decimals = Decimals(frozenset(DECIMAL_MARKS[decimal]), stated=True)
+    else:
+        numeric = [bool(column.places) and not column.holds("name") for column in columns]
+        cells = (
+            cell
+            for row in sheet.rows.values()
+            for cell, counts in zip(row, numeric, strict=False)
+            if counts
+        )
+        decimals = Decimals.of(cells, sheet.delimiter)
+    rows = (_row(number, cells, columns, decimals) for number, cells in sheet.rows.items())
+    return columns, _with_distinct_names([row for row in rows if row])
+
+
+def _require_distinct(columns: Sequence[Column]) -> None:
+    seen: dict[tuple[object, int], Column] = {}
+    for column in columns:
+        paths = [(kind, found[0].path) for kind, found in column.places.items() if not found[1:]]
+        for path in ["kind"] if column.is_kind else paths:
+            for side in (0, 1) if column.side is None else (column.side,):
+                other = seen.setdefault((path, side), column)
+                # A lone gear's `teeth` may stand beside a pair's `pinion_teeth`.
+                if other is not column and (other.side, other.places.keys()) == (
+                    column.side,
+                    column.places.keys(),
+                ):
+                    raise InputError(
+                        f"the columns {quote(other.heading)} and {quote(column.heading)} are one "
+                        "key; remove one"
+                    )
+
+
+def _row(
+    number: int, cells: Sequence[Any], columns: Sequence[Column], decimals: Decimals
+) -> Row | None:
+    """None for a row of remarks alone."""
+    unheaded = chain(columns, repeat(Column("", {})))
+    filled = [(column, cell) for column, cell in zip(unheaded, cells, strict=False) if cell != ""]
+    if all(column.heading and not column.places for column, _ in filled):
+        return None
+    name = next((cell_text(cell) for column, cell in filled if column.holds("name")), "")
+    try:
+        for column, cell in filled:
+            if not column.heading:
+                raise InputError(
+                    f"{quote(cell_text(cell))} stands in a column with no heading; if it is part "
+                    "of the cell before, put that cell in quotes"
+                )
+            if isinstance(cell, Unreadable) and (column.places or column.is_kind):
+                raise InputError(f"{column.heading} = {quote(cell.shown)}: {cell.reason}")
+        keyed = [pair for pair in filled if pair[0].places and not pair[0].holds("name")]
+        stated = next((cell for column, cell in filled if column.is_kind), None)
+        kind = _kind(stated, keyed)
+        design = _design(kind, keyed, decimals)
+        if name:
+            design = {"name": _checked(name), **design}
+    except InputError as error:
+        return Row(number, name, cells, fault=str(error))
+    return Row(number, name or _default_name(kind, keyed), cells, design)
+
+
+def _kind(stated: Any, keyed: Filled) -> str:
+    """As stated; else a pair if there are two tooth counts; else the first that has every key."""
+    if stated is not None:
+        if kind := proper(stated, kinds()):
+            return kind
+        raise InputError(f"kind = {quote(stated)}: must be one of {', '.join(kinds())}")
+    possible = list(kinds())
+    for column, cell in keyed:
+        if column.holds("teeth") and "gear" in column.places:
+            if re.search(r"\d\D*[,;/:]\D*(?!0+$)\d", str(cell)):
+                return "pair"
+            # One tooth count would make a pair of two equal gears, which must be asked for.
+            possible.remove("pair")
+    fitting = (kind for kind in possible if all(kind in column.places for column, _ in keyed))
+    likeliest = max(possible, key=lambda kind: sum(kind in column.places for column, _ in keyed))
+    return next(fitting, likeliest)
+
+
+def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
+    values: dict[Place, Any] = {}
+    sides: dict[Place, list[Any]] = {}
+    for column, cell in keyed:
+        place = _place(column, kind)
+        try:
+            if kind == "pair" and column.side is None and "." in decimals.marks:
+                _refuse_tight_list(cell)
+            value = read_cell(cell, place.key, column.unit, decimals)
+        except ValueError as error:
+            raise InputError(f"{column.heading} = {quote(cell)}: {error}") from None
+        if place in values or (place in sides and column.side is None):
+            raise InputError(f"{'.'.join(place.path)} is given in two columns; empty one")
+        if column.side is None:
+            values[place] = value
+        else:
+            default = "auto" if "auto" in place.key.words else None
+            sides.setdefault(place, [default, default])[column.side] = value
+    for place, both in sides.items():
+        if None in both:
+            name = place.path[-1]
+            raise InputError(f"{SIDES[both.index(None)]}_{name} is missing; give it for both gears")
+    design: dict[str, Any] = {kind: {}}
+    for place, value in sorted((values | sides).items(), key=lambda item: len(item[0].path)):
+        _put(design, place.path, value)
+    return design
+
+
+def _refuse_tight_list(cell: Any) -> None:
+    if isinstance(cell, str) and re.fullmatch(r"-?[1-9]\d*,\d{1,2}", cell):
+        raise ValueError(
+            f"is ambiguous in a table with decimal points; write {cell.replace(',', '.')} for one "
+            f"number, or {cell.replace(',', '; ')} for two"
+        )
+
+
+def _place(column: Column, kind: str) -> Place:
+    places = column.places.get(kind, ())
+    if len(places) == 1:
+        return places[0]
+    if places:
+        names = " or ".join(".".join(place.path) for place in places)
+        raise InputError(f"the column {quote(column.heading)} may be {names}; name it in full")
+    raise InputError(
+        f"{column.heading} is a key of a {' or '.join(column.places)}, but this row is a {kind}; "
+        "empty the cell, give two tooth counts for a pair, or add a column named kind"
+    )
+
+
+def _put(design: dict[str, Any], path: Sequence[str], value: Any) -> None:
+    table = design
+    for name in path[:-1]:
+        table = table.setdefault(name, {})
+        if not isinstance(table, dict):
+            raise InputError(f"{name} and {name}.{path[-1]} are both given; use {name}.name")
+    if path[-1] in table:
+        raise InputError(f"{'.'.join(path)} is given in two columns; empty one")
+    table[path[-1]] = value
+
+
+def _checked(name: str) -> str:
+    try:
+        if name.casefold() == SUMMARY_FILE:
+            raise ValueError("is the name of the batch's summary")
+        return checked_name(name)
+    except ValueError as error:
+        raise InputError(f"name = {quote(name)}: {error}") from None
+
+
+def _default_name(kind: str, keyed: Filled) -> str:
+    """From the row's values, so that it stays the same when rows are added or sorted."""
+    words = [re.sub(r"[^\w.-]+", "_", _point(cell_text(cell))).strip("_.") for _, cell in keyed]
+    name = name_from("-".join([kind, *words])) or kind
+    if len(name) <= LONGEST_DEFAULT_NAME:
+        return name
+    return f"{name[: LONGEST_DEFAULT_NAME - 9]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def _point(text: str) -> str:
+    return text.replace(",", ".") if re.fullmatch(r"-?\d+,\d+", text) else text
+
+
+def _with_distinct_names(rows: list[Row]) -> list[Row]:
+    """Names differing only in case are one folder on some systems. Given names have first pick."""
+    taken: dict[str, int] = {}
+    repeats: dict[str, int] = {}
+    distinct = []
+    for row in sorted(rows, key=lambda row: "name" not in (row.design or ())):
+        if row.design is None:
+            distinct.append(row)
+        elif "name" in row.design and (first := taken.get(row.name.casefold())):
+            fault = f"name = {quote(row.name)}: row {first} has that name already"
+            distinct.append(replace(row, design=None, fault=fault))
+        else:
+            name = row.name
+            while name.casefold() in taken:
+                repeats[row.name] = repeats.get(row.name, 1) + 1
+                name = f"{row.name}({repeats[row.name]})"
+            taken[name.casefold()] = row.number
+            distinct.append(replace(row, name=name, design={"name": name, **row.design}))
+    return sorted(distinct, key=lambda row: row.number)
+
+
+def cell_text(cell: Any) -> str:
+    if isinstance(cell, Unreadable):
+        return cell.shown
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)

@@ -1,0 +1,170 @@
+"""The command `batch`."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gearcad.cli.options import ToleranceOption
+from gearengine.errors import GearError, InputError
+
+if TYPE_CHECKING:
+    from gearcad.batch.rows import Row
+    from gearcad.batch.run import Batch
+
+MOST_JOBS = 1024
+LONGEST_TIMEOUT = 1_000_000
+MOST_NAMES_SHOWN = 10
+
+
+class Decimal(StrEnum):
+    point = "point"
+    comma = "comma"
+
+
+def _option(metavar: str, text: str, default: str | bool = False) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=default)
+
+
+def batch(
+    table: Annotated[
+        Path,
+        typer.Argument(metavar="TABLE", help="A CSV or xlsx file with design keys as columns."),
+    ],
+    out: Annotated[Path | None, _option("DIR", "Output folder.", "exports/<table>")] = None,
+    solve_only: Annotated[
+        bool, typer.Option("--solve-only", help="Numbers only: write just the summary.")
+    ] = False,
+    tolerance: ToleranceOption = None,
+    jobs: Annotated[int | None, _option("N", "Rows at a time.", "one per core")] = None,
+    scheduler: Annotated[
+        str | None, _option("ADDRESS", "Run on this dask.distributed scheduler.")
+    ] = None,
+    timeout: Annotated[float, _option("SECONDS", "The longest that a row may take.", True)] = 3600,
+    sheet: Annotated[str | None, _option("NAME", "The workbook's sheet to read.")] = None,
+    encoding: Annotated[str | None, _option("NAME", "The CSV file's encoding.", "detected")] = None,
+    decimal: Annotated[
+        Decimal | None, typer.Option(help="The table's decimal mark.", show_default="detected")
+    ] = None,
+) -> None:
+    """Build one design per row of a table. A second run redoes only what changed or failed."""
+    from gearcad.batch.pools import cluster_pool, cores, local_pool
+    from gearcad.batch.rows import read_rows
+    from gearcad.batch.run import Batch
+    from gearcad.batch.sheets import read_sheet
+    from gearcad.batch.summary import require_own_summary, write_summary
+    from gearcad.spec.source import name_from
+    from gearcad.writers.folder import require_usable
+
+    _require_sense(solve_only, tolerance, jobs, scheduler, timeout)
+    found = read_sheet(table, sheet=sheet, encoding=encoding)
+    columns, rows = read_rows(found, decimal)
+    for note in found.notes:
+        _note(note)
+    folder = out or Path("exports", name_from(table.stem) or "batch")
+    require_usable(folder)
+    require_own_summary(folder)
+
+    work = Batch(rows, folder, solve_only, tolerance)
+    if scheduler is None:
+        pool = local_pool(jobs or cores(), timeout)
+    else:
+        pool = cluster_pool(scheduler, timeout, _note)
+    try:
+        with _progress(work) as finished:
+            work.run(pool, finished)
+    finally:
+        if work.outcomes:
+            semicolons = found.delimiter == ";"
+            path = write_summary(folder, columns, rows, work.outcomes, semicolons=semicolons)
+            _print_totals(work, path)
+    if failed := [row for row in rows if work.outcomes[row.number].fault]:
+        numbers = _some([str(row.number) for row in failed])
+        raise GearError(f"{len(failed)} of {len(rows)} rows failed: {numbers}")
+
+
+def _require_sense(
+    solve_only: bool,
+    tolerance: float | None,
+    jobs: int | None,
+    scheduler: str | None,
+    timeout: float,
+) -> None:
+    if solve_only and tolerance is not None:
+        raise InputError("--tolerance has no effect with --solve-only, which makes no meshes")
+    if tolerance is not None and not 0 < tolerance < math.inf:
+        raise InputError(f"--tolerance {tolerance:g}: must be a length above 0 mm")
+    if scheduler is not None and not scheduler.strip():
+        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    if scheduler and jobs is not None:
+        raise InputError("--jobs has no effect with --scheduler; each dask thread runs one row")
+    if jobs is not None and not 1 <= jobs <= MOST_JOBS:
+        raise InputError(f"--jobs {jobs}: must be from 1 to {MOST_JOBS}")
+    if not 0 < timeout <= LONGEST_TIMEOUT:
+        raise InputError(f"--timeout {timeout:g}: must be above 0 and up to {LONGEST_TIMEOUT:,} s")
+
+
+@contextmanager
+def _progress(work: "Batch") -> Iterator[Callable[["Row"], None]]:
+    """A bar on a terminal, with a line per failure; elsewhere a line per row."""
+
+    def line(row: "Row") -> str:
+        fault = work.outcomes[row.number].fault
+        subject = f"row {row.number} ({row.name})" if row.name else f"row {row.number}"
+        return f"{subject} failed: {fault}" if fault else f"{subject} ok"
+
+    total = len(work.rows)
+    if not sys.stderr.isatty():
+        yield lambda row: print(f"[{len(work.outcomes)}/{total}] {line(row)}", file=sys.stderr)
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        *(progress.SpinnerColumn(), progress.BarColumn(), progress.MofNCompleteColumn()),
+        *(progress.TimeElapsedColumn(), progress.TimeRemainingColumn()),
+    )
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+    with progress.Progress(*columns, console=console, transient=True) as display:
+        task = display.add_task("", total=total)
+
+        def finished(row: "Row") -> None:
+            if work.outcomes[row.number].fault:
+                console.print(line(row), style="red", soft_wrap=True)
+            display.update(task, completed=len(work.outcomes))
+
+        yield finished
+
+
+def _print_totals(work: "Batch", summary: Path) -> None:
+    outcomes = work.outcomes.values()
+    failed = sum(bool(outcome.fault) for outcome in outcomes)
+    counts = {
+        "solved" if work.solve_only else "built": len(outcomes) - failed - work.unchanged,
+        "unchanged": work.unchanged,
+        "failed": failed,
+        "not run": len(work.rows) - len(outcomes),
+    }
+    totals = ", ".join(f"{count} {state}" for state, count in counts.items() if count)
+    if warned := sum(bool(outcome.warnings) and not outcome.fault for outcome in outcomes):
+        totals += f"; {warned} with warnings"
+    print(f"{totals}. The summary is in {summary}")
+    if work.left_over and not work.solve_only:
+        _note(
+            f"these folders are from rows that are no longer in the table: {_some(work.left_over)}"
+        )
+
+
+def _some(names: list[str]) -> str:
+    more = len(names) - MOST_NAMES_SHOWN
+    return ", ".join(names[:MOST_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
+
+
+def _note(text: str) -> None:
+    print(f"Note: {text}", file=sys.stderr)
