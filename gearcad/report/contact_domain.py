@@ -45,8 +45,8 @@ def contact_domain_figure(around: Surroundings) -> Figure:
     figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
     first, second = around.spec.addendum
     figure.suptitle(
-        f"Contact ratio at a shift sum of {round(around.shift_sum, 3) + 0.0:g}, addenda {first:.3g}/"
-        f"{second:.3g}, pressure angle {pinion.pressure_angle:.4g}°, helix "
+        f"Contact ratio at a shift sum of {round(around.shift_sum, 3) + 0.0:g}, addenda "
+        f"{first:.3g}/{second:.3g}, pressure angle {pinion.pressure_angle:.4g}°, helix "
         f"{abs(float(pinion.helix_angle)):.3g}°, tips {'' if around.tip_shortening else 'not '}"
         "shortened"
     )

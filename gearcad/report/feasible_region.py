@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearengine.arrays import Floats
+from gearengine.pair.limits import UNDERCUT
 from gearengine.pair.maps import Surroundings
 
 POINTS = 241
@@ -38,7 +39,7 @@ def feasible_region_figure(around: Surroundings) -> Figure:
         if (line := _zero_line(x, y, survey.margins[:, index])) is not None:
             color = colors.setdefault(limit.name, COLORS[len(colors) % len(COLORS)])
             label = limit.name if "/" in limit.subject else f"{limit.subject}: {limit.name}"
-            if np.ndim(limit.bound) == 0 and limit.bound:
+            if limit.name != UNDERCUT and limit.bound:
                 label += f" = {limit.bound:g}"
             axes.plot(*line, color=color, linestyle=STYLES.get(limit.subject, "-"), label=label)
     for key, label, style in BALANCES:

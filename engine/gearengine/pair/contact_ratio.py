@@ -54,7 +54,7 @@ def reach_contact_ratio(space: ProfileSpace, target: Target, search: Search) -> 
             return _with_figures(replace(outcome, in_the_way=()), space)
         if outcome.pair.contact_ratio > high:
             aimed = high - INSIDE
-    outcome, reached = at(aimed).run()
+    outcome, reached = at(aimed).run(_rated_at(space, aimed))
     if not reached:
         raise InfeasibleError(
             f"a contact ratio of {wanted} is out of reach: the nearest within the limits is "
@@ -62,6 +62,15 @@ def reach_contact_ratio(space: ProfileSpace, target: Target, search: Search) -> 
             + (f". In the way: {'; '.join(outcome.in_the_way)}" if outcome.in_the_way else "")
         )
     return _with_figures(replace(outcome, in_the_way=()), space)
+
+
+def _rated_at(space: ProfileSpace, contact_ratio: float) -> ProfileSpace:
+    """The root's rating jumps at a contact ratio of 2, which would trip a search along it."""
+    if (duty := space.requirements.duty) is None:
+        return space
+    factors = {**duty.conditions.factors, "eps_alpha": contact_ratio}
+    duty = replace(duty, conditions=replace(duty.conditions, factors=factors))
+    return replace(space, requirements=replace(space.requirements, duty=duty))
 
 
 def _shortfalls(limits: Sequence[Limit]) -> list[Array]:

@@ -9,6 +9,7 @@ from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
 from gearengine.pair.limits import PAIR_NAMES
 from gearengine.rating.conditions import Conditions, Load
+from gearengine.rating.dynamics import RESONANCE_END
 from gearengine.rating.rate import Rating, rate, safety_limits
 
 THINNEST_RIM = 0.5
@@ -32,6 +33,14 @@ class Duty:
             )
         )
         return (*safety_limits(rating, self.conditions), *rims)
+
+    def running_limits(self, rating: Rating) -> tuple[Limit, ...]:
+        """For goals that choose the gears' size: also no resonance, unless K_v is stated."""
+        limits, speed = self.limits(rating), rating.mesh["N"]
+        if "K_v" in self.conditions.factors:
+            return limits
+        away = np.maximum(rating.mesh["N_S"] - speed, speed - RESONANCE_END)
+        return (*limits, Limit("distance from resonance", "/".join(PAIR_NAMES), away, 0.0))
 
 
 def pair_mass(pair: Pair, conditions: Conditions) -> Array:

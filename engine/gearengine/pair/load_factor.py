@@ -30,8 +30,12 @@ MASS_WEIGHT = 0.02
 """Of the logarithm of the mass, against one grade: so small that it only breaks ties."""
 
 GRADE_BANDS = (4, COARSEST_RELIEF_CLASS, 12)
-"""The coarsest grade of each band in which the rating depends on a grade only by its tolerances."""
+"""The coarsest grade of each band in which the rating depends on a grade only by its tolerances.
 
+The first band differs from the second only with a profile relief that suits the load.
+"""
+
+FINISH_STEPS = 8
 INFLUENCE_SAMPLES = 512
 FACTOR, UNCLAMPED, COST, MARGINS = 0, 1, 2, slice(3, None)
 """The columns of a table of candidates."""
@@ -56,26 +60,25 @@ def least_load_factor(
     If none reaches 1, the design with the least factor.
     """
     study = _Study(space, requirements)
-
-    def cheapest(points: Floats) -> tuple[Floats, Floats]:
-        table = study.table(points)
-        return table[:, COST], np.column_stack([table[:, MARGINS], 1 - table[:, UNCLAMPED]])
-
-    def least(points: Floats) -> tuple[Floats, Floats]:
-        table = study.table(points)
-        return table[:, FACTOR], table[:, MARGINS]
-
-    best = _minimize(Problem(space.variables, cheapest), search)
-    if best.feasible:
-        return study.outcome(best, "cost at K_Halpha = 1: 0.02 ln(mass) - grade", search.seed)
-    other = _minimize(Problem(space.variables, least), search)
-    other = replace(other, evaluations=other.evaluations + best.evaluations)
-    return study.outcome(other, "K_Halpha", search.seed)
+    best = _minimize(study.problem_at_one(), search)
+    if not best.feasible:
+        other = _minimize(study.problem_above_one(), search)
+        other = replace(other, evaluations=other.evaluations + best.evaluations)
+        return study.outcome(other, "K_Halpha", search.seed)
+    grade = space.values_at(best.point).get("accuracy_grade")
+    if grade is not None and grade < space.vary["accuracy_grade"][1]:
+        # Short of the coarsest grade, the search has looked for headroom and not yet at mass.
+        pinned = replace(space, vary={**space.vary, "accuracy_grade": (float(grade),) * 2})
+        problem = _Study(pinned, requirements).problem_at_one()
+        runs = finish(problem, best.point, iterations=FINISH_STEPS), _minimize(problem, search)
+        lightest = min(runs, key=lambda run: (run.violation, run.objective))
+        best = joined(best, replace(lightest, evaluations=sum(run.evaluations for run in runs)))
+    return study.outcome(best, "cost at K_Halpha = 1: by grade, then mass", search.seed)
 
 
 def _minimize(problem: Problem, search: Search) -> Optimum:
     found = METHODS[search.method](problem, seed=search.seed)
-    return joined(found, finish(problem, found.point, iterations=12))
+    return joined(found, finish(problem, found.point, iterations=FINISH_STEPS))
 
 
 @dataclass(frozen=True)
@@ -83,14 +86,30 @@ class _Study:
     space: LoadFactorSpace
     requirements: Requirements
 
+    def problem_at_one(self) -> Problem:
+        def function(points: Floats) -> tuple[Floats, Floats]:
+            table = self.table(points)
+            return table[:, COST], np.column_stack([table[:, MARGINS], 1 - table[:, UNCLAMPED]])
+
+        return Problem(self.space.variables, function)
+
+    def problem_above_one(self) -> Problem:
+        def function(points: Floats) -> tuple[Floats, Floats]:
+            table = self.table(points)
+            return table[:, FACTOR], table[:, MARGINS]
+
+        return Problem(self.space.variables, function)
+
     def table(self, points: Floats) -> Floats:
         """One row for each point; see `FACTOR`."""
         grades = self.space.values_at(points).get("accuracy_grade")
         if grades is None:
             return self._rows(points, None)
-        bands = np.searchsorted(GRADE_BANDS, grades)
+        relieved = self.space.duty.conditions.profile_relief_suits_load
+        ends = GRADE_BANDS if relieved else GRADE_BANDS[1:]
+        bands = np.searchsorted(ends, grades)
         order = np.argsort(bands, kind="stable")
-        parts = [self._rows(points[bands == band], GRADE_BANDS[band]) for band in np.unique(bands)]
+        parts = [self._rows(points[bands == band], ends[band]) for band in np.unique(bands)]
         return np.vstack(parts)[np.argsort(order)]
 
     def _rows(self, points: Floats, band: int | None) -> Floats:
@@ -108,19 +127,29 @@ class _Study:
             )
             duty = replace(duty, conditions=conditions)
         rating, count = duty.rate(pair), len(points)
-        cost = MASS_WEIGHT * np.log(pair_mass(pair, conditions)) - grade
-        values = [rating.mesh["K_Halpha"], unclamped_factor(rating, conditions), cost]
+        unclamped = unclamped_factor(rating, conditions)
+        cost = MASS_WEIGHT * np.log(pair_mass(pair, conditions))
+        if band is not None:
+            can_coarsen = grade < self.space.vary["accuracy_grade"][1]
+            cost = np.where(can_coarsen, 0.5 - _headroom(unclamped, rating) / 4, cost) - grade
+        values = [rating.mesh["K_Halpha"], unclamped, cost]
         return np.hstack([columns(values, count), margins(self._limits(pair, duty, rating), count)])
 
     def _limits(self, pair: Pair, duty: Duty, rating: Rating) -> tuple[Limit, ...]:
         vary, both = self.space.vary, "/".join(PAIR_NAMES)
-        limits = [*self.requirements.geometric_limits(pair), *duty.limits(rating)]
+        sized = "teeth" in vary or "module" in vary
+        limits = [
+            *self.requirements.geometric_limits(pair),
+            *(duty.running_limits if sized else duty.limits)(rating),
+        ]
         first, second = (gear.shift for gear in pair.gears)
         if "shift" in vary:
             limits.append(Limit("excess of the pinion's shift", both, first - second, 0.0))
             limits += _between("shift sum", both, first + second, SHIFT_SUM)
             if self.space.spec.center_distance is not None:
                 limits += _between("shift", "wheel", second, vary["shift"])
+        if "teeth" in vary and self.space.spec.center_distance is not None:
+            limits += _between("tooth count", "pinion", pair.pinion.teeth, vary["teeth"])
         if "ratio" in vary:
             # Whole teeth may miss a range that is a single ratio by half a tooth.
             low, high = vary["ratio"]
@@ -198,6 +227,12 @@ class _Study:
             {"variable": variables[index].name, "share": float(shares[index])}
             for index in np.argsort(-shares, kind="stable")
         ]
+
+
+def _headroom(unclamped: Array, rating: Rating) -> Array:
+    """From 0 to 1 as a design gains room for coarser grades, each of which is √2 rougher."""
+    flawless = 0.9 * np.minimum(rating.mesh["eps_gamma"] / 2, 1)
+    return np.clip(1 - (unclamped - flawless) / (1 - flawless), 0, 1)
 
 
 def _between(name: str, subject: str, value: Array, ends: tuple[Array, Array]) -> list[Limit]:

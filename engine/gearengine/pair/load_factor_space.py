@@ -47,7 +47,7 @@ def modules_within(least: float, most: float) -> tuple[float, ...]:
 class LoadFactorSpace:
     """What is not in `vary` comes from `spec` and `duty`. The module's variable is an index.
 
-    At a given center distance, the wheel's teeth follow from the shifts instead of the ratio.
+    At a given center distance, the teeth follow from the module, helix, ratio and shifts.
     """
 
     spec: PairSpec
@@ -72,7 +72,7 @@ class LoadFactorSpace:
                 variables.append(Variable(key, 0, len(self.modules) - 1, integer=True))
             elif key == "face_width" and math.ceil(low) < math.floor(high):
                 variables.append(Variable(key, math.ceil(low), math.floor(high), integer=True))
-            elif key != "ratio" or self.spec.center_distance is None:
+            elif key != "teeth" or self.spec.center_distance is None:
                 variables.append(Variable(key, low, high, key in ("teeth", "accuracy_grade")))
         return tuple(variables)
 
@@ -92,15 +92,12 @@ class LoadFactorSpace:
         second = values.get("wheel_shift", spec.shift[1])
         teeth = spec.teeth
         if "teeth" in values:
-            pinion = values["teeth"]
-            if spec.center_distance is None:
-                wheel = pinion * values["ratio"]
-            else:
-                room = spec.center_distance / module - sum(
-                    x for x in (first, second) if x is not None
-                )
-                wheel = 2 * room * np.cos(np.radians(helix)) - pinion
-            teeth = (pinion, np.clip(np.rint(wheel), 3, None))
+            teeth = values["teeth"], np.maximum(np.rint(values["teeth"] * values["ratio"]), 1)
+        elif "ratio" in values and spec.center_distance is not None:
+            room = spec.center_distance / module - sum(x for x in (first, second) if x is not None)
+            total = np.maximum(np.rint(2 * room * np.cos(np.radians(helix))), 2)
+            pinion = np.clip(np.rint(total / (1 + values["ratio"])), 1, total - 1)
+            teeth = pinion, total - pinion
         if spec.center_distance is not None:
             # The center distance sets the sum, so one open shift gives way.
             if spec.shift[1] is None:

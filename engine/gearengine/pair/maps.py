@@ -72,7 +72,7 @@ class Surroundings:
 
     @np.errstate(all="ignore")
     def over_shifts(self, pinion_shift: Floats, wheel_shift: Floats) -> Survey:
-        """The center distance follows the shifts. Each imbalance is the pinion's less the wheel's."""
+        """The center distance follows the shifts. An imbalance is pinion minus wheel."""
         pair = make_pair(replace(self.spec, shift=(pinion_shift, wheel_shift)))
         duty = self.requirements.duty
         values = {

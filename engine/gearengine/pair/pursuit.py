@@ -50,9 +50,13 @@ class Pursuit:
     search: Search
     objective: str
 
-    def run(self) -> tuple[Outcome, bool]:
-        """The best design and True; or the nearest within the limits and False."""
-        best = self.best_on_target()
+    def run(self, on_target: ProfileSpace | None = None) -> tuple[Outcome, bool]:
+        """The best design and True; or the nearest within the limits and False.
+
+        `on_target` is a space that is easier to search, and has the same limits on the target.
+        """
+        aimed = replace(self, space=on_target or self.space)
+        best = aimed.best_on_target()
         if best.feasible:
             return self.outcome(best), True
         nearest = self.nearest()
@@ -61,7 +65,7 @@ class Pursuit:
             raise self._no_design(nearest.point)
         if self._measure(nearest.point[None])[0].size == 0:
             return self.outcome(self._polish(nearest)), True
-        if nearest.objective < np.sqrt(EXACT) and (best := self._polish(nearest)).feasible:
+        if nearest.objective < np.sqrt(EXACT) and (best := aimed._polish(nearest)).feasible:
             return self.outcome(best), True
         outcome = replace(self.outcome(nearest), objective="distance from the target")
         return outcome, nearest.objective <= ON_TARGET

@@ -1,5 +1,6 @@
 """The goal `size`: from a duty and a ratio to the Pareto set of pairs that carry it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from gearengine.arrays import Floats
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.geometry.pair import Pair
+from gearengine.limits import Limit
 from gearengine.pair.duty import Duty, pair_mass
 from gearengine.pair.outcome import Outcome, no_design
 from gearengine.pair.requirements import Requirements, columns, margins
@@ -56,6 +58,10 @@ class _Sizer:
     requirements: Requirements
     duty: Duty
     evaluations: int = 0
+    cramped: bool = False
+    """Whether sound candidates were lost because no width lies within the ranges."""
+    nearest: tuple[tuple[bool, float], Floats] | None = None
+    """The candidate nearest to the limits so far, ranked with the unsound ones last."""
 
     def pareto_set(self, seed: int) -> tuple[Floats, Floats]:
         """The candidates that no other beats, and their costs."""
@@ -67,7 +73,7 @@ class _Sizer:
                     rows = rows[rows[:, DISTANCE] <= longest]
                     found.append(np.hstack([rows, self._costs(rows)]))
         if not found:
-            raise self._no_design(seed)
+            raise self._no_design()
         table = np.vstack(found)
         table = table[table[:, DISTANCE] <= longest]
         table = table[pareto_set(table[:, WIDTH + 1 :])]
@@ -114,7 +120,7 @@ class _Sizer:
     def _sound(self, rows: Floats) -> Floats:
         """The rows that keep the geometric limits, none of which depends on the width."""
         limits = self.requirements.geometric_limits(self._pair(rows))
-        return rows[np.all(margins(limits, len(rows)) >= 0, axis=1)]
+        return rows[self._judge(rows, limits, rated=False)]
 
     def _rate(self, rows: Floats, widths: Floats) -> tuple[Rating, NDArray[np.bool_]]:
         """The rating at these widths, and which rows carry the load."""
@@ -122,15 +128,28 @@ class _Sizer:
         rows[:, WIDTH] = widths
         self.evaluations += len(rows)
         rating = self.duty.rate(self._pair(rows))
-        return rating, np.all(margins(self.duty.limits(rating), len(rows)) >= 0, axis=1)
+        return rating, self._judge(rows, self.duty.running_limits(rating), rated=True)
+
+    def _judge(self, rows: Floats, limits: Sequence[Limit], *, rated: bool) -> NDArray[np.bool_]:
+        """Which rows keep the limits. The nearest of the others is kept for the error message."""
+        violation = Scores(np.zeros(len(rows)), margins(limits, len(rows))).violation
+        misses = np.where(violation > 0, violation, np.inf)
+        rank = (not rated, float(misses.min()))
+        if np.isfinite(rank[1]) and (self.nearest is None or rank < self.nearest[0]):
+            self.nearest = rank, rows[misses.argmin()].copy()
+        return violation == 0
 
     def _narrowest(self, rows: Floats) -> Floats:
         """The rows that can carry the load, each at the least width that does."""
         if not len(rows):
             return rows
         low, high, per_mm = self.space.width_steps(rows)
+        rows, low, high = rows[low <= high], low[low <= high], high[low <= high]
+        if not len(rows):
+            self.cramped = True
+            return rows
         rating, carries = self._rate(rows, high / per_mm)
-        keep = (carries | self._could_carry(rating)) & (low <= high)
+        keep = carries | self._could_carry(rating)
         rows, low, high = rows[keep], low[keep], high[keep]
         enough, too_few = np.where(carries[keep], high, np.inf), low - 1
 
@@ -157,19 +176,14 @@ class _Sizer:
         flanks = np.minimum(*rating.pitting_safety) * np.sqrt(uneven) >= conditions.pitting_safety
         return flanks & (np.minimum(*rating.root_safety) * uneven >= conditions.root_safety)
 
-    def _no_design(self, seed: int) -> InfeasibleError:
-        """Name the limits that the nearest candidate breaks at its widest."""
-        nearest, least = None, np.inf
-        for module in self.space.modules:
-            for rows in self.space.batches(module, np.inf, seed):
-                low, high, per_mm = self.space.width_steps(rows)
-                rows[:, WIDTH] = high / per_mm
-                room = margins(self.requirements.limits(self._pair(rows)), len(rows))
-                violation = Scores(np.where(low <= high, 0.0, np.nan), room).violation
-                if violation.min() < least:
-                    nearest, least = rows[violation.argmin()], violation.min()
-        if nearest is not None:
-            return no_design(self.requirements.limits(self._pair(nearest)))
+    def _no_design(self) -> InfeasibleError:
+        if self.nearest is not None:
+            (unsound, _), row = self.nearest
+            pair = self._pair(row)
+            if not unsound:
+                return no_design(self.duty.running_limits(self.duty.rate(pair)))
+            if not self.cramped:
+                return no_design(self.requirements.geometric_limits(pair))
         distance = self.space.spec.center_distance
         ranges = ", ".join(
             f"{key} {low:g} to {high:g}" for key, (low, high) in self.space.vary.items()

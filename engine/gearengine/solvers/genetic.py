@@ -17,7 +17,7 @@ MUTATION_INDEX = (5.0, 200.0)
 
 
 def genetic(
-    problem: Problem, *, seed: int, population: int = 120, generations: int = 100
+    problem: Problem, *, seed: int, population: int = 300, generations: int = 40
 ) -> Optimum:
     """The fittest point of the last generation. Each generation is one call of the problem."""
     random = np.random.default_rng(seed)
