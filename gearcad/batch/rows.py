@@ -49,7 +49,7 @@ def read_rows(sheet: Sheet, decimal: str | None = None) -> tuple[list[Column], l
             if counts
         )
         decimals = Decimals.of(cells, sheet.delimiter)
-    rows = (_row(number, cells, columns, decimals) for number, cells in sheet.rows.items())
+    rows = (_row(number, sheet, columns, decimals) for number in sheet.rows)
     return columns, _with_distinct_names([row for row in rows if row])
 
 
@@ -71,16 +71,20 @@ def _require_distinct(columns: Sequence[Column]) -> None:
                     )
 
 
-def _row(
-    number: int, cells: Sequence[Any], columns: Sequence[Column], decimals: Decimals
-) -> Row | None:
+def _row(number: int, sheet: Sheet, columns: Sequence[Column], decimals: Decimals) -> Row | None:
     """None for a row of remarks alone."""
+    cells = sheet.rows[number]
     unheaded = chain(columns, repeat(Column("", {})))
     filled = [(column, cell) for column, cell in zip(unheaded, cells, strict=False) if cell != ""]
     if all(column.heading and not column.places for column, _ in filled):
         return None
     name = next((cell_text(cell) for column, cell in filled if column.holds("name")), "")
     try:
+        if number in sheet.overlong:
+            raise InputError(
+                f"has more cells than the header; put a cell that holds {quote(sheet.delimiter)} "
+                "in quotes"
+            )
         for column, cell in filled:
             if not column.heading:
                 raise InputError(
@@ -96,7 +100,7 @@ def _row(
         if name:
             design = {"name": _checked(name), **design}
     except InputError as error:
-        return Row(number, name, cells, fault=str(error))
+        return Row(number, name if name.isprintable() else "", cells, fault=str(error))
     return Row(number, name or _default_name(kind, keyed), cells, design)
 
 
@@ -112,7 +116,8 @@ def _kind(stated: Any, keyed: Filled) -> str:
             if re.search(r"\d\D*[,;/:]\D*(?!0+$)\d", str(cell)):
                 return "pair"
             # One tooth count would make a pair of two equal gears, which must be asked for.
-            possible.remove("pair")
+            own = [kind for kind, found in column.places.items() if found[0].path[0] == kind]
+            possible = [kind for kind in own if kind != "pair"]
     fitting = (kind for kind in possible if all(kind in column.places for column, _ in keyed))
     likeliest = max(possible, key=lambda kind: sum(kind in column.places for column, _ in keyed))
     return next(fitting, likeliest)

@@ -7,13 +7,16 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
+from statistics import mode
 from typing import Any
 
-from gearcad.batch.columns import is_heading
+from gearcad.batch.columns import is_heading, read_column
 from gearcad.spec.decoding import LEGACY, decode, encoding_of, plain_text, read_bytes
+from gearcad.spec.quantity import split_quantity
 from gearcad.spec.table import quote, suggest
+from gearcad.spec.units import is_unit
 from gearengine.errors import InputError
 
 MOST_ROWS = 100_000
@@ -36,10 +39,14 @@ class Unreadable:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows` are by their number in the spreadsheet. An empty cell is "", and text is trimmed."""
+    """`rows` are by their number in the spreadsheet. An empty cell is "", and text is trimmed.
+
+    The rows in `overlong` have more cells than the others, so theirs may be in the wrong columns.
+    """
 
     header: Sequence[str]
     rows: dict[int, Sequence[Any]]
+    overlong: frozenset[int] = frozenset()
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
 
@@ -73,8 +80,8 @@ def _read_text(raw: bytes, path: Path, encoding: str | None) -> Sheet | None:
         declared[1] if declared else DELIMITERS,
         key=lambda mark: _find_header(_records(text, mark, path, strict=False))[1],
     )
-    found = _table(_records(text, delimiter, path, strict=True), path)
-    notes = ()
+    found = _table(_records(text, delimiter, path, strict=True), path, even=True)
+    notes: tuple[str, ...] = ()
     if not encoding and encoding_of(raw) == LEGACY:
         notes = (f"{path} is not UTF-8, so it is read as Windows-1252; --encoding names another",)
     return found and replace(found, delimiter=delimiter, notes=notes)
@@ -174,23 +181,49 @@ def _find_header(records: Iterable[Sequence[Any]]) -> tuple[int, int]:
     return (counts.index(max(counts)), max(counts)) if counts else (0, 0)
 
 
-def _table(records: Iterator[Sequence[Any]], path: Path) -> Sheet | None:
+def _table(records: Iterator[Sequence[Any]], path: Path, *, even: bool = False) -> Sheet | None:
+    """With `even`, rows should be equally long, counting their empty cells."""
     top = list(islice(records, LAST_HEADER_ROW))
     index, keys = _find_header(top)
     if not keys:
         return None
     header = _trimmed(top[index])
     rows: dict[int, Sequence[Any]] = {}
+    lengths: dict[int, int] = {}
     below = (record for part in (top[index + 1 :], records) for record in part)
     for number, record in enumerate(below, index + 2):
         cells = _trimmed(record)
         if max(len(cells), len(header)) > MOST_COLUMNS:
             raise InputError(f"{path} is too wide: the limit is {MOST_COLUMNS} columns")
         if cells and cells != header and not _is_comment(cells):
-            rows[number] = cells
+            rows[number], lengths[number] = cells, len(record)
         if len(rows) > MOST_ROWS:
             raise InputError(f"{path} is too long: the limit is {MOST_ROWS:,} rows")
-    return Sheet([str(cell) for cell in header], rows)
+    headings = [str(cell) for cell in header]
+    if rows and (units := _units_in(rows[min(rows)], headings)):
+        del rows[min(rows)]
+        headings = [
+            f"{heading} ({unit})" if unit else heading
+            for heading, unit in zip_longest(headings, units, fillvalue="")
+        ]
+    usual = max(len(top[index]), mode(lengths.values() or [0]))
+    return Sheet(headings, rows, frozenset(n for n in rows if even and lengths[n] > usual))
+
+
+def _units_in(cells: Sequence[Any], headings: Sequence[str]) -> list[str]:
+    """If the row is one of units, such as "mm" or "[in]", the unit of each column that needs it."""
+    units = []
+    for heading, cell in zip(headings, cells, strict=False):
+        column = read_column(heading)
+        if column.places and not column.holds("name"):
+            if not isinstance(cell, str) or (split_quantity(cell) and not is_unit(cell)):
+                return []
+            unit = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
+            units.append("" if unit in ("-", "\u2013", column.unit) else unit)
+        else:
+            units.append("")
+    stated = (cell for cell in cells if isinstance(cell, str) and cell.strip("()[]"))
+    return units if any(is_unit(cell.strip("()[]")) for cell in stated) else []
 
 
 def _is_comment(cells: Sequence[Any]) -> bool:

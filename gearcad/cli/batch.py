@@ -84,8 +84,8 @@ def batch(
             path = write_summary(folder, columns, rows, work.outcomes, semicolons=semicolons)
             _print_totals(work, path)
     if failed := [row for row in rows if work.outcomes[row.number].fault]:
-        numbers = _some([str(row.number) for row in failed])
-        raise GearError(f"{len(failed)} of {len(rows)} rows failed: {numbers}")
+        which, numbers = "rows" if failed[1:] else "row", _some([str(row.number) for row in failed])
+        raise GearError(f"{len(failed)} of {len(rows)} rows failed: {which} {numbers}")
 
 
 def _require_sense(

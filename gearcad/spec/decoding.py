@@ -21,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_GARBLED = re.compile("[^\x00-\x7f\xa0]{4,}|[\xc2\xc3][\xa1-\xbf]")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
@@ -64,9 +65,22 @@ def decode(raw: bytes, path: Path, encoding: str | None = None) -> str:
         tried = "UTF-8 or Windows-1252" if chosen == LEGACY and not encoding else chosen.upper()
         raise InputError(f"{path} is not {tried} text (line {line}); save it as UTF-8") from None
     text = re.sub("\r\r?\n|\r", "\n", text.rstrip("\x1a\x00"))
-    if _CONTROL.search(text):
+    head = text[:2000]
+    if len(_CONTROL.findall(head)) > len(head) / 40:
         raise InputError(f"{path} is not a text file; save it as plain text, in UTF-8")
+    if chosen == LEGACY and not encoding:
+        _require_western(text, path)
     return plain_text(text)
+
+
+def _require_western(text: str, path: Path) -> None:
+    """Any bytes decode as Windows-1252, but another code page then shows as a run of accents."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if found := _GARBLED.search(line.partition("#")[0]):
+            raise InputError(
+                f"{path} is not UTF-8 or Windows-1252 text (line {number} would hold "
+                f"{found[0][:20]}); save it as UTF-8"
+            )
 
 
 def plain_text(text: str) -> str:

@@ -25,6 +25,7 @@ _GROUPED = {
 _LOOKALIKES = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u2032": "'", "\u2033": '"', "\u00ba": "°"}
 )
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _VULGAR = re.compile("[\u00bc-\u00be\u2150-\u215e]")
 
 
@@ -85,7 +86,8 @@ def ambiguity(digits: str) -> str:
 
 def _tidy(text: str) -> str:
     spelled = _VULGAR.sub(lambda found: " " + unicodedata.normalize("NFKC", found[0]), text)
-    return " ".join(spelled.translate(_LOOKALIKES).replace("\u2044", "/").split())
+    plain = spelled.translate(_LOOKALIKES).translate(_FULL_WIDTH).replace("\u2044", "/")
+    return " ".join(plain.split())
 
 
 def _converted(value: float, written: str, unit: str) -> float:

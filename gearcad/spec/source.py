@@ -60,7 +60,7 @@ def name_from(text: str) -> str | None:
 def read_file(path: Path) -> dict[str, Any]:
     """The tables of a TOML or JSON file."""
     text = decode(read_bytes(path), path)
-    is_json = text.lstrip().startswith("{")
+    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     try:
         data = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:

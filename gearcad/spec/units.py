@@ -117,6 +117,11 @@ def size_of(written: str, unit: str) -> float:
     raise ValueError(f"{written} is not a unit of this key, which takes {usual}")
 
 
+def is_unit(text: str) -> bool:
+    spellings = (name for sizes in _dimensions() for names in sizes for name in names.split(", "))
+    return _squeezed(text).casefold() in {_squeezed(name).casefold() for name in spellings}
+
+
 def _dimension_of(unit: str) -> dict[str, float]:
     for dimension in _dimensions():
         if any(unit in spellings.split(", ") for spellings in dimension):

@@ -1,0 +1,235 @@
+"""`gearcad batch` with real worker processes."""
+
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+import trimesh
+from typer.testing import CliRunner
+
+from gearcad import GearError, InputError
+from gearcad.batch.jobs import Job, Outcome, do
+from gearcad.batch.rows import Row
+from gearcad.batch.run import Batch
+from gearcad.batch.summary import write_summary
+from gearcad.cli import app
+
+HEADER = "name,teeth,module,face_width\n"
+
+# Loaded by every Python that a test starts. It makes the rows of some names misbehave in a worker.
+MISBEHAVIOR = """
+import os, pathlib, signal, sys, time
+if "gearcad.batch.worker" in sys.orig_argv:
+    import gearcad
+    solve = gearcad.solve
+    def misbehave(design):
+        os.write(1, b"the kernel chatters\\n")
+        if design["name"] == "crash":
+            os.kill(os.getpid(), signal.SIGSEGV)
+        if design["name"] == "hang":
+            here = pathlib.Path(__file__).parent
+            (here / "draft").write_text(f"{os.getpid()} {os.getppid()}")
+            (here / "draft").replace(here / "hanging")
+            while not (here / "go").exists():
+                time.sleep(0.05)
+        return solve(design)
+    gearcad.solve = misbehave
+"""
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site/sitecustomize.py").write_text(MISBEHAVIOR)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"), prepend=os.pathsep)
+    monkeypatch.chdir(tmp_path)
+    yield
+    (tmp_path / "site/go").touch()
+
+
+def write_table(tmp_path, *names):
+    lines = "".join(f"{name},{20 + index},2,10\n" for index, name in enumerate(names))
+    (tmp_path / "table.csv").write_text(HEADER + lines)
+
+
+def batch(*options):
+    return CliRunner().invoke(app, ["batch", "table.csv", *options])
+
+
+def start_batch(*options):
+    command = [sys.executable, "-m", "gearcad", "batch", "table.csv", *options]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def summary(tmp_path, **dialect):
+    with (tmp_path / "exports/table/summary.csv").open(encoding="utf-8-sig", newline="") as stream:
+        return {row["name"]: row for row in csv.DictReader(stream, **dialect)}
+
+
+def statuses(tmp_path):
+    return [row["status"] for row in summary(tmp_path).values()]
+
+
+def wait_for_hang(tmp_path):
+    """The ids of the process that hangs, and of its parent."""
+    deadline = time.monotonic() + 120
+    while not (tmp_path / "site/hanging").exists():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return map(int, (tmp_path / "site/hanging").read_text().split())
+
+
+def test_a_catalog_is_built_and_a_second_run_redoes_only_what_changed(tmp_path):
+    table, out = tmp_path / "table.csv", tmp_path / "exports/table"
+    table.write_text(HEADER + "a,12,2,10\nb,13,2,10\nc,14,2,10\ngone,15,2,10\nbad,0,2,10\n")
+    first = batch("--jobs", "1")
+    assert str(first.exception) == "1 of 5 rows failed: row 6"
+    assert statuses(tmp_path) == ["ok"] * 4 + ["failed"]
+    assert "gear.teeth = 0" in summary(tmp_path)["bad"]["message"]
+    assert float(summary(tmp_path)["b"]["gear.tip_diameter"]) == 2 * (13 + 2)
+    assert trimesh.load(out / "a/parts/gear.stl").bounds[1, 0] == pytest.approx(14, abs=0.005)
+
+    untouched = (out / "a/parts/gear.step").stat().st_mtime_ns
+    (out / "c/parts/gear.stl").write_bytes(b"damaged")
+    with (out / ".gearcad-batch.jsonl").open("a") as ledger:
+        ledger.write('{"name": "cut sho')
+    table.write_text(HEADER + "c,14,2,10\nb,13,2,12\na,12.0,2,10\n")
+    second = batch("--jobs", "1")
+    assert second.exit_code == 0
+    assert "2 built, 1 unchanged" in second.output
+    assert "no longer in the table: gone" in second.output
+    assert (out / "a/parts/gear.step").stat().st_mtime_ns == untouched
+    assert json.loads((out / "b/design.json").read_text())["gears"][0]["face_width"] == 12
+    assert trimesh.load(out / "c/parts/gear.stl").is_watertight
+    assert "3 unchanged" in batch().output
+
+
+def test_a_study_writes_only_a_summary_in_the_tables_own_dialect(tmp_path):
+    (tmp_path / "table.csv").write_text("name;teeth;module;face_width;note\na;21/51;1,5;20;=A1\n")
+    assert batch("--solve-only").exit_code == 0
+    row = summary(tmp_path, delimiter=";")["a"]
+    assert (row["pinion.reference_diameter"], row["mesh.center_distance"]) == ("31,5", "54")
+    assert row["note"] == "'=A1"
+    assert not (tmp_path / "exports/table/a").exists()
+
+
+def test_a_crash_fails_only_its_row(tmp_path):
+    write_table(tmp_path, "a", "crash", "b")
+    assert type(batch("--solve-only", "--jobs", "1").exception) is GearError
+    assert statuses(tmp_path) == ["ok", "failed", "ok"]
+    assert "Segmentation fault" in summary(tmp_path)["crash"]["message"]
+
+
+def test_a_hang_is_stopped(tmp_path):
+    write_table(tmp_path, "hang")
+    batch("--solve-only", "--timeout", "0.5")
+    assert summary(tmp_path)["hang"]["message"].startswith("stopped after 0.5 s")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_an_interrupted_run_stops_its_workers_and_resumes(tmp_path):
+    write_table(tmp_path, "a", "hang", "b")
+    with start_batch("--solve-only", "--jobs", "1") as process:
+        assert "row 2 (a) ok" in process.stderr.readline()
+        worker, _ = wait_for_hang(tmp_path)
+        process.send_signal(signal.SIGTERM)
+        assert "Traceback" not in process.communicate(timeout=60)[1]
+    assert process.returncode
+    assert not psutil.pid_exists(worker)
+    assert statuses(tmp_path) == ["ok", "not run", "not run"]
+    (tmp_path / "site/go").touch()
+    assert "2 solved, 1 unchanged" in batch("--solve-only", "--jobs", "1").output
+
+
+def test_a_cluster_finishes_though_one_of_two_workers_is_killed(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    write_table(tmp_path, "a", "b", "hang", "c", "d", "e")
+    no_dashboard = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(
+        n_workers=0, host="127.0.0.1", scheduler_port=0, scheduler_kwargs=no_dashboard
+    ) as cluster:
+        workers = {}
+        try:
+            for name in ("one", "two"):
+                (tmp_path / name).mkdir()
+                command = [sys.executable, "-m", "distributed.cli.dask_worker"]
+                command += [cluster.scheduler_address, "--host", "127.0.0.1", "--nthreads", "1"]
+                command += ["--no-nanny", "--no-dashboard", "--local-directory", "."]
+                command += ["--dashboard-address", "127.0.0.1:0"]
+                worker = subprocess.Popen(command, cwd=tmp_path / name, stderr=subprocess.DEVNULL)
+                workers[worker.pid] = worker
+            with distributed.Client(cluster, set_as_default=False) as client:
+                client.wait_for_workers(2, timeout=120)
+            with start_batch("--solve-only", "--scheduler", cluster.scheduler_address) as process:
+                _, dask_worker = wait_for_hang(tmp_path)
+                workers[dask_worker].kill()
+                workers[dask_worker].wait()
+                (tmp_path / "site/go").touch()
+                assert "Traceback" not in process.communicate(timeout=120)[1]
+            assert process.returncode == 0
+            diameters = [float(row["gear.tip_diameter"]) for row in summary(tmp_path).values()]
+            assert diameters == [2 * (teeth + 2) for teeth in range(20, 26)]
+
+            write_table(tmp_path, "a")
+            assert batch("--scheduler", cluster.scheduler_address).exit_code == 0
+            assert trimesh.load(tmp_path / "exports/table/a/parts/gear.stl").is_watertight
+            assert not list(tmp_path.glob("[ot][nw][eo]/**/*.stl"))
+            assert not any(
+                "gearcad.batch.worker" in child.cmdline()
+                for pid in set(workers) - {dask_worker}
+                for child in psutil.Process(pid).children()
+            )
+        finally:
+            for worker in workers.values():
+                worker.kill()
+                worker.wait()
+
+
+def test_a_worker_of_another_version_refuses(tmp_path):
+    assert "install 0.0 on them all" in do(Job({}, True, None, "0.0"), tmp_path / "out").fault
+
+
+def test_a_failed_check_keeps_the_earlier_build(tmp_path):
+    def outcome(fault, name):
+        result = {"format": 1, "kind": "gear", "gears": [], "files": [name, "design.json"]}
+        return Outcome(fault, files={name: b"", "design.json": json.dumps(result).encode()})
+
+    row = Row(2, "a", [], {"name": "a"})
+    work = Batch([row], tmp_path / "exports/table")
+    assert not work._file(row, outcome("", "assembly.step")).fault
+    failed = work._file(row, outcome("A check failed.", "assembly.glb"))
+    write_summary(work.folder, [], [row], {2: failed}, semicolons=False)
+    assert "holds an earlier build" in summary(tmp_path)["a"]["message"]
+    assert (work.folder / "a/assembly.step").exists()
+    assert (work.folder / "a-failed/assembly.glb").exists()
+
+
+def test_a_users_summary_is_not_overwritten(tmp_path):
+    write_table(tmp_path, "a")
+    (tmp_path / "summary.csv").write_text("mine")
+    assert "not from a gearcad batch" in str(batch("--out", ".").exception)
+    assert (tmp_path / "summary.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ("--tolerance", "0.01", "--solve-only"),
+        ("--tolerance", "nan"),
+        ("--jobs", "0"),
+        ("--timeout", "-1"),
+        ("--sheet", "one"),
+        ("--scheduler", ""),
+    ],
+)
+def test_an_option_that_makes_no_sense_is_refused(tmp_path, options):
+    write_table(tmp_path, "a")
+    error = batch(*options).exception
+    assert isinstance(error, InputError)
+    assert options[0] in str(error)
