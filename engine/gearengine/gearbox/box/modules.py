@@ -2,20 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
-from gearengine.errors import InfeasibleError, InputError
+from gearengine.errors import InputError
 from gearengine.gearbox.box.duty import Duty
 from gearengine.gearbox.box.mass import pitch_cylinder_mass
 from gearengine.gearbox.box.planes import Run, train_runs
 from gearengine.gearbox.box.request import BoxRequest
 from gearengine.gearbox.box.room import Room, between, rims
-from gearengine.gearbox.box.stages import StageGears, size_run
+from gearengine.gearbox.box.stages import Option, Sizing, StageGears, run_options
 from gearengine.gearbox.train import Train
 from gearengine.geometry.modules import standard_modules
 
 MODULE_REACH = 1.25
 """No shift fits a module to a center distance that suits one this many times larger or smaller."""
+
+LIKELY_REACH = 2.0
+"""Times the largest module that strength needs. Larger ones are tried only for want of room."""
 
 
 @dataclass(frozen=True, order=True)
@@ -37,49 +41,65 @@ class Cost:
 def loaded_stages(
     train: Train, request: BoxRequest, duty: Duty, diameters: Sequence[float]
 ) -> tuple[StageGears, ...]:
-    """The lightest gears among those that break the fewest limits.
-
-    A stage limits only its neighbors, so it is enough to keep the best way to each module.
-    """
-    ways: list[tuple[Cost, tuple[StageGears, ...]]] = [(Cost(), ())]
-    for run in train_runs(train):
-        shaft, onward = run.stages.start, []
-        for option in _options(train, run, request, duty):
-            totals = [
-                cost + _room_cost(between(way[-1], option[0], shaft, diameters) if way else ())
-                for cost, way in ways
-            ]
-            best = totals.index(min(totals))
-            cost = totals[best] + _own_cost(option, run, diameters)
-            onward.append((cost, ways[best][1] + option))
-        ways = onward
-    return min(ways, key=lambda way: way[0])[1]
+    """The lightest gears among those that break the fewest limits."""
+    options = _options(_sizing(train, request, duty))
+    likely = LIKELY_REACH * max(min(option.module for option in own) for own in options)
+    cost, way = _best([[o for o in own if o.module <= likely] for own in options], diameters)
+    if cost.broken_limits:
+        cost, way = _best(options, diameters)
+    return tuple(stage for option in way for stage in option.rated_gears)
 
 
 def unloaded_stages(train: Train, request: BoxRequest) -> tuple[StageGears, ...]:
     """With no load, each module is given, or is the standard one that best suits the distance."""
-    runs = train_runs(train)
-    for run in runs:
+    for run in train_runs(train):
         if not any(train.stages[i].module or train.stages[i].center_distance for i in run.stages):
             raise InputError(
                 f"nothing sets the size of {run.name}: give gearbox.module, or a [load] from "
                 "which to find it"
             )
-    return tuple(stage for run in runs for stage in _options(train, run, request, None)[0])
+    return tuple(stage for own in _options(_sizing(train, request, None)) for stage in own[0].gears)
 
 
-def _options(
-    train: Train, run: Run, request: BoxRequest, duty: Duty | None
-) -> list[tuple[StageGears, ...]]:
-    options, errors = [], []
-    for module in _modules(train, run):
-        try:
-            options.append(size_run(train, run, module, request, duty))
-        except InfeasibleError as error:
-            errors.append(error)
-    if not options:
-        raise errors[0]
-    return options
+def _best(
+    options: Sequence[Sequence[Option]], diameters: Sequence[float]
+) -> tuple[Cost, tuple[Option, ...]]:
+    """A stage limits only its neighbors, so it is enough to keep the best way to each module."""
+    ways: list[tuple[Cost, tuple[Option, ...]]] = [(Cost(), ())]
+    for own in options:
+        onward = []
+        ways.sort(key=lambda way: way[0])
+        for option in own:
+            shaft, first = option.run.stages.start, option.gears[0]
+            totals: list[tuple[Cost, tuple[Option, ...]]] = []
+            for cost, way in ways:
+                rooms = between(way[-1].gears[-1], first, shaft, diameters) if way else ()
+                totals.append((cost + _room_cost(rooms), way))
+                if totals[-1][0] == cost:
+                    break
+            cost, way = min(totals, key=lambda total: total[0])
+            onward.append((cost + _own_cost(option, diameters), (*way, option)))
+        ways = onward
+    return min(ways, key=lambda way: way[0])
+
+
+def _sizing(train: Train, request: BoxRequest, duty: Duty | None) -> Sizing:
+    return Sizing(
+        train,
+        duty,
+        request.strength,
+        request.face_widths,
+        request.pressure_angle,
+        request.backlash,
+        request.bounds,
+    )
+
+
+@lru_cache(maxsize=8)
+def _options(sizing: Sizing) -> tuple[list[Option], ...]:
+    """Kept, since one train is built again and again with other shafts and mountings."""
+    train = sizing.train
+    return tuple(run_options(sizing, run, _modules(train, run)) for run in train_runs(train))
 
 
 def _modules(train: Train, run: Run) -> Sequence[float]:
@@ -99,16 +119,16 @@ def _modules(train: Train, run: Run) -> Sequence[float]:
     return standard
 
 
-def _own_cost(option: tuple[StageGears, ...], run: Run, diameters: Sequence[float]) -> Cost:
+def _own_cost(option: Option, diameters: Sequence[float]) -> Cost:
+    run, stages = option.run, option.gears
     rooms: list[Room] = []
-    for shaft, stage in zip(run.stages, option, strict=True):
+    for shaft, stage in zip(run.stages, stages, strict=True):
         for side in (0, 1):
             rooms += rims(stage, side, shaft + side, diameters[shaft + side])
-    for shaft, (first, second) in enumerate(pairwise(option), run.stages.start + 1):
+    for shaft, (first, second) in enumerate(pairwise(stages), run.stages.start + 1):
         rooms += between(first, second, shaft, diameters)
-    weak = sum(not limit.met for stage in option for own in stage.strength for limit in own)
-    gears = {n: g for stage in option for side in (0, 1) for n, g in stage.on_side(side).items()}
-    return _room_cost(rooms) + Cost(0, weak, pitch_cylinder_mass(gears.values()))
+    gears = {n: g for stage in stages for side in (0, 1) for n, g in stage.on_side(side).items()}
+    return _room_cost(rooms) + Cost(0, option.faults, pitch_cylinder_mass(gears.values()))
 
 
 def _room_cost(rooms: Iterable[Room]) -> Cost:

@@ -28,6 +28,15 @@ BROKEN_COST = 1e3
 TRIM_COST = 10.0
 """Per module taken off a tip, so that tips are trimmed only where no shift avoids it."""
 
+SMALL_PINION = 25
+"""Teeth. A pair with fewer on a gear is shifted for equal sliding; others as little as may be."""
+
+REFINEMENT = np.arange(-100, 101) / 10_000
+"""What is tried around the best of `SHIFTS`, to balance the sliding."""
+
+LEAST_SHIFT_WEIGHT = 0.01
+"""Of squared shifts in a chain with a small pinion, beside its imbalance of sliding."""
+
 
 @dataclass(frozen=True)
 class Chain:
@@ -61,7 +70,7 @@ class ToothForm:
 def fit_chains(
     chains: tuple[Chain, ...], fixed: tuple[float | None, ...], form: ToothForm
 ) -> tuple[tuple[Pair, ...], ...]:
-    """Each chain's pairs at module 1, with the least shift that keeps the limits.
+    """Each chain's pairs at module 1, shifted for equal sliding or least, within the limits.
 
     `fixed` has each stage's center distance, or None. An open one is that of the stage's largest
     tooth sum, unless that breaks a limit. Where nothing keeps the limits the result is the nearest
@@ -83,19 +92,36 @@ def fit_chains(
             distances[stage] = trials[:, None]
             total = sum(_costs(chain, distances, form).min(axis=-1) for chain in own)
             distances[stage] = float(trials[np.argmin(total)])
-        best = [float(SHIFTS[np.argmin(_costs(chain, distances, form))]) for chain in chains]
-        return tuple(
-            _pairs(chain, distances, shift, form)[0]
-            for chain, shift in zip(chains, best, strict=True)
-        )
+        return tuple(_fitted(chain, tuple(map(float, distances)), form) for chain in chains)
 
 
-def _costs(chain: Chain, distances: Sequence[Array], form: ToothForm) -> Floats:
-    """The last axis runs over `SHIFTS`."""
-    pairs, trimmed = _pairs(chain, distances, SHIFTS, form)
+@lru_cache(maxsize=1024)
+def _fitted(chain: Chain, distances: tuple[float, ...], form: ToothForm) -> tuple[Pair, ...]:
+    balance = min(chain.teeth) < SMALL_PINION
+    shift = SHIFTS[np.argmin(_costs(chain, distances, form, SHIFTS, balance=balance))]
+    if balance:
+        finer = np.round(shift + REFINEMENT, 4) + 0.0
+        shift = finer[np.argmin(_costs(chain, distances, form, finer, balance=True))]
+    return _pairs(chain, distances, float(shift), form)[0]
+
+
+def _costs(
+    chain: Chain,
+    distances: Sequence[Array],
+    form: ToothForm,
+    shifts: Floats = SHIFTS,
+    *,
+    balance: bool = False,
+) -> Floats:
+    """The last axis runs over `shifts`."""
+    pairs, trimmed = _pairs(chain, distances, shifts, form)
     cost: Any = TRIM_COST * trimmed
     for pair in pairs:
-        cost = cost + pair.pinion.shift**2 + pair.wheel.shift**2
+        squares = pair.pinion.shift**2 + pair.wheel.shift**2
+        cost = cost + (LEAST_SHIFT_WEIGHT if balance else 1.0) * squares
+        if balance:
+            first, second = pair.specific_sliding
+            cost = cost + np.abs(first - second) / (1 + np.abs(first) + np.abs(second))
         for limit in pair_limits(pair, form.bounds):
             cost = cost + np.where(limit.margin >= -ROUND_OFF, 0, BROKEN_COST * (1 - limit.margin))
     return np.nan_to_num(cost, nan=BROKEN_COST**3)

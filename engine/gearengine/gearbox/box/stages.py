@@ -1,21 +1,24 @@
-"""The gears of a run of stages at one module, with their face widths."""
+"""The gears of a run of stages at each module, with their face widths."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields, replace
+from functools import cached_property
+
+import numpy as np
 
 from gearengine.errors import InfeasibleError, InputError
+from gearengine.gearbox.box.batches import modes_of_each
 from gearengine.gearbox.box.duty import Duty
 from gearengine.gearbox.box.planes import PairIndex, Plane, Run, gear_names
-from gearengine.gearbox.box.request import BoxRequest
 from gearengine.gearbox.box.shifts import Chain, ToothForm, fit_chains
+from gearengine.gearbox.box.strength import StrengthModel
+from gearengine.gearbox.box.widths import Face, Width, least_widths, oversize
 from gearengine.gearbox.train import Stage, Train
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
 from gearengine.limits import ROUND_OFF, Limit
 from gearengine.pair.limits import PairBounds, pair_limits
-
-NARROWEST, WIDEST = 6.0, 14.0
-"""Face width in modules. Narrower gears tilt; wider ones carry their load unevenly."""
 
 UNLOADED_WIDTH = 8.0
 """Face width in modules where no load is given."""
@@ -39,40 +42,116 @@ class StageGears:
         return {n[side]: pair.gears[side] for n, pair in zip(self.names, self.pairs, strict=True)}
 
 
-def size_run(
-    train: Train, run: Run, module: float, request: BoxRequest, duty: Duty | None
-) -> tuple[StageGears, ...]:
-    """Raises `InfeasibleError` if no sound profile shift brings a pair to its center distance."""
+@dataclass(frozen=True)
+class Sizing:
+    """All that the gears' sizes depend on. Lengths in mm; `face_widths` has one entry a stage."""
+
+    train: Train
+    duty: Duty | None
+    model: StrengthModel
+    face_widths: tuple[float | None, ...] | None
+    pressure_angle: float
+    backlash: float | None
+    bounds: PairBounds
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    """A run at one module, with a face and a width for each of its planes."""
+
+    sizing: Sizing
+    run: Run
+    faces: tuple[Face, ...]
+    widths: tuple[Width, ...]
+
+    @property
+    def module(self) -> float:
+        return self.faces[0].module
+
+    @cached_property
+    def faults(self) -> int:
+        """One for each plane that is out of proportion, and two for each that is too weak."""
+        return sum(
+            2 if width.usage > 1 else not width.sound or _too_wide(self.sizing, plane, face, width)
+            for plane, face, width in zip(self.run.planes, self.faces, self.widths, strict=True)
+        )
+
+    @cached_property
+    def gears(self) -> tuple[StageGears, ...]:
+        """The run's stages, as yet without their `strength`."""
+        train = self.sizing.train
+        pairs: dict[PairIndex, Pair] = {}
+        for plane, face, width in zip(self.run.planes, self.faces, self.widths, strict=True):
+            for index, unit in zip(plane, face.units, strict=True):
+                pair = _scaled(unit, self.module, width.width)
+                given = train.stages[index[0]].center_distance
+                pairs[index] = replace(pair, center_distance=given) if given else pair
+        stages = []
+        for number in self.run.stages:
+            indices = [(number, pair) for pair in range(len(train.stages[number].pairs))]
+            stages.append(
+                StageGears(
+                    self.module,
+                    float(pairs[number, 0].center_distance),
+                    tuple(pairs[index] for index in indices),
+                    tuple(gear_names(train, index) for index in indices),
+                    ((),) * len(indices),
+                )
+            )
+        return tuple(stages)
+
+    @cached_property
+    def rated_gears(self) -> tuple[StageGears, ...]:
+        return tuple(
+            replace(stage, strength=_strength(self.sizing, number, stage))
+            for number, stage in zip(self.run.stages, self.gears, strict=True)
+        )
+
+
+def run_options(sizing: Sizing, run: Run, modules: Sequence[float]) -> list[Option]:
+    """The run at each module that can serve; those too weak are left out if any is not.
+
+    Raises `InfeasibleError` if no sound profile shift brings a pair to its center distance.
+    """
+    fitted, errors = [], []
+    for module in modules:
+        try:
+            fitted.append(_faces(sizing, run, module))
+        except InfeasibleError as error:
+            errors.append(error)
+    if not fitted:
+        raise errors[0]
+    faces = [face for own in fitted for face in own]
+    widths = iter(least_widths(sizing.model, faces) if sizing.duty else map(_unloaded, faces))
+    options = [Option(sizing, run, own, tuple(next(widths) for _ in own)) for own in fitted]
+    if strong := [option for option in options if all(width.sound for width in option.widths)]:
+        return strong
+    last = min(options, key=lambda option: max(width.usage for width in option.widths))
+    wider = (oversize(sizing.model, *both) for both in zip(last.faces, last.widths, strict=True))
+    return [replace(last, widths=tuple(wider))]
+
+
+def _faces(sizing: Sizing, run: Run, module: float) -> tuple[Face, ...]:
+    train, duty = sizing.train, sizing.duty
     stages = [train.stages[stage] for stage in run.stages]
     fitted = fit_chains(
         tuple(_chain(train, plane, run) for plane in run.planes),
         tuple(stage.center_distance and stage.center_distance / module for stage in stages),
         ToothForm(
-            request.pressure_angle, request.backlash and request.backlash / module, request.bounds
+            sizing.pressure_angle, sizing.backlash and sizing.backlash / module, sizing.bounds
         ),
     )
-    pairs: dict[PairIndex, Pair] = {}
+    faces = []
     for plane, units in zip(run.planes, fitted, strict=True):
         for index, unit in zip(plane, units, strict=True):
-            _require_closed(train, index, unit, module, request.bounds)
-        trial = [_scaled(unit, module, UNLOADED_WIDTH * module) for unit in units]
-        width = _face_width(plane, trial, request, duty)
-        for index, unit in zip(plane, units, strict=True):
-            pair, given = _scaled(unit, module, width), train.stages[index[0]].center_distance
-            pairs[index] = replace(pair, center_distance=given) if given else pair
-    sized = []
-    for number, stage in zip(run.stages, stages, strict=True):
-        indices = [(number, pair) for pair in range(len(stage.pairs))]
-        sized.append(
-            StageGears(
-                module,
-                float(pairs[number, 0].center_distance),
-                tuple(pairs[index] for index in indices),
-                tuple(gear_names(train, index) for index in indices),
-                tuple(_strength(train, index, pairs[index], request, duty) for index in indices),
-            )
-        )
-    return tuple(sized)
+            _require_closed(train, index, unit, module, sizing.bounds)
+        cases = tuple(duty.cases[stage][pair] if duty else () for stage, pair in plane)
+        faces.append(Face(units, cases, module, _given_width(sizing, plane)))
+    return tuple(faces)
+
+
+def _unloaded(face: Face) -> Width:
+    return Width(face.given or float(math.ceil(UNLOADED_WIDTH * face.module - ROUND_OFF)), 0, True)
 
 
 def _chain(train: Train, plane: Plane, run: Run) -> Chain:
@@ -84,49 +163,50 @@ def _scaled(unit: Pair, module: float, width: float) -> Pair:
     """A pair of module 1 at its real size, in plain numbers."""
     gears = []
     for gear in unit.gears:
-        values = {field.name: float(getattr(gear, field.name)) for field in fields(gear)}
+        values = {f.name: np.asarray(getattr(gear, f.name)).item() for f in fields(gear)}
         values["thickness_allowance"] *= module
-        gears.append(Gear(**values | {"teeth": gear.teeth, "module": module, "face_width": width}))
+        gears.append(Gear(**values | {"module": module, "face_width": width}))
     return Pair(gears[0], gears[1], round(float(unit.center_distance) * module, 12))
 
 
-def _given_width(request: BoxRequest, stage: int) -> float | None:
-    return request.face_widths[stage] if request.face_widths else None
-
-
-def _face_width(plane: Plane, pairs: list[Pair], request: BoxRequest, duty: Duty | None) -> float:
-    """One width for all gears of a plane, rounded up to whole millimeters unless it is given."""
-    given = {width for stage, _ in plane if (width := _given_width(request, stage))}
+def _given_width(sizing: Sizing, plane: Plane) -> float | None:
+    widths = sizing.face_widths
+    given = {float(width) for stage, _ in plane if widths and (width := widths[stage])}
     if len(given) > 1:
         raise InputError(
             f"stages {plane[0][0] + 1} to {plane[-1][0] + 1} share a gear, so they need one "
             f"face_width, not {sorted(given)}"
         )
-    if given:
-        return float(given.pop())
-    module = float(pairs[0].pinion.module)
-    width = UNLOADED_WIDTH * module
-    if duty:
-        needed = (
-            request.strength.least_width(pair, duty.pairs[stage][index])
-            for (stage, index), pair in zip(plane, pairs, strict=True)
-        )
-        width = max(NARROWEST * module, *needed)
-    return float(math.ceil(width - ROUND_OFF))
+    return given.pop() if given else None
 
 
-def _strength(
-    train: Train, index: PairIndex, pair: Pair, request: BoxRequest, duty: Duty | None
-) -> tuple[Limit, ...]:
-    if duty is None:
-        return ()
-    stage, number = index
-    subject = "/".join(gear_names(train, index))
-    limits = request.strength.limits(pair, duty.pairs[stage][number], subject)
-    if _given_width(request, stage) and train.stages[stage].module:
-        return limits
-    proportion = pair.face_width / pair.pinion.module
-    return (*limits, Limit("face width", subject, proportion, WIDEST, "modules", upper=True))
+def _is_stated(sizing: Sizing, stage: int) -> bool:
+    """Where the user gives both width and module, their proportion is not judged."""
+    widths = sizing.face_widths
+    return bool(widths and widths[stage] and sizing.train.stages[stage].module)
+
+
+def _too_wide(sizing: Sizing, plane: Plane, face: Face, width: Width) -> bool:
+    wide = width.width > sizing.model.proportions[1] * face.module + ROUND_OFF
+    return wide and not _is_stated(sizing, plane[0][0])
+
+
+def _strength(sizing: Sizing, number: int, stage: StageGears) -> tuple[tuple[Limit, ...], ...]:
+    """Each pair's limits, every one at the load that comes nearest to it."""
+    if sizing.duty is None:
+        return stage.strength
+    model, cases = sizing.model, sizing.duty.cases[number]
+    pairs = [pair for pair, loads in zip(stage.pairs, cases, strict=True) for _ in loads]
+    rated = iter(modes_of_each(model, pairs, [load for loads in cases for load in loads]))
+    limits = []
+    for pair, names, loads in zip(stage.pairs, stage.names, cases, strict=True):
+        by_mode = zip(*[next(rated) for _ in loads], strict=True)
+        own = model.limits([max(modes, key=lambda m: float(m.usage)) for modes in by_mode], names)
+        if not _is_stated(sizing, number):
+            proportion, most = pair.face_width / stage.module, model.proportions[1]
+            own += (Limit("face width", "/".join(names), proportion, most, "modules", upper=True),)
+        limits.append(own)
+    return tuple(limits)
 
 
 def _require_closed(

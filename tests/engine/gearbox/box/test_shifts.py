@@ -15,9 +15,23 @@ def sound_pairs(train, request):
 
 
 def test_ordinary_teeth_get_no_shift():
-    (pair,) = sound_pairs(train_of([(18, 50)], module=3), BoxRequest())
+    (pair,) = sound_pairs(train_of([(25, 43)], module=3), BoxRequest())
     assert (pair.pinion.shift, pair.wheel.shift, pair.center_distance) == (0, 0, 102)
     assert pair.pinion.root_radius == 0.38
+
+
+@pytest.mark.parametrize("teeth", [(18, 50), (20, 90), (24, 31), (44, 21)])
+def test_a_small_pinion_is_shifted_for_equal_sliding(teeth):
+    (pair,) = sound_pairs(train_of([teeth], module=3), BoxRequest())
+    assert pair.center_distance == 1.5 * sum(teeth)
+    assert min(pair.gears, key=lambda gear: gear.teeth).shift > 0
+    assert pair.specific_sliding[0] == pytest.approx(pair.specific_sliding[1], rel=1e-3)
+
+
+def test_equal_sliding_gives_the_shift_verified_for_the_case_of_li():
+    train = train_of([(21, 33)], module=2.5, center_distance=70)
+    (pair,) = sound_pairs(train, BoxRequest(backlash=0.0))
+    assert pair.pinion.shift == pytest.approx(0.553370, abs=1e-4)
 
 
 @pytest.mark.parametrize("mate", [14, 20, 30, 60])
@@ -25,7 +39,7 @@ def test_twelve_teeth_are_not_undercut_as_cut(mate):
     (pair,) = sound_pairs(train_of([(12, mate)]), BoxRequest(1.0))
     sine = math.sin(math.radians(20))
     least = 1.25 - 0.38 * (1 - sine) - 12 * sine**2 / 2
-    assert least <= pair.pinion.generating_shift < least + 0.1
+    assert least <= pair.pinion.generating_shift
     assert pair.pinion.tip_thickness >= 0.4 * pair.pinion.module
 
 

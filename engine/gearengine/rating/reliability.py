@@ -1,0 +1,116 @@
+"""The chance that normally scattered stresses stay below their strengths.
+
+First-order second-moment theory, as in chapter 4 of Narayana Moorthy's thesis, but with the
+inequality of its equation 4.57 turned the right way. Chances of failure are kept as hazards,
+-ln(reliability), which add up along a chain and keep their digits near certainty.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gearengine.arrays import Array, Floats
+
+LEAST_SCATTER = 1e-12
+"""Stands in for none at all, so that a reliability is then 0 or 1 and not 0 / 0."""
+
+HALVINGS = 32
+LOG_REACH = 16.0
+"""`usage` is sought within e to this power either way, which the halvings narrow to 1e-8."""
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Coefficients of variation: standard deviation over mean. The defaults are the thesis's."""
+
+    power: float = 0.10
+    speed: float = 0.07
+    face_width: float = 0.01
+    module: float = 0.01
+    bending_strength: float = 0.20
+    wear_strength: float = 0.20
+    density: float = 0.10
+
+    @property
+    def of_bending_stress(self) -> float:
+        """To first order, for a stress in proportion to power / (speed · width · module²)."""
+        return math.hypot(self.power, self.speed, self.face_width, 2 * self.module)
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One way for a mesh to fail: mean stress and strength in MPa, and the safety asked for.
+
+    A `wear` stress rises with the square root of the load; a bending stress, with the load.
+    """
+
+    wear: bool
+    stress: Array
+    strength: Array
+    safety: float = 1.0
+
+    @property
+    def exponent(self) -> float:
+        return 0.5 if self.wear else 1.0
+
+    @property
+    def usage(self) -> Array:
+        """The load over the one that leaves just the safety asked for."""
+        return (self.safety * self.stress / self.strength) ** (1 / self.exponent)
+
+    def strength_scatter(self, scatter: Scatter) -> float:
+        return max(scatter.wear_strength if self.wear else scatter.bending_strength, LEAST_SCATTER)
+
+    def index(self, scatter: Scatter, load: Array = 1.0) -> Array:
+        """(S - s) / sqrt(var S + var s), at a multiple of the load."""
+        share = self.stress / self.strength * load**self.exponent
+        of_stress = self.exponent * scatter.of_bending_stress
+        return (1 - share) / np.hypot(self.strength_scatter(scatter), share * of_stress)
+
+
+def hazard(modes: Sequence[Mode], scatter: Scatter, load: Array = 1.0) -> Array:
+    """Of modes in series, taken as independent, at a multiple of the load."""
+    from scipy.special import log_ndtr
+
+    total: Array = 0.0
+    for mode in modes:
+        total = total - log_ndtr(mode.index(scatter, load))
+    return total
+
+
+def usage(modes: Sequence[Mode], scatter: Scatter, allowed: float) -> Array:
+    """The load over the one at which the hazard is just `allowed`; never too low."""
+    high: Any = LOG_REACH
+    for halving in range(HALVINGS):
+        trial = high - LOG_REACH / 2**halving
+        high = np.where(hazard(modes, scatter, np.exp(-trial)) <= allowed, trial, high)
+    return np.exp(high)
+
+
+def sampled_failure(
+    chain: Sequence[Sequence[Mode]], scatter: Scatter, draws: Floats
+) -> tuple[float, float]:
+    """The chance that a chain of meshes fails, by Monte Carlo, and its standard error.
+
+    `draws` holds standard normal numbers: rows for power and speed, which all meshes share, and
+    for each mesh's width and module. Stresses are not linearized. The strengths are integrated
+    exactly for each draw, which leaves far less noise than drawing them too.
+    """
+    from scipy.special import ndtr
+
+    def drawn(row: int, variation: float) -> Floats:
+        return np.maximum(1 + variation * draws[row], LEAST_SCATTER)
+
+    torque = drawn(0, scatter.power) / drawn(1, scatter.speed)
+    survival = np.ones_like(torque)
+    for mesh, modes in enumerate(chain):
+        size = drawn(2 * mesh + 2, scatter.face_width) * drawn(2 * mesh + 3, scatter.module) ** 2
+        load = torque / size
+        root = np.sqrt(load)
+        for mode in modes:
+            share = mode.stress / mode.strength * (root if mode.wear else load)
+            survival *= ndtr((1 - share) / mode.strength_scatter(scatter))
+    return float(1 - survival.mean()), float(survival.std() / math.sqrt(len(survival)))
