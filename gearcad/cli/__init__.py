@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gearcad.cli import batch, design, diagrams, gear, measure, schema, templates
+from gearcad.cli import batch, design, diagrams, fea, gear, measure, schema, templates
 from gearcad.cli.map import draw_maps
 from gearengine.errors import GearError, InputError
 
@@ -20,6 +20,7 @@ app.command("map")(draw_maps)
 app.command()(diagrams.diagrams)
 app.command()(gear.gear)
 app.command()(measure.measure)
+app.command()(fea.fea)
 app.command()(batch.batch)
 app.command()(templates.templates)
 app.command()(templates.new)

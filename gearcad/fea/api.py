@@ -1,0 +1,126 @@
+"""From a build's folder to a finite-element deck, and on to a root stress."""
+
+import os
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated, Any
+
+from gearcad.fea import folder as files
+from gearcad.fea.boundary import held_radius, least_fillet_radius
+from gearcad.fea.calculix import compare, find_solver, run_solver
+from gearcad.fea.case import Case, read_case
+from gearcad.fea.deck import write_deck
+from gearcad.fea.formats import write_msh, write_vtu
+from gearcad.fea.mesher import FILLET_SIZES
+from gearcad.fea.model import Model, make_model
+from gearcad.kinds.solution import Progress
+from gearcad.result.record import plain
+from gearcad.result.result import Result
+from gearcad.solving import quiet
+from gearcad.spec.table import Table, validate
+from gearcad.spec.values import number, whole
+from gearengine.errors import InputError
+
+DEFAULT_TEETH = 3
+
+
+class Analysis(Result):
+    """What `fea --json` prints, as a dict. `folder` is where its files are."""
+
+    def __repr__(self) -> str:
+        stress = (
+            f", root stress {self['solution']['root_stress']:.4g} MPa" if "solution" in self else ""
+        )
+        return f"<Analysis: {self['gear']}, {self['elements']} elements{stress}; in {self.folder}>"
+
+
+class _Options(Table):
+    torque: Annotated[float, number(1e-6, 1e9, "N·m")] | None = None
+    teeth: Annotated[int, whole(1, 15)] | None = None
+    refine: Annotated[float, number(0.5, 4)] = 1.0
+
+
+def write_decks(
+    folder: str | os.PathLike[str],
+    gear: str | None = None,
+    *,
+    torque: float | None = None,
+    teeth: int | None = None,
+    refine: float = 1.0,
+    solve: bool = False,
+    out: str | os.PathLike[str] | None = None,
+    progress: Progress = quiet,
+) -> Analysis:
+    """Write a sector of one gear of a build as .inp, .msh and .vtu, to `out` or `folder`/fea.
+
+    `gear` defaults to the first. `torque`, in N·m at that gear, replaces the design's load.
+    `teeth` is the number in the sector, and `refine` divides every element size. With `solve`,
+    CalculiX is run too. Raises `InputError` for bad input or a missing tool, and `SolverError`
+    if CalculiX fails.
+    """
+    stated = {"torque": torque, "teeth": teeth, "refine": refine}
+    options = validate(_Options, {key: value for key, value in stated.items() if value is not None})
+    case = read_case(Path(folder), gear, options.torque)
+    most = int(case.gear.teeth) - 1
+    teeth = options.teeth or min(DEFAULT_TEETH, most)
+    if teeth > most:
+        raise InputError(f"teeth = {teeth}: a sector of {case.name} can have at most {most}")
+    solver = find_solver() if solve else None
+    target = Path(folder, "fea") if out is None else Path(out)
+    stem = re.sub(r"[^A-Za-z0-9_-]", "_", case.name)[:60] or "gear"
+    suffixes = files.MODEL_FILES + (files.SOLVER_FILES if solve else ())
+    files.replaceable(target, stem, suffixes)
+
+    progress(f"Meshing {teeth} teeth of {case.name}")
+    model = make_model(case, teeth, options.refine)
+    result, fields = _summary(case, model, teeth), {}
+    with TemporaryDirectory(prefix="gearcad-") as temporary:
+        paths = {suffix: Path(temporary, stem + suffix) for suffix in suffixes}
+        write_deck(paths[".inp"], case, model)
+        if solver:
+            progress(f"Solving {len(model.nodes):,} nodes with CalculiX")
+            solved = run_solver(solver, paths[".inp"], model)
+            result["solution"] = compare(model, solved, case.iso_stress)
+            fields = {
+                "displacement": solved.displacement,
+                "stress": solved.stress,
+                "principal_stress": solved.principal_stress,
+            }
+        write_msh(paths[".msh"], model)
+        write_vtu(paths[".vtu"], model, fields)
+        result["sha256"] = {path.name: files.digest(path) for path in paths.values()}
+        analysis = Analysis(plain(result))
+        Path(temporary, stem + files.SUMMARY).write_text(analysis.to_json(), encoding="utf-8")
+        files.publish(Path(temporary), target, stem, suffixes)
+    analysis.folder = target
+    return analysis
+
+
+def _summary(case: Case, model: Model, teeth: int) -> dict[str, Any]:
+    gear, warnings = case.gear, list(case.warnings)
+    if least_fillet_radius(gear) < 2 * FILLET_SIZES[0] * gear.module:
+        warnings.append("the fillet is nearly sharp, so its stress depends on the mesh; refine it")
+    rim = gear.root_diameter / 2 - held_radius(case)
+    if case.bore and rim < 0.6 * (gear.tip_diameter - gear.root_diameter):
+        warnings.append(
+            "the rim is thin, and the supports hold it rigidly; on a loose shaft it bends, and "
+            "its stress is higher"
+        )
+    return {
+        "gear": case.name,
+        "mate": case.mate,
+        "teeth": teeth,
+        "nodes": len(model.nodes),
+        "elements": len(model.wedges),
+        "material": {
+            key: getattr(case.material, key)
+            for key in ("name", "youngs_modulus", "poisson_ratio", "density")
+        },
+        "torque": case.torque,
+        "force": model.forces.sum(axis=0),
+        "load_diameter": model.load_diameter,
+        "support_diameter": 2 * held_radius(case),
+        "sigma_F0": case.iso_stress,
+        "warnings": warnings,
+    }

@@ -1,0 +1,114 @@
+"""Run CalculiX on a deck, and read what it finds."""
+
+import re
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gearcad.fea.model import Model
+from gearengine.arrays import Floats
+from gearengine.errors import GearError, InputError
+
+BALANCE = 1e-4
+"""Share of the load by which the reactions, printed with seven digits, may miss it."""
+
+
+class SolverError(GearError):
+    """CalculiX stopped, or its answer does not balance the load."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    """A row for each node, in mm, MPa and N; stresses as xx, yy, zz, xy, yz, zx."""
+
+    displacement: Floats
+    stress: Floats
+    reaction: Floats
+
+    @property
+    def principal_stress(self) -> Floats:
+        """The largest of the three."""
+        tensors = self.stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(-1, 3, 3)
+        return np.linalg.eigvalsh(tensors)[:, 2]
+
+
+def find_solver() -> str:
+    solver = shutil.which("ccx")
+    if solver is None:
+        raise InputError(
+            "--solve needs CalculiX, and there is no ccx on the PATH; install it (on Debian or "
+            "Ubuntu: calculix-ccx), or leave out --solve to write the deck only"
+        )
+    return str(Path(solver).absolute())
+
+
+def run_solver(solver: str, deck: Path, model: Model) -> Solved:
+    """Leaves CalculiX's files beside the deck."""
+    run = subprocess.run(
+        [solver, "-i", deck.stem],
+        cwd=deck.parent,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    # CalculiX can end with status 0 after an error.
+    complaint = re.search(r"\*ERROR.*(\n.*)?", run.stdout + run.stderr)
+    if complaint or run.returncode:
+        reason = " ".join(complaint[0].split()) if complaint else f"status {run.returncode}"
+        raise SolverError(f"ccx failed ({reason}); if it ran out of memory, lower --refine")
+    try:
+        results = deck.with_suffix(".frd").read_text(errors="replace")
+        printed = deck.with_suffix(".dat").read_text(errors="replace")
+        solved = Solved(
+            _field(results, "DISP", (len(model.nodes), 3)),
+            _field(results, "STRESS", (len(model.nodes), 6)),
+            _reactions(printed, len(model.nodes)),
+        )
+    except (OSError, ValueError, IndexError):
+        raise SolverError("ccx ended without a readable result") from None
+    load = model.forces.sum(axis=0)
+    miss = np.linalg.norm(solved.reaction.sum(axis=0) + load) / np.linalg.norm(load)
+    if not miss < BALANCE:
+        raise SolverError(f"ccx's reactions miss the load by {miss:.2%}, so its result is unsound")
+    return solved
+
+
+def compare(model: Model, solved: Solved, iso_stress: float | None) -> dict[str, Any]:
+    """The result's `solution`."""
+    fillet = model.node_sets["TENSION_FILLET"]
+    stresses = solved.principal_stress[fillet]
+    peak, at = float(stresses.max()), model.nodes[fillet[np.argmax(stresses)]]
+    return {
+        "root_stress": peak,
+        "difference": None if iso_stress is None else 100 * (peak / iso_stress - 1),
+        "location": at,
+        "diameter": 2 * np.hypot(*at[:2]),
+        "reaction": solved.reaction.sum(axis=0),
+        "reaction_torque": np.cross(model.nodes, solved.reaction)[:, 2].sum() / 1000,
+    }
+
+
+def _field(results: str, name: str, shape: tuple[int, int]) -> Floats:
+    """A block of the .frd file, whose rows have fixed columns: 3, 10, then 12 for each value."""
+    start = results.index(f"\n -4  {name}")
+    values = np.full(shape, np.nan)
+    for line in results[start : results.index("\n -3", start)].splitlines():
+        if line.startswith(" -1"):
+            values[int(line[3:13]) - 1] = [float(line[13 + 12 * n :][:12]) for n in range(shape[1])]
+    if not np.isfinite(values).all():
+        raise ValueError(name)
+    return values
+
+
+def _reactions(printed: str, count: int) -> Floats:
+    reactions = np.zeros((count, 3))
+    for row in map(str.split, printed.splitlines()):
+        if len(row) == 4 and row[0].isdigit():
+            reactions[int(row[0]) - 1] = [float(value) for value in row[1:]]
+    return reactions

@@ -1,0 +1,158 @@
+"""Mesh a sector's section with gmsh, in six-node triangles."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearcad.fea.boundary import Curve, least_fillet_radius
+from gearengine.errors import InputError
+from gearengine.geometry.gear import Gear
+
+FILLET_SIZE = 0.25
+"""An element in the loaded tooth's fillets, as a share of their least radius."""
+
+FILLET_SIZES = (0.03, 0.12)
+"""Modules; the range that it is kept in."""
+
+OTHER_FILLETS = 2.5
+"""How much larger the elements are in the other fillets."""
+
+TOOTH_SIZE = 0.5
+"""Modules; the largest element along the teeth."""
+
+GROWTH = 0.55
+"""How much elements grow per mm of distance from where they are finest."""
+
+SIX_NODE_TRIANGLE = 9
+
+
+@dataclass(frozen=True)
+class Section:
+    """Nodes as x + iy; triangles as three corners, counter-clockwise, and the middles of the
+    sides that follow them; and for each named surface, the middle nodes of its edges."""
+
+    nodes: NDArray[Any]
+    triangles: NDArray[Any]
+    middles: dict[str, NDArray[Any]]
+
+
+@contextmanager
+def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
+    """gmsh, silent and with an empty model. A session of the caller's is left as it was."""
+    try:
+        import gmsh
+    except ImportError:
+        raise InputError('gearcad fea needs gmsh: pip install "gearcad[fea]"') from None
+    except OSError as error:
+        raise InputError(
+            f"gmsh needs a system library that is missing ({error}); on Debian or Ubuntu install "
+            "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1"
+        ) from None
+    borrowed = gmsh.isInitialized()
+    if not borrowed:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    options = {"General.Terminal": 0, **options}
+    before, current = {key: gmsh.option.getNumber(key) for key in options}, gmsh.model.getCurrent()
+    try:
+        for key, value in options.items():
+            gmsh.option.setNumber(key, value)
+        gmsh.model.add("gearcad")
+        yield gmsh
+    finally:
+        if borrowed:
+            gmsh.model.remove()
+            gmsh.model.setCurrent(current)
+            for key, value in before.items():
+                gmsh.option.setNumber(key, value)
+        else:
+            gmsh.finalize()
+
+
+def mesh_section(curves: Sequence[Curve], gear: Gear, refine: float) -> Section:
+    """Meshed in modules, so that gears that differ only in size get the same mesh."""
+    module = float(gear.module)
+    options = {
+        "Mesh.ElementOrder": 2,
+        "Mesh.Algorithm": 6,
+        "Mesh.RecombineAll": 0,
+        "Mesh.MeshSizeFromPoints": 0,
+        "Mesh.MeshSizeExtendFromBoundary": 0,
+        "Mesh.MinimumCirclePoints": 16,
+        "Mesh.MinimumCurvePoints": 2,
+        "Mesh.LcIntegrationPrecision": 1e-4,
+    }
+    with gmsh_model(options) as gmsh:
+        tags = _draw(gmsh.model.occ, [curve.points / module for curve in curves])
+        named: dict[str, list[int]] = {}
+        for tag, curve in zip(tags, curves, strict=True):
+            for name in curve.sets:
+                named.setdefault(name, []).append(tag)
+        fine = float(np.clip(FILLET_SIZE * least_fillet_radius(gear) / module, *FILLET_SIZES))
+        sizes = {"TENSION_FILLET": fine, "COMPRESSION_FILLET": fine, "FLANKS": TOOTH_SIZE}
+        _grade(gmsh.model.mesh.field, named, sizes | {"FILLETS": OTHER_FILLETS * fine}, refine)
+        gmsh.model.mesh.generate(2)
+
+        numbers, coordinates, _ = gmsh.model.mesh.getNodes()
+        points = np.zeros(int(numbers.max()) + 1, complex)
+        points[numbers] = module * (coordinates[0::3] + 1j * coordinates[1::3])
+        used, triangles = np.unique(
+            gmsh.model.mesh.getElementsByType(SIX_NODE_TRIANGLE)[1], return_inverse=True
+        )
+        middles = {
+            name: np.searchsorted(
+                used, np.concatenate([gmsh.model.mesh.getElements(1, t)[2][0][2::3] for t in group])
+            )
+            for name, group in named.items()
+        }
+    nodes, triangles = points[used], triangles.reshape(-1, 6)
+    a, b, c = nodes[triangles[:, :3].T]
+    clockwise = (np.conj(b - a) * (c - a)).imag < 0
+    triangles[clockwise] = triangles[clockwise][:, [0, 2, 1, 5, 4, 3]]
+    return Section(nodes, triangles, middles)
+
+
+def _draw(kernel: Any, curves: Sequence[NDArray[Any]]) -> list[int]:
+    def point(at: complex) -> int:
+        return int(kernel.addPoint(at.real, at.imag, 0))
+
+    joints, tags, helpers = [point(points[0]) for points in curves], [], []
+    for points, start, end in zip(curves, joints, joints[1:] + joints[:1], strict=True):
+        inner = [point(at) for at in points[1:-1]]
+        helpers += inner
+        if not inner:
+            tags.append(kernel.addLine(start, end))
+        elif len(inner) == 1:
+            tags.append(kernel.addCircleArc(start, inner[0], end, center=False))
+        else:
+            tags.append(kernel.addSpline([start, *inner, end]))
+    kernel.addPlaneSurface([kernel.addCurveLoop(tags)])
+    kernel.remove([(0, tag) for tag in helpers])
+    kernel.synchronize()
+    return tags
+
+
+def _grade(
+    field: Any, named: Mapping[str, list[int]], sizes: Mapping[str, float], refine: float
+) -> None:
+    graded = []
+    for name, size in sizes.items():
+        distance, ramp = field.add("Distance"), field.add("Threshold")
+        field.setNumbers(distance, "CurvesList", named[name])
+        field.setNumber(distance, "Sampling", 60)
+        far = 1e4
+        ends = {"SizeMin": size / refine, "SizeMax": (size + GROWTH * far) / refine}
+        for key, value in {
+            "InField": distance,
+            "DistMin": size / 2,
+            "DistMax": far,
+            **ends,
+        }.items():
+            field.setNumber(ramp, key, value)
+        graded.append(ramp)
+    least = field.add("Min")
+    field.setNumbers(least, "FieldsList", graded)
+    field.setAsBackgroundMesh(least)
