@@ -8,6 +8,7 @@ from gearcad.kinds.inspection import inspect_gear
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.gear import GearFile, stated_module
 from gearcad.spec.table import validate
+from gearengine.assembly.body import BodySpec
 from gearengine.assembly.bores import make_bore, rim_limit
 from gearengine.assembly.simple import gear_assembly
 from gearengine.geometry.gear import Gear
@@ -47,4 +48,6 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     if bore:
         limits = (*limits, rim_limit(gear, bore, "gear"))
     details, warnings = inspect_gear(gear, file.rating, "gear")
-    return Solution(gear_assembly(gear, bore), limits, warnings, gear_details={"gear": details})
+    return Solution(
+        gear_assembly(gear, BodySpec(bore)), limits, warnings, gear_details={"gear": details}
+    )

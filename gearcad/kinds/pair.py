@@ -11,6 +11,7 @@ from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
 from gearcad.spec.table import validate
+from gearengine.assembly.body import BodySpec
 from gearengine.assembly.bores import rim_limit
 from gearengine.assembly.simple import pair_assembly
 from gearengine.geometry.pair import Pair
@@ -49,7 +50,12 @@ def _describe(pair: Pair, file: PairFile, load: Load | None, rating: PairRatingT
     )
     limits = (*limits, *rims)
     details, warnings = inspect_pair(pair, rating)
-    solution = Solution(pair_assembly(pair, bores), limits, warnings, gear_details=details)
+    solution = Solution(
+        pair_assembly(pair, (BodySpec(bores[0]), BodySpec(bores[1]))),
+        limits,
+        warnings,
+        gear_details=details,
+    )
     if load is None:
         return solution
     rated = rate_mesh(pair, load, rating, file.pair.bore)

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from gearcad.kinds.solution import Solution
+from gearcad.result.gears import gear_entry, rack_entry
 from gearcad.result.result import FORMAT, Result
 from gearengine.assembly.model import Assembly, Mesh
-from gearengine.geometry.contact import working_contact
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import form_diameter
+from gearengine.geometry.contact import WorkingContact, working_contact
+from gearengine.geometry.pair import Pair
+from gearengine.geometry.toothed_rack import RackMesh
 from gearengine.limits import Limit
 
-GEAR_INPUTS = tuple(field.name for field in fields(Gear))
-DIAMETERS = ("reference_diameter", "base_diameter", "tip_diameter", "root_diameter")
 LAYOUT = ("parts", "axes", "placements", "positions")
 
 
@@ -37,14 +36,19 @@ def record(name: str, kind: str, solution: Solution, asked: Mapping[str, Any]) -
     }
     if assembly := solution.assembly:
         data["gears"] = [
-            _gear_entry(assembly, gear) | solution.gear_details.get(gear, {})
-            for gear in assembly.gears
+            {"name": key, "part": assembly.seat(key)[0].name}
+            | gear_entry(gear)
+            | solution.gear_details.get(key, {})
+            for key, gear in assembly.gears.items()
         ]
+        for key, rack in assembly.racks.items():
+            data["rack"] = rack_entry(key, rack)
         data["meshes"] = [
             _mesh_entry(assembly, mesh) | solution.mesh_details.get(index, {})
             for index, mesh in enumerate(assembly.meshes)
         ]
         data["assembly"] = {key: list(map(asdict, getattr(assembly, key))) for key in LAYOUT}
+        data["assembly"]["shown"] = assembly.shown
     return Result(plain(data))
 
 
@@ -61,22 +65,17 @@ def plain(value: Any) -> Any:
     return value
 
 
-def _gear_entry(assembly: Assembly, name: str) -> dict[str, Any]:
-    gear = assembly.gears[name]
-    return {
-        "name": name,
-        "part": assembly.seat(name)[0].name,
-        **{key: float(getattr(gear, key)) for key in (*GEAR_INPUTS, *DIAMETERS)},
-        "teeth": int(gear.teeth),
-        "form_diameter": form_diameter(gear),
-        "tooth_thickness": gear.tooth_thickness,
-        "tip_thickness": gear.tip_thickness,
-    }
-
-
 def _mesh_entry(assembly: Assembly, mesh: Mesh) -> dict[str, Any]:
-    pair = assembly.pair(mesh)
-    contact = working_contact(pair)
+    first, second = mesh.gears
+    pair: Pair | RackMesh
+    contact: WorkingContact | RackMesh
+    if second in assembly.racks:
+        pair = contact = RackMesh(
+            assembly.gears[first], assembly.racks[second], mesh.center_distance
+        )
+    else:
+        pair = assembly.pair(mesh)
+        contact = working_contact(pair)
     return {
         "gears": mesh.gears,
         "center_distance": mesh.center_distance,

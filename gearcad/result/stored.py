@@ -6,21 +6,22 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from gearcad.result.record import DIAMETERS, GEAR_INPUTS, plain
+from gearcad.result.gears import DIAMETERS, gear_from, rack_from
+from gearcad.result.record import plain
 from gearcad.result.result import FORMAT, Result
 from gearcad.spec import values
 from gearcad.spec.design_file import SAFE_NAME, Name
 from gearcad.spec.table import quote
 from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
-from gearengine.assembly.parts import Key, Part, Toothed
+from gearengine.assembly.parts import AnyPart, Part, Toothed
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
 from gearengine.geometry.soundness import require_sound
 
 SAME_DIAMETER = 1e-9
 """Relative difference up to which a stored diameter is the one that its gear's values give."""
 
 Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
 
 
 class _Stored(BaseModel):
@@ -29,25 +30,48 @@ class _Stored(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
 
 
-class _Gear(_Stored):
+class _Teeth(_Stored):
     name: str
     teeth: values.Teeth
     module: values.Module
     face_width: Positive
     pressure_angle: values.PressureAngle
     helix_angle: values.HelixAngle
-    shift: float
     addendum: float
     dedendum: float
-    root_radius: Annotated[float, Field(ge=0)]
+    root_radius: NotNegative
     thickness_allowance: float
+    tip_thickness: float
+
+
+class _Rack(_Teeth):
+    height: Positive
+    pitch: Positive
+    length: Positive
+    tip_height: float
+    root_depth: float
+    form_depth: float
+
+
+class _Gear(_Teeth):
+    shift: float
     tip_alteration: float
+    internal: bool
+    cutter_teeth: int
+    herringbone: bool
+    groove_width: NotNegative
+    tip_relief: NotNegative
+    tip_relief_length: NotNegative
+    crowning: NotNegative
+    tip_chamfer: NotNegative
+    tip_rounding: NotNegative
     reference_diameter: Positive
     base_diameter: Positive
     tip_diameter: Positive
     root_diameter: Positive
     form_diameter: Positive
-    tip_thickness: float
+    tip_form_diameter: Positive
+    tip_form_thickness: float
 
 
 class _Mesh(_Stored):
@@ -58,10 +82,11 @@ class _Mesh(_Stored):
 
 
 class _Layout(_Stored):
-    parts: tuple[Annotated[Part | Key, Field(discriminator="role")], ...] = Field(min_length=1)
+    parts: tuple[Annotated[AnyPart, Field(discriminator="role")], ...] = Field(min_length=1)
     axes: tuple[Axis, ...]
     placements: tuple[Placement, ...]
-    positions: tuple[Position, ...] = Field(min_length=1)
+    positions: tuple[Position, ...]
+    shown: int
 
 
 class _Design(_Stored):
@@ -70,6 +95,7 @@ class _Design(_Stored):
     warnings: list[str]
     gears: list[_Gear]
     meshes: list[_Mesh]
+    rack: _Rack | None = None
     assembly: _Layout | None = None
     tolerance: Positive | None = None
 
@@ -79,6 +105,8 @@ class _Design(_Stored):
             return self
         parts = sorted(part.name for part in layout.parts)
         gears = sorted(gear.name for gear in self.gears)
+        placed = [placement.name for placement in layout.placements]
+        racks = [self.rack.name] if self.rack else []
         carried = sorted(
             section.gear
             for part in layout.parts
@@ -89,14 +117,19 @@ class _Design(_Stored):
         rules = {
             "part names must be distinct file names": len(set(parts)) == len(parts)
             and all(map(SAFE_NAME.fullmatch, parts)),
-            "each part needs one placement": parts == sorted(p.part for p in layout.placements),
-            "each gear must be on one part": bool(gears) and gears == carried,
-            "a mesh names an unknown gear": all(set(m.gears) <= set(gears) for m in self.meshes),
+            "each part needs a placement": set(parts) == {p.part for p in layout.placements},
+            "placements must have distinct names": len(set(placed)) == len(placed),
+            "each gear must be on one part": gears == carried and bool(gears or racks),
+            "a rack needs its part": racks == [p.name for p in layout.parts if p.role == "rack"],
+            "shown must be a position": layout.shown in range(len(layout.positions)),
+            "a mesh names an unknown gear": all(
+                set(m.gears) <= {*gears, *racks} for m in self.meshes
+            ),
             "a placement names an unknown axis": all(
                 p.axis in range(len(layout.axes)) for p in layout.placements
             ),
             "a position does not fit the axes or parts": all(
-                len(p.angles) == len(layout.axes) and set(p.slides) <= set(parts)
+                len(p.angles) == len(layout.axes) and set(p.slides) <= set(placed)
                 for p in layout.positions
             ),
             "the positions must engage every mesh, and no other": set(range(len(self.meshes)))
@@ -136,7 +169,8 @@ def assembly_of(result: Result) -> Assembly:
             "set it to true, or use solve"
         )
     return Assembly(
-        gears={g.name: Gear(**{key: getattr(g, key) for key in GEAR_INPUTS}) for g in design.gears},
+        gears={gear.name: gear_from(dict(gear)) for gear in design.gears},
+        racks={design.rack.name: rack_from(dict(design.rack))} if design.rack else {},
         meshes=tuple(Mesh(mesh.gears, mesh.center_distance) for mesh in design.meshes),
         **dict(design.assembly),
     )
@@ -150,10 +184,10 @@ def require_unedited(result: Result) -> None:
     for entry in result["gears"]:
         gear = gears[entry["name"]]
         for key in DIAMETERS:
-            if not math.isclose(entry[key], getattr(gear, key), rel_tol=SAME_DIAMETER):
+            if not math.isclose(entry[key], abs(getattr(gear, key)), rel_tol=SAME_DIAMETER):
                 raise InputError(
                     f"{entry['name']}: {key} = {entry[key]:g} in design.json, but its other "
-                    f"values give {getattr(gear, key):g}; design.json is a result, so make "
+                    f"values give {abs(getattr(gear, key)):g}; design.json is a result, so make "
                     "changes in the design file"
                 )
         require_sound(gear, entry["name"])

@@ -18,11 +18,15 @@ MOST_REFINEMENTS = 40
 
 @dataclass(frozen=True)
 class Arc:
-    """Counter-clockwise about the origin, from angle `start` through `sweep`, in radians."""
+    """Counter-clockwise about the origin, from angle `start` through `sweep`, in radians.
+
+    The arc on a tooth's tip `is_tip`: crowning moves both its ends inward.
+    """
 
     radius: float
     start: float
     sweep: float
+    is_tip: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,15 +37,21 @@ class Line:
 
 @dataclass(frozen=True)
 class Spline:
-    """A clamped B-spline whose parameter runs from 0 to 1."""
+    """A clamped B-spline whose parameter runs from 0 to 1.
+
+    `crowned` says, for its first and last pole, how far crowning turns it counter-clockwise: 1
+    or -1 on a flank, 0 at the root. The poles between follow in proportion.
+    """
 
     poles: Points
     knots: Floats
     degree: int
+    crowned: tuple[int, int] = (0, 0)
 
     def mirrored(self) -> "Spline":
         """Reflected in the X axis and reversed, so that it still runs counter-clockwise."""
-        return Spline(np.conj(self.poles[::-1]), 1 - self.knots[::-1], self.degree)
+        crowned = (-self.crowned[1], -self.crowned[0])
+        return Spline(np.conj(self.poles[::-1]), 1 - self.knots[::-1], self.degree, crowned)
 
     def starting_at(self, point: complex) -> "Spline":
         return replace(self, poles=np.concatenate([[point], self.poles[1:]]))
@@ -59,12 +69,15 @@ class Outline:
 
 
 def fit_spline(exact: Callable[[Floats], Points], tolerance: float) -> Spline:
-    """Interpolate a curve over 0..1, halving the worst spans until it is within `tolerance`."""
+    """Interpolate a curve over 0..1, halving the worst spans until it is within `tolerance`.
+
+    `exact` may add a last axis, for several curves that must share their knots.
+    """
     nodes = np.linspace(0.0, 1.0, DEGREE + 1)
     for _ in range(MOST_REFINEMENTS):
         spline = make_interp_spline(nodes, exact(nodes), k=DEGREE)
         probes = nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([0.1, 0.3, 0.5, 0.7, 0.9])
-        errors = np.abs(spline(probes) - exact(probes)).max(axis=1)
+        errors = np.abs(spline(probes) - exact(probes)).reshape(len(probes), -1).max(axis=1)
         if errors.max() <= tolerance:
             return Spline(spline.c, spline.t, DEGREE)
         split = errors > max(tolerance, errors.max() / 8)

@@ -1,14 +1,17 @@
 """The outlines of teeth, round sections and bores."""
 
+import cmath
 import math
+from dataclasses import replace
+from itertools import pairwise, starmap
 
 import numpy as np
 
 from gearcad.solids.curves import Arc, Curve, Line, Outline, Spline, fit_spline
 from gearcad.solids.tolerance import CURVE_FIT
-from gearengine.assembly.parts import Bore
+from gearengine.assembly.parts import Bore, Splines
 from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import fillet_points, flank_points, junction
+from gearengine.geometry.side import tip_half_angle, tooth_side
 
 SHORTEST_CURVE = 1e-4
 """Modules. A shorter fillet or root land would be a sliver face, and is left out."""
@@ -19,33 +22,38 @@ tangent to it: so a root radius typed with three decimals still gives a full-rou
 
 
 def tooth_outline(gear: Gear) -> Outline:
-    """Per tooth: fillet, flank, tip, flank, fillet, root land. The first tooth is on +X."""
-    module, half_pitch = float(gear.module), math.pi / float(gear.teeth)
-    side = _tooth_side(gear)
-    root_radius, root_angle = float(gear.root_diameter) / 2, float(np.angle(side[0].poles[0]))
+    """Per tooth: one side, the tip, the other side, a root land. The first tooth is on +X.
+
+    On an internal gear the teeth point inward, and this is the outline of the hole.
+    """
+    module, teeth = float(gear.module), abs(int(gear.teeth))
+    half_pitch, root_radius = math.pi / teeth, abs(float(gear.root_diameter)) / 2
+    rising = _rising_side(gear)
+    root_angle = -float(np.angle(rising[0].poles[0]))
     half_land = (half_pitch - root_angle) * root_radius / module
     land: list[Curve] = [Arc(root_radius, root_angle, 2 * (half_pitch - root_angle))]
     if half_land < SHORTEST_CURVE + LAND_IN_FILLET * gear.root_radius:
-        side[0] = side[0].starting_at(root_radius * np.exp(1j * half_pitch))
+        rising[0] = rising[0].starting_at(cmath.rect(root_radius, -half_pitch))
         land = []
-    tip_angle = float(gear.half_angle(gear.tip_diameter))
-    rising = [Spline(np.conj(curve.poles), curve.knots, curve.degree) for curve in side]
+    tip_angle = tip_half_angle(gear)
+    tip = Arc(abs(float(gear.tip_diameter)) / 2, -tip_angle, 2 * tip_angle, is_tip=True)
     falling = [curve.mirrored() for curve in reversed(rising)]
-    tip = Arc(float(gear.tip_diameter) / 2, -tip_angle, 2 * tip_angle)
-    return Outline((*rising, tip, *falling, *land), int(gear.teeth))
+    return Outline((*rising, tip, *falling, *land), teeth)
 
 
-def _tooth_side(gear: Gear) -> list[Spline]:
-    """The fillet, if there is one, and the flank, each from root to tip."""
-    meeting, tolerance = junction(gear), CURVE_FIT * float(gear.module)
-    low, high = meeting.roll**2, float(gear.tip_roll) ** 2
-    # The square of the roll length goes with arc length, which stays regular at the base circle.
-    flank = fit_spline(lambda t: flank_points(gear, np.sqrt(low + t * (high - low))), tolerance)
-    root = complex(fillet_points(gear, 0.0))
-    if abs(flank.poles[0] - root) < SHORTEST_CURVE * gear.module:
-        return [flank.starting_at(root)]
-    fillet = fit_spline(lambda t: fillet_points(gear, t * meeting.slope), tolerance)
-    return [fillet, flank.starting_at(fillet.poles[-1])]
+def _rising_side(gear: Gear) -> list[Spline]:
+    """The clockwise side of the first tooth, from root to tip, each curve joined to the last."""
+    exact = tooth_side(gear)
+    end = complex(exact[0](0.0)).conjugate()
+    if abs(exact[0](1.0) - exact[0](0.0)) < SHORTEST_CURVE * gear.module:
+        del exact[0]
+    side: list[Spline] = []
+    for curve in exact:
+        fitted = fit_spline(curve, CURVE_FIT * float(gear.module))
+        spline = replace(fitted, poles=np.conj(fitted.poles), crowned=(int(bool(side)), 1))
+        side.append(spline.starting_at(end))
+        end = spline.poles[-1]
+    return side
 
 
 def circle_outline(diameter: float) -> Outline:
@@ -53,17 +61,37 @@ def circle_outline(diameter: float) -> Outline:
 
 
 def bore_outline(bore: Bore) -> Outline:
-    if bore.keyway is None:
-        return circle_outline(bore.diameter)
-    radius, half_width = bore.diameter / 2, bore.keyway.width / 2
-    angle = math.asin(half_width / radius)
-    mouth = complex(radius * math.cos(angle), half_width)
-    corner = complex(radius + bore.keyway.depth, half_width)
-    return Outline(
-        (
-            Arc(radius, angle, 2 * (math.pi - angle)),
-            Line(mouth.conjugate(), corner.conjugate()),
-            Line(corner.conjugate(), corner),
-            Line(corner, mouth),
-        )
-    )
+    radius = bore.diameter / 2
+    if bore.splines:
+        return spline_outline(bore.splines)
+    if bore.hexagonal:
+        corner = complex(radius, radius * math.tan(math.pi / 6))
+        return Outline((Line(corner.conjugate(), corner),), 6)
+    if bore.flat:
+        mouth = complex(bore.flat, math.sqrt(radius**2 - bore.flat**2))
+        return Outline((_arc_around(mouth, 1), Line(mouth.conjugate(), mouth)))
+    if bore.keyway:
+        mouth = _on_circle(radius, bore.keyway.width / 2)
+        corner = complex(radius + bore.keyway.depth, mouth.imag)
+        corners = (mouth.conjugate(), corner.conjugate(), corner, mouth)
+        return Outline((_arc_around(mouth, 1), *starmap(Line, pairwise(corners))))
+    return circle_outline(bore.diameter)
+
+
+def spline_outline(splines: Splines) -> Outline:
+    """That of a splined shaft, and of the hole in its hub."""
+    foot = _on_circle(splines.minor_diameter / 2, splines.width / 2)
+    crest = _on_circle(splines.major_diameter / 2, splines.width / 2)
+    rib = Arc(abs(crest), -cmath.phase(crest), 2 * cmath.phase(crest))
+    sides = Line(foot.conjugate(), crest.conjugate()), Line(crest, foot)
+    return Outline((sides[0], rib, sides[1], _arc_around(foot, splines.count)), splines.count)
+
+
+def _on_circle(radius: float, y: float) -> complex:
+    return complex(math.sqrt(radius**2 - y**2), y)
+
+
+def _arc_around(start: complex, count: int) -> Arc:
+    """From a feature on +X, which ends at `start`, to the next of `count` such features."""
+    angle = cmath.phase(start)
+    return Arc(abs(start), angle, 2 * (math.pi / count - angle))

@@ -1,10 +1,12 @@
-"""The surface that one curve of an outline sweeps along Z, turning as it goes.
+"""The surface that one curve of an outline sweeps.
 
-On every surface u runs along the curve and v is the height above the sweep's start, so the
-normal points outward. A helical surface is the product of two splines, the curve's and the
-turn's: its ends are then the curve itself, and neighbors share their edge exactly.
+On every surface u runs along the curve and v rises, so the normal points outward. A helical
+surface is the product of two splines, the curve's and the motion's: its ends are then the curve
+itself, and neighbors share their edge exactly.
 """
 
+import cmath
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,108 +16,111 @@ from OCP.Geom import (
     Geom_BSplineCurve,
     Geom_BSplineSurface,
     Geom_Circle,
+    Geom_ConicalSurface,
     Geom_CylindricalSurface,
     Geom_Line,
     Geom_Plane,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
+from OCP.gp import gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 
-from gearcad.solids.curves import Arc, Curve, Line, Spline, fit_spline
-from gearcad.solids.tolerance import HELIX_FIT
+from gearcad.solids.curves import Arc, Curve, Line, Spline
+from gearcad.solids.sweeps import Parabola, Sweep, on_parabola
 from gearengine.arrays import Floats
 
 UP = gp_Dir(0, 0, 1)
 
 
 @dataclass(frozen=True)
-class Sweep:
-    """From height `start` through `length` (mm), turning counter-clockwise by `twist` radians.
-
-    `radius` is that of the outermost point that is swept.
-    """
-
-    start: float
-    length: float
-    twist: float = 0.0
-    radius: float = 1.0
-
-    @cached_property
-    def turn(self) -> Spline:
-        """The rotation along the sweep, as points on the unit circle."""
-        if not self.twist:
-            return Spline(np.ones(2, complex), np.array([0.0, 0.0, 1.0, 1.0]), 1)
-        return fit_spline(lambda t: np.exp(1j * self.twist * t), HELIX_FIT / self.radius)
-
-    @cached_property
-    def heights(self) -> Floats:
-        """The height of each pole of `turn` that makes z rise evenly (Greville abscissae)."""
-        windows = np.lib.stride_tricks.sliding_window_view(self.turn.knots[1:-1], self.turn.degree)
-        return self.start + self.length * windows.mean(axis=1)
-
-
-@dataclass(frozen=True)
 class Patch:
     """The kernel's geometry of one face.
 
-    Its u runs from 0 to `width` at the bottom, and from `shear` to `shear + width` at the top:
-    a tip or root land winds around a cylinder that does not turn with it. `side` is its edge at
-    the start of u, and `corner` is that edge's lower end.
+    As v goes from 0 to `height`, the face lies between the values of u in `left` and `right`: a
+    tip or root land winds around a cylinder that does not turn with it. `side` is the left edge,
+    and its parameter runs from 0 to `length`, the rise along Z.
     """
 
     surface: Any
     bottom: Any
     top: Any
     side: Any
-    corner: complex
-    width: float
-    shear: float
+    left: Parabola
+    right: Parabola
     height: float
+    length: float
+
+    def width(self, rise: Any) -> Any:
+        """The range of u at a share of the height."""
+        return on_parabola(self.right, rise) - on_parabola(self.left, rise)
+
+    def points(self, across: Any, rise: Any) -> Floats:
+        """The face at shares of its width and height; shape (..., 3)."""
+        u = on_parabola(self.left, rise) + across * self.width(rise)
+        u, v = np.broadcast_arrays(u, self.height * rise)
+        at = map(self.surface.Value, u.ravel().tolist(), v.ravel().tolist())
+        return np.array([point.Coord() for point in at]).reshape(*u.shape, 3)
 
     @cached_property
     def traces(self) -> tuple[Any, Any, Any, Any]:
-        """The bottom, top, first and second side edges in the surface's (u, v) plane."""
+        """The bottom, top, left and right edges in the surface's (u, v) plane."""
         along = gp_Dir2d(1, 0)
         return (
             Geom2d_Line(gp_Pnt2d(0, 0), along),
-            Geom2d_Line(gp_Pnt2d(self.shear, self.height), along),
-            self._side_trace(0.0),
-            self._side_trace(self.width),
+            Geom2d_Line(gp_Pnt2d(self.left[2], self.height), along),
+            self._side_trace(self.left),
+            self._side_trace(self.right),
         )
 
-    def _side_trace(self, u: float) -> Any:
-        if not self.shear:
-            return Geom2d_Line(gp_Pnt2d(u, 0), gp_Dir2d(0, 1))
-        ends = _filled(
-            TColgp_Array1OfPnt2d, [gp_Pnt2d(u, 0), gp_Pnt2d(u + self.shear, self.height)]
-        )
-        return Geom2d_BSplineCurve(ends, *_knots(np.array([0, 0, 1.0, 1.0]) * self.height), 1)
+    def _side_trace(self, u: Parabola) -> Any:
+        if len(set(u)) == 1 and self.height == self.length:
+            return Geom2d_Line(gp_Pnt2d(u[0], 0), gp_Dir2d(0, 1))
+        poles = [gp_Pnt2d(u[i], self.height * i / 2) for i in range(3)]
+        knots = _knots(np.repeat([0.0, self.length], 3))
+        return Geom2d_BSplineCurve(_filled(TColgp_Array1OfPnt2d, poles), *knots, 2)
 
 
 def make_patch(curve: Curve, sweep: Sweep) -> Patch:
-    """A true cylinder for an arc, a plane for a line, and a B-spline surface for a spline."""
-    low, high = sweep.start, sweep.start + sweep.length
-    turned = complex(sweep.turn.poles[-1])
+    """A true cylinder or cone for an arc, a plane for a line, and a B-spline for a spline."""
     if isinstance(curve, Arc):
-        heading = complex(np.exp(1j * curve.start))
-        corner, width, shear = curve.radius * heading, curve.sweep, sweep.twist
-        frame = gp_Ax3(point(0, low), UP, _direction(heading))
-        surface = Geom_CylindricalSurface(frame, curve.radius)
-        bottom = Geom_Circle(frame.Ax2(), curve.radius)
-        top = Geom_Circle(gp_Ax2(point(0, high), UP, _direction(heading * turned)), curve.radius)
-    elif isinstance(curve, Line):
-        assert not sweep.twist, "a twisted line sweeps no plane"
-        step = curve.end - curve.start
-        corner, width, shear = curve.start, abs(step), 0.0
-        surface = Geom_Plane(gp_Ax3(point(corner, low), _direction(-1j * step), _direction(step)))
-        bottom, top = (Geom_Line(point(corner, z), _direction(step)) for z in (low, high))
+        return _arc_patch(curve, sweep)
+    if isinstance(curve, Line):
+        assert sweep == Sweep(sweep.start, sweep.length, sweep.radius), "a line must rise straight"
+        step, low = curve.end - curve.start, point(curve.start, sweep.start)
+        surface = Geom_Plane(gp_Ax3(low, _direction(-1j * step), _direction(step)))
+        side, width = Geom_Line(low, UP), abs(step)
     else:
-        corner, width, shear = complex(curve.poles[0]), 1.0, 0.0
-        surface = _spline_surface(curve, sweep)
-        bottom, top = surface.VIso(0.0), surface.VIso(sweep.length)
-    return Patch(surface, bottom, top, _side(corner, sweep), corner, width, shear, sweep.length)
+        surface, width = _spline_surface(curve, sweep), 1.0
+        side = _side(curve.poles[0], curve.crowned[0], sweep)
+    bottom, top = surface.VIso(0.0), surface.VIso(sweep.length)
+    return Patch(surface, bottom, top, side, (0, 0, 0), (width,) * 3, sweep.length, sweep.length)
+
+
+def _arc_patch(arc: Arc, sweep: Sweep) -> Patch:
+    inward = arc.is_tip * np.array(sweep.thinning)
+    moved = sweep.twist * np.array([0, 0.5, 1]) - inward[0]
+    left, right = moved + inward, moved - inward + arc.sweep
+    heading = sweep.angle + arc.start + inward[0]
+    low = gp_Ax3(point(0, sweep.start), UP, _direction(cmath.exp(1j * heading)))
+    high = gp_Ax3(
+        point(0, sweep.start + sweep.length), UP, _direction(cmath.exp(1j * (heading + left[2])))
+    )
+    first, last = (arc.radius * scale for scale in sweep.scales)
+    if first == last:
+        surface = Geom_CylindricalSurface(low, first)
+    else:
+        surface = Geom_ConicalSurface(low, math.atan2(last - first, sweep.length), first)
+    return Patch(
+        surface,
+        Geom_Circle(low.Ax2(), first),
+        Geom_Circle(high.Ax2(), last),
+        _side(cmath.rect(arc.radius, arc.start), int(arc.is_tip), sweep),
+        tuple(left.tolist()),
+        tuple(right.tolist()),
+        math.hypot(last - first, sweep.length),
+        sweep.length,
+    )
 
 
 def point(xy: complex, z: float) -> Any:
@@ -126,22 +131,24 @@ def _direction(xy: complex) -> Any:
     return gp_Dir(xy.real, xy.imag, 0)
 
 
-def _side(corner: complex, sweep: Sweep) -> Any:
-    if not sweep.twist:
-        return Geom_Line(point(corner, sweep.start), UP)
-    poles = _filled(TColgp_Array1OfPnt, list(map(point, corner * sweep.turn.poles, sweep.heights)))
-    return Geom_BSplineCurve(poles, *_knots(sweep.turn.knots * sweep.length), sweep.turn.degree)
+def _side(corner: complex, crowned: int, sweep: Sweep) -> Any:
+    poles = list(map(point, corner * sweep.factors(crowned), sweep.heights))
+    if sweep.is_ruled and sweep.scales[0] == sweep.scales[1]:
+        return Geom_Line(poles[0], UP)
+    knots = _knots(sweep.motion.knots * sweep.length)
+    return Geom_BSplineCurve(_filled(TColgp_Array1OfPnt, poles), *knots, sweep.motion.degree)
 
 
 def _spline_surface(curve: Spline, sweep: Sweep) -> Any:
-    net = np.outer(curve.poles, sweep.turn.poles)
-    poles = TColgp_Array2OfPnt(1, net.shape[0], 1, net.shape[1])
-    for (i, j), pole in np.ndenumerate(net):
-        poles.SetValue(i + 1, j + 1, point(pole, float(sweep.heights[j])))
+    poles = TColgp_Array2OfPnt(1, len(curve.poles), 1, len(sweep.heights))
+    shares = np.linspace(*curve.crowned, len(curve.poles))
+    for i, (pole, share) in enumerate(zip(curve.poles, shares, strict=True), 1):
+        for j, at in enumerate(map(point, pole * sweep.factors(share), sweep.heights), 1):
+            poles.SetValue(i, j, at)
     u_knots, u_counts = _knots(curve.knots)
-    v_knots, v_counts = _knots(sweep.turn.knots * sweep.length)
+    v_knots, v_counts = _knots(sweep.motion.knots * sweep.length)
     return Geom_BSplineSurface(
-        poles, u_knots, v_knots, u_counts, v_counts, curve.degree, sweep.turn.degree
+        poles, u_knots, v_knots, u_counts, v_counts, curve.degree, sweep.motion.degree
     )
 
 

@@ -16,50 +16,41 @@ from gearcad.solids.walls import BUILDER, Wall, face_on
 class Rim(NamedTuple):
     """One end of a wall."""
 
-    wall: Wall
+    wire: Any
+    height: float
+    radius: float
     is_top: bool
 
-    @property
-    def wire(self) -> Any:
-        return self.wall.top if self.is_top else self.wall.bottom
 
-    @property
-    def height(self) -> float:
-        return self.wall.sweep.start + self.is_top * self.wall.sweep.length
+def _bottom(wall: Wall) -> Rim:
+    sweep = wall.bands[0].sweep
+    return Rim(wall.bottom, sweep.start, sweep.radius * sweep.scales[0], False)
 
 
-class Flat(NamedTuple):
-    """A flat face inside one rim and outside any others."""
-
-    outer: Rim
-    holes: tuple[Rim, ...]
+def _top(wall: Wall) -> Rim:
+    sweep = wall.bands[-1].sweep
+    return Rim(wall.top, sweep.start + sweep.length, sweep.radius * sweep.scales[1], True)
 
 
 @dataclass(frozen=True)
 class Stack:
-    """Walls from the bottom up. Of two neighbors, one lies wholly inside the other."""
+    """Walls from the bottom up, around the walls of a hole.
 
-    walls: tuple[Wall, ...]
-    bore: Wall | None = None
+    Where two neighbors meet, one lies wholly inside the other.
+    """
 
-    def flats(self) -> Iterator[Flat]:
-        """Each faces up if its outer rim is a wall's top, and down otherwise."""
-        for wall, is_top in ((self.walls[0], False), (self.walls[-1], True)):
-            yield Flat(Rim(wall, is_top), (Rim(self.bore, is_top),) if self.bore else ())
-        for below, above in pairwise(self.walls):
-            inner, outer = sorted(
-                (Rim(below, True), Rim(above, False)), key=lambda rim: rim.wall.sweep.radius
-            )
-            yield Flat(outer, (inner,))
+    outside: tuple[Wall, ...]
+    inside: tuple[Wall, ...] = ()
 
     def solid(self) -> cq.Solid:
-        faces = [face for wall in self.walls for face in wall.faces]
-        if self.bore:
-            faces += [face.Reversed() for face in self.bore.faces]
-        for outer, holes in self.flats():
-            plane = Geom_Plane(point(0, outer.height), UP)
-            face = face_on(plane, [outer.wire, *(hole.wire.Reversed() for hole in holes)])
-            faces.append(face if outer.is_top else face.Reversed())
+        faces = [face for wall in self.outside for face in wall.faces]
+        faces += [face.Reversed() for wall in self.inside for face in wall.faces]
+        faces += [
+            _flat(_bottom(self.outside[0]), *map(_bottom, self.inside[:1])),
+            _flat(_top(self.outside[-1]), *map(_top, self.inside[-1:])),
+            *_steps(self.outside),
+            *(face.Reversed() for face in _steps(self.inside)),
+        ]
         shell, solid = TopoDS_Shell(), TopoDS_Solid()
         BUILDER.MakeShell(shell)
         for face in faces:
@@ -68,3 +59,15 @@ class Stack:
         BUILDER.MakeSolid(solid)
         BUILDER.Add(solid, shell)
         return cq.Solid(solid)
+
+
+def _steps(walls: tuple[Wall, ...]) -> Iterator[Any]:
+    for below, above in pairwise(walls):
+        yield _flat(*sorted((_top(below), _bottom(above)), key=lambda rim: -rim.radius))
+
+
+def _flat(outer: Rim, *holes: Rim) -> Any:
+    """It faces up if its outer rim is a wall's top, and down otherwise."""
+    plane = Geom_Plane(point(0, outer.height), UP)
+    face = face_on(plane, [outer.wire, *(hole.wire.Reversed() for hole in holes)])
+    return face if outer.is_top else face.Reversed()

@@ -32,9 +32,10 @@ STL_STEPS = 4
 
 def mesh_tolerance(assembly: Assembly, asked: float | None) -> float:
     """The tolerance to mesh with, mm. Raises `InputError` if `asked` is of no use."""
-    gears = assembly.gears.values()
-    module = min(float(gear.module) for gear in gears)
-    size = max(float(max(gear.tip_diameter / 2, gear.face_width)) for gear in gears)
+    gears, racks = assembly.gears.values(), assembly.racks.values()
+    module = min([*(float(gear.module) for gear in gears), *(rack.module for rack in racks)])
+    sizes = [float(max(abs(gear.tip_diameter) / 2, gear.face_width)) for gear in gears]
+    size = max([*sizes, *(rack.length for rack in racks)])
     finest = max(FINEST_MESH * module, STL_STEPS * float(np.spacing(np.float32(size))))
     finest, coarsest = float(f"{finest:.2g}"), float(f"{COARSEST_MESH * module:.3g}")
     if asked is None:

@@ -5,7 +5,9 @@ no sewing and no boolean is needed.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 from OCP.BRep import BRep_Builder
@@ -15,7 +17,8 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
 
 from gearcad.solids.curves import Outline
-from gearcad.solids.patches import Patch, Sweep, make_patch
+from gearcad.solids.patches import Patch, make_patch
+from gearcad.solids.sweeps import Sweep
 from gearcad.solids.tolerance import EDGE_TOLERANCE
 
 BUILDER = BRep_Builder()
@@ -23,38 +26,54 @@ IN_PLACE = TopLoc_Location()
 
 
 @dataclass(frozen=True)
-class Wall:
-    """Faces whose normals point away from the axis, and the wires at both ends.
+class Band:
+    """One sweep of a wall, and the patches that its faces repeat around the axis."""
 
-    The first faces lie on `patches`; the rest repeat them, `count` times in all.
-    """
+    sweep: Sweep
+    patches: tuple[Patch, ...]
+
+
+@dataclass(frozen=True)
+class Wall:
+    """Faces whose normals point away from the axis, in bands, and the wires at both ends."""
 
     faces: tuple[Any, ...]
     bottom: Any
     top: Any
-    patches: tuple[Patch, ...]
-    count: int
-    sweep: Sweep
+    bands: tuple[Band, ...]
+    outline: Outline
 
 
-def make_wall(outline: Outline, sweep: Sweep) -> Wall:
-    patches = tuple(make_patch(curve, sweep) for curve in outline.curves)
+def make_wall(outline: Outline, sweeps: Sequence[Sweep]) -> Wall:
+    """Each sweep must start as the last one ends."""
+    bands = tuple(Band(s, tuple(make_patch(c, s) for c in outline.curves)) for s in sweeps)
     turns = [_rotation(2 * math.pi * index / outline.count) for index in range(outline.count)]
-    placed = [(patch, turn) for turn in turns for patch in patches]
-    helices = [patch.side.Transformed(turn) for patch, turn in placed]
-    lower = [_vertex(helix.Value(0.0)) for helix in helices]
-    upper = [_vertex(helix.Value(sweep.length)) for helix in helices]
-    sides = [
-        _edge(helix, start, end, sweep.length)
-        for helix, start, end in zip(helices, lower, upper, strict=True)
+    faces: list[Any] = []
+    for band in bands:
+        placed = [(patch, turn) for turn in turns for patch in band.patches]
+        helices = [patch.side.Transformed(turn) for patch, turn in placed]
+        if not faces:
+            lower = [_vertex(helix.Value(0.0)) for helix in helices]
+            first = below = _ring(band, turns, lower, is_top=False)
+        upper = [_vertex(helix.Value(band.sweep.length)) for helix in helices]
+        above = _ring(band, turns, upper, is_top=True)
+        sides = list(map(_edge, helices, lower, upper, repeat(band.sweep.length)))
+        faces += [
+            _face(patch, turn, below[i], above[i], sides[i], sides[(i + 1) % len(sides)])
+            for i, (patch, turn) in enumerate(placed)
+        ]
+        lower, below = upper, above
+    return Wall(tuple(faces), _wire(first), _wire(below), bands, outline)
+
+
+def _ring(band: Band, turns: list[Any], vertices: list[Any], *, is_top: bool) -> list[Any]:
+    """The edges around one end of a band."""
+    ends = [(p.top if is_top else p.bottom, p.width(float(is_top))) for p in band.patches]
+    placed = [(curve.Transformed(turn), width) for turn in turns for curve, width in ends]
+    return [
+        _edge(curve, vertices[i], vertices[(i + 1) % len(vertices)], width)
+        for i, (curve, width) in enumerate(placed)
     ]
-    faces, bottoms, tops = [], [], []
-    for i, (patch, turn) in enumerate(placed):
-        j = (i + 1) % len(placed)
-        bottoms.append(_edge(patch.bottom.Transformed(turn), lower[i], lower[j], patch.width))
-        tops.append(_edge(patch.top.Transformed(turn), upper[i], upper[j], patch.width))
-        faces.append(_face(patch, turn, bottoms[i], tops[i], sides[i], sides[j]))
-    return Wall(tuple(faces), _wire(bottoms), _wire(tops), patches, outline.count, sweep)
 
 
 def face_on(surface: Any, wires: list[Any]) -> Any:

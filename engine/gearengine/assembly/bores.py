@@ -1,8 +1,9 @@
 """Bores in gears, and the rim that they leave under the teeth."""
 
 import math
+from dataclasses import replace
 
-from gearengine.assembly.parts import Bore, Keyway
+from gearengine.assembly.parts import Bore, Keyway, Splines
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.soundness import LEAST_FEATURE
@@ -21,8 +22,30 @@ def make_bore(diameter: float, *, keyway: bool) -> Bore:
     return Bore(diameter, Keyway(key.width, key.hub_depth))
 
 
+def widened(bore: Bore, clearance: float) -> Bore:
+    """The bore with each of its surfaces set back by a clearance."""
+    both, keyway, splines = 2 * clearance, bore.keyway, bore.splines
+    return replace(
+        bore,
+        diameter=bore.diameter + both,
+        keyway=keyway and replace(keyway, width=keyway.width + both),
+        flat=bore.flat and bore.flat + clearance,
+        splines=splines
+        and Splines(
+            splines.count,
+            splines.minor_diameter + both,
+            splines.major_diameter + both,
+            splines.width + both,
+        ),
+    )
+
+
 def bore_reach(bore: Bore) -> float:
     """Distance from the axis to the farthest point of a bore or its keyway."""
+    if bore.splines:
+        return bore.splines.major_diameter / 2
+    if bore.hexagonal:
+        return bore.diameter / math.sqrt(3)
     if bore.keyway is None:
         return bore.diameter / 2
     return math.hypot(bore.diameter / 2 + bore.keyway.depth, bore.keyway.width / 2)
@@ -30,11 +53,12 @@ def bore_reach(bore: Bore) -> float:
 
 def rim_limit(gear: Gear, bore: Bore, name: str) -> Limit:
     """The rim as a limit. Raises `InputError` if the bore breaks through the roots."""
-    rim = (gear.root_diameter / 2 - bore_reach(bore)) / gear.module
+    deepest = gear.groove_diameter if gear.groove_width else gear.root_diameter
+    rim = (deepest / 2 - bore_reach(bore)) / gear.module
     if rim < LEAST_FEATURE:
         raise InputError(
             f"{name}: bore = {bore.diameter:g}{' with its keyway' if bore.keyway else ''} reaches "
             f"a diameter of {2 * bore_reach(bore):.5g} mm and breaks through the teeth; it must "
-            f"stay inside the root diameter of {gear.root_diameter:.5g} mm"
+            f"stay inside the root diameter of {deepest:.5g} mm"
         )
     return Limit("rim over the bore", name, rim, LEAST_RIM, "modules")

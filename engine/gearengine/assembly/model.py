@@ -77,7 +77,7 @@ class Pose:
 
 @dataclass(frozen=True)
 class Assembly:
-    """Everything that gets modelled. The first position is the one that is exported."""
+    """Everything that gets modelled. `shown` indexes the position that is exported."""
 
     gears: dict[str, Gear]
     parts: tuple[AnyPart, ...]
@@ -86,6 +86,11 @@ class Assembly:
     positions: tuple[Position, ...]
     meshes: tuple[Mesh, ...] = ()
     racks: dict[str, Rack] = field(default_factory=dict)
+    shown: int = 0
+
+    @property
+    def shown_position(self) -> Position:
+        return self.positions[self.shown]
 
     def pair(self, mesh: Mesh) -> Pair:
         """The pair of a mesh between two gears; an internal one is always the second."""

@@ -15,14 +15,17 @@ def in_phase(assembly: Assembly, position: Position) -> Position:
     for index in position.engaged:
         names = assembly.meshes[index].gears
         driver, driven = (assembly.gears[name] for name in names)
-        (first, first_start), (second, second_start) = (assembly.seat(name) for name in names)
-        a, b = assembly.pose(first.name, position), assembly.pose(second.name, position)
-        toward = math.degrees(math.atan2(b.y - a.y, b.x - a.x))
-        # Compare both sections at the height where the driven gear starts.
-        rise = b.z + second_start - a.z - first_start
-        tooth = a.angle + math.degrees(driver.twist * rise / driver.face_width)
-        angle = toward + 180 + (180 - driver.teeth * (tooth - toward)) / driven.teeth
-        angles = list(position.angles)
-        angles[assembly.placement(second.name).axis] = float(angle % (360 / driven.teeth))
-        position = replace(position, angles=tuple(angles))
+        first_start, second_start = (assembly.seat(name)[1] for name in names)
+        for second in assembly.carriers(names[1]):
+            a = assembly.pose(assembly.carriers(names[0])[0].name, position)
+            b = assembly.pose(second.name, position)
+            # Where the teeth meet, as seen from the driven gear's axis and from the driver's.
+            from_driven = math.degrees(math.atan2(a.y - b.y, a.x - b.x))
+            from_driver = from_driven if driven.internal else from_driven + 180
+            # Compare both sections at the height where the driven gear starts.
+            tooth = a.angle + math.degrees(driver.turn_at(b.z + second_start - a.z - first_start))
+            angle = from_driven + (180 - driver.teeth * (tooth - from_driver)) / driven.teeth
+            angles = list(position.angles)
+            angles[second.axis] = float(angle % (360 / abs(driven.teeth)))
+            position = replace(position, angles=tuple(angles))
     return position

@@ -1,14 +1,18 @@
 """How one pair's teeth really meet, where undercut or a long tip upsets the closed forms."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from gearengine.arrays import Floats
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import fillet_points, junction
 from gearengine.geometry.pair import Pair
+from gearengine.geometry.side import tooth_side
 
 FILLET_SAMPLES = 400
+EDGE_SAMPLES = 9
 
 
 @dataclass(frozen=True)
@@ -33,19 +37,32 @@ def working_contact(pair: Pair) -> WorkingContact:
 
 
 def tip_intrusion(gear: Gear, mate: Gear, center_distance: float, backlash: float) -> float:
-    """How far the corner of the mate's tip cuts into the gear's fillet, mm along the circle.
+    """How far the edge of the mate's tip cuts into the gear's fillet, mm along the circle.
 
-    The flanks are taken in contact, as under load. Zero means that the corner passes.
+    The flanks are taken in contact, as under load. Zero means that the tip passes.
     """
     fillet = fillet_points(gear, np.linspace(0.0, junction(gear).slope, FILLET_SAMPLES))
-    a, r_a = center_distance, float(mate.tip_diameter) / 2
-    fillet = fillet[(np.abs(fillet) > a - r_a) & (np.abs(fillet) < a + r_a)]
-    radius = np.abs(fillet)
-    # The triangle of both centers and the corner, as the corner crosses each radius.
-    at_gear = np.arccos(np.clip((a**2 + radius**2 - r_a**2) / (2 * a * radius), -1, 1))
-    at_mate = np.arccos(np.clip((a**2 + r_a**2 - radius**2) / (2 * a * r_a), -1, 1))
-    speed_ratio, corner = mate.teeth / gear.teeth, mate.half_angle(mate.tip_diameter)
+    edge = tooth_side(mate)[-1](np.linspace(0.0, 1.0, EDGE_SAMPLES))
+    if not (mate.tip_chamfer or mate.tip_rounding):
+        edge = edge[-1:]
+    gaps = passing_gap(gear, fillet[:, None], mate, edge, center_distance, backlash)
+    return float(np.max(-gaps, initial=0.0, where=~np.isnan(gaps)))
+
+
+def passing_gap(
+    gear: Gear, point: Any, mate: Gear, corner: Any, center_distance: float, backlash: float
+) -> Floats:
+    """The arc by which a corner on the mate's tooth misses a point on the gear's, mm.
+
+    Both are points of their own tooth's outline. NaN if the corner never gets to that radius.
+    """
+    a = center_distance
+    radius, reach = np.copysign(np.abs(point), gear.teeth), np.copysign(np.abs(corner), mate.teeth)
+    # The triangle of both centers and the corner, as the corner crosses the point's circle.
+    with np.errstate(invalid="ignore"):
+        at_gear = np.arccos((a**2 + radius**2 - reach**2) / (2 * a * radius))
+        at_mate = np.arccos((a**2 + reach**2 - radius**2) / (2 * a * reach))
+    teeth, speed_ratio = np.abs(gear.teeth), np.abs(mate.teeth / gear.teeth)
     drift = np.abs(at_gear - speed_ratio * at_mate)
-    from_gap_center = speed_ratio * corner + drift + backlash / (gear.teeth * gear.module)
-    half_gap = np.pi / gear.teeth - np.angle(fillet)
-    return float(np.max(radius * (from_gap_center - half_gap), initial=0.0))
+    from_gap_center = speed_ratio * np.angle(corner) + drift + backlash / (teeth * gear.module)
+    return np.abs(point) * (np.pi / teeth - np.angle(point) - from_gap_center)

@@ -1,7 +1,8 @@
-"""One external spur or helical gear (ISO 21771)."""
+"""One spur, helical or herringbone gear, external or internal (ISO 21771)."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,34 @@ from gearengine.geometry.involute import involute
 from gearengine.geometry.rack import STANDARD_ROOT_RADIUS
 
 
+GROOVE_BELOW_ROOT = 0.25
+"""Modules by which a herringbone's center groove is deeper than its teeth."""
+
+
+class Helix(NamedTuple):
+    """A length of the face over which the teeth wind one way, by `twist` radians."""
+
+    start: float
+    length: float
+    twist: float
+
+
 @dataclass(frozen=True)
 class Gear:
-    """A gear as a rack cutter leaves it. Any field may be an array of candidates.
+    """A gear as its cutter leaves it. Any `Array` field may hold many candidates.
 
     Lengths are in mm and angles in degrees, in the normal section; `shift`, `addendum`,
     `dedendum`, `root_radius` and `tip_alteration` are in modules. A positive helix is
     right-handed. A negative `thickness_allowance` thins the teeth by feeding the cutter deeper,
     so root and thicknesses are as cut; `nominal` gives them without it.
+
+    An internal gear has ISO's signs: negative teeth, diameters and roll lengths, a positive shift
+    thickens its teeth, and it shares the hand of a mate whose `helix_angle` is the opposite of its
+    own. It is cut by a shaper cutter with `cutter_teeth`; see `shaper`.
+
+    The details, in mm: `tip_relief` grows evenly over the last `tip_relief_length` of roll, and
+    `crowning` as a parabola toward both ends of each helix; both are along the line of action.
+    `tip_chamfer` takes as much off the tip's land as off its height; `tip_rounding` is a radius.
 
     Properties named by their symbols (`alpha_t`, `beta_b`) are angles in radians.
     """
@@ -33,6 +54,18 @@ class Gear:
     root_radius: Array = STANDARD_ROOT_RADIUS
     thickness_allowance: Array = 0.0
     tip_alteration: Array = 0.0
+    cutter_teeth: int = 0
+    herringbone: bool = False
+    groove_width: float = 0.0
+    tip_relief: float = 0.0
+    tip_relief_length: Array = 0.0
+    crowning: float = 0.0
+    tip_chamfer: float = 0.0
+    tip_rounding: float = 0.0
+
+    @cached_property
+    def internal(self) -> bool:
+        return bool(np.all(np.less(self.teeth, 0)))
 
     @property
     def nominal(self) -> "Gear":
@@ -97,8 +130,27 @@ class Gear:
 
     @cached_property
     def twist(self) -> Array:
-        """Radians that the section turns, counter-clockwise, from one end face to the other."""
+        """Radians that the first helix turns, counter-clockwise, over the whole face width."""
         return 2 * self.face_width * np.tan(self.beta) / self.reference_diameter
+
+    @property
+    def helices(self) -> tuple[Helix, ...]:
+        """One gear's toothed lengths: its whole face, or both halves of a herringbone."""
+        width = float(self.face_width)
+        if not self.herringbone:
+            return (Helix(0.0, width, float(self.twist)),)
+        half = (width - self.groove_width) / 2
+        twist = self.turn_at(half)
+        return Helix(0.0, half, twist), Helix(width - half, half, -twist)
+
+    @property
+    def groove_diameter(self) -> Array:
+        return self.root_diameter - 2 * GROOVE_BELOW_ROOT * self.module
+
+    def turn_at(self, z: float) -> float:
+        """Radians that the section at a height is turned from the one at z = 0."""
+        width = float(self.face_width)
+        return float(self.twist) * (min(z, width - z) if self.herringbone else z) / width
 
     @cached_property
     def tooth_thickness(self) -> Array:
@@ -107,10 +159,14 @@ class Gear:
 
     @cached_property
     def tip_thickness(self) -> Array:
-        """Normal arc thickness on the tip cylinder; negative if the flanks meet below it."""
-        d_a = self.tip_diameter
-        beta_a = np.arctan(np.tan(self.beta) * d_a / self.reference_diameter)
-        return d_a * self.half_angle(d_a) * np.cos(beta_a)
+        """On the tip cylinder, before its edges are broken; negative if the flanks meet below."""
+        return self.top_thickness(self.tip_diameter)
+
+    def top_thickness(self, diameter: Array) -> Array:
+        """Normal arc thickness at mid-face, at or above the end of the involute and its relief."""
+        beta_y = np.arctan(np.tan(self.beta) * diameter / self.reference_diameter)
+        half_angle = self.half_angle(diameter) - 2 * self.tip_relief / self.base_diameter
+        return diameter * half_angle * np.cos(beta_y)
 
     @cached_property
     def undercut_shift(self) -> Array:
@@ -120,14 +176,15 @@ class Gear:
 
     @cached_property
     def tip_roll(self) -> Array:
-        """Roll length of the tip."""
-        return self.roll_at(self.tip_diameter)
+        """Roll length at which the flank ends: at the tip, or at its chamfer or rounding."""
+        inset = self.tip_chamfer + self.tip_rounding
+        return self.roll_at(self.tip_diameter - 2 * inset) + self.tip_rounding
 
     @cached_property
     def form_roll(self) -> Array:
-        """Roll length at which the cutter's straight flank ends; negative means undercut.
+        """Roll length at which a rack cutter's straight flank ends; negative means undercut.
 
-        Without undercut the involute starts here; `outline.form_diameter` covers both cases.
+        Without undercut the involute starts here; `outline.junction` covers every case.
         """
         return self.module * (self.generating_shift - self.undercut_shift) / np.sin(self.alpha_t)
 
@@ -138,11 +195,12 @@ class Gear:
 
     def roll_at(self, diameter: Array) -> Array:
         """Roll length: the involute's radius of curvature at a diameter; 0 inside the base."""
-        return np.sqrt(np.maximum(diameter**2 - self.base_diameter**2, 0.0)) / 2
+        length = np.sqrt(np.maximum(diameter**2 - self.base_diameter**2, 0.0)) / 2
+        return -length if self.internal else length
 
     def diameter_at(self, roll: Array) -> Array:
         """The diameter at a roll length."""
-        return np.hypot(2 * roll, self.base_diameter)
+        return np.copysign(np.hypot(2 * roll, self.base_diameter), self.teeth)
 
     def half_angle(self, diameter: Array) -> Array:
         """Radians from a tooth's center line to its involute at a diameter."""

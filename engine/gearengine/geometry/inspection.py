@@ -1,7 +1,7 @@
 """The sizes by which a shop measures tooth thickness (ISO 21771), in mm, on the gear as cut.
 
-The formulas take arrays and hold for internal gears (negative teeth); the choices of span and
-ball are for one external gear.
+The formulas take arrays; the choices of span and ball are for one gear. All hold for internal
+gears (negative teeth) too.
 """
 
 from dataclasses import replace
@@ -67,20 +67,23 @@ def span_usable(gear: Gear, teeth: Array) -> Array:
     """Whether both anvils rest on involutes, with room for them within the face width."""
     width, slant = span(gear, teeth), np.abs(gear.beta_b)
     anvil = (1.2 + 0.018 * width) * np.cos(slant)
-    room = (slant == 0) | (gear.face_width >= width * np.sin(slant) + anvil)
+    room = (slant == 0) | (
+        gear.face_width / (2 if gear.herringbone else 1) - gear.groove_width / 2
+        >= width * np.sin(slant) + anvil
+    )
     return np.logical_and(room, _on_flank(gear, _span_roll(gear, teeth)))
 
 
 def ball_usable(gear: Gear, ball: Array) -> Array:
     """Whether the ball rests on both involutes, clears the root, and stands above the tips."""
-    circle = _ball_circle(gear, ball)
+    circle = np.sign(gear.teeth) * _ball_circle(gear, ball)
     clear = (circle + ball > gear.tip_diameter) & (circle - ball > gear.root_diameter)
     return np.logical_and(clear, _on_flank(gear, _ball_roll(gear, ball)))
 
 
 def choose_span_teeth(gear: Gear) -> int:
     """The usable count that touches nearest to d + 2·x·m; failing one, the nearest."""
-    counts = np.arange(2.0, max(float(gear.teeth), 3.0))
+    counts = np.arange(2.0, max(abs(float(gear.teeth)), 3.0))
     return int(_nearest(gear, counts, _span_roll(gear, counts), span_usable(gear, counts)))
 
 
@@ -104,7 +107,7 @@ def _on_flank(gear: Gear, roll: Array) -> Array:
 
 
 def _span_roll(gear: Gear, teeth: Array) -> Array:
-    return span(gear, teeth) * np.cos(gear.beta_b) / 2
+    return np.sign(gear.teeth) * span(gear, teeth) * np.cos(gear.beta_b) / 2
 
 
 def _ball_angle(gear: Gear, ball: Array) -> Array:

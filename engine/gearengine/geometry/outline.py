@@ -1,4 +1,4 @@
-"""The transverse outline that a rack cutter with a rounded tip leaves on one gear.
+"""The transverse outline that a cutter with a rounded tip leaves on one gear.
 
 Points are complex numbers x + iy in mm. The tooth is centered on +X and the curves here are its
 counter-clockwise side, from root to tip; the other side is their complex conjugate.
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from gearengine.arrays import Array
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import tip_land
+from gearengine.geometry.shaper import Shaper
 
 SLIGHT_UNDERCUT = 1e-4
 """Radians of roll below the base circle up to which undercut is too slight to locate: the
@@ -27,20 +28,30 @@ def fillet_points(gear: Gear, slope: Array) -> NDArray[Any]:
     passes through the pitch point. On a helical gear the transverse section stretches the
     rounding into an ellipse.
     """
+    if gear.internal:
+        return Shaper(gear).fillet_points(slope)
+    from_rolled, rolled = _rack_contact(gear, slope)
+    return np.asarray(from_rolled * np.exp(1j * rolled))
+
+
+def _rack_contact(gear: Gear, slope: Array) -> tuple[Any, Array]:
+    """The point that cuts, seen with the pitch point on +X; and the angle rolled to get there."""
     m, rho, radius = gear.module, gear.root_radius, gear.reference_diameter / 2
     land = tip_land(gear.dedendum, rho, gear.pressure_angle)
     along = m * (np.pi / 2 - land - rho * np.sin(slope)) / np.cos(gear.beta)
     height = m * (gear.generating_shift - gear.dedendum + rho * (1 - np.cos(slope)))
     from_pitch_point = height * np.tan(slope) * np.cos(gear.beta)
-    rolled = (along - from_pitch_point) / radius
-    return np.asarray((radius + height + 1j * from_pitch_point) * np.exp(1j * rolled))
+    return radius + height + 1j * from_pitch_point, (along - from_pitch_point) / radius
 
 
 def flank_points(gear: Gear, roll: Array) -> NDArray[Any]:
     """The involute at a roll length."""
     unwound = 2 * roll / gear.base_diameter
     start = gear.half_angle(gear.base_diameter)
-    return np.asarray(gear.base_diameter / 2 * (1 + 1j * unwound) * np.exp(1j * (start - unwound)))
+    points = np.asarray(
+        gear.base_diameter / 2 * (1 + 1j * unwound) * np.exp(1j * (start - unwound))
+    )
+    return -np.conj(points) if gear.internal else points
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,9 @@ class Junction:
 
 def junction(gear: Gear) -> Junction:
     """The point of tangency; or, on an undercut tooth, where the fillet cuts through the flank."""
+    if gear.internal:
+        shaper = Shaper(gear)
+        return Junction(shaper.last_slope, shaper.form_roll)
     last = float(np.pi / 2 - gear.alpha_n)
     base_radius = float(gear.base_diameter) / 2
     if gear.form_roll > -SLIGHT_UNDERCUT * base_radius:
@@ -64,7 +78,9 @@ def junction(gear: Gear) -> Junction:
         return 2 * float(np.abs(fillet_points(gear, slope)))
 
     def outside_involute(slope: float) -> float:
-        return float(np.angle(fillet_points(gear, slope)) - gear.half_angle(diameter(slope)))
+        # Summed from its parts, the angle may pass half a turn, as it does on very small gears.
+        from_rolled, rolled = _rack_contact(gear, slope)
+        return float(np.angle(from_rolled) + rolled - gear.half_angle(diameter(slope)))
 
     on_base = brentq(lambda slope: diameter(slope) - 2 * base_radius, 0.0, last, xtol=1e-15)
     slope = brentq(outside_involute, on_base, last, xtol=1e-15)

@@ -1,4 +1,4 @@
-"""Two external gears in mesh on parallel axes (ISO 21771)."""
+"""Two gears in mesh on parallel axes (ISO 21771)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -39,7 +39,10 @@ def _alpha_wt(pinion: Gear, wheel: Gear, center_distance: Array) -> Array:
 
 @dataclass(frozen=True)
 class Pair:
-    """A pinion driving a wheel. Either may be the larger; two-valued results are in this order."""
+    """A pinion driving a wheel. Either may be the larger; two-valued results are in this order.
+
+    An internal gear is the wheel, and then the center distance is negative.
+    """
 
     pinion: Gear
     wheel: Gear
@@ -56,8 +59,9 @@ class Pair:
 
     @cached_property
     def face_width(self) -> Array:
-        """The width that both gears share."""
-        return np.minimum(self.pinion.face_width, self.wheel.face_width)
+        """The toothed width that both gears share; of a herringbone, both halves."""
+        groove = max(self.pinion.groove_width, self.wheel.groove_width)
+        return np.minimum(self.pinion.face_width, self.wheel.face_width) - groove
 
     @cached_property
     def alpha_wt(self) -> Array:
@@ -96,7 +100,9 @@ class Pair:
 
     @cached_property
     def overlap_ratio(self) -> Array:
-        return self.face_width * np.abs(np.sin(self.pinion.beta)) / (np.pi * self.pinion.module)
+        """Of one helix."""
+        width = self.face_width / 2 if self.pinion.herringbone else self.face_width
+        return width * np.abs(np.sin(self.pinion.beta)) / (np.pi * self.pinion.module)
 
     @cached_property
     def backlash(self) -> Array:

@@ -78,6 +78,10 @@ class RackMesh:
     center_distance: float
 
     @property
+    def working_pressure_angle(self) -> float:
+        return math.degrees(self.pinion.alpha_t)
+
+    @property
     def _lift(self) -> float:
         """Of the pinion's reference circle, on which it rolls, above the reference line."""
         return self.center_distance - float(self.pinion.reference_diameter) / 2
@@ -89,7 +93,9 @@ class RackMesh:
     @property
     def active_root_roll(self) -> float:
         """Roll length on the pinion down to which the rack's tips reach."""
-        return self._pitch_roll - (self.rack.tip_height - self._lift) / math.sin(self.pinion.alpha_t)
+        return self._pitch_roll - (self.rack.tip_height - self._lift) / math.sin(
+            self.pinion.alpha_t
+        )
 
     @property
     def active_depth(self) -> float:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from gearengine.geometry.gear import Gear
+from gearengine.geometry.outline import junction
 from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
+from gearengine.pair.interference import cutter_limits, interference_limits
 
 PAIR_NAMES = ("pinion", "wheel")
 UNDERCUT = "shift against undercut"
@@ -26,10 +28,10 @@ class PairBounds:
 def gear_limits(gear: Gear, name: str, bounds: PairBounds) -> tuple[Limit, ...]:
     """Undercut and tip thickness, on the tooth as cut."""
     tip = gear.tip_thickness / gear.module
-    return (
-        Limit(UNDERCUT, name, gear.generating_shift, gear.undercut_shift, "modules"),
-        Limit(TIP_THICKNESS, name, tip, bounds.tip_thickness, "modules"),
-    )
+    thickness = Limit(TIP_THICKNESS, name, tip, bounds.tip_thickness, "modules")
+    if gear.internal:
+        return (*cutter_limits(gear, name), thickness)
+    return Limit(UNDERCUT, name, gear.generating_shift, gear.undercut_shift, "modules"), thickness
 
 
 def pair_limits(
@@ -40,11 +42,14 @@ def pair_limits(
     for gear, name, reach, clearance in zip(
         pair.gears, names, pair.active_root_rolls, pair.tip_clearance, strict=True
     ):
+        form_roll = junction(gear).roll if gear.internal else gear.form_roll
         limits += [
             *gear_limits(gear, name, bounds),
-            Limit(FILLET, name, (reach - gear.form_roll) / gear.module, 0.0, "modules"),
+            Limit(FILLET, name, (reach - form_roll) / gear.module, 0.0, "modules"),
             Limit(CLEARANCE, name, clearance / gear.module, bounds.clearance, "modules"),
         ]
+    if pair.wheel.internal:
+        limits += interference_limits(pair, "/".join(names))
     return (
         *limits,
         Limit(CONTACT_RATIO, "/".join(names), pair.contact_ratio, bounds.contact_ratio),

@@ -11,7 +11,9 @@ from gearengine.geometry.contact import tip_intrusion, working_contact
 from gearengine.geometry.pair import Pair, center_distance_for, shift_sum_for
 from gearengine.geometry.soundness import require_sound
 from gearengine.limits import ROUND_OFF, Limit
+from gearengine.pair.interference import tip_gap
 from gearengine.pair.limits import CONTACT_RATIO, PAIR_NAMES, PairBounds, pair_limits
+from gearengine.pair.ring import finish_ring
 from gearengine.pair.spec import PairSpec, blanks, make_pair
 
 SHIFT_ROUNDING = 0.01
@@ -23,30 +25,40 @@ GRAZE = 1e-4
 
 def given_pair(spec: PairSpec) -> Pair:
     """`make_pair` for one stated pair, refusing values that contradict each other."""
+    _require_mesh(spec)
+    pair = make_pair(spec)
+    return finish_ring(pair, spec) if pair.wheel.internal else pair
+
+
+def _require_mesh(spec: PairSpec) -> None:
     pinion, wheel = blanks(spec)
+    if wheel.internal and -wheel.teeth <= pinion.teeth:
+        raise InputError(
+            f"teeth = [{pinion.teeth:g}, {-wheel.teeth:g}]: the internal wheel needs more teeth "
+            "than the pinion inside it"
+        )
     stated = [float(shift) for shift in spec.shift if shift is not None]
+    closest = (pinion.base_diameter + wheel.base_diameter) / 2
     if spec.center_distance is None:
         if np.isnan(center_distance_for(pinion, wheel, sum(stated))):
-            closest = (pinion.base_diameter + wheel.base_diameter) / 2 * (1 + 1e-12)
             raise InputError(
-                f"shift = {stated} leaves the teeth too thin to mesh at any center distance; the "
-                f"shifts must add up to more than {shift_sum_for(pinion, wheel, closest):.4f}"
+                f"shift = {stated} gives teeth that mesh at no center distance; the shifts must "
+                f"add up to {'less' if wheel.internal else 'more'} than "
+                f"{shift_sum_for(pinion, wheel, closest * (1 + 1e-12)):.4f}"
             )
-        return make_pair(spec)
+        return
     needed = float(shift_sum_for(pinion, wheel, spec.center_distance))
+    distance = f"center_distance = {abs(spec.center_distance):g}"
     if np.isnan(needed):
         raise InputError(
-            f"center_distance = {spec.center_distance:g} is too short for these teeth; it must "
-            f"exceed {(pinion.base_diameter + wheel.base_diameter) / 2:.6g} mm, and is "
-            f"{center_distance_for(pinion, wheel, 0.0):.6g} mm with no shift"
+            f"{distance} is too short for these teeth; it must exceed {abs(closest):.6g} mm, and "
+            f"is {abs(center_distance_for(pinion, wheel, 0.0)):.6g} mm with no shift"
         )
     if len(stated) == 2 and abs(needed - sum(stated)) > SHIFT_ROUNDING:
         raise InputError(
-            f"center_distance = {spec.center_distance:g} contradicts shift = {stated}: it needs "
-            f'shifts that add up to {needed:.5f}; set one shift to "auto", or leave '
-            "center_distance out"
+            f"{distance} contradicts shift = {stated}: it needs shifts that add up to "
+            f'{needed:.5f}; set one shift to "auto", or leave center_distance out'
         )
-    return make_pair(spec)
 
 
 def review_pair(
@@ -79,6 +91,13 @@ def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
         return (
             f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm; thin the "
             "teeth with a negative thickness_allowance"
+        )
+    if pair.wheel.internal and (gap := tip_gap(pair)) < -GRAZE * module:
+        return (
+            f"the tips of {names[0]} and {names[1]} collide by {-gap:.3g} mm as they leave mesh "
+            f"(tip interference); use a difference of more than "
+            f"{-pair.wheel.teeth - pair.pinion.teeth:g} teeth, shorter addenda, or a more "
+            f"negative shift on {names[1]}"
         )
     for own, other in ((0, 1), (1, 0)):
         gear, mate, clearance = pair.gears[own], pair.gears[other], pair.tip_clearance[other]

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from gearengine.arrays import Array, Two
+from gearengine.geometry.details import Details, detailed
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import (
     Pair,
@@ -25,7 +26,8 @@ TwoOrOpen: TypeAlias = tuple[Array | None, Array | None]
 class PairSpec:
     """A pair as stated; None leaves a value to `make_pair`. Units are those of `Gear`.
 
-    `helix_angle` is the pinion's. `clearance`, in modules, sets each open dedendum.
+    `helix_angle` is the pinion's. `clearance`, in modules, sets each open dedendum. An
+    internal wheel has negative teeth and center distance, and needs `review.given_pair`.
     """
 
     teeth: Two
@@ -43,6 +45,7 @@ class PairSpec:
     clearance: Array = 0.25
     backlash: Array | None = None
     thickness_allowance: Two | None = None
+    details: tuple[Details, Details] = (Details(), Details())
 
 
 def blanks(spec: PairSpec) -> tuple[Gear, Gear]:
@@ -81,7 +84,11 @@ def make_pair(spec: PairSpec) -> Pair:
             (pinion, wheel), shifts, allowances, spec.tip_diameter, strict=True
         )
     )
-    return Pair(_with_root(spec, 0, pinion, wheel), _with_root(spec, 1, wheel, pinion), distance)
+    return Pair(
+        detailed(_with_root(spec, 0, pinion, wheel), spec.details[0]),
+        detailed(_with_root(spec, 1, wheel, pinion), spec.details[1]),
+        distance,
+    )
 
 
 def _close_mesh(spec: PairSpec, pinion: Gear, wheel: Gear) -> tuple[Array, Two, Array]:

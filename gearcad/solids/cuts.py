@@ -1,0 +1,58 @@
+"""What is cut out of a part once it stands: keyseats, spline grooves, holes and web recesses."""
+
+from collections.abc import Iterator
+
+import cadquery as cq
+
+from gearcad.solids.outlines import circle_outline, spline_outline
+from gearcad.solids.stack import Stack
+from gearcad.solids.sweeps import Sweep
+from gearcad.solids.walls import make_wall
+from gearengine.assembly.model import Assembly
+from gearengine.assembly.parts import Part, Round, Splines, Toothed
+
+OVERSHOOT = 1.0
+"""mm by which a tool reaches past the metal, so that their faces do not coincide."""
+
+
+def cutting_tools(assembly: Assembly, part: Part, reach: float) -> Iterator[cq.Solid]:
+    """`reach` is the part's largest radius."""
+    spans = list(assembly.spans(part))
+    for seat in part.keyseats:
+        under = (
+            s for s, low, high in spans if low < seat.start + seat.length and high > seat.start
+        )
+        top = max((s.diameter / 2 for s in under if isinstance(s, Round)), default=reach)
+        yield key_shape(
+            seat.start, seat.length, seat.width, seat.floor, top + OVERSHOOT - seat.floor
+        )
+    for hole in part.holes:
+        base = (hole.x, hole.y, -OVERSHOOT)
+        yield cq.Solid.makeCylinder(hole.diameter / 2, spans[-1][2] + 2 * OVERSHOOT, base)
+    for screw in part.cross_holes:
+        yield cq.Solid.makeCylinder(screw.diameter / 2, reach, (0, 0, screw.z), (1, 0, 0))
+    for section, start, end in spans:
+        if isinstance(section, Round) and section.splines:
+            yield _spline_grooves(section.splines, start, end - start)
+        if isinstance(section, Toothed) and (web := section.web):
+            depth = (end - start - web.thickness) / 2
+            for low in (start, end - depth):
+                sweep = [Sweep(low, depth, web.outer_diameter / 2)]
+                outer, inner = map(circle_outline, (web.outer_diameter, web.inner_diameter))
+                yield Stack((make_wall(outer, sweep),), (make_wall(inner, sweep),)).solid()
+
+
+def key_shape(start: float, length: float, width: float, floor: float, height: float) -> cq.Solid:
+    """A round-ended bar along Z that stands on the plane x = `floor`."""
+    plane = cq.Workplane("YZ", origin=(floor, 0, start + length / 2))
+    footprint = plane.slot2D(length, width, 90) if length > width else plane.circle(width / 2)
+    return footprint.extrude(height).solids().val()
+
+
+def _spline_grooves(splines: Splines, start: float, length: float) -> cq.Solid:
+    """A sleeve with a splined bore, whose own grooves clear the shaft's crests."""
+    major = splines.major_diameter + OVERSHOOT
+    bore = spline_outline(Splines(splines.count, splines.minor_diameter, major, splines.width))
+    sweep = [Sweep(start, length, major)]
+    outside = make_wall(circle_outline(major + OVERSHOOT), sweep)
+    return Stack((outside,), (make_wall(bore, sweep),)).solid()
