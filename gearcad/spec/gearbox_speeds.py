@@ -152,6 +152,8 @@ class SpeedKeys(Table):
             first = numbers.nearest_place(high or 0.0, series) - spacing * (count - 1)
         else:
             first = numbers.nearest_place(low, series)
+            if self.cutting_speed and numbers.preferred_number(first) > low * (1 + ROUNDING):
+                first -= numbers.SERIES[series.split("/")[0]]
             count = self._count(numbers.preferred_number(first), high, step)
         speeds = numbers.standard_speeds(series, first, count, rounded=self.rounded)
         return Targets(speeds, "rounded" if self.rounded else "exact", step if count > 1 else 1.0)

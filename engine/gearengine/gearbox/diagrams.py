@@ -1,7 +1,7 @@
 """Speed diagrams: the ways in which stages of 1 to 4 pairs can share out a series of speeds."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import permutations, product
@@ -19,7 +19,7 @@ class Diagram:
 
     A gap is the thesis's E(i), and 0 for a single pair. `below` counts the surplus speeds under
     the lowest target. The stages of an uneven list of speeds may interleave in a way that no gaps
-    describe: `ranks` then holds the target of every shift position, the last stage counting fastest.
+    describe: `ranks` then holds each shift position's target, the last stage counting fastest.
     """
 
     sizes: tuple[int, ...]
@@ -38,14 +38,15 @@ class Diagram:
     @property
     def span(self) -> int:
         """How many different speeds it gives."""
-        return int(np.ptp(self.places)) + 1
+        widths = (gap * (size - 1) for size, gap in zip(self.sizes, self.gaps, strict=True))
+        return len(self.ranks) or 1 + sum(widths)
 
     @property
     def places(self) -> NDArray[np.intp]:
         """Each shift position's index in the targets; one axis per stage, slowest pair first."""
         if self.ranks:
             return np.reshape(self.ranks, self.sizes)
-        return np.tensordot(self.gaps, np.indices(self.sizes), axes=1) - self.below
+        return (self.gaps @ _positions(self.sizes)).reshape(self.sizes) - self.below
 
 
 def fewest_stages(count: int) -> int:
@@ -68,8 +69,8 @@ def speed_diagrams(count: int, sizes: Sequence[int | None]) -> list[Diagram]:
     return [
         diagram
         for choice in arrangements(count, sizes)
-        for gaps, span in _gaps(choice)
-        if span in (count, math.prod(choice))
+        for span in sorted({count, math.prod(choice)})
+        for gaps in _gaps(choice, span)
         for diagram in placements(choice, gaps, count)
     ]
 
@@ -79,22 +80,28 @@ def placements(sizes: tuple[int, ...], gaps: tuple[int, ...], count: int) -> lis
     return [Diagram(sizes, gaps, below) for below in range(Diagram(sizes, gaps).span - count + 1)]
 
 
-@cache
-def _gaps(sizes: tuple[int, ...]) -> list[tuple[tuple[int, ...], int]]:
-    """All gaps that leave no hole in the series, each with the number of speeds."""
-
-    def grow(order: tuple[int, ...], span: int) -> Iterator[tuple[dict[int, int], int]]:
-        if not order:
-            yield {}, span
-            return
-        for gap in range(1, span + 1):
-            for rest, total in grow(order[1:], span + gap * (sizes[order[0]] - 1)):
-                yield {order[0]: gap, **rest}, total
-
-    shifting = [stage for stage, size in enumerate(sizes) if size > 1]
-    found = {
-        (tuple(gaps.get(stage, 0) for stage in range(len(sizes))), span)
-        for order in permutations(shifting)
-        for gaps, span in grow(order, 1)
-    }
+def _gaps(sizes: tuple[int, ...], span: int) -> list[tuple[int, ...]]:
+    """All gaps that give `span` speeds with no hole between them."""
+    found = set()
+    for order in permutations(stage for stage, size in enumerate(sizes) if size > 1):
+        for chain in _chains(tuple(sizes[stage] for stage in order), 1, span):
+            gaps = dict(zip(order, chain, strict=True))
+            found.add(tuple(gaps.get(stage, 0) for stage in range(len(sizes))))
     return sorted(found)
+
+
+@cache
+def _chains(sizes: tuple[int, ...], have: int, span: int) -> list[tuple[int, ...]]:
+    """Gaps by which stages, taken in this order, widen `have` adjoining speeds to `span`."""
+    if not sizes or not have <= span <= have * math.prod(sizes):
+        return [()] if not sizes and have == span else []
+    return [
+        (gap, *rest)
+        for gap in range(1, have + 1)
+        for rest in _chains(sizes[1:], have + gap * (sizes[0] - 1), span)
+    ]
+
+
+@cache
+def _positions(sizes: tuple[int, ...]) -> NDArray[np.intp]:
+    return np.indices(sizes).reshape(len(sizes), -1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.gearbox.diagrams import Diagram
-from gearengine.gearbox.search.diagnosis import loosest, remedies
+from gearengine.gearbox.search.diagnosis import remedies
 from gearengine.gearbox.search.exact import ranked_trains
 from gearengine.gearbox.search.families import sharing_sites
 from gearengine.gearbox.search.heuristic import pattern_trains
@@ -92,14 +92,13 @@ def synthesize(
             break
     if refusals:
         raise InfeasibleError(
-            f"none of the {len(refusals)} best sets of tooth counts can be built; the best of "
-            f"them fails because {refusals[0]}"
+            f"none of the {len(refusals)} best sets of tooth counts can be built. In the best of "
+            f"them, {refusals[0]}"
         )
     if clock.cut_short:
         raise InfeasibleError(
-            "the search found no tooth counts before it had to stop, though some may exist; raise "
-            f"optimize.time_limit from {wishes.time_limit:g} s, or narrow the search with "
-            "gearbox.structure or limits.teeth"
+            f"the search stopped {_stop(clock)} with no design, though one may exist; allow more "
+            "time, or narrow the search with gearbox.structure or limits.teeth"
         )
     if wishes.pattern_seed is not None:
         raise InfeasibleError(
@@ -185,18 +184,23 @@ def _finish(
     clock: Clock,
     progress: Callable[[str], None],
 ) -> Synthesis[Built]:
-    limit = f"optimize.time_limit is {wishes.time_limit:g} s"
     proven = not clock.cut_short and wishes.pattern_seed is None
     warnings = []
     if clock.cut_short:
-        warnings.append(f"the search stopped early ({limit}); this is the best design so far")
+        warnings.append(f"the search stopped {_stop(clock)}; this is the best design so far")
     front: tuple[Choice[Built], ...] = ()
     if wishes.front:
         progress("Tracing the Pareto front")
         front = tuple(pareto_front(problem, build, clock))
         if clock.cut_short:
-            warnings.append(f"the Pareto front stops early ({limit}); smaller errors may exist")
+            warnings.append(f"the Pareto front stops {_stop(clock)}; smaller errors may exist")
     return Synthesis(problem, tuple(best), proven, front, tuple(warnings))
+
+
+def _stop(clock: Clock) -> str:
+    if clock.overdue:
+        return f"at optimize.time_limit = {clock.limit:g} s"
+    return "at the most candidates that one search tries"
 
 
 def _why_not(tried: list[TrainProblem], other_shafts: Iterable[TrainProblem]) -> str:
@@ -207,7 +211,7 @@ def _why_not(tried: list[TrainProblem], other_shafts: Iterable[TrainProblem]) ->
         if advice := remedies(problem, other_shafts):
             where = "" if first == last else f" on {len(problem.stages) + 1} shafts"
             return f"{opening}; any one of these changes gives a design{where}: {'; '.join(advice)}"
-    advice = [text for text in remedies(loosest(tried[0])) if "limits.ratio" not in text]
-    return f"{opening}, and no change of one limit is enough; widen limits.ratio" + (
-        f", and also {advice[0]}" if advice else " and limits.teeth together"
+    return (
+        f"{opening}, and no change of one limit was found that is enough; loosen limits.ratio, "
+        "limits.teeth and limits.speed_error together"
     )

@@ -27,6 +27,9 @@ class Steps:
     most_moves: int = 400
 
 
+FINE_STEPS = Steps()
+
+
 @dataclass(frozen=True)
 class Descent:
     """Where each start ended, and its achievement there."""
@@ -75,7 +78,7 @@ def goal_programming(
     seed: int = 1,
     starts: Floats | int = 64,
     priorities: Sequence[Sequence[int]] | None = None,
-    steps: Steps = Steps(),  # noqa: B008
+    steps: Steps = FINE_STEPS,
 ) -> Optimum:
     """Treat the constraints as goals that rank above the objective.
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.solvers.pattern import Steps, hooke_jeeves, starting_points
+from gearengine.solvers.pattern import FINE_STEPS, Steps, hooke_jeeves, starting_points
 from gearengine.solvers.problem import Optimum, Problem
 
 FADING = 0.05
@@ -18,7 +18,7 @@ def interior_penalty(
     seed: int = 1,
     starts: Floats | int = 16,
     rounds: int = 12,
-    steps: Steps = Steps(),  # noqa: B008
+    steps: Steps = FINE_STEPS,
 ) -> Optimum:
     """Pattern searches on objective + weight * sum(1 / margin), with the weight fading from 1.
 

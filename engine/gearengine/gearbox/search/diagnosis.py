@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 from gearengine.gearbox.search.exact import any_train
 from gearengine.gearbox.search.problem import Clock, StageRules, TrainProblem
@@ -15,6 +16,9 @@ SECONDS_PER_TRIAL = 3.0
 THREE_DIGITS = [float(f"{digits}e{power}") for power in range(-8, 0) for digits in range(100, 1000)]
 FEWEST_TEETH, MOST_TEETH = 10, 300
 LOWEST_RATIO, HIGHEST_RATIO = 0.05, 10.0
+WIDEST_FACTOR = 5.0
+
+Change: TypeAlias = Callable[[Any], TrainProblem]
 
 
 def remedies(problem: TrainProblem, other_shafts: Iterable[TrainProblem] = ()) -> list[str]:
@@ -22,42 +26,58 @@ def remedies(problem: TrainProblem, other_shafts: Iterable[TrainProblem] = ()) -
 
     Each is the nearest such value, to three digits, unless a trial ran out of time.
     """
-    deadline = time.monotonic() + SECONDS
+    deadline = time.thread_time() + SECONDS
 
     def works(trial: TrainProblem) -> bool:
-        seconds = min(SECONDS_PER_TRIAL, deadline - time.monotonic())
+        seconds = min(SECONDS_PER_TRIAL, deadline - time.thread_time())
         return seconds > 0 and any_train(trial, Clock(seconds, patience=0)) is not None
 
-    found = []
-    for advice, values, change in _dials(problem):
-        if values and works(change(values[-1])):
-            failing, working = -1, len(values) - 1
-            while working - failing > 1:
-                middle = (failing + working) // 2
-                if works(change(values[middle])):
-                    working = middle
-                else:
-                    failing = middle
-            found.append(advice.format(f"{values[working]:g}"))
+    def nearest(values: Sequence[float], change: Change) -> float | None:
+        if not values or not works(change(values[-1])):
+            return None
+        failing, working = -1, len(values) - 1
+        while working - failing > 1:
+            middle = (failing + working) // 2
+            if works(change(values[middle])):
+                working = middle
+            else:
+                failing = middle
+        return values[working]
+
+    found = [
+        advice.format(f"{value:g}")
+        for advice, values, change in _dials(problem)
+        if (value := nearest(values, change)) is not None
+    ]
     if problem.shared_gears and works(replace(problem, shared_gears=0)):
         found.append("leave gearbox.composite out")
     if other := next(filter(works, other_shafts), None):
         found.append(f"set gearbox.shafts = {len(other.stages) + 1}")
+    widened = partial(_widen_both_ends, problem)
+    if not found and (factor := nearest(_between(1, WIDEST_FACTOR), widened)):
+        ranges = [[*rules.ratio] for rules in widened(factor).stages]
+        alike = all(ends == ranges[0] for ends in ranges)
+        found.append(f"widen limits.ratio to {ranges[0] if alike else ranges}")
     return found
 
 
-def loosest(problem: TrainProblem) -> TrainProblem:
-    """The problem with its ratios all but free, for when no single change is enough."""
-    return _each_stage(problem, lambda rules: replace(rules, ratio=(LOWEST_RATIO, HIGHEST_RATIO)))
+def _between(low: float, high: float) -> list[float]:
+    return [value for value in THREE_DIGITS if low < value < high]
+
+
+def _widen_both_ends(problem: TrainProblem, factor: float) -> TrainProblem:
+    def widened(rules: StageRules) -> StageRules:
+        low, high = rules.ratio
+        return replace(rules, ratio=(float(f"{low / factor:.3g}"), float(f"{high * factor:.3g}")))
+
+    return _each_stage(problem, widened)
 
 
 def _each_stage(problem: TrainProblem, change: Callable[[StageRules], StageRules]) -> TrainProblem:
     return replace(problem, stages=tuple(map(change, problem.stages)))
 
 
-def _dials(
-    problem: TrainProblem,
-) -> Iterator[tuple[str, Sequence[float], Callable[[Any], TrainProblem]]]:
+def _dials(problem: TrainProblem) -> Iterator[tuple[str, Sequence[float], Change]]:
     """Per limit: the advice, its values from the nearest to the loosest, and how to set one."""
 
     def widen(key: str) -> Callable[[float], TrainProblem]:
@@ -68,15 +88,12 @@ def _dials(
 
         return lambda value: _each_stage(problem, lambda rules: stretched(rules, value))
 
-    def between(low: float, high: float) -> list[float]:
-        return [value for value in THREE_DIGITS if low < value < high]
-
     # Beyond half a step, a speed is nearer to its neighbor's target than to its own.
     step = mean_step(problem.targets)
     widest = min(50 * (step - 1), 25.0) if step > 1 else 25.0
     yield (
         "raise limits.speed_error to {}",
-        between(problem.speed_error, widest),
+        _between(problem.speed_error, widest),
         lambda value: replace(problem, speed_error=value),
     )
     if problem.shaft_room:
@@ -87,8 +104,8 @@ def _dials(
         )
     if problem.belt != (1.0, 1.0):
         for advice, values in (
-            ("let gearbox.belt go down to {}", between(LOWEST_RATIO, problem.belt[0])[::-1]),
-            ("let gearbox.belt go up to {}", between(problem.belt[1], HIGHEST_RATIO)),
+            ("let gearbox.belt go down to {}", _between(LOWEST_RATIO, problem.belt[0])[::-1]),
+            ("let gearbox.belt go up to {}", _between(problem.belt[1], HIGHEST_RATIO)),
         ):
             yield (
                 advice,
@@ -101,8 +118,8 @@ def _dials(
         return
     lowest, highest = max(r.ratio[0] for r in free), min(r.ratio[1] for r in free)
     fewest, most = max(r.teeth[0] for r in free), min(r.teeth[1] for r in free)
-    yield "let limits.ratio go down to {}", between(LOWEST_RATIO, lowest)[::-1], widen("ratio")
-    yield "let limits.ratio go up to {}", between(highest, HIGHEST_RATIO), widen("ratio")
+    yield "let limits.ratio go down to {}", _between(LOWEST_RATIO, lowest)[::-1], widen("ratio")
+    yield "let limits.ratio go up to {}", _between(highest, HIGHEST_RATIO), widen("ratio")
     yield "let limits.teeth go up to {}", range(most + 1, MOST_TEETH + 1), widen("teeth")
     yield "let limits.teeth go down to {}", range(fewest - 1, FEWEST_TEETH - 1, -1), widen("teeth")
     if any(3 in diagram.sizes for diagram in problem.diagrams):

@@ -47,12 +47,14 @@ def families(problem: TrainProblem) -> list[Family]:
     kinds = [problem.stages.index(rules) for rules in problem.stages]
     groups: dict[object, list[tuple[Diagram, list[int], int | None]]] = defaultdict(list)
     for diagram, site in product(problem.diagrams, sharing_sites(problem)):
+        if site is not None and min(diagram.sizes[site : site + 2]) < problem.shared_gears:
+            continue
         places = diagram.places
         labels = [
             (
                 0 if site is None else {site: 1, site + 1: 2}.get(slot, 0),
                 diagram.sizes[slot],
-                tuple(np.moveaxis(places, slot, -1)[(0,) * (count - 1)].tolist()),
+                tuple(places.swapaxes(slot, -1)[(0,) * (count - 1)].tolist()),
                 kinds[slot],
             )
             for slot in range(count)
@@ -60,7 +62,8 @@ def families(problem: TrainProblem) -> list[Family]:
         slots = sorted(range(count), key=labels.__getitem__)
         key = (tuple(labels[slot] for slot in slots), places.transpose(slots).tobytes())
         groups[key].append((diagram, slots, site))
-    return [_family(problem, group) for group in groups.values()]
+    found = (_family(problem, group) for group in groups.values())
+    return [family for family in found if _within_reach(problem, family)]
 
 
 def sharing_sites(problem: TrainProblem) -> list[int | None]:
@@ -137,6 +140,16 @@ def _family(problem: TrainProblem, group: list[tuple[Diagram, list[int], int | N
         tuple(standings.values()),
         link,
     )
+
+
+def _within_reach(problem: TrainProblem, family: Family) -> bool:
+    """Whether the limits on ratio alone let the slowest and the fastest speed be reached."""
+    slowest, fastest = np.log(problem.belt) + sum(
+        np.log(member.rules.ratio_range) - (0, member.ideal[-1]) for member in family.members
+    )
+    least, most = error_window(problem.speed_error / 100)
+    ends = family.base + family.unevenness.ravel()[[0, -1]]
+    return bool(slowest - ends[0] <= most and fastest - ends[1] >= least)
 
 
 def twins(members: tuple[Member, ...], link: tuple[int, int] | None, one: int, other: int) -> bool:

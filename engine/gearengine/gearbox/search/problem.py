@@ -29,6 +29,15 @@ class StageRules:
     center_distance: float | None = None
 
     @property
+    def ratio_range(self) -> tuple[float, float]:
+        """The lowest and highest ratio that the stage can have."""
+        if self.pairs:
+            ratios = [driver / driven for driver, driven in self.pairs]
+            return min(ratios), max(ratios)
+        fewest, most = self.teeth
+        return max(self.ratio[0], fewest / most), min(self.ratio[1], most / fewest)
+
+    @property
     def tooth_sums(self) -> range:
         """The sums to try. A center distance leaves one, the largest that needs no thinning."""
         if self.center_distance is not None and self.module is not None:
@@ -73,18 +82,23 @@ class Found:
 
 @dataclass
 class Clock:
-    """The time that searches may still take, in seconds. `cut_short` records that one stopped.
+    """The time that searches may take. `cut_short` records that one stopped early.
 
+    It counts processor seconds, so that a busy machine does not change the design.
     A search that has found nothing yet goes on for `patience`, if that is longer.
     """
 
     limit: float = math.inf
     patience: float = 10.0
     cut_short: bool = False
-    start: float = field(default_factory=time.monotonic)
+    start: float = field(default_factory=time.thread_time)
+
+    @property
+    def overdue(self) -> bool:
+        return time.thread_time() - self.start > self.limit
 
     def expired(self, *, empty_handed: bool) -> bool:
         allowed = max(self.limit, self.patience) if empty_handed else self.limit
-        over = time.monotonic() - self.start > allowed
+        over = time.thread_time() - self.start > allowed
         self.cut_short |= over
         return over
