@@ -1,43 +1,47 @@
 """A gearbox: tooth counts found or given, then sized and laid out."""
 
 import math
-import re
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 from gearcad.kinds.box import mesh_details
-from gearcad.kinds.gearbox_problem import fixed, is_given, other_shafts, per_stage, problems
+from gearcad.kinds.gearbox_builder import Builder, HopelessError
+from gearcad.kinds.gearbox_problem import is_given, other_shafts, problems
 from gearcad.kinds.gearbox_result import gearbox_section
+from gearcad.kinds.gearbox_service import with_service
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.gearbox import GearboxFile
+from gearcad.spec.gearbox_speeds import Targets
 from gearcad.spec.load import AGREEMENT
 from gearcad.spec.table import validate
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.gearbox.box.design import Box, BoxRequest, design_box
+from gearengine.gearbox.box.design import Box
 from gearengine.gearbox.limits import train_limits
+from gearengine.gearbox.search.problem import Clock
 from gearengine.gearbox.search.shortlist import Ranking
 from gearengine.gearbox.speeds import output_speeds
-from gearengine.gearbox.synthesis import Wishes, analyze, synthesize
-from gearengine.gearbox.train import Train
-from gearengine.limits import Limit
+from gearengine.gearbox.synthesis import Synthesis, Wishes, analyze, synthesize
 
-RANKINGS = {"tooth-sum": Ranking.TOOTH_SUM, "speed-error": Ranking.SPEED_ERROR}
+RANKINGS = {
+    "tooth-sum": Ranking.TOOTH_SUM,
+    "speed-error": Ranking.SPEED_ERROR,
+    "mass": Ranking.TOOTH_SUM,
+}
+"""The search for the least mass starts from the fewest teeth."""
 
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     file = validate(GearboxFile, data)
     targets = file.gearbox.targets()
-    posed = problems(file, targets)
+    first = next(problems(file, targets))
     _require_consistency(file, has_targets=bool(targets.speeds))
-    build = partial(_build, file)
-    if is_given(file):
-        synthesis = analyze(next(posed), build)
-    else:
-        synthesis = synthesize(posed, _wishes(file), build, other_shafts(file, targets), progress)
+    build = Builder(file, progress)
+    if file.limits.buildable:
+        build.service.model_for(len(first.stages))  # refuses a reliability that is out of reach
+    synthesis = analyze(first, build) if is_given(file) else _search(build, targets)
     choice = synthesis.best[0]
     box, speeds = choice.built, output_speeds(choice.train, targets.speeds, choice.diagram)
-    return Solution(
+    solution = Solution(
         assembly=box.assembly if box else None,
         limits=(
             *train_limits(synthesis.problem, choice.train, speeds),
@@ -47,42 +51,28 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
         sections={"gearbox": gearbox_section(file, targets, synthesis)},
         mesh_details=mesh_details(box) if box else {},
     )
+    return with_service(solution, build, choice.train)
+
+
+def _search(build: Builder, targets: Targets) -> Synthesis[Box | None]:
+    file, progress = build.file, build.progress
+    clock, posed = Clock(file.optimize.time_limit), problems(file, targets)
+    try:
+        synthesis = synthesize(posed, _wishes(file), build, other_shafts(file, targets), progress)
+    except HopelessError as error:
+        raise InfeasibleError(str(error)) from None
+    return build.lightened(synthesis, clock) if file.optimize.goal == "mass" else synthesis
 
 
 def _wishes(file: GearboxFile) -> Wishes:
     table = file.optimize
     return Wishes(
         ranking=RANKINGS[table.goal],
-        count=table.alternatives or 1,
+        count=1 if table.goal == "mass" else table.alternatives or 1,
         front=table.pareto,
         time_limit=table.time_limit,
         pattern_seed=table.seed if table.method == "pattern" else None,
     )
-
-
-def _build(file: GearboxFile, train: Train) -> Box | None:
-    """The box for a train. One that the search proposes must also meet all of the box's limits."""
-    if not file.limits.buildable:
-        return None
-    table = file.gearbox
-    request = BoxRequest(
-        power=file.load.power_at(table.input_speed) if file.load else None,
-        face_widths=per_stage([fixed(width) for width in table.face_width], len(train.stages)),
-        pressure_angle=table.pressure_angle,
-        backlash=table.backlash,
-        bounds=file.limits.bounds,
-    )
-    box = design_box(train, request)
-    for limit in box.limits:
-        if not limit.met and not _concerns_given_stage(file, limit):
-            raise InfeasibleError(limit.describe())
-    return box
-
-
-def _concerns_given_stage(file: GearboxFile, limit: Limit) -> bool:
-    stages = file.gearbox.stages
-    named = re.match(r"stage-(\d+)", limit.subject)
-    return is_given(file) or bool(stages and named and stages[int(named[1]) - 1])
 
 
 def _require_consistency(file: GearboxFile, *, has_targets: bool) -> None:
@@ -115,7 +105,8 @@ def _idle_keys(file: GearboxFile) -> list[str]:
         idle += ["limits.shaft_room"] * file.limits.given("shaft_room")
         notices.append(("every stage is given, so nothing is searched", idle))
     if not file.limits.buildable:
-        idle = ["[load]"] * file.given("load")
+        tables = ("load", "rating", "strength", "reliability", "torsion")
+        idle = [f"[{name}]" for name in tables if file.given(name)]
         for name, table, keys in (
             ("gearbox", file.gearbox, ("face_width", "pressure_angle", "backlash")),
             ("limits", file.limits, ("shaft_room", "tip_thickness", "clearance", "contact_ratio")),

@@ -10,6 +10,8 @@ from gearcad.spec.design_file import DesignFile
 from gearcad.spec.gearbox_speeds import SpeedKeys
 from gearcad.spec.load import LoadTable
 from gearcad.spec.pair import MeshLimits
+from gearcad.spec.rating import RatingTable
+from gearcad.spec.service import ReliabilityTable, StrengthTable, TorsionTable
 from gearcad.spec.table import Table
 from gearcad.spec.values import Range, is_list, number, whole
 from gearengine.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
@@ -96,6 +98,7 @@ class GearboxTable(SpeedKeys):
 
 class GearboxLoad(LoadTable):
     speed: values.Speed | None = None
+    base_speed: values.Speed | None = None
 
 
 class GearboxLimits(MeshLimits):
@@ -110,7 +113,7 @@ class GearboxLimits(MeshLimits):
 
 
 class GearboxOptimize(Table):
-    goal: Annotated[str, values.one_of("tooth-sum", "speed-error")] = "tooth-sum"
+    goal: Annotated[str, values.one_of("tooth-sum", "speed-error", "mass")] = "tooth-sum"
     method: Annotated[str, values.one_of("exact", "pattern")] = "exact"
     seed: Annotated[int, whole(0, 2**32 - 1)] = 1
     alternatives: Annotated[int, whole(1, 1000)] | None = None
@@ -130,4 +133,8 @@ class GearboxFile(DesignFile):
     gearbox: GearboxTable
     load: GearboxLoad | None = None
     limits: GearboxLimits = GearboxLimits()
+    rating: RatingTable = RatingTable()
+    strength: StrengthTable = StrengthTable()
+    reliability: ReliabilityTable | None = None
+    torsion: TorsionTable = TorsionTable()
     optimize: GearboxOptimize = GearboxOptimize()

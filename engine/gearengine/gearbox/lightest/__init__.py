@@ -1,0 +1,1 @@
+"""The search for the lightest box: diagrams, teeth, modules and widths together."""

@@ -1,0 +1,167 @@
+"""A train and its service in, a box that meets it out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeAlias
+
+from gearengine.arrays import Two
+from gearengine.errors import InfeasibleError
+from gearengine.gearbox.box.design import Box, BoxRequest, design_box
+from gearengine.gearbox.box.duty import Duty, rated_duty
+from gearengine.gearbox.box.groups import train_groups
+from gearengine.gearbox.box.planes import PairIndex
+from gearengine.gearbox.box.strength import IsoModel, StrengthModel
+from gearengine.gearbox.service.endurance import (
+    most_power_factor,
+    reliabilities,
+    require_reachable,
+)
+from gearengine.gearbox.service.rims import thin_rims
+from gearengine.gearbox.torsion.diameters import rigidity
+from gearengine.gearbox.torsion.lumping import Surroundings
+from gearengine.gearbox.torsion.margins import Torsion, analyze_torsion
+from gearengine.gearbox.torsion.stiffening import Mountings, Stiffening, Trial
+from gearengine.gearbox.train import Train
+from gearengine.limits import Limit
+
+TORSIONAL_MARGIN = "torsional margin"
+RIM_ROUNDS = 4
+
+Merit: TypeAlias = Callable[[Box], tuple[float, float]]
+"""Less is better."""
+
+
+@dataclass(frozen=True)
+class Service:
+    """`power` (kW) holds from the output's `base_speed` (rpm) up; None is no load.
+
+    `margin` is in percent; None only analyzes torsion. The motor's inertia in `surroundings` is
+    at `motor_speed`, where a belt makes that differ from a train's input speed.
+    """
+
+    power: float | None = None
+    base_speed: float = 0.0
+    strength: StrengthModel = field(default_factory=IsoModel)
+    surroundings: Surroundings = field(default_factory=Surroundings)
+    margin: float | None = None
+    motor_speed: float | None = None
+
+    def model_for(self, meshes: int) -> StrengthModel:
+        """Raises `InfeasibleError` if so many meshes cannot reach the reliability."""
+        if self.strength.target is None:
+            return self.strength
+        target = replace(self.strength.target, meshes=meshes)
+        require_reachable(self.strength, target)
+        return replace(self.strength, target=target)
+
+    def surroundings_for(self, train: Train) -> Surroundings:
+        motor, spindle = self.surroundings.inertias
+        belt = train.input_speed / (self.motor_speed or train.input_speed)
+        return replace(self.surroundings, inertias=(motor / belt**2, spindle))
+
+
+@dataclass(frozen=True)
+class ServedBox:
+    """`limits` has the box's, and those of its service. `reliabilities` has one for each speed.
+
+    It is `stiffened` if the box that strength alone gives missed the torsional margin.
+    """
+
+    train: Train
+    service: Service
+    model: StrengthModel
+    box: Box
+    torsion: Torsion
+    reliabilities: tuple[float, ...]
+    limits: tuple[Limit, ...]
+    stiffened: bool
+    mountings_tried: int
+
+    @property
+    def most_power(self) -> float:
+        """kW that the gears carry, with the same base speed."""
+        unit = rated_duty(self.train, 1.0, self.service.base_speed, thin_rims(self.box))
+        return most_power_factor(self.box, unit, self.model)
+
+
+def least_stiff(box: Box) -> tuple[float, float]:
+    return rigidity(box.shaft_diameters), box.mass
+
+
+def least_heavy(box: Box) -> tuple[float, float]:
+    return box.mass, rigidity(box.shaft_diameters)
+
+
+def serve(
+    train: Train,
+    request: BoxRequest,
+    service: Service,
+    merit: Merit | None = least_stiff,
+) -> ServedBox:
+    """Size a box, and stiffen it if it misses the torsional margin and can be made to keep it.
+
+    `merit` chooses among all mountings; None keeps the layout's own, which is much faster.
+    """
+    model, surroundings = service.model_for(len(train.stages)), service.surroundings_for(train)
+    build = partial(_build, train, replace(request, strength=model), service)
+    own: Mountings = (None,) * len(train_groups(train))
+    box = build(own, None)
+    trial, tried = Trial(own, box, analyze_torsion(box, surroundings)), 0
+    soft = service.margin is not None and trial.torsion.shaft_margin < service.margin
+    if service.margin is not None and soft:
+        search = Stiffening(build, trial, surroundings, service.margin)
+        if merit is None:
+            trial = search.thickened(trial) or trial
+        else:
+            trial = min(search.finalists(train), key=lambda one: merit(one.box), default=trial)
+        tried = search.tried
+    box, limits, reached = trial.box, list(trial.box.limits), []
+    if model.target and box.duty:
+        reached = reliabilities(box, box.duty, model, model.target.scatter)
+        weakest = f"speed {reached.index(min(reached)) + 1}"
+        limits.append(Limit("reliability", weakest, min(reached), model.target.reliability))
+    if service.margin is not None:
+        margins = [speed.shaft_margin for speed in trial.torsion.speeds]
+        nearest = f"speed {margins.index(min(margins)) + 1}"
+        limits.append(Limit(TORSIONAL_MARGIN, nearest, min(margins), service.margin, "%"))
+    return ServedBox(
+        train, service, model, box, trial.torsion, tuple(reached), tuple(limits), soft, tried
+    )
+
+
+def resized_for(served: ServedBox, request: BoxRequest, power: float) -> ServedBox | None:
+    """The same teeth sized for another power; None if that breaks a limit that holds now."""
+    try:
+        other = serve(served.train, request, replace(served.service, power=power), None)
+    except InfeasibleError:
+        return None
+    excused = {(limit.name, limit.subject) for limit in served.limits if not limit.met}
+    sound = all(limit.met or (limit.name, limit.subject) in excused for limit in other.limits)
+    return other if sound and other.most_power >= power * (1 - 1e-5) else None
+
+
+def _build(
+    train: Train,
+    request: BoxRequest,
+    service: Service,
+    mountings: Mountings,
+    diameters: tuple[float, ...] | None,
+) -> Box:
+    """Gears are sized as solid, and again if the box leaves some of them a thin rim."""
+    request = replace(request, mountings=mountings, least_diameters=diameters)
+    hollows: dict[PairIndex, Two] = {}
+    for _ in range(RIM_ROUNDS):
+        duty: Duty | None = None
+        if service.power is not None:
+            duty = rated_duty(train, service.power, service.base_speed, hollows)
+        box = design_box(train, replace(request, duty=duty))
+        if duty is None or not isinstance(request.strength, IsoModel):
+            break
+        known = hollows.copy()
+        for index, (first, second) in thin_rims(box).items():
+            before = known.get(index, (0.0, 0.0))
+            hollows[index] = max(first, before[0]), max(second, before[1])
+        if hollows == known:
+            break
+    return box

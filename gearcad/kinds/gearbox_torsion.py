@@ -1,0 +1,81 @@
+"""A box's torsional vibration as plain JSON data."""
+
+from typing import Any
+
+from gearengine.assembly.parts import Part, Toothed
+from gearengine.gearbox.box.planes import shaft_name
+from gearengine.gearbox.service.design import ServedBox
+from gearengine.gearbox.torsion.margins import SpeedTorsion
+
+NEAR_RESONANCE = 20.0
+"""Percent. With no margin stated, a first frequency this near a shaft's speed draws a warning."""
+
+SHAPE_DECIMALS = 6
+
+
+def torsion_entries(served: ServedBox) -> dict[str, Any]:
+    torsion, around = served.torsion, served.service.surroundings
+    names = torsion.lumped.names
+    return {
+        "torsion": [
+            _speed_entry(speed.output, own, names)
+            for speed, own in zip(served.box.speeds, torsion.speeds, strict=True)
+        ],
+        "torsion_model": {
+            "ends": ["held" if held else "free" for held in around.held],
+            "motor_inertia": around.inertias[0],
+            "spindle_inertia": around.inertias[1],
+            "mesh_stiffness": around.mesh_stiffness or "rigid",
+            "mountings_tried": served.mountings_tried,
+        },
+        "torsional_margin": torsion.shaft_margin,
+        "mountings": _mountings(served),
+    }
+
+
+def torsion_warnings(served: ServedBox) -> list[str]:
+    speeds = served.torsion.speeds
+    nearest = min(speeds, key=lambda speed: speed.shaft_margin)
+    if served.service.margin is not None or nearest.shaft_margin >= NEAR_RESONANCE:
+        return []
+    return [
+        f"speed {[one is nearest for one in speeds].index(True) + 1}: the first torsional "
+        f"frequency, {nearest.vibration.frequencies[0]:.4g} Hz, is not {NEAR_RESONANCE:g} % above "
+        f"the fastest shaft's {max(nearest.shaft_frequencies):.4g} Hz; state torsion.margin to "
+        "have the shafts stiffened"
+    ]
+
+
+def _speed_entry(output: float, speed: SpeedTorsion, names: tuple[str, ...]) -> dict[str, Any]:
+    vibration = speed.vibration
+    return {
+        "speed": output,
+        "first_frequency": vibration.frequencies[0],
+        "dunkerley": vibration.dunkerley,
+        "shaft_margin": speed.shaft_margin,
+        "mesh_margin": speed.mesh_margin,
+        "frequencies": vibration.frequencies.tolist(),
+        "excitation": {"shafts": speed.shaft_frequencies, "meshes": speed.mesh_frequencies},
+        "mode_shapes": [
+            dict(zip(names, shape, strict=True))
+            for shape in (vibration.shapes.round(SHAPE_DECIMALS) + 0.0).tolist()
+        ],
+    }
+
+
+def _mountings(served: ServedBox) -> list[dict[str, Any]]:
+    """Each cluster as it is built: its shaft, and its gears' teeth along +Z."""
+    assembly, entries = served.box.assembly, []
+    for part in assembly.parts:
+        if isinstance(part, Part) and part.role == "cluster":
+            gears = [section.gear for section in part.sections if isinstance(section, Toothed)]
+            drives = any(mesh.gears[0] in gears for mesh in assembly.meshes)
+            entries.append(
+                {
+                    "cluster": part.name,
+                    "shaft": shaft_name(assembly.placement(part.name).axis),
+                    "side": "driving" if drives else "driven",
+                    "teeth": [int(assembly.gears[gear].teeth) for gear in gears],
+                }
+            )
+    return sorted(entries, key=lambda entry: (len(entry["cluster"]), entry["cluster"]))

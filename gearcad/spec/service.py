@@ -1,0 +1,92 @@
+"""The [strength], [reliability] and [torsion] tables of a gearbox."""
+
+from typing import Annotated, Any, Self, TypeAlias
+
+from pydantic import BeforeValidator, model_validator
+
+from gearcad.spec.table import Table
+from gearcad.spec.values import Range, is_list, number, one_of, whole
+from gearengine.gearbox.box.strength import PROPORTIONS
+from gearengine.rating.reliability import Scatter
+
+MOST_CURVE_POWERS = 50
+
+Stress: TypeAlias = Annotated[float, number(1, 5000, "MPa")]
+Power: TypeAlias = Annotated[float, number(1e-6, 1e6, "kW")]
+Variation: TypeAlias = Annotated[float, number(0, 0.5)]
+Inertia: TypeAlias = Annotated[float, number(1e-9, 1e4, "kg·m²")]
+End: TypeAlias = Annotated[str, one_of("held", "free")]
+
+
+def _powers(value: Any) -> Any:
+    if not is_list(value) or not 1 <= len(value) <= MOST_CURVE_POWERS:
+        raise ValueError(f"must list 1 to {MOST_CURVE_POWERS} powers in kW, as [2, 4, 8]")
+    return value
+
+
+def _both_ends(value: Any) -> Any:
+    if is_list(value) and len(value) != 2:
+        raise ValueError("must be one value, or two as [input, output]")
+    return value if is_list(value) else (value, value)
+
+
+class StrengthTable(Table):
+    model: Annotated[str, one_of("iso-6336", "thesis")] = "iso-6336"
+    bending_strength: Stress | None = None
+    wear_strength: Stress | None = None
+    proportions: Range[Annotated[float, number(1, 40, "modules")]] = PROPORTIONS
+    power_curve: Annotated[tuple[Power, ...], BeforeValidator(_powers)] | None = None
+
+    @model_validator(mode="after")
+    def _refuse_idle_keys(self) -> Self:
+        for key in ("bending_strength", "wear_strength"):
+            if self.given(key) and self.model != "thesis":
+                raise ValueError(
+                    f'{key} is for model = "thesis"; ISO 6336 takes it from rating.material'
+                )
+        return self
+
+
+class ScatterTable(Table):
+    power: Variation = Scatter.power
+    speed: Variation = Scatter.speed
+    face_width: Variation = Scatter.face_width
+    module: Variation = Scatter.module
+    bending_strength: Variation = Scatter.bending_strength
+    wear_strength: Variation = Scatter.wear_strength
+    density: Variation = Scatter.density
+
+
+class ReliabilityTable(Table):
+    target: Annotated[float, number(0.5, 1)]
+    scatter: ScatterTable = ScatterTable()
+    samples: Annotated[int, whole(100, 1_000_000)] = 20_000
+    seed: Annotated[int, whole(0, 2**32 - 1)] = 1
+
+    @model_validator(mode="after")
+    def _refuse_certainty(self) -> Self:
+        if self.target == 1:
+            raise ValueError("target = 1 is certainty, which scatter rules out; try 0.999")
+        return self
+
+
+class TorsionTable(Table):
+    margin: Annotated[float, number(0, 100_000, "percent")] | None = None
+    ends: Annotated[tuple[End, End], BeforeValidator(_both_ends)] | None = None
+    motor_inertia: Inertia | None = None
+    spindle_inertia: Inertia | None = None
+    mesh_stiffness: Annotated[float, number(0.01, 100, "N/(mm·µm)")] | None = None
+
+    @model_validator(mode="after")
+    def _refuse_idle_keys(self) -> Self:
+        for key, held in zip(("motor_inertia", "spindle_inertia"), self.held, strict=True):
+            if held and self.given(key):
+                raise ValueError(f'{key} has no effect on an end that is held; make it "free"')
+        return self
+
+    @property
+    def held(self) -> tuple[bool, bool]:
+        """Of the input and the output. Unless stated, an end is free just if it has an inertia."""
+        if self.ends:
+            return self.ends[0] == "held", self.ends[1] == "held"
+        return self.motor_inertia is None, self.spindle_inertia is None
