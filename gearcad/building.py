@@ -64,7 +64,7 @@ def build(
 
     with TemporaryDirectory(prefix="gearcad-") as temporary:
         staged = Path(temporary)
-        files = export(assembly, result["name"], result["tolerance"], staged, progress)
+        files = export(result, staged, progress)
         result["checks"] = plain(run_checks(staged, result, progress))
         if message := failure_message(result["checks"]):
             faults.append(message)

@@ -1,20 +1,29 @@
 """The color of each part, the same in every file."""
 
 from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Key, Part
+from gearengine.assembly.parts import AnyPart
 
 Color = tuple[float, float, float]
 
-GEARS: tuple[Color, ...] = ((0.33, 0.52, 0.72), (0.42, 0.66, 0.58))
-"""Fixed gears alternate from shaft to shaft, so that mates differ."""
+GEARS: tuple[Color, ...] = ((0.33, 0.52, 0.72), (0.42, 0.66, 0.58), (0.58, 0.50, 0.72))
+"""Fixed gears and racks take turns from axis to axis, so that mates differ."""
 
 BY_ROLE: dict[str, Color] = {
     "cluster": (0.88, 0.62, 0.25),
     "shaft": (0.70, 0.72, 0.75),
+    "pin": (0.70, 0.72, 0.75),
     "key": (0.75, 0.30, 0.27),
+    "spacer": (0.76, 0.70, 0.55),
+    "circlip": (0.18, 0.18, 0.20),
+    "bearing": (0.40, 0.43, 0.48),
+    "carrier": (0.88, 0.62, 0.25),
 }
 
 
-def part_color(assembly: Assembly, part: Part | Key) -> Color:
+def part_color(assembly: Assembly, part: AnyPart) -> Color:
     """sRGB, each from 0 to 1."""
-    return BY_ROLE.get(part.role) or GEARS[assembly.placement(part.name).axis % len(GEARS)]
+    if part.role in BY_ROLE:
+        return BY_ROLE[part.role]
+    first_axis = {placement.part: placement.axis for placement in reversed(assembly.placements)}
+    axes = sorted({first_axis[p.name] for p in assembly.parts if p.role not in BY_ROLE})
+    return GEARS[axes.index(first_axis[part.name]) % len(GEARS)]

@@ -4,10 +4,18 @@ import re
 from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import cadquery as cq
+from OCP.Interface import Interface_Static
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
 from gearcad.writers.colors import part_color
+from gearcad.writers.tree import Node, assembly_tree
 from gearengine.assembly.model import Assembly
 
 TIMESTAMP = b"2000-01-01T00:00:00"
@@ -21,22 +29,59 @@ def write_part(solid: cq.Solid, name: str, path: Path) -> None:
 def write_assembly(
     assembly: Assembly, solids: Mapping[str, cq.Solid], name: str, path: Path
 ) -> None:
-    cad_assembly(assembly, solids, name).export(str(path), "STEP")
+    """Each part is stored once under its own name; its uses carry their labels.
+
+    CadQuery's own export would name a repeated part after its first use.
+    """
+    document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    colors = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
+    products = {}
+    for part in assembly.parts:
+        products[part.name] = _named(shapes.AddShape(solids[part.name].wrapped, False), part.name)
+        color = cq.Color(*part_color(assembly, part))
+        colors.SetColor(products[part.name], color.wrapped, XCAFDoc_ColorSurf)
+
+    def product(node: Node) -> Any:
+        if node.part:
+            return products[node.part]
+        group = _named(shapes.NewShape(), node.name)
+        for child in node.children:
+            _named(shapes.AddComponent(group, product(child), _location(child).wrapped), child.name)
+        return group
+
+    product(assembly_tree(assembly, name))
+    shapes.UpdateAssemblies()
+    writer = STEPCAFControl_Writer()
+    for setting in ("xstep.cascade.unit", "write.step.unit"):
+        Interface_Static.SetCVal_s(setting, "MM")
+    writer.Transfer(document)
+    writer.Write(str(path))
     _settle(path, "assembly")
 
 
 def cad_assembly(assembly: Assembly, solids: Mapping[str, cq.Solid], name: str) -> cq.Assembly:
-    """Every part named, colored, and placed in the first position."""
-    root = cq.Assembly(name=f"{name} assembly" if name in solids else name)
-    for part in assembly.parts:
-        pose = assembly.pose(part.name, assembly.positions[0])
-        root.add(
-            solids[part.name],
-            name=part.name,
-            loc=cq.Location((pose.x, pose.y, pose.z), (0, 0, 1), pose.angle),
-            color=cq.Color(*part_color(assembly, part)),
-        )
-    return root
+    """Every part named, colored and placed, as in the STEP file."""
+
+    def convert(node: Node) -> cq.Assembly:
+        if node.part:
+            color = cq.Color(*part_color(assembly, assembly.part(node.part)))
+            return cq.Assembly(solids[node.part], _location(node), node.name, color)
+        group = cq.Assembly(loc=_location(node), name=node.name)
+        for child in node.children:
+            group.add(convert(child))
+        return group
+
+    return convert(assembly_tree(assembly, name))
+
+
+def _location(node: Node) -> cq.Location:
+    return cq.Location((node.pose.x, node.pose.y, node.pose.z), (0, 0, 1), node.pose.angle)
+
+
+def _named(label: Any, name: str) -> Any:
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
+    return label
 
 
 def _settle(path: Path, name: str) -> None:

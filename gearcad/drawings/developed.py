@@ -1,0 +1,164 @@
+"""The developed section: a cut from each axis to the next, unfolded into one plane."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import shapely
+from shapely import affinity
+
+from gearcad.drawings import bodies, shapes
+from gearcad.drawings import dimensions as dimension
+from gearcad.drawings.balloons import add_balloons
+from gearcad.drawings.dimensions import FIRST
+from gearcad.drawings.racks import rack_section
+from gearcad.drawings.sketch import OPAQUE, Sketch
+from gearcad.drawings.view import View
+from gearengine.assembly.model import Assembly
+from gearengine.assembly.parts import AnyPart, Key, Part, RackBar
+
+SAME_PLACE = 1e-6
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A use of a part in true size: its frame is at `origin`, and it covers `area`."""
+
+    part: AnyPart
+    origin: complex
+    area: Any
+
+
+def axis_levels(assembly: Assembly) -> dict[int, float]:
+    """The height of each axis that the cut passes through. Of a set of planets, that is one."""
+    # Holes are turned upward into the section, so the planets on them go up too.
+    upward = any(gear.internal for gear in assembly.gears.values())
+    links = [
+        (*(assembly.carriers(name)[0].axis for name in mesh.gears), abs(mesh.center_distance))
+        for mesh in assembly.meshes
+    ]
+    levels = {links[0][0] if links else assembly.placements[0].axis: 0.0}
+    for _ in assembly.axes:
+        for index, axis in enumerate(assembly.axes):
+            for known, level in list(levels.items()):
+                other = assembly.axes[known]
+                if math.hypot(axis.x - other.x, axis.y - other.y) < SAME_PLACE:
+                    levels.setdefault(index, level)
+        for first, second, distance in links:
+            if (first in levels) != (second in levels):
+                known, new = (first, second) if first in levels else (second, first)
+                levels[new] = levels[known] + (distance if upward else -distance)
+                break
+    return levels
+
+
+def unfold(assembly: Assembly) -> list[Shown]:
+    levels, shown = axis_levels(assembly), []
+    for placement in (p for p in assembly.placements if p.axis in levels):
+        part = assembly.part(placement.part)
+        origin = complex(
+            assembly.pose(placement.name, assembly.shown_position).z, levels[placement.axis]
+        )
+        shown.append(
+            Shown(part, origin, affinity.translate(_area(assembly, part), origin.real, origin.imag))
+        )
+    return shown
+
+
+def _area(assembly: Assembly, part: AnyPart) -> Any:
+    if isinstance(part, Key):
+        return shapely.box(0, part.floor, part.length, part.floor + part.height)
+    if isinstance(part, RackBar):
+        rack = assembly.racks[part.name]
+        return shapely.box(0, rack.tip_height - rack.height, rack.face_width, rack.tip_height)
+    return shapes.silhouette(part, shapes.bands_of(assembly, part))
+
+
+def developed_view(view: View, shown: list[Shown], numbers: Mapping[str, int]) -> Sketch:
+    sketch = Sketch()
+    for layer, origin in _layers(view, shown):
+        sketch.add(layer, view.scale * origin)
+    covered = bodies.scaled(view, shapely.union_all([use.area for use in shown]))
+    left, bottom, right, top = covered.bounds
+    levels = sorted({view.scale * use.origin.imag for use in shown})
+    for y in levels:
+        dimension.center_line(sketch, complex(left, y), complex(right, y))
+    x, y = left - 2 * FIRST, bottom - 2 * FIRST
+    for low, high in pairwise(levels):
+        text = view.length((high - low) / view.scale)
+        dimension.vertical(sketch, complex(left, low), complex(left, high), x, text)
+    corners = shapely.get_coordinates(covered) @ [1, 1j]
+    first, last = (
+        min(corners[abs(corners.real - end) < SAME_PLACE], key=lambda corner: corner.imag)
+        for end in (left, right)
+    )
+    dimension.horizontal(sketch, first, last, y, view.length((right - left) / view.scale))
+
+    # Small parts have the fewest ways out, so they choose first.
+    by_size = sorted(shown, key=lambda use: use.area.area)
+    targets: dict[tuple[str, float], list[complex]] = {}
+    for use in by_size:
+        key = str(numbers[use.part.name]), use.origin.imag
+        targets.setdefault(key, []).extend(view.scale * p for p in _leader_points(view, use))
+    lines = [[(x, bottom), (x, top)], [(left, y), (right, y)]]
+    lines += [[(x, level), (right + 3, level)] for level in levels]
+    lines += [[(end.real, end.imag), (end.real, y)] for end in (first, last)]
+    kept_off = shapely.union(covered, shapely.multilinestrings(lines).buffer(0.05, quad_segs=1))
+    add_balloons(sketch, [(number, points) for (number, _), points in targets.items()], kept_off)
+    return sketch
+
+
+def _layers(view: View, shown: list[Shown]) -> Iterator[tuple[Sketch, complex]]:
+    """From back to front. Where teeth mesh, the driver's hide the others."""
+    cut = [
+        use for use in shown if isinstance(use.part, Part) and not bodies.is_drawn_whole(use.part)
+    ]
+    for use in sorted(cut, key=lambda use: -use.area.area):
+        assert isinstance(use.part, Part)
+        yield bodies.background(view, use.part), use.origin
+    levels = list(dict.fromkeys(use.origin.imag for use in shown))
+    for level in reversed(levels):
+        uses = sorted((u for u in shown if u.origin.imag == level), key=lambda u: u.origin.real)
+        rising = levels.index(level) % 2 == 0
+        for use in uses:
+            if isinstance(use.part, RackBar):
+                yield rack_section(view, view.assembly.racks[use.part.name]), use.origin
+            elif isinstance(use.part, Part) and not bodies.is_drawn_whole(use.part):
+                yield bodies.section(view, use.part, rising), use.origin
+                rising ^= use.part.role not in ("bearing", "circlip")
+        for use in uses:
+            if isinstance(use.part, Part) and bodies.is_drawn_whole(use.part):
+                yield bodies.whole(view, use.part), use.origin
+                yield bodies.broken_out(view, use.part), use.origin
+    for use in shown:
+        if isinstance(use.part, Key):
+            key = Sketch()
+            key.region(bodies.scaled(view, _area(view.assembly, use.part)), OPAQUE)
+            yield key, use.origin
+
+
+def _leader_points(view: View, use: Shown) -> list[complex]:
+    """Points well inside what can be seen of a part, near its outside."""
+    part = use.part
+    if not isinstance(part, Part):
+        left, bottom, right, top = use.area.bounds
+        return [
+            complex(left + share * (right - left), (bottom + top) / 2) for share in (0.15, 0.85)
+        ]
+    bands = shapes.bands_of(view.assembly, part)
+    if bodies.is_drawn_whole(part):
+        ends = [(bands[0], bands[0].start, 1), (bands[-1], bands[-1].end, -1)]
+        return [
+            use.origin + complex(z + inward * min(band.end - band.start, band.radius) / 3, y)
+            for band, z, inward in ends
+            for y in (band.radius / 2, -band.radius / 2)
+        ]
+    metal = shapes.cut_faces(view.assembly, part, bands)
+    inner = metal.buffer(-2.5 / view.scale, join_style="mitre")
+    if inner.is_empty:
+        points = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(metal)))
+    else:
+        points = shapely.get_coordinates(inner.convex_hull)[:-1]
+    return list((use.origin + points @ [1, 1j]).tolist())

@@ -1,0 +1,127 @@
+"""Dimension lines and leaders after ISO 129-1, on paper. Their text is given."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from gearcad.drawings.lettering import SIZE, text_width
+from gearcad.drawings.sketch import CHAIN, SOLID, Sketch
+
+ARROW = 3.0
+FIRST = 11.0
+"""From a part to its nearest dimension line."""
+
+STEP = 7.5
+"""From one dimension line to the next."""
+
+OVERSHOOT = 1.5
+LIFT = 1.0
+"""From a line up to its text."""
+
+JOG = 7.0
+"""The length over which an extension line steps aside to reach its text."""
+
+Label = tuple[complex, str]
+"""A point on a part, and what is said about it."""
+
+
+def arrow(sketch: Sketch, tip: complex, direction: complex, length: float = ARROW) -> None:
+    back = -length * direction / abs(direction)
+    sketch.polygon([tip, tip + back * (1 + 0.15j), tip + back * (1 - 0.15j)], SOLID)
+
+
+def center_line(sketch: Sketch, start: complex, end: complex) -> None:
+    beyond = 3 * (end - start) / abs(end - start)
+    sketch.line([start - beyond, end + beyond], CHAIN)
+
+
+def center_cross(sketch: Sketch, center: complex, radius: float) -> None:
+    for reach in (radius, 1j * radius):
+        center_line(sketch, center - reach, center + reach)
+
+
+def horizontal(sketch: Sketch, a: complex, b: complex, y: float, text: str) -> None:
+    """The distance along x from `a` to `b`. Text that does not fit goes beyond `a`."""
+    _dimension(sketch, (a, b), (complex(a.real, y), complex(b.real, y)), text, 1)
+
+
+def vertical(sketch: Sketch, a: complex, b: complex, x: float, text: str) -> None:
+    """The distance along y from `a` to `b`. Text that does not fit goes beyond `a`."""
+    _dimension(sketch, (a, b), (complex(x, a.imag), complex(x, b.imag)), text, 1j)
+
+
+def _dimension(
+    sketch: Sketch, features: Sequence[complex], ends: Sequence[complex], text: str, along: complex
+) -> None:
+    for feature, end in zip(features, ends, strict=True):
+        if abs(end - feature) > 0.1:
+            sketch.line([feature, end + OVERSHOOT * (end - feature) / abs(end - feature)])
+    first, last = ends
+    span, width = abs(last - first), text_width(text)
+    forward = (last - first) / span if span else along
+    inside = span > 2.5 * ARROW
+    arrow(sketch, first, -forward if inside else forward)
+    arrow(sketch, last, forward if inside else -forward)
+    before = after = 0.0 if inside else 1.6 * ARROW
+    middle = (first + last) / 2
+    if span < width + 2:
+        before = max(before, 2.0) + width
+        middle = first - forward * (before - width / 2)
+    sketch.line([first - before * forward, last + after * forward])
+    sketch.text(middle + 1j * along * LIFT, text, vertical=along == 1j, masked=True)
+
+
+def running(sketch: Sketch, origin: complex, labels: Sequence[Label], y: float) -> None:
+    """Distances from one origin on a single line below a part; `labels` run left to right."""
+    labels = [(origin, "0"), *labels]
+    places = spread([point.real for point, _ in labels], [SIZE + 1] * len(labels))
+    sketch.line([complex(origin.real, y), complex(labels[-1][0].real, y)])
+    sketch.circle(complex(origin.real, y), 1.0, 'stroke-width="0.2"')
+    previous = origin.real
+    for (point, text), x in zip(labels, places, strict=True):
+        crossing, foot = complex(point.real, y), complex(x, y - 2 - JOG)
+        sketch.line([point, crossing - 2j, foot, foot - 1j])
+        if (room := point.real - previous) > ARROW:
+            arrow(sketch, crossing, 1)
+        elif room > 0:
+            sketch.circle(crossing, 0.4, SOLID)
+        sketch.text(foot + 0.36 * SIZE - 2j, text, anchor=1.0, vertical=True)
+        previous = point.real
+
+
+def diameters_across(sketch: Sketch, labels: Sequence[Label], y: float) -> None:
+    """Diameters about the x axis, each drawn across its step and led up to text from `y` on."""
+    labels = sorted(labels, key=lambda label: label[0].real)
+    places = spread([point.real for point, _ in labels], [SIZE + 2] * len(labels))
+    for (point, text), x in zip(labels, places, strict=True):
+        foot = complex(x, y + JOG)
+        sketch.line([point.conjugate(), complex(point.real, y), foot, foot + 1j * text_width(text)])
+        length = min(ARROW, 0.8 * point.imag)
+        arrow(sketch, point, 1j, length)
+        arrow(sketch, point.conjugate(), -1j, length)
+        sketch.text(foot - LIFT + 0.5j, text, anchor=0.0, vertical=True)
+
+
+def callouts(sketch: Sketch, labels: Sequence[Label], y: float) -> None:
+    """Notes in a row at height `y`, each with a leader down to its point."""
+    labels = sorted(labels, key=lambda label: label[0].real)
+    widths = [text_width(text) for _, text in labels]
+    wanted = [point.real + 3 + w / 2 for (point, _), w in zip(labels, widths, strict=True)]
+    places = spread(wanted, [width + 4 for width in widths])
+    for (point, text), x, width in zip(labels, places, widths, strict=True):
+        near, far = complex(x - width / 2, y), complex(x + width / 2, y)
+        if point.real > x:
+            near, far = far, near
+        sketch.line([point, near, far])
+        arrow(sketch, point, point - near)
+        sketch.text(complex(x, y + LIFT), text, masked=True)
+
+
+def spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
+    """Centers in the same order, as near those wanted as they can be without overlap."""
+    if not wanted:
+        return []
+    packed = np.array(list(accumulate(sizes))) - np.array(sizes) / 2
+    return list((isotonic_regression(np.array(wanted) - packed).x + packed).tolist())

@@ -1,0 +1,55 @@
+"""What a part's drawing says in words."""
+
+from collections.abc import Iterator
+
+from gearcad.drawings.bodies import is_drawn_whole
+from gearcad.drawings.view import View
+from gearcad.writers.bom import Item
+from gearengine.assembly.parts import Part, Round, Toothed
+
+
+def part_notes(view: View, item: Item) -> Iterator[str]:
+    part = item.part
+    if item.stock.treatment:
+        yield f"Teeth {item.stock.treatment}."
+    if isinstance(part, Part):
+        toothed = [section for section in part.sections if isinstance(section, Toothed)]
+        if toothed:
+            yield from _tooth_notes(view, part, toothed)
+        if is_drawn_whole(part):
+            yield from _shaft_notes(view, part)
+    yield "Fits to ISO 286. Remove burrs and sharp edges."
+
+
+def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
+    gears = [view.assembly.gears[section.gear] for section in toothed]
+    datum = "bore" if part.bore else "bearing seats" if part.role == "shaft" else ""
+    yield "Sizes are for finished teeth" + (
+        f"; their tolerances refer to the axis of the {datum}." if datum else "."
+    )
+    if not is_drawn_whole(part) and any(gear.helix_angle for gear in gears):
+        yield "The end view shows the teeth where they start, on the left."
+    if any(any(section.chamfers) for section in toothed):
+        yield "Chamfered tooth ends are tapered on tips and flanks, so that they slide into mesh."
+    if any(section.web for section in toothed):
+        yield "The web is in the middle of the face width."
+
+
+def _shaft_notes(view: View, part: Part) -> Iterator[str]:
+    places: dict[float, list[str]] = {}
+    for section, start, end in view.assembly.spans(part):
+        if isinstance(section, Round):
+            for size, z in zip(section.chamfers, (start, end), strict=True):
+                if size:
+                    places.setdefault(size, []).append(view.length(z))
+    if len(part.sections) > 1 or part.keyseats:
+        yield "Lengths run from the left end."
+    for size, where in places.items():
+        yield f"Chamfers {view.chamfer(size)} at {', '.join(where)}."
+    for hole in part.cross_holes:
+        yield f"Hole {view.diameter(hole.diameter)} at {view.length(hole.z)}, as deep as the axis."
+    for hole_along in part.holes:
+        yield (
+            f"Hole {view.diameter(hole_along.diameter)} through the whole length, "
+            f"{view.length(hole_along.x)} in front of the axis and {view.length(hole_along.y)} below."
+        )

@@ -1,0 +1,166 @@
+"""The sheet: its size and scale, frame, title block, and where views, tables and notes go."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from gearcad.drawings import tables
+from gearcad.drawings.dimensions import center_line
+from gearcad.drawings.lettering import size_to_fit
+from gearcad.drawings.sketch import FINE, Sketch
+from gearcad.drawings.view import SCALES, View
+
+
+class Paper(NamedTuple):
+    name: str
+    width: float
+    height: float
+
+
+PAPERS = (
+    Paper("A4", 297, 210),
+    Paper("A3", 420, 297),
+    Paper("A2", 594, 420),
+    Paper("A1", 841, 594),
+    Paper("A0", 1189, 841),
+)
+FILING_MARGIN, MARGIN = 20.0, 10.0
+BLOCK_WIDTH, BLOCK_HEIGHT = 180.0, 36.0
+CLEAR = 6.0
+"""Between the views and anything else."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """What a drawing holds. `size` is the least room that the views need, in true size."""
+
+    views: Callable[[View], Sketch]
+    size: complex
+    design: str
+    title: str
+    item: str
+    quantity: str
+    material: str
+    mass: str
+    tables: Sequence[Sketch] = ()
+    notes: Sequence[str] = ()
+    largest: str = "A2"
+
+
+def render(sheet: Sheet, view: View) -> str:
+    """On the smallest paper that takes the views in full size, and as large as they fit there."""
+    notes = tables.numbered(sheet.notes, BLOCK_WIDTH - 4)
+    drawn: dict[float, Sketch] = {}
+    for paper, scale in _choices(sheet.largest):
+        page, areas = _furnish(paper, sheet.tables, notes)
+        areas = [area for area in areas if _holds(area, scale * sheet.size)]
+        if areas and scale not in drawn:
+            drawn[scale] = sheet.views(replace(view, scale=scale))
+        for low, high in areas:
+            views = drawn[scale]
+            if _holds((low, high), complex(views.width, views.height)):
+                page.place(views, (low + high + complex(-views.width, views.height)) / 2)
+                corner = complex(paper.width - MARGIN - BLOCK_WIDTH, MARGIN)
+                page.add(_title_block(sheet, replace(view, scale=scale), paper), corner)
+                return page.svg(paper.width, paper.height, f"{sheet.design}: {sheet.title}")
+    raise ArithmeticError(f"no paper takes the drawing of {sheet.title}")
+
+
+def _choices(largest: str) -> Iterator[tuple[Paper, float]]:
+    usual = PAPERS[: [paper.name for paper in PAPERS].index(largest) + 1]
+    yield from ((paper, scale) for paper in usual for scale in SCALES if scale >= 1)
+    yield from ((paper, scale) for scale in SCALES if 0.1 <= scale < 1 for paper in usual[1:])
+    yield from ((paper, scale) for scale in SCALES if scale < 1 for paper in PAPERS[2:])
+
+
+def _holds(area: tuple[complex, complex], size: complex) -> bool:
+    spare = area[1] - area[0] - size
+    return min(spare.real, spare.imag) >= 2 * CLEAR
+
+
+def _furnish(
+    paper: Paper, lists: Sequence[Sketch], notes: Sketch
+) -> tuple[Sketch, list[tuple[complex, complex]]]:
+    """The frame with its tables and notes, and the areas that these leave for the views."""
+    page = Sketch()
+    left, right, top = FILING_MARGIN, paper.width - MARGIN, paper.height - MARGIN
+    page.box(complex(left, MARGIN), complex(right, top), 'stroke-width="0.7"')
+    block_top = floor = MARGIN + BLOCK_HEIGHT
+    if left + notes.width + CLEAR < right - BLOCK_WIDTH:
+        page.place(notes, complex(left + 3, MARGIN + 3 + notes.height))
+        floor = max(floor, MARGIN + 3 + notes.height)
+    else:
+        block_top = floor = block_top + 2 + notes.height
+        page.place(notes, complex(right - BLOCK_WIDTH, block_top))
+
+    # Tables hang from the upper right corner, in as many columns as they need.
+    edge = inner = right
+    y = lowest = top
+    for table in lists:
+        if y < top and y - table.height < floor + CLEAR:
+            edge, y = inner - CLEAR, top
+        page.place(table, complex(edge - table.width, y))
+        inner, lowest = min(inner, edge - table.width), min(lowest, y - table.height)
+        y -= table.height + CLEAR
+    if lowest < floor or inner < left:
+        return page, []
+    return page, [
+        (complex(left, floor), complex(inner, top)),
+        (complex(left, floor), complex(right, lowest)),
+    ]
+
+
+def _title_block(sheet: Sheet, view: View, paper: Paper) -> Sketch:
+    """Its lower left is the origin."""
+    block = Sketch()
+    unit = "inches" if view.units.inch else "mm"
+    rows = (
+        (14, (("Design", sheet.design, 65), ("Title", sheet.title, 115))),
+        (
+            11,
+            (
+                ("Material", sheet.material, 65),
+                ("Mass", sheet.mass, 35),
+                ("Quantity", sheet.quantity, 20),
+                ("Item", sheet.item, 20),
+                ("Made with", "gearcad", 40),
+            ),
+        ),
+        (
+            11,
+            (
+                ("General tolerances", "ISO 2768-mK", 38),
+                ("Dimensions in", unit, 27),
+                ("Scale", view.ratio, 35),
+                ("Sheet", paper.name, 20),
+                ("Projection", "first angle", 60),
+            ),
+        ),
+    )
+    top = BLOCK_HEIGHT
+    for height, cells in rows:
+        x = 0.0
+        for label, value, width in cells:
+            block.box(complex(x, top - height), complex(x + width, top), FINE)
+            block.text(complex(x + 1.5, top - 3), label, size=2.2, anchor=0.0)
+            bold = label == "Title"
+            size = size_to_fit(value, (width - 3) / 1.08, 6.0 if bold else 4.0)
+            block.text(
+                complex(x + 1.5, top - height + 2.3), value, size=size, anchor=0.0, bold=bold
+            )
+            x += width
+        top -= height
+    block.add(_first_angle_symbol(), complex(BLOCK_WIDTH - 29, 5.5))
+    block.box(0, complex(BLOCK_WIDTH, BLOCK_HEIGHT), 'stroke-width="0.7"')
+    return block
+
+
+def _first_angle_symbol() -> Sketch:
+    """A cone, and on the side of its wide end the view of its narrow one (ISO 5456-2)."""
+    symbol = Sketch()
+    symbol.polygon([-1.75j, 7 - 3.5j, 7 + 3.5j, 1.75j], FINE)
+    for radius in (1.75, 3.5):
+        symbol.circle(15, radius, FINE)
+    center_line(symbol, 1, 17.5)
+    symbol.line([15 - 4.5j, 15 + 4.5j])
+    return symbol

@@ -1,0 +1,139 @@
+"""Which drawings a result gets, and what is on each."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import shapely
+
+from gearcad.drawings import shapes
+from gearcad.drawings.bodies import is_drawn_whole
+from gearcad.drawings.developed import developed_view, unfold
+from gearcad.drawings.gear_data import gear_table
+from gearcad.drawings.notes import part_notes
+from gearcad.drawings.racks import rack_views
+from gearcad.drawings.shafts import shaft_views
+from gearcad.drawings.sheet import Sheet, render
+from gearcad.drawings.sketch import Sketch
+from gearcad.drawings.tables import table
+from gearcad.drawings.view import View
+from gearcad.drawings.wheels import wheel_views
+from gearcad.report.units import Units
+from gearcad.writers.bom import Item, mass_text
+from gearengine.assembly.model import Assembly
+from gearengine.assembly.parts import Key, RackBar, Toothed
+
+BOUGHT = ("key", "bearing", "circlip")
+LONGEST_TABLE = 48
+"""Rows; a longer list goes on in another table."""
+
+
+def drawings(
+    result: Mapping[str, Any], assembly: Assembly, items: Sequence[Item]
+) -> Iterator[tuple[str, str]]:
+    """The name and the SVG text of each drawing."""
+    view = View(assembly, Units.of(result))
+    for item in items:
+        if not item.designation and item.part.role not in BOUGHT:
+            yield item.part.name, render(_part_sheet(view, result, item), view)
+    if len(assembly.placements) > 1:
+        yield "assembly", render(_assembly_sheet(view, result, items), view)
+
+
+def _part_sheet(view: View, result: Mapping[str, Any], item: Item) -> Sheet:
+    part = item.part
+    assert not isinstance(part, Key)
+    if isinstance(part, RackBar):
+        rack, toothed = view.assembly.racks[part.name], [Toothed(part.name)]
+        views = partial(rack_views, rack=rack)
+        size = complex(rack.length + rack.face_width, rack.height)
+    else:
+        toothed = [section for section in part.sections if isinstance(section, Toothed)]
+        views = partial(shaft_views if is_drawn_whole(part) else wheel_views, part=part)
+        length, radius = shapes.extent(view.assembly, part)
+        size = complex(
+            length + 2 * radius * (bool(toothed) and not is_drawn_whole(part)), 2 * radius
+        )
+    return Sheet(
+        views,
+        size,
+        design=result["name"],
+        title=part.name,
+        item=str(item.number),
+        quantity=str(item.quantity),
+        material=item.stock.name,
+        mass=_mass(item.mass, view.units),
+        tables=[gear_table(view, result, toothed)] if toothed else [],
+        notes=list(part_notes(view, item)),
+    )
+
+
+def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]) -> Sheet:
+    assembly = view.assembly
+    shown = unfold(assembly)
+    left, bottom, right, top = shapely.total_bounds([use.area for use in shown])
+    rows = [
+        [str(item.number), item.part.name, str(item.quantity), item.designation or item.stock.name]
+        for item in items
+    ]
+    lists = _split(["Item", "Part", "Qty", "Material or designation"], rows, (1, 3))
+    notes = [
+        "Developed section: the cut runs from each axis to the next, and is unfolded. Keys and "
+        "holes are turned into it."
+    ]
+    if len(shown) < len(assembly.placements):
+        notes.append("Of the parts that repeat around an axis, one set is shown.")
+    if len(assembly.positions) > 1:
+        notes.append(
+            f"Shown in {assembly.shown_position.name}. The shift table gives each cluster's "
+            "distance to the right of where it is drawn."
+        )
+        lists += _shift_tables(view)
+    return Sheet(
+        partial(developed_view, shown=shown, numbers={i.part.name: i.number for i in items}),
+        complex(right - left, top - bottom),
+        design=result["name"],
+        title="Assembly, developed section",
+        item="",
+        quantity="1",
+        material="see the parts list",
+        mass=_mass(sum(item.quantity * item.mass for item in items), view.units),
+        tables=[*lists, *_axis_tables(view)],
+        notes=notes,
+        largest="A1",
+    )
+
+
+def _shift_tables(view: View) -> list[Sketch]:
+    assembly = view.assembly
+    sliding = sorted({name for position in assembly.positions for name in position.slides})
+    rows = []
+    for position in assembly.positions:
+        pairs = (assembly.meshes[index].gears for index in position.engaged)
+        teeth = ", ".join("/".join(f"{assembly.gears[n].teeth:g}" for n in pair) for pair in pairs)
+        moves = (
+            assembly.pose(name, position).z - assembly.pose(name, assembly.shown_position).z
+            for name in sliding
+        )
+        rows.append([position.name, teeth, *map(view.length, moves)])
+    return _split(["Shift table", "Teeth in mesh", *sliding], rows, (0,))
+
+
+def _axis_tables(view: View) -> list[Sketch]:
+    """Where the housing's bores go, which a developed section cannot show."""
+    assembly = view.assembly
+    shafts = [p for p in assembly.placements if assembly.part(p.part).role == "shaft"]
+    axes = [(shaft.name, assembly.axes[shaft.axis]) for shaft in shafts]
+    rows = [[name, view.length(axis.x), view.length(axis.y)] for name, axis in axes]
+    return _split(["Axis, seen from the right", "x", "y"], rows, (0,))
+
+
+def _split(heading: list[str], rows: list[list[str]], left: tuple[int, ...]) -> list[Sketch]:
+    return [
+        table([heading, *rows[start : start + LONGEST_TABLE]], left_aligned=left)
+        for start in range(0, len(rows), LONGEST_TABLE)
+    ]
+
+
+def _mass(mass: float, units: Units) -> str:
+    return f"{mass_text(mass, units)} {units.label('kg')}"

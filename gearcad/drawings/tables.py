@@ -1,0 +1,61 @@
+"""Ruled tables and numbered notes."""
+
+from collections.abc import Collection, Sequence
+from itertools import accumulate
+
+from gearcad.drawings.lettering import CAPITAL, text_width
+from gearcad.drawings.sketch import THICK, THIN, Sketch
+
+SIZE = 3.0
+ROW = 5.0
+PADDING = 1.6
+
+Row = Sequence[str]
+
+
+def table(
+    rows: Sequence[Row],
+    *,
+    left_aligned: Collection[int] = (0,),
+    symbols: int | None = None,
+    breaks: Collection[int] = (),
+) -> Sketch:
+    """The first row is the heading. In the column `symbols`, what follows _ is a subscript.
+
+    A thick line goes above each row in `breaks`.
+    """
+    sketch = Sketch()
+    widths = [
+        max(1.08 * text_width(cell, SIZE) for cell in column) + 2 * PADDING
+        for column in zip(*rows, strict=True)
+    ]
+    edges, height = [0.0, *accumulate(widths)], ROW * len(rows)
+    for number, row in enumerate(rows):
+        top = -1j * ROW * number
+        sketch.line([top, top + edges[-1]], THICK if number == 1 or number in breaks else THIN)
+        for column, cell in enumerate(row):
+            anchor = 0.0 if column in left_aligned else 0.5
+            x = edges[column] + PADDING + anchor * (widths[column] - 2 * PADDING)
+            text, _, subscript = cell.partition("_") if column == symbols else (cell, "", "")
+            at = top + complex(x, -(ROW + CAPITAL * SIZE) / 2)
+            sketch.text(at, text, size=SIZE, anchor=anchor, bold=number == 0, subscript=subscript)
+    for x in edges[1:-1]:
+        sketch.line([x, complex(x, -height)])
+    sketch.box(complex(0, -height), edges[-1])
+    return sketch
+
+
+def numbered(notes: Sequence[str], width: float) -> Sketch:
+    """Notes, wrapped to a width."""
+    sketch, y, indent = Sketch(), 0.0, 6.0
+    for number, note in enumerate(notes, 1):
+        sketch.text(1j * y, f"{number}.", size=SIZE, anchor=0.0)
+        lines = [""]
+        for word in note.split():
+            if lines[-1] and text_width(f"{lines[-1]} {word}", SIZE) > width - indent:
+                lines.append("")
+            lines[-1] = f"{lines[-1]} {word}".lstrip()
+        for line in lines:
+            sketch.text(complex(indent, y), line, size=SIZE, anchor=0.0)
+            y -= 0.9 * ROW
+    return sketch

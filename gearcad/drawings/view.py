@@ -1,0 +1,40 @@
+"""What every view is drawn from."""
+
+from dataclasses import dataclass
+
+from gearcad.report.units import Units
+from gearengine.assembly.model import Assembly
+
+DIAMETER = "Ø"
+TIMES = "\N{MULTIPLICATION SIGN}"
+MINUS = "\N{MINUS SIGN}"
+
+SCALES = (100, 50, 20, 10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200)
+"""ISO 5455."""
+
+
+@dataclass(frozen=True)
+class View:
+    """`scale` is the size on paper over the true size."""
+
+    assembly: Assembly
+    units: Units
+    scale: float = 1.0
+
+    @property
+    def ratio(self) -> str:
+        return f"{self.scale:g}:1" if self.scale >= 1 else f"1:{1 / self.scale:g}"
+
+    def at(self, x: float, y: float) -> complex:
+        return self.scale * complex(x, y)
+
+    def length(self, value: float, fit: str = "") -> str:
+        """To a micrometer, or a hundred-thousandth of an inch, with no zeros at the end."""
+        number = self.units.number(value, "mm").rstrip("0").rstrip(".")
+        return f"{number.replace('-', MINUS)} {fit}".rstrip()
+
+    def diameter(self, value: float, fit: str = "") -> str:
+        return DIAMETER + self.length(abs(value), fit)
+
+    def chamfer(self, value: float) -> str:
+        return f"{self.length(value)} {TIMES} 45°"

@@ -1,0 +1,82 @@
+"""The parts list."""
+
+import csv
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gearcad.report.units import Units
+from gearcad.writers.markup import printable
+from gearcad.writers.materials import Stock, stock_of
+from gearengine.assembly.model import Assembly
+from gearengine.assembly.parts import AnyPart, Key
+
+COLUMNS = ("item", "part", "quantity", "material", "mass", "mass_unit", "designation", "role")
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+@dataclass(frozen=True)
+class Item:
+    """One line of the parts list. `mass` is that of one piece, in kg."""
+
+    number: int
+    part: AnyPart
+    quantity: int
+    stock: Stock
+    mass: float
+
+    @property
+    def designation(self) -> str:
+        """How to order the part; empty if it is made."""
+        part = self.part
+        if isinstance(part, Key) and not part.designation:
+            return f"DIN 6885 A {part.width:g}x{part.height:g}x{round(part.length, 2):g}"
+        return part.designation
+
+
+def list_items(
+    result: Mapping[str, Any], assembly: Assembly, volumes: Mapping[str, float]
+) -> list[Item]:
+    """`volumes` holds each part's, in mm³."""
+    quantities = Counter(placement.part for placement in assembly.placements)
+    items = []
+    for number, part in enumerate(assembly.parts, 1):
+        stock = stock_of(result, part)
+        mass = stock.density * volumes[part.name]
+        items.append(Item(number, part, quantities[part.name], stock, mass))
+    return items
+
+
+def mass_text(mass: float, units: Units) -> str:
+    """Four significant digits, with no exponent."""
+    value = units.convert(mass, "kg")
+    exponent = int(f"{value:.3e}".partition("e")[2])
+    return f"{value:.{max(3 - exponent, 0)}f}"
+
+
+def write_bom(items: Sequence[Item], units: Units, path: Path) -> None:
+    rows = [
+        (
+            str(item.number),
+            _as_text(item.part.name),
+            str(item.quantity),
+            _as_text(item.stock.name),
+            mass_text(item.mass, units),
+            units.label("kg"),
+            _as_text(item.designation),
+            item.part.role,
+        )
+        for item in items
+    ]
+    # Excel reads UTF-8 only after a signature, which other readers are better off without.
+    encoding = "utf-8" if all(cell.isascii() for row in rows for cell in row) else "utf-8-sig"
+    with path.open("w", newline="", encoding=encoding) as stream:
+        csv.writer(stream).writerows([COLUMNS, *rows])
+
+
+def _as_text(text: str) -> str:
+    """A cell that no spreadsheet runs, even one that splits its lines at semicolons."""
+    pieces = printable(text).split(";")
+    return ";".join(f"'{p}" if p.lstrip(' "').startswith(FORMULA_STARTS) else p for p in pieces)

@@ -1,0 +1,72 @@
+"""Outlines for laser, water-jet and wire cutting: closed polylines of arcs and lines, in mm."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import ezdxf
+import numpy as np
+from ezdxf.filemanagement import new
+
+from gearcad.writers import profiles
+from gearcad.writers.contours import Contour, circle_contour
+from gearengine.assembly.model import Assembly
+from gearengine.assembly.parts import AnyPart, Key, RackBar, Round, Toothed
+
+MILLIMETERS = 4
+"""The value of `$INSUNITS`."""
+
+DECIMALS = 9
+
+
+def cut_layers(assembly: Assembly, part: AnyPart) -> dict[str, list[Contour]]:
+    """A layer for each gear, and for the bore and the holes; nothing for a part with no profile."""
+    if isinstance(part, RackBar):
+        return {part.name: [profiles.rack_contour(assembly.racks[part.name])]}
+    if isinstance(part, Key):
+        return {}
+    layers = {}
+    for section in part.sections:
+        if isinstance(section, Toothed):
+            layers[section.gear] = [profiles.tooth_contour(assembly.gears[section.gear])]
+            if section.outer_diameter:
+                layers[section.gear].append(circle_contour(0, section.outer_diameter))
+    if not layers and part.role == "carrier":
+        plate = max((s for s in part.sections if isinstance(s, Round)), key=lambda s: s.diameter)
+        layers[part.name] = [profiles.round_contour(plate)]
+    if layers and part.bore:
+        layers.setdefault("bore", []).append(profiles.bore_contour(part.bore))
+    if layers and part.holes:
+        layers.setdefault("holes", []).extend(profiles.hole_contours(part))
+    return layers
+
+
+def write_dxf(layers: dict[str, list[Contour]], path: Path) -> None:
+    with _undated():
+        document = new("R2000", units=MILLIMETERS)
+        space = document.modelspace()
+        for number, (name, contours) in enumerate(layers.items()):
+            document.layers.add(name, color=7 - number % 7)
+            for contour in contours:
+                rows = np.zeros((len(contour.points), 5))
+                rows[:, :2] = np.column_stack([contour.points.real, contour.points.imag])
+                rows[:, 4] = contour.bulges
+                polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": name})
+                # All at once: adding the points one by one takes time as their number squared.
+                polyline.lwpoints.set(np.round(rows, DECIMALS) + 0.0)
+        points = np.concatenate([c.points for contours in layers.values() for c in contours])
+        low, high = (np.array([pick(points.real), pick(points.imag)]) for pick in (np.min, np.max))
+        document.set_modelspace_vport(1.2 * float(max(high - low)), tuple((low + high) / 2))
+        document.saveas(path)
+
+
+@contextmanager
+def _undated() -> Iterator[None]:
+    """Keep ezdxf from writing the time and random identifiers."""
+    options = ezdxf.options  # type: ignore[attr-defined]
+    before = options.write_fixed_meta_data_for_testing
+    options.write_fixed_meta_data_for_testing = True
+    try:
+        yield
+    finally:
+        options.write_fixed_meta_data_for_testing = before
