@@ -53,7 +53,8 @@ def cluster_pool(address: str, timeout: float, notify: Callable[[str], None]) ->
             '--scheduler needs dask.distributed; install it with: pip install "gearcad[cluster]"'
         ) from None
     # What goes wrong is told once, in our own words, and not also as logged tracebacks.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in ("distributed", "distributed.client"):
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:

@@ -125,10 +125,7 @@ def _in_order(ends: tuple[Any, Any]) -> tuple[Any, Any]:
     return ends
 
 
-_EXTERNAL_ONLY = "false: gearcad models external spur and helical gears only"
-
 Flag: TypeAlias = Annotated[bool, PlainValidator(FlagRule((True, False), "true or false"))]
-OnlyFalse: TypeAlias = Annotated[bool, PlainValidator(FlagRule((False,), _EXTERNAL_ONLY))]
 PerGear: TypeAlias = Annotated[tuple[T, T], BeforeValidator(_per_gear)]
 SharedByPair: TypeAlias = Annotated[T, WrapValidator(_shared)]
 Range: TypeAlias = Annotated[tuple[T, T], BeforeValidator(two_ends), AfterValidator(_in_order)]

@@ -2,11 +2,12 @@
 
 import datetime
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
 
-from gearcad import InputError
+from gearcad import InputError, solve
 from gearcad.batch import sheets
 from gearcad.batch.rows import read_rows
 
@@ -65,6 +66,12 @@ def workbook(*records):
 )
 def test_every_form_of_a_table_gives_the_same_designs(rows, content):
     assert [row.design for row in rows(content)] == DESIGNS
+
+
+def test_the_manuals_table_solves(rows):
+    page = (Path(__file__).parents[2] / "docs/batch.md").read_text(encoding="utf-8")
+    results = [solve(row.design) for row in rows(re.search(r"```csv\n(.*?)```", page, re.S)[1])]
+    assert [result["gears"][0]["face_width"] for result in results] == [20, 25.4, 40]
 
 
 def test_another_code_page_must_be_named(rows):
