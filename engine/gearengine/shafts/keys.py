@@ -1,9 +1,23 @@
 """Parallel keys (DIN 6885-1)."""
 
 from dataclasses import dataclass
+from functools import cache
 
+from gearengine.assembly.parts import Key
 from gearengine.errors import InputError
 from gearengine.tables import read_table
+
+LENGTHS = (
+    *range(6, 23, 2),
+    *(25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140),
+    *(160, 180, 200, 220, 250, 280, 320, 360),
+)
+
+KEY_PRESSURE = 200.0
+"""MPa allowed on a key's flank: about half the yield strength of key steel."""
+
+KEY_MARGIN = 2.5
+"""Millimeters from each end of a key to the end of its seat."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +32,7 @@ class KeySize:
     max_length: float
 
 
+@cache
 def key_size(shaft_diameter: float) -> KeySize:
     """The standard key for a shaft."""
     rows = read_table("gearengine.shafts", "din6885_keys")
@@ -29,3 +44,37 @@ def key_size(shaft_diameter: float) -> KeySize:
         )
     row = next(row for row in rows if shaft_diameter <= float(row["d_upto"]))
     return KeySize(*(float(row[c]) for c in ("b", "h", "t1_shaft", "t2_hub", "l_min", "l_max")))
+
+
+def key_pressure(diameter: float, length: float, torque: float) -> float:
+    """MPa from N·m, on the flank that stands out of the shaft. Round ends carry nothing."""
+    key = key_size(diameter)
+    return 2000 * torque / (diameter * (key.height - key.shaft_depth) * (length - key.width))
+
+
+def shortest_key(diameter: float, torque: float) -> float:
+    """The shortest standard length that carries a torque, or else the longest there is."""
+    lengths = _lengths(diameter)
+    enough = (n for n in lengths if key_pressure(diameter, n, torque) <= KEY_PRESSURE)
+    return next(enough, lengths[-1])
+
+
+def key_within(diameter: float, room: float) -> Key:
+    """The longest standard key for a seat of this length, or else the shortest there is."""
+    size, lengths = key_size(diameter), _lengths(diameter)
+    length = max((n for n in lengths if n + 2 * KEY_MARGIN <= room + 1e-6), default=lengths[0])
+    sizes = f"{size.width:g}x{size.height:g}x{length:g}"
+    return Key(
+        f"key-{sizes}-on-{diameter:g}".replace(".", "-"),
+        length,
+        size.width,
+        size.height,
+        diameter / 2 - size.shaft_depth,
+        designation=f"DIN 6885 A {sizes}",
+    )
+
+
+@cache
+def _lengths(diameter: float) -> tuple[float, ...]:
+    key = key_size(diameter)
+    return tuple(float(n) for n in LENGTHS if key.min_length <= n <= key.max_length)

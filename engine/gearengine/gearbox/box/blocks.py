@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, pairwise
 
-from gearengine.gearbox.box.bodies import Body, Frame, Mark, mounted_bodies
+from gearengine.gearbox.box.bodies import Body, Frame, Mark, mounted_bodies, support_body
 from gearengine.gearbox.box.groups import Mounting
 from gearengine.gearbox.box.sweeps import Order, conflicts, hub_sweep
 from gearengine.limits import ROUND_OFF
@@ -13,12 +14,26 @@ from gearengine.limits import ROUND_OFF
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """Bodies that lie between 0 and `length`, and the height of each of their planes, in mm."""
+    """Bodies that lie between 0 and `length`, and the height of each of their planes, in mm.
+
+    A middle bearing is a block of its own. Its `rise` is 1 if the later stages on its shaft lie
+    above it and the earlier ones below, and -1 for the reverse.
+    """
 
     mountings: tuple[Mounting, ...]
     bodies: tuple[Body, ...]
     heights: dict[int, float]
     length: float
+    rise: int = 0
+
+    @cached_property
+    def stretches(self) -> dict[int, tuple[float, float]]:
+        """The lowest and highest point that the block takes on each of its shafts."""
+        taken: dict[int, list[float]] = {}
+        for body in self.bodies:
+            sweep = hub_sweep(body)
+            taken.setdefault(body.shaft, []).extend((self.at(sweep.start), self.at(sweep.end)))
+        return {shaft: (min(ends), max(ends)) for shaft, ends in taken.items()}
 
     def at(self, mark: Mark) -> float:
         return self.heights[mark.plane] + mark.offset
@@ -62,6 +77,15 @@ def shortest_block(
         else:
             best, longest = Block(mountings, bodies, heights, length), length - ROUND_OFF
     return best
+
+
+def support_blocks(frame: Frame, shaft: int) -> list[Block]:
+    """A shaft's middle bearing, in both of its senses; nothing if it has none."""
+    if (bearing := frame.supports[shaft]) is None:
+        return []
+    body = support_body(frame, shaft, bearing)
+    plane, half = hub_sweep(body).end
+    return [Block((), (body,), {plane: half}, 2 * half, rise) for rise in (1, -1)]
 
 
 def _distinct(bodies: Iterable[Body]) -> tuple[Body, ...]:

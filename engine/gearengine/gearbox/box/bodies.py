@@ -12,26 +12,32 @@ from typing import NamedTuple
 from gearengine.assembly.model import Axis
 from gearengine.gearbox.box.groups import Mounting
 from gearengine.gearbox.box.planes import PairIndex
-from gearengine.gearbox.box.room import RUNNING_GAP, keyway_reach
 from gearengine.gearbox.box.stages import StageGears
 from gearengine.geometry.gear import Gear
-
-AXIAL_GAP = 2.0
-"""Millimeters between the faces of parts that must not touch."""
+from gearengine.shafts.bearings import Bearing
+from gearengine.shafts.circlips import clip_room
+from gearengine.shafts.detail import NECK, middle_length
+from gearengine.shafts.plan import AXIAL_GAP
+from gearengine.shafts.seating import RUNNING_GAP
+from gearengine.shafts.stock import Stock
 
 WALL_SHARE = 0.6
-"""The most that a hub takes of the room over its keyway; the rest is a shoulder for the fork."""
+"""The most that a hub takes of the room over its bore; the rest is a shoulder for the fork."""
 
 
 @dataclass(frozen=True)
 class Frame:
-    """What the layout starts from. `hub_lengths` is the least length of a part on each shaft."""
+    """What the layout starts from. Each shaft has a stock, a torque for its hubs in N·m, and in
+    `supports` its middle bearing, if any. `thin` names the fixed gears that lack a rim.
+    """
 
     stages: tuple[StageGears, ...]
     axes: tuple[Axis, ...]
-    diameters: tuple[float, ...]
-    hub_lengths: tuple[float, ...]
+    stocks: tuple[Stock, ...]
+    torques: tuple[float, ...]
     planes: dict[PairIndex, int]
+    thin: frozenset[str]
+    supports: tuple[Bearing | None, ...]
 
 
 class Mark(NamedTuple):
@@ -44,7 +50,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Ring:
-    """A length of a body at its lowest place: a gear, by name, or a collar."""
+    """A length of a body at its lowest place: a gear, by name, a collar or a housing."""
 
     start: Mark
     length: float
@@ -56,12 +62,13 @@ class Ring:
         return self.start.plus(self.length)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Body:
     """One part on a shaft: rings in rising order, on a hub that runs from `start` to `end`.
 
     `gap` is the radial room that it needs, and `groove` the least space between two rings. A
-    cluster has `stops`, the slide that engages each of its pairs, and one `neutral` slide.
+    cluster has `stops`, the slide that engages each of its pairs, and one `neutral` slide. Any other
+    body takes a `margin` at each end for what holds it, which is up to `retainer` in diameter.
     """
 
     shaft: int
@@ -73,6 +80,8 @@ class Body:
     groove: float = 0.0
     stops: tuple[tuple[PairIndex, float], ...] = ()
     neutral: float = 0.0
+    margin: float = 0.0
+    retainer: float = 0.0
 
     @property
     def travel(self) -> float:
@@ -90,24 +99,38 @@ def mounted_bodies(frame: Frame, mounting: Mounting) -> Iterator[Body]:
             yield _fixed_gear(frame, (mounting.stage, pair), side, downward)
 
 
+def support_plane(shaft: int) -> int:
+    """The plane through the center of a shaft's middle bearing."""
+    return -1 - shaft
+
+
+def support_body(frame: Frame, shaft: int, bearing: Bearing) -> Body:
+    """A middle bearing, with the housing around it."""
+    stock, center = frame.stocks[shaft], Mark(support_plane(shaft), 0.0)
+    ring = Ring(center.plus(-bearing.width / 2), bearing.width, bearing.housing)
+    half = middle_length(stock, bearing) / 2
+    start, end, margin = center.plus(-half), center.plus(half), clip_room(stock.diameter)
+    return Body(
+        shaft, (ring,), bearing.abutment, start, end, 0.0, margin=margin, retainer=stock.dressed
+    )
+
+
 def _fixed_gear(frame: Frame, index: PairIndex, side: int, downward: bool) -> Body:
     stage, shaft = frame.stages[index[0]], index[0] + side
     name, gear = stage.names[index[1]][side], stage.pairs[index[1]].gears[side]
     ring = _gear_ring(Mark(frame.planes[index], 0.0), name, gear)
-    # A shared gear's hub is passed by the clusters of both its stages.
-    users = [(shaft - own, own) for own in (0, 1) if 0 <= shaft - own < len(frame.stages)]
-    room = min(
-        _widest_hub(frame.stages[number], own)
-        for number, own in users
-        if name in frame.stages[number].on_side(own)
-    )
-    extra = max(frame.hub_lengths[shaft] - ring.length, 0.0)
-    extra = extra and max(extra, AXIAL_GAP)
-    start, end = (
-        (ring.start.plus(-extra), ring.end) if downward else (ring.start, ring.end.plus(extra))
-    )
-    hub = _hub_diameter(frame.diameters[shaft], room)
-    return Body(shaft, (ring,), hub, start, end, RUNNING_GAP * stage.module)
+    stock, gap = frame.stocks[shaft], RUNNING_GAP * stage.module
+    room = float(gear.root_diameter) - 2 * gap
+    start, end, margin, hub = ring.start, ring.end, clip_room(stock.diameter), stock.diameter
+    if name in frame.thin:
+        margin = NECK
+    else:
+        least = stock.hub_length(frame.torques[shaft])
+        if least > ring.length:
+            extra, hub = max(least - ring.length, AXIAL_GAP), _hub_diameter(stock, room)
+            start, end = (start.plus(-extra), end) if downward else (start, end.plus(extra))
+    retainer = min(stock.dressed, room)
+    return Body(shaft, (ring,), hub, start, end, gap, margin=margin, retainer=retainer)
 
 
 def _cluster(frame: Frame, mounting: Mounting, side: int) -> Body:
@@ -124,17 +147,18 @@ def _cluster(frame: Frame, mounting: Mounting, side: int) -> Body:
         _gear_ring(Mark(frame.planes[index], -slide), stage.names[index[1]][side], gear)
         for index, slide, gear in zip(indices, slides, gears, strict=True)
     ]
-    diameter = frame.diameters[shaft]
-    hub = _hub_diameter(diameter, _widest_hub(stage, side))
+    stock = frame.stocks[shaft]
+    hub = _hub_diameter(stock, _widest_hub(stage, side))
     groove = float(min(max(math.ceil(2 * stage.module), 5), 8))
 
     # The fork runs between a collar and the larger end gear, whose mate the collar must pass.
     below = mounting.flipped or gears[0].teeth > gears[-1].teeth
-    fork = max(groove, float(math.ceil(0.3 * diameter)))
+    fork = max(groove, float(math.ceil(0.3 * stock.diameter)))
     room = _widest_hub(stage, side, mounting.order[0 if below else -1])
     collar = _round_down(min(hub + fork, room), hub)
+    least = stock.hub_length(frame.torques[shaft], sliding=True)
     so_far = sum(widths) + groove * (len(widths) - 1) + fork
-    length = max(float(math.ceil(fork / 2)), frame.hub_lengths[shaft] - so_far)
+    length = max(float(math.ceil(fork / 2)), least - so_far)
     if below:
         rings.insert(0, Ring(rings[0].start.plus(-fork - length), length, collar))
     else:
@@ -162,11 +186,10 @@ def _widest_hub(stage: StageGears, side: int, only: int | None = None) -> float:
     )
 
 
-def _hub_diameter(shaft_diameter: float, room: float) -> float:
-    """A wall over the keyway of 0.15 shaft diameters and at least 3 mm, where there is room."""
-    inside = 2 * keyway_reach(shaft_diameter)
-    wanted = math.ceil(inside + 2 * max(0.15 * shaft_diameter, 3.0))
-    return _round_down(min(wanted, inside + WALL_SHARE * (room - inside)), inside)
+def _hub_diameter(stock: Stock, room: float) -> float:
+    """The stock's usual hub, where there is room."""
+    inside = 2 * stock.reach
+    return _round_down(min(stock.hub_diameter(), inside + WALL_SHARE * (room - inside)), inside)
 
 
 def _round_down(diameter: float, inside: float) -> float:

@@ -1,11 +1,16 @@
 """What is asked of a box besides its tooth counts."""
 
 from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
 
 from gearengine.gearbox.box.duty import Duty
 from gearengine.gearbox.box.groups import Mounting
 from gearengine.gearbox.box.strength import StrengthModel, ThesisModel
 from gearengine.pair.limits import PairBounds
+from gearengine.shafts.rules import ShaftRules
+
+Arrangement: TypeAlias = Literal["plane", "folded"] | tuple[float, ...]
+"""Or, for each stage, the direction from its driving to its driven shaft: degrees from +X."""
 
 
 @dataclass(frozen=True)
@@ -26,3 +31,6 @@ class BoxRequest:
     duty: Duty | None = None
     least_diameters: tuple[float, ...] | None = None
     mountings: tuple[Mounting | None, ...] | None = None
+    shafts: ShaftRules = field(default_factory=ShaftRules)
+    arrangement: Arrangement = "plane"
+    compact_triples: bool = False

@@ -1,53 +1,44 @@
-"""Room across the shafts: rims over keyways, and gears beside shafts. Lengths in mm."""
+"""Room across the shafts: rims over bores, and gears and bearings beside shafts. Lengths in mm."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 
-from gearengine.assembly.bores import LEAST_RIM, bore_reach, make_bore
+from gearengine.assembly.bores import LEAST_RIM
 from gearengine.gearbox.box.planes import shaft_name
-from gearengine.gearbox.box.shafts import DIAMETERS
 from gearengine.gearbox.box.stages import StageGears
-from gearengine.limits import Limit
-
-RUNNING_GAP = 0.4
-"""Modules between tips and whatever passes them. Five teeth of difference in a triple give 0.5."""
-
-THINNEST_RIM = 0.5
-"""Modules. Under less, no hub or groove fits between the keyway and the tips of a mate."""
-
-UNLOADED_SHAFT = 8.0
-"""Shaft diameter in modules where no load is given, if there is room for it."""
+from gearengine.limits import ROUND_OFF, Limit
+from gearengine.shafts.plan import Size
+from gearengine.shafts.seating import RUNNING_GAP, THINNEST_RIM, seating
 
 
 @dataclass(frozen=True)
 class Room:
-    """A limit that draws a warning, and the reason for a refusal if it is missed by far."""
+    """A limit that draws a warning, and the reason for a refusal if it is missed by far.
+
+    The limit would be met if the module of `stage` were `growth` times as large.
+    """
 
     limit: Limit
     refusal: str | None
+    stage: int | None = None
+    growth: float = 1.0
 
-
-@cache
-def keyway_reach(diameter: float) -> float:
-    """From the axis to the corner of the keyway, in a hub on a shaft of this diameter."""
-    return bore_reach(make_bore(diameter, keyway=True))
+    @property
+    def short(self) -> bool:
+        return bool(self.limit.margin < -ROUND_OFF)
 
 
 def rims(stage: StageGears, side: int, shaft: int, diameter: float) -> Iterator[Room]:
-    """Under the teeth of a stage's drivers (side 0) or driven gears (1), which are on `shaft`."""
+    """The least that a stage's drivers (side 0) or driven gears (1) need over a shaft of any kind.
+
+    Both gears of a lone pair may be cut on their shafts; where a stage shifts, only its smallest.
+    """
+    fewest = min(gear.teeth for pair in stage.pairs for gear in pair.gears)
     for name, gear in stage.on_side(side).items():
-        rim = float(gear.root_diameter) / 2 - keyway_reach(diameter)
-        refusal = None
-        if rim < THINNEST_RIM * stage.module:
-            refusal = (
-                f"{name} does not fit on {shaft_name(shaft)} ({diameter:g} mm): the rim between "
-                f"its keyway and its roots is {rim:.3g} mm and must be at least "
-                f"{THINNEST_RIM * stage.module:.3g} mm; use a larger module than {stage.module:g} "
-                "or more teeth"
-            )
-        limit = Limit("rim over the bore", name, rim / stage.module, LEAST_RIM, "modules")
-        yield Room(limit, refusal)
+        rim = (float(gear.root_diameter) - diameter) / (2 * stage.module)
+        bound = THINNEST_RIM if len(stage.pairs) == 1 or gear.teeth == fewest else LEAST_RIM
+        refusal = f"{name} does not fit on {shaft_name(shaft)}" if rim < RUNNING_GAP else None
+        yield Room(Limit("rim over the bore", name, rim, bound, "modules"), refusal)
 
 
 def passing(
@@ -56,16 +47,16 @@ def passing(
     """Between the gears on one side of a stage and `shaft`, the next one beyond them."""
     name, gear = max(stage.on_side(side).items(), key=lambda item: float(item[1].tip_diameter))
     gap = distance - (float(gear.tip_diameter) + diameter) / 2
-    refusal = None
+    spanning, refusal = shaft - side, None
     if gap <= 0:
         refusal = (
             f"{name} collides with {shaft_name(shaft)} by {-gap:.4g} mm: the tips of its "
             f"{gear.teeth:g} teeth reach {gear.tip_diameter / 2:.5g} mm, and that shaft, "
             f"{diameter:g} mm thick, is {distance:.5g} mm away; use more teeth or a larger module "
-            f"in stage {shaft if side else shaft + 1}"
+            f"in stage {spanning + 1}"
         )
     limit = Limit(f"gap to {shaft_name(shaft)}", name, gap / stage.module, RUNNING_GAP, "modules")
-    yield Room(limit, refusal)
+    yield Room(limit, refusal, spanning, 1 + (RUNNING_GAP * stage.module - gap) / distance)
 
 
 def between(
@@ -76,28 +67,55 @@ def between(
     yield from passing(second, 0, shaft - 1, diameters[shaft - 1], first.center_distance)
 
 
-def around(stages: Sequence[StageGears], shaft: int, diameter: float) -> Iterator[Room]:
-    """Everything that limits one shaft's diameter."""
-    if shaft >= 2:
-        yield from passing(stages[shaft - 2], 1, shaft, diameter, stages[shaft - 1].center_distance)
-    if shaft + 1 < len(stages):
-        yield from passing(stages[shaft + 1], 0, shaft, diameter, stages[shaft].center_distance)
-    if shaft >= 1:
-        yield from rims(stages[shaft - 1], 1, shaft, diameter)
-    if shaft < len(stages):
-        yield from rims(stages[shaft], 0, shaft, diameter)
+def all_rooms(
+    stages: Sequence[StageGears],
+    sizes: Sequence[Size],
+    sliding: Collection[str],
+    cut: Collection[str],
+) -> Iterator[Room]:
+    """Between neighboring shafts, given the names of the gears that slide or are cut on them."""
+    diameters = [size.stock.diameter for size in sizes]
+    for number, stage in enumerate(stages):
+        if number:
+            yield from between(stages[number - 1], stage, number, diameters)
+        for side in (0, 1):
+            shaft, other = number + side, number + 1 - side
+            for name, gear in stage.on_side(side).items():
+                limit, refusal = seating(
+                    name,
+                    gear,
+                    shaft_name(shaft),
+                    sizes[shaft].stock,
+                    "cut" if name in cut else "sliding" if name in sliding else "fixed",
+                )
+                root = float(gear.root_diameter) / (2 * stage.module)
+                spare = max(root - min(float(limit.bound), LEAST_RIM), ROUND_OFF)
+                yield Room(limit, refusal, number, (root - float(limit.value)) / spare)
+            yield bearing_room(sizes, shaft, other, stage.center_distance, number)
 
 
-def unloaded_diameters(stages: Sequence[StageGears]) -> tuple[float, ...]:
-    """Shafts in proportion to the largest module on them, or the thickest that have room."""
-    diameters = []
-    for shaft in range(len(stages) + 1):
-        module = max(stage.module for stage in stages[max(shaft - 1, 0) : shaft + 1])
-        fitting = (
-            size
-            for size in reversed(DIAMETERS)
-            if size <= UNLOADED_SHAFT * module
-            and all(room.limit.met for room in around(stages, shaft, size))
+def bearing_room(
+    sizes: Sequence[Size], shaft: int, other: int, distance: float, stage: int | None
+) -> Room:
+    """Between the housing of a shaft's largest bearing and the circlips of another shaft."""
+    bearing = sizes[shaft].widest
+    gap = distance - (bearing.housing + sizes[other].stock.dressed) / 2
+    subject, refusal = f"{shaft_name(shaft)} at {bearing.part.name}", None
+    if gap < -ROUND_OFF:
+        remedy = (
+            "change gearbox.arrangement"
+            if stage is None
+            else f"use more teeth or a larger module in stage {stage + 1}"
         )
-        diameters.append(next(fitting, DIAMETERS[0]))
-    return tuple(diameters)
+        refusal = (
+            f"{bearing.part.name} of {shaft_name(shaft)}, with {bearing.wall:g} mm of housing "
+            f"around it, collides with {shaft_name(other)} by {-gap:.3g} mm; {remedy}"
+        )
+    limit = Limit(f"gap to {shaft_name(other)}", subject, gap, 0.0, "mm")
+    return Room(limit, refusal, stage, 1 - gap / distance)
+
+
+def side_by_side(first: Size, second: Size) -> float:
+    """The distance at which two shafts' end bearings share one wall of the housing."""
+    a, b = first.bearing, second.bearing
+    return (a.outer_diameter + b.outer_diameter) / 2 + max(a.wall, b.wall)

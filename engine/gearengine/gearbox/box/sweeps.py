@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from gearengine.gearbox.box.bodies import AXIAL_GAP, Body, Frame, Mark
+from gearengine.gearbox.box.bodies import Body, Frame, Mark
 from gearengine.limits import ROUND_OFF
+from gearengine.shafts.plan import AXIAL_GAP
 
 
 class Sweep(NamedTuple):
@@ -29,31 +31,32 @@ class Order(NamedTuple):
 
 
 def hub_sweep(body: Body) -> Sweep:
-    """The whole stretch of shaft that a body takes. Its key lies within this cylinder."""
-    return Sweep(body.start, body.end.plus(body.travel), body.hub_diameter)
+    """The whole stretch of shaft that a body takes, with what holds it."""
+    start, end = body.start.plus(-body.margin), body.end.plus(body.travel + body.margin)
+    return Sweep(start, end, max(body.hub_diameter, body.retainer))
 
 
 def conflicts(frame: Frame, first: Body, second: Body) -> Iterator[tuple[Order, Order]]:
     """For each two cylinders that would meet, the two ways to part them along the shafts."""
     if first.shaft == second.shaft:
-        yield _either_way(hub_sweep(first), hub_sweep(second))
+        yield _either_way(all_sweeps(first)[0], all_sweeps(second)[0])
         return
     here, there = frame.axes[first.shaft], frame.axes[second.shaft]
     room = math.hypot(here.x - there.x, here.y - there.y) - max(first.gap, second.gap)
     mates = frame.stages[min(first.shaft, second.shaft)].names
-    others = list(_sweeps(second))
-    for a in _sweeps(first):
+    others = all_sweeps(second)
+    for a in all_sweeps(first):
         for b in others:
             meet = (a.diameter + b.diameter) / 2 > room + ROUND_OFF
             if meet and (a.gear, b.gear) not in mates and (b.gear, a.gear) not in mates:
                 yield _either_way(a, b)
 
 
-def _sweeps(body: Body) -> Iterator[Sweep]:
-    yield hub_sweep(body)
+@lru_cache(maxsize=1024)
+def all_sweeps(body: Body) -> tuple[Sweep, ...]:
     travel = body.travel
-    for ring in body.rings:
-        yield Sweep(ring.start, ring.end.plus(travel), ring.diameter, ring.gear)
+    rings = (Sweep(r.start, r.end.plus(travel), r.diameter, r.gear) for r in body.rings)
+    return (hub_sweep(body), *rings)
 
 
 def _either_way(a: Sweep, b: Sweep) -> tuple[Order, Order]:

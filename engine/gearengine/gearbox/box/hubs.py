@@ -1,0 +1,118 @@
+"""A layout's bodies as parts: clusters, fixed gears, and gears that are cut on their shafts."""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from gearengine.assembly.parts import Part, Round, Toothed
+from gearengine.gearbox.box.bodies import Body, Frame
+from gearengine.gearbox.box.layout import Layout
+from gearengine.geometry.gear import Gear
+from gearengine.limits import ROUND_OFF
+from gearengine.shafts.plan import Mount
+from gearengine.shafts.webs import wheel_web
+
+TOOTH_CHAMFER = 0.6
+"""Modules, where the teeth enter mesh; less on a narrow face or over a thin rim."""
+
+EDGE_CHAMFER = 0.5
+"""Millimeters, on the outer edges of hubs and collars."""
+
+
+@dataclass(frozen=True)
+class Hub:
+    """`part` is None for a gear that is cut on its shaft."""
+
+    body: Body
+    mount: Mount
+    part: Part | None
+
+
+def make_hubs(frame: Frame, layout: Layout, thinnest: Collection[str], *, webs: bool) -> list[Hub]:
+    """Shaft by shaft, in rising order. Clusters are numbered in the flow of power."""
+    bodies = sorted(layout.bodies, key=lambda body: (body.shaft, layout.at(body.start)))
+    clusters = sorted((body for body in bodies if body.stops), key=lambda body: min(body.stops))
+    gears = {n: g for stage in frame.stages for s in (0, 1) for n, g in stage.on_side(s).items()}
+    entering, cut = _entering(frame, layout), _cut(frame, bodies, thinnest)
+    hubs = []
+    for body in bodies:
+        if not (body.stops or body.rings[0].gear):
+            continue
+        stock = frame.stocks[body.shaft]
+        name = f"cluster-{clusters.index(body) + 1}" if body.stops else str(body.rings[0].gear)
+        start, end = layout.at(body.start), layout.at(body.end)
+        teeth = {}
+        for gear in (ring.gear for ring in body.rings if ring.gear):
+            under = stock.diameter if name in cut else body.hub_diameter
+            first, last = (_chamfer(gears[gear], under) * ((gear, e) in entering) for e in (0, 1))
+            webbed = webs and not body.stops and name not in cut
+            web = wheel_web(gears[gear], stock) if webbed else None
+            teeth[gear] = Toothed(gear, (first, last), web)
+        if name in cut:
+            root = float(gears[name].root_diameter)
+            mount = Mount(name, "cut", start, end, end - start, teeth[name], root)
+            hubs.append(Hub(body, mount, None))
+            continue
+        outline = tuple(_sections(body, layout, teeth, 2 * stock.reach))
+        part = Part(name, "cluster" if body.stops else "gear", outline, stock.bore)
+        mount = Mount(
+            name, "sliding" if body.stops else "fixed", start, end + body.travel, end - start
+        )
+        hubs.append(Hub(body, mount, part))
+    return hubs
+
+
+def _cut(frame: Frame, bodies: list[Body], thinnest: Collection[str]) -> set[str]:
+    """A shaft's thinnest gear, and the thin ones next to it: nothing could get between them."""
+    cut: set[str] = set()
+    run: list[str] = []
+    for body, following in zip(bodies, [*bodies[1:], None], strict=True):
+        thin = not body.stops and body.rings[0].gear in frame.thin
+        if thin:
+            run.append(str(body.rings[0].gear))
+        if not thin or following is None or following.shaft != body.shaft:
+            cut.update(run if any(name in thinnest for name in run) else ())
+            run = []
+    return cut
+
+
+def _entering(frame: Frame, layout: Layout) -> set[tuple[str, int]]:
+    """Each gear's ends that meet its mate first in a shift: 0 for the lower, 1 for the upper."""
+    ends = set()
+    for mounting in layout.mountings:
+        if (side := mounting.side) is None:
+            continue
+        last = len(mounting.order) - 1
+        for place, pair in enumerate(mounting.order):
+            names = frame.stages[mounting.stage].names[pair]
+            if place > 0 or mounting.flipped:
+                ends |= {(names[side], 1), (names[1 - side], 0)}
+            if place < last or (last == 0 and not mounting.flipped):
+                ends |= {(names[side], 0), (names[1 - side], 1)}
+    return ends
+
+
+def _chamfer(gear: Gear, under: float) -> float:
+    """It lowers the roots as well, which must stay above the diameter `under` them."""
+    room = 0.8 * (float(gear.root_diameter) - under) / 2
+    length = min(TOOTH_CHAMFER * float(gear.module), float(gear.face_width) / 6, room)
+    return math.floor(10 * length + ROUND_OFF) / 10 or length
+
+
+def _sections(
+    body: Body, layout: Layout, teeth: dict[str, Toothed], bore: float
+) -> Iterator[Toothed | Round]:
+    def edge(diameter: float, inside: float, length: float) -> float:
+        return EDGE_CHAMFER * (min((diameter - inside) / 2, length) >= 4 * EDGE_CHAMFER)
+
+    reached, hub = layout.at(body.start), body.hub_diameter
+    for ring in body.rings:
+        if (space := round(layout.at(ring.start) - reached, 9)) > ROUND_OFF:
+            yield Round(hub, space, (edge(hub, bore, space) * (ring is body.rings[0]), 0.0))
+        if ring.gear:
+            yield teeth[ring.gear]
+        else:
+            yield Round(ring.diameter, ring.length, (edge(ring.diameter, hub, ring.length),) * 2)
+        reached = layout.at(ring.end)
+    if (space := round(layout.at(body.end) - reached, 9)) > ROUND_OFF:
+        yield Round(hub, space, (0.0, edge(hub, bore, space)))
