@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.result.record import plain, record
-from gearcad.result.result import RESULT_FILE, Result
+from gearcad.result.result import REPORT_FILE, RESULT_FILE, Result
 from gearcad.result.stored import assembly_of, is_stored, open_stored
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solving import kind_of, name_of, quiet, solve_source
@@ -16,7 +16,7 @@ from gearcad.writers.folder import failure_folder, publish, require_usable
 from gearengine.assembly.model import CollisionError
 from gearengine.errors import GearError, InputError
 
-FILES_OF_A_FAILURE = ("assembly.glb", RESULT_FILE)
+FILES_OF_A_FAILURE = ("assembly.glb", REPORT_FILE, RESULT_FILE)
 """Enough to see what went wrong, and nothing that metal could be cut from."""
 
 
@@ -60,6 +60,7 @@ def build(
 
     progress("Loading the CAD kernel")
     from gearcad.checks.run import run_checks
+    from gearcad.report.page import write_report
     from gearcad.writers.export import export
 
     with TemporaryDirectory(prefix="gearcad-") as temporary:
@@ -69,7 +70,9 @@ def build(
         if message := failure_message(result["checks"]):
             faults.append(message)
         result.folder = failure_folder(folder) if faults else folder
-        result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, RESULT_FILE]
+        result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
+        progress("Writing the report")
+        write_report(staged, result)
         (staged / RESULT_FILE).write_text(result.to_json(), encoding="utf-8")
         publish(staged, result["files"], result.folder)
     if faults:

@@ -8,6 +8,7 @@ FORMAT = 1
 """The version of `design.json` that is written."""
 
 RESULT_FILE = "design.json"
+REPORT_FILE = "report.html"
 
 
 class Result(dict[str, Any]):

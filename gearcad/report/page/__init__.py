@@ -1,0 +1,5 @@
+"""`report.html`: one file, made from a build's result and its STL files."""
+
+from gearcad.report.page.write import write_report
+
+__all__ = ["write_report"]

@@ -1,0 +1,125 @@
+"""The checks of a build: the failed ones with their places, and all of them as tables."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gearcad.report.page.seats import position_engaging
+from gearcad.report.page.tables import Row, Table
+from gearcad.report.page.terms import MINUS, plain_text, unit_label
+from gearcad.report.units import Units
+from gearcad.result.result import Result
+from gearengine.assembly.model import Assembly
+
+Check = Mapping[str, Any]
+
+HEADER = ("Check", "Subject", "Engine", "Measured", "Difference", "Allowed", "Unit", "Result")
+MOST_UNFOLDED = 70
+DECIMALS = {"mm": 4, "mm³": 0, "degrees": 4}
+
+
+@dataclass(frozen=True)
+class Failure:
+    """`position` indexes the one in which to show it; `parts` are the placements concerned."""
+
+    text: str
+    location: Sequence[float] | None
+    parts: list[str]
+    position: int
+
+
+def failures(result: Result, assembly: Assembly) -> list[Failure]:
+    units = Units.of(result)
+    return [
+        Failure(
+            _describe(check, units),
+            check.get("location"),
+            _parts(check, assembly),
+            _position(check, assembly),
+        )
+        for check in result["checks"]
+        if not check["passed"]
+    ]
+
+
+def check_tables(result: Result) -> list[Table]:
+    """Every check, the failed ones first. A long list is folded, below the worst of each kind."""
+    units = Units.of(result)
+    checks = sorted(result["checks"], key=lambda check: check["passed"])
+    every = [_row(check, units) for check in checks]
+    if len(checks) <= MOST_UNFOLDED:
+        return [Table("", HEADER, every, text_columns=2)]
+    kinds: dict[str, list[Check]] = {}
+    for check in checks:
+        kinds.setdefault(_kind(check["name"], result), []).append(check)
+    worst = [
+        _row({**max(group, key=_severity), "name": f"{kind} ({len(group)})"}, units)
+        for kind, group in kinds.items()
+    ]
+    return [
+        Table("The worst of each kind, and how many there are", HEADER, worst, text_columns=2),
+        Table(f"All {len(checks)} checks", HEADER, every, text_columns=2, folded=True),
+    ]
+
+
+def _kind(name: str, result: Result) -> str:
+    """A check's name without the gear, part or position that it mentions."""
+    name = re.sub(r"^overlap while .+ slides$", "overlap while sliding", name)
+    name = re.sub(r"^overlap in .+$", "overlap in each position", name)
+    head, _, tail = name.rpartition(" of ")
+    return head if any(gear["name"] == tail for gear in result["gears"]) else name
+
+
+def _is_comparison(check: Check) -> bool:
+    return "allowed" in check and None not in (check["expected"], check["measured"])
+
+
+def _severity(check: Check) -> tuple[bool, float]:
+    if not _is_comparison(check) or not check["allowed"]:
+        return not check["passed"], 0.0
+    return not check["passed"], abs(check["measured"] - check["expected"]) / check["allowed"]
+
+
+def _values(check: Check, units: Units) -> list[str]:
+    """Expected, measured, their difference, what is allowed, and the unit."""
+    expected, measured = check["expected"], check["measured"]
+    if not _is_comparison(check):
+        found = "not measurable" if measured is None else plain_text(measured)
+        return [plain_text(expected), found, "", "", ""]
+    unit = check["unit"].replace("mm3", "mm³")
+    numbers = expected, measured, measured - expected, check["allowed"]
+    decimals = DECIMALS.get(unit, 0 if all(n == round(n) for n in numbers) else 4)
+    if unit in DECIMALS:
+        while 0 < check["allowed"] < 10.0 ** (1 - decimals):
+            decimals += 1
+    texts = [units.number(number, unit, decimals).replace("-", MINUS) for number in numbers]
+    return [*texts, unit_label(unit, units)]
+
+
+def _row(check: Check, units: Units) -> Row:
+    outcome = "passed" if check["passed"] else "failed"
+    return Row([check["name"], check["subject"], *_values(check, units), outcome], outcome)
+
+
+def _describe(check: Check, units: Units) -> str:
+    expected, measured, _, allowed, unit = _values(check, units)
+    unit = f" {unit}" if unit else ""
+    text = f"{check['subject']}: {check['name']} is {measured}{unit}; expected {expected}"
+    return f"{text} ± {allowed}{unit}" if check.get("allowed") and allowed else text + unit
+
+
+def _parts(check: Check, assembly: Assembly) -> list[str]:
+    names = set(check["subject"].split(" and "))
+    names |= {p.name for gear in names & set(assembly.gears) for p in assembly.carriers(gear)}
+    return [p.name for p in assembly.placements if names & {p.name, p.part}]
+
+
+def _position(check: Check, assembly: Assembly) -> int:
+    for index, position in enumerate(assembly.positions):
+        if check["name"].endswith(f" in {position.name}"):
+            return index
+    for index, mesh in enumerate(assembly.meshes):
+        if check["subject"] == " and ".join(mesh.gears):
+            return position_engaging(assembly, index)
+    return assembly.shown

@@ -1,0 +1,75 @@
+"""The limits of a design, the tightest first."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from gearcad.report.page.tables import MOST_UNFOLDED, Row, Table
+from gearcad.report.page.terms import Term, texts, unit_label
+from gearcad.report.units import Units
+from gearcad.result.result import Result
+
+Limit = Mapping[str, Any]
+
+HEADER = ("Limit", "Subject", "Value", "Bound", "Margin", "Unit", "Result")
+TIGHTEST = 6
+
+
+def tightest_limits(result: Result) -> Table | None:
+    """Of each kind of limit its worst case: all that are broken, and then the closest."""
+    worst = _worst_of_each_kind(result)
+    count = max(TIGHTEST, sum(not limit["met"] for limit in worst))
+    rows = [_row(limit, Units.of(result)) for limit in worst[:count]]
+    return Table("Tightest limits", HEADER, rows, text_columns=2) if rows else None
+
+
+def all_limits(result: Result) -> list[Table]:
+    """A long list is folded, below the worst of each kind."""
+    units = Units.of(result)
+    rows = [_row(limit, units) for limit in _by_margin(result)]
+    if len(rows) <= MOST_UNFOLDED:
+        return [Table("", HEADER, rows, text_columns=2)] if rows else []
+    worst = [_row(limit, units) for limit in _worst_of_each_kind(result)]
+    return [
+        Table("The tightest of each kind", HEADER, worst, text_columns=2),
+        Table(f"All {len(rows)} limits", HEADER, rows, text_columns=2, folded=True),
+    ]
+
+
+def _worst_of_each_kind(result: Result) -> list[Limit]:
+    worst: dict[str, Limit] = {}
+    for limit in _by_margin(result):
+        worst.setdefault(limit["name"], limit)
+    return list(worst.values())
+
+
+def _by_margin(result: Result) -> list[Limit]:
+    return sorted(result.get("limits", ()), key=lambda limit: (limit["met"], _slack(limit)))
+
+
+def _slack(limit: Limit) -> float:
+    """The margin as a share of the bound; of one module, where the bound is smaller or zero."""
+    if limit["margin"] is None or limit["bound"] is None:
+        return math.inf if limit["met"] else -math.inf
+    scale = max(abs(limit["bound"]), 1.0 if limit["unit"] == "modules" else 0.0) or 1.0
+    return float(round(limit["margin"] / scale, 9))
+
+
+def _row(limit: Limit, units: Units) -> Row:
+    numbers = [limit["value"], limit["bound"], limit["margin"]]
+    value, bound, margin = texts(numbers, Term("", unit=limit["unit"]), units)
+    if None not in numbers and abs(limit["margin"]) > 1e-9:
+        bound = (
+            "≥ " if (limit["value"] > limit["bound"]) == (limit["margin"] > 0) else "≤ "
+        ) + bound
+    cells = [
+        limit["name"],
+        limit["subject"],
+        value,
+        bound,
+        margin,
+        unit_label(limit["unit"], units),
+    ]
+    return Row(
+        [*cells, "met" if limit["met"] else "broken"], "passed" if limit["met"] else "failed"
+    )

@@ -1,0 +1,63 @@
+"""Which plots apply to a result."""
+
+import base64
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from gearcad.report.page.chart import Chart
+from gearcad.report.page.charts import convergence_chart, pareto_charts
+from gearcad.report.units import Units
+from gearcad.result.result import Result
+from gearcad.writers.figure import figure_bytes
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PAIR_PANELS = (("center_distance", "mass"), ("sliding", "efficiency"))
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A matplotlib figure as the source of an image; `width` is in inches."""
+
+    title: str
+    source: str
+    width: float
+
+
+def pictures_of(result: Result) -> list[Picture]:
+    return [_picture(title, figure) for title, figure in _figures(result)]
+
+
+def charts_of(result: Result, units: Units) -> Iterator[Chart]:
+    if result["kind"] == "pair" and not any(gear.get("internal") for gear in result["gears"]):
+        from gearcad.report.page.region import region_chart
+
+        if chart := region_chart(result, units):
+            yield chart
+    optimization = result.get("optimization", {})
+    if "convergence" in optimization:
+        yield convergence_chart(optimization)
+    if rows := optimization.get("pareto"):
+        yield from pareto_charts(rows, rows[optimization["pick"] - 1], PAIR_PANELS, units)
+    box = result.get("gearbox", {})
+    if rows := box.get("pareto"):
+        sizes = [key for key in ("tooth_sum", "mass") if all(row[key] for row in rows)]
+        yield from pareto_charts(rows, box, [(key, "speed_error") for key in sizes], units)
+
+
+def _figures(result: Result) -> Iterator[tuple[str, "Figure"]]:
+    if not (box := result.get("gearbox")):
+        return
+    from gearcad.report.ray_diagram import ray_diagram_figure
+    from gearcad.report.speed_errors import speed_errors_figure
+
+    yield "Ray diagram", ray_diagram_figure(box)
+    if box.get("speed_error_limit") is not None and len(box["speeds"]) > 1:
+        yield "Speed errors", speed_errors_figure(box)
+
+
+def _picture(title: str, figure: "Figure") -> Picture:
+    content = base64.b64encode(figure_bytes(figure, "svg")).decode("ascii")
+    return Picture(title, f"data:image/svg+xml;base64,{content}", float(figure.get_figwidth()))

@@ -1,0 +1,124 @@
+"""What the 3D view shows, as the JSON that its script reads."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from gearcad.report.page.checks import Failure
+from gearcad.report.page.motion import motions_in
+from gearcad.report.page.seats import seats_of, shared_face
+from gearcad.report.page.shapes import Shape, packed, within_budget
+from gearcad.result.result import Result
+from gearcad.writers.colors import part_color
+from gearengine.assembly.model import Assembly, Placement, Position
+
+TEETH_A_SECOND = 3.0
+"""At the fastest mesh: slow enough to follow."""
+
+
+def scene_of(
+    result: Result, assembly: Assembly, shapes: Mapping[str, Shape], failures: Sequence[Failure]
+) -> dict[str, Any]:
+    shown, tolerance = within_budget(shapes, result["tolerance"])
+    placements = [p for p in assembly.placements if p.part in shapes]
+    gearbox = result.get("gearbox", {})
+    speeds = {entry["name"]: entry for entry in gearbox.get("positions", ())}
+    return {
+        "lengthwise": bool(gearbox),
+        "tolerance": tolerance,
+        "shown": assembly.shown,
+        "shapes": {name: packed(shape, tolerance) for name, shape in shown.items()},
+        "placements": [
+            {
+                "name": placement.name,
+                "part": placement.part,
+                "role": assembly.part(placement.part).role,
+                "color": css_color(assembly, placement.part),
+                "stroke": _stroke(assembly, placement),
+            }
+            for placement in placements
+        ],
+        "positions": [
+            _position(result, assembly, position, placements, speeds.get(position.name))
+            for position in assembly.positions
+        ],
+        "failures": [
+            {"location": failure.location, "parts": failure.parts, "position": failure.position}
+            for failure in failures
+        ],
+    }
+
+
+def css_color(assembly: Assembly, part: str) -> str:
+    color = part_color(assembly, assembly.part(part))
+    return "#" + "".join(f"{round(255 * share):02x}" for share in color)
+
+
+def _stroke(assembly: Assembly, placement: Placement) -> tuple[float, float] | None:
+    """How far a rack may move either way along X with its pinion still on it."""
+    rack = assembly.racks.get(placement.part)
+    mesh = next((m for m in assembly.meshes if placement.part in m.gears), None)
+    if rack is None or mesh is None:
+        return None
+    pinion = assembly.axes[assembly.carriers(mesh.gears[0])[0].axis]
+    along = pinion.x - assembly.axes[placement.axis].x
+    spare = min(2 * rack.pitch, rack.length / 4)
+    return min(along - rack.length + spare, 0.0), max(along - spare, 0.0)
+
+
+def _position(
+    result: Result,
+    assembly: Assembly,
+    position: Position,
+    placements: Sequence[Placement],
+    speed: Mapping[str, Any] | None,
+) -> dict[str, Any]:
+    motions = motions_in(assembly, position)
+    lit: dict[str, list[float]] = {}
+    for index in position.engaged if speed else ():
+        for name in assembly.meshes[index].gears:
+            for seat in seats_of(assembly, name, position):
+                lit.setdefault(seat.placement.name, []).extend([seat.start, seat.end])
+    passing = [
+        abs(motions[placement.name].spin - motions[placement.name].orbit) * abs(float(gear.teeth))
+        for name, gear in assembly.gears.items()
+        if not position.engaged or any(name in assembly.meshes[i].gears for i in position.engaged)
+        for placement in assembly.carriers(name)
+    ]
+    return {
+        "name": position.name,
+        "label": _rpm(speed["speed"]) if speed else position.name,
+        "text": _flow(result["gearbox"], speed) if speed else "",
+        "pace": TEETH_A_SECOND / (max(passing, default=0.0) or 1.0),
+        "poses": [
+            asdict(assembly.pose(p.name, position))
+            | asdict(motions[p.name])
+            | {"lit": lit.get(p.name, [])}
+            for p in placements
+        ],
+        "path": _power_path(assembly, position) if speed else [],
+    }
+
+
+def _flow(gearbox: Mapping[str, Any], speed: Mapping[str, Any]) -> str:
+    steps = [f"{driver}/{driven}" for driver, driven in speed["pairs"]]
+    if "belt" in gearbox:
+        steps.insert(0, f"belt {gearbox['belt']:.4g}")
+    ends = _rpm(gearbox["input_speed"]), _rpm(speed["speed"])
+    return " → ".join([f"{ends[0]} rpm", *steps, f"{ends[1]} rpm"])
+
+
+def _rpm(speed: float) -> str:
+    return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"
+
+
+def _power_path(assembly: Assembly, position: Position) -> list[list[float]]:
+    """Along each shaft's axis, and across at each engaged mesh; in at one end, out at the other."""
+    points = []
+    for index in position.engaged:
+        seats = [seats_of(assembly, name, position)[0] for name in assembly.meshes[index].gears]
+        height = float(np.mean(shared_face(*seats)))
+        points += [[seat.pose.x, seat.pose.y, height] for seat in seats]
+    return points

@@ -1,0 +1,98 @@
+// Draws surfaces with WebGL 2, lit from the camera, with their creases as dark lines.
+const VERTEX_SHADER = `#version 300 es
+layout(location = 0) in vec3 point;
+layout(location = 1) in vec3 normal;
+uniform mat3 view;
+uniform vec3 clipScale, offset;
+uniform vec2 turn;
+out vec3 facing;
+out float height;
+void main() {
+  mat3 spin = mat3(turn.x, turn.y, 0, -turn.y, turn.x, 0, 0, 0, 1);
+  gl_Position = vec4((spin * point + offset) * view * clipScale, 1);
+  facing = spin * normal * view;
+  height = point.z;
+}`;
+
+// Outside the two ranges of height in `lit`, a part is faded by `fade`.
+const FRAGMENT_SHADER = `#version 300 es
+precision highp float;
+in vec3 facing;
+in float height;
+uniform vec3 color;
+uniform vec4 lit;
+uniform float fade, edge;
+out vec4 pixel;
+void main() {
+  bool loaded = (height > lit.x && height < lit.y) || (height > lit.z && height < lit.w);
+  float faded = loaded ? 0.0 : fade;
+  vec3 base = mix(color, vec3(0.82, 0.84, 0.86), faded);
+  vec3 n = normalize(facing + vec3(0, 0, 1e-6));
+  if (n.z < -0.2) n = -n;
+  vec3 key = normalize(vec3(-0.35, 0.65, 0.68));
+  float light = 0.46 + 0.42 * max(dot(n, key), 0.0) + 0.42 * max(dot(n, vec3(0.5, -0.1, 0.86)), 0.0);
+  float gloss = 0.2 * pow(max(dot(n, normalize(key + vec3(0, 0, 1))), 0.0), 36.0);
+  pixel = vec4(mix(base * light + gloss, base * (0.28 + 0.22 * faded), edge), 1);
+}`;
+
+class Renderer {
+  constructor(gl, surfaces) {
+    this.gl = gl;
+    this.program = gl.createProgram();
+    for (const [type, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
+      const shader = gl.createShader(type);
+      gl.shaderSource(shader, source);
+      gl.compileShader(shader);
+      gl.attachShader(this.program, shader);
+    }
+    gl.linkProgram(this.program);
+    gl.useProgram(this.program);
+    gl.enable(gl.DEPTH_TEST);
+    gl.enable(gl.CULL_FACE);
+    gl.enable(gl.POLYGON_OFFSET_FILL);
+    gl.polygonOffset(1.5, 4);
+    const names = ["view", "clipScale", "offset", "turn", "color", "lit", "fade", "edge"];
+    this.at = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(this.program, name)]));
+    this.meshes = new Map([...surfaces].map(([part, surface]) => [part, this.upload(surface)]));
+  }
+
+  upload({ vertices, faces, edges }) {
+    const gl = this.gl;
+    const array = gl.createVertexArray();
+    gl.bindVertexArray(array);
+    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
+    for (const attribute of [0, 1]) {
+      gl.enableVertexAttribArray(attribute);
+      gl.vertexAttribPointer(attribute, 3, gl.FLOAT, false, 24, 12 * attribute);
+    }
+    const indices = new Uint32Array(faces.length + edges.length);
+    indices.set(faces);
+    indices.set(edges, faces.length);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
+    return { array, faces: faces.length, edges: edges.length };
+  }
+
+  // Each body has a part, a place, an angle in radians, a color, and `lit` and `fade` as above.
+  draw(camera, bodies) {
+    const { gl, at } = this;
+    gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    gl.uniformMatrix3fv(at.view, false, camera.axes.flat());
+    gl.uniform3fv(at.clipScale, camera.clipScale);
+    for (const body of bodies) {
+      const mesh = this.meshes.get(body.part);
+      gl.bindVertexArray(mesh.array);
+      gl.uniform3fv(at.offset, mix(body.place, camera.target, 1, -1));
+      gl.uniform2f(at.turn, Math.cos(body.angle), Math.sin(body.angle));
+      gl.uniform3fv(at.color, body.color);
+      gl.uniform4fv(at.lit, [0, 1, 2, 3].map((k) => (body.lit[k] ?? -1) + (k % 2 ? 0.01 : -0.01)));
+      gl.uniform1f(at.fade, body.fade);
+      gl.uniform1f(at.edge, 0);
+      gl.drawElements(gl.TRIANGLES, mesh.faces, gl.UNSIGNED_INT, 0);
+      gl.uniform1f(at.edge, 1);
+      gl.drawElements(gl.LINES, mesh.edges, gl.UNSIGNED_INT, 4 * mesh.faces);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+// The state of the 3D view: which position, how far the input has turned, and what is hidden.
+const SHIFT_SECONDS = 0.7;
+const IDLE_FADE = 0.8;
+const FAULT_COLOR = [0.85, 0.2, 0.16];
+const TAU = 2 * Math.PI;
+
+const channels = (color) => [1, 3, 5].map((k) => parseInt(color.slice(k, k + 2), 16) / 255);
+
+class Viewer {
+  constructor(stage, gl, scene, surfaces) {
+    Object.assign(this, { scene, surfaces, canvas: gl.canvas, overlay: stage.querySelector(".overlay") });
+    this.renderer = new Renderer(gl, surfaces);
+    this.camera = new Camera(scene.lengthwise);
+    this.hidden = new Set();
+    this.position = scene.failures[0]?.position ?? scene.shown;
+    this.turns = 0;
+    this.direction = 1;
+    this.seconds = 0;
+    this.pace = 1;
+    this.running = false;
+    this.shift = null;
+    this.look(this.viewOf(scene.failures[0]));
+    followGestures(this.canvas, this.camera, () => this.redraw());
+    new ResizeObserver(() => this.resize()).observe(this.canvas);
+    this.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
+    this.canvas.addEventListener("webglcontextrestored", () => {
+      this.renderer = new Renderer(gl, surfaces);
+      this.redraw();
+    });
+  }
+
+  resize() {
+    const size = [this.canvas.clientWidth, this.canvas.clientHeight];
+    if (!size[0] || !size[1]) return;
+    // More pixels than an ordinary screen has keep the edges fine, and the printed picture sharp.
+    const density = Math.min(Math.max(devicePixelRatio, 1.5), 2);
+    [this.canvas.width, this.canvas.height] = size.map((side) => Math.round(density * side));
+    this.camera.size = size;
+    this.overlay.setAttribute("viewBox", `0 0 ${size.join(" ")}`);
+    this.draw();
+  }
+
+  // Fit the parts that are shown, judged by a sample of their points.
+  look(view) {
+    const all = this.bodies();
+    const shown = all.filter((body) => !this.hidden.has(body.name));
+    const points = (shown.length ? shown : all).flatMap((body) => {
+      const { vertices } = this.surfaces.get(body.part);
+      const stride = 6 * Math.ceil(vertices.length / 6 / 1500);
+      const [cosine, sine] = [Math.cos(body.angle), Math.sin(body.angle)];
+      return Array.from({ length: Math.ceil(vertices.length / stride) }, (_, n) => {
+        const [x, y, z] = vertices.subarray(n * stride);
+        return mix([cosine * x - sine * y, sine * x + cosine * y, z], body.place, 1, 1);
+      });
+    });
+    this.camera.look(view, points);
+    this.redraw();
+  }
+
+  choose(position) {
+    if (position === this.position) return;
+    this.shift = { from: this.bodies(), done: 0 };
+    this.position = position;
+    this.turns = 0;
+    this.redraw();
+  }
+
+  // Seen square on, a mark cannot be taken for a place in front of it.
+  viewOf(failure) {
+    if (!failure?.location) return "oblique";
+    return this.scene.lengthwise ? "side" : "end";
+  }
+
+  showFailure(index) {
+    const failure = this.scene.failures[index];
+    Object.assign(this, { position: failure.position, turns: 0, shift: null });
+    this.look(this.viewOf(failure));
+    this.camera.target = this.placeOf(failure, this.bodies()) ?? this.camera.target;
+    this.camera.zoom = failure.location ? 4 : 1.5;
+  }
+
+  // Where a check failed; or, if it tells no place, the middle of its first part.
+  placeOf(failure, bodies) {
+    const body = bodies.find(({ name }) => failure.parts.includes(name));
+    if (failure.location || !body) return failure.location;
+    return mix(body.place, [0, 0, this.surfaces.get(body.part).length / 2], 1, 1);
+  }
+
+  bodies() {
+    const { poses, path } = this.scene.positions[this.position];
+    const faulty = this.scene.failures.flatMap((failure) => (failure.location ? [] : failure.parts));
+    return this.scene.placements.map(({ name, part, role, color }, index) => {
+      const pose = poses[index];
+      const [cosine, sine] = [Math.cos(TAU * pose.orbit * this.turns), Math.sin(TAU * pose.orbit * this.turns)];
+      let place = [cosine * pose.x - sine * pose.y + pose.travel * this.turns, sine * pose.x + cosine * pose.y, pose.z];
+      let angle = TAU * (pose.angle / 360 + pose.spin * this.turns);
+      if (this.shift) {
+        const { from, done } = this.shift;
+        const left = 1 - done * done * (3 - 2 * done);
+        const ahead = from[index].angle - angle;
+        place = mix(place, from[index].place, 1 - left, left);
+        angle += left * (ahead - TAU * Math.round(ahead / TAU));
+      }
+      const atFault = faulty.includes(name);
+      const idle = path.length && !atFault && (role === "gear" || role === "cluster");
+      return {
+        name, part, place, angle,
+        color: atFault ? FAULT_COLOR : channels(color),
+        lit: this.shift ? [] : pose.lit,
+        fade: idle ? IDLE_FADE * (this.shift ? 0.5 : 1) : 0,
+      };
+    });
+  }
+
+  redraw() {
+    if (this.pending) return;
+    const asked = performance.now();
+    this.pending = requestAnimationFrame(() => {
+      this.pending = null;
+      const now = performance.now();
+      this.advance((now - (this.lastFrame ?? asked)) / 1000);
+      this.draw();
+      this.lastFrame = this.running || this.shift ? now : null;
+      if (this.lastFrame) this.redraw();
+    });
+  }
+
+  advance(seconds) {
+    const { pace, poses } = this.scene.positions[this.position];
+    if (this.shift) {
+      this.shift.done += seconds / SHIFT_SECONDS;
+      if (this.shift.done >= 1) this.shift = null;
+    } else if (this.running) {
+      // A slow frame must not pass whole teeth, which would look like standing still.
+      this.turns += this.direction * pace * this.pace * Math.min(seconds, 0.1);
+      this.seconds += Math.min(seconds, 0.1);
+      // A rack turns back before its pinion runs off the end.
+      this.scene.placements.forEach(({ stroke }, index) => {
+        const { travel } = poses[index];
+        if (!stroke || !travel) return;
+        const [low, high] = stroke.map((end) => end / travel).sort((a, b) => a - b);
+        if (this.turns > high || this.turns < low) this.direction = this.turns > high ? -1 : 1;
+        this.turns = Math.max(low, Math.min(high, this.turns));
+      });
+    }
+  }
+
+  draw() {
+    const bodies = this.bodies();
+    this.renderer.draw(this.camera, bodies.filter((body) => !this.hidden.has(body.name)));
+    const path = this.shift ? [] : this.scene.positions[this.position].path;
+    const marks = this.scene.failures.flatMap((failure, index) => {
+      const place = this.placeOf(failure, bodies);
+      const here = place && (!failure.location || failure.position === this.position);
+      return here ? [{ pixel: this.camera.pixelOf(place), number: index + 1 }] : [];
+    });
+    const pixels = path.map((point) => this.camera.pixelOf(point));
+    this.overlay.replaceChildren(...powerPath(pixels, this.seconds), ...failureMarks(marks));
+    this.canvas.setAttribute("aria-busy", Boolean(this.shift));
+  }
+}

@@ -1,0 +1,43 @@
+"""Where the two members of a mesh are."""
+
+from dataclasses import dataclass
+
+from gearengine.assembly.model import Assembly, Placement, Pose, Position
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A gear or rack on one placement of its part; `start` and `end` are in the part's frame."""
+
+    placement: Placement
+    pose: Pose
+    start: float
+    end: float
+
+    @property
+    def center(self) -> complex:
+        return complex(self.pose.x, self.pose.y)
+
+
+def seats_of(assembly: Assembly, name: str, position: Position) -> list[Seat]:
+    """One, or one for each planet."""
+    if name in assembly.racks:
+        start, width = 0.0, assembly.racks[name].face_width
+    else:
+        start, width = assembly.seat(name)[1], float(assembly.gears[name].face_width)
+    return [
+        Seat(placement, assembly.pose(placement.name, position), start, start + width)
+        for placement in assembly.carriers(name)
+    ]
+
+
+def shared_face(first: Seat, second: Seat) -> tuple[float, float]:
+    """The heights, in the assembly, between which both have teeth."""
+    return (
+        max(seat.pose.z + seat.start for seat in (first, second)),
+        min(seat.pose.z + seat.end for seat in (first, second)),
+    )
+
+
+def position_engaging(assembly: Assembly, mesh: int) -> int:
+    return next(n for n, position in enumerate(assembly.positions) if mesh in position.engaged)
