@@ -12,7 +12,7 @@ from gearcad.spec.source import Design, Source, read_design
 from gearcad.spec.table import suggest
 from gearengine.errors import InputError
 
-KINDS = ("gear", "pair", "gearbox")
+KINDS = ("gear", "pair", "gearbox", "planetary", "rack")
 """Each is a table of a design file, and a module of `gearcad.kinds` that is loaded on demand."""
 
 BUILD_KEYS = ("tolerance", "files", "checks")

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,23 +15,37 @@ from gearcad.checks.teeth import (
     Teeth,
     base_offset,
     involute_offsets,
-    measure_teeth,
     measure_twist,
+    section_teeth,
 )
 
 SECTIONS = (0.03, 0.5, 0.97)
 """Where across the face width a gear is cut to be measured."""
 
 
+class Face(NamedTuple):
+    """Where a gear, or half of a herringbone, is said to have its full teeth, in its part's frame.
+
+    There, its teeth should wind at `helix_angle`; and at `start`, one is `phase` radians from +X.
+    """
+
+    subject: str
+    start: float
+    end: float
+    helix_angle: float
+    phase: float
+
+
 @dataclass(frozen=True)
 class MeasuredGear:
-    """A gear on its body: its sections, its end faces' heights, and its twist in radians/mm."""
+    """Teeth of one hand on a body: sections, where they start and end, and twist in radians/mm."""
 
     body: Body
     sections: tuple[Teeth, ...]
     start: float
     end: float
     twist: float
+    internal: bool = False
 
     @property
     def count(self) -> int:
@@ -39,81 +53,133 @@ class MeasuredGear:
 
     @property
     def tip_radius(self) -> float:
-        return max(float(teeth.tip_radii.max()) for teeth in self.sections)
+        """Of the tip that reaches farthest."""
+        radii = np.concatenate([teeth.tip_radii for teeth in self.sections])
+        return float(radii.min() if self.internal else radii.max())
 
     @property
     def root_radius(self) -> float:
-        return max(teeth.root_radius for teeth in self.sections)
+        """Of the shallowest root."""
+        return (min if self.internal else max)(teeth.root_radius for teeth in self.sections)
+
+    def end_faces(self) -> tuple[float, float]:
+        """The heights of the nearest flat faces, below and above, that end the teeth."""
+        middle, (bottom, top) = (self.start + self.end) / 2, self.body.mesh.bounds[:, 2]
+        levels = self.body.levels(beyond=(self.root_radius + self.tip_radius) / 2)
+        below, above = levels[levels < middle], levels[levels > middle]
+        return float(below.max(initial=bottom)), float(above.min(initial=top))
 
 
-def measure_gear(body: Body, start: float, width: float, tolerance: float) -> MeasuredGear | None:
-    """The gear that is said to start at a height; None if any section there has no teeth."""
-    heights = [start + share * width for share in SECTIONS]
-    sections = [t for z in heights if (t := measure_teeth(body.section(z).outer, tolerance))]
+def claimed_faces(
+    claim: Mapping[str, Any], start: float, chamfers: tuple[float, float]
+) -> list[Face]:
+    """`claim` is a gear's entry in the result, and `start` its height in its part."""
+    name, angle, end = claim["name"], claim["helix_angle"], start + claim["face_width"]
+    rate = math.tan(math.radians(angle)) / (claim["reference_diameter"] / 2)
+    first, last = start + chamfers[0], end - chamfers[1]
+    if not claim["herringbone"]:
+        return [Face(name, first, last, angle, rate * chamfers[0])]
+    half = (claim["face_width"] - claim["groove_width"]) / 2
+    return [
+        Face(f"{name}, first half", first, start + half, angle, rate * chamfers[0]),
+        Face(f"{name}, second half", end - half, last, -angle, rate * half),
+    ]
+
+
+def measure_face(
+    body: Body, face: Face, claim: Mapping[str, Any], tolerance: float
+) -> MeasuredGear | None:
+    """None if any section there has no teeth. The claim says only where to look."""
+    heights = [face.start + share * (face.end - face.start) for share in SECTIONS]
+    edge, internal = abs(claim["tip_diameter"] - claim["tip_form_diameter"]) / 2, claim["internal"]
+    found = (section_teeth(body, z, tolerance, internal=internal, below=edge) for z in heights)
+    sections = tuple(filter(None, found))
     if len(sections) < len(heights):
         return None
-    middle = sections[1]
-    levels = body.levels(beyond=(middle.root_radius + middle.tip_radii.max()) / 2)
-    return MeasuredGear(
-        body,
-        tuple(sections),
-        start=float(levels[levels < heights[1]].max(initial=body.mesh.bounds[0, 2])),
-        end=float(levels[levels > heights[1]].min(initial=body.mesh.bounds[1, 2])),
-        twist=measure_twist(body, sections[0], heights[0], heights[-1] - heights[0], tolerance),
-    )
+    twist = measure_twist(body, sections[0], heights[0], heights[-1] - heights[0], tolerance)
+    return MeasuredGear(body, sections, face.start, face.end, twist, internal)
 
 
-def check_gear(
-    gear: MeasuredGear | None, claim: Mapping[str, Any], start: float, tolerance: float
+def check_width(
+    halves: list[MeasuredGear], claim: Mapping[str, Any], start: float, tolerance: float
 ) -> list[Check]:
-    """`claim` is the gear's entry in the result, and `start` its height in its part."""
-    name = claim["name"]
+    (low, inner_low), (inner_high, high) = halves[0].end_faces(), halves[-1].end_faces()
+    sizes = {"face width": (claim["face_width"], high - low), "start along the axis": (start, low)}
+    if claim["groove_width"]:
+        sizes["groove width"] = claim["groove_width"], max(inner_high - inner_low, 0.0)
+    allowed = allowances.WIDTH * tolerance
+    return [compare(name, claim["name"], *values, allowed) for name, values in sizes.items()]
+
+
+def check_face(
+    gear: MeasuredGear | None, face: Face, claim: Mapping[str, Any], tolerance: float
+) -> list[Check]:
     if gear is None:
-        return [verdict("tooth count", name, claim["teeth"], None, False)]
+        return [verdict("tooth count", face.subject, claim["teeth"], None, False)]
 
     def within(what: str, expected: float, measured: Any, allowance: int) -> Check:
-        return compare(what, name, expected, measured, allowance * tolerance)
+        return compare(what, face.subject, expected, measured, allowance * tolerance)
 
-    sections, radius = gear.sections, claim["reference_diameter"] / 2
+    sections, radius, width = gear.sections, claim["reference_diameter"] / 2, face.end - face.start
     tips = np.concatenate([teeth.tip_radii for teeth in sections])
-    arcs = np.concatenate([teeth.tip_arcs for teeth in sections])
-    normal_arcs = arcs / np.hypot(1, gear.twist * tips)
     roots = [2 * teeth.root_radius for teeth in sections]
-    reach = (SECTIONS[-1] - SECTIONS[0]) * claim["face_width"]
-    turned = sections[0].phase - gear.twist * SECTIONS[0] * claim["face_width"]
-    phase = math.remainder(turned, 2 * math.pi / gear.count)
+    turned = sections[0].phase - gear.twist * SECTIONS[0] * width - face.phase
+    offset = radius * math.remainder(turned, 2 * math.pi / gear.count)
+    is_broken = claim["tip_chamfer"] or claim["tip_rounding"]
     return [
-        compare("tooth count", name, claim["teeth"], [t.count for t in sections], 0, unit=""),
+        compare("tooth count", face.subject, claim["teeth"], [t.count for t in sections], 0, ""),
         within("distance off axis", 0.0, [abs(t.center) for t in sections], allowances.RADIUS),
         within("tip diameter", claim["tip_diameter"], (2 * tips).tolist(), allowances.DIAMETER),
         within("root diameter", claim["root_diameter"], roots, allowances.DIAMETER),
-        within("tip thickness", claim["tip_thickness"], normal_arcs.tolist(), allowances.THICKNESS),
+        within(
+            "thickness under the tip's edge" if is_broken else "tip thickness",
+            claim["tip_form_thickness" if is_broken else "tip_thickness"],
+            _tip_thicknesses(gear, claim),
+            allowances.THICKNESS,
+        ),
         within("flank deviation", 0.0, _flank_deviation(gear, claim, tolerance), allowances.FLANK),
-        within("face width", claim["face_width"], gear.end - gear.start, allowances.WIDTH),
-        within("start along the axis", start, gear.start, allowances.WIDTH),
-        within("tooth offset from +X", 0.0, phase * radius, allowances.FLANK),
+        within("tooth offset from +X", 0.0, offset, allowances.FLANK),
         compare(
             "helix angle",
-            name,
-            claim["helix_angle"],
+            face.subject,
+            face.helix_angle,
             math.degrees(math.atan(gear.twist * radius)),
-            math.degrees(math.atan(allowances.FLANK * tolerance / reach)),
+            math.degrees(math.atan(allowances.FLANK * tolerance / (np.ptp(SECTIONS) * width))),
             unit="degrees",
         ),
     ]
 
 
+def _crowning(claim: Mapping[str, Any]) -> list[float]:
+    """What crowning should take off each flank in each section, along the line of action."""
+    return [claim["crowning"] * (2 * share - 1) ** 2 for share in SECTIONS]
+
+
+def _tip_thicknesses(gear: MeasuredGear, claim: Mapping[str, Any]) -> list[float]:
+    """Of every tooth in every section: in the normal section, and as they would be uncrowned."""
+    top = claim["tip_form_diameter"] / 2
+    arcs = [
+        teeth.tip_arcs + 4 * crown * top / claim["base_diameter"]
+        for teeth, crown in zip(gear.sections, _crowning(claim), strict=True)
+    ]
+    return list(np.concatenate(arcs) / math.hypot(1, gear.twist * top))
+
+
 def _flank_deviation(gear: MeasuredGear, claim: Mapping[str, Any], tolerance: float) -> float:
     """The largest distance of any flank from the involutes that end at the claimed tips."""
-    base, tip = claim["base_diameter"] / 2, claim["tip_diameter"] / 2
+    base, top = claim["base_diameter"] / 2, claim["tip_form_diameter"] / 2
     lead = math.tan(math.radians(claim["helix_angle"])) / (claim["reference_diameter"] / 2)
-    tip_angle = claim["tip_thickness"] * math.hypot(1, lead * tip) / (2 * tip)
-    wanted = base_offset(max(tip, base), tip_angle, base)
-    margin = BELOW_TIP * tolerance
-    offsets = np.concatenate(
-        [
-            involute_offsets(teeth, base, claim["form_diameter"] / 2 + margin, tip - margin)[0]
-            for teeth in gear.sections
-        ]
-    )
-    return float(np.abs(offsets - wanted).max(initial=0.0)) / math.hypot(1, lead * base)
+    angle = claim["tip_form_thickness"] * math.hypot(1, lead * top) / (2 * top)
+    # The gaps of a ring are the teeth of an external gear, which thinning makes thicker.
+    side, half_pitch = (-1, math.pi / gear.count) if gear.internal else (1, 0.0)
+    at_top = base_offset(max(top, base), half_pitch + side * angle, base)
+    low, high = sorted((claim["form_diameter"] / 2, top))
+    margin, deviation = BELOW_TIP * tolerance, 0.0
+    for teeth, crown in zip(gear.sections, _crowning(claim), strict=True):
+        centered = replace(teeth, phase=teeth.phase + half_pitch)
+        offsets, points = involute_offsets(centered, base, low + margin, high - margin)
+        from_top = np.abs(np.sqrt(np.abs(points) ** 2 - base**2) - math.sqrt(abs(top**2 - base**2)))
+        unrelieved = np.interp(from_top, (0, claim["tip_relief_length"]), (0, claim["tip_relief"]))
+        wanted = at_top + side * (unrelieved - crown)
+        deviation = float(np.abs(offsets - wanted).max(initial=deviation))
+    return deviation / math.hypot(1, lead * base)

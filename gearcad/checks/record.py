@@ -28,6 +28,12 @@ def compare(
     return check | {"allowed": allowed, "unit": unit} | ({"location": location} if location else {})
 
 
+def above_zero(name: str, subject: str, measured: float, location: Point | None = None) -> Check:
+    """A gap, in mm, that must be open."""
+    check = verdict(name, subject, "above 0", measured, bool(measured > 0)) | {"unit": "mm"}
+    return check | ({"location": location} if location else {})
+
+
 def verdict(name: str, subject: str, expected: Any, measured: Any, passed: bool) -> Check:
     """A check that is not a comparison of two numbers."""
     return {
@@ -43,11 +49,12 @@ def describe(check: Mapping[str, Any]) -> str:
     """Which parts, what was measured, by how much it is off, and where."""
     expected, measured = check["expected"], check["measured"]
     text = f"{check['subject']}: {check['name']}"
-    if "allowed" not in check or measured is None:
+    if "unit" not in check:
         return f"{text}: {'not measurable' if measured is None else measured}; expected {expected}"
     unit = f" {check['unit']}" if check["unit"] else ""
-    text += f" is {measured:.6g}{unit}; expected {expected:.6g}{unit}"
-    if check["allowed"]:
+    text += f" is {measured:.6g}{unit}; expected "
+    text += expected if isinstance(expected, str) else f"{expected:.6g}{unit}"
+    if check.get("allowed"):
         text += f" (off by {abs(measured - expected):.3g}, allowed {check['allowed']:.2g})"
     if "location" in check:
         text += ", at x {:.2f}, y {:.2f}, z {:.2f}".format(*check["location"])

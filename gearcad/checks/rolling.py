@@ -1,8 +1,7 @@
 """Roll two meshed gears through a whole pitch, in sections across their common face."""
 
-import cmath
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,26 +10,16 @@ import shapely
 
 from gearcad.checks import allowances
 from gearcad.checks.body import Contour
-from gearcad.checks.contours import crossing, polygon
-from gearcad.checks.gears import SECTIONS, MeasuredGear
+from gearcad.checks.contours import crossing
+from gearcad.checks.gears import SECTIONS
+from gearcad.checks.placed import Placed, PlacedRack
 from gearcad.checks.record import Check, Point, compare, verdict
-from gearengine.assembly.model import Pose
 
 STEPS = 24
 """Positions in one pitch."""
 
 MARGIN = 1.5
 """Pitches around the mate within which teeth are kept; the rest cannot reach it in one pitch."""
-
-
-@dataclass(frozen=True)
-class Placed:
-    gear: MeasuredGear
-    pose: Pose
-
-    @property
-    def center(self) -> complex:
-        return complex(self.pose.x, self.pose.y)
 
 
 @dataclass(frozen=True)
@@ -43,50 +32,65 @@ class Rolled:
     play: float
 
 
-def roll(first: Placed, second: Placed, tolerance: float) -> Rolled:
+def roll(first: Placed | PlacedRack, second: Placed, tolerance: float) -> Rolled:
+    """The second is an external gear."""
+    return _roll([(first, second)], tolerance)
+
+
+def _roll(halves: Sequence[tuple[Placed | PlacedRack, Placed]], tolerance: float) -> Rolled:
     overlap, location = 0.0, None
     forward = backward = math.inf
-    for z, a, b in _positions(first, second):
-        depth, at = _thickest(shapely.intersection(a, b), tolerance)
-        if depth > overlap:
-            overlap, location = depth, (at.real, at.imag, z)
-        a_edges, b_edges = (_edges(shape) - second.center for shape in (a, b))
-        reach = second.gear.tip_radius
-        slack = allowances.THICKNESS * tolerance / reach
-        a_points = a_edges[0][np.abs(a_edges[0]) < reach]
-        b_points = b_edges[0][
-            np.abs(b_edges[0] + second.center - first.center) < first.gear.tip_radius
-        ]
-        b_forward, b_backward = _free_turn(b_points, a_edges, slack)
-        a_forward, a_backward = _free_turn(a_points, b_edges, slack)
-        forward, backward = (
-            min(forward, b_forward, a_backward),
-            min(backward, b_backward, a_forward),
-        )
+    for first, second in halves:
+        slack = allowances.THICKNESS * tolerance / second.tip
+        for z, a, b in _positions(first, second):
+            depth, at = _thickest(shapely.intersection(a, b), tolerance)
+            if depth > overlap:
+                overlap, location = depth, (at.real, at.imag, z)
+            a_edges, b_edges = _edges(a), _edges(b)
+            a_points = a_edges[0, second.distance_to(a_edges[0]) < second.tip]
+            b_points = b_edges[0, first.distance_to(b_edges[0]) < first.tip]
+            b_turn = _free_turn(b_points - second.center, a_edges - second.center, slack)
+            a_turn = _free_turn(a_points - second.center, b_edges - second.center, slack)
+            forward, backward = (
+                min(forward, b_turn[0], a_turn[1]),
+                min(backward, b_turn[1], a_turn[0]),
+            )
     return Rolled(overlap, location, forward + backward)
 
 
 def check_mesh(
-    first: Placed, second: Placed, claim: Mapping[str, Any], module: float, tolerance: float
+    halves: Sequence[tuple[Placed, Placed | PlacedRack]],
+    names: Sequence[str],
+    claim: Mapping[str, Any],
+    module: float,
+    tolerance: float,
 ) -> list[Check]:
-    """`claim` is the mesh's entry in the result."""
-    subject, distance = " and ".join(claim["gears"]), abs(second.center - first.center)
+    """`halves` holds the two gears, or each half of two herringbones; the first is external.
+
+    `claim` is the mesh's entry in the result.
+    """
+    subject, (pinion, mate) = " and ".join(names), halves[0]
+    distance = mate.distance_to(pinion.center)
 
     def within(what: str, expected: float, measured: float, allowance: int, **more: Any) -> Check:
         return compare(what, subject, expected, measured, allowance * tolerance, **more)
 
-    low, high = _common_face(first, second)
-    narrower = min(placed.gear.end - placed.gear.start for placed in (first, second))
+    narrower = min(
+        sum(p.gear.end - p.gear.start for p in gear) for gear in zip(*halves, strict=True)
+    )
+    common = sum(max(high - low, 0.0) for low, high in (_common_face(*half) for half in halves))
+    clearances = distance - pinion.tip - mate.root, distance - mate.tip - pinion.root
     checks = [
-        within("center distance", claim["center_distance"], distance, allowances.RADIUS),
-        within("face width in mesh", narrower, max(high - low, 0.0), allowances.WIDTH),
+        within("center distance", claim["center_distance"], abs(distance), allowances.RADIUS),
+        within("face width in mesh", narrower, common, allowances.WIDTH),
+        *(
+            within(f"tip clearance of {name}", claimed, measured, allowances.CLEARANCE)
+            for name, claimed, measured in zip(
+                names, claim["tip_clearance"], clearances, strict=True
+            )
+        ),
     ]
-    for name, own, other, claimed in zip(
-        claim["gears"], (first, second), (second, first), claim["tip_clearance"], strict=True
-    ):
-        clearance = distance - own.gear.tip_radius - other.gear.root_radius
-        checks.append(within(f"tip clearance of {name}", claimed, clearance, allowances.CLEARANCE))
-    rolled = roll(first, second, tolerance)
+    rolled = _roll([(second, first) for first, second in halves], tolerance)
     overlap = within(
         "overlap while rolling", 0.0, rolled.overlap, allowances.OVERLAP, location=rolled.location
     )
@@ -94,45 +98,31 @@ def check_mesh(
         return [overlap, *checks]  # teeth that overlap have no backlash to measure
     if math.isinf(rolled.play):
         return [overlap, *checks, verdict("backlash", subject, claim["backlash"], None, False)]
-    backlash = rolled.play * second.gear.count * module / 2
+    backlash = rolled.play * pinion.gear.count * module / 2
     return [overlap, *checks, within("backlash", claim["backlash"], backlash, allowances.BACKLASH)]
 
 
-def _common_face(first: Placed, second: Placed) -> tuple[float, float]:
+def _common_face(*gears: Placed | PlacedRack) -> tuple[float, float]:
     return (
-        max(placed.pose.z + placed.gear.start for placed in (first, second)),
-        min(placed.pose.z + placed.gear.end for placed in (first, second)),
+        max(placed.pose.z + placed.gear.start for placed in gears),
+        min(placed.pose.z + placed.gear.end for placed in gears),
     )
 
 
-def _positions(first: Placed, second: Placed) -> Iterator[tuple[float, Any, Any]]:
+def _positions(first: Placed | PlacedRack, second: Placed) -> Iterator[tuple[float, Any, Any]]:
     """Height and both gears' polygons, in the assembly's frame, at each step of each section."""
     low, high = _common_face(first, second)
     if high <= low:
         return
+    margin = MARGIN * max(first.pitch, second.pitch)
     for number, share in enumerate(SECTIONS):
         z = low + share * (high - low)
-        a, b = _near_mate(first, second, z), _near_mate(second, first, z)
+        a = shapely.orient_polygons(second.near(first.shape_at(z), margin))
+        b = shapely.orient_polygons(first.near(second.shape_at(z), margin))
         for step in range(STEPS):
             # Each section takes different steps, so a spur pair is seen in three times as many.
-            pitches = 2 * math.pi * (step + number / len(SECTIONS)) / STEPS
-            yield (
-                z,
-                _turned(a, first.center, pitches / first.gear.count),
-                _turned(b, second.center, -pitches / second.gear.count),
-            )
-
-
-def _near_mate(own: Placed, mate: Placed, z: float) -> Any:
-    contour = own.gear.body.section(z - own.pose.z).outer
-    contour = own.center + contour * cmath.exp(1j * math.radians(own.pose.angle))
-    reach = mate.gear.tip_radius + MARGIN * 2 * math.pi * own.gear.tip_radius / own.gear.count
-    near = polygon(contour) & shapely.Point(mate.pose.x, mate.pose.y).buffer(reach, quad_segs=64)
-    return shapely.orient_polygons(near)
-
-
-def _turned(shape: Any, center: complex, angle: float) -> Any:
-    return shapely.affinity.rotate(shape, angle, (center.real, center.imag), use_radians=True)
+            pitches = (step + number / len(SECTIONS)) / STEPS
+            yield z, first.moved(a, pitches), second.moved(b, -pitches)
 
 
 def _thickest(overlap: Any, tolerance: float) -> tuple[float, complex]:

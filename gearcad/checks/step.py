@@ -43,12 +43,13 @@ def check_part_step(path: Path, subject: str, body: Body, tolerance: float) -> l
 def check_assembly_step(
     path: Path, assembly: Assembly, bodies: Mapping[str, Body], tolerance: float
 ) -> list[Check]:
-    """The file holds one solid per part, each where the checks had that part."""
+    """The file holds one solid per placement, each where the checks had that part."""
     solids = _read_solids(path)
-    checks = [_count("solids in the STEP file", "assembly", len(assembly.parts), solids)]
+    checks = [_count("solids in the STEP file", "assembly", len(assembly.placements), solids)]
     corners = [_corners(solid) for solid in solids or ()]
-    for name, body in bodies.items() if corners else ():
-        pose = assembly.pose(name, assembly.positions[0])
+    for placed in (p for p in assembly.placements if corners and p.part in bodies):
+        name, body = placed.name, bodies[placed.part]
+        pose = assembly.pose(name, assembly.shown_position)
         placement = trimesh.transformations.rotation_matrix(math.radians(pose.angle), (0, 0, 1))
         placement[:3, 3] = pose.x, pose.y, pose.z
         tree = KDTree(trimesh.transform_points(body.mesh.vertices, placement))

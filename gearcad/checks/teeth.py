@@ -1,12 +1,12 @@
 """Measure teeth on triangles alone. Nothing here knows what the gear was meant to be."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.checks.body import Body, Contour
+from gearcad.checks.body import Body, Contour, signed_area
 from gearcad.checks.contours import crossing, least_radius, polygon
 from gearengine.arrays import Floats
 
@@ -34,8 +34,36 @@ class Teeth:
     tip_points: Contour
 
 
-def measure_teeth(contour: Contour, tolerance: float) -> Teeth | None:
-    """None if the contour shows no teeth about the origin."""
+def section_teeth(
+    body: Body, z: float, tolerance: float, *, internal: bool = False, below: float = 0.0
+) -> Teeth | None:
+    """The teeth around a body's outside, or inside its largest hole, at a height."""
+    section = body.section(z)
+    if not internal:
+        return measure_teeth(section.outer, tolerance, below)
+    hole = max(section.holes, key=signed_area, default=np.empty(0, complex))
+    # Mirrored in their root circle, a ring's teeth point outward.
+    mirror = 2 * float(np.abs(hole).max(initial=0.0))
+    teeth = measure_teeth((mirror - np.abs(hole)) * np.exp(1j * np.angle(hole)), tolerance, below)
+    if teeth is None:
+        return None
+    tips, centroid = mirror - teeth.tip_radii, polygon(hole).centroid
+    return replace(
+        teeth,
+        contour=hole,
+        center=complex(centroid.x, centroid.y),
+        root_radius=mirror / 2,
+        tip_radii=tips,
+        tip_arcs=teeth.tip_arcs * (tips + below) / (teeth.tip_radii - below),
+        tip_points=teeth.tip_points * tips / teeth.tip_radii,
+    )
+
+
+def measure_teeth(contour: Contour, tolerance: float, below: float = 0.0) -> Teeth | None:
+    """None if the contour shows no teeth about the origin.
+
+    The thickness is taken `below` the tip circle: under a chamfer or rounding, if there is one.
+    """
     if len(contour) < 3:
         return None
     contour = np.roll(contour, -np.argmin(np.abs(contour)))
@@ -48,7 +76,7 @@ def measure_teeth(contour: Contour, tolerance: float) -> Teeth | None:
     tips = np.maximum.reduceat(radii, rises)
     # The flanks are followed up to the tip circle from two circles just below it.
     (near, _), (far, centers) = (
-        _widths(contour, rises, np.maximum(tips - steps * BELOW_TIP * tolerance, halfway))
+        _widths(contour, rises, np.maximum(tips - below - steps * BELOW_TIP * tolerance, halfway))
         for steps in (1, 2)
     )
     count, centroid = len(rises), polygon(contour).centroid
@@ -59,7 +87,7 @@ def measure_teeth(contour: Contour, tolerance: float) -> Teeth | None:
         phase=float(np.angle(np.exp(1j * count * centers).sum()) / count),
         root_radius=root,
         tip_radii=tips,
-        tip_arcs=(2 * near - far) * tips,
+        tip_arcs=(2 * near - far) * (tips - below),
         tip_points=tips * np.exp(1j * centers),
     )
 
@@ -84,10 +112,10 @@ def measure_twist(body: Body, middle: Teeth, z: float, reach: float, tolerance: 
     and each longer step is read against what the last one predicts.
     """
     pitch = 2 * math.pi / middle.count
-    rate, step = 0.0, 0.0
+    rate, step, internal = 0.0, 0.0, middle.root_radius > middle.tip_radii.max()
     while step < reach:
         step = min(8 * step or 0.1 * pitch * middle.root_radius, reach)
-        teeth = measure_teeth(body.section(z + step).outer, tolerance)
+        teeth = section_teeth(body, z + step, tolerance, internal=internal)
         if teeth is None:
             break
         rate += math.remainder(teeth.phase - middle.phase - rate * step, pitch) / step

@@ -6,48 +6,52 @@ from typing import Any
 
 from gearcad.kinds.inspection import inspect_gear
 from gearcad.kinds.solution import Progress, Solution
-from gearcad.spec.gear import GearFile, stated_module
+from gearcad.spec.gear import GearFile, GearTable
 from gearcad.spec.table import validate
-from gearengine.assembly.body import BodySpec
-from gearengine.assembly.bores import make_bore, rim_limit
+from gearengine.assembly.body import body_limits
 from gearengine.assembly.simple import gear_assembly
+from gearengine.geometry.details import detailed
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import default_root_radius
 from gearengine.geometry.racks import RACKS
 from gearengine.geometry.soundness import require_sound
 from gearengine.pair.limits import PairBounds, gear_limits
+from gearengine.pair.ring import with_cutter
 
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     file = validate(GearFile, data)
-    table = file.gear
-    module = stated_module(table.module, table.diametral_pitch)
-    assert module is not None
-    root_radius = table.root_radius
-    if root_radius is None:
-        root_radius = float(default_root_radius(table.dedendum, table.pressure_angle))
+    gear = _gear(file.gear)
+    require_sound(gear, "gear")
+    assembly = gear_assembly(gear, file.gear.body)
+    limits = (
+        *gear_limits(gear, "gear", PairBounds(tip_thickness=file.limits.tip_thickness)),
+        *body_limits(assembly.seat("gear")[0], gear),
+    )
+    details, warnings = inspect_gear(gear, file.rating, "gear")
+    return Solution(assembly, limits, warnings, gear_details={"gear": details})
+
+
+def _gear(table: GearTable) -> Gear:
+    sign = -1 if table.internal else 1
+    usual_radius = float(default_root_radius(table.dedendum, table.pressure_angle))
     gear = Gear(
-        teeth=table.teeth,
-        module=module,
+        teeth=sign * table.teeth,
+        module=table.normal_module,
         face_width=table.face_width,
         pressure_angle=table.pressure_angle,
-        helix_angle=table.helix_angle,
+        helix_angle=sign * table.helix_angle,
         shift=table.shift,
         addendum=table.addendum,
         dedendum=table.dedendum,
-        root_radius=root_radius,
+        root_radius=usual_radius if table.root_radius is None else table.root_radius,
         thickness_allowance=table.thickness_allowance,
     )
     if table.rack:
         gear = replace(gear, **asdict(RACKS[table.rack]))
     if table.tip_diameter is not None:
-        gear = gear.with_tip_diameter(table.tip_diameter)
-    require_sound(gear, "gear")
-    limits = gear_limits(gear, "gear", PairBounds(tip_thickness=file.limits.tip_thickness))
-    bore = make_bore(table.bore, keyway=table.keyway) if table.bore else None
-    if bore:
-        limits = (*limits, rim_limit(gear, bore, "gear"))
-    details, warnings = inspect_gear(gear, file.rating, "gear")
-    return Solution(
-        gear_assembly(gear, BodySpec(bore)), limits, warnings, gear_details={"gear": details}
-    )
+        gear = gear.with_tip_diameter(sign * table.tip_diameter)
+    gear = detailed(gear, table.details)
+    if not table.internal:
+        return gear
+    return with_cutter(gear, float(gear.root_radius) if table.rack else table.root_radius)

@@ -5,17 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from gearcad.kinds.pair_goals import optimization_section, rating_as_chosen, run_goal
-from gearcad.kinds.pair_inputs import pair_bores, pair_spec
+from gearcad.kinds.pair_inputs import pair_bodies, pair_spec, rating_as_built
 from gearcad.kinds.rating import inspect_pair, rate_mesh
+from gearcad.kinds.shafts import on_shafts
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
 from gearcad.spec.table import validate
-from gearengine.assembly.body import BodySpec
-from gearengine.assembly.bores import rim_limit
+from gearengine.assembly.body import body_limits
 from gearengine.assembly.simple import pair_assembly
 from gearengine.geometry.pair import Pair
-from gearengine.pair.limits import PAIR_NAMES
 from gearengine.pair.review import given_pair, review_pair
 from gearengine.rating.conditions import Load
 
@@ -26,42 +25,34 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     if load is None and file.goal != "load-factor":
         file.rating.refuse_without_load()
     if file.optimize is None:
-        return _describe(given_pair(pair_spec(file)), file, load, file.rating)
+        return _describe(given_pair(pair_spec(file)), file, load, rating_as_built(file))
     progress(f"Searching for the goal {file.goal}")
     outcome = run_goal(file, file.optimize)
     load = outcome.duty.load if outcome.duty else load
     section = optimization_section(file.optimize, outcome)
-    rating = rating_as_chosen(file.rating, section, float(outcome.pair.pinion.module))
+    rating = rating_as_chosen(rating_as_built(file), section, float(outcome.pair.pinion.module))
     solution = _describe(outcome.pair, file, load, rating)
     return replace(
         solution,
         warnings=(*outcome.warnings, *solution.warnings),
-        sections={"optimization": section},
+        sections={**solution.sections, "optimization": section},
     )
 
 
 def _describe(pair: Pair, file: PairFile, load: Load | None, rating: PairRatingTable) -> Solution:
     limits = review_pair(pair, file.limits.bounds)
-    bores = pair_bores(file)
-    rims = (
-        rim_limit(gear, bore, name)
-        for gear, bore, name in zip(pair.gears, bores, PAIR_NAMES, strict=True)
-        if bore
-    )
-    limits = (*limits, *rims)
+    assembly = pair_assembly(pair, pair_bodies(file))
+    for name, gear in assembly.gears.items():
+        limits += body_limits(assembly.seat(name)[0], gear)
     details, warnings = inspect_pair(pair, rating)
-    solution = Solution(
-        pair_assembly(pair, (BodySpec(bores[0]), BodySpec(bores[1]))),
-        limits,
-        warnings,
-        gear_details=details,
-    )
+    solution = Solution(assembly, limits, warnings, gear_details=details)
+    solution = on_shafts(solution, pair, load, file, rating)
     if load is None:
         return solution
     rated = rate_mesh(pair, load, rating, file.pair.bore)
     return replace(
         solution,
-        limits=(*limits, *rated.limits),
-        warnings=(*warnings, *rated.warnings),
+        limits=(*solution.limits, *rated.limits),
+        warnings=(*solution.warnings, *rated.warnings),
         mesh_details={0: {"rating": rated.entry}},
     )

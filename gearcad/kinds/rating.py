@@ -1,5 +1,6 @@
 """From [rating] and a load to a mesh's `rating` entry, its limits and its warnings."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -67,10 +68,14 @@ def rate_mesh(
     table: RatingTable,
     bores: Two = (0.0, 0.0),
     names: tuple[str, str] = PAIR_NAMES,
+    service: Mapping[str, Any] | None = None,
 ) -> MeshRating:
-    """Rate one finished pair. Raises `InputError` where the formulas give no number."""
+    """Rate one finished pair. Raises `InputError` where the formulas give no number.
+
+    `service` sets fields of `Conditions` that follow from the pair's place in a machine.
+    """
     first, second = (gear["inspection"] for gear in inspect_pair(pair, table, names)[0].values())
-    conditions = _fitted(conditions_for(table, bores), pair, table, names)
+    conditions = _fitted(replace(conditions_for(table, bores), **service or {}), pair, table, names)
     rating = rate(pair, load, conditions)
     rated = rated_gears(pair, conditions)
     measured = isinstance(table, PairRatingTable) and table.span_as_made
@@ -83,7 +88,7 @@ def rate_mesh(
         **rating.mesh,
         **rating.gears,
     }
-    _require_numbers(values, names)
+    _require_numbers(values, names, has_ring=pair.wheel.internal)
     entry = {
         "edition": conditions.edition,
         "material": [material.name for material in conditions.materials],
@@ -92,20 +97,21 @@ def rate_mesh(
         "given": list(table.factors.stated),
         "assumed": _assumed(table, conditions, rating),
     }
-    warnings = rating_warnings(pair, rating, conditions, names)
-    return MeshRating(entry, safety_limits(rating, conditions, names), tuple(warnings))
+    limits = tuple(x for x in safety_limits(rating, conditions, names) if np.isfinite(x.value))
+    return MeshRating(entry, limits, tuple(rating_warnings(pair, rating, conditions, names)))
 
 
 def _fitted(
     conditions: Conditions, pair: Pair, table: RatingTable, names: tuple[str, str]
 ) -> Conditions:
-    """With what depends on the very pair: measured spans, and contact lost to undercut."""
+    """With what depends on the very pair: its kind, measured spans, and contact lost to undercut."""
+    conditions = replace(conditions, double_helical=pair.pinion.herringbone)
     if isinstance(table, PairRatingTable) and table.span_as_made:
         first, second = (_thinning_as_made(pair, table, own, names[own]) for own in (0, 1))
         conditions = replace(conditions, extra_thinning=(first, second))
     for own, name in enumerate(names):
         root = thinned(pair.gears[own], conditions.extra_thinning[own]).root_diameter
-        if conditions.inner_diameter[own] >= root:
+        if conditions.inner_diameter[own] >= root > 0:
             raise InputError(
                 f"rating.inner_diameter = {conditions.inner_diameter[own]:g} leaves {name} no "
                 f"rim; it must be below the root diameter, {root:.6g} mm"
@@ -129,9 +135,10 @@ def _thinning_as_made(pair: Pair, table: PairRatingTable, own: int, name: str) -
     return float(gear.thickness_allowance - allowance)
 
 
-def _require_numbers(values: dict[str, Any], names: tuple[str, str]) -> None:
+def _require_numbers(values: dict[str, Any], names: tuple[str, str], *, has_ring: bool) -> None:
+    """A ring's root is not rated, so there only the pinion's values must exist."""
     for symbol in ("Z_eps", "Z_B_Z_D", "Y_F", "Y_S", *values):
-        if not np.all(np.isfinite(values[symbol])):
+        if not np.all(np.isfinite(np.atleast_1d(values[symbol])[: 1 if has_ring else 2])):
             raise InputError(
                 f"{'/'.join(names)} cannot be rated: ISO 6336 gives no {symbol} for these teeth; "
                 "use more teeth, another shift or a larger root_radius, or remove [load]"
@@ -147,7 +154,7 @@ def _assumed(table: RatingTable, conditions: Conditions, rating: Rating) -> dict
         "dynamic_viscosity": running_viscosity(conditions),
         "flank_mean_roughness": [height / RZ_PER_RA for height in conditions.flank_roughness],
         "pinion_offset": 0.0 if "f_sh" in rating.mesh else None,
-        "K_gamma": 1.0,
+        "K_gamma": conditions.load_sharing,
         "K_prime": rating.mesh.get("K_prime"),
         "f_ZCa": rating.mesh["f_ZCa"]
         if table.edition == 2019 and rating.mesh["eps_beta"]

@@ -26,7 +26,7 @@ def geometry_symbols(pair: Pair, cut: tuple[Gear, Gear]) -> dict[str, Array | Tw
         "y": stretch / pinion.module,
         "k_m_n": stretch - shifts * pinion.module,
         "g_alpha": contact.contact_ratio * pinion.base_pitch,
-        "d_w": pair.working_diameters,
+        "d_w": tuple(np.abs(pair.working_diameters)),
         "zeta_f": contact.specific_sliding,
         **{symbol: (first[symbol], second[symbol]) for symbol in first},
     }
@@ -34,9 +34,7 @@ def geometry_symbols(pair: Pair, cut: tuple[Gear, Gear]) -> dict[str, Array | Tw
 
 def _gear_symbols(gear: Gear, cut: Gear, reach: Array) -> dict[str, Array]:
     nominal = gear.nominal
-    return {
-        "x": gear.shift,
-        "x_E": cut.generating_shift,
+    diameters = {
         "d": gear.reference_diameter,
         "d_b": gear.base_diameter,
         "d_a": gear.tip_diameter,
@@ -45,5 +43,10 @@ def _gear_symbols(gear: Gear, cut: Gear, reach: Array) -> dict[str, Array]:
         "d_Ff": form_diameter(nominal),
         "d_Ff_E": form_diameter(cut),
         "d_Nf": gear.diameter_at(np.maximum(reach, junction(gear).roll)),
+    }
+    return {
+        "x": gear.shift,
+        "x_E": cut.generating_shift,
+        **{symbol: abs(diameter) for symbol, diameter in diameters.items()},
         "s_an": nominal.tip_thickness,
     }

@@ -1,4 +1,4 @@
-"""How an outline travels along Z: it may turn, shrink toward the axis, and have its teeth thinned."""
+"""How an outline travels along Z: it may turn, shrink, and have its teeth thinned."""
 
 from dataclasses import dataclass
 from functools import cached_property

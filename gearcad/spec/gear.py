@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
+from gearcad.spec.features import Features, require_helix_for_herringbone
 from gearcad.spec.rating import GearRatingTable
 from gearcad.spec.table import Table
 from gearengine.geometry.racks import RACKS, BasicRack
@@ -22,15 +23,25 @@ def stated_module(module: float | None, diametral_pitch: float | None) -> float 
     return module if diametral_pitch is None else MM_PER_INCH / diametral_pitch
 
 
-def require_bore_for_keyway(bore: float, keyway: bool) -> None:
-    if keyway and not bore:
-        raise ValueError("keyway = true needs a bore; give its diameter in mm")
+class ModuleTable(Table):
+    """A table that must give the size of its teeth, in one of two ways."""
 
-
-class GearTable(Table):
-    teeth: values.Teeth
     module: values.Module | None = None
     diametral_pitch: values.DiametralPitch | None = None
+
+    @model_validator(mode="after")
+    def _require_a_size(self) -> Self:
+        if self.module is None and self.diametral_pitch is None:
+            raise ValueError("module is missing; give it in mm, or give diametral_pitch")
+        return self.refuse_both("module", "diametral_pitch")
+
+    @property
+    def normal_module(self) -> float:
+        return stated_module(self.module, self.diametral_pitch) or 0.0
+
+
+class GearTable(Features, ModuleTable):
+    teeth: values.Teeth
     face_width: values.FaceWidth
     pressure_angle: values.PressureAngle = 20.0
     helix_angle: values.HelixAngle = 0.0
@@ -41,19 +52,13 @@ class GearTable(Table):
     root_radius: values.RootRadius | None = None
     thickness_allowance: values.Allowance = 0.0
     tip_diameter: values.Length | None = None
-    bore: values.BoreDiameter = 0.0
-    keyway: values.Flag = False
-    herringbone: values.OnlyFalse = False
-    internal: values.OnlyFalse = False
 
     @model_validator(mode="after")
     def _require_consistency(self) -> Self:
-        if self.module is None and self.diametral_pitch is None:
-            raise ValueError("module is missing; give it in mm, or give diametral_pitch")
-        require_bore_for_keyway(self.bore, self.keyway)
+        require_helix_for_herringbone(self.herringbone, bool(self.helix_angle))
         for field in fields(BasicRack):
             self.refuse_both("rack", field.name)
-        return self.refuse_both("module", "diametral_pitch")
+        return self
 
 
 class GearLimits(Table):

@@ -3,14 +3,15 @@
 from functools import reduce
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.gear import GearLimits, require_bore_for_keyway, stated_module
+from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
+from gearcad.spec.gear import GearLimits, stated_module
 from gearcad.spec.optimize import OptimizeTable
 from gearcad.spec.rating import PairLoadTable, PairRatingTable
-from gearcad.spec.table import Table
+from gearcad.spec.shafts import ShaftsTable
 from gearcad.spec.values import PerGear, SharedByPair
 from gearengine.geometry.racks import RACKS
 from gearengine.pair.limits import PairBounds
@@ -32,7 +33,7 @@ ALSO_FIXED_BY = {
 }
 
 
-class PairTable(Table):
+class PairTable(PairFeatures):
     teeth: PerGear[values.Teeth] | None = None
     module: SharedByPair[values.Module] | None = None
     diametral_pitch: SharedByPair[values.DiametralPitch] | None = None
@@ -49,15 +50,18 @@ class PairTable(Table):
     tip_diameter: PerGear[values.Length] | None = None
     backlash: values.Backlash | None = None
     thickness_allowance: PerGear[values.Allowance] | None = None
-    bore: PerGear[values.BoreDiameter] = (0.0, 0.0)
-    keyway: PerGear[values.Flag] = (False, False)
-    herringbone: PerGear[values.OnlyFalse] = (False, False)
-    internal: PerGear[values.OnlyFalse] = (False, False)
+
+    @field_validator("helix_angle", mode="before")
+    @classmethod
+    def _require_one_hand_inside_a_ring(cls, value: Any, info: ValidationInfo) -> Any:
+        if not (values.is_list(value) and any(info.data.get("internal", ()))):
+            return value
+        if len(value) != 2 or value[0] != value[1]:
+            raise ValueError("must be one angle: a ring has the hand of its pinion")
+        return value[0]
 
     @model_validator(mode="after")
     def _require_consistency(self) -> Self:
-        for bore, keyway in zip(self.bore, self.keyway, strict=True):
-            require_bore_for_keyway(bore, keyway)
         for key in RACK_KEYS:
             self.refuse_both("rack", key)
         self.refuse_both("backlash", "thickness_allowance")
@@ -107,6 +111,7 @@ class PairFile(DesignFile):
     load: OpenLoadTable | None = None
     rating: PairRatingTable = PairRatingTable()
     limits: MeshLimits = MeshLimits()
+    shafts: ShaftsTable | None = None
     optimize: OptimizeTable | None = None
 
     @model_validator(mode="after")
@@ -131,6 +136,19 @@ class PairFile(DesignFile):
         if optimize and self.rating.span_as_made:
             raise ValueError(
                 "rating.span_as_made describes finished gears; remove it or [optimize]"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _require_features_to_suit_the_goal(self) -> Self:
+        table, optimize = self.pair, self.optimize
+        require_helix_for_herringbone(table.herringbone, bool(table.helix_angle))
+        if optimize and table.has_ring:
+            raise ValueError("[optimize] takes external pairs only; give an internal pair in full")
+        if optimize and optimize.rules.finds_teeth and any(table.web_thickness):
+            raise ValueError(
+                f'pair.web_thickness cannot be set with goal = "{optimize.goal}", which chooses '
+                "the size of the gears; add it to the design found"
             )
         return self
 

@@ -61,16 +61,11 @@ class WordRule:
         raise ValueError(f"must be one of {choices}" + (f"; {hint}" if "?" in hint else ""))
 
 
-@dataclass(frozen=True)
-class FlagRule:
-    choices: tuple[bool, ...]
-    allowed: str
-
-    def __call__(self, value: Any) -> bool:
-        flag = FLAG_WORDS.get(value.strip().lower()) if isinstance(value, str) else value
-        if not isinstance(flag, bool) or flag not in self.choices:
-            raise ValueError(f"must be {self.allowed}")
-        return flag
+def read_flag(value: Any) -> bool:
+    flag = FLAG_WORDS.get(value.strip().lower()) if isinstance(value, str) else value
+    if not isinstance(flag, bool):
+        raise ValueError("must be true or false")
+    return flag
 
 
 def number(low: float, high: float, unit: str = "", *, words: Sequence[str] = ()) -> Any:
@@ -125,7 +120,7 @@ def _in_order(ends: tuple[Any, Any]) -> tuple[Any, Any]:
     return ends
 
 
-Flag: TypeAlias = Annotated[bool, PlainValidator(FlagRule((True, False), "true or false"))]
+Flag: TypeAlias = Annotated[bool, PlainValidator(read_flag)]
 PerGear: TypeAlias = Annotated[tuple[T, T], BeforeValidator(_per_gear)]
 SharedByPair: TypeAlias = Annotated[T, WrapValidator(_shared)]
 Range: TypeAlias = Annotated[tuple[T, T], BeforeValidator(two_ends), AfterValidator(_in_order)]

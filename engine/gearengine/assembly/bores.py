@@ -9,9 +9,15 @@ from gearengine.geometry.gear import Gear
 from gearengine.geometry.soundness import LEAST_FEATURE
 from gearengine.limits import Limit
 from gearengine.shafts.keys import key_size
+from gearengine.tables import read_table
 
 LEAST_RIM = 2.5
 """Modules of metal between root circle and bore or keyway: common practice, not a standard."""
+
+BORE_SHAPES = ("round", "d", "hexagon", "spline", "light-spline")
+
+USUAL_FLAT = 0.9
+"""Of a D-shaped bore's diameter, from the flat to the far side: 4.5 mm on a 5 mm motor shaft."""
 
 
 def make_bore(diameter: float, *, keyway: bool) -> Bore:
@@ -20,6 +26,33 @@ def make_bore(diameter: float, *, keyway: bool) -> Bore:
         return Bore(diameter)
     key = key_size(diameter)
     return Bore(diameter, Keyway(key.width, key.hub_depth))
+
+
+def shaped_bore(size: float, shape: str, across_flat: float = 0.0, *, keyway: bool = False) -> Bore:
+    """A bore of one of `BORE_SHAPES`. `across_flat` is a D's size from its flat to its far side."""
+    if shape == "round":
+        return make_bore(size, keyway=keyway)
+    if shape == "hexagon":
+        return Bore(size, hexagonal=True)
+    if shape == "d":
+        across_flat = across_flat or USUAL_FLAT * size
+        if not size / 2 < across_flat < size:
+            raise InputError(
+                f"bore_flat = {across_flat:g} is measured from the flat to the far side of the "
+                f"bore, so it must lie between {size / 2:g} and {size:g} mm"
+            )
+        return Bore(size, flat=across_flat - size / 2)
+    series = "light" if shape == "light-spline" else "medium"
+    rows = [r for r in read_table("gearengine.shafts", "iso14_splines") if r["series"] == series]
+    for row in rows:
+        if float(row["d"]) == size:
+            return Bore(
+                size, splines=Splines(int(row["N"]), size, float(row["D"]), float(row["B"]))
+            )
+    raise InputError(
+        f"bore = {size:g} is no minor diameter of ISO 14's {series} splines; choose from "
+        + ", ".join(row["d"] for row in rows)
+    )
 
 
 def widened(bore: Bore, clearance: float) -> Bore:

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 
 @dataclass(frozen=True)
 class Splines:
-    """Straight-sided splines (ISO 14). One rib of the shaft, and one groove of the hub, is on +X."""
+    """Straight-sided splines (ISO 14). One rib of a shaft, or groove of a hub, is on +X."""
 
     count: int
     minor_diameter: float

@@ -10,7 +10,6 @@ from gearengine.arrays import Array
 from gearengine.geometry.involute import involute
 from gearengine.geometry.rack import STANDARD_ROOT_RADIUS
 
-
 GROOVE_BELOW_ROOT = 0.25
 """Modules by which a herringbone's center groove is deeper than its teeth."""
 

@@ -12,6 +12,7 @@ from gearengine.geometry.outline import fillet_points, junction
 from gearengine.geometry.rack import largest_dedendum, largest_root_radius
 from gearengine.geometry.shaper import Shaper
 from gearengine.geometry.side import tip_half_angle
+from gearengine.geometry.toothed_rack import Rack
 from gearengine.limits import ROUND_OFF
 
 LEAST_FEATURE = 0.01
@@ -25,7 +26,7 @@ FILLET_SAMPLES = 400
 
 def require_sound(gear: Gear, name: str) -> None:
     """Raise `InputError` unless the cutter exists and leaves whole teeth with a tip and a flank."""
-    external = (_cutter_fault, _body_fault, _tip_fault, _root_fault, _detail_fault)
+    external = (cutter_fault, _body_fault, _tip_fault, _root_fault, _detail_fault)
     for fault in (_ring_fault, _tip_fault, _detail_fault) if gear.internal else external:
         if message := fault(gear):
             raise InputError(f"{name}: {message}")
@@ -36,7 +37,7 @@ def round_down(value: Array) -> float:
     return math.floor(value * 1e4) / 1e4
 
 
-def _cutter_fault(gear: Gear) -> str | None:
+def cutter_fault(gear: Gear | Rack) -> str | None:
     deepest = float(largest_dedendum(gear.pressure_angle))
     if gear.dedendum > deepest + ROUND_OFF:
         steepest = math.degrees(math.atan(math.pi / 4 / float(gear.dedendum)))
@@ -60,14 +61,17 @@ def _ring_fault(gear: Gear) -> str | None:
     overshoot = (gear.tip_diameter - gear.base_diameter) / (2 * gear.module) + LEAST_FEATURE
     if overshoot > 0:
         return (
-            f"the tips reach inside the base circle of {-gear.base_diameter:.5g} mm, where there is "
+            f"the tips reach inside the base circle of {-gear.base_diameter:.5g} mm, which has "
             f"no involute; use an addendum of at most {round_down(gear.addendum - overshoot):g}, "
             f"less shift than {gear.shift:.4g}, or more teeth than {-gear.teeth:g}"
         )
     shaper = Shaper(gear)
     cutter = f"a shaper cutter with cutter_teeth = {gear.cutter_teeth}"
     if gear.cutter_teeth >= -gear.teeth or math.isnan(shaper.center_distance):
-        return f"{cutter} cannot roll in a ring of {-gear.teeth:g} teeth at shift = {gear.shift:.4g}; use a smaller cutter or less shift"
+        return (
+            f"{cutter} cannot roll in a ring of {-gear.teeth:g} teeth at shift = "
+            f"{gear.shift:.4g}; use a smaller cutter or less shift"
+        )
     if shaper.tip_land(0.0) < 0:
         return (
             f"dedendum = {gear.dedendum:.6g} cannot be cut at pressure_angle = "
@@ -104,8 +108,8 @@ def _detail_fault(gear: Gear) -> str | None:
             f"{key} = {getattr(gear, key):g}" for key in keys if getattr(gear, key)
         )
         return (
-            f"with {stated} the teeth come to a point; they take {gear.tip_thickness - land:.3g} mm "
-            f"off a tip that is {gear.tip_thickness:.3g} mm thick"
+            f"with {stated} the teeth come to a point; they take {gear.tip_thickness - land:.3g} "
+            f"mm off a tip that is {gear.tip_thickness:.3g} mm thick"
         )
     return None
 
@@ -126,8 +130,8 @@ def _tip_fault(gear: Gear) -> str | None:
     if gear.tip_diameter < form + 2 * least:
         return (
             f"no involute flank is left: the tip diameter of {abs(gear.tip_diameter):.5g} mm does "
-            f"not reach past the form diameter of {abs(form):.5g} mm; change shift = {gear.shift:.4g} or "
-            f"addendum = {gear.addendum:.4g}, or use more teeth"
+            f"not reach past the form diameter of {abs(form):.5g} mm; change shift = "
+            f"{gear.shift:.4g} or addendum = {gear.addendum:.4g}, or use more teeth"
         )
     if gear.tip_thickness >= least:
         return None

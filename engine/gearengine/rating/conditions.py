@@ -53,6 +53,8 @@ class Conditions:
     mm²/s at 40 °C, `dynamic_viscosity` in mPa·s when running; other lengths in mm. The root is
     rated `extra_thinning` thinner than the gear given. `rim_thickness` follows from
     `inner_diameter` unless stated. Without `shaft`, the gears sit midway between bearings.
+    In a planetary set, `load_sharing` is K_gamma, a tooth meets `meshes_per_turn` mates, and
+    `reversed_bending` is Y_M.
     `factors` holds values, by symbol, that replace the computed ones.
     """
 
@@ -75,6 +77,9 @@ class Conditions:
     favorable_contact: bool = False
     shaft: ShaftLayout | None = None
     double_helical: bool = False
+    load_sharing: float = 1.0
+    meshes_per_turn: Two = (1.0, 1.0)
+    reversed_bending: Two = (1.0, 1.0)
     inner_diameter: Two = (0.0, 0.0)
     rim_thickness: Two | None = None
     web_ratio: Two = (1.0, 1.0)

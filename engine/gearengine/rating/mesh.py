@@ -31,8 +31,16 @@ def enter_mesh(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions)
     force = sheet.put("F_t", 2000 * load.torque / d_1)
     sheet.put("v", np.pi * d_1 * load.speed / 60_000)
     cycles = 60 * conditions.life * load.speed
-    sheet.put_each("N_L", (cycles, cycles / np.abs(pair.ratio)))
-    service = sheet.put("K_A", conditions.application_factor) * sheet.put("K_gamma", 1.0)
+    sheet.put_each(
+        "N_L",
+        (
+            cycles * conditions.meshes_per_turn[0],
+            cycles * conditions.meshes_per_turn[1] / np.abs(pair.ratio),
+        ),
+    )
+    service = sheet.put("K_A", conditions.application_factor) * sheet.put(
+        "K_gamma", conditions.load_sharing
+    )
     sheet.put("w", force * service / pair.face_width)
 
     tangent = np.tan(pair.alpha_wt)

@@ -91,7 +91,7 @@ def enter_root_safety(sheet: Worksheet, pair: Pair, conditions: Conditions) -> N
     sheet.put_each("Y_deltarelT", map(notch_factor, materials, sheet.gears["q_s"]))
     sheet.put_each("Y_RrelT", map(surface_factor, materials, conditions.root_roughness))
     sheet.put_each("Y_X", (size_factor(material, pair.pinion.module) for material in materials))
-    sheet.put_each("Y_M", (1.0, 1.0))
+    sheet.put_each("Y_M", conditions.reversed_bending)
     factors = ("sigma_Flim", "Y_ST", "Y_NT", "Y_deltarelT", "Y_RrelT", "Y_X", "Y_M")
     limit, stress = sheet.put_each("sigma_FG", sheet.products(*factors)), sheet.gears["sigma_F"]
     sheet.put_each("S_F", (limit[0] / stress[0], limit[1] / stress[1]))

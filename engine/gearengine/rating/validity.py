@@ -34,6 +34,8 @@ def rating_warnings(
     for own, name in enumerate(names):
         if pair.gears[own].teeth > 0:
             yield from _root_warnings(rating, conditions, own, name)
+        else:
+            yield f"{name}: the root strength of an internal gear is not rated, only its pitting"
 
 
 def _mesh_warnings(pair: Pair, rating: Rating, conditions: Conditions, name: str) -> Iterator[str]:

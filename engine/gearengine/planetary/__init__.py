@@ -1,0 +1,1 @@
+"""Planetary sets: the sun drives, the ring is held, and the carrier is the output."""

@@ -1,0 +1,28 @@
+"""What is asked of a planetary set."""
+
+from dataclasses import dataclass, field
+
+from gearengine.assembly.body import BodySpec
+from gearengine.pair.limits import PairBounds
+
+NAMES = ("sun", "planet", "ring")
+
+
+@dataclass(frozen=True)
+class PlanetaryRequest:
+    """Lengths in mm; None leaves a value to the engine. `helix_angle` is the sun's."""
+
+    planets: int
+    module: float
+    face_width: float
+    pressure_angle: float = 20.0
+    helix_angle: float = 0.0
+    center_distance: float | None = None
+    backlash: float | None = None
+    tooth_clearance: float = 0.0
+    bore_clearance: float = 0.0
+    sun_body: BodySpec = field(default_factory=BodySpec)
+    pin_diameter: float | None = None
+    outer_diameter: float | None = None
+    teeth_range: tuple[int, int] = (17, 300)
+    bounds: PairBounds = field(default_factory=PairBounds)

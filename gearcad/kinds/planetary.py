@@ -1,0 +1,80 @@
+"""A planetary set."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from gearcad.kinds.rating import inspect_pair, rate_mesh
+from gearcad.kinds.solution import Progress, Solution
+from gearcad.spec.planetary import PlanetaryFile
+from gearcad.spec.table import validate
+from gearengine.assembly.model import Assembly
+from gearengine.planetary.assemble import assemble_set
+from gearengine.planetary.gears import PlanetarySet
+from gearengine.planetary.motion import mesh_loads, mesh_service, speeds
+from gearengine.planetary.request import NAMES, PlanetaryRequest
+from gearengine.planetary.search import given_set, search_set
+
+
+def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
+    file = validate(PlanetaryFile, data)
+    if file.load is None:
+        file.rating.refuse_without_load()
+    table, request = file.planetary, _request(file)
+    if table.teeth:
+        found = given_set(table.teeth, request)
+    else:
+        assert table.ratio is not None
+        progress("Searching for tooth counts")
+        found = search_set(table.ratio, table.ratio_tolerance, request)
+    assembly, rims = assemble_set(found, request)
+    inner, inner_warnings = inspect_pair(found.inner, file.rating, NAMES[:2])
+    outer, outer_warnings = inspect_pair(found.outer, file.rating, NAMES[1:])
+    section = {
+        "ratio": found.ratio,
+        "ratio_error": 100 * (found.ratio / table.ratio - 1) if table.ratio else None,
+        "planets": table.planets,
+        "speeds": speeds(found, file.load.speed if file.load else 1.0),
+    }
+    solution = Solution(
+        assembly,
+        (*found.limits, *rims),
+        (*inner_warnings, *outer_warnings),
+        {"planetary": section},
+        inner | outer,
+    )
+    return _rated(solution, found, assembly, file)
+
+
+def _request(file: PlanetaryFile) -> PlanetaryRequest:
+    table = file.planetary
+    same = PlanetaryRequest.__dataclass_fields__.keys() & type(table).model_fields
+    return PlanetaryRequest(
+        **{key: getattr(table, key) for key in same} | {"module": table.normal_module},
+        sun_body=table.sun.body,
+        teeth_range=file.limits.teeth,
+        bounds=file.limits.bounds,
+    )
+
+
+def _rated(
+    solution: Solution, found: PlanetarySet, assembly: Assembly, file: PlanetaryFile
+) -> Solution:
+    if file.load is None:
+        return solution
+    planets = file.planetary.planets
+    sun, planet = (
+        part.bore.diameter if part.bore else 0.0 for part, _ in map(assembly.seat, NAMES[:2])
+    )
+    sun_load, planet_load = mesh_loads(found, planets, file.load.load)
+    inner, outer = mesh_service(planets)
+    rated = (
+        rate_mesh(found.inner, sun_load, file.rating, (sun, planet), NAMES[:2], inner),
+        rate_mesh(found.outer, planet_load, file.rating, (planet, 0.0), NAMES[1:], outer),
+    )
+    return replace(
+        solution,
+        limits=(*solution.limits, *(limit for mesh in rated for limit in mesh.limits)),
+        warnings=(*solution.warnings, *(warning for mesh in rated for warning in mesh.warnings)),
+        mesh_details={index: {"rating": mesh.entry} for index, mesh in enumerate(rated)},
+    )

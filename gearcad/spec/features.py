@@ -1,0 +1,158 @@
+"""The keys for what a gear has besides plain teeth: flank details, bore, hub and web."""
+
+from typing import Annotated, Self, TypeAlias
+
+from pydantic import ValidationError, model_validator
+
+from gearcad.spec import values
+from gearcad.spec.table import Table
+from gearcad.spec.values import Flag, PerGear, SharedByPair
+from gearengine.assembly.body import BodySpec
+from gearengine.assembly.bores import BORE_SHAPES, shaped_bore, widened
+from gearengine.geometry.details import Details
+
+Size: TypeAlias = Annotated[float, values.number(0, 100_000, "mm")]
+Detail: TypeAlias = Annotated[float, values.number(0, 50, "mm")]
+Relief: TypeAlias = Annotated[float, values.number(0, 2, "mm")]
+Clearance: TypeAlias = Annotated[float, values.number(0, 5, "mm")]
+BoreShape: TypeAlias = Annotated[str, values.one_of(*BORE_SHAPES)]
+HoleCount: TypeAlias = Annotated[int, values.whole(0, 36)]
+CutterTeeth: TypeAlias = Annotated[int, values.whole(6, 500)]
+
+NEEDS = {
+    "tip_relief_length": "tip_relief",
+    "keyway": "bore",
+    "bore_flat": "bore",
+    "bore_clearance": "bore",
+    "hub_diameter": "hub_length",
+    "hub_length": "hub_diameter",
+    "set_screw": "hub_length",
+    "web_holes": "web_thickness",
+    "groove_width": "herringbone",
+    "cutter_teeth": "internal",
+    "outer_diameter": "internal",
+}
+OF_THE_RING = ("internal", "cutter_teeth", "outer_diameter")
+NOT_ON_A_RING = ("bore", "hub_diameter", "web_thickness")
+
+
+class PinionFeatures(Table):
+    """Those of any external gear of one hand. A size of 0 leaves its feature out."""
+
+    tip_relief: Relief = 0.0
+    tip_relief_length: Size = 0.0
+    crowning: Relief = 0.0
+    tip_chamfer: Detail = 0.0
+    tip_rounding: Detail = 0.0
+    tooth_clearance: Clearance = 0.0
+    bore: Size = 0.0
+    bore_shape: BoreShape = "round"
+    bore_flat: Size = 0.0
+    keyway: Flag = False
+    bore_clearance: Clearance = 0.0
+    hub_diameter: Size = 0.0
+    hub_length: Size = 0.0
+    set_screw: Size = 0.0
+    web_thickness: Size = 0.0
+    web_holes: HoleCount = 0
+
+    @model_validator(mode="after")
+    def _require_what_each_feature_needs(self) -> Self:
+        for key, needed in NEEDS.items():
+            if getattr(self, key, None) and not getattr(self, needed):
+                raise ValueError(f"{key} has no effect without {needed}; give both, or neither")
+        if not self.bore and (self.set_screw or self.bore_shape != "round"):
+            key = "set_screw" if self.set_screw else "bore_shape"
+            raise ValueError(f"{key} has no effect without a bore; give its diameter in mm")
+        if self.keyway and self.bore_shape != "round":
+            raise ValueError(f'keyway needs a round bore, not bore_shape = "{self.bore_shape}"')
+        if self.bore_flat and self.bore_shape != "d":
+            raise ValueError('bore_flat has no effect without bore_shape = "d"')
+        if self.tip_chamfer and self.tip_rounding:
+            raise ValueError("give tip_chamfer or tip_rounding, not both")
+        return self
+
+    @property
+    def details(self) -> Details:
+        keys = Details.__dataclass_fields__.keys() & type(self).model_fields
+        return Details(**{key: value for key in keys if (value := getattr(self, key))})
+
+    @property
+    def body(self) -> BodySpec:
+        keys = BodySpec.__dataclass_fields__.keys() & type(self).model_fields
+        sizes = {key: value for key in keys if (value := getattr(self, key))}
+        if self.bore:
+            bore = shaped_bore(self.bore, self.bore_shape, self.bore_flat, keyway=self.keyway)
+            sizes["bore"] = widened(bore, self.bore_clearance)
+        return BodySpec(**sizes)
+
+
+class Features(PinionFeatures):
+    """With those of herringbone and internal gears."""
+
+    herringbone: Flag = False
+    groove_width: Size = 0.0
+    internal: Flag = False
+    cutter_teeth: CutterTeeth | None = None
+    outer_diameter: Size = 0.0
+
+    @model_validator(mode="after")
+    def _refuse_a_body_on_a_ring(self) -> Self:
+        for key in NOT_ON_A_RING if self.internal else ():
+            if getattr(self, key):
+                raise ValueError(f"an internal gear has no {key}; its outside is outer_diameter")
+        return self
+
+
+class PairFeatures(Table):
+    """The same keys for two gears. Only the wheel can be internal, so its keys take one value."""
+
+    tip_relief: PerGear[Relief] = (0.0, 0.0)
+    tip_relief_length: PerGear[Size] = (0.0, 0.0)
+    crowning: PerGear[Relief] = (0.0, 0.0)
+    tip_chamfer: PerGear[Detail] = (0.0, 0.0)
+    tip_rounding: PerGear[Detail] = (0.0, 0.0)
+    tooth_clearance: PerGear[Clearance] = (0.0, 0.0)
+    bore: PerGear[Size] = (0.0, 0.0)
+    bore_shape: PerGear[BoreShape] = ("round", "round")
+    bore_flat: PerGear[Size] = (0.0, 0.0)
+    keyway: PerGear[Flag] = (False, False)
+    bore_clearance: PerGear[Clearance] = (0.0, 0.0)
+    hub_diameter: PerGear[Size] = (0.0, 0.0)
+    hub_length: PerGear[Size] = (0.0, 0.0)
+    set_screw: PerGear[Size] = (0.0, 0.0)
+    web_thickness: PerGear[Size] = (0.0, 0.0)
+    web_holes: PerGear[HoleCount] = (0, 0)
+    herringbone: SharedByPair[Flag] = False
+    groove_width: PerGear[Size] = (0.0, 0.0)
+    internal: PerGear[Flag] = (False, False)
+    cutter_teeth: CutterTeeth | None = None
+    outer_diameter: Size = 0.0
+
+    @model_validator(mode="after")
+    def _require_sound_features(self) -> Self:
+        if self.internal == (True, False):
+            raise ValueError("internal = [true, false]: the internal gear must come second")
+        for index, name in enumerate(("pinion", "wheel")):
+            try:
+                self.features(index)
+            except ValidationError as error:
+                reason = error.errors()[0]["ctx"]["error"]
+                raise ValueError(f"{name}: {reason}") from None
+        return self
+
+    @property
+    def has_ring(self) -> bool:
+        return self.internal[1]
+
+    def features(self, index: int) -> Features:
+        """Those of the pinion (0) or the wheel (1)."""
+        stated = {key: getattr(self, key) for key in Features.model_fields if self.given(key)}
+        if index == 0:
+            stated = {key: value for key, value in stated.items() if key not in OF_THE_RING}
+        return Features(**{k: v[index] if isinstance(v, tuple) else v for k, v in stated.items()})
+
+
+def require_helix_for_herringbone(herringbone: bool, has_helix: bool) -> None:
+    if herringbone and not has_helix:
+        raise ValueError("herringbone = true needs a helix_angle; 20 to 35 degrees is usual")

@@ -1,0 +1,78 @@
+"""The design file of a planetary set."""
+
+from typing import Annotated, Any, Self, TypeAlias
+
+from pydantic import BeforeValidator, model_validator
+
+from gearcad.spec import values
+from gearcad.spec.design_file import DesignFile
+from gearcad.spec.features import BoreShape, Clearance, Features, Size
+from gearcad.spec.gear import ModuleTable
+from gearcad.spec.pair import MeshLimits
+from gearcad.spec.rating import PairLoadTable, RatingTable
+from gearengine.planetary.request import PlanetaryRequest
+
+
+def _three(value: Any) -> Any:
+    if not values.is_list(value) or len(value) != 3:
+        raise ValueError("must be three values, as [sun, planet, ring]")
+    return value
+
+
+ThreeCounts: TypeAlias = Annotated[
+    tuple[values.Teeth, values.Teeth, values.Teeth], BeforeValidator(_three)
+]
+SUN_KEYS = ("bore", "bore_shape", "keyway", "bore_clearance")
+
+
+class PlanetaryTable(ModuleTable):
+    ratio: Annotated[float, values.number(2.1, 30)] | None = None
+    ratio_tolerance: Annotated[float, values.number(0, 20, "percent")] = 0.5
+    teeth: ThreeCounts | None = None
+    planets: Annotated[int, values.whole(1, 12)] = 3
+    face_width: values.FaceWidth
+    pressure_angle: values.PressureAngle = 20.0
+    helix_angle: values.HelixAngle = 0.0
+    center_distance: values.Length | None = None
+    backlash: values.Backlash | None = None
+    tooth_clearance: Clearance = 0.0
+    bore: Size = 0.0
+    bore_shape: BoreShape = "round"
+    keyway: values.Flag = False
+    bore_clearance: Clearance = 0.0
+    pin_diameter: values.Length | None = None
+    outer_diameter: values.Length | None = None
+
+    @model_validator(mode="after")
+    def _require_consistency(self) -> Self:
+        if self.ratio is None and self.teeth is None:
+            raise ValueError("ratio is missing; give it, or give teeth = [sun, planet, ring]")
+        if not self.bore and (self.keyway or self.bore_shape != "round"):
+            raise ValueError("keyway and bore_shape are the sun's, and need a bore in mm")
+        if self.keyway and self.bore_shape != "round":
+            raise ValueError(f'keyway needs a round bore, not bore_shape = "{self.bore_shape}"')
+        return self.refuse_both("ratio", "teeth").refuse_both("ratio_tolerance", "teeth")
+
+    @property
+    def sun(self) -> Features:
+        return Features(**{key: getattr(self, key) for key in SUN_KEYS if self.bore})
+
+
+class PlanetaryLimits(MeshLimits):
+    teeth: values.Range[values.Teeth] = PlanetaryRequest.teeth_range
+
+
+class PlanetaryFile(DesignFile):
+    planetary: PlanetaryTable
+    load: PairLoadTable | None = None
+    rating: RatingTable = RatingTable()
+    limits: PlanetaryLimits = PlanetaryLimits()
+
+    @model_validator(mode="after")
+    def _require_every_key_to_count(self) -> Self:
+        if self.planetary.teeth and self.limits.given("teeth"):
+            raise ValueError("limits.teeth has no effect, since planetary.teeth is given")
+        for key, value in (*self.rating, *self.rating.factors):
+            if isinstance(value, tuple) and value[0] != value[1]:
+                raise ValueError(f"rating: {key} takes one value for all gears of a planetary set")
+        return self
