@@ -77,6 +77,13 @@ def test_the_largest_contact_ratio(clearance, largest):
     assert "wheel: tip thickness at least 0.4 modules" in result["optimization"]["in_the_way"]
 
 
+def test_a_small_island_of_feasible_designs_is_not_missed():
+    pair = {"teeth": [13, 55], "module": 1, "face_width": 10, "pressure_angle": 14.5}
+    on_the_island = gearcad.solve({"pair": pair | {"shift": [0.597, -0.025]}})
+    assert on_the_island["warnings"] == []
+    assert contact_ratio(solve(pair, target="max")) >= contact_ratio(on_the_island)
+
+
 def test_a_target_out_of_reach_names_the_nearest_and_the_limit():
     with pytest.raises(gearcad.InfeasibleError, match=r"2\.05622.*tip thickness"):
         solve(HCR | {"backlash": 0}, target=2.1)

@@ -118,7 +118,7 @@ def test_a_fast_pair_stays_out_of_resonance():
 @pytest.mark.parametrize(
     ("pair", "optimize", "message"),
     [
-        ({"center_distance": 125}, {}, "pitting safety is"),
+        ({"face_width": 5}, {}, "pitting safety is"),
         ({"center_distance": 10}, {}, "no pair fits center_distance = 10"),
         ({"bore": [150, 0]}, {}, "rim over the bore"),
         ({}, {"vary": FEW | {"face_width": [900, 999]}}, "face_width 900 to 999"),

@@ -14,6 +14,7 @@ from gearengine.pair.profile import ProfileSpace
 from gearengine.pair.requirements import columns, margins
 from gearengine.pair.review import given_pair
 from gearengine.solvers.finish import finish
+from gearengine.solvers.local import promising_points
 from gearengine.solvers.methods import METHODS
 from gearengine.solvers.problem import Optimum, Problem, Variable
 
@@ -25,6 +26,8 @@ ON_TARGET = 5e-10
 
 PENALTY = 10.0
 """What a unit of residual costs in a global search; more than any cost gains by it."""
+
+RESTARTS = 3
 
 CEILING = Variable("ceiling", -2.0, 2.0)
 """A bound on all costs. Minimizing it is a smooth way to minimize the largest of them."""
@@ -80,7 +83,20 @@ class Pursuit:
             residuals, costs, room = self._measure(points)
             return costs.max(axis=1) + PENALTY * np.abs(residuals).sum(axis=1), room
 
-        return self._polish(self._solve(Problem(self.space.variables, penalized)))
+        problem = Problem(self.space.variables, penalized)
+        best = self._polish(self._solve(problem))
+        if len(problem.variables) == 1:
+            return best
+        # The feasible region can fall into islands, and a swarm settles on the first that it finds.
+        for start in promising_points(problem, seed=self.search.seed, count=RESTARTS):
+            rival = self._polish(Optimum(start, np.inf, np.inf, 0))
+            wins = rival.feasible and (not best.feasible or rival.objective < best.objective - 1e-7)
+            best = (
+                joined(best, rival)
+                if wins
+                else replace(best, evaluations=best.evaluations + rival.evaluations)
+            )
+        return best
 
     def nearest(self) -> Optimum:
         """The design within the limits whose residual, its objective, is the least."""

@@ -14,7 +14,7 @@ ZETA = (-0.9, 0.2)
 """Range of the cosine of the eigenvalues' argument, drawn anew for each step and coordinate."""
 
 
-def gpso(problem: Problem, *, seed: int, particles: int = 60, iterations: int = 100) -> Optimum:
+def gpso(problem: Problem, *, seed: int, particles: int = 240, iterations: int = 70) -> Optimum:
     """The best point that the swarm visits. Each iteration is one call of the problem."""
     random = np.random.default_rng(seed)
     position = problem.sample(particles, random)

@@ -14,6 +14,15 @@ CUSHION = 1e-10
 """Kept on every margin, so that round-off leaves the answer on the feasible side."""
 
 
+DRAWS = 512
+
+
+def promising_points(problem: Problem, *, seed: int, count: int) -> Floats:
+    """The best few of `DRAWS` random points, as starts for a local method."""
+    points = problem.sample(DRAWS, np.random.default_rng(seed))
+    return points[problem.score(points).order()[:count]]
+
+
 @dataclass(frozen=True)
 class Tangent:
     """`values` holds the objective, then each constraint; `slopes` has a row for each value."""

@@ -6,20 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.solvers.local import CUSHION, LocalSearch
+from gearengine.solvers.local import CUSHION, DRAWS, LocalSearch, promising_points
 from gearengine.solvers.problem import Optimum, Problem
 
 NO_VALUE = 1e3
 """Stands in for NaN, as a poor objective and a broken margin, so that the line search backs off."""
 
-DRAWS = 512
-
 
 def slsqp(problem: Problem, *, seed: int, starts: int = 3, iterations: int = 40) -> Optimum:
     """The best descent from the best few of some random points. Integers stay as drawn."""
-    points = problem.sample(DRAWS, np.random.default_rng(seed))
-    rows = problem.score(points).order()[:starts]
-    runs = [_descend(problem, points[row], iterations) for row in rows]
+    points = promising_points(problem, seed=seed, count=starts)
+    runs = [_descend(problem, point, iterations) for point in points]
     best = min(runs, key=lambda run: (run.violation, run.objective))
     return replace(best, evaluations=DRAWS + sum(run.evaluations for run in runs))
 
