@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from gearcad.kinds.shafts import shaft_entries
 from gearengine.assembly.parts import Part
 from gearengine.gearbox.box.design import Box
 from gearengine.gearbox.box.planes import shaft_name
@@ -26,6 +27,8 @@ def box_entries(box: Box) -> dict[str, Any]:
         "stages": stage_entries(box),
         "mass": box.mass,
         "gear_mass": box.gear_mass,
+        "arrangement": list(box.directions),
+        "cross_section": list(box.cross_section),
         "shafts": [_shaft(box, shaft) for shaft in range(len(box.shaft_diameters))],
         "positions": [
             {
@@ -40,6 +43,11 @@ def box_entries(box: Box) -> dict[str, Any]:
             for position, speed in zip(box.assembly.positions, box.speeds, strict=True)
         ],
     }
+
+
+def shaft_section(box: Box | None) -> dict[str, Any]:
+    """The result's top-level `shafts`, if a box was built."""
+    return {"shafts": shaft_entries(box.assembly, box.shafts, box.orders)} if box else {}
 
 
 def mesh_details(box: Box) -> dict[int, dict[str, Any]]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from gearcad.kinds.box import mesh_details
+from gearcad.kinds.box import mesh_details, shaft_section
 from gearcad.kinds.gearbox_builder import Builder, HopelessError
 from gearcad.kinds.gearbox_problem import is_given, other_shafts, problems
 from gearcad.kinds.gearbox_result import gearbox_section
@@ -48,7 +48,7 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
             *(box.limits if box else ()),
         ),
         warnings=(*synthesis.warnings, *(box.warnings if box else ()), *_idle_keys(file)),
-        sections={"gearbox": gearbox_section(file, targets, synthesis)},
+        sections={"gearbox": gearbox_section(file, targets, synthesis), **shaft_section(box)},
         mesh_details=mesh_details(box) if box else {},
     )
     return with_service(solution, build, choice.train)
@@ -105,10 +105,11 @@ def _idle_keys(file: GearboxFile) -> list[str]:
         idle += ["limits.shaft_room"] * file.limits.given("shaft_room")
         notices.append(("every stage is given, so nothing is searched", idle))
     if not file.limits.buildable:
-        tables = ("load", "rating", "strength", "reliability", "torsion")
+        tables = ("load", "rating", "strength", "reliability", "torsion", "shafts")
         idle = [f"[{name}]" for name in tables if file.given(name)]
         for name, table, keys in (
             ("gearbox", file.gearbox, ("face_width", "pressure_angle", "backlash")),
+            ("gearbox", file.gearbox, ("arrangement", "compact_triples")),
             ("limits", file.limits, ("shaft_room", "tip_thickness", "clearance", "contact_ratio")),
         ):
             idle += [f"{name}.{key}" for key in keys if table.given(key)]

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from gearcad.kinds.rating import conditions_for
 from gearcad.kinds.solution import Solution
-from gearcad.spec.shafts import ShaftsTable
+from gearcad.spec.pair import PairFile
+from gearcad.spec.rating import RatingTable
 from gearengine.assembly.model import Assembly
 from gearengine.geometry.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
-from gearengine.shafts.choice import Shaft
+from gearengine.rating.conditions import Load
+from gearengine.shafts.choice import Shaft, steel_warnings
 from gearengine.shafts.mounting import lowest_end
 from gearengine.shafts.order import Step
 from gearengine.shafts.pair import pair_on_shafts
@@ -19,17 +21,16 @@ UNLOADED = "no load is given, so the shafts, keys and bearings are not checked f
 
 
 def on_shafts(
-    solution: Solution,
-    pair: Pair,
-    load: Load | None,
-    table: ShaftsTable,
-    conditions: Conditions,
-    bores: tuple[float, float],
+    solution: Solution, pair: Pair, load: Load | None, file: PairFile, rating: RatingTable
 ) -> Solution:
-    """A pair's solution, with its assembly replaced by one on shafts."""
-    rules = table.rules(float(conditions.application_factor), webs=False)
-    first, second = (replace(rules, gear_material=steel.name) for steel in conditions.materials)
-    mounted = pair_on_shafts(pair, load, (first, second), bores)
+    """A pair's solution, put on shafts if its file has a [shafts] table."""
+    if file.shafts is None:
+        return solution
+    file.shafts.require_plain_bodies(file.pair)
+    if load is None:
+        file.shafts.refuse_without_load()
+    rules = file.shafts.rules(conditions_for(rating), webs=False)
+    mounted = pair_on_shafts(pair, load, rules, file.pair.bore)
     judged = {(limit.name, limit.subject) for limit in mounted.limits}
     limits = [limit for limit in solution.limits if (limit.name, limit.subject) not in judged]
     entries = shaft_entries(mounted.assembly, mounted.shafts, mounted.orders)
@@ -37,7 +38,7 @@ def on_shafts(
         solution,
         assembly=mounted.assembly,
         limits=(*limits, *mounted.limits),
-        warnings=(*solution.warnings, *[UNLOADED] * (load is None)),
+        warnings=(*solution.warnings, *(steel_warnings(mounted.shafts) if load else [UNLOADED])),
         sections={**solution.sections, "shafts": entries},
     )
 

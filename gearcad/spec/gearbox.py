@@ -12,6 +12,7 @@ from gearcad.spec.load import LoadTable
 from gearcad.spec.pair import MeshLimits
 from gearcad.spec.rating import RatingTable
 from gearcad.spec.service import ReliabilityTable, StrengthTable, TorsionTable
+from gearcad.spec.shafts import Arrangement, GearboxShafts
 from gearcad.spec.table import Table
 from gearcad.spec.values import Range, is_list, number, whole
 from gearengine.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
@@ -94,6 +95,8 @@ class GearboxTable(SpeedKeys):
     face_width: PerStage[Annotated[Auto, number(0.05, 5000, "mm", words=["auto"])]] = ("auto",)
     pressure_angle: values.PressureAngle = 20.0
     backlash: values.Backlash | None = None
+    arrangement: Arrangement = "plane"
+    compact_triples: values.Flag = False
 
 
 class GearboxLoad(LoadTable):
@@ -136,5 +139,6 @@ class GearboxFile(DesignFile):
     rating: RatingTable = RatingTable()
     strength: StrengthTable = StrengthTable()
     reliability: ReliabilityTable | None = None
+    shafts: GearboxShafts = GearboxShafts()
     torsion: TorsionTable = TorsionTable()
     optimize: GearboxOptimize = GearboxOptimize()

@@ -1,17 +1,27 @@
 """The [shafts] table, and the arrangement of a gearbox's shafts."""
 
+from dataclasses import replace
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import PlainValidator
 
 from gearcad.spec import values
+from gearcad.spec.features import PairFeatures
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import Table
 from gearcad.spec.values import NumberRule, is_list, number
+from gearengine.errors import InputError
+from gearengine.rating.conditions import Conditions
 from gearengine.shafts.rules import ShaftRules, steels
 
 LOAD_KEYS = ("safety", "deflection", "slope", "bearing_life")
 """They bound what a load does."""
+
+BODY_KEYS = (
+    *("bore_shape", "bore_flat", "bore_clearance", "set_screw"),
+    *("hub_diameter", "hub_length", "web_thickness", "web_holes"),
+)
+"""Those of [pair] that the shafts decide."""
 
 DIRECTION = NumberRule(-360, 360, "degrees")
 
@@ -24,16 +34,27 @@ class ShaftsTable(Table):
     bearing_life: Annotated[float, number(1, 1e6, "hours")] = ShaftRules.bearing_life
     webs: values.Flag | None = None
 
-    def rules(self, application_factor: float, *, webs: bool) -> ShaftRules:
-        """`webs` is the default of the design's kind."""
-        stated = self.model_dump(exclude_none=True)
-        return ShaftRules(**{"webs": webs, "application_factor": application_factor} | stated)
+    def rules(self, conditions: Conditions, *, webs: bool) -> ShaftRules:
+        """`conditions` are those of the gears, and `webs` is the default of the design's kind."""
+        factor: Any = conditions.factors.get("K_A", conditions.application_factor)
+        driver, driven = (material.name for material in conditions.materials)
+        rules = ShaftRules(webs=webs, application_factor=factor, gear_materials=(driver, driven))
+        return replace(rules, **self.model_dump(exclude_none=True))
 
     def refuse_without_load(self) -> None:
-        """Raises `ValueError`, as a validator of the whole file does."""
         for key in LOAD_KEYS:
             if self.given(key):
-                raise ValueError(f"shafts.{key} has no effect without a load; give a [load] table")
+                raise InputError(f"shafts.{key} has no effect without a load; give a [load] table")
+
+    def require_plain_bodies(self, pair: PairFeatures) -> None:
+        if any(pair.internal):
+            raise InputError("[shafts] is for external pairs; remove it or pair.internal")
+        unkeyed = ["keyway = false"] * (pair.given("keyway") and not all(pair.keyway))
+        for key in (*filter(pair.given, BODY_KEYS), *unkeyed):
+            raise InputError(
+                f"pair.{key} cannot be set with [shafts], which gives each gear a keyed hub to "
+                "suit its shaft; remove one of them"
+            )
 
 
 class GearboxShafts(ShaftsTable):

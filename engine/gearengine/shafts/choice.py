@@ -16,7 +16,7 @@ from gearengine.shafts.rating import (
     material_of,
     rate,
 )
-from gearengine.shafts.rules import ShaftRules
+from gearengine.shafts.rules import WEAKEST_STEEL, ShaftRules, steel_of
 from gearengine.shafts.stock import Stock
 
 UNLOADED_SHAFT = 10.0
@@ -62,6 +62,15 @@ def make_shaft(plan: Plan, size: Size, rules: ShaftRules) -> Shaft:
     detail = draw(plan, size)
     rating = plan.loads and rate(plan, plan.loads, size, detail, rules)
     return Shaft(plan, size, detail, material_of(plan, rules), rating)
+
+
+def steel_warnings(shafts: Sequence[Shaft]) -> tuple[str, ...]:
+    return tuple(
+        f"{shaft.plan.name} has a gear cut on it, so it is of {shaft.material}, whose strength as "
+        f"a shaft is not known; it is sized as if it were of {WEAKEST_STEEL}"
+        for shaft in shafts
+        if steel_of(shaft.material) is None
+    )
 
 
 def smallest_size(stock: Stock, *, middle: bool = False) -> Size:

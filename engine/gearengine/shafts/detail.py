@@ -143,7 +143,7 @@ class _Drawing:
         ]
 
     def _crest(self) -> tuple[Mount | None, Mount] | None:
-        """The gap that a keyed shaft's one shoulder fills: the widest, or that below a lone gear."""
+        """The gap for a keyed shaft's one shoulder: the widest, or that below a lone gear."""
         if self.stock.splines or any(mount.kind == "cut" for mount in self.mounts):
             return None
         gaps = [
@@ -174,8 +174,10 @@ class _Drawing:
         out, face = (-1, 1)[side], self.plan.faces[side]
         edge, shoulder = (mount.start, mount.end)[side], self.stock.shoulder
         gap, step = round(out * (face - edge), 6), face
-        collar = min(gap - WASHER, math.ceil(0.3 * self.stock.diameter))
         short = gap <= LONGEST_SPACER * self.stock.diameter or self.stock.diameter not in circlips()
+        collar = min(gap - WASHER, math.ceil(0.3 * self.stock.diameter))
+        if short and shoulder <= self.bearing.pitch_diameter:
+            collar = gap
         if crest and self.plan.has_room(edge - collar, edge, shoulder):
             self.layers.append(Piece(edge - collar, edge, shoulder))
         elif mount.kind == "fixed" and short and self.plan.has_room(*_span(edge, face), shoulder):

@@ -48,7 +48,7 @@ class PairOnShafts:
 def pair_on_shafts(
     pair: Pair,
     load: Load | None,
-    rules: tuple[ShaftRules, ShaftRules],
+    rules: ShaftRules,
     bores: tuple[float, float] = (0.0, 0.0),
 ) -> PairOnShafts:
     """A bore other than 0 fixes a gear's seat. Raises `InfeasibleError` if parts collide."""
@@ -75,7 +75,7 @@ def pair_on_shafts(
 class _Sizing:
     pair: Pair
     load: Load | None
-    rules: tuple[ShaftRules, ShaftRules]
+    rules: ShaftRules
     bores: tuple[float, float]
 
     def settle(self) -> list[Shaft]:
@@ -92,7 +92,7 @@ class _Sizing:
                 afresh = self.load and number < FREE_ROUNDS
                 least = smallest_size(ladders[side][0]) if afresh else sizes[side]
                 fits = partial(self._fits, sizes, side)
-                shafts.append(choose(plan, least, ladders[side], self.rules[side], fits))
+                shafts.append(choose(plan, least, ladders[side], self.rules, fits))
                 sizes[side] = shafts[-1].size
             if sizes == before:
                 break
@@ -113,10 +113,13 @@ class _Sizing:
 
     def hub(self, side: int, stock: Stock) -> tuple[Mount, Part | None]:
         """Centered on z = 0. A hub that is longer than the face stands out on both sides."""
-        name, gear, rules = PAIR_NAMES[side], self.pair.gears[side], self.rules[side]
+        name, gear, rules = PAIR_NAMES[side], self.pair.gears[side], self.rules
         width, solid = float(gear.face_width), solid_diameter(gear)
         if self._is_cut(side, stock):
-            return Mount(name, "cut", -width / 2, width / 2, width, Toothed(name), solid), None
+            steel = rules.gear_materials[side]
+            return Mount(
+                name, "cut", -width / 2, width / 2, width, Toothed(name), solid, steel
+            ), None
         teeth = Toothed(name, web=wheel_web(gear, stock) if rules.webs else None)
         sections: tuple[Toothed | Round, ...] = (teeth,)
         length = stock.hub_length(rules.application_factor * self._torque(side))
@@ -138,9 +141,8 @@ class _Sizing:
 
     def _fits(self, sizes: Sequence[Size], side: int, size: Size) -> bool:
         trial = [size if own == side else sizes[own] for own in (0, 1)]
-        refused = [bool(room.refusal) for room in self.rooms(trial)]
-        # The other gear's rim is not this shaft's concern.
-        return not any(refused[: 2 * (1 - side)] + refused[2 * (1 - side) + 1 :])
+        mate = PAIR_NAMES[1 - side]
+        return not any(room.refusal for room in self.rooms(trial) if room.limit.subject != mate)
 
     def _ladder(self, side: int) -> list[Stock]:
         usable = [stock for stock in stocks(splined=False) if end_bearings(stock)]
@@ -175,7 +177,7 @@ class _Sizing:
                     min(size.stock.hub_diameter(), solid_diameter(gear)),
                 ),
             ]
-            torque = self.rules[side].application_factor * self._torque(side)
+            torque = self.rules.application_factor * self._torque(side)
             floating = gear.herringbone and side == 0
             plans.append(
                 Plan(SHAFT_NAMES[side], (mount,), (0, 0), torque=torque, floating=floating)

@@ -15,7 +15,10 @@ AXIAL_GAP = 2.0
 
 @dataclass(frozen=True)
 class Mount:
-    """A hub of `length` that stays between `start` and `end`, or a gear cut on the shaft."""
+    """A hub of `length` that stays between `start` and `end`, or a gear cut on the shaft.
+
+    Only the latter has `teeth`, a `root_diameter` and a `material`.
+    """
 
     name: str
     kind: Literal["fixed", "sliding", "cut"]
@@ -24,6 +27,7 @@ class Mount:
     length: float
     teeth: Toothed | None = None
     root_diameter: float = 0.0
+    material: str = ""
 
 
 class Obstacle(NamedTuple):

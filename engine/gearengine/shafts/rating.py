@@ -15,7 +15,14 @@ from gearengine.shafts.keys import KEY_PRESSURE, key_pressure
 from gearengine.shafts.loads import SENSES, Loads
 from gearengine.shafts.plan import Plan, Size
 from gearengine.shafts.profile import Feature, Piece
-from gearengine.shafts.rules import ELASTIC_MODULUS, ShaftRules, Steel, steel_of
+from gearengine.shafts.rules import (
+    ELASTIC_MODULUS,
+    WEAKEST_STEEL,
+    ShaftRules,
+    Steel,
+    steel_of,
+    steels,
+)
 from gearengine.shafts.stock import FIXED_PRESSURE, SLIDING_PRESSURE, spline_pressure
 
 NOTCH_FACTORS: dict[Feature, tuple[float, float]] = {
@@ -94,8 +101,7 @@ class Rating:
 
 
 def material_of(plan: Plan, rules: ShaftRules) -> str:
-    cut = any(mount.kind == "cut" for mount in plan.mounts)
-    return rules.gear_material if cut else rules.material
+    return next((mount.material for mount in plan.mounts if mount.material), rules.material)
 
 
 def endurance_limit(steel: Steel, diameter: Floats) -> Floats:
@@ -117,7 +123,7 @@ def rate(plan: Plan, loads: Loads, size: Size, detail: Detail, rules: ShaftRules
     rigidities = ELASTIC_MODULUS * np.pi / 64 * np.array([p.stiff_diameter for p in pieces]) ** 4
     bent = bend(nodes, rigidities, list(at_supports), loads.forces @ spread, loads.couples @ spread)
 
-    steel = steel_of(material_of(plan, rules))
+    steel = steel_of(material_of(plan, rules)) or steels()[WEAKEST_STEEL]
     fatigue, yielding = _usage(nodes, pieces, bent, loads, steel)
     factor = rules.application_factor
     sags = (np.abs(bent.deflections[:, at_gears]) * loads.engaged).max(axis=0)

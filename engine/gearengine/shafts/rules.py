@@ -9,13 +9,16 @@ from gearengine.tables import read_table
 ELASTIC_MODULUS = 206_000.0
 """MPa."""
 
+WEAKEST_STEEL = "C45"
+"""It stands in for a gear's material that is not listed."""
+
 
 @dataclass(frozen=True)
 class ShaftRules:
     """`deflection` is in modules, `slope` in mrad, both at a gear in mesh; life is in hours.
 
     `application_factor` raises the load for stresses and pressures. A shaft with a gear cut on
-    it is made of `gear_material`.
+    it is of that gear's steel, from `gear_materials`: the drivers' and the driven gears'.
     """
 
     material: str = "42CrMo4"
@@ -26,7 +29,7 @@ class ShaftRules:
     middle_bearings: bool = True
     webs: bool = True
     application_factor: float = 1.25
-    gear_material: str = DEFAULT_MATERIAL
+    gear_materials: tuple[str, str] = (DEFAULT_MATERIAL, DEFAULT_MATERIAL)
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,6 @@ def steels() -> dict[str, Steel]:
     return {row["name"]: Steel(float(row["tensile"]), float(row["yield"])) for row in rows}
 
 
-def steel_of(material: str) -> Steel:
-    """A surface treatment leaves the core as it is. An unlisted steel counts as the weakest."""
-    listed = steels()
-    return next((listed[name] for name in listed if material.startswith(name)), listed["C45"])
+def steel_of(material: str) -> Steel | None:
+    """A surface treatment leaves the core as it is."""
+    return steels().get(material.removesuffix("-induction").removesuffix("-nitrided"))

@@ -32,7 +32,7 @@ def distance(first: Axis, second: Axis) -> float:
 
 def end_gap(size: Size) -> float:
     """From a bearing to the nearest thing on its shaft, mm."""
-    return float(max(2 * AXIAL_GAP, math.ceil(0.12 * size.stock.diameter)))
+    return float(max(3 * AXIAL_GAP, math.ceil(0.15 * size.stock.diameter)))
 
 
 def place_bearings(

@@ -67,8 +67,8 @@ class Body:
     """One part on a shaft: rings in rising order, on a hub that runs from `start` to `end`.
 
     `gap` is the radial room that it needs, and `groove` the least space between two rings. A
-    cluster has `stops`, the slide that engages each of its pairs, and one `neutral` slide. Any other
-    body takes a `margin` at each end for what holds it, which is up to `retainer` in diameter.
+    cluster has `stops`, the slide that engages each of its pairs, and one `neutral` slide. Any
+    other body takes a `margin` at each end for what holds it, up to `retainer` in diameter.
     """
 
     shaft: int

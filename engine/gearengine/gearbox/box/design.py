@@ -18,7 +18,7 @@ from gearengine.gearbox.train import Train
 from gearengine.limits import Limit
 from gearengine.pair.limits import PairBounds
 from gearengine.pair.review import review_pair
-from gearengine.shafts.choice import Shaft
+from gearengine.shafts.choice import Shaft, steel_warnings
 from gearengine.shafts.clearance import require_clear
 from gearengine.shafts.order import Step, assembly_order
 
@@ -100,7 +100,7 @@ def design_box(train: Train, request: BoxRequest) -> Box:
         mass=assembly_mass(assembly),
         gear_mass=pitch_cylinder_mass(assembly.gears.values()),
         limits=limits,
-        warnings=() if duty else (UNLOADED,),
+        warnings=steel_warnings(fit.shafts) if duty else (UNLOADED,),
     )
 
 

@@ -100,7 +100,7 @@ class _Fitting:
             angles = directions(self.request.arrangement, self.stages, self.sizes, self.runs)
             _refuse(self._rooms(self.sizes, sides.sliding, sides.thin))
             frame, layout = self._lay_out(sides, angles)
-            hubs = make_hubs(frame, layout, sides.thinnest, webs=self.rules.webs)
+            hubs = make_hubs(frame, layout, sides.thinnest, self.rules)
             plans = shaft_plans(frame, layout, hubs, self.sizes, self.speeds, self.duty)
             before, shafts = list(self.sizes), []
             for shaft, plan in enumerate(plans):

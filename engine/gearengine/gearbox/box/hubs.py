@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
 from gearengine.assembly.parts import Part, Round, Toothed
 from gearengine.gearbox.box.bodies import Body, Frame
@@ -10,6 +11,7 @@ from gearengine.gearbox.box.layout import Layout
 from gearengine.geometry.gear import Gear
 from gearengine.limits import ROUND_OFF
 from gearengine.shafts.plan import Mount
+from gearengine.shafts.rules import ShaftRules
 from gearengine.shafts.webs import wheel_web
 
 TOOTH_CHAMFER = 0.6
@@ -28,12 +30,18 @@ class Hub:
     part: Part | None
 
 
-def make_hubs(frame: Frame, layout: Layout, thinnest: Collection[str], *, webs: bool) -> list[Hub]:
+def make_hubs(
+    frame: Frame, layout: Layout, thinnest: Collection[str], rules: ShaftRules
+) -> list[Hub]:
     """Shaft by shaft, in rising order. Clusters are numbered in the flow of power."""
     bodies = sorted(layout.bodies, key=lambda body: (body.shaft, layout.at(body.start)))
     clusters = sorted((body for body in bodies if body.stops), key=lambda body: min(body.stops))
     gears = {n: g for stage in frame.stages for s in (0, 1) for n, g in stage.on_side(s).items()}
-    entering, cut = _entering(frame, layout), _cut(frame, bodies, thinnest)
+    steels = {
+        n: rules.gear_materials[s] for st in frame.stages for s in (0, 1) for n in st.on_side(s)
+    }
+    entering = _entering(frame, layout)
+    cut = _cut(bodies, {name: steels[name] for name in frame.thin}, thinnest)
     hubs = []
     for body in bodies:
         if not (body.stops or body.rings[0].gear):
@@ -45,12 +53,12 @@ def make_hubs(frame: Frame, layout: Layout, thinnest: Collection[str], *, webs: 
         for gear in (ring.gear for ring in body.rings if ring.gear):
             under = stock.diameter if name in cut else body.hub_diameter
             first, last = (_chamfer(gears[gear], under) * ((gear, e) in entering) for e in (0, 1))
-            webbed = webs and not body.stops and name not in cut
+            webbed = rules.webs and not body.stops and name not in cut
             web = wheel_web(gears[gear], stock) if webbed else None
             teeth[gear] = Toothed(gear, (first, last), web)
         if name in cut:
             root = float(gears[name].root_diameter)
-            mount = Mount(name, "cut", start, end, end - start, teeth[name], root)
+            mount = Mount(name, "cut", start, end, end - start, teeth[name], root, steels[name])
             hubs.append(Hub(body, mount, None))
             continue
         outline = tuple(_sections(body, layout, teeth, 2 * stock.reach))
@@ -62,17 +70,17 @@ def make_hubs(frame: Frame, layout: Layout, thinnest: Collection[str], *, webs: 
     return hubs
 
 
-def _cut(frame: Frame, bodies: list[Body], thinnest: Collection[str]) -> set[str]:
-    """A shaft's thinnest gear, and the thin ones next to it: nothing could get between them."""
+def _cut(bodies: list[Body], thin: dict[str, str], thinnest: Collection[str]) -> set[str]:
+    """A shaft's thinnest gear, and the thin ones of its steel next to it.
+
+    Another could not be: no part that lies between two cut gears can be put on.
+    """
+    gears = [(body.shaft, "" if body.stops else body.rings[0].gear or "") for body in bodies]
     cut: set[str] = set()
-    run: list[str] = []
-    for body, following in zip(bodies, [*bodies[1:], None], strict=True):
-        thin = not body.stops and body.rings[0].gear in frame.thin
-        if thin:
-            run.append(str(body.rings[0].gear))
-        if not thin or following is None or following.shaft != body.shaft:
-            cut.update(run if any(name in thinnest for name in run) else ())
-            run = []
+    for _, alike in groupby(gears, lambda gear: (gear[0], thin.get(gear[1]))):
+        run = [name for _, name in alike]
+        if any(name in thinnest for name in run):
+            cut.update(run)
     return cut
 
 
