@@ -48,6 +48,10 @@ class Column:
     def is_kind(self) -> bool:
         return folded(self.heading) == KIND
 
+    def is_own(self, kind: str) -> bool:
+        """Whether the key is in the table that is named after the kind."""
+        return any(place.path[0] == kind for place in self.places.get(kind, ()))
+
     def holds(self, key: str) -> bool:
         """Whether this is the key of that name at the top level or in the kind's own table."""
         return any(

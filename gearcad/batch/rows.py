@@ -105,7 +105,7 @@ def _row(number: int, sheet: Sheet, columns: Sequence[Column], decimals: Decimal
 
 
 def _kind(stated: Any, keyed: Filled) -> str:
-    """As stated; else a pair if there are two tooth counts; else the first that has every key."""
+    """As stated; else by the number of tooth counts; else the first that has every key."""
     if stated is not None:
         if kind := proper(stated, kinds()):
             return kind
@@ -113,11 +113,12 @@ def _kind(stated: Any, keyed: Filled) -> str:
     possible = list(kinds())
     for column, cell in keyed:
         if column.holds("teeth") and "gear" in column.places:
-            if re.search(r"\d\D*[,;/:]\D*(?!0+$)\d", str(cell)):
-                return "pair"
-            # One tooth count would make a pair of two equal gears, which must be asked for.
-            own = [kind for kind, found in column.places.items() if found[0].path[0] == kind]
-            possible = [kind for kind in own if kind != "pair"]
+            # Other kinds take one count too, but two equal gears, say, must be asked for.
+            counts = len(re.findall(r"\d+(?:[.,]0+\b|\.\d+)?", cell_text(cell)))
+            if counts <= 2:
+                return "pair" if counts == 2 else "gear"
+            possible = [kind for kind in possible if kind not in ("gear", "pair")]
+            possible = [kind for kind in possible if column.is_own(kind)] or ["pair"]
     fitting = (kind for kind in possible if all(kind in column.places for column, _ in keyed))
     likeliest = max(possible, key=lambda kind: sum(kind in column.places for column, _ in keyed))
     return next(fitting, likeliest)

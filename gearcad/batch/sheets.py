@@ -222,8 +222,8 @@ def _units_in(cells: Sequence[Any], headings: Sequence[str]) -> list[str]:
             units.append("" if unit in ("-", "\u2013", column.unit) else unit)
         else:
             units.append("")
-    stated = (cell for cell in cells if isinstance(cell, str) and cell.strip("()[]"))
-    return units if any(is_unit(cell.strip("()[]")) for cell in stated) else []
+    stated = [str(cell).strip("()[]") for cell in cells if cell != ""]
+    return units if any(map(is_unit, stated)) or set(stated) == {"-"} else []
 
 
 def _is_comment(cells: Sequence[Any]) -> bool:

@@ -29,7 +29,7 @@ UNITS_OF_KEYS = {
     r"(\w+_)?mass": "kg",
     r"sigma_\w+": "MPa",
 }
-RATIOS = re.compile(r"\w+_(to|per|over)_\w+")
+RATIOS = re.compile(r"\w+_(to|per|over|of)_\w+")
 
 
 def unit_of(key: str) -> str:

@@ -8,7 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from gearcad.spec.design_file import checked_name
 from gearcad.spec.kinds import file_model, kinds
 from gearcad.spec.table import Table
-from gearcad.spec.values import FlagRule, NumberRule, WordRule, two_ends
+from gearcad.spec.values import NumberRule, WordRule, read_flag, two_ends
 
 Schema: TypeAlias = dict[str, Any]
 
@@ -47,8 +47,8 @@ class _Generator(GenerateJsonSchema):
             return _number(rule)
         if isinstance(rule, WordRule):
             return {"enum": list(rule.words)}
-        if isinstance(rule, FlagRule):
-            return {"type": "boolean", "enum": list(rule.choices)}
+        if rule is read_flag:
+            return {"type": "boolean"}
         return _described(rule) | ({"type": "string"} if rule is checked_name else {})
 
     def function_before_schema(self, schema: Any) -> Schema:

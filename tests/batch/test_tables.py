@@ -117,6 +117,13 @@ def test_the_kind_follows_from_the_keys_unless_it_is_stated(rows):
     ]
 
 
+@pytest.mark.parametrize(
+    ("teeth", "kind"), [("21,0", "gear"), ("21, 100", "pair"), ("[24, 18, 60]", "planetary")]
+)
+def test_the_number_of_tooth_counts_tells_the_kind(rows, teeth, kind):
+    assert kind in rows(f"teeth;module\n{teeth};2")[0].design
+
+
 def test_default_names_come_from_the_values_and_are_distinct(rows):
     found = rows("teeth;module;face_width\n21;1,5;20\n21;1,5;20\n")
     assert [row.name for row in found] == ["gear-21-1.5-20", "gear-21-1.5-20(2)"]

@@ -30,7 +30,7 @@ def test_the_published_schema_is_current():
 
 @pytest.mark.parametrize("name", templates())
 def test_every_template_is_valid(validator, name):
-    validator.validate(tomllib.loads(template_text(name)))
+    assert validator.is_valid(tomllib.loads(template_text(name)))
 
 
 def test_every_example_in_proper_spelling_is_valid(validator):
