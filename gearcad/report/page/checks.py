@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gearcad.report.page.seats import position_engaging
+from gearcad.report.page.seats import position_engaging, subjects_of
 from gearcad.report.page.tables import Row, Table
 from gearcad.report.page.terms import MINUS, plain_text, unit_label
 from gearcad.report.units import Units
@@ -16,6 +16,12 @@ Check = Mapping[str, Any]
 
 HEADER = ("Check", "Subject", "Engine", "Measured", "Difference", "Allowed", "Unit", "Result")
 MOST_UNFOLDED = 70
+KINDS = {
+    r" while .+ slides$": " while sliding",
+    r"^(overlap|.*gap|.*clearance) in .+$": r"\1 in each position",
+    r"^tip clearance of .+$": "tip clearance",
+    r" (from|at) z = \S+": "",
+}
 DECIMALS = {"mm": 4, "mm³": 0, "degrees": 4}
 
 
@@ -52,7 +58,7 @@ def check_tables(result: Result) -> list[Table]:
         return [Table("", HEADER, every, text_columns=2)]
     kinds: dict[str, list[Check]] = {}
     for check in checks:
-        kinds.setdefault(_kind(check["name"], result), []).append(check)
+        kinds.setdefault(_kind(check["name"]), []).append(check)
     worst = [
         _row({**max(group, key=_severity), "name": f"{kind} ({len(group)})"}, units)
         for kind, group in kinds.items()
@@ -63,12 +69,11 @@ def check_tables(result: Result) -> list[Table]:
     ]
 
 
-def _kind(name: str, result: Result) -> str:
-    """A check's name without the gear, part or position that it mentions."""
-    name = re.sub(r"^overlap while .+ slides$", "overlap while sliding", name)
-    name = re.sub(r"^overlap in .+$", "overlap in each position", name)
-    head, _, tail = name.rpartition(" of ")
-    return head if any(gear["name"] == tail for gear in result["gears"]) else name
+def _kind(name: str) -> str:
+    """A check's name without the gear, part, position or height that it mentions."""
+    for pattern, kind in KINDS.items():
+        name = re.sub(pattern, kind, name)
+    return name
 
 
 def _is_comparison(check: Check) -> bool:
@@ -85,8 +90,11 @@ def _values(check: Check, units: Units) -> list[str]:
     """Expected, measured, their difference, what is allowed, and the unit."""
     expected, measured = check["expected"], check["measured"]
     if not _is_comparison(check):
+        unit = check.get("unit", "")
         found = "not measurable" if measured is None else plain_text(measured)
-        return [plain_text(expected), found, "", "", ""]
+        if isinstance(measured, float):
+            found = units.number(measured, unit, DECIMALS["mm"]).replace("-", MINUS)
+        return [plain_text(expected), found, "", "", unit_label(unit, units)]
     unit = check["unit"].replace("mm3", "mm³")
     numbers = expected, measured, measured - expected, check["allowed"]
     decimals = DECIMALS.get(unit, 0 if all(n == round(n) for n in numbers) else 4)
@@ -119,7 +127,7 @@ def _position(check: Check, assembly: Assembly) -> int:
     for index, position in enumerate(assembly.positions):
         if check["name"].endswith(f" in {position.name}"):
             return index
-    for index, mesh in enumerate(assembly.meshes):
-        if check["subject"] == " and ".join(mesh.gears):
+    for index in range(len(assembly.meshes)):
+        if check["subject"] in subjects_of(assembly, index):
             return position_engaging(assembly, index)
     return assembly.shown

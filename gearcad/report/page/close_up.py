@@ -18,7 +18,7 @@ from gearcad.report.page.action import Action, action_of, gear_entry
 from gearcad.report.page.chart import Chart, round_step
 from gearcad.report.page.charts import sliding_chart
 from gearcad.report.page.scene import css_color
-from gearcad.report.page.seats import Seat, position_engaging, seats_of, shared_face
+from gearcad.report.page.seats import Seat, position_engaging, seats_of, shared_face, subjects_of
 from gearcad.report.page.shapes import Shape
 from gearcad.report.units import Units
 from gearcad.result.result import Result
@@ -105,14 +105,14 @@ def _close_up(
     )
     numbers = {key: scale * place for key, place in _places(action, contact, seen).items()}
     colors = {member.name: member.color for member in (first, second)}
-    subject = " and ".join(mesh["gears"])
+    subjects = subjects_of(assembly, index)
     return CloseUp(
         mesh,
         (first, second),
         numbers | {"angle": action.angle},
         _ruler(scale, units),
         sliding_chart(colors, action, units) if action.end > action.start else None,
-        any(not check["passed"] and check["subject"] == subject for check in result["checks"]),
+        any(not check["passed"] and check["subject"] in subjects for check in result["checks"]),
     )
 
 

@@ -55,9 +55,17 @@ def _slack(limit: Limit) -> float:
     return float(round(limit["margin"] / scale, 9))
 
 
+def _decimals(limit: Limit) -> int | None:
+    """More than usual where a broken limit, or a probability, would look the same as its bound."""
+    margin, bound = abs(limit["margin"] or 0.0), abs(limit["bound"] or 0.0)
+    if 0 < margin < 1e-3 * max(bound, 1.0) and (not limit["met"] or 0.99 <= bound < 1):
+        return max(min(1 - math.floor(math.log10(margin)), 8), 0)
+    return None
+
+
 def _row(limit: Limit, units: Units) -> Row:
     numbers = [limit["value"], limit["bound"], limit["margin"]]
-    value, bound, margin = texts(numbers, Term("", unit=limit["unit"]), units)
+    value, bound, margin = texts(numbers, Term("", "", limit["unit"], _decimals(limit)), units)
     if None not in numbers and abs(limit["margin"]) > 1e-9:
         bound = (
             "≥ " if (limit["value"] > limit["bound"]) == (limit["margin"] > 0) else "≤ "

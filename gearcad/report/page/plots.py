@@ -50,12 +50,18 @@ def charts_of(result: Result, units: Units) -> Iterator[Chart]:
 def _figures(result: Result) -> Iterator[tuple[str, "Figure"]]:
     if not (box := result.get("gearbox")):
         return
+    from gearcad.report.campbell import campbell_figure
+    from gearcad.report.power_curve import power_curve_figure
     from gearcad.report.ray_diagram import ray_diagram_figure
     from gearcad.report.speed_errors import speed_errors_figure
 
     yield "Ray diagram", ray_diagram_figure(box)
     if box.get("speed_error_limit") is not None and len(box["speeds"]) > 1:
         yield "Speed errors", speed_errors_figure(box)
+    if box.get("torsion"):
+        yield "Torsional margins", campbell_figure(box)
+    if box.get("power_curve"):
+        yield "Mass and power", power_curve_figure(box, Units.of(result))
 
 
 def _picture(title: str, figure: "Figure") -> Picture:

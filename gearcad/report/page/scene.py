@@ -1,15 +1,15 @@
 """What the 3D view shows, as the JSON that its script reads."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
-
-import numpy as np
 
 from gearcad.report.page.checks import Failure
 from gearcad.report.page.motion import motions_in
 from gearcad.report.page.seats import seats_of, shared_face
 from gearcad.report.page.shapes import Shape, packed, within_budget
+from gearcad.report.page.terms import speed_text
 from gearcad.result.result import Result
 from gearcad.writers.colors import part_color
 from gearengine.assembly.model import Assembly, Placement, Position
@@ -26,7 +26,7 @@ def scene_of(
     gearbox = result.get("gearbox", {})
     speeds = {entry["name"]: entry for entry in gearbox.get("positions", ())}
     return {
-        "lengthwise": bool(gearbox),
+        "down": _downward(assembly),
         "tolerance": tolerance,
         "shown": assembly.shown,
         "shapes": {name: packed(shape, tolerance) for name, shape in shown.items()},
@@ -75,7 +75,7 @@ def _position(
     placements: Sequence[Placement],
     speed: Mapping[str, Any] | None,
 ) -> dict[str, Any]:
-    motions = motions_in(assembly, position)
+    motions = motions_in(result, assembly, position)
     lit: dict[str, list[float]] = {}
     for index in position.engaged if speed else ():
         for name in assembly.meshes[index].gears:
@@ -89,7 +89,7 @@ def _position(
     ]
     return {
         "name": position.name,
-        "label": _rpm(speed["speed"]) if speed else position.name,
+        "label": speed_text(speed["speed"]) if speed else position.name,
         "text": _flow(result["gearbox"], speed) if speed else "",
         "pace": TEETH_A_SECOND / (max(passing, default=0.0) or 1.0),
         "poses": [
@@ -98,7 +98,7 @@ def _position(
             | {"lit": lit.get(p.name, [])}
             for p in placements
         ],
-        "path": _power_path(assembly, position) if speed else [],
+        "path": _power_path(result, assembly, position) if speed else [],
     }
 
 
@@ -106,19 +106,33 @@ def _flow(gearbox: Mapping[str, Any], speed: Mapping[str, Any]) -> str:
     steps = [f"{driver}/{driven}" for driver, driven in speed["pairs"]]
     if "belt" in gearbox:
         steps.insert(0, f"belt {gearbox['belt']:.4g}")
-    ends = _rpm(gearbox["input_speed"]), _rpm(speed["speed"])
+    ends = speed_text(gearbox["input_speed"]), speed_text(speed["speed"])
     return " → ".join([f"{ends[0]} rpm", *steps, f"{ends[1]} rpm"])
 
 
-def _rpm(speed: float) -> str:
-    return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"
-
-
-def _power_path(assembly: Assembly, position: Position) -> list[list[float]]:
-    """Along each shaft's axis, and across at each engaged mesh; in at one end, out at the other."""
+def _power_path(result: Result, assembly: Assembly, position: Position) -> list[list[float]]:
+    """In at the first shaft's keyed end, across at each engaged mesh, and out at the last's."""
     points = []
     for index in position.engaged:
         seats = [seats_of(assembly, name, position)[0] for name in assembly.meshes[index].gears]
-        height = float(np.mean(shared_face(*seats)))
-        points += [[seat.pose.x, seat.pose.y, height] for seat in seats]
+        points += [[seat.pose.x, seat.pose.y, sum(shared_face(*seats)) / 2] for seat in seats]
+    if shafts := result.get("shafts"):
+        first, last = (_keyed_end(assembly, shaft, position) for shaft in (shafts[0], shafts[-1]))
+        points = [*first, *points, *last]
     return points
+
+
+def _keyed_end(
+    assembly: Assembly, shaft: Mapping[str, Any], position: Position
+) -> list[list[float]]:
+    pose, end = assembly.pose(shaft["name"], position), shaft["keyed_end"]
+    return [[pose.x, pose.y, pose.z + shaft["length"] * (end == "+z")]] if end else []
+
+
+def _downward(assembly: Assembly) -> tuple[float, float] | None:
+    """From the first shaft toward the last, which is down on the screen; None with no shafts."""
+    if not any(part.role == "shaft" for part in assembly.parts):
+        return None
+    first, last = assembly.axes[0], assembly.axes[-1]
+    angle = math.atan2(last.y - first.y, last.x - first.x)
+    return math.cos(angle), math.sin(angle)

@@ -39,5 +39,14 @@ def shared_face(first: Seat, second: Seat) -> tuple[float, float]:
     )
 
 
+def subjects_of(assembly: Assembly, mesh: int) -> set[str]:
+    """What the checks of a mesh call it: one name for each planet."""
+    first, second = (
+        [placement.label or name for placement in assembly.carriers(name)]
+        for name in assembly.meshes[mesh].gears
+    )
+    return {f"{a} and {b}" for a in first for b in second}
+
+
 def position_engaging(assembly: Assembly, mesh: int) -> int:
     return next(n for n, position in enumerate(assembly.positions) if mesh in position.engaged)

@@ -1,18 +1,19 @@
 """Tables of text, and how any part of a result becomes some."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from markupsafe import Markup
 
-from gearcad.report.page.terms import Glossary, Term, quantity, term_of, texts, unit_label, words
+from gearcad.report.page.terms import Glossary, Term, quantity, term_of, texts, unit_label
 from gearcad.report.units import Units
 
 Entry = Mapping[str, Any]
 
 MOST_COLUMNS = 9
-MOST_SIDE_BY_SIDE = 4
+MOST_SIDE_BY_SIDE = 3
 MOST_UNFOLDED = 30
 LONGEST_LIST = 12
 
@@ -27,7 +28,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """The first `text_columns` are set flush left. With no `header`, it is a list of facts."""
+    """The first `text_columns` are set flush left. With no `header`, it is a list of facts.
+
+    A `narrow` one shares the page's width with another.
+    """
 
     title: str
     header: Sequence[str]
@@ -35,6 +39,23 @@ class Table:
     text_columns: int = 1
     folded: bool = False
     narrow: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A section of the report. `folds` holds further tables, under titles that open on a click."""
+
+    title: str
+    tables: list[Table]
+    note: str = ""
+    folds: Mapping[str, list[Table]] = field(default_factory=dict)
+
+
+def mesh_name(mesh: Entry) -> str:
+    """Both gears' names, with the words that they start with given once."""
+    first, second = (name.split("-") for name in mesh["gears"])
+    same = next((n for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), 0)
+    return f"{'-'.join(first)} / {'-'.join(second[same:])}"
 
 
 def facts(title: str, entry: Entry, units: Units, glossary: Glossary = "words") -> Table:
@@ -82,22 +103,22 @@ def records(
     title: str, rows: Sequence[Entry], units: Units, glossary: Glossary = "words"
 ) -> list[Table]:
     """A row for each entry. Too many columns go on in further tables, which repeat the first."""
-    first, *rest = dict.fromkeys(key for row in rows for key in row)
+    filled = (key for row in rows for key, value in row.items() if value is not None)
+    first, *rest = dict.fromkeys(filled) or rows[0]
     count = max(-(-len(rest) // MOST_COLUMNS), 1)
     size = max(-(-len(rest) // count), 1)
     tables = []
     for part in range(count):
         keys = [first, *rest[part * size : (part + 1) * size]]
         terms = [term_of(key, glossary) for key in keys]
-        columns = [
-            texts([row.get(key) for row in rows], term, units)
-            for key, term in zip(keys, terms, strict=True)
-        ]
+        cells = [[row.get(key) for row in rows] for key in keys]
+        columns = [texts(column, term, units) for column, term in zip(cells, terms, strict=True)]
         tables.append(
             Table(
-                f"{title}, continued" if part else title,
+                f"{title}, continued" if part and title else title,
                 [_heading(term, units) for term in terms],
-                [Row(cells) for cells in zip(*columns, strict=True)],
+                [Row(row) for row in zip(*columns, strict=True)],
+                text_columns=1 + sum(1 for _ in takewhile(_is_text, cells[1:])),
                 folded=len(rows) > MOST_UNFOLDED,
             )
         )
@@ -105,7 +126,7 @@ def records(
 
 
 def tables_of(title: str, value: Any, units: Units) -> Iterator[Table]:
-    """Any JSON value, with nothing left out. Details of a list's entries are folded."""
+    """Any JSON value, with nothing left out. What a list's entries hold follows them."""
     if isinstance(value, Mapping):
         if short := {key: item for key, item in value.items() if _is_fact(item)}:
             yield facts(title, short, units)
@@ -113,12 +134,12 @@ def tables_of(title: str, value: Any, units: Units) -> Iterator[Table]:
             if key not in short and item not in (None, [], {}):
                 yield from tables_of(_below(title, term_of(key).label), item, units)
     elif isinstance(value, list) and value and all(isinstance(row, Mapping) for row in value):
-        long = {key for row in value for key, item in row.items() if not is_short(item)}
+        long = dict.fromkeys(k for row in value for k, item in row.items() if not is_short(item))
         rows = [{key: item for key, item in row.items() if key not in long} for row in value]
         if any(rows):
             yield from records(title, rows, units)
-        for key in sorted(long):
-            yield from _details(_below(title, words(key)), key, value, units)
+        for key in long:
+            yield from _details(_below(title, term_of(key).label), key, value, units)
     elif value not in (None, []):
         whole = Row([title or "Value", quantity(value, Term(""), units)])
         yield Table(title, (), [whole], folded=not is_short(value))
@@ -129,6 +150,14 @@ def is_short(value: Any) -> bool:
     if isinstance(value, list):
         return len(value) <= LONGEST_LIST and all(map(is_short, value))
     return not isinstance(value, Mapping)
+
+
+def short_values(entry: Entry, *without: str) -> dict[str, Any]:
+    return {key: value for key, value in entry.items() if is_short(value) and key not in without}
+
+
+def _is_text(column: Sequence[Any]) -> bool:
+    return all(isinstance(value, str | None) for value in column)
 
 
 def _is_fact(value: Any) -> bool:
@@ -144,8 +173,7 @@ def _details(title: str, key: str, entries: Sequence[Entry], units: Units) -> It
         for row in held if is_table else [held] if held else []:
             rows.append({"of": owner, **(row if isinstance(row, Mapping) else {key: row})})
     if rows:
-        for table in records(title, rows, units):
-            yield Table(table.title, table.header, table.rows, folded=True)
+        yield from records(title, rows, units)
 
 
 def _below(title: str, label: str) -> str:

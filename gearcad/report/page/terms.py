@@ -81,6 +81,11 @@ def term_of(key: str, name: Glossary = "words") -> Term:
     return known or Term(words(key), unit=unit_of(key))
 
 
+def in_order(entry: Mapping[str, Any], name: Glossary) -> dict[str, Any]:
+    """As the glossary lists its keys, with the others last."""
+    return {key: entry[key] for key in (*glossary(name), *entry) if key in entry}
+
+
 def words(key: str) -> str:
     """A key as a label. One with a capital in it is a symbol, and stays as it is."""
     return key.replace("_", " ").capitalize() if key.islower() and len(key) > 1 else key
@@ -114,6 +119,10 @@ def quantity(value: Any, term: Term, units: Units) -> str:
     (text,) = texts([value], term, units)
     unit = unit_label(term.unit, units) if any(True for _ in _numbers([value])) else ""
     return text + unit if unit == "°" else f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
+
+
+def speed_text(speed: float) -> str:
+    return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"
 
 
 def plain_text(value: Any) -> str:

@@ -7,7 +7,15 @@ from typing import Any
 from gearcad.report.page.action import toothed_entries
 from gearcad.report.page.limits import tightest_limits
 from gearcad.report.page.tables import Table
-from gearcad.report.page.terms import Term, glossary, plain_text, quantity, term_of, words
+from gearcad.report.page.terms import (
+    Term,
+    glossary,
+    plain_text,
+    quantity,
+    speed_text,
+    term_of,
+    words,
+)
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 
@@ -85,14 +93,17 @@ def _found(result: Result, units: Units) -> Iterator[Fact]:
     modules = [gear["module"] for gear in toothed]
     if box := result.get("gearbox"):
         speeds = [speed["actual"] for speed in box["speeds"]]
-        ends = " to ".join(
-            f"{speed:.5g}" for speed in sorted({round(f(speeds), 1) for f in (min, max)})
-        )
-        yield f"{len(speeds)} speeds" if len(speeds) > 1 else "Output speed", f"{ends} rpm"
+        ends = sorted({min(speeds), max(speeds)})
+        label = f"{len(speeds)} speeds, rpm" if len(speeds) > 1 else "Output speed, rpm"
+        yield label, " to ".join(map(speed_text, ends))
         if box.get("speed_error_limit") is not None:
             yield fact("Worst speed error", box["speed_error"], "%", 2)
-        yield "Shafts, gears", f"{len(box['stages']) + 1}, {len(gears)}"
-        yield "Tooth sum" + ", proven optimal" * box["proven_optimal"], str(box["tooth_sum"])
+        yield "Gears", f"{len(gears)} on {len(box['stages']) + 1} shafts"
+        yield "Tooth sum" + " (optimal)" * bool(box["proven_optimal"]), str(box["tooth_sum"])
+        if box.get("max_power"):
+            yield fact("Highest power", box["max_power"], "kW")
+        if box.get("torsional_margin") is not None:
+            yield fact("Torsional margin", box["torsional_margin"], "%", 0)
         yield fact("Mass", box["mass"], "kg", 1)
         modules = [stage["module"] for stage in box["stages"]]
     else:
@@ -108,7 +119,9 @@ def _found(result: Result, units: Units) -> Iterator[Fact]:
         words(sizes[0][0]),
         ", ".join(f"{size:.5g}" for _, size in sizes) + " mm" * (not units.inch),
     )
-    if len(gears) == 1:
+    if rack := result.get("rack"):
+        yield fact("Length of the rack", rack["length"], "mm")
+    elif len(gears) == 1:
         yield fact("Tip diameter", abs(gears[0]["tip_diameter"]), "mm")
         yield fact("Face width", gears[0]["face_width"], "mm")
     if meshes and not box:
@@ -123,6 +136,6 @@ def _found(result: Result, units: Units) -> Iterator[Fact]:
     ratings = [mesh["rating"] for mesh in meshes if mesh.get("rating")]
     for key, label in (("S_H", "Least pitting safety"), ("S_F", "Least root safety")):
         if values := [v for rating in ratings for v in rating.get(key) or () if v is not None]:
-            yield fact(label, min(values), decimals=2)
+            yield fact(label, min(values), decimals=3)
     if len(meshes) == 1 and ratings and ratings[0].get("efficiency"):
         yield fact("Mesh efficiency", ratings[0]["efficiency"], "fraction", 2)

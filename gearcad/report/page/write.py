@@ -6,11 +6,17 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from gearcad.report.page import checks, data_sheets, verdict
+from gearcad.report.page import checks, verdict
 from gearcad.report.page.close_up import close_ups
+from gearcad.report.page.gear_data import gear_sheet
+from gearcad.report.page.limits import all_limits
+from gearcad.report.page.parts_list import parts_sheet
 from gearcad.report.page.plots import charts_of, pictures_of
+from gearcad.report.page.rating import rating_sheet
 from gearcad.report.page.scene import scene_of
+from gearcad.report.page.sections import section_sheets
 from gearcad.report.page.shapes import read_shapes
+from gearcad.report.page.tables import Sheet, mesh_name
 from gearcad.report.units import Units
 from gearcad.result.result import REPORT_FILE, Result
 from gearcad.result.stored import assembly_of
@@ -36,6 +42,10 @@ def write_report(folder: Path, result: Result) -> None:
     assembly, units = assembly_of(result), Units.of(result)
     shapes = read_shapes(folder, assembly)
     failures = checks.failures(result, assembly)
+    sheets = [gear_sheet(result), rating_sheet(result), *section_sheets(result)]
+    if "bom.csv" in result["files"]:
+        sheets.append(parts_sheet(folder, assembly, units))
+    sheets.append(Sheet("Limits", all_limits(result)))
     environment = Environment(
         loader=FileSystemLoader(HERE / "templates"),
         autoescape=True,
@@ -46,7 +56,7 @@ def write_report(folder: Path, result: Result) -> None:
     page = environment.get_template("report.html").render(
         result=result,
         units=units,
-        mesh_name=data_sheets.mesh_name,
+        mesh_name=mesh_name,
         version=version("gearcad"),
         verdict=verdict.verdict_of(result),
         failures=failures,
@@ -54,7 +64,7 @@ def write_report(folder: Path, result: Result) -> None:
         close_ups=close_ups(result, assembly, shapes),
         charts=list(charts_of(result, units)),
         pictures=pictures_of(result),
-        sheets=data_sheets.sheets_of(result),
+        sheets=[sheet for sheet in sheets if sheet.tables],
         check_tables=checks.check_tables(result),
         style=_joined("style", STYLES, "css"),
         script=_joined("script", SCRIPTS, "js"),

@@ -9,10 +9,12 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const mix = (a, b, p, q) => a.map((value, k) => p * value + q * b[k]);
 
 class Camera {
-  // A gearbox lies with its shafts across the screen and its input on top.
-  constructor(lengthwise) {
-    this.views = lengthwise ? VIEWS.lengthwise : VIEWS.upright;
-    this.base = lengthwise ? [[0, 0, 1], [-1, 0, 0], [0, -1, 0]] : [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  // With `down`, a direction across the shafts, they lie along the screen; else Z faces the eye.
+  constructor(down) {
+    this.views = down ? VIEWS.lengthwise : VIEWS.upright;
+    this.base = down
+      ? [[0, 0, 1], [-down[0], -down[1], 0], [down[1], -down[0], 0]]
+      : [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
     this.size = [1, 1];
   }
 

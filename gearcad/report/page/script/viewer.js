@@ -10,7 +10,7 @@ class Viewer {
   constructor(stage, gl, scene, surfaces) {
     Object.assign(this, { scene, surfaces, canvas: gl.canvas, overlay: stage.querySelector(".overlay") });
     this.renderer = new Renderer(gl, surfaces);
-    this.camera = new Camera(scene.lengthwise);
+    this.camera = new Camera(scene.down);
     this.hidden = new Set();
     this.position = scene.failures[0]?.position ?? scene.shown;
     this.turns = 0;
@@ -68,7 +68,7 @@ class Viewer {
   // Seen square on, a mark cannot be taken for a place in front of it.
   viewOf(failure) {
     if (!failure?.location) return "oblique";
-    return this.scene.lengthwise ? "side" : "end";
+    return this.scene.down ? "side" : "end";
   }
 
   showFailure(index) {

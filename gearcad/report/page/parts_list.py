@@ -1,0 +1,48 @@
+"""The parts list of `bom.csv`, with each part's bore."""
+
+import csv
+from pathlib import Path
+
+from gearcad.report.page.tables import MOST_UNFOLDED, Row, Sheet, Table
+from gearcad.report.units import Units
+from gearengine.assembly.model import Assembly
+from gearengine.assembly.parts import AnyPart, Part
+
+
+def parts_sheet(folder: Path, assembly: Assembly, units: Units) -> Sheet:
+    with (folder / "bom.csv").open(encoding="utf-8-sig", newline="") as stream:
+        items = list(csv.DictReader(stream))
+    header = ("Part", "Material or designation", f"Bore, {units.label('mm')}", "Quantity")
+    rows = [
+        Row(
+            [
+                part.name,
+                item["designation"] or item["material"],
+                _bore(part, units),
+                item["quantity"],
+                item["mass"],
+            ]
+        )
+        for part, item in zip(assembly.parts, items, strict=True)
+    ]
+    folded = len(rows) > 2 * MOST_UNFOLDED
+    mass = f"Mass of one, {units.label('kg')}"
+    title = f"All {len(rows)} parts" if folded else ""
+    return Sheet("Parts", [Table(title, (*header, mass), rows, text_columns=3, folded=folded)])
+
+
+def _bore(part: AnyPart, units: Units) -> str:
+    if not isinstance(part, Part) or (bore := part.bore) is None:
+        return ""
+
+    def size(*lengths: float) -> str:
+        return " \N{MULTIPLICATION SIGN} ".join(f"{units.convert(n, 'mm'):.6g}" for n in lengths)
+
+    if splines := bore.splines:
+        diameters = size(splines.minor_diameter, splines.major_diameter)
+        return f"{diameters}, {splines.count} splines"
+    if bore.keyway:
+        return f"{size(bore.diameter)}, keyway {size(bore.keyway.width, bore.keyway.depth)}"
+    if bore.flat:
+        return f"{size(bore.diameter)}, flat {size(bore.flat)} from the axis"
+    return size(bore.diameter) + " across flats" * bore.hexagonal
