@@ -8,7 +8,7 @@ from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.result.record import plain, record
 from gearcad.result.result import REPORT_FILE, RESULT_FILE, Result
-from gearcad.result.stored import assembly_of, is_stored, open_stored
+from gearcad.result.stored import assembly_of, at_speed, is_stored, open_stored
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solving import kind_of, name_of, quiet, solve_source
 from gearcad.spec.source import Design, read_design, read_file
@@ -33,12 +33,14 @@ def build(
     out: str | os.PathLike[str] | None = None,
     *,
     tolerance: float | None = None,
+    speed: int | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Solve, model, export and check a design.
 
     The files go to `out`, by default `exports/<name>`, and only once every check has passed.
-    `tolerance` is the meshes' largest distance from the solids, in mm. Raises what `solve`
+    `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the
+    shift position in which a gearbox is exported, from 1 for the slowest. Raises what `solve`
     raises, and `CheckError` if a check fails.
     """
     source = read_design(design)
@@ -53,8 +55,8 @@ def build(
         result = record(name_of(source), kind_of(source.data), solution, source.data)
     if tolerance is None and is_stored(source.data):
         tolerance = source.data.get("tolerance")
-    assembly = assembly_of(result)
-    result["tolerance"] = mesh_tolerance(assembly, tolerance)
+    result = at_speed(result, speed)
+    result["tolerance"] = mesh_tolerance(assembly_of(result), tolerance)
     folder = Path("exports", result["name"]) if out is None else Path(out)
     require_usable(folder)
 

@@ -22,14 +22,24 @@ def solve(design: DesignArgument, as_json: JsonOption = False) -> None:
         print_result(result)
 
 
-def build(design: DesignArgument, out: OutOption = None, tolerance: ToleranceOption = None) -> None:
+def build(
+    design: DesignArgument,
+    out: OutOption = None,
+    tolerance: ToleranceOption = None,
+    speed: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Export a gearbox in its Nth speed; 1 is the slowest."),
+    ] = None,
+) -> None:
     """Solve a design, model it, check the meshes and export the files."""
-    build_and_print(design, out, tolerance)
+    build_and_print(design, out, tolerance, speed)
 
 
-def build_and_print(design: Design, out: Path | None, tolerance: float | None) -> None:
+def build_and_print(
+    design: Design, out: Path | None, tolerance: float | None, speed: int | None = None
+) -> None:
     with progress_display() as progress:
-        result = gearcad.build(design, out, tolerance=tolerance, progress=progress)
+        result = gearcad.build(design, out, tolerance=tolerance, speed=speed, progress=progress)
     print_result(result)
     print(f"All {len(result['checks'])} checks passed. The files are in {result.folder}")
 

@@ -29,6 +29,8 @@ def gear(
     thickness_allowance: Annotated[float | None, _option("mm; negative thins.", "0")] = None,
     bore: Annotated[float | None, _option("Diameter, mm.", "none")] = None,
     keyway: Annotated[bool, typer.Option("--keyway", help="Add a DIN 6885 keyway.")] = False,
+    herringbone: Annotated[bool, typer.Option("--herringbone", help="Two helices.")] = False,
+    internal: Annotated[bool, typer.Option("--internal", help="A ring gear.")] = False,
     name: Annotated[str, _option("The design's name.", True)] = "gear",
     out: OutOption = None,
     tolerance: ToleranceOption = None,

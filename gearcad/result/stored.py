@@ -176,6 +176,22 @@ def assembly_of(result: Result) -> Assembly:
     )
 
 
+def at_speed(result: Result, speed: int | None) -> Result:
+    """The result with a gearbox shifted to one of its speeds, counted from 1; None leaves it."""
+    if speed is None:
+        return result
+    count = len(assembly_of(result).positions)
+    if result["kind"] != "gearbox":
+        raise InputError(
+            f"speed = {quote(speed)} picks a gearbox's speed, but this is a {result['kind']}"
+        )
+    if isinstance(speed, bool) or speed not in range(1, count + 1):
+        raise InputError(
+            f"speed = {quote(speed)}: must be a whole number from 1, the slowest, to {count}"
+        )
+    return Result(result | {"assembly": result["assembly"] | {"shown": int(speed) - 1}})
+
+
 def require_unedited(result: Result) -> None:
     """Refuse a result whose gears no longer give the diameters that it lists."""
     if "assembly" not in result:

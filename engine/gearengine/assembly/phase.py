@@ -4,6 +4,19 @@ import math
 from dataclasses import replace
 
 from gearengine.assembly.model import Assembly, Position
+from gearengine.geometry.gear import Gear
+
+
+def driven_angle(driver: Gear, tooth: float, driven: Gear, toward: float) -> float:
+    """Where a tooth of the driven gear must be if the driver has one at `tooth`; in degrees.
+
+    `toward` is the direction from the driver's axis to the driven gear's.
+    """
+    # Where the teeth meet, as seen from each axis.
+    from_driver = toward + 180 * driven.internal
+    from_driven = toward + 180 * (not driver.internal)
+    angle = from_driven + (180 - driver.teeth * (tooth - from_driver)) / driven.teeth
+    return float(angle % (360 / abs(driven.teeth)))
 
 
 def in_phase(assembly: Assembly, position: Position) -> Position:
@@ -19,13 +32,10 @@ def in_phase(assembly: Assembly, position: Position) -> Position:
         for second in assembly.carriers(names[1]):
             a = assembly.pose(assembly.carriers(names[0])[0].name, position)
             b = assembly.pose(second.name, position)
-            # Where the teeth meet, as seen from the driven gear's axis and from the driver's.
-            from_driven = math.degrees(math.atan2(a.y - b.y, a.x - b.x))
-            from_driver = from_driven if driven.internal else from_driven + 180
             # Compare both sections at the height where the driven gear starts.
             tooth = a.angle + math.degrees(driver.turn_at(b.z + second_start - a.z - first_start))
-            angle = from_driven + (180 - driver.teeth * (tooth - from_driver)) / driven.teeth
+            toward = math.degrees(math.atan2(b.y - a.y, b.x - a.x))
             angles = list(position.angles)
-            angles[second.axis] = float(angle % (360 / abs(driven.teeth)))
+            angles[second.axis] = driven_angle(driver, tooth, driven, toward)
             position = replace(position, angles=tuple(angles))
     return position

@@ -1,0 +1,57 @@
+"""A lone gear on a workplane, with its faces tagged by what they are."""
+
+from collections import defaultdict
+
+import cadquery as cq
+
+from gearcad.solids.curves import Arc, Curve, Spline
+from gearcad.solids.parts import Body, make_body
+from gearengine.assembly.bores import bore_reach
+from gearengine.assembly.model import Assembly, Pose
+from gearengine.assembly.parts import Part
+
+TAGS = ("flanks", "fillets", "tips", "roots", "bore", "bottom", "top")
+
+ON_SURFACE = 1e-4
+"""mm within which a face's corner counts as lying on a plane or inside a radius."""
+
+
+def tagged_workplane(assembly: Assembly, pose: Pose) -> cq.Workplane:
+    part = assembly.seat("gear")[0]
+    body = make_body(assembly, part)
+    faces = _sorted_faces(body, part, list(assembly.spans(part))[-1][2])
+    location = cq.Location((pose.x, pose.y, pose.z), (0, 0, 1), pose.angle)
+    plane = cq.Workplane("XY", origin=(pose.x, pose.y, pose.z))
+    for tag in TAGS:
+        plane.newObject([face.moved(location) for face in faces[tag]]).tag(tag)
+    return plane.newObject([body.solid.moved(location)])
+
+
+def _sorted_faces(body: Body, part: Part, length: float) -> dict[str, list[cq.Face]]:
+    assert body.stack is not None
+    of_teeth = {
+        cq.Face(face): _tag(wall.outline.curves[index % len(wall.outline.curves)])
+        for wall in (*body.stack.outside, *body.stack.inside)
+        if isinstance(wall.outline.curves[0], Spline)
+        for index, face in enumerate(wall.faces)
+    }
+    reach = bore_reach(part.bore) + ON_SURFACE if part.bore else 0.0
+    faces = defaultdict(list)
+    for face in body.solid.Faces():
+        if face in of_teeth:
+            faces[of_teeth[face]].append(face)
+            continue
+        corners = [vertex.toTuple() for vertex in face.Vertices()]
+        if all(z < ON_SURFACE for _, _, z in corners):
+            faces["bottom"].append(face)
+        elif all(z > length - ON_SURFACE for _, _, z in corners):
+            faces["top"].append(face)
+        elif all(x**2 + y**2 < reach**2 for x, y, _ in corners):
+            faces["bore"].append(face)
+    return faces
+
+
+def _tag(curve: Curve) -> str:
+    if isinstance(curve, Arc):
+        return "tips" if curve.is_tip else "roots"
+    return "fillets" if isinstance(curve, Spline) and 0 in curve.crowned else "flanks"
