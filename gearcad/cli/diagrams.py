@@ -16,6 +16,7 @@ from gearcad.writers.figure import save_figure
 from gearengine.errors import InfeasibleError, InputError
 
 DIAGRAMS_PER_SHEET = 144
+MOST_DRAWN = 10 * DIAGRAMS_PER_SHEET
 
 
 def diagrams(
@@ -50,6 +51,12 @@ def diagrams(
         progress("Drawing")
         folder = out or Path("exports") / f"{name_of(source)}-diagrams"
         files = _draw(entries, gearbox, folder, file_format)
+    if len(entries) > MOST_DRAWN:
+        typer.echo(
+            f"Warning: only the first {MOST_DRAWN} diagrams are drawn; gearbox.structure, such as "
+            '"4 x 3 x 2", selects one order of stages',
+            err=True,
+        )
     if as_json:
         chosen = gearbox["structure"] if gearbox else None
         print(json.dumps({"diagrams": entries, "chosen": chosen, "files": files}, indent=2))
@@ -73,7 +80,7 @@ def _draw(
         "speed-diagrams" + (f"-{sheet}" if sheet > 1 else ""): speed_diagrams_figure(
             entries[start : start + DIAGRAMS_PER_SHEET], _heading(entries)
         )
-        for sheet, start in enumerate(range(0, len(entries), DIAGRAMS_PER_SHEET), 1)
+        for sheet, start in enumerate(range(0, len(entries[:MOST_DRAWN]), DIAGRAMS_PER_SHEET), 1)
     }
     if gearbox:
         figures["ray-diagram"] = ray_diagram_figure(gearbox)

@@ -6,11 +6,12 @@ lists in rising order.
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import permutations, product
 from typing import TypeAlias
 
 import numpy as np
 
+from gearengine.arrays import Floats
 from gearengine.gearbox.diagrams import Diagram, arrangements, speed_diagrams
 
 Ranks: TypeAlias = dict[tuple[int, ...], int]
@@ -24,15 +25,23 @@ def interleaved_diagrams(
     # Four positions that differ in two stages only tie their four errors together.
     reach = 4 * math.atanh(speed_error / 100)
     regular = {(d.sizes, tuple(d.places.flat)) for d in speed_diagrams(len(targets), sizes)}
-    found = {
-        (choice, tuple(ranks[position] for position in sorted(ranks)))
-        for choice in arrangements(len(targets), sizes)
-        if math.prod(choice) == len(targets)
-        for ranks in _grow(logs, reach, choice, {(0,) * len(choice): 0})
-    }
-    return [
-        Diagram(choice, (0,) * len(choice), 0, ranks) for choice, ranks in sorted(found - regular)
-    ]
+    choices = {c for c in arrangements(len(targets), sizes) if math.prod(c) == len(targets)}
+    found = set()
+    for shape in {tuple(sorted(choice)) for choice in choices}:
+        for ranks in _grow(logs, reach, shape, {(0,) * len(shape): 0}):
+            table = np.reshape([ranks[position] for position in sorted(ranks)], shape)
+            if _mismatch(np.take(logs, table)) <= reach:
+                turned = (table.transpose(order) for order in permutations(range(len(shape))))
+                found |= {
+                    (t.shape, tuple(t.ravel().tolist())) for t in turned if t.shape in choices
+                }
+    return [Diagram(shape, (0,) * len(shape), 0, ranks) for shape, ranks in sorted(found - regular)]
+
+
+def _mismatch(logs: Floats) -> float:
+    """How much the step between two pairs of a stage depends on the other stages, at worst."""
+    stages = (np.moveaxis(logs, axis, 0).reshape(size, -1) for axis, size in enumerate(logs.shape))
+    return max(float(np.ptp(rows[:, None] - rows, axis=2).max()) for rows in stages)
 
 
 def _grow(logs: list[float], reach: float, sizes: tuple[int, ...], ranks: Ranks) -> Iterator[Ranks]:
@@ -43,7 +52,12 @@ def _grow(logs: list[float], reach: float, sizes: tuple[int, ...], ranks: Ranks)
         return
     have = [last + 1 for last in max(ranks)]
     rise = logs[missing[0]] - logs[0]
-    for stage in (stage for stage, size in enumerate(sizes) if have[stage] < size):
+    for stage, state in enumerate(zip(sizes, have, strict=True)):
+        # Of two like stages that have one pair so far, it is enough to let the first grow.
+        if state[0] == state[1] or (
+            stage and state == (sizes[stage - 1], 1) and have[stage - 1] == 1
+        ):
+            continue
         grown, left = dict(ranks), list(missing)
         for old in product(*(range(1 if i == stage else n) for i, n in enumerate(have))):
             miss, nearest = min((abs(logs[rank] - logs[ranks[old]] - rise), rank) for rank in left)

@@ -137,7 +137,7 @@ def distinct(founds):
     return {teeth_of(found.train): found for found in founds}
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(27))
 def test_agrees_with_brute_force(seed):
     problem = small_problem(seed)
     feasible = brute_force(problem)

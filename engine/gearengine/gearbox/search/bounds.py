@@ -22,6 +22,9 @@ CELLS_PER_WINDOW = 24
 FINEST_CELL = 5e-4
 WIDTH_CELLS = 256
 
+MOST_TABLES = 128
+"""Kept at a time, of about a megabyte at most; the one longest unused goes first."""
+
 
 @dataclass(frozen=True)
 class Table:
@@ -46,9 +49,9 @@ class Bounds:
         starts = np.arange(first - self.rows, last + 1)
         reached = starts + np.arange(self.rows)[:, None] >= first
         placed = np.where(reached, 0, NEVER).astype(np.int16)
-        belt_alone = Table(first - self.rows, placed, np.zeros(WIDTH_CELLS + 2, np.int16))
-        self._tables: dict[tuple[int, ...], Table] = {(): belt_alone}
-        self._points: dict[int, list[list[int]]] = {}
+        self._belt_alone = Table(first - self.rows, placed, np.zeros(WIDTH_CELLS + 2, np.int16))
+        self._tables: dict[tuple[int, ...], Table] = {}
+        self._points: dict[int, Whole] = {}
 
     def fewest_teeth(self, stages: list[Candidates], low: Floats, high: Floats) -> Whole:
         """At least this many teeth keep the interval of `stages` and belt within low to high."""
@@ -64,9 +67,13 @@ class Bounds:
 
     def _table(self, stages: list[Candidates]) -> Table:
         key = tuple(sorted(map(id, stages)))
-        if key not in self._tables:
-            self._tables[key] = self._add(self._table(stages[1:]), stages[0])
-        return self._tables[key]
+        if not key:
+            return self._belt_alone
+        table = self._tables.pop(key, None) or self._add(self._table(stages[1:]), stages[0])
+        self._tables[key] = table
+        if len(self._tables) > MOST_TABLES:
+            del self._tables[next(iter(self._tables))]
+        return table
 
     def _add(self, table: Table, stage: Candidates) -> Table:
         points = self._undominated(stage)
@@ -104,5 +111,5 @@ class Bounds:
                 inner = np.minimum(inner, row)
             rows, columns = np.nonzero(cheapest[: self.rows] < NEVER)
             points = np.column_stack([rows, columns + first, cheapest[rows, columns]])
-            self._points[id(stage)] = points[np.argsort(points[:, 2])].tolist()
-        return self._points[id(stage)]
+            self._points[id(stage)] = points[np.argsort(points[:, 2])]
+        return self._points[id(stage)].tolist()

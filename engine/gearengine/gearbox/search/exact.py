@@ -17,6 +17,9 @@ from gearengine.gearbox.search.tree import Tree
 FIRST_SPARE = 16
 """Teeth above the smallest conceivable train that the first round looks at."""
 
+MOST_IN_STOCK = 3_000_000
+"""Candidates of all stages together, which bounds the memory."""
+
 TREES_AT_ONCE = 12
 """Families searched in turns, so that a good train in one soon prunes the others."""
 
@@ -138,6 +141,9 @@ def _stock(
     known: dict[Member, Candidates] = {}
     stocked = []
     for group in groups:
+        if sum(map(len, known.values())) > MOST_IN_STOCK:
+            clock.cut_short = True
+            break
         for member in sorted(group.members, key=lambda member: -member.ideal[-1]):
             if member not in known:
                 known[member] = stage_candidates(member, window, spare)
