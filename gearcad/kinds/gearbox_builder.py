@@ -14,15 +14,13 @@ from gearengine.gearbox.lightest.search import lightest
 from gearengine.gearbox.search.problem import Clock
 from gearengine.gearbox.service.design import (
     TORSIONAL_MARGIN,
-    Merit,
     ServedBox,
     Service,
-    least_heavy,
-    least_stiff,
     serve,
 )
 from gearengine.gearbox.synthesis import Choice, Synthesis
 from gearengine.gearbox.torsion.lumping import Surroundings
+from gearengine.gearbox.torsion.stiffening import Mountings
 from gearengine.gearbox.train import Train
 from gearengine.limits import Limit
 from gearengine.rating.reliability import Scatter
@@ -48,7 +46,7 @@ class Builder:
         if not self.file.limits.buildable:
             return None
         try:
-            self.served[train] = self._sound(train, least_stiff)
+            self.served[train] = self._sound(train, all_mountings=True)
         except InfeasibleError as refusal:
             if TORSIONAL_MARGIN in str(refusal) and not self.served:
                 self._too_soft.append(str(refusal))
@@ -68,6 +66,9 @@ class Builder:
             pressure_angle=table.pressure_angle,
             backlash=table.backlash,
             bounds=self.file.limits.bounds,
+            shafts=self.file.shafts.rules(conditions_for(self.file.rating), webs=True),
+            arrangement=table.arrangement,
+            compact_triples=table.compact_triples,
         )
 
     def lightened(self, start: Synthesis[Box | None], clock: Clock) -> Synthesis[Box | None]:
@@ -75,12 +76,7 @@ class Builder:
         self.progress("Searching for the lightest box")
         first, count = start.best[0], self.file.optimize.alternatives or 1
         reference = Choice(first.train, first.diagram, self.served[first.train])
-        found = lightest(start.problem, reference, lambda t: self._sound(t, None), clock, count)
-        best = found[0]
-        if best.built.stiffened and not clock.expired(empty_handed=False):
-            self.progress("Trying every mounting")
-            boxes = best.built, self._sound(best.train, least_heavy)
-            found[0] = replace(best, built=min(reversed(boxes), key=lambda one: one.box.mass))
+        found = lightest(start.problem, reference, self._sound, clock, count)
         self.served |= {choice.train: choice.built for choice in found}
         notice = (
             f"the search for the lightest box stopped at optimize.time_limit = {clock.limit:g} s; "
@@ -93,9 +89,12 @@ class Builder:
             warnings=(notice,) if clock.cut_short else start.warnings,
         )
 
-    def _sound(self, train: Train, merit: Merit | None) -> ServedBox:
+    def _sound(
+        self, train: Train, mountings: Mountings | None = None, *, all_mountings: bool = False
+    ) -> ServedBox:
         """A train that the search proposes must meet all limits, apart from its given stages'."""
-        served = serve(train, self.request(train), self.service, merit)
+        request = replace(self.request(train), mountings=mountings)
+        served = serve(train, request, self.service, all_mountings=all_mountings)
         for limit in served.limits:
             if not limit.met and not self._concerns_given_stage(limit):
                 raise InfeasibleError(limit.describe())
@@ -142,6 +141,7 @@ def _require_consistency(file: GearboxFile) -> None:
         if file.load is None:
             raise InputError('optimize.goal = "mass" needs a [load] to size the gears for')
     if file.load is None and file.limits.buildable:
+        file.shafts.refuse_without_load()
         idle = ["[reliability]"] * file.given("reliability")
         idle += [f"strength.{k}" for k in ("proportions", "power_curve") if file.strength.given(k)]
         if idle:

@@ -95,7 +95,7 @@ def _sizing(train: Train, request: BoxRequest, duty: Duty | None) -> Sizing:
     )
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _options(sizing: Sizing) -> tuple[list[Option], ...]:
     """Kept, since one train is built again and again with other shafts and mountings."""
     train = sizing.train

@@ -3,8 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeAlias
 
 from gearengine.errors import InfeasibleError
+from gearengine.gearbox.diagrams import Diagram
 from gearengine.gearbox.lightest.beam import Proposal, proposals
 from gearengine.gearbox.lightest.capacity import Capacity
 from gearengine.gearbox.lightest.estimate import Estimate
@@ -13,11 +17,18 @@ from gearengine.gearbox.search.neighbors import tooth_sum
 from gearengine.gearbox.search.problem import Clock, TrainProblem
 from gearengine.gearbox.service.design import ServedBox
 from gearengine.gearbox.synthesis import Choice
+from gearengine.gearbox.torsion.stiffening import Mountings, built_mountings, mounting_choices
 from gearengine.gearbox.train import Train
 from gearengine.geometry.modules import standard_modules
 
-FINALISTS = 24
-"""Trains that are built in full, beyond the alternatives asked for."""
+Build: TypeAlias = Callable[[Train, Mountings | None], ServedBox]
+"""Raises `InfeasibleError` to refuse a train. With no mountings, the layout chooses them."""
+
+FIRST_FINALISTS, FINALISTS = 4, 14
+"""Trains that are built in full, in the first round and in the second."""
+
+CONTENDER = 1.03
+"""A diagram is searched if its hope is within this many times the best estimate so far."""
 
 MOST_PLANS = 16
 """Diagrams that are searched, once some have given trains."""
@@ -28,54 +39,85 @@ EXTRA_TEETH = 24
 MODULE_RANGE = (0.4, 1.6)
 """Times the smallest and the largest module in the reference."""
 
-SIBLING_HANDICAP = 0.01
-"""The estimate is rough, so a train counts as this much heavier for each like it that is built."""
+SIBLING_HANDICAP = 0.004
+"""Estimates are rough, so a train seems this much heavier for each of its parts tried before."""
 
 
 def lightest(
-    problem: TrainProblem,
-    reference: Choice[ServedBox],
-    build: Callable[[Train], ServedBox],
-    clock: Clock,
-    count: int = 1,
+    problem: TrainProblem, reference: Choice[ServedBox], build: Build, clock: Clock, count: int = 1
 ) -> list[Choice[ServedBox]]:
     """The `count` lightest boxes found, `reference` among the rivals. Nothing proves them best.
 
-    `build` raises `InfeasibleError` to refuse a train. If many are refused, more are tried.
+    Each round scales its estimates from the lightest box so far.
     """
-    wanted = FINALISTS + count - 1
-    built = {reference.train: reference}
-    for proposal in ranked_proposals(problem, reference.built, clock, 2 * wanted):
-        if len(built) > wanted or clock.expired(empty_handed=False):
-            break
-        if proposal.train not in built:
-            try:
-                box = build(proposal.train)
-            except InfeasibleError:
-                continue
-            built[proposal.train] = Choice(proposal.train, proposal.diagram, box)
-    return sorted(built.values(), key=lambda choice: choice.built.box.mass)[:count]
+    built = [reference]
+    tried = {reference.train}
+    for wanted in (FIRST_FINALISTS, FINALISTS + count - 1):
+        found = ranked_proposals(problem, built[0].built, clock, 4 * wanted)
+        fresh = [proposal for proposal in found if proposal.train not in tried]
+        built += _build_some(fresh, build, clock, wanted, tried)
+        built.sort(key=lambda choice: choice.built.box.mass)
+    return [replace(built[0], built=_remounted(built[0].built, build, clock)), *built[1:count]]
 
 
 def ranked_proposals(
     problem: TrainProblem, reference: ServedBox, clock: Clock, count: int
 ) -> list[Proposal]:
-    """Up to `count` trains that keep the limits on teeth and speed error, most promising first."""
+    """Trains that keep the limits on teeth and speed error: up to `count` for each diagram."""
+    if clock.expired(empty_handed=False):
+        return []
     planner = _planner(problem, reference)
     found: list[Proposal] = []
     for number, plan in enumerate(sorted(planner.plans(clock), key=lambda plan: plan.hope)):
-        if found and (number >= MOST_PLANS or plan.hope > found[:count][-1].mass):
+        if found and (number >= MOST_PLANS or plan.hope > CONTENDER * found[0].mass):
             break
         if number >= 4 * MOST_PLANS or clock.expired(empty_handed=False):
             break
-        found = sorted([*found, *proposals(planner, plan, 2 * count)], key=lambda one: one.mass)
+        found = sorted([*found, *proposals(planner, plan, count)], key=lambda one: one.mass)
+    return found
+
+
+def _build_some(
+    waiting: list[Proposal], build: Build, clock: Clock, wanted: int, tried: set[Train]
+) -> list[Choice[ServedBox]]:
+    """Build the most promising, and learn from each how far off its diagram's estimates are."""
+    built: list[Choice[ServedBox]] = []
+    errors: dict[Diagram, float] = {}
     siblings: Counter[object] = Counter()
-    handicapped = []
-    for proposal in found:
-        kind = proposal.diagram, proposal.train.stages[-1]
-        handicapped.append((proposal.mass * (1 + SIBLING_HANDICAP * siblings[kind]), proposal))
-        siblings[kind] += 1
-    return [proposal for _, proposal in sorted(handicapped, key=lambda one: one[0])[:count]]
+
+    def promise(proposal: Proposal) -> float:
+        error = errors.get(proposal.diagram, min(errors.values(), default=1.0))
+        alike = sum(siblings[trait] for trait in proposal.train.stages)
+        return proposal.mass * error * (1 + SIBLING_HANDICAP * (alike + siblings[proposal.diagram]))
+
+    for _ in range(min(2 * wanted, len(waiting))):
+        if len(built) == wanted or clock.expired(empty_handed=False):
+            break
+        proposal = min(waiting, key=promise)
+        waiting.remove(proposal)
+        tried.add(proposal.train)
+        siblings.update((proposal.diagram, *proposal.train.stages))
+        try:
+            served = build(proposal.train, None)
+        except InfeasibleError:
+            continue
+        built.append(Choice(proposal.train, proposal.diagram, served))
+        error = served.box.mass / proposal.mass
+        errors[proposal.diagram] = min(error, errors.get(proposal.diagram, error))
+    return built
+
+
+def _remounted(best: ServedBox, build: Build, clock: Clock) -> ServedBox:
+    """The layout seeks a short box, not a light one, so try each cluster every other way."""
+    for group, choices in enumerate(mounting_choices(best.train)):
+        now = built_mountings(best.train, best.box)
+        for choice in choices:
+            if choice in (None, now[group]) or clock.expired(empty_handed=False):
+                continue
+            with suppress(InfeasibleError):
+                other = build(best.train, (*now[:group], choice, *now[group + 1 :]))
+                best = min(best, other, key=lambda served: served.box.mass)
+    return best
 
 
 def _planner(problem: TrainProblem, reference: ServedBox) -> Planner:

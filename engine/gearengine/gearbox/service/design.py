@@ -1,9 +1,7 @@
 """A train and its service in, a box that meets it out."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeAlias
 
 from gearengine.arrays import Two
 from gearengine.errors import InfeasibleError
@@ -27,9 +25,6 @@ from gearengine.limits import Limit
 
 TORSIONAL_MARGIN = "torsional margin"
 RIM_ROUNDS = 4
-
-Merit: TypeAlias = Callable[[Box], tuple[float, float]]
-"""Less is better."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +60,7 @@ class Service:
 class ServedBox:
     """`limits` has the box's, and those of its service. `reliabilities` has one for each speed.
 
-    It is `stiffened` if the box that strength alone gives missed the torsional margin.
+    `mountings_tried` counts those that were built in search of the torsional margin.
     """
 
     train: Train
@@ -75,7 +70,6 @@ class ServedBox:
     torsion: Torsion
     reliabilities: tuple[float, ...]
     limits: tuple[Limit, ...]
-    stiffened: bool
     mountings_tried: int
 
     @property
@@ -85,36 +79,24 @@ class ServedBox:
         return most_power_factor(self.box, unit, self.model)
 
 
-def least_stiff(box: Box) -> tuple[float, float]:
-    return rigidity(box.shaft_diameters), box.mass
-
-
-def least_heavy(box: Box) -> tuple[float, float]:
-    return box.mass, rigidity(box.shaft_diameters)
-
-
 def serve(
-    train: Train,
-    request: BoxRequest,
-    service: Service,
-    merit: Merit | None = least_stiff,
+    train: Train, request: BoxRequest, service: Service, *, all_mountings: bool = True
 ) -> ServedBox:
     """Size a box, and stiffen it if it misses the torsional margin and can be made to keep it.
 
-    `merit` chooses among all mountings; None keeps the layout's own, which is much faster.
+    Without `all_mountings` only the request's, or the layout's own, is stiffened: much faster.
     """
     model, surroundings = service.model_for(len(train.stages)), service.surroundings_for(train)
     build = partial(_build, train, replace(request, strength=model), service)
-    own: Mountings = (None,) * len(train_groups(train))
+    own: Mountings = request.mountings or (None,) * len(train_groups(train))
     box = build(own, None)
     trial, tried = Trial(own, box, analyze_torsion(box, surroundings)), 0
-    soft = service.margin is not None and trial.torsion.shaft_margin < service.margin
-    if service.margin is not None and soft:
+    if service.margin is not None and trial.torsion.shaft_margin < service.margin:
         search = Stiffening(build, trial, surroundings, service.margin)
-        if merit is None:
-            trial = search.thickened(trial) or trial
+        if all_mountings:
+            trial = min(search.finalists(train), key=_stiffness_then_mass, default=trial)
         else:
-            trial = min(search.finalists(train), key=lambda one: merit(one.box), default=trial)
+            trial = search.thickened(trial) or trial
         tried = search.tried
     box, limits, reached = trial.box, list(trial.box.limits), []
     if model.target and box.duty:
@@ -126,19 +108,25 @@ def serve(
         nearest = f"speed {margins.index(min(margins)) + 1}"
         limits.append(Limit(TORSIONAL_MARGIN, nearest, min(margins), service.margin, "%"))
     return ServedBox(
-        train, service, model, box, trial.torsion, tuple(reached), tuple(limits), soft, tried
+        train, service, model, box, trial.torsion, tuple(reached), tuple(limits), tried
     )
 
 
 def resized_for(served: ServedBox, request: BoxRequest, power: float) -> ServedBox | None:
     """The same teeth sized for another power; None if that breaks a limit that holds now."""
     try:
-        other = serve(served.train, request, replace(served.service, power=power), None)
+        other = serve(
+            served.train, request, replace(served.service, power=power), all_mountings=False
+        )
     except InfeasibleError:
         return None
     excused = {(limit.name, limit.subject) for limit in served.limits if not limit.met}
     sound = all(limit.met or (limit.name, limit.subject) in excused for limit in other.limits)
     return other if sound and other.most_power >= power * (1 - 1e-5) else None
+
+
+def _stiffness_then_mass(trial: Trial) -> tuple[float, float]:
+    return rigidity(trial.box.shaft_diameters), trial.box.mass
 
 
 def _build(

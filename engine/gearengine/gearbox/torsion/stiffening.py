@@ -61,6 +61,15 @@ def mounting_choices(train: Train) -> list[list[Mounting | None]]:
     return choices
 
 
+def built_mountings(train: Train, box: Box) -> Mountings:
+    """Those of a box's clusters, by group."""
+    own = {(one.stage, frozenset(one.order)): one for one in box.layout.mountings}
+    return tuple(
+        own[group.stage, frozenset(group.pairs)] if group.sides else None
+        for group in train_groups(train)
+    )
+
+
 class Stiffening:
     """The search for one train. `tried` counts the mountings that it has built."""
 
