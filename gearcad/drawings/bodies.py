@@ -10,7 +10,7 @@ from gearcad.drawings.dimensions import center_line
 from gearcad.drawings.shapes import Band
 from gearcad.drawings.sketch import BLANK, CHAIN, FINE, OPAQUE, THICK, THIN, Sketch
 from gearcad.drawings.view import View
-from gearengine.assembly.parts import Part
+from gearengine.assembly.parts import Part, Toothed
 
 
 def is_drawn_whole(part: Part) -> bool:
@@ -27,7 +27,7 @@ def draw_cut(sketch: Sketch, shape: Any, rising: bool = True) -> None:
     if shape.is_empty:
         return
     sketch.region(shape, BLANK)
-    sketch.hatch(shape, min(max(0.5 * shape.area / shape.length, 0.8), 3.0), rising)
+    sketch.hatch(shape, min(max(0.6 * shape.area / shape.length, 1.0), 3.0), rising)
     sketch.region(shape, THICK)
 
 
@@ -37,6 +37,12 @@ def background(view: View, part: Part) -> Sketch:
     sketch.region(scaled(view, shapes.silhouette(part, bands)))
     for y in shapes.bore_edges(part.bore) if part.bore else ():
         sketch.line([view.at(0, y), view.at(bands[-1].end, y)], THICK)
+    for gear, start, end in view.assembly.spans(part):
+        if isinstance(gear, Toothed) and (web := gear.web):
+            left, right = ((start + end + side * web.thickness) / 2 for side in (-1, 1))
+            for half in (0.5, -0.5):
+                inner, outer = half * web.inner_diameter, half * web.outer_diameter
+                sketch.box(view.at(left, inner), view.at(right, outer))
     return sketch
 
 
@@ -66,9 +72,11 @@ def section(view: View, part: Part, rising: bool = True) -> Sketch:
 def whole(view: View, part: Part) -> Sketch:
     """From outside, without keyseats and cross holes."""
     sketch = Sketch()
+    # Thick lines would run together in a groove that is drawn reduced.
+    style = OPAQUE if view.scale >= 1 else f'{FINE} fill="#fff"'
     for band in shapes.bands_of(view.assembly, part):
         edge = [view.at(*point) for point in band.edge(band.radius)]
-        sketch.polygon([*edge, *(point.conjugate() for point in reversed(edge))], OPAQUE)
+        sketch.polygon([*edge, *(point.conjugate() for point in reversed(edge))], style)
         for chamfer, point in zip(band.chamfers, edge[1:3], strict=True):
             if chamfer:
                 sketch.line([point, point.conjugate()], FINE)
@@ -83,13 +91,16 @@ def broken_out(view: View, part: Part) -> Sketch:
     """Local sections around the keyseats of a shaft that is drawn whole, with +X up."""
     sketch, bands = Sketch(), shapes.bands_of(view.assembly, part)
     metal = shapes.cut_faces(view.assembly, part, bands)
+    pockets, surroundings = [], []
     for seat in part.keyseats:
         top = radius_at(bands, seat.start + seat.length / 2)
-        pocket = shapely.box(seat.start, seat.floor, seat.start + seat.length, top)
-        around = scaled(view, pocket.buffer(0.4 * seat.floor, quad_segs=3) & metal)
-        sketch.hatch(around, 1.0, rising=False)
+        pockets.append(shapely.box(seat.start, seat.floor, seat.start + seat.length, top))
+        surroundings.append(pockets[-1].buffer(0.4 * seat.floor, quad_segs=3))
+    if pockets:
+        around = scaled(view, shapely.union_all(surroundings) & metal)
+        sketch.hatch(around, 1.2, rising=False)
         sketch.region(around, THIN)
-        sketch.region(scaled(view, pocket))
+        sketch.region(scaled(view, shapely.union_all(pockets)))
     return sketch
 
 

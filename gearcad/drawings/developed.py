@@ -97,16 +97,15 @@ def developed_view(view: View, shown: list[Shown], numbers: Mapping[str, int]) -
     dimension.horizontal(sketch, first, last, y, view.length((right - left) / view.scale))
 
     # Small parts have the fewest ways out, so they choose first.
-    by_size = sorted(shown, key=lambda use: use.area.area)
-    targets: dict[tuple[str, float], list[complex]] = {}
-    for use in by_size:
-        key = str(numbers[use.part.name]), use.origin.imag
-        targets.setdefault(key, []).extend(view.scale * p for p in _leader_points(view, use))
+    targets = [
+        (str(numbers[use.part.name]), [view.scale * point for point in _leader_points(view, use)])
+        for use in sorted(shown, key=lambda use: use.area.area)
+    ]
     lines = [[(x, bottom), (x, top)], [(left, y), (right, y)]]
     lines += [[(x, level), (right + 3, level)] for level in levels]
     lines += [[(end.real, end.imag), (end.real, y)] for end in (first, last)]
     kept_off = shapely.union(covered, shapely.multilinestrings(lines).buffer(0.05, quad_segs=1))
-    add_balloons(sketch, [(number, points) for (number, _), points in targets.items()], kept_off)
+    add_balloons(sketch, targets, kept_off)
     return sketch
 
 

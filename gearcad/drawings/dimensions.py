@@ -104,11 +104,13 @@ def diameters_across(sketch: Sketch, labels: Sequence[Label], y: float) -> None:
         sketch.text(foot - LIFT + 0.5j, text, anchor=0.0, vertical=True)
 
 
-def callouts(sketch: Sketch, labels: Sequence[Label], y: float) -> None:
-    """Notes in a row at height `y`, each with a leader down to its point."""
+def callouts(sketch: Sketch, labels: Sequence[Label], y: float, slant: float = 0.2) -> None:
+    """Notes in a row at height `y`, each with a leader that leans to the right by `slant`."""
     labels = sorted(labels, key=lambda label: label[0].real)
     widths = [text_width(text) for _, text in labels]
-    wanted = [point.real + 3 + w / 2 for (point, _), w in zip(labels, widths, strict=True)]
+    wanted = [
+        p.real + slant * (y - p.imag) + w / 2 for (p, _), w in zip(labels, widths, strict=True)
+    ]
     places = spread(wanted, [width + 4 for width in widths])
     for (point, text), x, width in zip(labels, places, widths, strict=True):
         near, far = complex(x - width / 2, y), complex(x + width / 2, y)

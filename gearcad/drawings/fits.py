@@ -1,5 +1,6 @@
 """ISO 286 fits by what a surface does. They are common practice, not a result of the design."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,7 +9,9 @@ from gearengine.assembly.model import Assembly
 from gearengine.assembly.parts import Part, Round, Splines
 
 TIP, INTERNAL_TIP, KEYSEAT = "h9", "H9", "N9"
-SEATS = {"bearing": "k6", "circlip": "h11", "gear": "h6", "cluster": "f7", "carrier": "h6"}
+GROOVE, GROOVE_WIDTH = "h11", "H13"
+SHAFT_END, LAND, HOUSING = "k6", "h9", "H7"
+SEATS = {"bearing": "k6", "gear": "h6", "carrier": "h6", "cluster": "f7"}
 """Of a shaft, by what sits on it. Where several do, the first here decides."""
 
 OVERLAP = 1e-6
@@ -32,10 +35,19 @@ SLIDING = SplineFit("f7", "a11", "d10")
 FIXED = SplineFit("h7", "a11", "h10")
 
 
-def bore_fit(part: Part) -> str:
+def bore_fit(assembly: Assembly, part: Part) -> str:
+    if part.role in ("shaft", "pin"):
+        return ""
     if part.role == "spacer":
-        return "D10"
-    return "" if part.role in ("shaft", "pin") else "H7"
+        splined = part.bore and part.bore.splines
+        return "H7" if _carries_bearing(assembly, part) or splined else "D10"
+    running = any(other.role == "pin" for other in _mounted(assembly, part, 0, math.inf))
+    return "F7" if running else "H7"
+
+
+def hole_fit(part: Part) -> str:
+    """A carrier's pins are pressed in."""
+    return "P7" if part.role == "carrier" else ""
 
 
 def keyway_fit(part: Part) -> str:
@@ -45,24 +57,47 @@ def keyway_fit(part: Part) -> str:
 def key_depth_limits(view: View, width: float, *, hub: bool) -> str:
     """Either groove may be too deep, but never too shallow."""
     tolerance = view.length(0.1 if width <= 6 else 0.2 if width <= 32 else 0.3)
-    return f"+{tolerance}/0" if hub else f"0/{MINUS}{tolerance}"
+    return f"+{tolerance}/{MINUS}0" if hub else f"+0/{MINUS}{tolerance}"
 
 
 def seat_fit(assembly: Assembly, shaft: Part, section: Round, start: float, end: float) -> str:
+    """A land that a hub or bearing must pass on its way has a fit too."""
+    if is_groove(assembly, shaft, start, end):
+        return GROOVE
     if section.splines:
         return SLIDING.major
-    roles = {
-        part.role
+
+    def fitting(low: float, high: float) -> set[str]:
+        return {
+            part.role
+            for part in _mounted(assembly, shaft, low, high)
+            if part.bore and abs(part.bore.diameter - section.diameter) < OVERLAP
+        }
+
+    seated = fitting(start, end)
+    if fit := next((fit for role, fit in SEATS.items() if role in seated), ""):
+        return fit
+    if any(start <= seat.start < end for seat in shaft.keyseats):
+        return SHAFT_END
+    return LAND if fitting(0.0, math.inf) else ""
+
+
+def is_groove(assembly: Assembly, shaft: Part, start: float, end: float) -> bool:
+    return any(
+        part.role == "circlip" and end - start < 2 * _length(assembly, part)
         for part in _mounted(assembly, shaft, start, end)
-        if (part.bore and abs(part.bore.diameter - section.diameter) < OVERLAP)
-        or (part.role == "circlip" and end - start < 2 * _length(assembly, part))
-    }
-    return next((fit for role, fit in SEATS.items() if role in roles), "")
+    )
 
 
-def spline_fit(assembly: Assembly, shaft: Part, start: float, end: float) -> SplineFit:
-    sliding = any(part.role == "cluster" for part in _mounted(assembly, shaft, start, end))
+def spline_fit(assembly: Assembly, shaft: Part) -> SplineFit:
+    """One for a whole shaft, whose splines are cut in one pass."""
+    sliding = any(part.role == "cluster" for part in _mounted(assembly, shaft, 0.0, math.inf))
     return SLIDING if sliding else FIXED
+
+
+def _carries_bearing(assembly: Assembly, sleeve: Part) -> bool:
+    around = _mounted(assembly, sleeve, 0.0, _length(assembly, sleeve))
+    return any(part.role == "bearing" for part in around)
 
 
 def _mounted(assembly: Assembly, shaft: Part, start: float, end: float) -> Iterator[Part]:

@@ -178,7 +178,7 @@ def _mates(view: View, result: Mapping[str, Any], name: str) -> Iterator[Entry]:
         on_rack = not assembly.racks.keys().isdisjoint(mesh["gears"])
         label = "Axis to rack's reference line" if on_rack else "Center distance"
         yield label, "a", view.units.number(abs(mesh["center_distance"]), "mm")
-        yield "Backlash, least", "j", view.units.number(mesh["backlash"], "mm")
+        yield "Backlash at max. thickness", "j", view.units.number(mesh["backlash"], "mm")
 
 
 def _plain(value: Any) -> str:

@@ -1,24 +1,53 @@
 """What a part's drawing says in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any
 
 from gearcad.drawings.bodies import is_drawn_whole
-from gearcad.drawings.view import View
+from gearcad.drawings.fits import is_groove
+from gearcad.drawings.view import MINUS, View
 from gearcad.writers.bom import Item
+from gearengine.assembly.model import Assembly
 from gearengine.assembly.parts import Part, Round, Toothed
+
+WAYS = {"-z": " from the left", "+z": " from the right", "side": " from the side"}
 
 
 def part_notes(view: View, item: Item) -> Iterator[str]:
     part = item.part
     if item.stock.treatment:
         yield f"Teeth {item.stock.treatment}."
+    if item.stock.flank_roughness:
+        yield f"Flanks Rz {item.stock.flank_roughness:g} µm or finer."
+    if item.stock.strength:
+        strength = view.units.text(item.stock.strength, "MPa", 0)
+        yield f"Tensile strength in the core at least {strength}."
     if isinstance(part, Part):
         toothed = [section for section in part.sections if isinstance(section, Toothed)]
         if toothed:
             yield from _tooth_notes(view, part, toothed)
         if is_drawn_whole(part):
             yield from _shaft_notes(view, part)
-    yield "Fits to ISO 286. Remove burrs and sharp edges."
+        if part.role == "spacer":
+            yield "Face to length at assembly, to take up the tolerances of its neighbors."
+        yield "Fits to ISO 286. Ra 0.8 µm on fits of grade 6 and 7, Ra 3.2 µm where not stated."
+    elif view.assembly.racks[part.name].helix_angle:
+        yield "The teeth are drawn as they are on the rear face."
+    yield "Remove burrs and sharp edges."
+
+
+def assembly_order(
+    assembly: Assembly, result: Mapping[str, Any], items: Sequence[Item]
+) -> Iterator[str]:
+    """For each shaft, its parts by item number in the order in which they go on."""
+    numbers = {item.part.name: str(item.number) for item in items}
+    for shaft in result.get("shafts", ()):
+        runs = [
+            ", ".join(numbers[assembly.placement(step["part"]).part] for step in steps) + WAYS[way]
+            for way, steps in groupby(shaft["assembly_order"], key=lambda step: step["from"])
+        ]
+        yield f"Onto {shaft['name']}, in order: {'; '.join(runs)}."
 
 
 def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
@@ -44,6 +73,11 @@ def _shaft_notes(view: View, part: Part) -> Iterator[str]:
                     places.setdefault(size, []).append(view.length(z))
     if len(part.sections) > 1 or part.keyseats:
         yield "Lengths run from the left end."
+    if any(is_groove(view.assembly, part, *span[1:]) for span in view.assembly.spans(part)):
+        yield (
+            "From a circlip groove to the shoulder or groove that holds the same parts: "
+            f"+{view.length(0.2)}/{MINUS}0."
+        )
     for size, where in places.items():
         yield f"Chamfers {view.chamfer(size)} at {', '.join(where)}."
     for hole in part.cross_holes:

@@ -43,7 +43,7 @@ def shaft_views(view: View, part: Part) -> Sketch:
         sketch.circle(view.at(hole.z, 0), view.scale * hole.diameter / 2)
     dimension.center_line(sketch, 0, view.at(length, 0))
 
-    cuts = list(_cuts(view, part))
+    cuts = sorted(_cuts(view, part), key=lambda found: found[0])
     letters = dict(zip(dict.fromkeys(cut for _, cut in cuts), ascii_uppercase, strict=False))
     for z, cut in cuts:
         _cutting_plane(sketch, view.at(z, cut.section.diameter / 2), letters[cut])
@@ -70,16 +70,19 @@ def shaft_views(view: View, part: Part) -> Sketch:
 
 
 def _cuts(view: View, part: Part) -> Iterator[tuple[float, Cut]]:
+    """One through each keyseat, and one through the longest stretch of each size of splines."""
+    stretches: dict[Cut, tuple[float, float]] = {}
     for section, start, end in view.assembly.spans(part):
         if isinstance(section, Toothed):
             continue
         plain = Round(section.diameter, 0.0, splines=section.splines)
-        if section.splines:
-            fit = fits.spline_fit(view.assembly, part, start, end)
-            yield start + 0.3 * (end - start), Cut(plain, fit=fit)
+        if section.splines and not fits.is_groove(view.assembly, part, start, end):
+            cut = Cut(plain, fit=fits.spline_fit(view.assembly, part))
+            stretches[cut] = max(stretches.get(cut, (0.0, 0.0)), (end - start, start))
         for seat in part.keyseats:
             if start <= (middle := seat.start + seat.length / 2) < end:
                 yield middle, Cut(plain, replace(seat, start=0.0, length=0.0))
+    yield from ((start + 0.4 * length, cut) for cut, (length, start) in stretches.items())
 
 
 def _cutting_plane(sketch: Sketch, top: complex, letter: str) -> None:
@@ -103,6 +106,8 @@ def _diameters(view: View, part: Part, planes: list[float]) -> Iterator[Label]:
         else:
             diameter = section.diameter
             text = view.diameter(diameter, fits.seat_fit(view.assembly, part, section, start, end))
+            if fits.is_groove(view.assembly, part, start, end):
+                text += f", {view.length(end - start, fits.GROOVE_WIDTH)} wide"
         low, high = start + section.chamfers[0], end - section.chamfers[1]
         blocked = [*taken, *((z - letter, z) for z in planes)]
         edges = sorted({low, high, *(z for span in blocked for z in span if low < z < high)})

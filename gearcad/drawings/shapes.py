@@ -118,7 +118,7 @@ def bore_edges(bore: Bore) -> list[float]:
     radius = bore.diameter / 2
     if bore.keyway:
         return [math.sqrt(radius**2 - bore.keyway.width**2 / 4)]
-    return [-radius, radius] if bore.splines else []
+    return [-radius, radius] if bore.splines else [0.0] if bore.hexagonal else []
 
 
 def hole_heights(part: Part) -> Iterator[tuple[float, float]]:

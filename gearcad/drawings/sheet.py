@@ -51,7 +51,7 @@ def render(sheet: Sheet, view: View) -> str:
     """On the smallest paper that takes the views in full size, and as large as they fit there."""
     notes = tables.numbered(sheet.notes, BLOCK_WIDTH - 4)
     drawn: dict[float, Sketch] = {}
-    for paper, scale in _choices(sheet.largest):
+    for paper, scale in _choices(sheet):
         page, areas = _furnish(paper, sheet.tables, notes)
         areas = [area for area in areas if _holds(area, scale * sheet.size)]
         if areas and scale not in drawn:
@@ -66,10 +66,11 @@ def render(sheet: Sheet, view: View) -> str:
     raise ArithmeticError(f"no paper takes the drawing of {sheet.title}")
 
 
-def _choices(largest: str) -> Iterator[tuple[Paper, float]]:
-    usual = PAPERS[: [paper.name for paper in PAPERS].index(largest) + 1]
-    yield from ((paper, scale) for paper in usual for scale in SCALES if scale >= 1)
-    yield from ((paper, scale) for scale in SCALES if 0.1 <= scale < 1 for paper in usual[1:])
+def _choices(sheet: Sheet) -> Iterator[tuple[Paper, float]]:
+    usual = PAPERS[1 : [paper.name for paper in PAPERS].index(sheet.largest) + 1]
+    small = () if sheet.tables else PAPERS[:1]
+    yield from ((paper, scale) for paper in (*small, *usual) for scale in SCALES if scale >= 1)
+    yield from ((paper, scale) for scale in SCALES if 0.1 <= scale < 1 for paper in usual)
     yield from ((paper, scale) for scale in SCALES if scale < 1 for paper in PAPERS[2:])
 
 

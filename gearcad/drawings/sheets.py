@@ -6,11 +6,11 @@ from typing import Any
 
 import shapely
 
-from gearcad.drawings import shapes
+from gearcad.drawings import fits, shapes
 from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.developed import developed_view, unfold
 from gearcad.drawings.gear_data import gear_table
-from gearcad.drawings.notes import part_notes
+from gearcad.drawings.notes import assembly_order, part_notes
 from gearcad.drawings.racks import rack_views
 from gearcad.drawings.shafts import shaft_views
 from gearcad.drawings.sheet import Sheet, render
@@ -21,7 +21,7 @@ from gearcad.drawings.wheels import wheel_views
 from gearcad.report.units import Units
 from gearcad.writers.bom import Item, mass_text
 from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Key, RackBar, Toothed
+from gearengine.assembly.parts import Key, Part, RackBar, Toothed
 
 BOUGHT = ("key", "bearing", "circlip")
 LONGEST_TABLE = 48
@@ -88,7 +88,10 @@ def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]
             f"Shown in {assembly.shown_position.name}. The shift table gives each cluster's "
             "distance to the right of where it is drawn."
         )
-        lists += _shift_tables(view)
+        lists += _shift_tables(view, result)
+    if housing := _housing_tables(view, result, left):
+        notes.append("Bearing centers: x and y as seen from the right, and z from the left end.")
+    notes += assembly_order(assembly, result, items)
     return Sheet(
         partial(developed_view, shown=shown, numbers={i.part.name: i.number for i in items}),
         complex(right - left, top - bottom),
@@ -98,15 +101,16 @@ def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]
         quantity="1",
         material="see the parts list",
         mass=_mass(sum(item.quantity * item.mass for item in items), view.units),
-        tables=[*lists, *_axis_tables(view)],
+        tables=[*lists, *housing],
         notes=notes,
         largest="A1",
     )
 
 
-def _shift_tables(view: View) -> list[Sketch]:
+def _shift_tables(view: View, result: Mapping[str, Any]) -> list[Sketch]:
     assembly = view.assembly
     sliding = sorted({name for position in assembly.positions for name in position.slides})
+    speeds = {p["name"]: p["speed"] for p in result.get("gearbox", {}).get("positions", ())}
     rows = []
     for position in assembly.positions:
         pairs = (assembly.meshes[index].gears for index in position.engaged)
@@ -115,17 +119,24 @@ def _shift_tables(view: View) -> list[Sketch]:
             assembly.pose(name, position).z - assembly.pose(name, assembly.shown_position).z
             for name in sliding
         )
-        rows.append([position.name, teeth, *map(view.length, moves)])
-    return _split(["Shift table", "Teeth in mesh", *sliding], rows, (0,))
+        speed = [f"{speeds[position.name]:.1f}"] if speeds else []
+        rows.append([position.name, *speed, teeth, *map(view.length, moves)])
+    return _split(["Shift table", *["rpm"] * bool(speeds), "Teeth in mesh", *sliding], rows, (0,))
 
 
-def _axis_tables(view: View) -> list[Sketch]:
+def _housing_tables(view: View, result: Mapping[str, Any], left: float) -> list[Sketch]:
     """Where the housing's bores go, which a developed section cannot show."""
     assembly = view.assembly
-    shafts = [p for p in assembly.placements if assembly.part(p.part).role == "shaft"]
-    axes = [(shaft.name, assembly.axes[shaft.axis]) for shaft in shafts]
-    rows = [[name, view.length(axis.x), view.length(axis.y)] for name, axis in axes]
-    return _split(["Axis, seen from the right", "x", "y"], rows, (0,))
+    locating = {b["name"] for s in result.get("shafts", ()) for b in s["bearings"] if b["locating"]}
+    rows = []
+    for placement in sorted(assembly.placements, key=lambda use: (use.axis, use.z)):
+        part, axis = assembly.part(placement.part), assembly.axes[placement.axis]
+        if isinstance(part, Part) and part.role == "bearing":
+            width, radius = shapes.extent(assembly, part)
+            name = part.designation + (", locating" if placement.name in locating else "")
+            sizes = axis.x, axis.y, placement.z + width / 2 - left, width
+            rows.append([name, *map(view.length, sizes), view.diameter(2 * radius, fits.HOUSING)])
+    return _split(["Bearing", "x", "y", "z", "Width", "Housing"], rows, (0,))
 
 
 def _split(heading: list[str], rows: list[list[str]], left: tuple[int, ...]) -> list[Sketch]:

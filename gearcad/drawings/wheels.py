@@ -1,5 +1,6 @@
 """Views of a gear, cluster, spacer or carrier: a section along the axis, and its left end."""
 
+import cmath
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from gearcad.drawings import bodies, fits, shapes
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
+from gearcad.drawings.lettering import text_width
 from gearcad.drawings.shapes import Band
 from gearcad.drawings.sketch import CHAIN, FINE, OPAQUE, THICK, Sketch
 from gearcad.drawings.view import TIMES, View
@@ -24,6 +26,7 @@ class Diameter(NamedTuple):
     start: float
     end: float
     text: str
+    groove: bool = False
 
 
 def wheel_views(view: View, part: Part) -> Sketch:
@@ -50,7 +53,8 @@ def _side(view: View, part: Part) -> Sketch:
     stations |= {seat.start + share * seat.length for seat in part.keyseats for share in (0, 1)}
     for row, z in enumerate(sorted(stations)):
         y = -view.scale * radius - FIRST - row * STEP
-        dimension.horizontal(sketch, foot(0.0), foot(z), y, view.length(z))
+        datum = complex(0, y + STEP) if row else foot(0.0)
+        dimension.horizontal(sketch, datum, foot(z), y, view.length(z))
     for section, start, end in view.assembly.spans(part):
         if isinstance(section, Toothed) and (web := section.web):
             middle, height = (start + end) / 2, (web.inner_diameter + web.outer_diameter) / 4
@@ -62,15 +66,26 @@ def _side(view: View, part: Part) -> Sketch:
 
 
 def _dimension_diameters(sketch: Sketch, view: View, part: Part, bands: list[Band]) -> None:
-    """Each on the side where its extension lines cross least metal, the smallest innermost."""
+    """Each on the side where its extension lines cross least metal, the smallest innermost.
+
+    A groove is dimensioned in place.
+    """
     length = bands[-1].end
     sides: tuple[list[Diameter], list[Diameter]] = ([], [])
+    within: list[float] = []
     for item in sorted(_diameters(view, part, bands)):
         larger = [band for band in bands if band.radius > item.radius]
         crossed = (
             sum(band.end - band.start for band in larger if band.end <= item.start),
             sum(band.end - band.start for band in larger if band.start >= item.end),
         )
+        x = view.scale * (item.start + item.end) / 2
+        if min(crossed) and item.groove and all(abs(x - other) > STEP for other in within):
+            within.append(x)
+            point = complex(x, view.scale * item.radius)
+            if view.scale * 2 * item.radius > text_width(item.text) + 2 * dimension.ARROW:
+                dimension.vertical(sketch, point, point.conjugate(), x, item.text)
+                continue
         gaps = item.start, length - item.end
         sides[min((0, 1), key=lambda s: (crossed[s], gaps[s], len(sides[s])))].append(item)
     for side, items in enumerate(sides):
@@ -85,7 +100,10 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
     length, bore = bands[-1].end, part.bore
     if bore and not bore.hexagonal and bore.flat is None:
         yield Diameter(
-            bore.diameter / 2, 0, length, view.diameter(bore.diameter, fits.bore_fit(part))
+            bore.diameter / 2,
+            0,
+            length,
+            view.diameter(bore.diameter, fits.bore_fit(view.assembly, part)),
         )
         if bore.splines:
             major = bore.splines.major_diameter
@@ -94,7 +112,10 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
         yield Diameter(radius, 0, length, view.diameter(2 * radius))
     for band in bands:
         if not band.pitch_radius:
-            yield Diameter(band.radius, band.start, band.end, view.diameter(2 * band.radius))
+            section = Round(2 * band.radius, band.end - band.start)
+            fit = fits.seat_fit(view.assembly, part, section, band.start, band.end)
+            text = view.diameter(section.diameter, fit if fit == fits.SEATS["bearing"] else "")
+            yield Diameter(band.radius, band.start, band.end, text, groove=True)
     spans = [span for span in view.assembly.spans(part) if isinstance(span[0], Toothed)]
     for section, start, end in spans:
         assert isinstance(section, Toothed)
@@ -158,7 +179,7 @@ def _end(view: View, part: Part) -> Sketch:
         sketch.contour(profiles.bore_contour(part.bore), factor, THICK)
         labels += _dimension_bore(sketch, view, part, part.bore, radius)
     dimension.center_cross(sketch, 0, radius)
-    dimension.callouts(sketch, labels, sketch.top + STEP)
+    dimension.callouts(sketch, labels, sketch.top + STEP, slant=0.5)
     return sketch
 
 
@@ -179,7 +200,7 @@ def _holes(sketch: Sketch, view: View, part: Part) -> list[Label]:
         angles = sorted(round(math.degrees(math.atan2(c.real, c.imag)), 3) % 360 for c in centers)
         even = all(abs(angle - 360 * n / len(angles)) < 0.002 for n, angle in enumerate(angles))
         where = "equally spaced" if even else "at " + ", ".join(f"{angle:g}°" for angle in angles)
-        size = view.diameter(diameter, "H7" if part.role == "carrier" else "")
+        size = view.diameter(diameter, fits.hole_fit(part))
         text = f"{len(centers)} {TIMES} {size} on {view.diameter(circle)}, {where}"
         labels.append((max(centers, key=lambda c: c.imag) + radius * (0.6 + 0.8j), text))
     return labels
@@ -201,8 +222,8 @@ def _dimension_bore(
 
     if bore.splines:
         across(bore.splines.width, fits.HUB.width)
-        corner = view.at(bore.splines.width / 2, math.sqrt(high**2 - bore.splines.width**2 / 4))
-        return [(corner, fits.HUB.designation(bore.splines))]
+        land = cmath.rect(view.scale * radius, math.pi / 2 - math.pi / bore.splines.count)
+        return [(land, fits.HUB.designation(bore.splines))]
     if bore.keyway:
         across(bore.keyway.width, fits.keyway_fit(part))
         upward(fits.key_depth_limits(view, bore.keyway.width, hub=True))
@@ -210,6 +231,6 @@ def _dimension_bore(
         upward("H11 A/F")
     elif bore.flat is not None:
         upward("H11")
-        text = view.diameter(bore.diameter, fits.bore_fit(part))
+        text = view.diameter(bore.diameter, fits.bore_fit(view.assembly, part))
         dimension.horizontal(sketch, view.at(-radius, 0), view.at(radius, 0), -level, text)
     return []

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
+from gearcad.spec.rating import Roughness
 from gearcad.spec.rating_material import MaterialTable
 from gearengine.assembly.parts import AnyPart
 from gearengine.gearbox.box.mass import DENSITY
 from gearengine.rating.materials import BRINELL_PER_VICKERS, material_names, named_material
+from gearengine.shafts.rules import steel_of
 
 BY_ROLE = {"bearing": "bearing steel", "circlip": "spring steel", "key": "key steel"}
 
@@ -27,30 +29,50 @@ TREATMENTS = {
 
 @dataclass(frozen=True)
 class Stock:
-    """`density` is in kg/mm³. `treatment` is the state of the teeth that the rating counts on."""
+    """`density` is in kg/mm³. The rest is what the ratings count on, where there are any.
+
+    That is the state of the teeth, their Rz in µm, and a shaft's tensile strength in MPa.
+    """
 
     name: str = "steel"
     density: float = DENSITY
     treatment: str = ""
+    flank_roughness: float | None = None
+    strength: float | None = None
 
 
 def stock_of(result: Mapping[str, Any], part: AnyPart) -> Stock:
     """A rated gear's material, or a sized shaft's; else plain steel."""
+    stock = _of_teeth(result, part) or Stock(BY_ROLE.get(part.role, Stock.name))
+    shaft = next((s for s in result.get("shafts", ()) if s["name"] == part.name), None)
+    if shaft is None:
+        return stock
+    steel = steel_of(shaft["material"]) if "fatigue_safety" in shaft else None
+    return replace(
+        stock, name=shaft["material"], strength=steel.tensile_strength if steel else None
+    )
+
+
+def _of_teeth(result: Mapping[str, Any], part: AnyPart) -> Stock | None:
     carried = {gear["name"] for gear in result["gears"] if gear.get("part") == part.name}
-    for mesh in result["meshes"]:
-        names = mesh.get("rating", {}).get("material", ())
-        for side, (gear, name) in enumerate(zip(mesh["gears"], names, strict=False)):
-            if gear in carried:
-                return _rated(str(name), _stated(result, side, name))
-    for shaft in result.get("shafts", ()):
-        if shaft.get("name") == part.name and shaft.get("material"):
-            return Stock(str(shaft["material"]))
-    return Stock(BY_ROLE.get(part.role, Stock.name))
+    asked = result.get("input", {}).get("rating", {})
+    for mesh in (mesh for mesh in result["meshes"] if "rating" in mesh):
+        for side in (side for side in (0, 1) if mesh["gears"][side] in carried):
+            name = str(mesh["rating"]["material"][side])
+            heights = (mesh["rating"]["assumed"] | asked).get("flank_roughness")
+            height = heights[side] if isinstance(heights, list) else heights
+            stock = _rated(name, _stated(asked.get("material"), side, name))
+            return replace(stock, flank_roughness=_micrometers(height))
+    return None
 
 
-def _stated(result: Mapping[str, Any], side: int, name: str) -> MaterialTable | None:
+def _micrometers(height: Any) -> float | None:
+    """A design file may give the number with a unit."""
+    return None if height is None else float(TypeAdapter(Roughness).validate_python(height))
+
+
+def _stated(stated: Any, side: int, name: str) -> MaterialTable | None:
     """The design file's table for a material, which may change its hardness or density."""
-    stated = result.get("input", {}).get("rating", {}).get("material")
     for entry in [stated[side % len(stated)], *stated] if isinstance(stated, list) else [stated]:
         with suppress(ValidationError):
             table = MaterialTable.model_validate(entry)

@@ -19,6 +19,8 @@ from gearcad.writers.tree import Node, assembly_tree
 from gearengine.assembly.model import Assembly
 
 TIMESTAMP = b"2000-01-01T00:00:00"
+STYLES = b"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION("
+REFERENCE = re.compile(rb"#(\d+)")
 
 
 def write_part(solid: cq.Solid, name: str, path: Path) -> None:
@@ -97,4 +99,27 @@ def _settle(path: Path, name: str) -> None:
         lambda _: b"NEXT_ASSEMBLY_USAGE_OCCURRENCE('%d'" % next(numbers),
         text,
     )
-    path.write_bytes(text)
+    path.write_bytes(_ordered_styles(text))
+
+
+def _ordered_styles(text: bytes) -> bytes:
+    """The kernel ends a file with the solids' colors, in the order of their memory addresses."""
+    if (found := text.find(STYLES)) < 0:
+        return text
+    start, end = text.rindex(b"#", 0, found), text.rindex(b"ENDSEC;")
+    entities = {
+        int(number): re.sub(rb"\s*\n\s*", b"", body)
+        for number, body in re.findall(rb"#(\d+) = ([^;]*);", text[start:end])
+    }
+
+    def reached(number: int) -> list[int]:
+        targets = map(int, REFERENCE.findall(entities.get(number, b"")))
+        return [number, *(other for target in targets for other in reached(target))]
+
+    styles = [reached(number) for number, body in entities.items() if body.startswith(STYLES)]
+    styles.sort(key=lambda style: [number for number in style if number not in entities])
+    order = dict.fromkeys(n for style in (*styles, entities) for n in style if n in entities)
+    renamed = dict(zip(order, sorted(entities), strict=True))
+    block = b"".join(b"#%d = %s;\n" % (number, entities[number]) for number in order)
+    block = REFERENCE.sub(lambda ref: b"#%d" % renamed.get(int(ref[1]), int(ref[1])), block)
+    return text[:start] + block + text[end:]
