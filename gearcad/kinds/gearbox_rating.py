@@ -40,7 +40,8 @@ def rate_box(served: ServedBox, table: RatingTable) -> BoxRating:
                 first, second = (hollow(box.assembly, name) for name in names)
                 rated = _rate(pair, names, box.duty.cases[number][index], (first, second), table)
                 meshes[len(meshes)] = {"rating": rated.entry}
-                warnings += rated.warnings
+                # `resonances` covers every speed, not only the hardest.
+                warnings += (text for text in rated.warnings if "resonance speed" not in text)
                 short += [limit for limit in rated.limits if not limit.met]
     if short and not isinstance(served.model, IsoModel):
         worst = min(short, key=lambda limit: float(limit.value / limit.bound))

@@ -6,11 +6,12 @@ from typing import Any
 
 from gearcad.kinds.gearbox_builder import Builder
 from gearcad.kinds.gearbox_rating import rate_box
-from gearcad.kinds.gearbox_torsion import torsion_entries, torsion_warnings
+from gearcad.kinds.gearbox_torsion import torsion_entries
 from gearcad.kinds.solution import Solution
 from gearcad.spec.service import ReliabilityTable
 from gearengine.gearbox.service.design import ServedBox, resized_for
 from gearengine.gearbox.service.endurance import mass_deviations, sampled_reliabilities
+from gearengine.gearbox.service.resonance import resonances
 from gearengine.gearbox.train import Train
 
 POWER_DIGITS = 4
@@ -32,7 +33,7 @@ def with_service(solution: Solution, builder: Builder, train: Train) -> Solution
         "max_power": _rounded_down(served.most_power),
         **torsion_entries(served),
     }
-    warnings = [*rated.warnings, *torsion_warnings(served)]
+    warnings = [*rated.warnings, *resonances(served)]
     if file.reliability:
         entries |= _reliability(served, file.reliability)
         warnings += _doubts(entries["reliability"], file.reliability.target)

@@ -7,9 +7,6 @@ from gearengine.gearbox.box.planes import shaft_name
 from gearengine.gearbox.service.design import ServedBox
 from gearengine.gearbox.torsion.margins import SpeedTorsion
 
-NEAR_RESONANCE = 20.0
-"""Percent. With no margin stated, a first frequency this near a shaft's speed draws a warning."""
-
 SHAPE_DECIMALS = 6
 
 
@@ -31,19 +28,6 @@ def torsion_entries(served: ServedBox) -> dict[str, Any]:
         "torsional_margin": torsion.shaft_margin,
         "mountings": _mountings(served),
     }
-
-
-def torsion_warnings(served: ServedBox) -> list[str]:
-    speeds = served.torsion.speeds
-    nearest = min(speeds, key=lambda speed: speed.shaft_margin)
-    if served.service.margin is not None or nearest.shaft_margin >= NEAR_RESONANCE:
-        return []
-    return [
-        f"speed {[one is nearest for one in speeds].index(True) + 1}: the first torsional "
-        f"frequency, {nearest.vibration.frequencies[0]:.4g} Hz, is not {NEAR_RESONANCE:g} % above "
-        f"the fastest shaft's {max(nearest.shaft_frequencies):.4g} Hz; state torsion.margin to "
-        "have the shafts stiffened"
-    ]
 
 
 def _speed_entry(output: float, speed: SpeedTorsion, names: tuple[str, ...]) -> dict[str, Any]:

@@ -14,6 +14,10 @@ from gearengine.pair.spec import PairSpec, make_pair
 
 TEETH_NODES = 8
 SPEED_NODES = 8
+SPEED_STEP = 0.005
+"""Log speeds are rounded to this, so that most pairs asked for are alike and are read once."""
+
+KEY_BASE = 4096
 HOPELESS = 10.0
 """The log usage of a pair that cannot be rated."""
 
@@ -57,6 +61,14 @@ class Capacity:
 
     def widths(self, drivers: Any, driven: Any, speed: Any) -> Floats:
         """mm, along a new last axis over the modules; infinite where no sound width is enough."""
+        steps = np.rint((speed - self.speeds[0]) / SPEED_STEP).astype(np.int64)
+        keys = (steps * KEY_BASE + drivers.astype(np.int64)) * KEY_BASE + driven.astype(np.int64)
+        distinct, rows = np.unique(keys, return_inverse=True)
+        rest, z_2 = np.divmod(distinct, KEY_BASE)
+        steps, z_1 = np.divmod(rest, KEY_BASE)
+        return self._widths(z_1, z_2, self.speeds[0] + SPEED_STEP * steps)[rows.reshape(keys.shape)]
+
+    def _widths(self, drivers: Any, driven: Any, speed: Any) -> Floats:
         places = [
             between(self.teeth, np.log(drivers)),
             between(self.teeth, np.log(driven)),

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TypeAlias
 
 from gearengine.errors import InfeasibleError
@@ -16,6 +17,7 @@ from gearengine.gearbox.lightest.plans import Planner
 from gearengine.gearbox.search.neighbors import tooth_sum
 from gearengine.gearbox.search.problem import Clock, TrainProblem
 from gearengine.gearbox.service.design import ServedBox
+from gearengine.gearbox.service.resonance import resonances
 from gearengine.gearbox.synthesis import Choice
 from gearengine.gearbox.torsion.stiffening import Mountings, built_mountings, mounting_choices
 from gearengine.gearbox.train import Train
@@ -24,13 +26,13 @@ from gearengine.geometry.modules import standard_modules
 Build: TypeAlias = Callable[[Train, Mountings | None], ServedBox]
 """Raises `InfeasibleError` to refuse a train. With no mountings, the layout chooses them."""
 
-FIRST_FINALISTS, FINALISTS = 4, 14
+FIRST_FINALISTS, FINALISTS = 3, 10
 """Trains that are built in full, in the first round and in the second."""
 
 CONTENDER = 1.03
 """A diagram is searched if its hope is within this many times the best estimate so far."""
 
-MOST_PLANS = 16
+MOST_PLANS = 12
 """Diagrams that are searched, once some have given trains."""
 
 EXTRA_TEETH = 24
@@ -51,6 +53,7 @@ def lightest(
     Each round scales its estimates from the lightest box so far.
     """
     built = [reference]
+    build = partial(_calm, build, len(resonances(reference.built)))
     tried = {reference.train}
     for wanted in (FIRST_FINALISTS, FINALISTS + count - 1):
         found = ranked_proposals(problem, built[0].built, clock, 4 * wanted)
@@ -75,6 +78,14 @@ def ranked_proposals(
             break
         found = sorted([*found, *proposals(planner, plan, count)], key=lambda one: one.mass)
     return found
+
+
+def _calm(build: Build, excused: int, train: Train, mountings: Mountings | None) -> ServedBox:
+    """Fast shafts make light gears, but no saving is worth a resonance."""
+    served = build(train, mountings)
+    if len(found := resonances(served)) > excused:
+        raise InfeasibleError(found[0])
+    return served
 
 
 def _build_some(
