@@ -51,7 +51,7 @@ def _option(text: str, metavar: str) -> Any:
 def measure(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An STL, 3MF or STEP file.")],
     mate: Annotated[
-        Path | None, typer.Argument(metavar="[MATE]", help="A second gear, to roll with the first.")
+        Path | None, typer.Argument(metavar="MATE", help="A second gear, to roll with the first.")
     ] = None,
     center_distance: Annotated[float | None, _option("For the rolling check.", "MM")] = None,
     module: Annotated[float | None, _option("The normal module, if known.", "MM")] = None,

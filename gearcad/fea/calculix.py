@@ -33,7 +33,7 @@ class Solved:
     def principal_stress(self) -> Floats:
         """The largest of the three."""
         tensors = self.stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(-1, 3, 3)
-        return np.linalg.eigvalsh(tensors)[:, 2]
+        return np.asarray(np.linalg.eigvalsh(tensors)[:, 2], dtype=float)
 
 
 def find_solver() -> str:

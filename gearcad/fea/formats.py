@@ -15,7 +15,8 @@ GMSH_FACETS = {6: 9, 8: 16}
 
 GMSH_ORDER = (0, 1, 2, 3, 4, 5, 6, 8, 12, 7, 13, 14, 9, 11, 10)
 VTK_WEDGE = 26
-VTK_ORDER = tuple(range(15))
+VTK_ORDER = (0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13)
+"""VTK wants the first face to point outward."""
 
 
 def write_msh(path: Path, model: Model) -> None:

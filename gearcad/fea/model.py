@@ -17,7 +17,7 @@ from gearengine.errors import InputError
 LAYER = 1.6
 """Modules along the tooth; the height of a layer of elements."""
 
-LAYERS = (2, 24)
+LAYERS = (4, 24)
 """The fewest and the most over the loaded width, before refinement."""
 
 MOST_TWIST = 0.15
@@ -25,9 +25,12 @@ MOST_TWIST = 0.15
 
 MOST_ELEMENTS = 1_000_000
 
-FACES = ((0, 2, 1, 8, 7, 6), (3, 4, 5, 9, 10, 11))
-FACES += tuple(
-    (a, b, b + 3, a + 3, a + 6, b + 12, a + 9, a + 12) for a, b in ((0, 1), (1, 2), (2, 0))
+FACES = (
+    (0, 2, 1, 8, 7, 6),
+    (3, 4, 5, 9, 10, 11),
+    (0, 1, 4, 3, 6, 13, 9, 12),
+    (1, 2, 5, 4, 7, 14, 10, 13),
+    (2, 0, 3, 5, 8, 12, 11, 14),
 )
 """The nodes of a wedge's faces S1 to S5, corners first, counter-clockwise seen from outside."""
 

@@ -11,8 +11,7 @@ from gearcad.measure.design_file import require_free, write_design
 from gearcad.measure.pairing import roll_pair
 from gearcad.measure.reading import read_triangles
 from gearcad.measure.record import Given, record
-from gearcad.measure.solid import closed_bodies
-from gearcad.measure.survey import Survey, survey_bodies
+from gearcad.measure.survey import Survey, survey_triangles
 from gearcad.result.record import plain
 from gearcad.result.result import Result
 from gearcad.solving import quiet
@@ -92,7 +91,7 @@ def _measure(
     triangles = read_triangles(path, units)
     progress(f"Measuring {len(triangles.faces):,} triangles")
     try:
-        survey = survey_bodies(closed_bodies(triangles))
+        survey = survey_triangles(triangles)
         return survey, {"file": str(path)} | record(survey, triangles, given)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 import trimesh
@@ -23,7 +24,7 @@ CONVEX = 0.995
 """Share of its hull that an outline fills if it has corners but no gaps, as a nut has."""
 
 FLAT_DIRECTIONS = 3
-CUTS = 7
+CUTS = 5
 
 
 class NoGearError(InputError):
@@ -41,10 +42,8 @@ def teeth_of(contour: Contour) -> Teeth | None:
         return None
     radius = float(np.abs(contour).max())
     depth, shape = radius - least_radius(contour), polygon(contour)
-    if (
-        depth < 1e-3 * radius
-        or shape.area > CONVEX * shape.convex_hull.area
-        and depth > radius / 50
+    if depth < 1e-3 * radius or (
+        depth > radius / 50 and shape.area > CONVEX * shape.convex_hull.area
     ):
         return None
     with np.errstate(all="ignore"):
@@ -115,7 +114,7 @@ def _directions(solid: Solid) -> Iterator[Floats]:
     areas = np.linalg.norm(vectors, axis=1)
     normals = vectors / np.where(areas > 0, areas, 1)[:, None]
     tried: list[Floats] = []
-    for direction in (*_flat_directions(normals, areas), *_moment_axes(corners, normals, areas)):
+    for direction in chain(_flat_directions(normals, areas), _moment_axes(corners, normals, areas)):
         if all(abs(direction @ earlier) < 1 - 1e-6 for earlier in tried):
             tried.append(direction)
             yield direction

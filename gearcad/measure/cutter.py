@@ -8,6 +8,7 @@ import shapely
 
 from gearcad.checks.body import Contour
 from gearcad.measure.survey import Survey
+from gearengine.arrays import Floats
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import fillet_points, flank_points, junction
@@ -63,13 +64,20 @@ def fit_cutter(gear: Gear, survey: Survey) -> tuple[Gear, float | None]:
     fullest = math.floor(largest * 1e3) / 1e3
     roots = survey.profile[np.abs(survey.profile) < survey.flanks.lowest + 0.1 * gear.module]
     points = shapely.points(roots.real, roots.imag)
-    best: tuple[float, float, float | None] = (math.inf, 0.0, None)
-    for radius in (*np.round(np.arange(0, min(fullest, 1.5), 0.01), 2).tolist(), fullest):
-        if (side := _tooth_side(replace(gear, root_radius=radius))) is not None:
-            distances = shapely.distance(shapely.linestrings(side.real, side.imag), points)
-            if (misfit := float(np.sum(distances**2))) < best[0]:
-                best = misfit, radius, float(distances.max(initial=0.0))
-    return replace(gear, root_radius=best[1]), best[2]
+
+    def distances(radius: float) -> Floats:
+        side = _tooth_side(replace(gear, root_radius=radius))
+        if side is None:
+            return np.array([np.inf])
+        return np.asarray(shapely.distance(shapely.linestrings(side.real, side.imag), points))
+
+    def best_of(radii: Floats) -> float:
+        allowed = np.unique(np.clip(np.round(radii, 2), 0, fullest)).tolist()
+        return float(min(allowed, key=lambda radius: float(np.sum(distances(radius) ** 2))))
+
+    radius = best_of(best_of(np.arange(0, 1.5, 0.08)) + np.arange(-5, 6) / 100)
+    off = float(distances(radius).max(initial=0.0))
+    return replace(gear, root_radius=radius), off if math.isfinite(off) else None
 
 
 def _tooth_side(gear: Gear) -> Contour | None:

@@ -41,9 +41,16 @@ class Face:
         return float(self.middle.tip_radii.max()) - self.middle.root_radius
 
 
-def cut_face(solid: Solid, seed: Teeth, at: float = 0.0) -> Face:
-    """The face of the teeth that show as `seed` at a height."""
-    start, end = _ends(solid, seed, at)
+def find_face(solid: Solid, seed: Teeth) -> Face:
+    """The face of the teeth that show as `seed` at z = 0, with Z set straight if it leans."""
+    ends = face_ends(solid, seed, 0.0)
+    if (lean := _lean(solid, seed, ends)) is not None:
+        solid = solid.moved(turn_to_z(lean))
+        ends = face_ends(solid, seed, 0.0)
+    return cut_face(solid, seed, *ends)
+
+
+def cut_face(solid: Solid, seed: Teeth, start: float, end: float) -> Face:
     heights, sections = [], []
     for z in start + SECTIONS * (end - start):
         teeth = teeth_of(solid.section(z).outer)
@@ -56,21 +63,21 @@ def cut_face(solid: Solid, seed: Teeth, at: float = 0.0) -> Face:
     return Face(solid, start, end, np.array(heights), tuple(sections))
 
 
-def straightened(solid: Solid, seed: Teeth) -> Solid:
-    """With Z through the centers of two sections, if the first guess at the axis leans."""
-    start, end = _ends(solid, seed, 0.0)
-    heights = start + SECTIONS[[1, -2]] * (end - start)
+def _lean(solid: Solid, seed: Teeth, ends: tuple[float, float]) -> Floats | None:
+    """The line through the centers of two sections; None if Z will do."""
+    heights = ends[0] + SECTIONS[[1, -2]] * (ends[1] - ends[0])
     outlines = [solid.section(z).outer for z in heights]
     if min(map(len, outlines)) < 3:
-        return solid
+        return None
     centers = [centroid(outline) for outline in outlines]
     lean = centers[1] - centers[0]
-    even = all(
-        (t := teeth_of(o - c)) and is_even(t) for o, c in zip(outlines, centers, strict=True)
-    )
-    if not even or abs(lean) < ROUGH * (seed.tip_radii.max() - seed.root_radius):
-        return solid
-    return solid.moved(turn_to_z(np.array([lean.real, lean.imag, heights[1] - heights[0]])))
+    if abs(lean) < ROUGH * (seed.tip_radii.max() - seed.root_radius):
+        return None
+    for outline, center in zip(outlines, centers, strict=True):
+        teeth = teeth_of(outline - center)
+        if not (teeth and is_even(teeth)):
+            return None
+    return np.array([lean.real, lean.imag, heights[1] - heights[0]])
 
 
 def twist_of(face: Face) -> float:
@@ -92,7 +99,7 @@ def twist_of(face: Face) -> float:
     return twist
 
 
-def _ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
+def face_ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
     """How far flanks run on from a height without a break. Hubs and flanges have none."""
     tip = float(seed.tip_radii.max())
     depth = tip - seed.root_radius

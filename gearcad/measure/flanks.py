@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
 from gearcad.checks.body import Contour
@@ -18,7 +19,11 @@ from gearcad.measure.face import SIDEWAYS, Face
 from gearcad.measure.solid import facing
 from gearengine.arrays import Floats
 
-MOST_POINTS = 3000
+MOST_POINTS = 12_000
+FITTED_POINTS = 1200
+
+STRAIGHT_DOUBT = 0.15
+"""Share of the tooth depth by which straight flanks leave the base radius in doubt."""
 
 NOISE = 3e-7
 """Share of a coordinate that the numbers of an STL file leave in doubt."""
@@ -126,7 +131,7 @@ def facet_deviation(face: Face, flanks: Flanks) -> float:
     return float(np.abs(np.concatenate(offsets) - fit.offset).max(initial=flanks.scatter))
 
 
-def thinned(points: Floats, most: int = 4 * MOST_POINTS) -> Floats:
+def thinned(points: Floats, most: int = MOST_POINTS) -> Floats:
     """A fixed random choice: every n-th point could fall in step with the teeth."""
     if len(points) <= most:
         return points
@@ -154,7 +159,7 @@ def _core_radii(face: Face, base_radius: float) -> tuple[float, float]:
     return low, tip - min(0.12 * face.depth, 0.25 * (tip - low))
 
 
-def _between(helicoid: Helicoid, points: Floats, low: float, high: float) -> Floats:
+def _between(helicoid: Helicoid, points: Floats, low: float, high: float) -> NDArray[np.bool_]:
     radii = np.abs(helicoid.fold(points))
     return (radii >= low) & (radii <= high)
 
@@ -173,7 +178,7 @@ def _rough_fit(face: Face, twist: float, outline: Floats) -> Helicoid:
     return fit
 
 
-def _core(face: Face, rough: Helicoid, points: Floats) -> Floats | None:
+def _core(face: Face, rough: Helicoid, points: Floats) -> NDArray[np.bool_] | None:
     """Which corners to start from: enough to show a curve, reaching outward only if need be."""
     radii = np.abs(rough.fold(points))
     low, high = _core_radii(face, rough.base_radius)
@@ -200,7 +205,7 @@ def _fit(start: Helicoid, points: Floats, face: Face, free: int = 8) -> Helicoid
     tip, width = float(face.middle.tip_radii.max()), face.end - face.start
     units = face.depth * np.array([1, 1, 1 / tip, 1 / (tip * width), 1, 1, 1 / width, 1 / width])
     origin, units = np.array([getattr(start, name) for name in names]), units[:free]
-    points = thinned(points, MOST_POINTS)
+    points = thinned(points, FITTED_POINTS)
 
     def changed(steps: Floats) -> Helicoid:
         values = dict(zip(names, (origin + steps * units).tolist(), strict=True))
@@ -211,7 +216,7 @@ def _fit(start: Helicoid, points: Floats, face: Face, free: int = 8) -> Helicoid
         # A faint pull holds whatever the points leave open.
         return np.r_[changed(steps).errors(points) / face.depth, 1e-6 * steps]
 
-    return changed(least_squares(residuals, np.zeros(free), gtol=1e-14, max_nfev=40).x)
+    return changed(least_squares(residuals, np.zeros(free), gtol=1e-12, ftol=1e-5, max_nfev=40).x)
 
 
 def _summary(face: Face, helicoid: Helicoid, points: Floats, *, from_corners: bool) -> Flanks:
@@ -220,5 +225,6 @@ def _summary(face: Face, helicoid: Helicoid, points: Floats, *, from_corners: bo
     # What a change of base radius does to each error; only its spread tells the radius.
     leverage = np.angle(folded) - np.arccos(np.minimum(helicoid.base_radius / radii, 1))
     doubt = (4 * float(np.std(errors)) + _noise(face)) / max(float(np.ptp(leverage)), 1e-6)
+    doubt = doubt if from_corners else max(doubt, STRAIGHT_DOUBT * face.depth)
     scatter = float(np.abs(errors).max())
     return Flanks(helicoid, float(radii.min()), float(radii.max()), scatter, doubt, from_corners)

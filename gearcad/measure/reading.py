@@ -1,5 +1,6 @@
 """Read an STL, 3MF or STEP file as triangles in mm."""
 
+import io
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,9 @@ UNITS_OF_3MF = {
     "foot": 304.8,
     "meter": 1000.0,
 }
+
+STL_HEADER, STL_TRIANGLE = 84, 50
+"""Bytes."""
 
 LARGEST_FILE = 500_000_000
 """Bytes, unpacked: ten million triangles of binary STL."""
@@ -76,8 +80,13 @@ def _require_small(path: Path, size: int) -> None:
 
 
 def _read_stl(path: Path) -> tuple[Floats, NDArray[Any], float]:
-    with path.open("rb") as stream:
-        loaded = trimesh.exchange.stl.load_stl(stream)
+    raw = path.read_bytes()
+    length = STL_HEADER + STL_TRIANGLE * int.from_bytes(raw[80:STL_HEADER], "little")
+    if STL_HEADER < length <= len(raw):
+        loaded = trimesh.exchange.stl.load_stl_binary(io.BytesIO(raw[:length]))
+    else:  # text, whose name line may be in any encoding
+        text = raw if raw.isascii() else raw.decode("ascii", errors="ignore").encode()
+        loaded = trimesh.exchange.stl.load_stl_ascii(io.BytesIO(text))
     solids = loaded["geometry"].values() if "geometry" in loaded else [loaded]
     vertices = np.concatenate([solid["vertices"] for solid in solids]).astype(float)
     return vertices, np.arange(len(vertices)).reshape(-1, 3), 1.0

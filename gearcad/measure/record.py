@@ -10,7 +10,7 @@ from pydantic import model_validator
 from gearcad.measure.cutter import fit_cutter, split_shift
 from gearcad.measure.reading import UNITS, Triangles
 from gearcad.measure.standards import Reading, as_cut, readings
-from gearcad.measure.survey import Survey
+from gearcad.measure.survey import NOT_TRUE, Survey
 from gearcad.result.record import plain
 from gearcad.spec import values
 from gearcad.spec.gear import MM_PER_INCH, stated_module
@@ -20,8 +20,8 @@ from gearengine.errors import InputError
 SMALLEST_USUAL_MODULE = 0.15
 """mm. Below it, a file without a unit is more likely in inches or meters."""
 
-NOT_TRUE = 0.004
-"""Modules of scatter from which flanks draw a warning."""
+LARGEST_IN_INCHES = 0.4
+"""The module, read as mm, of the coarsest gear that is suspected of being in inches."""
 
 COARSE = 0.02
 """Modules between facets and involute from which a mesh draws a warning."""
@@ -103,8 +103,10 @@ def _assumed_size(reading: Reading, given: Given) -> str:
     if given.module or given.diametral_pitch:
         return ""
     if not reading.standard:
-        angle = "" if given.pressure_angle else f"a pressure angle of {reading.pressure_angle:g}°; "
-        return f"{angle}no standard module or diametral pitch fits" if angle else ""
+        angle = f"a pressure angle of {reading.pressure_angle:g}°"
+        return (
+            "" if given.pressure_angle else f"{angle}; no standard module or diametral pitch fits"
+        )
     if given.pressure_angle or "angle" in reading.standard:
         return f"{reading.standard}, which fits the base circle"
     return (
@@ -137,10 +139,12 @@ def _warnings(survey: Survey, module: float, scatter: float, deviation: float) -
 
 def _require_millimeters(survey: Survey) -> list[str]:
     """Raises `InputError` if the size makes more sense in another unit; warns if it might."""
+    if survey.base_module > LARGEST_IN_INCHES:
+        return []
     best = readings(survey, None, None)[0]
     module = best.module
     pitch = 1 / module  # if the numbers are inches
-    whole_pitch = abs(pitch - round(pitch)) < 2e-3 * pitch and pitch > 2.5
+    whole_pitch = abs(pitch - round(pitch)) < 2e-3 * pitch
     inches = (
         f"diametral pitch {round(pitch)}"
         if whole_pitch

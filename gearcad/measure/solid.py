@@ -1,16 +1,18 @@
 """Join loose triangles into closed bodies that can be moved cheaply."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
-import manifold3d
 import numpy as np
 import trimesh
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
-from gearcad.checks.body import Body
+from gearcad.checks.body import Body, Section, signed_area
 from gearcad.measure.reading import Triangles
+from gearcad.measure.sections import loops
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -18,21 +20,25 @@ CRACK = 1e-5
 """Share of a part's size up to which corners that should be one may lie apart."""
 
 
+MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
+
+
 @dataclass(frozen=True)
 class Solid(Body):
-    """A body that keeps its manifold when moved. `frame` takes the file's frame to its own."""
+    """A body that knows how it was moved: `frame` takes the file's frame to its own."""
 
-    kept: Any
     frame: Floats
-
-    @cached_property
-    def manifold(self) -> Any:
-        return self.kept
 
     def moved(self, matrix: Floats) -> "Solid":
         vertices = np.asarray(self.mesh.vertices) @ matrix[:3, :3].T + matrix[:3, 3]
-        mesh = trimesh.Trimesh(vertices, self.mesh.faces, process=False)
-        return Solid(mesh, self.kept.transform(matrix[:3]), matrix @ self.frame)
+        return Solid(trimesh.Trimesh(vertices, self.mesh.faces, process=False), matrix @ self.frame)
+
+    def section(self, z: float) -> Section:
+        low, high, _ = self.extents
+        faces = np.asarray(self.mesh.faces)[(low <= z) & (high > z)]
+        contours = loops(np.asarray(self.mesh.vertices), faces, z)
+        outer = max(contours, key=signed_area, default=np.empty(0, complex))
+        return Section(outer, [loop[::-1] for loop in contours if signed_area(loop) < 0])
 
     def corners(self, chosen: NDArray[Any]) -> Floats:
         """The corners of some triangles; shape (triangles, 3, 3)."""
@@ -61,54 +67,58 @@ def facing(corners: Floats) -> NDArray[Any]:
     return np.where(upright, np.exp(1j * np.angle(across * np.conj(middle))), 0)
 
 
-def closed_bodies(triangles: Triangles) -> list[Solid]:
-    """The separate bodies, largest first. Raises `InputError` if the surface is not closed."""
+def closed_bodies(triangles: Triangles, most: int) -> tuple[list[Solid], int]:
+    """The `most` largest bodies, and how many there are. Raises `InputError` if one is open."""
     vertices, faces = _joined(triangles.vertices, triangles.faces)
-    whole = _manifold(vertices, faces)
-    if whole.is_empty():
+    if not _is_closed(faces):
         vertices, faces = _joined(_without_cracks(vertices), faces)
-        whole = _manifold(vertices, faces)
-    if whole.is_empty():
-        raise InputError(_fault(faces))
-    if whole.volume() < 0:  # inside out, as a mirrored export leaves it
-        faces = faces[:, ::-1]
-        whole = _manifold(vertices, faces)
-    pieces = whole.decompose()
-    if len(pieces) == 1:
-        return [Solid(trimesh.Trimesh(vertices, faces, process=False), whole, np.eye(4))]
-    pieces = sorted((p for p in pieces if p.volume() > 0), key=lambda piece: -piece.volume())
-    return [_solid(piece) for piece in pieces]
+        if not _is_closed(faces):
+            raise InputError(_fault(faces))
+    body = _groups(faces[:, :2].ravel(), faces[:, 1:].ravel(), len(vertices))[faces[:, 0]]
+    corners = (vertices - vertices.mean(axis=0))[faces]
+    volumes = np.bincount(body, np.einsum("ij,ij->i", corners[:, 0], area_vectors(corners)))
+    if volumes.sum() < 0:  # inside out, as a mirrored export leaves it
+        faces, volumes = faces[:, ::-1], -volumes
+    count, solids = int(np.count_nonzero(volumes > 0)), []
+    for number in np.argsort(-volumes)[: min(most, count)]:
+        solids.append(
+            Solid(trimesh.Trimesh(vertices, faces[body == number], process=False), np.eye(4))
+        )
+    return solids, count
 
 
-def _solid(piece: Any) -> Solid:
-    mesh = piece.to_mesh64()
-    vertices, faces = np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.int64)
-    return Solid(trimesh.Trimesh(vertices, faces, process=False), piece, np.eye(4))
+def _is_closed(faces: NDArray[Any]) -> bool:
+    """Whether every edge is run through as often one way as the other."""
+    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+    return len(faces) > 0 and np.array_equal(np.sort(start << 32 | end), np.sort(end << 32 | start))
 
 
-def _manifold(vertices: Floats, faces: NDArray[Any]) -> Any:
-    return manifold3d.Manifold(manifold3d.Mesh64(vertices, faces.astype(np.uint64, order="C")))
+def _groups(first: NDArray[Any], second: NDArray[Any], count: int) -> NDArray[Any]:
+    """A number for each of `count` corners, the same for all that are linked."""
+    links = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
+    return np.asarray(connected_components(links, directed=False)[1])
 
 
 def _joined(vertices: Floats, faces: NDArray[Any]) -> tuple[Floats, NDArray[Any]]:
     """With equal corners made one, and without the triangles that have two of them."""
-    steps = (vertices - vertices.min(axis=0)) / (np.ptp(vertices) or 1.0) * 2**31
-    x, y, z = np.rint(steps).astype(np.int64).T
-    plan = x << 32 | y
-    order = np.lexsort((z, plan))
-    fresh = np.r_[True, (np.diff(plan[order]) != 0) | (np.diff(z[order]) != 0)]
-    number = np.empty(len(order), np.int64)
-    number[order] = np.cumsum(fresh) - 1
-    faces = number[faces]
-    return vertices[order[fresh]], faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)]
+    steps = np.rint((vertices - vertices.min()) * (2**40 / (np.ptp(vertices) or 1.0)))
+    # One 64-bit key for each corner sorts several times faster than three coordinates.
+    keys = steps.astype(np.uint64) @ MIXERS
+    order = np.argsort(keys)
+    fresh = np.r_[True, np.diff(keys[order]) != 0]
+    same = np.empty(len(order), np.int64)
+    same[order] = order[fresh][np.cumsum(fresh) - 1]
+    kept = same == np.arange(len(same))
+    faces = (np.cumsum(kept) - 1)[same[faces]]
+    return vertices[kept], faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)]
 
 
 def _without_cracks(vertices: Floats) -> Floats:
-    from scipy.spatial import KDTree
-
-    reach = CRACK * float(np.ptp(vertices, axis=0).max())
+    reach, count = CRACK * float(np.ptp(vertices, axis=0).max()), len(vertices)
     _, near = KDTree(vertices).query(vertices, k=12, distance_upper_bound=reach or 1.0)
-    return np.asarray(vertices[near.min(axis=1)])
+    own, column = np.nonzero(near < count)
+    group = _groups(own, near[own, column], count)
+    return np.asarray(vertices[np.unique(group, return_index=True)[1][group]])
 
 
 def _fault(faces: NDArray[Any]) -> str:
@@ -119,5 +129,5 @@ def _fault(faces: NDArray[Any]) -> str:
     elif loose := np.count_nonzero(uses % 2):
         cause = f"it is not watertight, as {loose} edges border a hole"
     else:
-        cause = "its triangles face both ways, or its bodies share faces"
+        cause = "some of its triangles face inward"
     return f"the surface is broken: {cause}; repair it, or export it again as one solid"

@@ -62,21 +62,20 @@ def readings(survey: Survey, module: float | None, angle: float | None) -> list[
     if module is not None:
         found = [_with_module(base, doubt, module, angle)]
     else:
-        angles = (
-            {angle: 0} if angle else {a / 2: ODD_ANGLE for a in range(20, 71)} | PRESSURE_ANGLES
-        )
+        usual = {angle: 0} if angle else PRESSURE_ANGLES
         found = [
             Reading(base / math.cos(math.radians(a)), a, cost=cost + ODD_MODULE)
-            for a, cost in angles.items()
+            for a, cost in usual.items()
         ]
-        for reading in _standard_readings(survey, angles, transverse_angle=angle is None):
-            miss = (
-                reading.module * math.cos(math.radians(reading.pressure_angle)) / base - 1
-            ) / doubt
+        angles = usual if angle else {a / 2: ODD_ANGLE for a in range(20, 71)} | usual
+        # The sharper the measurement, the less likely is a match by chance.
+        luck = 2 * math.log(min(doubt / 0.03, 1))
+        for size, degrees, name, pitch, cost in _standards(
+            survey, angles, transverse_angle=not angle
+        ):
+            miss = (size * math.cos(math.radians(degrees)) / base - 1) / doubt
             if abs(miss) < 3:
-                # The sharper the measurement, the less likely is a match by chance.
-                luck = 2 * math.log(min(doubt / 0.03, 1))
-                found.append(replace(reading, cost=reading.cost + miss**2 + luck))
+                found.append(Reading(size, degrees, name, pitch, cost + miss**2 + luck))
     sine = abs(math.sin(survey.base_helix))
     found = [r for r in found if sine < 0.99 * math.cos(math.radians(r.pressure_angle))]
     if not found:
@@ -124,26 +123,24 @@ def _sizes() -> Iterator[tuple[float, str, float | None, float]]:
         yield MM_PER_INCH / pitch, f"diametral pitch {pitch:g}", pitch, 1.5
 
 
-def _standard_readings(
+def _standards(
     survey: Survey, angles: dict[float, int], *, transverse_angle: bool
-) -> Iterator[Reading]:
-    twist = survey.flanks.helicoid.twist
+) -> Iterator[tuple[float, float, str, float | None, float]]:
+    """The fields of every standard reading of about the right size."""
+    twist, base = survey.flanks.helicoid.twist, survey.base_module
     for module, name, pitch, size_cost in _sizes():
-        if not 0.95 < module / survey.base_module < 3:
+        if not 0.9 < module / base < 3:
             continue
         cos_beta = math.cos(math.atan(twist * survey.count * module / 2))
         for angle, angle_cost in angles.items():
-            cost = size_cost + angle_cost
-            yield Reading(module, angle, name, pitch, cost)
+            yield module, angle, name, pitch, size_cost + angle_cost
+            cost = size_cost + angle_cost + TRANSVERSE
             if twist:
-                across = Reading(
-                    module * cos_beta, angle, f"transverse {name}", None, cost + TRANSVERSE
-                )
-                yield across
-                if transverse_angle:
-                    normal = math.degrees(math.atan(math.tan(math.radians(angle)) * cos_beta))
-                    both = f"transverse {name} and pressure angle {angle:g}°"
-                    yield replace(across, pressure_angle=normal, standard=both)
+                yield module * cos_beta, angle, f"transverse {name}", None, cost
+            if twist and transverse_angle:
+                normal = math.degrees(math.atan(math.tan(math.radians(angle)) * cos_beta))
+                both = f"transverse {name} and pressure angle {angle:g}°"
+                yield module * cos_beta, normal, both, None, cost
 
 
 def _with_module(base: float, doubt: float, module: float, angle: float | None) -> Reading:

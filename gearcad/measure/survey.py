@@ -11,13 +11,20 @@ from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.teeth import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
 from gearcad.measure.bore import Hole, measure_bore
-from gearcad.measure.face import Face, cut_face, straightened, twist_of
+from gearcad.measure.face import Face, cut_face, face_ends, find_face, twist_of
 from gearcad.measure.flanks import Flanks, facet_deviation, fit_flanks, outer_triangles, thinned
-from gearcad.measure.solid import Solid
+from gearcad.measure.reading import Triangles
+from gearcad.measure.solid import closed_bodies
 from gearengine.errors import InputError
 
 MOST_BODIES = 12
 """The largest so many bodies of a file are searched for teeth."""
+
+NOT_TRUE = 0.004
+"""Modules of scatter from which flanks are only roughly involutes."""
+
+LEAST_FLANK, LEAST_TIP = 0.45, 0.08
+"""Shares of the tooth depth: the tips' height over the base circle, and their thickness."""
 
 NO_INVOLUTE = 0.06
 """Base modules of scatter from which teeth are of another kind altogether."""
@@ -69,10 +76,11 @@ class Survey:
         return MeasuredGear(face.solid, face.sections, face.start, face.end, twist)
 
 
-def survey_bodies(bodies: list[Solid]) -> Survey:
+def survey_triangles(triangles: Triangles) -> Survey:
     """The one gear among a file's bodies. Raises `InputError` if there is none, or several."""
+    bodies, count = closed_bodies(triangles, MOST_BODIES)
     found, refusals = [], []
-    for body in bodies[:MOST_BODIES]:
+    for body in bodies:
         try:
             found.append(find_teeth(body))
         except NoGearError as error:
@@ -84,28 +92,32 @@ def survey_bodies(bodies: list[Solid]) -> Survey:
         raise InputError(f"it holds several gears ({counts} teeth); export one gear to a file")
     solid, seed, seen = found[0]
     notes = []
-    if len(bodies) > 1:
-        notes.append(f"the file holds {len(bodies)} separate bodies; the toothed one was measured")
+    if count > 1:
+        notes.append(f"the file holds {count} separate bodies; the toothed one was measured")
     if others := sorted(seen - {seed.count}):
         notes.append(
             f"the part also has rings of {', '.join(map(str, others))} teeth; only the largest "
             "in diameter was measured"
         )
 
-    face = cut_face(straightened(solid, seed), seed)
+    face = find_face(solid, seed)
     flanks = fit_flanks(face, twist_of(face))
     _require_involute(face, flanks)
     face, flanks = _in_own_frame(face, flanks)
     fit, corners = flanks.helicoid, outer_triangles(face).reshape(-1, 3)
     radii = np.hypot(corners[:, 0], corners[:, 1])
     tip = float(radii.max())
+    # The typical gap's depth is taken, as a set screw's hole may open into one of them.
+    angles = np.arctan2(corners[:, 1], corners[:, 0]) - fit.twist * corners[:, 2]
+    bottoms = np.full(fit.count, tip)
+    np.minimum.at(bottoms, np.floor(angles * fit.count / math.tau).astype(int) % fit.count, radii)
     deviation = facet_deviation(face, flanks)
     return Survey(
         face=face,
         flanks=flanks,
         profile=fit.fold(thinned(corners, 400)),
         tip_radius=tip,
-        root_radius=float(radii.min()),
+        root_radius=float(np.median(bottoms)),
         tip_thickness=_tip_arc(face, flanks, tip) / math.hypot(1, fit.twist * tip),
         deviation=deviation / math.hypot(1, fit.twist * fit.base_radius),
         hole=measure_bore(face),
@@ -118,10 +130,18 @@ def _require_involute(face: Face, flanks: Flanks) -> None:
     module = 2 * fit.base_radius / fit.count
     angle = math.degrees(math.acos(min(fit.base_radius / flanks.highest, 1)))
     low, high = PRESSURE_ANGLES
-    if flanks.scatter > NO_INVOLUTE * module or not low < angle < high:
+    # Some involute passes near any short line; a rough fit counts only on teeth shaped as a gear's.
+    rough = not flanks.from_corners or flanks.scatter > NOT_TRUE * module
+    stunted = face.middle.tip_radii.max() - fit.base_radius < LEAST_FLANK * face.depth
+    pointed = np.median(face.middle.tip_arcs) < LEAST_TIP * face.depth
+    if (
+        flanks.scatter > NO_INVOLUTE * module
+        or not low < angle < high
+        or (rough and (stunted or pointed))
+    ):
         raise InputError(
             f"this is no involute gear: it has {fit.count} teeth or lobes, but no base circle "
-            f"fits their flanks (the best leaves them up to {flanks.scatter:.3g} mm off)"
+            "fits their flanks; it may be a sprocket, a pulley or a straight-sided spline"
         )
     if abs(fit.twist * fit.base_radius) > math.tan(math.radians(60)):
         raise InputError("this is no spur or helical gear: it winds like a worm or a thread")
@@ -141,7 +161,12 @@ def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
     middle = face.start + width / 2
     phase = fit.phase + fit.twist * middle - twist * width / 2
     turn = rotation_matrix(-phase, (0, 0, 1)) @ translation_matrix([0, 0, -face.start])
-    face = cut_face(face.solid.moved(turn @ upright), face.middle, at=width / 2)
+    solid, ends = face.solid.moved(turn @ upright), (0.0, width)
+    if math.hypot(fit.lean_x, fit.lean_y) * fit.base_radius > flanks.scatter + 1e-5 * face.depth:
+        start, end = face_ends(solid, face.middle, width / 2)
+        screw = rotation_matrix(-twist * start, (0, 0, 1)) @ translation_matrix([0, 0, -start])
+        solid, ends = solid.moved(screw), (0.0, end - start)
+    face = cut_face(solid, face.middle, *ends)
     centered = replace(fit, phase=0.0, twist=twist, x=0.0, y=0.0, lean_x=0.0, lean_y=0.0)
     return face, replace(flanks, helicoid=centered)
 

@@ -1,0 +1,86 @@
+"""Rebuilding a measured gear, rolling two, and the command."""
+
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import gearcad
+from foreign_gears import Foreign, save
+from gearcad.measure.api import measure_file
+
+OURS = {
+    "keyed": {"teeth": 23, "module": 3, "helix_angle": -15, "shift": 0.35, "root_radius": 0.25}
+    | {"thickness_allowance": -0.07, "bore": 30, "keyway": True, "face_width": 12},
+    "undercut": {"teeth": 9, "diametral_pitch": 8, "pressure_angle": 14.5, "face_width": 10},
+}
+
+
+@pytest.mark.parametrize("name", OURS)
+def test_the_design_file_gives_back_a_built_gear(name, tmp_path):
+    built = gearcad.build({"gear": OURS[name]}, tmp_path / "built", tolerance=0.02)
+    found = measure_file(tmp_path / "built/parts/gear.stl", design=tmp_path / "again.toml")
+    assert found["warnings"] == []
+    assert found["flank_deviation"] < 0.02
+    again = gearcad.solve(tmp_path / "again.toml")
+    assert again["assembly"]["parts"] == built["assembly"]["parts"]
+    for key, value in built["gears"][0].items():
+        if isinstance(value, float):
+            assert again["gears"][0][key] == pytest.approx(value, abs=1e-3), key
+
+
+def test_the_design_file_owns_up_to_another_root_and_overwrites_nothing(tmp_path):
+    path, design = save(Foreign(12, 2, 10).solid(), tmp_path / "gear.stl"), tmp_path / "gear.toml"
+    assert "root is the nearest" in measure_file(path, design=design)["warnings"][0]
+    text = design.read_text(encoding="utf-8")
+    assert "root is the nearest" in text
+    with pytest.raises(gearcad.InputError, match="will not be overwritten"):
+        measure_file(path, design=design)
+    assert design.read_text(encoding="utf-8") == text
+
+
+def files(folder, first, second):
+    return save(first.solid(), folder / "a.stl", seed=1), save(second.solid(), folder / "b.stl", 2)
+
+
+@pytest.mark.parametrize("helix", [0, 20])
+def test_two_gears_roll_with_the_backlash_they_were_given(helix, tmp_path):
+    first = Foreign(20, 2, 12, helix_angle=helix, thinning=0.08, points=16, layers=40)
+    second = Foreign(33, 2, 9, helix_angle=-helix, thinning=0.12, points=16, layers=30)
+    distance = first.radius + second.radius
+    mesh = measure_file(*files(tmp_path, first, second), center_distance=distance)["mesh"]
+    assert mesh["backlash"] == pytest.approx(0.2, abs=0.02)
+    assert mesh["tip_clearance"] == pytest.approx([0.5, 0.5], abs=1e-3)
+    path = sum(np.sqrt(g.tip**2 - g.base**2) - g.radius * np.sin(g.alpha) for g in (first, second))
+    assert mesh["contact_ratio"] == pytest.approx(path * 20 / (2 * np.pi * first.base), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("second", "distance", "failed"),
+    [
+        (Foreign(33, 2, 9), 52.8, "overlap while rolling"),
+        (Foreign(33, 2, 9), 55.5, "total contact ratio"),
+        (Foreign(33, 2, 9), 60, "total contact ratio"),
+        (Foreign(33, 2, 9, 14.5), 53.5, "second base pitch"),
+        (Foreign(33, 2, 9, helix_angle=10), 54, "second base helix angle"),
+    ],
+)
+def test_gears_that_do_not_run_together_fail(second, distance, failed, tmp_path):
+    with pytest.raises(gearcad.CheckError, match=failed) as caught:
+        measure_file(*files(tmp_path, Foreign(20, 2, 12), second), center_distance=distance)
+    assert json.loads(caught.value.result.to_json())["gears"][1]["teeth"] == 33
+
+
+def test_the_command_prints_json_or_a_table_and_sets_its_status(tmp_path):
+    def run(*arguments):
+        command = [sys.executable, "-m", "gearcad", "measure", *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, check=False)
+
+    first, second = files(tmp_path, Foreign(20, 2, 12), Foreign(33, 2, 9))
+    assert json.loads(run(first, "--json").stdout)["tip_diameter"] == pytest.approx(44, abs=1e-3)
+    tight = run(first, second, "--center-distance", 52.8)
+    assert tight.returncode == 1
+    assert "Assumed: module 2 mm" in tight.stdout
+    assert "overlap while rolling" in tight.stderr
