@@ -53,9 +53,33 @@ def random_train(rng):
     return train_of(*stages, shared=shared)
 
 
-def cylinders(assembly, part):
+def random_design(rng):
+    """A whole design file: some with a load, fixed modules, a shared gear or a folded box."""
+    sizes = rng.choice([[1], [1, 1], [2], [3], [4], [2, 2], [2, 1], [1, 3], [3, 2], [2, 2, 2]])
+    speeds = math.prod(sizes)
+    gearbox = {
+        "input_speed": rng.choice([720, 960, 1440, 2880]),
+        "structure": " x ".join(map(str, sizes)),
+        "arrangement": rng.choice(["plane", "folded", [rng.randint(-75, 75) for _ in sizes]]),
+    }
+    slowest = round(gearbox["input_speed"] / rng.uniform(1.5, 1 + 1.5 * len(sizes)))
+    if speeds == 1:
+        gearbox["speeds"] = [slowest]
+    else:
+        gearbox |= {"speeds": speeds, "min_speed": slowest, "step": rng.choice([1.12, 1.26, 1.41])}
+    design = {"gearbox": gearbox, "limits": {"speed_error": 3, "teeth": [rng.randint(14, 20), 80]}}
+    if rng.random() < 0.3:
+        gearbox["module"] = rng.choice([1, 1.5, 2, 3, 5])
+    if "module" not in gearbox or rng.random() < 0.5:
+        design["load"] = {"power": rng.choice([0.12, 0.75, 2.2, 7.5, 30, 400])}
+    if min(sizes) > 1 < len(sizes) and rng.random() < 0.3:
+        gearbox["composite"] = "single"
+    return design | {"optimize": {"time_limit": 20}}
+
+
+def cylinders(assembly, placement):
     """(bottom, top, radius, gear name or None) of what a part fills as it turns, unshifted."""
-    z = assembly.placement(part.name).z
+    part, z = assembly.part(placement.part), placement.z
     if isinstance(part, Key):
         return [(z, z + part.length, math.hypot(part.floor + part.height, part.width / 2), None)]
     return [
@@ -66,40 +90,80 @@ def cylinders(assembly, part):
     ]
 
 
-def travel(assembly, part):
+def travel(assembly, name):
     """Every slide of a part between its outermost positions, at most 0.5 mm apart."""
-    slides = [position.slides.get(part.name, 0.0) for position in assembly.positions]
+    slides = [position.slides.get(name, 0.0) for position in assembly.positions]
     return np.linspace(min(slides), max(slides), 1 + math.ceil(2 * np.ptp(slides)))
 
 
 def collisions(assembly):
-    """The pairs of parts that meet anywhere, each cluster moving through its travel on its own."""
+    """The placements that meet anywhere, each cluster moving through its travel on its own.
+
+    On one axis, a part may lie in another's bore; keys are left to `loose_parts`.
+    """
     mates = {frozenset(mesh.gears) for mesh in assembly.meshes}
     shapes = [
-        (
-            part,
-            assembly.placement(part.name).axis,
-            cylinders(assembly, part),
-            travel(assembly, part),
-        )
-        for part in assembly.parts
+        (p, assembly.part(p.part), cylinders(assembly, p), travel(assembly, p.name))
+        for p in assembly.placements
     ]
     found = set()
-    for (a, a_axis, a_shape, a_slides), (b, b_axis, b_shape, b_slides) in combinations(shapes, 2):
-        roles = {a.role, b.role}
-        if a_axis == b_axis and ("shaft" in roles or ("key" in roles and len(roles) == 2)):
+    for (a, a_part, a_shape, a_slides), (b, b_part, b_shape, b_slides) in combinations(shapes, 2):
+        if a.axis == b.axis and "key" in (a_part.role, b_part.role):
             continue
-        here, there = assembly.axes[a_axis], assembly.axes[b_axis]
+        here, there = assembly.axes[a.axis], assembly.axes[b.axis]
         distance = math.hypot(here.x - there.x, here.y - there.y)
         for (a_low, a_high, a_radius, a_gear), (b_low, b_high, b_radius, b_gear) in product(
             a_shape, b_shape
         ):
             if a_radius + b_radius < distance - TOUCH or {a_gear, b_gear} in mates:
                 continue
+            if a.axis == b.axis and (a_radius <= _hole(b_part) or b_radius <= _hole(a_part)):
+                continue
+            if a_high + a_slides[-1] < b_low or b_high + b_slides[-1] < a_low:
+                continue
             rise = a_slides[:, None] - b_slides
-            if np.any(np.minimum(a_high + rise, b_high) - np.maximum(a_low + rise, b_low) > -TOUCH):
+            depth = np.minimum(a_high + rise, b_high) - np.maximum(a_low + rise, b_low)
+            if np.any(depth > (TOUCH if a.axis == b.axis else -TOUCH)):
                 found.add((a.name, b.name))
     return found
+
+
+def _hole(part):
+    if part.bore is None:
+        return 0.0
+    return (part.bore.splines.major_diameter if part.bore.splines else part.bore.diameter) / 2
+
+
+def loose_parts(assembly):
+    """Fixed gears, spacers and bearings that could move along their shafts, or turn on them."""
+    loose = []
+    for axis in range(len(assembly.axes)):
+        own = [(p, assembly.part(p.part)) for p in assembly.placements if p.axis == axis]
+        shapes = {p.name: cylinders(assembly, p) for p, _ in own}
+        stops = [
+            (p.name, low, high, radius, _hole(part))
+            for p, part in own
+            if part.role not in ("key", "cluster")
+            for low, high, radius, _ in shapes[p.name]
+        ]
+        keys = [shapes[p.name][0] for p, part in own if part.role == "key"]
+        for p, part in own:
+            if part.role not in ("gear", "spacer", "bearing"):
+                continue
+            (low, _, first, _), (_, high, last, _) = shapes[p.name][0], shapes[p.name][-1]
+            held = [
+                any(
+                    name != p.name
+                    and abs(ends[face] - z) < TOUCH
+                    and min(radius, outer) - max(hole, _hole(part)) > 0.4
+                    for name, *ends, radius, hole in stops
+                )
+                for face, z, outer in ((1, low, first), (0, high, last))
+            ]
+            keyed = not part.bore.keyway or any(low < a and b < high for a, b, *_ in keys)
+            if not (all(held) and keyed):
+                loose.append(p.name)
+    return loose
 
 
 def shared_face(assembly, mesh, slides):

@@ -60,7 +60,7 @@ class Shaft:
 
 def make_shaft(plan: Plan, size: Size, rules: ShaftRules) -> Shaft:
     detail = draw(plan, size)
-    rating = plan.loads and rate(plan, plan.loads, size, detail, rules)
+    rating = rate(plan, plan.loads, size, detail, rules) if plan.loads else None
     return Shaft(plan, size, detail, material_of(plan, rules), rating)
 
 

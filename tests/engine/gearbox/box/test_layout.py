@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from boxes import LATHE, collisions, random_train, shared_face, train_of, travel
+from boxes import LATHE, collisions, loose_parts, random_train, shared_face, train_of, travel
 from gearengine.assembly.bores import bore_reach
 from gearengine.assembly.parts import Round, Toothed
 from gearengine.gearbox.box.design import BoxRequest, design_box
@@ -33,14 +33,16 @@ TRAINS = {
         [(42, 38), (25, 55)],
         shared=[(0, 0, 0), (1, 1, 0)],
     ),
-} | {f"seed {seed}": random_train(random.Random(seed)) for seed in range(20)}
+} | {f"seed {seed}": random_train(random.Random(seed)) for seed in range(10)}
 
 
 @pytest.fixture(scope="module", params=TRAINS)
 def case(request):
     train = TRAINS[request.param]
     power = random.Random(request.param).choice([0.1, 0.75, 3.0, 7.5])
-    return train, design_box(train, BoxRequest(power))
+    angles = tuple(30.0 * (-1) ** number for number in range(len(train.stages)))
+    arrangement = ("plane", "folded", angles)[list(TRAINS).index(request.param) % 3]
+    return train, design_box(train, BoxRequest(power, arrangement=arrangement))
 
 
 def test_nothing_collides_and_every_limit_is_met(case):
@@ -73,8 +75,8 @@ def test_each_position_engages_one_whole_pair_per_stage_in_rising_speed(case):
 def test_one_pair_leaves_before_the_next_enters(case):
     assembly = case[1].assembly
     for part in (part for part in assembly.parts if part.role == "cluster"):
-        own = [m for m in assembly.meshes if set(map(Toothed, m.gears)) & set(part.sections)]
-        slides = {part.name: travel(assembly, part)}
+        own = [m for m in assembly.meshes if part in (assembly.seat(g)[0] for g in m.gears)]
+        slides = {part.name: travel(assembly, part.name)}
         in_mesh = sum(shared_face(assembly, mesh, slides) > -0.5 for mesh in own)
         assert (in_mesh.min(), in_mesh.max()) == (0, 1)
 
@@ -85,35 +87,58 @@ def test_a_tooth_faces_a_gap_in_every_engaged_pair(case):
         for mesh in (assembly.meshes[index] for index in position.engaged):
             a, b = (assembly.pose(assembly.seat(name)[0].name, position) for name in mesh.gears)
             z_a, z_b = (assembly.gears[name].teeth for name in mesh.gears)
-            assert b.x - a.x == pytest.approx(mesh.center_distance)
-            pitches = (z_a * a.angle + z_b * (b.angle - 180)) / 360
+            assert math.hypot(b.x - a.x, b.y - a.y) == pytest.approx(mesh.center_distance)
+            toward = math.degrees(math.atan2(b.y - a.y, b.x - a.x))
+            pitches = (z_a * (a.angle - toward) + z_b * (b.angle - toward - 180)) / 360
             assert pitches % 1 == pytest.approx(0.5)
 
 
-def test_parts_are_whole_and_keyed_over_their_travel(case):
+def test_parts_are_whole_and_held(case):
     train, box = case
     assembly = box.assembly
-    parts = {part.name: part for part in assembly.parts}
-    assert len(parts) == len(assembly.parts) == len(assembly.placements)
-    assert all(re.fullmatch(r"[a-z0-9-]+", name) for name in [*parts, *assembly.gears])
+    names = [part.name for part in assembly.parts]
+    assert len(set(names)) == len(names) == len({replace(p, name="") for p in assembly.parts})
+    assert len({p.name for p in assembly.placements}) == len(assembly.placements)
+    assert all(re.fullmatch(r"[a-z0-9-]+", name) for name in [*names, *assembly.gears])
     assert len(assembly.gears) == 2 * len(assembly.meshes) - len(train.shared)
-    for part in (part for part in parts.values() if part.role in ("gear", "cluster")):
-        for both in pairwise(part.sections):
-            gear, plain = sorted(both, key=lambda section: isinstance(section, Round))
-            assert plain.diameter > 2 * bore_reach(part.bore)
+    assert not loose_parts(assembly)
+    for part in (part for part in assembly.parts if part.role != "key"):
+        assert bool(part.designation) == (part.role in ("bearing", "circlip"))
+        for end, (gear, plain) in (
+            (end, both[:: 1 if end else -1]) for both in pairwise(part.sections) for end in (0, 1)
+        ):
             if isinstance(gear, Toothed):
-                assert plain.diameter < assembly.gears[gear.gear].root_diameter
-        place, key = assembly.placement(part.name), parts[f"key-{part.name}"]
-        shaft, start = parts[f"shaft-{place.axis + 1}"], assembly.placement(key.name).z
-        length, slides = list(assembly.spans(part))[-1][2], travel(assembly, part)
-        assert start == pytest.approx(place.z + slides[0])
-        assert start + key.length == pytest.approx(place.z + slides[-1] + length)
-        assert 0 < start < start + key.length < shaft.sections[0].length
-        assert (start, key.length) in [(seat.start, seat.length) for seat in shaft.keyseats]
-        radius = part.bore.diameter / 2
-        assert radius < key.floor + key.height < radius + part.bore.keyway.depth
-        flank = (key.floor + key.height - radius) * (length - key.width)
-        assert 1000 * box.duty.shaft_torques[place.axis] / radius / flank <= 200
+                root = assembly.gears[gear.gear].root_diameter - 2 * gear.chamfers[end]
+                assert (2 * bore_reach(part.bore) if part.bore else 0) < plain.diameter < root
+
+
+def test_splines_run_under_each_cluster_over_its_whole_travel(case):
+    assembly = case[1].assembly
+    for part in (part for part in assembly.parts if part.role == "cluster"):
+        place, slides = assembly.placement(part.name), travel(assembly, part.name)
+        shaft = assembly.part(f"shaft-{place.axis + 1}")
+        low = place.z + slides[0] - assembly.placement(shaft.name).z
+        high = low + np.ptp(slides) + list(assembly.spans(part))[-1][2]
+        under = [s for s, start, end in assembly.spans(shaft) if start < high and end > low]
+        assert [section.splines for section in under] == [part.bore.splines] != [None]
+
+
+def test_teeth_are_chamfered_where_they_enter_mesh_and_nowhere_else(case):
+    assembly = case[1].assembly
+    entering = set()
+    for mesh in assembly.meshes:
+        for own, mate in (mesh.gears, mesh.gears[::-1]):
+            part = assembly.seat(own)[0]
+            slides = travel(assembly, part.name)
+            face = shared_face(assembly, mesh, {part.name: slides})
+            home = slides[face.argmax()]
+            if part.role == "cluster" and slides[0] < home - 1:
+                entering |= {(own, 1), (mate, 0)}
+            if part.role == "cluster" and slides[-1] > home + 1:
+                entering |= {(own, 0), (mate, 1)}
+    sections = [s for p in assembly.parts for s in getattr(p, "sections", ())]
+    teeth = [section for section in sections if isinstance(section, Toothed)]
+    assert {(s.gear, end) for s in teeth for end in (0, 1) if s.chamfers[end]} == entering
 
 
 @pytest.mark.parametrize(

@@ -93,11 +93,11 @@ def test_the_thesis_box_works_with_a_larger_module_behind_its_big_wheel():
 
 
 def test_a_thin_rim_is_a_broken_limit_and_no_rim_a_refusal():
-    box = design_box(train_of(*LATHE, module=3), BoxRequest(7.5))
-    assert broken(box) == [("rim over the bore", "stage-3-driver-18")]
+    box = design_box(train_of([(18, 22), (22, 18)], module=2), BoxRequest(least_diameters=(25, 25)))
+    assert broken(box) == [("rim over the bore", "stage-1-driven-18")]
     assert not collisions(box.assembly)
     with pytest.raises(InfeasibleError, match="stage-1-driver-18 does not fit on shaft-1"):
-        design_box(train_of([(18, 60)], module=1.5), BoxRequest(7.5))
+        design_box(train_of([(18, 60)], module=1.25), BoxRequest(7.5))
 
 
 def test_given_widths_are_kept_and_their_stresses_judged():
@@ -112,7 +112,7 @@ def test_given_widths_are_kept_and_their_stresses_judged():
 def test_without_a_load_sizes_follow_the_module():
     box = design_box(train_of([(30, 60)], module=2.5), BoxRequest())
     assert {gear.face_width for gear in box.assembly.gears.values()} == {20.0}
-    assert box.shaft_diameters == (20.0, 20.0)
+    assert box.shaft_diameters == (25.0, 25.0)
     assert "no load" in box.warnings[0]
 
 
@@ -122,7 +122,7 @@ def test_without_a_load_sizes_follow_the_module():
         (train_of([(20, 40)]), BoxRequest(), InputError, "nothing sets the size of stage 1"),
         (train_of([(20, 40)]), BoxRequest(1, (10, 10)), InputError, "face_width has 2 values"),
         (train_of([(20, 40)] * 5), BoxRequest(1), InputError, "stage 1 has 5 pairs"),
-        (train_of([(20, 40)]), BoxRequest(1e4), InfeasibleError, "standard keys end at 130"),
+        (train_of([(20, 40)]), BoxRequest(1e4), InfeasibleError, "with circlips end at 100"),
         (
             train_of([(20, 40)], [(41, 30)], shared=[(0, 0, 0)]),
             BoxRequest(1),
