@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gearcad.report.page.seats import position_engaging, subjects_of
+from gearcad.report.page.action import action_of
+from gearcad.report.page.seats import pitch_point, position_engaging, shared_face, subjects_of
 from gearcad.report.page.tables import Row, Table
 from gearcad.report.page.terms import MINUS, plain_text, unit_label
 from gearcad.report.units import Units
@@ -30,20 +31,15 @@ class Failure:
     """`position` indexes the one in which to show it; `parts` are the placements concerned."""
 
     text: str
-    location: Sequence[float] | None
     parts: list[str]
     position: int
+    location: Sequence[float] | None
 
 
 def failures(result: Result, assembly: Assembly) -> list[Failure]:
     units = Units.of(result)
     return [
-        Failure(
-            _describe(check, units),
-            check.get("location"),
-            _parts(check, assembly),
-            _position(check, assembly),
-        )
+        Failure(_describe(check, units), _parts(check, assembly), *_place(check, result, assembly))
         for check in result["checks"]
         if not check["passed"]
     ]
@@ -123,11 +119,16 @@ def _parts(check: Check, assembly: Assembly) -> list[str]:
     return [p.name for p in assembly.placements if names & {p.name, p.part}]
 
 
-def _position(check: Check, assembly: Assembly) -> int:
+def _place(check: Check, result: Result, assembly: Assembly) -> tuple[int, Sequence[float] | None]:
+    """The position and the location. A mesh's check that tells none is put at the pitch point."""
+    location = check.get("location")
     for index, position in enumerate(assembly.positions):
         if check["name"].endswith(f" in {position.name}"):
-            return index
-    for index in range(len(assembly.meshes)):
-        if check["subject"] in subjects_of(assembly, index):
-            return position_engaging(assembly, index)
-    return assembly.shown
+            return index, location
+    for index, mesh in enumerate(result["meshes"]):
+        if seats := subjects_of(assembly, index).get(check["subject"]):
+            if not location and (action := action_of(result, mesh)):
+                point = pitch_point(*seats, action)
+                location = point.real, point.imag, sum(shared_face(*seats)) / 2
+            return position_engaging(assembly, index), location
+    return assembly.shown, location

@@ -18,7 +18,7 @@ from gearcad.report.page.action import Action, action_of, gear_entry
 from gearcad.report.page.chart import Chart, round_step
 from gearcad.report.page.charts import sliding_chart
 from gearcad.report.page.scene import css_color
-from gearcad.report.page.seats import Seat, position_engaging, seats_of, shared_face, subjects_of
+from gearcad.report.page.seats import Seat, pitch_point, shared_face, subjects_of
 from gearcad.report.page.shapes import Shape
 from gearcad.report.units import Units
 from gearcad.result.result import Result
@@ -72,9 +72,9 @@ def _close_up(
     result: Result, assembly: Assembly, shapes: Mapping[str, Shape], index: int
 ) -> CloseUp | None:
     mesh, units = result["meshes"][index], Units.of(result)
-    position = assembly.positions[position_engaging(assembly, index)]
+    subjects = subjects_of(assembly, index)
     gears = [gear_entry(result, name) for name in mesh["gears"]]
-    seats = [seats_of(assembly, name, position)[0] for name in mesh["gears"]]
+    seats = next(iter(subjects.values()))
     action = action_of(result, mesh)
     sections = _sections(shapes, seats, action) if action else []
     if not (action and sections and all(sections)):
@@ -105,7 +105,6 @@ def _close_up(
     )
     numbers = {key: scale * place for key, place in _places(action, contact, seen).items()}
     colors = {member.name: member.color for member in (first, second)}
-    subjects = subjects_of(assembly, index)
     return CloseUp(
         mesh,
         (first, second),
@@ -117,19 +116,15 @@ def _close_up(
 
 
 def _sections(
-    shapes: Mapping[str, Shape], seats: Sequence[Seat], action: Action
+    shapes: Mapping[str, Shape], seats: tuple[Seat, Seat], action: Action
 ) -> list[list[Loop]]:
-    """Of both members, in the drawing's frame. A rack lies below its pinion as it is."""
+    """Of both members, in the drawing's frame."""
     low, high = shared_face(*seats)
     if high <= low or any(seat.placement.part not in shapes for seat in seats):
         return []
-    toward = (seats[1].center - seats[0].center) * action.mate_curvature or -1j
-    toward /= abs(toward)
-    pitch_point = seats[0].center + toward * action.radius
-    return [
-        [(loop - pitch_point) * -1j / toward for loop in _cut(shapes, seat, low, high)]
-        for seat in seats
-    ]
+    origin = pitch_point(*seats, action)
+    turn = -1j * action.radius / (origin - seats[0].center)
+    return [[(loop - origin) * turn for loop in _cut(shapes, seat, low, high)] for seat in seats]
 
 
 def _places(action: Action, contact: float, seen: float) -> dict[str, float]:

@@ -26,6 +26,8 @@ GAUGES = {
 NOMINAL_SIZES = ("s_n", "W_k", "M_dK", "s_chord")
 """Sizes with no allowance, to which nobody should cut."""
 
+RING_NOTE = "A ring is measured between the balls, and its span is over gaps."
+
 OPTIONS = (
     *("internal", "herringbone", "groove_width", "tip_relief", "tip_relief_length", "crowning"),
     *("tip_chamfer", "tip_rounding", "tip_alteration"),
@@ -34,7 +36,8 @@ OPTIONS = (
 
 
 def gear_sheet(result: Result) -> Sheet:
-    return Sheet("Gear data", list(_gear_data(result, Units.of(result))))
+    note = RING_NOTE if any(gear.get("internal") for gear in result["gears"]) else ""
+    return Sheet("Gear data", list(_gear_data(result, Units.of(result))), note)
 
 
 def _gear_data(result: Result, units: Units) -> Iterator[Table]:

@@ -18,6 +18,10 @@ from gearcad.report.units import Units
 from gearcad.result.result import Result
 
 SUMMARY = ("torque", "speed", "sigma_H", "S_H", "sigma_F", "S_F", "efficiency")
+DUTIES = {
+    "gearbox": "Each pair is rated at the speed that is hardest on it.",
+    "planetary": "Torques are those of one planet's mesh, and speeds are seen from the carrier.",
+}
 
 
 def rating_sheet(result: Result) -> Sheet:
@@ -34,7 +38,7 @@ def rating_sheet(result: Result) -> Sheet:
             {"mesh": name} | {key: mesh["rating"].get(key) for key in SUMMARY}
             for name, mesh in rated.items()
         ]
-        tables = records("Driver and driven gear, at the hardest duty", rows, units, "symbols")
+        tables = records("Main figures, of the driver and the driven gear", rows, units, "symbols")
     strengths = {name: mesh["strength"] for name, mesh in meshes.items() if mesh.get("strength")}
     if not rated or any("bending_stress" in strength for strength in strengths.values()):
         tables += compared("Stresses by the model that sized the gears", strengths, units)
@@ -43,6 +47,8 @@ def rating_sheet(result: Result) -> Sheet:
         f"Pitting and root strength after ISO 6336:{year}. Scuffing and micropitting are not rated."
         for year in editions
     )
+    if rated and result["kind"] in DUTIES:
+        note += f" {DUTIES[result['kind']]}"
     return Sheet("Rating", tables, note, {f"All factors of {n}": t for n, t in full.items()})
 
 

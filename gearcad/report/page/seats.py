@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gearcad.report.page.action import Action
 from gearengine.assembly.model import Assembly, Placement, Pose, Position
 
 
@@ -39,13 +40,21 @@ def shared_face(first: Seat, second: Seat) -> tuple[float, float]:
     )
 
 
-def subjects_of(assembly: Assembly, mesh: int) -> set[str]:
-    """What the checks of a mesh call it: one name for each planet."""
-    first, second = (
-        [placement.label or name for placement in assembly.carriers(name)]
-        for name in assembly.meshes[mesh].gears
-    )
-    return {f"{a} and {b}" for a in first for b in second}
+def pitch_point(first: Seat, second: Seat, action: Action) -> complex:
+    """A ring's center lies behind its pinion's, and a rack lies below it."""
+    toward = (second.center - first.center) * action.mate_curvature or -1j
+    return first.center + action.radius * toward / abs(toward)
+
+
+def subjects_of(assembly: Assembly, mesh: int) -> dict[str, tuple[Seat, Seat]]:
+    """A mesh's seats, by what its checks call them: one entry, or one for each planet."""
+    position = assembly.positions[position_engaging(assembly, mesh)]
+    first, second = assembly.meshes[mesh].gears
+    return {
+        f"{a.placement.label or first} and {b.placement.label or second}": (a, b)
+        for a in seats_of(assembly, first, position)
+        for b in seats_of(assembly, second, position)
+    }
 
 
 def position_engaging(assembly: Assembly, mesh: int) -> int:

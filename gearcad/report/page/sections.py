@@ -39,8 +39,7 @@ def _optimization(section: Entry, result: Result) -> Tidied:
 
 
 def _planetary(section: Entry, result: Result) -> Tidied:
-    loaded = "load" in result.get("input", {})
-    column = "speed" if loaded else "turns_per_turn_of_the_sun"
+    column = "speed" if "load" in result.get("input", {}) else "turns_per_turn_of_the_sun"
     speeds = [{"member": name, column: speed} for name, speed in section["speeds"].items()]
     note = "The ring is held. Speeds are seen from the housing; a minus is against the sun."
     yield "planetary set", {**section, "speeds": speeds}, note

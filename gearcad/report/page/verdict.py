@@ -73,6 +73,10 @@ def _asked(name: str, table: Mapping[str, Any]) -> Iterator[Fact]:
                 text = " to ".join(map(plain_text, ends)) if isinstance(ends, list) else ends
                 yield f"Vary {variable.replace('_', ' ')}", plain_text(text)
             continue
+        if isinstance(value, Mapping) and key not in ("material", "factors"):
+            for label, text in _asked(key, value):
+                yield f"{words(key)} {label[:1].lower()}{label[1:]}", text
+            continue
         term = glossary("words").get(f"{name}.{key}") or Term("")
         if not term.unit and name != "limits":
             term = term_of(key)

@@ -30,6 +30,7 @@ function failureMarks(marks) {
     else rings.push({ pixel, numbers: [number] });
   }
   return rings.flatMap(({ pixel: [x, y], numbers }) => [
+    svgElement("circle", { class: "halo", cx: x, cy: y, r: 16 }),
     svgElement("circle", { class: "ring", cx: x, cy: y, r: 16 }),
     svgElement("text", { class: "fault", x: x + 17, y: y - 15 }, numbers.join(", ")),
   ]);

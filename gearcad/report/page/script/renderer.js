@@ -5,11 +5,12 @@ layout(location = 1) in vec3 normal;
 uniform mat3 view;
 uniform vec3 clipScale, offset;
 uniform vec2 turn;
+uniform float lift;
 out vec3 facing;
 out float height;
 void main() {
   mat3 spin = mat3(turn.x, turn.y, 0, -turn.y, turn.x, 0, 0, 0, 1);
-  gl_Position = vec4((spin * point + offset) * view * clipScale, 1);
+  gl_Position = vec4(((spin * point + offset) * view + vec3(0, 0, lift)) * clipScale, 1);
   facing = spin * normal * view;
   height = point.z;
 }`;
@@ -35,6 +36,9 @@ void main() {
   pixel = vec4(mix(base * light + gloss, base * (0.28 + 0.22 * faded), edge), 1);
 }`;
 
+// Lines are drawn this much nearer to the eye, so that their own faces do not hide them.
+const LIFT_PIXELS = 1;
+
 class Renderer {
   constructor(gl, surfaces) {
     this.gl = gl;
@@ -49,9 +53,7 @@ class Renderer {
     gl.useProgram(this.program);
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.CULL_FACE);
-    gl.enable(gl.POLYGON_OFFSET_FILL);
-    gl.polygonOffset(1.5, 4);
-    const names = ["view", "clipScale", "offset", "turn", "color", "lit", "fade", "edge"];
+    const names = ["view", "clipScale", "offset", "turn", "lift", "color", "lit", "fade", "edge"];
     this.at = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(this.program, name)]));
     this.meshes = new Map([...surfaces].map(([part, surface]) => [part, this.upload(surface)]));
   }
@@ -90,8 +92,10 @@ class Renderer {
       gl.uniform4fv(at.lit, [0, 1, 2, 3].map((k) => (body.lit[k] ?? -1) + (k % 2 ? 0.01 : -0.01)));
       gl.uniform1f(at.fade, body.fade);
       gl.uniform1f(at.edge, 0);
+      gl.uniform1f(at.lift, 0);
       gl.drawElements(gl.TRIANGLES, mesh.faces, gl.UNSIGNED_INT, 0);
       gl.uniform1f(at.edge, 1);
+      gl.uniform1f(at.lift, LIFT_PIXELS / camera.scale);
       gl.drawElements(gl.LINES, mesh.edges, gl.UNSIGNED_INT, 4 * mesh.faces);
     }
   }

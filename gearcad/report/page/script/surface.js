@@ -29,7 +29,7 @@ function usesOfPoints(count, triangles) {
   return { starts, uses };
 }
 
-// `vertices` holds x, y, z and the normal of each; `faces` and `edges` index them. `length` is along Z.
+// `vertices` holds x, y, z and the normal of each; `faces` and `edges` index them.
 function surfaceOf({ points, triangles }) {
   const normals = faceNormals(points, triangles);
   const { starts, uses } = usesOfPoints(points.length / 3, triangles);
@@ -64,6 +64,16 @@ function surfaceOf({ points, triangles }) {
     count += seeds.length;
   }
   const edges = Uint32Array.from(creases, (use) => faces[use]);
-  const length = points.reduce((most, value, k) => (k % 3 === 2 ? Math.max(most, value) : most), 0);
-  return { vertices: vertices.slice(0, 6 * count), faces, edges, length };
+  return { vertices: vertices.slice(0, 6 * count), faces, edges, middle: middleOf(points) };
+}
+
+function middleOf(points) {
+  return [0, 1, 2].map((k) => {
+    let low = Infinity, high = -Infinity;
+    for (let i = k; i < points.length; i += 3) {
+      low = Math.min(low, points[i]);
+      high = Math.max(high, points[i]);
+    }
+    return (low + high) / 2;
+  });
 }

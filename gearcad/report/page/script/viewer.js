@@ -1,10 +1,16 @@
 // The state of the 3D view: which position, how far the input has turned, and what is hidden.
 const SHIFT_SECONDS = 0.7;
 const IDLE_FADE = 0.8;
-const FAULT_COLOR = [0.85, 0.2, 0.16];
+const FAULT_COLOR = [0.9, 0.47, 0.42];
 const TAU = 2 * Math.PI;
 
 const channels = (color) => [1, 3, 5].map((k) => parseInt(color.slice(k, k + 2), 16) / 255);
+
+// A point of a part, turned about Z and then moved.
+function placed({ place, angle }, [x, y, z]) {
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  return mix([cosine * x - sine * y, sine * x + cosine * y, z], place, 1, 1);
+}
 
 class Viewer {
   constructor(stage, gl, scene, surfaces) {
@@ -47,11 +53,8 @@ class Viewer {
     const points = (shown.length ? shown : all).flatMap((body) => {
       const { vertices } = this.surfaces.get(body.part);
       const stride = 6 * Math.ceil(vertices.length / 6 / 1500);
-      const [cosine, sine] = [Math.cos(body.angle), Math.sin(body.angle)];
-      return Array.from({ length: Math.ceil(vertices.length / stride) }, (_, n) => {
-        const [x, y, z] = vertices.subarray(n * stride);
-        return mix([cosine * x - sine * y, sine * x + cosine * y, z], body.place, 1, 1);
-      });
+      const length = Math.ceil(vertices.length / stride);
+      return Array.from({ length }, (_, n) => placed(body, vertices.subarray(n * stride)));
     });
     this.camera.look(view, points);
     this.redraw();
@@ -83,7 +86,7 @@ class Viewer {
   placeOf(failure, bodies) {
     const body = bodies.find(({ name }) => failure.parts.includes(name));
     if (failure.location || !body) return failure.location;
-    return mix(body.place, [0, 0, this.surfaces.get(body.part).length / 2], 1, 1);
+    return placed(body, this.surfaces.get(body.part).middle);
   }
 
   bodies() {
@@ -91,8 +94,8 @@ class Viewer {
     const faulty = this.scene.failures.flatMap((failure) => (failure.location ? [] : failure.parts));
     return this.scene.placements.map(({ name, part, role, color }, index) => {
       const pose = poses[index];
-      const [cosine, sine] = [Math.cos(TAU * pose.orbit * this.turns), Math.sin(TAU * pose.orbit * this.turns)];
-      let place = [cosine * pose.x - sine * pose.y + pose.travel * this.turns, sine * pose.x + cosine * pose.y, pose.z];
+      const orbit = { place: [pose.travel * this.turns, 0, 0], angle: TAU * pose.orbit * this.turns };
+      let place = placed(orbit, [pose.x, pose.y, pose.z]);
       let angle = TAU * (pose.angle / 360 + pose.spin * this.turns);
       if (this.shift) {
         const { from, done } = this.shift;

@@ -1,0 +1,122 @@
+"""What the page is made from: packed triangles, motions, and lines of action."""
+
+import base64
+import math
+import zlib
+
+import numpy as np
+import pytest
+import trimesh
+
+from gearcad.report.page import shapes
+from gearcad.report.page.action import action_of
+from gearcad.report.page.chart import Chart, Series
+from gearcad.report.page.terms import Term, quantity, term_of, texts
+from gearcad.report.units import Units
+from gearcad.result.stored import assembly_of
+from reports import TOLERANCE, scene_in
+
+
+def motions(result, position=0):
+    scene = scene_in(result)
+    names = [placement["name"] for placement in scene["placements"]]
+    return dict(zip(names, scene["positions"][position]["poses"], strict=True))
+
+
+def test_the_page_holds_the_exported_triangles(report):
+    result = report("pair")
+    shape = scene_in(result)["shapes"]["wheel"]
+    planes = np.frombuffer(zlib.decompress(base64.b64decode(shape["data"])), np.uint8)
+    unsigned = planes.reshape(4, -1).T.astype(np.int64) @ 256 ** np.arange(4)
+    values = np.cumsum(np.where(unsigned % 2, -(unsigned + 1) // 2, unsigned // 2))
+    corners, triangles = np.split(values, [3 * shape["corners"]])
+    shown = (corners.reshape(3, -1).T * shape["step"])[triangles.reshape(-1, 3)]
+    exported = trimesh.load_mesh(result.folder / "parts/wheel.stl")
+    assert shape["corners"] == len(exported.vertices)
+    assert np.abs(shown - exported.triangles).max() < TOLERANCE / 4
+
+
+def test_too_many_triangles_are_thinned_and_the_page_says_so(report, changed, monkeypatch):
+    whole = shapes.read_shapes(report("pair").folder, assembly_of(report("pair")))
+    most = sum(len(shape.triangles) for shape in whole.values()) // 2
+    monkeypatch.setattr(shapes, "MOST_TRIANGLES", most)
+    thinned, _ = shapes.within_budget(whole, TOLERANCE)
+    assert sum(len(shape.triangles) for shape in thinned.values()) <= most
+    assert thinned["wheel"].solid.volume() == pytest.approx(whole["wheel"].solid.volume(), rel=0.02)
+    assert "are thinned here" in (changed("pair").folder / "report.html").read_text("utf-8")
+
+
+def test_a_pair_runs_at_its_ratio(report):
+    poses = motions(report("pair"))
+    assert poses["wheel"]["spin"] / poses["pinion"]["spin"] == pytest.approx(-19 / 31)
+
+
+def test_a_rack_travels_one_circumference_a_turn(report):
+    poses = motions(report("rack"))
+    assert poses["rack"]["spin"] == 0
+    assert poses["rack"]["travel"] / poses["pinion"]["spin"] == pytest.approx(math.pi * 19 * 2)
+
+
+def test_planets_roll_on_sun_and_ring_and_pins_ride_with_the_carrier(report):
+    poses = motions(report("planetary"))
+    sun, ring, carrier = (poses[name]["spin"] for name in ("sun", "ring", "carrier"))
+    assert (ring, carrier / sun) == (0, pytest.approx(18 / (18 + 54)))
+    for number in (1, 2, 3):
+        planet, pin = poses[f"planet-{number}"], poses[f"pin-{number}"]
+        assert planet["orbit"] == pin["orbit"] == pin["spin"] == carrier
+        assert 18 * (planet["spin"] - carrier) == pytest.approx(-18 * (sun - carrier))
+        assert 18 * (planet["spin"] - carrier) == pytest.approx(54 * (ring - carrier))
+
+
+@pytest.mark.parametrize(("position", "first"), [(0, 20 / 40), (1, 30 / 30)])
+def test_a_gearbox_runs_and_lights_the_engaged_pairs(report, position, first):
+    poses = motions(report("gearbox"), position)
+    spins = [poses[f"shaft-{number}"]["spin"] for number in (1, 2, 3)]
+    assert spins == pytest.approx([1, -first, first * 25 / 35])
+    lit = [
+        (pose["x"], pose["y"], pose["z"] + low, pose["z"] + high)
+        for pose in poses.values()
+        for low, high in zip(pose["lit"][::2], pose["lit"][1::2], strict=True)
+    ]
+    crossings = scene_in(report("gearbox"))["positions"][position]["path"][1:-1]
+    assert len(lit) == len(crossings) == 4
+    for x, y, z in crossings:
+        assert any((x, y) == (a, b) and low < z < high for a, b, low, high in lit)
+
+
+@pytest.mark.parametrize("name", ["pair", "helical", "planetary", "rack"])
+def test_sliding_from_the_flanks_speeds_ends_at_the_engines_values(report, name):
+    result = report(name)
+    for mesh in result["meshes"]:
+        action = action_of(result, mesh)
+        driver, driven = action.specific_sliding(np.array([action.start, 0.0, action.end]))
+        assert (driver[0], driven[2]) == pytest.approx(mesh["specific_sliding"])
+        assert (driver[1], driven[1]) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "metric", "inch"),
+    [
+        ("tip_diameter", 31.75, "31.750 mm", "1.25000 in"),
+        ("module", 1.5875, "1.5875 mm", "1.5875 mm"),
+        ("helix_angle", 12.838568, "12.8386°", "12.8386°"),
+        ("efficiency", 0.9912, "99.12 %", "99.12 %"),
+        ("sigma_H", 689.4757, "689.5 MPa", "100.00 ksi"),
+        ("N_L", [1.764e9, None], "1.76e9, \N{EN DASH}", "1.76e9, \N{EN DASH}"),
+        ("spindle_mass", 0.45359237, "0.4536 kg", "1 lb"),
+    ],
+)
+def test_quantities_read_in_either_system(key, value, metric, inch):
+    shown = [quantity(value, term_of(key), Units(flag)) for flag in (False, True)]
+    assert [text.replace("\N{NO-BREAK SPACE}", " ") for text in shown] == [metric, inch]
+
+
+def test_a_column_shares_its_decimals():
+    assert texts([2, 0.125, None], Term(""), Units()) == ["2.000", "0.125", "\N{EN DASH}"]
+
+
+def test_a_chart_has_round_ticks_and_lifts_its_pen_at_a_gap():
+    series = Series("", [0, 1, math.nan, 9, 10], [0, 0, 0, 1, 1])
+    chart = Chart("", "", "", "", [series], (0, 10), (0, 1))
+    assert [text for _, text in chart.x_ticks] == ["0", "2", "4", "6", "8", "10"]
+    assert chart.path(series) == "M58.0 286.0L99.0 286.0M427.0 20.0L468.0 20.0"

@@ -1,0 +1,149 @@
+"""What the page says."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from lxml import html
+
+import gearcad
+from gearcad.report.page import write_report
+from reports import page_of, scene_in
+
+MARKUP = '</script><img src=x onerror="alert(1)"><b>{{ 7 * 7 }} & co'
+
+
+def text(result, element="//main"):
+    (found,) = html.fromstring(page_of(result)).xpath(element)
+    return " ".join(" ".join(found.itertext()).split())
+
+
+def rows(result, section):
+    found = html.fromstring(page_of(result)).xpath(f"//section[h2='{section}']//tbody/tr")
+    return [[cell.text_content() for cell in row] for row in found]
+
+
+def test_the_verdict_comes_first(report):
+    result = report("pair")
+    assert "report.html" in result["files"]
+    verdict = text(result, "//main/section[1]")
+    assert f"All {len(result['checks'])} checks on the exported files passed" in verdict
+    for words in ("Torque 10 N·m", "Teeth 19 / 31", "Ratio 1.632", "Tightest limits"):
+        assert words in verdict
+
+
+def test_each_check_has_the_engines_value_beside_the_measured_one(report):
+    result = report("pair")
+    table = rows(result, "Checks")
+    assert [row[:2] for row in table] == [[c["name"], c["subject"]] for c in result["checks"]]
+    (check,) = (c for c in result["checks"] if c["name"] == "backlash")
+    (row,) = (row for row in table if row[0] == "backlash")
+    assert row[2:4] == [f"{check['expected']:.4f}", f"{check['measured']:.4f}"]
+
+
+def test_gear_data_and_rating_are_listed(report):
+    result = report("pair")
+    assert ["Reference diameter", "d", "mm", "38.000", "62.000"] in rows(result, "Gear data")
+    safeties = [f"{value:.3f}" for value in result["meshes"][0]["rating"]["S_H"]]
+    assert ["Safety against pitting", "SH", "", *safeties] in rows(result, "Rating")
+
+
+def test_inches(changed):
+    table = rows(changed("pair", units="inch"), "Gear data")
+    assert ["Reference diameter", "d", "in", f"{38 / 25.4:.5f}", f"{62 / 25.4:.5f}"] in table
+    assert ["Normal diametral pitch", "Pnd", "1/in", "12.7", "12.7"] in table
+
+
+def test_a_failed_build_has_a_report_that_marks_the_place(report):
+    result = report("colliding")
+    failed = [check for check in result["checks"] if not check["passed"]]
+    assert "report.html" in result["files"]
+    assert f"{len(failed)} of {len(result['checks'])} checks failed Do not make" in text(result)
+    assert [f["location"] for f in scene_in(result)["failures"]] == [c["location"] for c in failed]
+    assert [row[-1] for row in rows(result, "Checks")[: len(failed)]] == ["failed"] * len(failed)
+
+
+def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(changed):
+    failed = {"name": "backlash", "expected": 0.1, "measured": None, "passed": False}
+    checks = [failed | {"subject": "planet-1 and ring"}, failed | {"subject": "planet"}]
+    of_mesh, of_part = scene_in(changed("planetary", checks=checks))["failures"]
+    assert of_mesh["location"][:2] == pytest.approx([54, 0])
+    assert (of_part["location"], of_part["parts"]) == (None, ["planet-1", "planet-2", "planet-3"])
+
+
+def test_a_broken_limit_leads_the_verdict(report, changed):
+    limit = {"name": "mass", "subject": "box", "value": 5.00004, "bound": 5.0, "margin": -4e-5}
+    limits = [*report("pair")["limits"], limit | {"unit": "kg", "met": False}]
+    verdict = text(changed("pair", limits=limits), "//main/section[1]")
+    assert f"1 of {len(limits)} limits is broken" in verdict
+    assert "Result mass box 5.000040 ≤ 5.000000" in verdict
+
+
+def test_users_text_stays_text(report, changed):
+    check = {"name": MARKUP, "subject": MARKUP, "expected": MARKUP, "measured": MARKUP}
+    result = changed(
+        "pair",
+        warnings=[MARKUP],
+        input={**report("pair")["input"], MARKUP: {MARKUP: MARKUP}},
+        checks=[check | {"passed": False}],
+        **{MARKUP: [{MARKUP: MARKUP}]},
+    )
+    page = html.fromstring(page_of(result))
+    assert not page.xpath("//img | //b")
+    assert len(page.xpath("//script")) == 2
+    assert page.xpath("//ul[@class='warnings']/li/text()") == [MARKUP]
+
+
+def test_an_unknown_section_is_shown_whole(changed):
+    section = {"oil": "VG 220", "jets": [{"name": "a", "flow": 1.25, "holes": [{"size": 77}]}]}
+    shown = text(changed("pair", lubrication=section), "//section[h2='Lubrication']")
+    for words in ("Oil VG 220", "a 1.25", "a 77"):
+        assert words in shown
+
+
+def test_an_unreadable_part_is_left_out(changed):
+    result = changed("pair")
+    (result.folder / "parts/wheel.stl").write_bytes(b"no triangles")
+    write_report(result.folder, result)
+    assert [placement["name"] for placement in scene_in(result)["placements"]] == ["pinion"]
+
+
+def test_the_plots_that_apply(report, changed):
+    assert "Feasible region" in text(report("pair"))
+    assert "Sliding along the path of contact" in text(report("rack"))
+    pictures = html.fromstring(page_of(report("gearbox"))).xpath("//img/@alt")
+    assert pictures == ["Ray diagram", "Torsional margins"]
+    row = {"center_distance": 50, "mass": 2, "sliding": 1, "efficiency": 0.99}
+    search = {
+        "goal": "size",
+        "method": "gpso",
+        "seed": 1,
+        "convergence": {"objective": "mass", "values": [None, 3, 2], "violations": [1, 0, 0]},
+        "pareto": [row, row | {"mass": 3}],
+        "pick": 2,
+    }
+    shown = text(changed("pair", optimization=search), "//section[@id='plots']")
+    assert "Convergence" in shown
+    assert "Pareto set: mass against center distance" in shown
+
+
+def test_a_saved_design_rebuilds_the_same_report(report, tmp_path):
+    first = report("pair")
+    assert page_of(gearcad.build(first.folder / "design.json", tmp_path)) == page_of(first)
+
+
+def test_the_page_names_no_other_file(report):
+    targets = html.fromstring(page_of(report("gearbox"))).xpath("//@src | //@href")
+    assert targets
+    assert all(re.match("#|data:", target) for target in targets)
+
+
+def test_a_pairs_report_does_not_load_matplotlib(changed):
+    script = (
+        "import json, pathlib, sys; from gearcad.report.page import write_report;"
+        "folder = pathlib.Path(sys.argv[1]);"
+        "write_report(folder, json.loads((folder / 'design.json').read_bytes()));"
+        "sys.exit('matplotlib' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script, changed("pair").folder], check=True)
