@@ -35,8 +35,9 @@ def axis_levels(assembly: Assembly) -> dict[int, float]:
     """The height of each axis that the cut passes through. Of a set of planets, that is one."""
     # Holes are turned upward into the section, so the planets on them go up too.
     upward = any(gear.internal for gear in assembly.gears.values())
+    axis_of = {name: assembly.carriers(name)[0].axis for name in (*assembly.gears, *assembly.racks)}
     links = [
-        (*(assembly.carriers(name)[0].axis for name in mesh.gears), abs(mesh.center_distance))
+        (axis_of[mesh.gears[0]], axis_of[mesh.gears[1]], abs(mesh.center_distance))
         for mesh in assembly.meshes
     ]
     levels = {links[0][0] if links else assembly.placements[0].axis: 0.0}

@@ -60,7 +60,7 @@ def _merged(orders: list[list[Any]]) -> list[Any]:
 
 def _groups(view: View, result: Mapping[str, Any], section: Toothed) -> list[list[Entry]]:
     name, assembly = section.gear, view.assembly
-    entry = next((entry for entry in result["gears"] if entry["name"] == name), {})
+    entry = {entry["name"]: entry for entry in result["gears"]}.get(name, {})
     gear = assembly.racks.get(name) or assembly.gears[name]
     sizes = (
         _rack_sizes(view, gear) if isinstance(gear, Rack) else _sizes(view, gear, entry, section)

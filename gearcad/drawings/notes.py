@@ -82,8 +82,8 @@ def _shaft_notes(view: View, part: Part) -> Iterator[str]:
         yield f"Chamfers {view.chamfer(size)} at {', '.join(where)}."
     for hole in part.cross_holes:
         yield f"Hole {view.diameter(hole.diameter)} at {view.length(hole.z)}, as deep as the axis."
-    for hole_along in part.holes:
+    for bore in part.holes:
         yield (
-            f"Hole {view.diameter(hole_along.diameter)} through the whole length, "
-            f"{view.length(hole_along.x)} in front of the axis and {view.length(hole_along.y)} below."
+            f"Hole {view.diameter(bore.diameter)} through the whole length, "
+            f"{view.length(bore.x)} in front of the axis and {view.length(bore.y)} below."
         )

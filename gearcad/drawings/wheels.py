@@ -112,9 +112,9 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
         yield Diameter(radius, 0, length, view.diameter(2 * radius))
     for band in bands:
         if not band.pitch_radius:
-            section = Round(2 * band.radius, band.end - band.start)
-            fit = fits.seat_fit(view.assembly, part, section, band.start, band.end)
-            text = view.diameter(section.diameter, fit if fit == fits.SEATS["bearing"] else "")
+            seat = Round(2 * band.radius, band.end - band.start)
+            fit = fits.seat_fit(view.assembly, part, seat, band.start, band.end)
+            text = view.diameter(seat.diameter, fit if fit == fits.SEATS["bearing"] else "")
             yield Diameter(band.radius, band.start, band.end, text, groove=True)
     spans = [span for span in view.assembly.spans(part) if isinstance(span[0], Toothed)]
     for section, start, end in spans:

@@ -63,7 +63,7 @@ def write_dxf(layers: dict[str, list[Contour]], path: Path) -> None:
 @contextmanager
 def _undated() -> Iterator[None]:
     """Keep ezdxf from writing the time and random identifiers."""
-    options = ezdxf.options  # type: ignore[attr-defined]
+    options = ezdxf.options
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True
     try:

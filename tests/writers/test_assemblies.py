@@ -1,0 +1,111 @@
+"""The assembly files are read back. Each part is a simple block, which is quick and lopsided."""
+
+import cmath
+import json
+import math
+import re
+import struct
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+import cadquery as cq
+import numpy as np
+import pytest
+import trimesh
+
+from gearcad.writers import gltf, step, threemf
+from gearcad.writers.colors import part_color
+from gearcad.writers.tree import assembly_tree
+from workshop import planetary_set, two_speed_box
+
+BOX = two_speed_box()
+NAME = "Träger (2)"
+SIZES = {part.name: (2.0 + number, 4.0, 6.0) for number, part in enumerate(BOX.parts)}
+MESHES = {name: trimesh.creation.box(bounds=[(0, 0, 0), size]) for name, size in SIZES.items()}
+
+
+def solids():
+    return {name: cq.Solid.makeBox(*size) for name, size in SIZES.items()}
+
+
+def expected_centers():
+    centers = []
+    for placement in BOX.placements:
+        axis, angle = BOX.axes[placement.axis], (0, 30)[placement.axis]
+        turned = complex(SIZES[placement.part][0] / 2, 2) * cmath.exp(1j * math.radians(angle))
+        centers.append((axis.x + turned.real, axis.y + turned.imag, placement.z + 3))
+    return in_order(centers)
+
+
+def in_order(points):
+    return np.array(sorted(np.round(list(points), 3).tolist()))
+
+
+def scene_centers(scene):
+    return np.array([mesh.center_mass for mesh in scene.dump()])
+
+
+def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(tmp_path):
+    path = tmp_path / "assembly.step"
+    step.write_assembly(BOX, solids(), NAME, path)
+    text = path.read_text(encoding="utf-8")
+    assert text.count("MANIFOLD_SOLID_BREP") == len(BOX.parts)
+    assert set(re.findall(r"SI_UNIT\(([^,]+),.METRE", text)) == {".MILLI."}
+    products = set(re.findall(r"PRODUCT\('([^']*)'", text))
+    assert products == {*SIZES, NAME, "shaft-1 assembly", "shaft-2 assembly"}
+
+    root = cq.Assembly.importStep(str(path))
+    for axis, group in enumerate(root.children):
+        uses = {p.name: p.part for p in BOX.placements if p.axis == axis}
+        assert {child.name for child in group.children} == set(uses)
+        for child in group.children:
+            color = part_color(BOX, BOX.part(uses[child.name]))
+            assert child.color.toTuple()[:3] == pytest.approx(color, abs=1e-4)
+    placed = cq.importers.importStep(str(path)).solids().vals()
+    assert in_order(s.Center().toTuple() for s in placed) == pytest.approx(expected_centers())
+
+
+def test_step_bytes_do_not_depend_on_where_the_solids_are_in_memory(tmp_path):
+    kept, contents = [solids() for _ in range(3)], set()
+    for number, made in enumerate(kept):
+        step.write_assembly(BOX, made, NAME, tmp_path / f"{number}.step")
+        contents.add((tmp_path / f"{number}.step").read_bytes())
+    assert len(contents) == 1
+
+
+def test_the_cadquery_assembly_is_placed_like_the_file():
+    placed = step.cad_assembly(BOX, solids(), NAME).toCompound().Solids()
+    assert in_order(s.Center().toTuple() for s in placed) == pytest.approx(expected_centers())
+
+
+def test_glb_is_in_meters_with_one_mesh_per_part(tmp_path):
+    path = tmp_path / "assembly.glb"
+    gltf.write_glb(BOX, MESHES, NAME, path)
+    assert in_order(1000 * scene_centers(trimesh.load(path))) == pytest.approx(expected_centers())
+    content = path.read_bytes()
+    header = json.loads(content[20 : 20 + struct.unpack_from("<I", content, 12)[0]])
+    assert len(header["meshes"]) == len(BOX.parts)
+    uses = {n["name"]: header["meshes"][n["mesh"]]["name"] for n in header["nodes"] if "mesh" in n}
+    assert uses == {placement.name: placement.part for placement in BOX.placements}
+
+
+def test_3mf_is_in_millimeters_with_one_colored_mesh_per_part(tmp_path):
+    path = tmp_path / "assembly.3mf"
+    threemf.write_3mf(BOX, MESHES, '<a & "b">', path)
+    assert in_order(scene_centers(trimesh.load(path))) == pytest.approx(expected_centers())
+    with ZipFile(path) as archive:
+        model = ElementTree.fromstring(archive.read("3D/3dmodel.model"))
+    assert model.get("unit") == "millimeter"
+    assert model.find("{*}metadata").text == '<a & "b">'
+    assert len(model.findall(".//{*}mesh")) == len(model.findall(".//{*}base")) == len(BOX.parts)
+
+
+def test_a_lone_part_needs_no_sub_assembly_and_names_stay_distinct():
+    root = assembly_tree(planetary_set(), "sun")
+    assert root.name == "sun assembly"
+    assert [len(node.children) for node in root.children] == [0, 0, 0, 2, 2, 2]
+
+
+def test_mates_differ_in_color():
+    assembly = planetary_set()
+    assert len({part_color(assembly, assembly.part(n)) for n in ("sun", "planet", "ring")}) == 3

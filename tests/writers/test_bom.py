@@ -1,0 +1,74 @@
+import csv
+from dataclasses import replace
+
+import pytest
+
+import gearcad
+from gearcad.report.units import Units
+from gearcad.result.stored import assembly_of
+from gearcad.writers.bom import list_items, write_bom
+from workshop import result_of, two_speed_box
+
+LITER = 1e6
+
+
+def items_of(result, assembly):
+    return list_items(result, assembly, {part.name: LITER for part in assembly.parts})
+
+
+def written(assembly, path, inch=False):
+    write_bom(items_of(result_of(assembly), assembly), Units(inch), path)
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        return {row["part"]: row for row in csv.DictReader(stream)}
+
+
+def test_repeated_parts_are_counted_and_bought_ones_designated(tmp_path):
+    rows = written(two_speed_box(), tmp_path / "bom.csv")
+    bought = {n: (r["quantity"], r["designation"]) for n, r in rows.items() if r["designation"]}
+    assert bought == {
+        "bearing-6204": ("4", "6204"),
+        "circlip-30": ("1", "DIN 471 30x1.5"),
+        "key": ("2", "DIN 6885 A 8x7x14"),
+    }
+    assert {(row["mass"], row["mass_unit"]) for row in rows.values()} == {("7.850", "kg")}
+
+
+def test_inch_designs_are_weighed_in_pounds(tmp_path):
+    row = written(two_speed_box(), tmp_path / "bom.csv", inch=True)["cluster"]
+    assert (row["mass"], row["mass_unit"]) == ("17.31", "lb")
+
+
+@pytest.mark.parametrize(
+    ("text", "cell"),
+    [
+        ("=1+1", "'=1+1"),
+        ("\t@SUM(A1)", "' @SUM(A1)"),
+        ("-2;+3", "'-2;'+3"),
+        ('Lager "groß", 2RS', 'Lager "groß", 2RS'),
+    ],
+)
+def test_text_stays_text(text, cell, tmp_path):
+    box = two_speed_box()
+    box = replace(box, parts=(*box.parts[:-1], replace(box.parts[-1], designation=text)))
+    assert written(box, tmp_path / "bom.csv")["key"]["designation"] == cell
+
+
+def test_materials_are_those_that_were_rated():
+    result = gearcad.solve(
+        {
+            "pair": {"teeth": [21, 51], "module": 3, "face_width": 30},
+            "shafts": {"material": "34CrNiMo6"},
+            "load": {"torque": 40, "speed": 1000},
+            "rating": {
+                "material": ["20MnCr5", {"name": "42CrMo4", "hardness": 320, "density": 7000}],
+                "flank_roughness": [3, "0.004 mm"],
+            },
+        }
+    )
+    items = {item.part.name: item for item in items_of(result, assembly_of(result))}
+    pinion, wheel, shaft = (items[name].stock for name in ("pinion", "wheel", "shaft-2"))
+    assert (pinion.name, pinion.treatment) == ("20MnCr5", "case-hardened, at least 660 HV")
+    assert (wheel.name, wheel.treatment) == ("42CrMo4", "quenched and tempered, at least 320 HV")
+    assert (pinion.flank_roughness, wheel.flank_roughness) == pytest.approx((3, 4))
+    assert items["wheel"].mass == pytest.approx(7.0)
+    assert (shaft.name, shaft.strength) == ("34CrNiMo6", 1000)
