@@ -4,6 +4,7 @@ from typing import Any
 
 from gearcad.kinds.shafts import shaft_entries
 from gearengine.assembly.parts import Part
+from gearengine.errors import InputError
 from gearengine.gearbox.box.design import Box
 from gearengine.gearbox.box.planes import shaft_name
 
@@ -48,6 +49,13 @@ def box_entries(box: Box) -> dict[str, Any]:
 def shaft_section(box: Box | None) -> dict[str, Any]:
     """The result's top-level `shafts`, if a box was built."""
     return {"shafts": shaft_entries(box.assembly, box.shafts, box.orders)} if box else {}
+
+
+def require_a_triple(box: Box | None, *, compact_triples: bool) -> None:
+    if box and compact_triples and all(len(stage.pairs) != 3 for stage in box.stages):
+        raise InputError(
+            "gearbox.compact_triples has no effect, since no stage has three pairs; remove it"
+        )
 
 
 def mesh_details(box: Box) -> dict[int, dict[str, Any]]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from gearcad.kinds.box import mesh_details, shaft_section
+from gearcad.kinds.box import mesh_details, require_a_triple, shaft_section
 from gearcad.kinds.gearbox_builder import Builder, HopelessError
 from gearcad.kinds.gearbox_problem import is_given, other_shafts, problems
 from gearcad.kinds.gearbox_result import gearbox_section
@@ -41,6 +41,7 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     synthesis = analyze(first, build) if is_given(file) else _search(build, targets)
     choice = synthesis.best[0]
     box, speeds = choice.built, output_speeds(choice.train, targets.speeds, choice.diagram)
+    require_a_triple(box, compact_triples=file.gearbox.compact_triples)
     solution = Solution(
         assembly=box.assembly if box else None,
         limits=(

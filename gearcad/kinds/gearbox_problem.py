@@ -66,6 +66,7 @@ def _stated_stages(file: GearboxFile) -> list[tuple[str, int]]:
     box, limits = file.gearbox, file.limits
     stated = [("gearbox.shafts", box.shafts - 1)] if box.shafts else []
     stated += [(f"gearbox.{k}", len(v)) for k in ("stages", "structure") if (v := getattr(box, k))]
+    stated += [("gearbox.arrangement", len(v)) for v in [box.arrangement] if isinstance(v, tuple)]
     for name, table, keys in (
         ("gearbox", box, ("module", "center_distance", "face_width")),
         ("limits", limits, ("teeth", "ratio", "cluster_tooth_difference")),

@@ -86,7 +86,7 @@ def test_the_thesis_cluster_cannot_be_forced_into_the_compact_arrangement():
         ({"pair": PAIR, "shafts": {"material": "wood"}}, 'shafts.material = "wood": must be one'),
         ({"gearbox": BOX | {"module": 2}, "shafts": {"slope": 1}}, "shafts.slope has no effect"),
         ({"gearbox": BOX | {"module": 2, "arrangement": "round"}}, 'must be "plane", "folded"'),
-        ({"gearbox": BOX | {"module": 2, "arrangement": [0, 90]}}, "arrangement has 2 values"),
+        ({"gearbox": BOX | {"module": 2, "arrangement": [0, 90]}}, "arrangement has 2 stage"),
         ({"gearbox": BOX | {"module": 2, "compact_triples": True}}, "compact_triples has no eff"),
     ],
 )

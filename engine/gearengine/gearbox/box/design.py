@@ -78,8 +78,6 @@ def design_box(train: Train, request: BoxRequest) -> Box:
                 f"{key} has {len(values)} values; give one for each of the {len(train.stages)} "
                 "stages"
             )
-    if request.compact_triples and all(len(stage.pairs) != 3 for stage in train.stages):
-        raise InputError("gearbox.compact_triples has no effect, since no stage has three pairs")
     duty = request.duty
     if duty is None and request.power is not None:
         duty = constant_power(train, request.power)
