@@ -19,36 +19,49 @@ CORNER = 0.03
 """Radians that a contour must turn at a point for that to be kept in any case."""
 
 
-def loops(vertices: Floats, faces: NDArray[Any], z: float) -> list[Contour]:
-    """Closed contours with the metal on their left. Every one of `faces` must reach across z."""
+def cut_edges(vertices: Floats, faces: NDArray[Any], z: float) -> list[NDArray[Any]]:
+    """For each contour at z, the edges that it passes, with the metal on its left.
+
+    Each is of shape (2, edges): the lower and the upper corners. Every one of `faces` must reach
+    across z. The edges are the same for every plane that has the same corners above it.
+    """
     above, rows = vertices[faces, 2] > z, np.arange(len(faces))
     following, next_above = np.roll(faces, -1, axis=1), np.roll(above, -1, axis=1)
     down, up = np.argmax(above & ~next_above, axis=1), np.argmax(~above & next_above, axis=1)
     # A triangle's piece runs from its falling edge to its rising one, which falls in the next.
-    low, high = following[rows, down], faces[rows, down]
+    edges = np.array([following[rows, down], faces[rows, down]])
     successor = np.empty(len(faces), np.int64)
     ends = faces[rows, up] << 32 | following[rows, up]
-    successor[np.argsort(ends)] = np.argsort(low << 32 | high)
-    a, b = vertices[low], vertices[high]
-    points = (a + (b - a) * ((z - a[:, 2]) / (b[:, 2] - a[:, 2]))[:, None]) @ np.array([1, 1j, 0])
+    successor[np.argsort(ends)] = np.argsort(edges[0] << 32 | edges[1])
 
     found, links = [], successor.tolist()
     for at in range(len(links)):
+        if links[at] < 0:
+            continue
         chain = []
         while (ahead := links[at]) >= 0:
             chain.append(at)
             links[at], at = -1, ahead
-        if chain:
-            loop = points[chain]
-            found.append(_lighter(loop[loop != np.roll(loop, 1)]))
-    return [loop for loop in found if len(loop) >= 3]
+        loop = edges[:, chain]
+        found.append(loop[:, _needed(_points(vertices, loop, z))])
+    return found
 
 
-def _lighter(loop: Contour) -> Contour:
-    stride = len(loop) // ENOUGH_POINTS
-    if stride < 2:
-        return loop
+def contours(vertices: Floats, edges: list[NDArray[Any]], z: float) -> list[Contour]:
+    loops = (_points(vertices, loop, z) for loop in edges)
+    distinct = (loop[loop != np.roll(loop, 1)] for loop in loops)
+    return [loop for loop in distinct if len(loop) >= 3]
+
+
+def _points(vertices: Floats, edges: NDArray[Any], z: float) -> Contour:
+    a, b = vertices[edges]
+    points = a + (b - a) * ((z - a[:, 2]) / (b[:, 2] - a[:, 2]))[:, None]
+    return np.asarray(points[:, 0] + 1j * points[:, 1])
+
+
+def _needed(loop: Contour) -> NDArray[np.bool_]:
+    stride = max(len(loop) // ENOUGH_POINTS, 1)
     steps = np.roll(loop, -1) - loop
     long = np.abs(steps) > np.abs(steps).sum() / ENOUGH_POINTS
     turns = np.abs(np.angle(steps * np.conj(np.roll(steps, 1)))) > CORNER
-    return np.asarray(loop[(np.arange(len(loop)) % stride == 0) | turns | long | np.roll(long, 1)])
+    return np.asarray((np.arange(len(loop)) % stride == 0) | turns | long | np.roll(long, 1))

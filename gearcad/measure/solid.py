@@ -1,6 +1,6 @@
 """Join loose triangles into closed bodies that can be moved cheaply."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from gearcad.checks.body import Body, Section, signed_area
 from gearcad.measure.reading import Triangles
-from gearcad.measure.sections import loops
+from gearcad.measure.sections import contours, cut_edges
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -25,20 +25,29 @@ MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], 
 
 @dataclass(frozen=True)
 class Solid(Body):
-    """A body that knows how it was moved: `frame` takes the file's frame to its own."""
+    """A body that knows how it was moved: `frame` takes the file's frame to its own.
+
+    `cuts` keeps the edges of earlier sections: all those of a spur gear pass the same ones.
+    """
 
     frame: Floats
+    cuts: dict[bytes, list[NDArray[Any]]] = field(default_factory=dict)
 
     def moved(self, matrix: Floats) -> "Solid":
         vertices = np.asarray(self.mesh.vertices) @ matrix[:3, :3].T + matrix[:3, 3]
-        return Solid(trimesh.Trimesh(vertices, self.mesh.faces, process=False), matrix @ self.frame)
+        mesh = trimesh.Trimesh(vertices, self.mesh.faces, process=False)
+        return replace(self, mesh=mesh, frame=matrix @ self.frame)
 
     def section(self, z: float) -> Section:
-        low, high, _ = self.extents
-        faces = np.asarray(self.mesh.faces)[(low <= z) & (high > z)]
-        contours = loops(np.asarray(self.mesh.vertices), faces, z)
-        outer = max(contours, key=signed_area, default=np.empty(0, complex))
-        return Section(outer, [loop[::-1] for loop in contours if signed_area(loop) < 0])
+        vertices = np.asarray(self.mesh.vertices)
+        above = np.packbits(vertices[:, 2] > z).tobytes()
+        if above not in self.cuts:
+            low, high, _ = self.extents
+            faces = np.asarray(self.mesh.faces)[(low <= z) & (high > z)]
+            self.cuts[above] = cut_edges(vertices, faces, z)
+        loops = contours(vertices, self.cuts[above], z)
+        outer = max(loops, key=signed_area, default=np.empty(0, complex))
+        return Section(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 
     def corners(self, chosen: NDArray[Any]) -> Floats:
         """The corners of some triangles; shape (triangles, 3, 3)."""

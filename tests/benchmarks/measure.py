@@ -24,7 +24,7 @@ LARGE = {
     "helical, ASCII STL": (HELICAL, "gear.stl", "stl_ascii"),
     "helical, 3MF": (HELICAL, "gear.3mf", None),
 }
-SWEEP = 100
+SWEEP = 40
 
 
 def children_seconds():

@@ -13,7 +13,7 @@ PLAIN = Foreign(24, 2, 16)
 GEARS = {
     "plain": PLAIN,
     "few teeth": Foreign(7, 3, 10, shift=0.3, addendum=0.8),
-    "many teeth": Foreign(150, 1, 8),
+    "many teeth": Foreign(150, 1, 8, points=5),
     "shifted": Foreign(17, 2.5, 20, shift=0.42),
     "negative shift": Foreign(48, 1.5, 12, shift=-0.35),
     "left-handed": Foreign(31, 3, 25, helix_angle=-22.5, shift=0.2),

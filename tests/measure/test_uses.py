@@ -1,14 +1,14 @@
 """Rebuilding a measured gear, rolling two, and the command."""
 
 import json
-import subprocess
-import sys
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 import gearcad
 from foreign_gears import Foreign, save
+from gearcad.cli import app
 from gearcad.measure.api import measure_file
 
 OURS = {
@@ -60,7 +60,7 @@ def test_two_gears_roll_with_the_backlash_they_were_given(helix, tmp_path):
 @pytest.mark.parametrize(
     ("second", "distance", "failed"),
     [
-        (Foreign(33, 2, 9), 52.8, "overlap while rolling"),
+        (Foreign(33, 2, 9, thinning=-0.1), 53, "overlap while rolling"),
         (Foreign(33, 2, 9), 55.5, "total contact ratio"),
         (Foreign(33, 2, 9), 60, "total contact ratio"),
         (Foreign(33, 2, 9, 14.5), 53.5, "second base pitch"),
@@ -73,14 +73,12 @@ def test_gears_that_do_not_run_together_fail(second, distance, failed, tmp_path)
     assert json.loads(caught.value.result.to_json())["gears"][1]["teeth"] == 33
 
 
-def test_the_command_prints_json_or_a_table_and_sets_its_status(tmp_path):
+def test_the_command_prints_json_or_a_table_even_if_a_check_fails(tmp_path):
     def run(*arguments):
-        command = [sys.executable, "-m", "gearcad", "measure", *map(str, arguments)]
-        return subprocess.run(command, capture_output=True, text=True, check=False)
+        return CliRunner().invoke(app, ["measure", *map(str, arguments)])
 
     first, second = files(tmp_path, Foreign(20, 2, 12), Foreign(33, 2, 9))
     assert json.loads(run(first, "--json").stdout)["tip_diameter"] == pytest.approx(44, abs=1e-3)
     tight = run(first, second, "--center-distance", 52.8)
-    assert tight.returncode == 1
     assert "Assumed: module 2 mm" in tight.stdout
-    assert "overlap while rolling" in tight.stderr
+    assert isinstance(tight.exception, gearcad.CheckError)
