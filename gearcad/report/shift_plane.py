@@ -14,13 +14,13 @@ COLORS = ("#d55e00", "#0072b2", "#cc79a7", "#8c564b", "#009e73", "#e69f00", "#56
 STYLES = {"wheel": "--"}
 BALANCES = (
     ("sliding_imbalance", "equal specific sliding", "-."),
-    ("bending_imbalance", "equal bending factors", ":"),
+    ("bending_imbalance", "equal $Y_F\\,Y_S$", ":"),
 )
 
 
 @dataclass(frozen=True)
 class Curve:
-    """`points` has shape (2, n), with NaN between the pieces. `style` is matplotlib's."""
+    """`points` has shape (2, n), with NaN between the pieces. `label` and `style` are matplotlib's."""
 
     label: str
     points: Floats

@@ -77,14 +77,17 @@ class Chart:
         return [(self.down(value), text) for value, text in _ticks(*self.ranges[1])]
 
     def points(self, series: Series) -> list[tuple[float, float, str]]:
-        """Place and tag of each point that has a value."""
+        """Place and tag of each point; a tag that would cover another is left out."""
         x, y = _floats(series.x), _floats(series.y)
-        tags = series.tags or [""] * len(x)
-        return [
-            (self.across(a), self.down(b), tag)
-            for a, b, tag in zip(x, y, tags, strict=True)
-            if math.isfinite(a + b)
-        ]
+        points: list[tuple[float, float, str]] = []
+        for a, b, tag in zip(x, y, series.tags or [""] * len(x), strict=True):
+            if math.isfinite(a + b):
+                a, b = self.across(a), self.down(b)
+                crowded = tag and any(
+                    t and abs(a - p) < 14 and abs(b - q) < 10 for p, q, t in points
+                )
+                points.append((a, b, "" if crowded else tag))
+        return points
 
     def path(self, series: Series) -> str:
         steps, pen = [], "M"

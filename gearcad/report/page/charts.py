@@ -89,7 +89,7 @@ def pareto_charts(
     for x, y in panels:
         yield Chart(
             f"Pareto set: {term_of(y).label.lower()} against {term_of(x).label.lower()}",
-            "No design shown is beaten by another on every count.",
+            "No design here is beaten by another on every count. Numbers are rows of the table.",
             label(x),
             label(y),
             [

@@ -67,4 +67,4 @@ def _tables(result: Result, mesh: Entry, units: Units) -> Iterator[Table]:
     for title, values in groups.items():
         yield side_by_side(title, names, values, units, "symbols")
     if assumed := rating.get("assumed"):
-        yield facts("Assumed, since the design does not state them", assumed, units)
+        yield facts("Assumed, since the design does not state them", assumed, units, "symbols")

@@ -1,5 +1,7 @@
 """The chart of a pair's feasible shifts."""
 
+import re
+
 from gearcad.kinds.pair_maps import surroundings_of
 from gearcad.report.page.chart import GRAY, INK, Chart, Series
 from gearcad.report.shift_plane import FEASIBLE, feasible_outline, shift_plane
@@ -20,10 +22,11 @@ def region_chart(result: Result, units: Units) -> Chart | None:
     series = []
     if (outline := feasible_outline(plane)) is not None:
         series.append(Series("within every limit", outline[0], outline[1], FEASIBLE, "area"))
-    series += [
-        Series(curve.label, curve.points[0], curve.points[1], curve.color, style=curve.style)
-        for curve in plane.curves
-    ]
+    for curve in plane.curves:
+        label = re.sub(r"\$.*\$", "root stress factors", curve.label)
+        series.append(
+            Series(label, curve.points[0], curve.points[1], curve.color, style=curve.style)
+        )
     across = around.window[0]
     distance = units.text(float(around.design.center_distance), "mm")
     first, second = (float(gear.shift) for gear in around.design.gears)

@@ -168,9 +168,9 @@ def _details(title: str, key: str, entries: Sequence[Entry], units: Units) -> It
     """What the entries hold under one key, gathered and marked with the entry that it is from."""
     rows = []
     for number, entry in enumerate(entries, 1):
-        owner, held = str(entry.get("name", number)), entry.get(key)
+        owner, held = str(entry.get("name", number)), entry.get(key) or []
         is_table = isinstance(held, list) and all(isinstance(row, Mapping) for row in held)
-        for row in held if is_table else [held] if held else []:
+        for row in held if is_table else [held]:
             rows.append({"of": owner, **(row if isinstance(row, Mapping) else {key: row})})
     if rows:
         yield from records(title, rows, units)

@@ -1,27 +1,23 @@
 """The top of the report: what was asked, what was found, and whether it holds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from gearcad.report.page.action import toothed_entries
+from gearcad.report.page.asked import Fact, asked_in
 from gearcad.report.page.limits import tightest_limits
 from gearcad.report.page.tables import Table
 from gearcad.report.page.terms import (
     Term,
-    glossary,
-    plain_text,
     quantity,
     speed_text,
-    term_of,
     words,
 )
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 
 KINDS = {"gear": "Gear", "pair": "Gear pair", "planetary": "Planetary set"}
-
-Fact = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -38,11 +34,10 @@ class Verdict:
 
 
 def verdict_of(result: Result) -> Verdict:
-    tables = {k: v for k, v in result.get("input", {}).items() if isinstance(v, Mapping) and v}
     return Verdict(
         KINDS.get(result["kind"]) or words(result["kind"]),
         *_outcome(result),
-        {words(name): list(_asked(name, table)) for name, table in tables.items()},
+        asked_in(result),
         list(_found(result, Units.of(result))),
         tightest_limits(result),
     )
@@ -63,29 +58,6 @@ def _outcome(result: Result) -> tuple[str, str, str]:
     if count := len(result["warnings"]):
         return "caution", passed, f"{detail}, with {count} warning{'s' * (count > 1)}."
     return "passed", passed, f"{detail}, with no warnings."
-
-
-def _asked(name: str, table: Mapping[str, Any]) -> Iterator[Fact]:
-    """As written. A bare number is metric in every design file, whatever its `units`."""
-    for key, value in table.items():
-        if key == "vary" and isinstance(value, Mapping):
-            for variable, ends in value.items():
-                text = " to ".join(map(plain_text, ends)) if isinstance(ends, list) else ends
-                yield f"Vary {variable.replace('_', ' ')}", plain_text(text)
-            continue
-        if isinstance(value, Mapping) and key not in ("material", "factors"):
-            for label, text in _asked(key, value):
-                yield f"{words(key)} {label[:1].lower()}{label[1:]}", text
-            continue
-        term = glossary("words").get(f"{name}.{key}") or Term("")
-        if not term.unit and name != "limits":
-            term = term_of(key)
-        items = value if isinstance(value, list) else [value]
-        bare = all(type(item) in (int, float) for item in items)
-        unit = {"degrees": "°", "millimeters": " mm", "fraction": "", "": ""}.get(
-            term.unit, f" {term.unit}"
-        )
-        yield words(key), plain_text(value) + (unit if bare else "")
 
 
 def _found(result: Result, units: Units) -> Iterator[Fact]:

@@ -1,0 +1,47 @@
+"""The design file in words. A bare number gets the unit in which its key reads it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from pydantic import BaseModel
+
+from gearcad.report.page.terms import plain_text, words
+from gearcad.result.result import Result
+from gearcad.solving import KINDS
+from gearcad.spec.keys import key_of
+from gearcad.spec.kinds import file_model
+
+Fact = tuple[str, str]
+
+RANGES = {("limits", "teeth"), ("limits", "ratio")}
+SIGNS = {"": "", "degrees": "°", "percent": " %"}
+
+
+def asked_in(result: Result) -> dict[str, list[Fact]]:
+    """By table."""
+    model = file_model(result["kind"]) if result["kind"] in KINDS else None
+    return {
+        words(name): [
+            (words(key), text) for key, text in _facts(name, table, _table_of(model, name))
+        ]
+        for name, table in result.get("input", {}).items()
+        if isinstance(table, Mapping) and table
+    }
+
+
+def _table_of(model: type[BaseModel] | None, name: str) -> type[BaseModel] | None:
+    return key_of(model, name).table if model and name in model.model_fields else None
+
+
+def _facts(name: str, table: Mapping[str, Any], model: type[BaseModel] | None) -> Iterator[Fact]:
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            inner = _facts(key, value, _table_of(model, key))
+            yield from ((f"{key} {label}", text) for label, text in inner)
+            continue
+        unit = key_of(model, key).unit if model and key in model.model_fields else ""
+        items = value if isinstance(value, list) else [value]
+        is_range = name == "vary" or (name, key) in RANGES
+        text = " to ".join(map(plain_text, items)) if is_range else plain_text(value)
+        bare = all(type(item) in (int, float) for item in items)
+        yield key, text + (SIGNS.get(unit, f" {unit}") if bare else "")
