@@ -41,7 +41,6 @@ def _roll(halves: Sequence[tuple[Placed | PlacedRack, Placed]], tolerance: float
     overlap, location = 0.0, None
     forward = backward = math.inf
     for first, second in halves:
-        slack = allowances.THICKNESS * tolerance / second.tip
         for z, a, b in _positions(first, second):
             depth, at = _thickest(shapely.intersection(a, b), tolerance)
             if depth > overlap:
@@ -49,8 +48,8 @@ def _roll(halves: Sequence[tuple[Placed | PlacedRack, Placed]], tolerance: float
             a_edges, b_edges = _edges(a), _edges(b)
             a_points = a_edges[0, second.distance_to(a_edges[0]) < second.tip]
             b_points = b_edges[0, first.distance_to(b_edges[0]) < first.tip]
-            b_turn = _free_turn(b_points - second.center, a_edges - second.center, slack)
-            a_turn = _free_turn(a_points - second.center, b_edges - second.center, slack)
+            b_turn = _free_turn(b_points, a, a_edges, second.center)
+            a_turn = _free_turn(a_points, b, b_edges, second.center)
             forward, backward = (
                 min(forward, b_turn[0], a_turn[1]),
                 min(backward, b_turn[1], a_turn[0]),
@@ -143,18 +142,25 @@ def _edges(shape: Any) -> Contour:
     return np.array([points[:-1][joined], points[1:][joined]])
 
 
-def _free_turn(points: Contour, edges: Contour, slack: float) -> tuple[float, float]:
-    """Radians that points can turn about the origin, each way, before they enter a shape.
+def _free_turn(points: Contour, shape: Any, edges: Contour, center: complex) -> tuple[float, float]:
+    """Radians that points can turn about a center, each way, before they enter a shape.
 
-    A point up to `slack` inside the shape gives a negative angle.
+    A point inside the shape gives a negative angle on the side where it went in.
     """
+    inside = shapely.contains_xy(shape, points.real, points.imag)
+    points, edges = points - center, edges - center
     radius = np.abs(points)
     start_outside, end_outside = (np.abs(ends) > radius[:, None] for ends in edges)
     point, edge = np.nonzero(start_outside != end_outside)
-    ahead = np.angle(crossing(edges[0, edge], edges[1, edge], radius[point]) / points[point])
+    angles = np.angle(crossing(edges[0, edge], edges[1, edge], radius[point]) / points[point])
+    nearest = np.full(len(points), np.inf)
+    np.minimum.at(nearest, point, np.abs(angles))
+    went_in = inside[point] & (np.abs(angles) == nearest[point])
+    # Turning counter-clockwise, a point enters through edges that run outward.
     outward = end_outside[point, edge]
+    ahead = np.where(outward, angles, -angles)
+    counts = (ahead >= 0) | went_in
     forward, backward = (
-        float(angles[angles > -slack].min(initial=math.inf))
-        for angles in (ahead[outward], -ahead[~outward])
+        float(ahead[counts & way].min(initial=math.inf)) for way in (outward, ~outward)
     )
     return forward, backward

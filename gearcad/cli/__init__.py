@@ -48,8 +48,15 @@ def _options(
 
 def main() -> None:
     """Run a command; every failure ends as one message and a status, never a traceback."""
+    signals: list[int] = []
+
+    def interrupt(number: int, frame: object) -> NoReturn:
+        signals.append(number)
+        raise KeyboardInterrupt
+
     # A polite kill then unwinds like Ctrl-C, which removes half-written files.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, interrupt)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -62,6 +69,8 @@ def main() -> None:
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
     except Exception as error:
+        if signals:  # a library that is still loading turns the interruption into its own error
+            sys.exit(130)
         if os.environ.get("GEARCAD_TRACEBACK"):
             raise
         _fail(

@@ -104,7 +104,7 @@ def rate_mesh(
 def _fitted(
     conditions: Conditions, pair: Pair, table: RatingTable, names: tuple[str, str]
 ) -> Conditions:
-    """With what depends on the very pair: its kind, measured spans, and contact lost to undercut."""
+    """With what depends on the very pair: its kind, measured spans, contact lost to undercut."""
     conditions = replace(conditions, double_helical=pair.pinion.herringbone)
     if isinstance(table, PairRatingTable) and table.span_as_made:
         first, second = (_thinning_as_made(pair, table, own, names[own]) for own in (0, 1))

@@ -112,6 +112,6 @@ def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
             return (
                 f"the tips of {names[other]} collide with the root fillet of {names[own]} by "
                 f"{depth:.3g} mm; give {names[own]} a larger dedendum than {gear.dedendum:.6g} or "
-                f"a smaller root_radius than {gear.root_radius:.4g}, or shorten the tips"
+                f"a smaller root_radius than {gear.root_radius:.4g}, or give {names[other]} less addendum"
             )
     return None

@@ -1,0 +1,104 @@
+"""Overlaps, clearance and neutral gaps, on a two-speed box whose sizes can be worked out by hand."""
+
+from dataclasses import replace
+
+import pytest
+
+from gearcad.kinds.solution import Solution
+from gearcad.result.record import record
+from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.assembly.parts import Bore, Key, Keyseat, Keyway, Part, Round, Splines, Toothed
+from gearengine.assembly.phase import in_phase
+from gearengine.geometry.gear import Gear
+from meshing import failed, measured, mesh_checks, modelled
+
+SPLINES = Splines(6, 11, 14, 3)
+
+
+def box(second_wheel=39.0, collar=8.0, shaft=12.0, key_height=4.0, engaged_at=None):
+    """Teeth 26/34 and 32/28, module 1, 6 wide. The cluster's gears are 10 apart, and start at 10."""
+    slide = second_wheel - 20 if engaged_at is None else engaged_at
+    teeth = {"small": 26, "large": 32, "slow": 34, "fast": 28}
+    keyed = Bore(12, Keyway(4, 1.8))
+    cluster = (Toothed("small", (0, 0.5)), Round(20, 4), Toothed("large", (0.5, 0.5)))
+    steps = (
+        Round(10, 4, (0.5, 0)),
+        Round(14, 22, splines=SPLINES),
+        Round(collar, 2),
+        Round(14, 24, splines=SPLINES),
+    )
+    loose = Assembly(
+        gears={name: Gear(z, 1, 6, thickness_allowance=-0.03) for name, z in teeth.items()},
+        parts=(
+            Part("input", "shaft", steps),
+            Part("cluster", "cluster", cluster, Bore(11, splines=SPLINES)),
+            Part(
+                "output",
+                "shaft",
+                (Round(12, 20), Round(shaft, 5), Round(12, 35)),
+                keyseats=(Keyseat(10, 6, 4, 3.5),),
+            ),
+            Part("slow", "gear", (Toothed("slow"),), keyed),
+            Part("fast", "gear", (Toothed("fast"),), keyed),
+            Key("key", 6, 4, key_height, 3.5),
+        ),
+        axes=(Axis(0, 0), Axis(18, 24)),
+        placements=(
+            *(Placement("input", 0, 0), Placement("cluster", 0, 10), Placement("output", 1, 0)),
+            *(
+                Placement("slow", 1, 10),
+                Placement("fast", 1, second_wheel),
+                Placement("key", 1, 10),
+            ),
+        ),
+        positions=(),
+        meshes=(Mesh(("small", "slow"), 30), Mesh(("large", "fast"), 30)),
+    )
+    positions = (
+        Position("speed 1", (0,), (0, 0)),
+        Position("speed 2", (1,), (0, 0), {"cluster": slide}),
+    )
+    assembly = replace(loose, positions=tuple(in_phase(loose, position) for position in positions))
+    result, solids, meshes = modelled(record("box", "gearbox", Solution(assembly), {}))
+    assert all(solid.isValid() for solid in solids.values())
+    return mesh_checks(result, meshes)
+
+
+def test_a_sound_box_reports_its_gaps():
+    checks = box()
+    assert failed(checks) == {}
+    # The small gear is out after 6, and the large one meets its mate after 39 - 26 = 13.
+    assert measured(checks, "neutral gap between small/slow and large/fast") == pytest.approx([7])
+    # The slow wheel's tips, 18 from their axis, pass the cluster's groove, 10 from its own.
+    assert measured(checks, "smallest clearance") == pytest.approx([2], abs=0.005)
+
+
+def test_two_pairs_engaged_at_once():
+    faults = failed(box(second_wheel=30))
+    assert faults["cluster", "neutral gap between small/slow and large/fast"][
+        "measured"
+    ] == pytest.approx(-2)
+
+
+def test_a_gear_that_meets_the_other_shaft():
+    fault = failed(box(shaft=28))["cluster and output", "overlap in speed 1"]
+    assert fault["measured"] == pytest.approx(17 + 14 - 30, abs=0.005)
+    assert fault["location"] == pytest.approx([16.5 * 0.6, 16.5 * 0.8, 22.5], abs=0.01)
+
+
+def test_a_collar_that_is_met_only_on_the_way():
+    faults = failed(box(collar=16))
+    assert set(faults) == {
+        ("input and cluster", "overlap while cluster slides"),
+        ("input and cluster", "smallest clearance"),
+    }
+
+
+def test_a_key_too_high_for_its_keyway():
+    assert ("slow and key", "overlap in speed 1") in failed(box(key_height=4.6))
+
+
+def test_a_cluster_that_stops_short():
+    assert failed(box(engaged_at=17))["large and fast", "face width in mesh"][
+        "measured"
+    ] == pytest.approx(3.5)
