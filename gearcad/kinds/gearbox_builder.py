@@ -46,7 +46,7 @@ class Builder:
         if not self.file.limits.buildable:
             return None
         try:
-            self.served[train] = self._sound(train, all_mountings=True)
+            self.served[train] = self._sound(train)
         except InfeasibleError as refusal:
             if TORSIONAL_MARGIN in str(refusal) and not self.served:
                 self._too_soft.append(str(refusal))
@@ -69,6 +69,7 @@ class Builder:
             shafts=self.file.shafts.rules(conditions_for(self.file.rating), webs=True),
             arrangement=table.arrangement,
             compact_triples=table.compact_triples,
+            strict=table.stages is None,
         )
 
     def lightened(self, start: Synthesis[Box | None], clock: Clock) -> Synthesis[Box | None]:
@@ -90,11 +91,11 @@ class Builder:
         )
 
     def _sound(
-        self, train: Train, mountings: Mountings | None = None, *, all_mountings: bool = False
+        self, train: Train, mountings: Mountings | None = None, heaviest: float | None = None
     ) -> ServedBox:
         """A train that the search proposes must meet all limits, apart from its given stages'."""
         request = replace(self.request(train), mountings=mountings)
-        served = serve(train, request, self.service, all_mountings=all_mountings)
+        served = serve(train, request, self.service, heaviest)
         for limit in served.limits:
             if not limit.met and not self._concerns_given_stage(limit):
                 raise InfeasibleError(limit.describe())

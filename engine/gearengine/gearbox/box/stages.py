@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -163,7 +164,9 @@ def _scaled(unit: Pair, module: float, width: float) -> Pair:
     """A pair of module 1 at its real size, in plain numbers."""
     gears = []
     for gear in unit.gears:
-        values = {f.name: np.asarray(getattr(gear, f.name)).item() for f in fields(gear)}
+        values: dict[str, Any] = {
+            f.name: np.asarray(getattr(gear, f.name)).item() for f in fields(gear)
+        }
         values["thickness_allowance"] *= module
         gears.append(Gear(**values | {"module": module, "face_width": width}))
     return Pair(gears[0], gears[1], round(float(unit.center_distance) * module, 12))

@@ -65,7 +65,7 @@ class _States:
 def proposals(planner: Planner, plan: Plan, count: int) -> list[Proposal]:
     """Up to `count` trains within the limits on teeth and speed error, lightest first."""
     problem = planner.problem
-    belt = np.unique(np.linspace(*np.log(problem.belt), BELT_STEPS))
+    belt = np.unique(np.log(np.geomspace(problem.belt[0], problem.belt[1], BELT_STEPS)).round(14))
     speed, errors = math.log(problem.motor_speed) + belt, plan.errors + belt[:, None]
     unknown = np.zeros(len(belt))
     states = _States(

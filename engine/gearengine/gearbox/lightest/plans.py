@@ -10,7 +10,7 @@ from gearengine.arrays import Floats
 from gearengine.gearbox.diagrams import Diagram
 from gearengine.gearbox.lightest.capacity import between
 from gearengine.gearbox.lightest.estimate import Estimate, Place
-from gearengine.gearbox.search.candidates import Candidates, stage_candidates
+from gearengine.gearbox.search.candidates import Candidates, Whole, stage_candidates
 from gearengine.gearbox.search.families import Member, families
 from gearengine.gearbox.search.logs import error_window
 from gearengine.gearbox.search.problem import Clock, TrainProblem
@@ -66,7 +66,7 @@ class Planner:
         self._stock: dict[Member, Candidates] = {}
         self._masses: dict[tuple[Member, Place], tuple[Floats, Floats, Floats]] = {}
 
-    def cell(self, speed: Floats) -> Floats:
+    def cell(self, speed: Floats) -> Whole:
         return np.clip(np.rint((speed - self.cells[0]) / CELL), 0, len(self.cells) - 1).astype(int)
 
     def plans(self, clock: Clock) -> Iterator[Plan]:

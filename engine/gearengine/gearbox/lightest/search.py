@@ -23,11 +23,20 @@ from gearengine.gearbox.torsion.stiffening import Mountings, built_mountings, mo
 from gearengine.gearbox.train import Train
 from gearengine.geometry.modules import standard_modules
 
-Build: TypeAlias = Callable[[Train, Mountings | None], ServedBox]
-"""Raises `InfeasibleError` to refuse a train. With no mountings, the layout chooses them."""
+Build: TypeAlias = Callable[[Train, Mountings | None, float], ServedBox]
+"""From a train, any mountings, and the mass beyond which it is not worth stiffening.
 
-FIRST_FINALISTS, FINALISTS = 3, 10
-"""Trains that are built in full, in the first round and in the second."""
+Raises `InfeasibleError` to refuse the train.
+"""
+
+FIRST_BUILDS, BUILDS = 3, 10
+"""Boxes built in full, in the first round and in the second. Stiffening one takes a few."""
+
+REFUSAL_COST = 0.75
+"""Of the builds allowed, so that a few more trains are tried where many are refused."""
+
+REFUSAL_HANDICAP = 5
+"""A refused train counts against its diagram like so many that were built."""
 
 CONTENDER = 1.03
 """A diagram is searched if its hope is within this many times the best estimate so far."""
@@ -55,10 +64,11 @@ def lightest(
     built = [reference]
     build = partial(_calm, build, len(resonances(reference.built)))
     tried = {reference.train}
-    for wanted in (FIRST_FINALISTS, FINALISTS + count - 1):
+    for wanted in (FIRST_BUILDS, BUILDS + count - 1):
         found = ranked_proposals(problem, built[0].built, clock, 4 * wanted)
         fresh = [proposal for proposal in found if proposal.train not in tried]
-        built += _build_some(fresh, build, clock, wanted, tried)
+        heaviest = built[count - 1].built.box.mass if len(built) >= count else math.inf
+        built += _build_some(fresh, partial(_unmounted, build, heaviest), clock, wanted, tried)
         built.sort(key=lambda choice: choice.built.box.mass)
     return [replace(built[0], built=_remounted(built[0].built, build, clock)), *built[1:count]]
 
@@ -80,16 +90,26 @@ def ranked_proposals(
     return found
 
 
-def _calm(build: Build, excused: int, train: Train, mountings: Mountings | None) -> ServedBox:
+def _calm(
+    build: Build, excused: int, train: Train, mountings: Mountings | None, heaviest: float
+) -> ServedBox:
     """Fast shafts make light gears, but no saving is worth a resonance."""
-    served = build(train, mountings)
+    served = build(train, mountings, heaviest)
     if len(found := resonances(served)) > excused:
         raise InfeasibleError(found[0])
     return served
 
 
+def _unmounted(build: Build, heaviest: float, train: Train) -> ServedBox:
+    return build(train, None, heaviest)
+
+
 def _build_some(
-    waiting: list[Proposal], build: Build, clock: Clock, wanted: int, tried: set[Train]
+    waiting: list[Proposal],
+    build: Callable[[Train], ServedBox],
+    clock: Clock,
+    wanted: int,
+    tried: set[Train],
 ) -> list[Choice[ServedBox]]:
     """Build the most promising, and learn from each how far off its diagram's estimates are."""
     built: list[Choice[ServedBox]] = []
@@ -101,17 +121,19 @@ def _build_some(
         alike = sum(siblings[trait] for trait in proposal.train.stages)
         return proposal.mass * error * (1 + SIBLING_HANDICAP * (alike + siblings[proposal.diagram]))
 
-    for _ in range(min(2 * wanted, len(waiting))):
-        if len(built) == wanted or clock.expired(empty_handed=False):
-            break
+    spent = 0.0
+    while waiting and spent < wanted and not clock.expired(empty_handed=False):
         proposal = min(waiting, key=promise)
         waiting.remove(proposal)
         tried.add(proposal.train)
         siblings.update((proposal.diagram, *proposal.train.stages))
         try:
-            served = build(proposal.train, None)
+            served = build(proposal.train)
         except InfeasibleError:
+            spent += REFUSAL_COST
+            siblings[proposal.diagram] += REFUSAL_HANDICAP
             continue
+        spent += served.builds
         built.append(Choice(proposal.train, proposal.diagram, served))
         error = served.box.mass / proposal.mass
         errors[proposal.diagram] = min(error, errors.get(proposal.diagram, error))
@@ -126,7 +148,7 @@ def _remounted(best: ServedBox, build: Build, clock: Clock) -> ServedBox:
             if choice in (None, now[group]) or clock.expired(empty_handed=False):
                 continue
             with suppress(InfeasibleError):
-                other = build(best.train, (*now[:group], choice, *now[group + 1 :]))
+                other = build(best.train, (*now[:group], choice, *now[group + 1 :]), best.box.mass)
                 best = min(best, other, key=lambda served: served.box.mass)
     return best
 

@@ -1,5 +1,6 @@
 """A train and its service in, a box that meets it out."""
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -60,7 +61,8 @@ class Service:
 class ServedBox:
     """`limits` has the box's, and those of its service. `reliabilities` has one for each speed.
 
-    `mountings_tried` counts those that were built in search of the torsional margin.
+    `mountings_tried` counts those that were built in search of the torsional margin, and
+    `builds` all boxes that it took.
     """
 
     train: Train
@@ -71,6 +73,7 @@ class ServedBox:
     reliabilities: tuple[float, ...]
     limits: tuple[Limit, ...]
     mountings_tried: int
+    builds: int
 
     @property
     def most_power(self) -> float:
@@ -80,24 +83,25 @@ class ServedBox:
 
 
 def serve(
-    train: Train, request: BoxRequest, service: Service, *, all_mountings: bool = True
+    train: Train, request: BoxRequest, service: Service, heaviest: float | None = None
 ) -> ServedBox:
     """Size a box, and stiffen it if it misses the torsional margin and can be made to keep it.
 
-    Without `all_mountings` only the request's, or the layout's own, is stiffened: much faster.
+    Given `heaviest`, in kg, it is much faster: only the request's mounting, or the layout's own,
+    is stiffened, and only while it stays lighter than that.
     """
     model, surroundings = service.model_for(len(train.stages)), service.surroundings_for(train)
     build = partial(_build, train, replace(request, strength=model), service)
     own: Mountings = request.mountings or (None,) * len(train_groups(train))
     box = build(own, None)
-    trial, tried = Trial(own, box, analyze_torsion(box, surroundings)), 0
+    trial, tried, builds = Trial(own, box, analyze_torsion(box, surroundings)), 0, 1
     if service.margin is not None and trial.torsion.shaft_margin < service.margin:
         search = Stiffening(build, trial, surroundings, service.margin)
-        if all_mountings:
+        if heaviest is None:
             trial = min(search.finalists(train), key=_stiffness_then_mass, default=trial)
         else:
-            trial = search.thickened(trial) or trial
-        tried = search.tried
+            trial = search.thickened(trial, heaviest) or trial
+        tried, builds = search.tried, 1 + search.builds
     box, limits, reached = trial.box, list(trial.box.limits), []
     if model.target and box.duty:
         reached = reliabilities(box, box.duty, model, model.target.scatter)
@@ -108,16 +112,14 @@ def serve(
         nearest = f"speed {margins.index(min(margins)) + 1}"
         limits.append(Limit(TORSIONAL_MARGIN, nearest, min(margins), service.margin, "%"))
     return ServedBox(
-        train, service, model, box, trial.torsion, tuple(reached), tuple(limits), tried
+        train, service, model, box, trial.torsion, tuple(reached), tuple(limits), tried, builds
     )
 
 
 def resized_for(served: ServedBox, request: BoxRequest, power: float) -> ServedBox | None:
     """The same teeth sized for another power; None if that breaks a limit that holds now."""
     try:
-        other = serve(
-            served.train, request, replace(served.service, power=power), all_mountings=False
-        )
+        other = serve(served.train, request, replace(served.service, power=power), math.inf)
     except InfeasibleError:
         return None
     excused = {(limit.name, limit.subject) for limit in served.limits if not limit.met}

@@ -35,9 +35,12 @@ KEPT_WITHIN = 1.2
 
 @dataclass(frozen=True)
 class Trial:
+    """`asked` are the least diameters that the box was built with."""
+
     mountings: Mountings
     box: Box
     torsion: Torsion
+    asked: tuple[float, ...] | None = None
 
 
 def mounting_choices(train: Train) -> list[list[Mounting | None]]:
@@ -71,25 +74,27 @@ def built_mountings(train: Train, box: Box) -> Mountings:
 
 
 class Stiffening:
-    """The search for one train. `tried` counts the mountings that it has built."""
+    """The search for one train. It counts the mountings `tried`, and all its `builds`."""
 
     def __init__(self, build: Build, plain: Trial, surroundings: Surroundings, margin: float):
         self.build, self.plain, self.surroundings, self.margin = build, plain, surroundings, margin
-        self.tried = 0
+        self.tried = self.builds = 0
         self._foreseen: dict[Mountings, tuple[float, Trial]] = {}
 
-    def thickened(self, trial: Trial) -> Trial | None:
-        """One mounting with shafts that keep the margin, and of which none can be a size less."""
-        thinnest = asked = trial.box.shaft_diameters
+    def thickened(self, trial: Trial, heaviest: float = math.inf) -> Trial | None:
+        """One mounting with shafts that keep the margin; None if it outgrows `heaviest` kg."""
         for _ in range(ROUNDS):
-            if self._holds(trial):
+            if self._holds(trial) or trial.box.mass >= heaviest:
                 break
             diameters = Scaling(trial.torsion, trial.box.shaft_diameters, self.margin).least()
             if diameters is None or not (built := self._trial(trial.mountings, diameters)):
                 return None
-            trial, asked = built, diameters
-        if not self._holds(trial):
-            return None
+            trial = built
+        return trial if self._holds(trial) else None
+
+    def trimmed(self, trial: Trial, thinnest: tuple[float, ...]) -> Trial:
+        """Splines round a size up, which may leave other shafts thicker than they need be."""
+        asked = trial.asked or thinnest
         for shaft in sorted(range(len(asked)), key=lambda shaft: -asked[shaft]):
             while asked[shaft] > thinnest[shaft]:
                 size = max([thinnest[shaft], *(size for size in SIZES if size < asked[shaft])])
@@ -101,7 +106,7 @@ class Stiffening:
         return trial
 
     def finalists(self, train: Train) -> Iterator[Trial]:
-        """The layout's own mounting and the most promising others, each as `thickened`."""
+        """The layout's own mounting and the most promising others, each thickened and trimmed."""
         choices = mounting_choices(train)
         self._foresee(self.plain.mountings)
         if math.prod(map(len, choices)) <= MOST_MOUNTINGS:
@@ -116,7 +121,7 @@ class Stiffening:
         hopeful = [t for foreseen, t in ranked if foreseen < math.inf and t is not self.plain]
         for trial in (self.plain, *hopeful[:FINALISTS]):
             if thickened := self.thickened(trial):
-                yield thickened
+                yield self.trimmed(thickened, trial.box.shaft_diameters)
 
     def _foresee(self, mountings: Mountings) -> float:
         """The rigidity that a mounting will need; infinite if it is far from the best."""
@@ -135,13 +140,14 @@ class Stiffening:
 
     def _trial(self, mountings: Mountings, diameters: tuple[float, ...] | None) -> Trial | None:
         """None if the box cannot be built, or breaks a limit that the plain one keeps."""
+        self.builds += 1
         try:
             box = self.build(mountings, diameters)
         except InfeasibleError:
             return None
         if _broken(box) - _broken(self.plain.box):
             return None
-        return Trial(mountings, box, analyze_torsion(box, self.surroundings))
+        return Trial(mountings, box, analyze_torsion(box, self.surroundings), diameters)
 
     def _holds(self, trial: Trial) -> bool:
         return trial.torsion.shaft_margin >= self.margin
