@@ -4,8 +4,9 @@ Thicker shafts ask for larger modules, those for a longer layout, and that for t
 After the first rounds, modules and shafts only grow, so the rounds come to an end.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import count, pairwise
 
 from gearengine.errors import InfeasibleError
@@ -19,7 +20,7 @@ from gearengine.gearbox.box.modules import loaded_stages, unloaded_stages
 from gearengine.gearbox.box.planes import train_planes, train_runs
 from gearengine.gearbox.box.plans import shaft_plans
 from gearengine.gearbox.box.request import BoxRequest
-from gearengine.gearbox.box.room import Room, all_rooms, side_by_side
+from gearengine.gearbox.box.room import Room, all_rooms, bearing_room, side_by_side
 from gearengine.gearbox.box.shafts import ladder
 from gearengine.gearbox.box.sides import Sides, choose_sides
 from gearengine.gearbox.box.stages import StageGears
@@ -35,6 +36,8 @@ from gearengine.shafts.choice import (
     smallest_size,
 )
 from gearengine.shafts.plan import Plan, Size
+from gearengine.shafts.stations import distance
+from gearengine.shafts.stock import Stock
 
 TOO_THICK = (1.4, 12.0)
 """A shaft gets a middle bearing if stiffness would make it so many times, and so many mm,
@@ -90,6 +93,8 @@ class _Fitting:
         self.layouts: dict[object, Layout] = {}
         if duty is None:
             self._proportion()
+        if request.strict:
+            _refuse_weak(stage for n, stage in enumerate(self.stages) if n not in self.open)
 
     def settle(self) -> Fit:
         for number in count():
@@ -193,21 +198,36 @@ class _Fitting:
             self.layouts[key] = lay_out(frame, sides.options)
         return frame, self.layouts[key]
 
+    def _fits(self, shaft: int) -> Callable[[Size], bool]:
+        """Whether a size for a shaft collides with nothing that a larger module cannot move."""
+        angles = self.request.arrangement
+        axes = () if isinstance(angles, str) else axes_at(self.stages, angles)
+        apart = {n: distance(axes[shaft], at) for n, at in enumerate(axes) if abs(n - shaft) > 1}
+        for number, other in ((shaft - 1, shaft - 1), (shaft, shaft + 1)):
+            if 0 <= number < len(self.stages) and number not in self.open:
+                apart[other] = self.stages[number].center_distance
+
+        @cache
+        def stock_fits(stock: Stock) -> bool:
+            sizes = self._with(shaft, smallest_size(stock))
+            sides = self._sides(sizes)
+            rooms = self._rooms(sizes, sides.sliding, sides.thin)
+            return not any(room.refusal and room.stage not in self.open for room in rooms)
+
+        def fits(size: Size) -> bool:
+            sizes = self._with(shaft, size)
+            rooms = (bearing_room(sizes, shaft, other, far, None) for other, far in apart.items())
+            return not apart or (stock_fits(size.stock) and not any(r.refusal for r in rooms))
+
+        return fits
+
     def _resize(self, shaft: int, plan: Plan, share: float, *, afresh: bool) -> Shaft:
         """The shaft as the plan needs it. Its size is kept for the next round.
 
         A middle bearing parts the gears if `share` allows, or else stands where the shaft leaves
         them for its keyed end.
         """
-
-        def fits(size: Size) -> bool:
-            if len(self.open) == len(self.stages) and isinstance(self.request.arrangement, str):
-                return True
-            sizes = self._with(shaft, size)
-            sides = self._sides(sizes)
-            rooms = self._rooms(sizes, sides.sliding, sides.thin)
-            return not any(room.refusal and room.stage not in self.open for room in rooms)
-
+        fits = self._fits(shaft)
         now, stocks = self.sizes[shaft], self.ladders[shaft]
         if self.duty is None:
             made = make_shaft(plan, now, self.rules)
@@ -238,6 +258,12 @@ def _reach(plan: Plan) -> float:
     low, high = plan.faces
     bare = high - plan.mounts[-1].end if plan.drive else plan.mounts[0].start - low
     return bare / (high - low)
+
+
+def _refuse_weak(stages: Iterable[StageGears]) -> None:
+    for limit in (limit for stage in stages for own in stage.strength for limit in own):
+        if not limit.met:
+            raise InfeasibleError(limit.describe())
 
 
 def _refuse(rooms: Iterable[Room]) -> None:

@@ -65,7 +65,9 @@ def lay_out(frame: Frame, options: Sequence[Sequence[Mounting]]) -> Layout:
                     _Partial(min(low, z), max(high, z + block.length), (*placed, (block, z)))
                 )
         grown.sort(key=lambda one: one.length)
-        partials = sorted(grown[: 3 * KEPT], key=lambda one: (one.length, _spans(one)))[:KEPT]
+        longest = grown[:KEPT][-1].length
+        short = [one for one in grown[: 3 * KEPT] if one.length <= longest]
+        partials = sorted(short, key=lambda one: (one.length, _spans(one)))[:KEPT]
     low, high, placed = partials[0]
     return Layout(
         tuple(mounting for block, _ in placed for mounting in block.mountings),

@@ -19,7 +19,8 @@ class BoxRequest:
 
     `power` is in kW, the same at every speed; a ready `duty` takes its place. `face_widths` has
     one entry per stage, `least_diameters` one per shaft, and `mountings` one per group of
-    `train_groups`. Lengths are in mm.
+    `train_groups`. Lengths are in mm. `strict` refuses gears that are too weak for a given
+    module at once, which spares a search the sizing of their shafts.
     """
 
     power: float | None = None
@@ -34,3 +35,4 @@ class BoxRequest:
     shafts: ShaftRules = field(default_factory=ShaftRules)
     arrangement: Arrangement = "plane"
     compact_triples: bool = False
+    strict: bool = False

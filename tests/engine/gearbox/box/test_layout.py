@@ -9,7 +9,7 @@ import pytest
 
 from boxes import LATHE, collisions, loose_parts, random_train, shared_face, train_of, travel
 from gearengine.assembly.bores import bore_reach
-from gearengine.assembly.parts import Round, Toothed
+from gearengine.assembly.parts import Toothed
 from gearengine.gearbox.box.design import BoxRequest, design_box
 
 TRAINS = {

@@ -55,7 +55,7 @@ def test_bearing_loads_follow_from_statics_in_every_speed_and_direction(angles):
             lower, upper = lower + force * (1 - share), upper + force * share
         expected.append((abs(lower), abs(upper)))
     duties = box.shafts[1].rating.duties
-    assert np.array([duty.radial for duty in duties]).T == pytest.approx(np.array(expected))
+    assert pytest.approx(np.array(expected)) == np.array([duty.radial for duty in duties]).T
 
 
 def test_long_shafts_get_a_middle_bearing_and_each_is_only_as_long_as_it_needs(lathe):

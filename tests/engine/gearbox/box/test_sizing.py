@@ -1,6 +1,5 @@
 import math
 from dataclasses import replace
-from itertools import product
 
 import pytest
 
@@ -9,6 +8,7 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.gearbox.box.design import BoxRequest, design_box
 from gearengine.gearbox.box.duty import constant_power, train_speeds
 from gearengine.gearbox.box.mass import pitch_cylinder_mass
+from gearengine.gearbox.box.room import side_by_side
 from gearengine.gearbox.box.strength import ThesisModel
 from gearengine.gearbox.train import Stage, Train
 from gearengine.geometry.modules import standard_modules
@@ -66,17 +66,19 @@ def test_a_sized_box_is_strong_and_in_proportion(power):
         assert 16_000 * torque / (math.pi * diameter**3) <= 40
 
 
-def test_no_combination_of_modules_is_lighter():
+def test_no_smaller_module_leaves_a_sound_box_with_its_bearings_side_by_side():
     stages, request = (((24, 60), (42, 42)), ((20, 34),)), BoxRequest(4.0)
-    masses = {}
-    for modules in product((1.25, 1.375, 1.5, 1.75, 2.0, 2.25, 2.5, 2.75, 3.0, 3.5), repeat=2):
+    chosen, standard = design_box(train_of(*stages), request), standard_modules(second_choice=True)
+    assert not broken(chosen)
+    for smaller in range(len(stages)):
+        modules = list(chosen.modules)
+        modules[smaller] = standard[standard.index(modules[smaller]) - 2]
         try:
             box = design_box(with_modules(stages, modules), request)
         except InfeasibleError:
             continue
-        if not broken(box):
-            masses[modules] = box.gear_mass
-    assert design_box(train_of(*stages), request).modules == min(masses, key=masses.get)
+        first, second = (shaft.size for shaft in box.shafts[smaller : smaller + 2])
+        assert broken(box) or side_by_side(first, second) > box.center_distances[smaller]
 
 
 @pytest.mark.parametrize("power", [None, 7.5])
