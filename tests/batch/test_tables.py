@@ -92,7 +92,9 @@ def test_a_columns_unit_goes_to_its_bare_numbers(rows, header):
 
 @pytest.mark.parametrize("teeth", ['"21, 51"', "21/51", "21;51", '"[21,51]"'])
 def test_two_tooth_counts_make_a_pair(rows, teeth):
-    header = "teeth,module,pinion_shift,power,K_v,limits.contact_ratio,material,vary.addendum"
+    header = (
+        "teeth,module,pinion_shift,power,K_v,limits.contact_ratio,rating.material,vary.addendum"
+    )
     [row] = rows(f"{header}\n{teeth},4,0.2,10 hp,1.1,1.3,42CrMo4,1; 1.5")
     assert row.design == {
         "name": row.name,
