@@ -20,7 +20,7 @@ BALANCES = (
 
 @dataclass(frozen=True)
 class Curve:
-    """`points` has shape (2, n), with NaN between the pieces. `label` and `style` are matplotlib's."""
+    """`points` is (2, n), with NaN between the pieces. `label` and `style` are for matplotlib."""
 
     label: str
     points: Floats

@@ -40,6 +40,8 @@ def _facts(name: str, table: Mapping[str, Any], model: type[BaseModel] | None) -
             yield from ((f"{key} {label}", text) for label, text in inner)
             continue
         unit = key_of(model, key).unit if model and key in model.model_fields else ""
+        if key == "speeds" and isinstance(value, list):
+            unit = "rpm"  # the key's other form is a count
         items = value if isinstance(value, list) else [value]
         is_range = name == "vary" or (name, key) in RANGES
         text = " to ".join(map(plain_text, items)) if is_range else plain_text(value)

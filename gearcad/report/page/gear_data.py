@@ -44,6 +44,8 @@ def _gear_data(result: Result, units: Units) -> Iterator[Table]:
     gears = {gear["name"]: gear for gear in toothed_entries(result)}
     meshes = {mesh_name(mesh): mesh for mesh in result["meshes"]}
     unused = [key for key in OPTIONS if not any(gear.get(key) for gear in gears.values())]
+    if {"tip_chamfer", "tip_rounding"} <= set(unused):
+        unused += ["tip_form_diameter", "tip_form_thickness"]
     if all(gear.get("part", name) == name for name, gear in gears.items()):
         unused.append("part")
     yield from compared(
@@ -64,8 +66,6 @@ def _gear(gear: Entry, unused: list[str], units: Units) -> dict[str, Any]:
     entry = short_values(gear, "name", *unused)
     if not entry.get("internal"):
         entry.pop("cutter_teeth", None)
-    if entry.get("tip_form_diameter") == entry.get("tip_diameter"):
-        entry = {key: value for key, value in entry.items() if not key.startswith("tip_form_")}
     if helix := entry["helix_angle"]:
         hands = ("right", "left")[:: 1 if helix > 0 else -1]
         hand = ", then ".join(hands) if gear.get("herringbone") else hands[0]

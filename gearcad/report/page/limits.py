@@ -8,6 +8,7 @@ from gearcad.report.page.tables import MOST_UNFOLDED, Row, Table
 from gearcad.report.page.terms import Term, texts, unit_label
 from gearcad.report.units import Units
 from gearcad.result.result import Result
+from gearengine.pair.limits import UNDERCUT
 
 Limit = Mapping[str, Any]
 
@@ -48,10 +49,10 @@ def _by_margin(result: Result) -> list[Limit]:
 
 
 def _slack(limit: Limit) -> float:
-    """The margin as a share of the bound; of one module, where the bound is smaller or zero."""
+    """The margin as a share of the bound; in its own unit, for a shift or a bound of zero."""
     if limit["margin"] is None or limit["bound"] is None:
         return math.inf if limit["met"] else -math.inf
-    scale = max(abs(limit["bound"]), 1.0 if limit["unit"] == "modules" else 0.0) or 1.0
+    scale = 1.0 if limit["name"] == UNDERCUT else abs(limit["bound"]) or 1.0
     return float(round(limit["margin"] / scale, 9))
 
 

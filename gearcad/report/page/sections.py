@@ -68,6 +68,7 @@ def _gearbox(section: Entry, result: Result) -> Tidied:
         short_values(entry)
         | {part.replace("-", "_") + "_distance": slide for part, slide in entry["slides"].items()}
         for entry in box.get("positions", ())
+        if entry["slides"]
     ]
     for name in ("alternatives", "pareto"):
         box[name] = [{"number": n} | short_values(d) for n, d in enumerate(box.get(name, ()), 1)]

@@ -12,8 +12,9 @@ from gearcad.report.units import Units
 
 Entry = Mapping[str, Any]
 
-MOST_COLUMNS = 9
+MOST_COLUMNS = 10
 MOST_SIDE_BY_SIDE = 3
+LONGEST_NAMES = 30
 MOST_UNFOLDED = 30
 LONGEST_LIST = 12
 
@@ -86,7 +87,8 @@ def compared(
     """Named entries: side by side if they are few; else a row each, after what all share."""
     keys = dict.fromkeys(key for entry in entries.values() for key in entry)
     values = {key: [entry.get(key) for entry in entries.values()] for key in keys}
-    if len(entries) <= MOST_SIDE_BY_SIDE:
+    few = len(entries) <= MOST_SIDE_BY_SIDE and sum(map(len, entries)) <= LONGEST_NAMES
+    if few or len(entries) == 1:
         return [side_by_side(title, list(entries), values, units, glossary)] if values else []
     shared = {key: row[0] for key, row in values.items() if all(v == row[0] for v in row)}
     rows = [
@@ -171,7 +173,9 @@ def _details(title: str, key: str, entries: Sequence[Entry], units: Units) -> It
         owner, held = str(entry.get("name", number)), entry.get(key) or []
         is_table = isinstance(held, list) and all(isinstance(row, Mapping) for row in held)
         for row in held if is_table else [held]:
-            rows.append({"of": owner, **(row if isinstance(row, Mapping) else {key: row})})
+            values = row if isinstance(row, Mapping) else {key: row}
+            name = {"name": values["name"]} if "name" in values else {}
+            rows.append({**name, "of": owner, **values})
     if rows:
         yield from records(title, rows, units)
 

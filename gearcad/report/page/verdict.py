@@ -75,7 +75,9 @@ def _found(result: Result, units: Units) -> Iterator[Fact]:
         if box.get("speed_error_limit") is not None:
             yield fact("Worst speed error", box["speed_error"], "%", 2)
         yield "Gears", f"{len(gears)} on {len(box['stages']) + 1} shafts"
-        yield "Tooth sum" + " (optimal)" * bool(box["proven_optimal"]), str(box["tooth_sum"])
+        yield "Tooth sum", str(box["tooth_sum"])
+        if "stages" not in result.get("input", {}).get("gearbox", {}):
+            yield "For its goal", "proven optimal" if box["proven_optimal"] else "best found"
         if box.get("max_power"):
             yield fact("Highest power", box["max_power"], "kW")
         if box.get("torsional_margin") is not None:
