@@ -63,7 +63,8 @@ def section(view: View, part: Part, rising: bool = True) -> Sketch:
             sketch.region(shapes.mirrored(teeth))
         _pitch_lines(sketch, view, band)
     for y, _ in shapes.hole_heights(part):
-        center_line(sketch, view.at(0, y), view.at(bands[-1].end, y))
+        pierced = [band for band in bands if band.radius > abs(y)] or bands
+        center_line(sketch, view.at(pierced[0].start, y), view.at(pierced[-1].end, y))
     for hole in part.cross_holes:
         center_line(sketch, view.at(hole.z, 0), view.at(hole.z, radius_at(bands, hole.z)))
     return sketch

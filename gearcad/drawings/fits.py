@@ -9,6 +9,7 @@ from gearengine.assembly.model import Assembly
 from gearengine.assembly.parts import Part, Round, Splines
 
 TIP, INTERNAL_TIP, KEYSEAT = "h9", "H9", "N9"
+RING = "h7"
 GROOVE, GROOVE_WIDTH = "h11", "H13"
 SHAFT_END, LAND, HOUSING = "k6", "h9", "H7"
 SEATS = {"bearing": "k6", "gear": "h6", "carrier": "h6", "cluster": "f7"}

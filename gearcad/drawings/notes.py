@@ -53,6 +53,9 @@ def assembly_order(
 def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
     gears = [view.assembly.gears[section.gear] for section in toothed]
     datum = "bore" if part.bore else "bearing seats" if part.role == "shaft" else ""
+    if any(gear.internal for gear in gears):
+        datum = "outside"
+        yield "The profile shift has the sign of ISO 21771: a positive one thickens the teeth."
     yield "Sizes are for finished teeth" + (
         f"; their tolerances refer to the axis of the {datum}." if datum else "."
     )

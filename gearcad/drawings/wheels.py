@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from gearcad.drawings import bodies, fits, shapes
@@ -109,7 +110,7 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
             major = bore.splines.major_diameter
             yield Diameter(major / 2, 0, length, view.diameter(major, fits.HUB.major))
     if radius := shapes.ring_radius(part):
-        yield Diameter(radius, 0, length, view.diameter(2 * radius))
+        yield Diameter(radius, 0, length, view.diameter(2 * radius, fits.RING))
     for band in bands:
         if not band.pitch_radius:
             seat = Round(2 * band.radius, band.end - band.start)
@@ -198,12 +199,18 @@ def _holes(sketch: Sketch, view: View, part: Part) -> list[Label]:
             outward = radius * (center / abs(center) if center else 1j)
             dimension.center_line(sketch, center - outward, center + outward)
         angles = sorted(round(math.degrees(math.atan2(c.real, c.imag)), 3) % 360 for c in centers)
-        even = all(abs(angle - 360 * n / len(angles)) < 0.002 for n, angle in enumerate(angles))
-        where = "equally spaced" if even else "at " + ", ".join(f"{angle:g}°" for angle in angles)
+        where = _spacing(angles)
         size = view.diameter(diameter, fits.hole_fit(part))
         text = f"{len(centers)} {TIMES} {size} on {view.diameter(circle)}, {where}"
         labels.append((max(centers, key=lambda c: c.imag) + radius * (0.6 + 0.8j), text))
     return labels
+
+
+def _spacing(angles: list[float]) -> str:
+    pitch = 360 / len(angles)
+    if len(angles) > 1 and all(abs(b - a - pitch) < 0.002 for a, b in pairwise(angles)):
+        return "equally spaced" + (f" from {angles[0]:g}°" if angles[0] else "")
+    return "at " + ", ".join(f"{angle:g}°" for angle in angles)
 
 
 def _dimension_bore(

@@ -14,7 +14,12 @@ from gearengine.gearbox.box.mass import DENSITY
 from gearengine.rating.materials import BRINELL_PER_VICKERS, material_names, named_material
 from gearengine.shafts.rules import steel_of
 
-BY_ROLE = {"bearing": "bearing steel", "circlip": "spring steel", "key": "key steel"}
+BY_ROLE = {
+    "bearing": "bearing steel",
+    "circlip": "spring steel",
+    "key": "key steel",
+    **dict.fromkeys(("gear", "cluster", "rack"), "steel (assumed)"),
+}
 
 TREATMENTS = {
     "St": "normalized",

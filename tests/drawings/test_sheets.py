@@ -128,7 +128,7 @@ def test_parts_that_are_made_get_drawings_and_bought_ones_do_not():
         ("box", "assembly", "90|189|22/50|30/42|37|54|72|Ø47 H7|DIN 471 30x1.5"),
         ("planetary", "sun", "Ø10 H7|9 H11|Ø4 for set screw|6|12|32"),
         ("planetary", "planet", "Ø12 F7"),
-        ("planetary", "ring", "Ø168|Ø128.8 H9|66 internal"),
+        ("planetary", "ring", "Ø168 h7|Ø128.8 H9|66 internal"),
         ("planetary", "carrier", "17 H11 A/F|3 x Ø12 P7 on Ø84, equally spaced"),
         ("rack", "rack", "130.097|6.505|18|left"),
         ("inch", "gear", "Ø2.75 h9|Ø0.75 H7|inches|Normal diametral pitch|8"),

@@ -1,0 +1,63 @@
+"""CPU time of each kind of file. Run by hand: python tests/benchmarks/shop_files.py"""
+
+import importlib
+import tempfile
+import time
+from pathlib import Path
+
+import gearcad
+from gearcad.result.stored import assembly_of
+
+GOALS = {"hcr-pair": 0.7, "lathe-18": None}
+"""CPU seconds for DXF, drawings, parts list, 3MF and glTF together."""
+
+
+def timed(work, *arguments):
+    start = time.process_time()
+    value = work(*arguments)
+    return value, time.process_time() - start
+
+
+def measure(template, folder):
+    from gearcad.drawings.sheets import drawings
+    from gearcad.report.units import Units
+    from gearcad.solids.parts import make_body
+    from gearcad.solids.triangles import triangulate
+    from gearcad.writers import bom, dxf, gltf, step, threemf
+
+    result = gearcad.solve(template)
+    assembly = assembly_of(result)
+    bodies = {part.name: make_body(assembly, part) for part in assembly.parts}
+    meshes = {name: triangulate(body, 0.005) for name, body in bodies.items()}
+    solids = {name: body.solid for name, body in bodies.items()}
+    items = []
+
+    def outlines():
+        for part in assembly.parts:
+            if layers := dxf.cut_layers(assembly, part):
+                dxf.write_dxf(layers, folder / "part.dxf")
+
+    def parts_list():
+        volumes = {name: float(mesh.volume) for name, mesh in meshes.items()}
+        items.extend(bom.list_items(result, assembly, volumes))
+        bom.write_bom(items, Units(), folder / "bom.csv")
+
+    jobs = {
+        "DXF": outlines,
+        "parts list": parts_list,
+        "drawings": lambda: list(drawings(result, assembly, items)),
+        "3MF": lambda: threemf.write_3mf(assembly, meshes, template, folder / "a.3mf"),
+        "glTF": lambda: gltf.write_glb(assembly, meshes, template, folder / "a.glb"),
+        "STEP": lambda: step.write_assembly(assembly, solids, template, folder / "a.step"),
+    }
+    return {name: timed(job)[1] for name, job in jobs.items()}
+
+
+if __name__ == "__main__":
+    print(f"importing CadQuery: {timed(importlib.import_module, 'cadquery')[1]:.2f} s")
+    for template, goal in GOALS.items():
+        with tempfile.TemporaryDirectory() as temporary:
+            times = measure(template, Path(temporary))
+        print(template, ", ".join(f"{name} {seconds:.2f} s" for name, seconds in times.items()))
+        if goal:
+            print(f"  all but STEP: {sum(times.values()) - times['STEP']:.2f} s (goal {goal} s)")
