@@ -16,17 +16,18 @@ def export(result: Result, folder: Path, progress: Progress) -> list[str]:
     """Fill an empty folder, and return the files' paths within it."""
     assembly, name, parts = assembly_of(result), result["name"], folder / "parts"
     parts.mkdir()
-    solids, meshes = {}, {}
+    step_files = {part.name: parts / f"{part.name}.step" for part in assembly.parts}
+    meshes = {}
     for number, part in enumerate(assembly.parts, 1):
         progress(f"Modelling {part.name} ({number} of {len(assembly.parts)})")
         body = make_body(assembly, part)
-        solids[part.name], meshes[part.name] = body.solid, triangulate(body, result["tolerance"])
-        step.write_part(body.solid, part.name, parts / f"{part.name}.step")
+        meshes[part.name] = triangulate(body, result["tolerance"])
+        step.write_part(body.solid, part.name, step_files[part.name])
         meshes[part.name].export(parts / f"{part.name}.stl")
         if layers := dxf.cut_layers(assembly, part):
             dxf.write_dxf(layers, parts / f"{part.name}.dxf")
     progress("Writing the assembly")
-    step.write_assembly(assembly, solids, name, folder / "assembly.step")
+    step.write_assembly(assembly, step_files, name, folder / "assembly.step")
     gltf.write_glb(assembly, meshes, name, folder / "assembly.glb")
     threemf.write_3mf(assembly, meshes, name, folder / "assembly.3mf")
     volumes = {part: float(mesh.volume) for part, mesh in meshes.items()}

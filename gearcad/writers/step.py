@@ -15,32 +15,46 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
 from gearcad.writers.colors import part_color
+from gearcad.writers.step_text import Run, solid_runs, with_ordered_styles, with_solids
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.assembly.model import Assembly
 
 TIMESTAMP = b"2000-01-01T00:00:00"
-STYLES = b"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION("
-REFERENCE = re.compile(rb"#(\d+)")
+
+STAND_IN_LENGTH = 101
+"""mm. With a part's index added, it tells whose stand-in a block is."""
 
 
 def write_part(solid: cq.Solid, name: str, path: Path) -> None:
     solid.exportStep(str(path))
-    _settle(path, name)
+    path.write_bytes(_settled(path, name))
 
 
-def write_assembly(
-    assembly: Assembly, solids: Mapping[str, cq.Solid], name: str, path: Path
-) -> None:
-    """Each part is stored once under its own name; its uses carry their labels.
+def write_assembly(assembly: Assembly, parts: Mapping[str, Path], name: str, path: Path) -> None:
+    """`parts` holds each part's own STEP file. It is stored once, and its uses carry their labels.
 
-    CadQuery's own export would name a repeated part after its first use.
+    The kernel writes the tree around plain blocks, which the text of the parts' files then
+    replaces: translating every solid a second time would take several times as long.
     """
+    _write_tree(assembly, name, path)
+
+    def real_solid(block: Run) -> Run:
+        length = round(max(map(float, re.findall(rb"\d+\.[\dE+-]*", block.text))))
+        (run,) = solid_runs(parts[assembly.parts[length - STAND_IN_LENGTH].name].read_bytes())
+        return run
+
+    path.write_bytes(with_solids(with_ordered_styles(_settled(path, "assembly")), real_solid))
+
+
+def _write_tree(assembly: Assembly, name: str, path: Path) -> None:
+    """CadQuery's own export would name a repeated part after its first use."""
     document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     colors = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
     products = {}
-    for part in assembly.parts:
-        products[part.name] = _named(shapes.AddShape(solids[part.name].wrapped, False), part.name)
+    for length, part in enumerate(assembly.parts, STAND_IN_LENGTH):
+        block = cq.Solid.makeBox(length, 1, 1)
+        products[part.name] = _named(shapes.AddShape(block.wrapped, False), part.name)
         color = cq.Color(*part_color(assembly, part))
         colors.SetColor(products[part.name], color.wrapped, XCAFDoc_ColorSurf)
 
@@ -59,7 +73,6 @@ def write_assembly(
         Interface_Static.SetCVal_s(setting, "MM")
     writer.Transfer(document)
     writer.Write(str(path))
-    _settle(path, "assembly")
 
 
 def cad_assembly(assembly: Assembly, solids: Mapping[str, cq.Solid], name: str) -> cq.Assembly:
@@ -86,8 +99,8 @@ def _named(label: Any, name: str) -> Any:
     return label
 
 
-def _settle(path: Path, name: str) -> None:
-    """Replace the clock, and the counters that the kernel keeps from one file to the next."""
+def _settled(path: Path, name: str) -> bytes:
+    """A file without the clock, and the counters that the kernel keeps from one to the next."""
     text = path.read_bytes() if path.exists() else b""
     if not text.rstrip().endswith(b"END-ISO-10303-21;"):
         raise OSError(f"the CAD kernel could not write {path.name}; is the disk full?")
@@ -99,27 +112,4 @@ def _settle(path: Path, name: str) -> None:
         lambda _: b"NEXT_ASSEMBLY_USAGE_OCCURRENCE('%d'" % next(numbers),
         text,
     )
-    path.write_bytes(_ordered_styles(text))
-
-
-def _ordered_styles(text: bytes) -> bytes:
-    """The kernel ends a file with the solids' colors, in the order of their memory addresses."""
-    if (found := text.find(STYLES)) < 0:
-        return text
-    start, end = text.rindex(b"#", 0, found), text.rindex(b"ENDSEC;")
-    entities = {
-        int(number): re.sub(rb"\s*\n\s*", b"", body)
-        for number, body in re.findall(rb"#(\d+) = ([^;]*);", text[start:end])
-    }
-
-    def reached(number: int) -> list[int]:
-        targets = map(int, REFERENCE.findall(entities.get(number, b"")))
-        return [number, *(other for target in targets for other in reached(target))]
-
-    styles = [reached(number) for number, body in entities.items() if body.startswith(STYLES)]
-    styles.sort(key=lambda style: [number for number in style if number not in entities])
-    order = dict.fromkeys(n for style in (*styles, entities) for n in style if n in entities)
-    renamed = dict(zip(order, sorted(entities), strict=True))
-    block = b"".join(b"#%d = %s;\n" % (number, entities[number]) for number in order)
-    block = REFERENCE.sub(lambda ref: b"#%d" % renamed.get(int(ref[1]), int(ref[1])), block)
-    return text[:start] + block + text[end:]
+    return text

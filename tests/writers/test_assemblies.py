@@ -28,6 +28,16 @@ def solids():
     return {name: cq.Solid.makeBox(*size) for name, size in SIZES.items()}
 
 
+@pytest.fixture(scope="module")
+def part_files(tmp_path_factory):
+    """With a hole along each block, so that a solid is not as long a text as a plain box."""
+    folder = tmp_path_factory.mktemp("parts")
+    for name, solid in solids().items():
+        hole = cq.Solid.makeCylinder(0.5, 6, (SIZES[name][0] / 2, 2, 0))
+        step.write_part(solid.cut(hole).Solids()[0], name, folder / f"{name}.step")
+    return {name: folder / f"{name}.step" for name in SIZES}
+
+
 def expected_centers():
     centers = []
     for placement in BOX.placements:
@@ -45,12 +55,14 @@ def scene_centers(scene):
     return np.array([mesh.center_mass for mesh in scene.dump()])
 
 
-def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(tmp_path):
+def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(part_files, tmp_path):
     path = tmp_path / "assembly.step"
-    step.write_assembly(BOX, solids(), NAME, path)
+    step.write_assembly(BOX, part_files, NAME, path)
     text = path.read_text(encoding="utf-8")
     assert text.count("MANIFOLD_SOLID_BREP") == len(BOX.parts)
     assert set(re.findall(r"SI_UNIT\(([^,]+),.METRE", text)) == {".MILLI."}
+    numbers = [int(number) for number in re.findall(r"^#(\d+) = ", text, re.MULTILINE)]
+    assert numbers == list(range(1, len(numbers) + 1))
     products = set(re.findall(r"PRODUCT\('([^']*)'", text))
     assert products == {*SIZES, NAME, "shaft-1 assembly", "shaft-2 assembly"}
 
@@ -65,10 +77,10 @@ def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(tmp_path):
     assert in_order(s.Center().toTuple() for s in placed) == pytest.approx(expected_centers())
 
 
-def test_step_bytes_do_not_depend_on_where_the_solids_are_in_memory(tmp_path):
-    kept, contents = [solids() for _ in range(3)], set()
-    for number, made in enumerate(kept):
-        step.write_assembly(BOX, made, NAME, tmp_path / f"{number}.step")
+def test_step_bytes_repeat(part_files, tmp_path):
+    contents = set()
+    for number in range(3):
+        step.write_assembly(BOX, part_files, NAME, tmp_path / f"{number}.step")
         contents.add((tmp_path / f"{number}.step").read_bytes())
     assert len(contents) == 1
 
