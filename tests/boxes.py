@@ -74,7 +74,7 @@ def random_design(rng):
         design["load"] = {"power": rng.choice([0.12, 0.75, 2.2, 7.5, 30, 400])}
     if min(sizes) > 1 < len(sizes) and rng.random() < 0.3:
         gearbox["composite"] = "single"
-    return design | {"optimize": {"time_limit": 20}}
+    return design | {"optimize": {"time_limit": 3}}
 
 
 def cylinders(assembly, placement):

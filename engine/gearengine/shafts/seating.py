@@ -36,8 +36,8 @@ def seating(
         bound, least = THINNEST_RIM, RUNNING_GAP
     else:
         what, rim = "rim over the bore", (root - stock.reach) / module
-        held = (stock.dressed / 2 - stock.reach) / module + RUNNING_GAP
-        bound, least = max(LEAST_RIM, held), max(THINNEST_RIM, held * (kind == "fixed"))
+        held = ((stock.dressed / 2 - stock.reach) / module + RUNNING_GAP) * (kind == "fixed")
+        bound, least = max(LEAST_RIM, held), max(THINNEST_RIM, held)
     refusal = None
     if rim < least:
         refusal = (

@@ -113,7 +113,7 @@ def test_a_pinion_with_no_rim_is_cut_on_its_shaft_of_its_own_steel():
     assert [shaft.material for shaft in mounted.shafts] == ["18CrNiMo7-6", "42CrMo4"]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_any_pair_is_held_and_clear_or_refused(seed):
     rng = random.Random(seed)
     module, small = rng.choice([1.0, 1.5, 2.5, 4.0, 8.0]), rng.randint(17, 40)

@@ -14,7 +14,7 @@ from gearengine.shafts.plan import Mount
 from gearengine.shafts.rules import ShaftRules
 from gearengine.shafts.webs import wheel_web
 
-TOOTH_CHAMFER = 0.6
+TOOTH_CHAMFER = 0.4
 """Modules, where the teeth enter mesh; less on a narrow face or over a thin rim."""
 
 EDGE_CHAMFER = 0.5

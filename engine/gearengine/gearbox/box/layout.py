@@ -68,6 +68,10 @@ def lay_out(frame: Frame, options: Sequence[Sequence[Mounting]]) -> Layout:
         longest = grown[:KEPT][-1].length
         short = [one for one in grown[: 3 * KEPT] if one.length <= longest]
         partials = sorted(short, key=lambda one: (one.length, _spans(one)))[:KEPT]
+        # Middle bearings of opposite senses may leave the next block no place; these always do.
+        rising = (one for one in grown if all(block.rise >= 0 for block, _ in one.placed))
+        if (safe := next(rising)) not in partials:
+            partials.append(safe)
     low, high, placed = partials[0]
     return Layout(
         tuple(mounting for block, _ in placed for mounting in block.mountings),

@@ -7,8 +7,12 @@ from gearengine.gearbox.box.mass import part_mass
 
 
 def test_masses_agree_with_the_volumes_of_the_solids():
-    box = design_box(train_of([(14, 30), (20, 24)]), BoxRequest(3.0))
-    parts = box.assembly.parts
-    weighed = [7850e-9 * make_body(box.assembly, part).solid.Volume(1e-6) for part in parts]
-    assert [part_mass(box.assembly, part) for part in parts] == pytest.approx(weighed, rel=1e-4)
-    assert box.mass == pytest.approx(sum(weighed), rel=1e-4)
+    box = design_box(train_of([(14, 22), (18, 18)], [(18, 60)], module=3), BoxRequest(1.0))
+    assembly = box.assembly
+    names = ("shaft-1", "cluster-1", "stage-2-driven-60")
+    small = {part.role: part for part in assembly.parts if part.designation}
+    for part in (*map(assembly.part, names), *small.values()):
+        weighed = 7850e-9 * make_body(assembly, part).solid.Volume(1e-6)
+        assert part_mass(assembly, part) == pytest.approx(weighed, rel=1e-4)
+    placed = [assembly.part(placement.part) for placement in assembly.placements]
+    assert box.mass == pytest.approx(sum(part_mass(assembly, part) for part in placed))

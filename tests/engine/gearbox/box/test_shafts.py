@@ -69,6 +69,18 @@ def test_long_shafts_get_a_middle_bearing_and_each_is_only_as_long_as_it_needs(l
     assert bare.shaft_diameters[1] > 1.3 * lathe.shaft_diameters[1]
 
 
+def test_two_middle_bearings_leave_a_place_for_both_clusters_of_a_stage():
+    train = train_of(
+        [(25, 61), (39, 48), (46, 41)],
+        [(43, 36), (46, 33), (24, 55), (37, 42)],
+        [(43, 45), (32, 56), (36, 52), (46, 42)],
+        module=2,
+    )
+    box = design_box(train, BoxRequest(arrangement="folded"))
+    assert sum(len(shaft.detail.supports) == 3 for shaft in box.shafts) >= 2
+    assert not collisions(box.assembly)
+
+
 def test_the_keyed_ends_stand_out_of_the_box(lathe):
     assembly = lathe.assembly
     inside = [p for p in assembly.placements if assembly.part(p.part).role not in ("shaft", "key")]
