@@ -104,7 +104,7 @@ def _close_up(
         )
     )
     numbers = {key: scale * place for key, place in _places(action, contact, seen).items()}
-    colors = {member.name: member.color for member in (first, second)}
+    colors = {member.name: _darker(member.color) for member in (first, second)}
     return CloseUp(
         mesh,
         (first, second),
@@ -147,6 +147,11 @@ def _play(mesh: Mapping[str, Any], driver: Mapping[str, Any]) -> float:
     cosine = driver["base_diameter"] / driver["reference_diameter"]
     helix = math.radians(driver["helix_angle"])
     return float(max(mesh["backlash"], 0.0) / 2 * cosine / math.cos(helix))
+
+
+def _darker(color: str) -> str:
+    """A part's color, strong enough for a thin line."""
+    return "#" + bytes(round(0.78 * channel) for channel in bytes.fromhex(color[1:])).hex()
 
 
 def _ruler(scale: float, units: Units) -> tuple[float, str]:

@@ -65,5 +65,10 @@ def _figures(result: Result) -> Iterator[tuple[str, "Figure"]]:
 
 
 def _picture(title: str, figure: "Figure") -> Picture:
-    content = base64.b64encode(figure_bytes(figure, "svg")).decode("ascii")
+    """Its text is set in the page's font, which is no wider than the one it was laid out in."""
+    import matplotlib
+
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        drawing = figure_bytes(figure, "svg").replace(b"'DejaVu Sans'", b"Arial")
+    content = base64.b64encode(drawing).decode("ascii")
     return Picture(title, f"data:image/svg+xml;base64,{content}", float(figure.get_figwidth()))

@@ -1,5 +1,6 @@
 """Tables of text, and how any part of a result becomes some."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -90,7 +91,7 @@ def compared(
     few = len(entries) <= MOST_SIDE_BY_SIDE and sum(map(len, entries)) <= LONGEST_NAMES
     if few or len(entries) == 1:
         return [side_by_side(title, list(entries), values, units, glossary)] if values else []
-    shared = {key: row[0] for key, row in values.items() if all(v == row[0] for v in row)}
+    shared = {key: row[0] for key, row in values.items() if all(_same(v, row[0]) for v in row)}
     rows = [
         {"name": name} | {key: entry.get(key) for key in keys if key not in shared}
         for name, entry in entries.items()
@@ -156,6 +157,12 @@ def is_short(value: Any) -> bool:
 
 def short_values(entry: Entry, *without: str) -> dict[str, Any]:
     return {key: value for key, value in entry.items() if is_short(value) and key not in without}
+
+
+def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, abs_tol=1e-12)
+    return bool(first == second)
 
 
 def _is_text(column: Sequence[Any]) -> bool:

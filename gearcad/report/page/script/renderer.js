@@ -15,23 +15,23 @@ void main() {
   height = point.z;
 }`;
 
-// Outside the two ranges of height in `lit`, a part is faded by `fade`.
+// Within the two ranges of height in `lit` a part has `litColor`; outside, it is faded by `fade`.
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
 in vec3 facing;
 in float height;
-uniform vec3 color;
+uniform vec3 color, litColor;
 uniform vec4 lit;
 uniform float fade, edge;
 out vec4 pixel;
 void main() {
   bool loaded = (height > lit.x && height < lit.y) || (height > lit.z && height < lit.w);
   float faded = loaded ? 0.0 : fade;
-  vec3 base = mix(color, vec3(0.82, 0.84, 0.86), faded);
+  vec3 base = mix(loaded ? litColor : color, vec3(0.82, 0.84, 0.86), faded);
   vec3 n = normalize(facing + vec3(0, 0, 1e-6));
   if (n.z < -0.2) n = -n;
   vec3 key = normalize(vec3(-0.35, 0.65, 0.68));
-  float light = 0.46 + 0.42 * max(dot(n, key), 0.0) + 0.42 * max(dot(n, vec3(0.5, -0.1, 0.86)), 0.0);
+  float light = 0.45 + 0.41 * max(dot(n, key), 0.0) + 0.38 * max(dot(n, vec3(0.5, -0.1, 0.86)), 0.0);
   float gloss = 0.2 * pow(max(dot(n, normalize(key + vec3(0, 0, 1))), 0.0), 36.0);
   pixel = vec4(mix(base * light + gloss, base * (0.28 + 0.22 * faded), edge), 1);
 }`;
@@ -53,7 +53,7 @@ class Renderer {
     gl.useProgram(this.program);
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.CULL_FACE);
-    const names = ["view", "clipScale", "offset", "turn", "lift", "color", "lit", "fade", "edge"];
+    const names = ["view", "clipScale", "offset", "turn", "lift", "color", "litColor", "lit", "fade", "edge"];
     this.at = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(this.program, name)]));
     this.meshes = new Map([...surfaces].map(([part, surface]) => [part, this.upload(surface)]));
   }
@@ -76,7 +76,7 @@ class Renderer {
     return { array, faces: faces.length, edges: edges.length };
   }
 
-  // Each body has a part, a place, an angle in radians, a color, and `lit` and `fade` as above.
+  // Each body has a part, a place, an angle in radians, and the values that the shader above takes.
   draw(camera, bodies) {
     const { gl, at } = this;
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
@@ -89,6 +89,7 @@ class Renderer {
       gl.uniform3fv(at.offset, mix(body.place, camera.target, 1, -1));
       gl.uniform2f(at.turn, Math.cos(body.angle), Math.sin(body.angle));
       gl.uniform3fv(at.color, body.color);
+      gl.uniform3fv(at.litColor, body.litColor);
       gl.uniform4fv(at.lit, [0, 1, 2, 3].map((k) => (body.lit[k] ?? -1) + (k % 2 ? 0.01 : -0.01)));
       gl.uniform1f(at.fade, body.fade);
       gl.uniform1f(at.edge, 0);

@@ -2,6 +2,7 @@
 const SHIFT_SECONDS = 0.7;
 const IDLE_FADE = 0.8;
 const FAULT_COLOR = [0.9, 0.47, 0.42];
+const PINION_COLOR = [0.33, 0.52, 0.72]; // of engaged teeth that are cut on a shaft
 const TAU = 2 * Math.PI;
 
 const channels = (color) => [1, 3, 5].map((k) => parseInt(color.slice(k, k + 2), 16) / 255);
@@ -105,10 +106,12 @@ class Viewer {
         angle += left * (ahead - TAU * Math.round(ahead / TAU));
       }
       const atFault = faulty.includes(name);
+      const shade = atFault ? FAULT_COLOR : channels(color);
       const idle = path.length && !atFault && (role === "gear" || role === "cluster");
       return {
         name, part, place, angle,
-        color: atFault ? FAULT_COLOR : channels(color),
+        color: shade,
+        litColor: role === "shaft" && !atFault ? PINION_COLOR : shade,
         lit: this.shift ? [] : pose.lit,
         fade: idle ? IDLE_FADE * (this.shift ? 0.5 : 1) : 0,
       };
