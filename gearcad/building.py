@@ -61,14 +61,16 @@ def build(
     require_usable(folder)
 
     progress("Loading the CAD kernel")
-    from gearcad.checks.run import run_checks
+    from gearcad.checks.run import read_steps, run_checks
     from gearcad.report.page import write_report
     from gearcad.writers.export import export
 
     with TemporaryDirectory(prefix="gearcad-") as temporary:
         staged = Path(temporary)
         files = export(result, staged, progress)
-        result["checks"] = plain(run_checks(staged, result, progress))
+        result["checks"] = plain(
+            run_checks(staged, result, lambda: read_steps(staged, assembly_of(result)), progress)
+        )
         if message := failure_message(result["checks"]):
             faults.append(message)
         result.folder = failure_folder(folder) if faults else folder
@@ -96,9 +98,11 @@ def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Resu
     result.folder = folder
 
     progress("Loading the CAD kernel")
-    from gearcad.checks.run import run_checks
+    from gearcad.checks.run import read_steps, run_checks
 
-    result["checks"] = plain(run_checks(folder, result, progress))
+    result["checks"] = plain(
+        run_checks(folder, result, lambda: read_steps(folder, assembly_of(result)), progress)
+    )
     if message := failure_message(result["checks"]):
         raise CheckError(message, result)
     return result

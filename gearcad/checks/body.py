@@ -68,8 +68,7 @@ def read_body(path: Path, subject: str) -> tuple[Body | None, list[Check]]:
         found = f"{path.name} {'is unreadable' if path.exists() else 'is missing'}"
         return None, [verdict("STL file", subject, "a readable file", found, False)]
     body = Body(mesh)
-    # A manifold is made only of a closed, consistently wound mesh, and is empty otherwise.
-    sound = bool(mesh.is_watertight and body.manifold.volume() > 0)
+    sound = bool(mesh.is_watertight and mesh.is_winding_consistent and body.manifold.volume() > 0)
     checks = [verdict("watertight", subject, True, sound, sound)]
     if sound:
         checks.append(compare("bodies", subject, 1, int(mesh.body_count), 0, unit=""))

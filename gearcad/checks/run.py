@@ -1,9 +1,9 @@
 """All checks on the files in a build's folder."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from gearcad.checks.body import Body, read_body
 from gearcad.checks.gears import check_face, check_width, claimed_faces, measure_face
@@ -12,7 +12,13 @@ from gearcad.checks.placed import Placed, PlacedRack
 from gearcad.checks.racks import MeasuredRack, check_rack, measure_rack
 from gearcad.checks.record import Check
 from gearcad.checks.rolling import check_mesh
-from gearcad.checks.step import check_assembly_step, check_part_step
+from gearcad.checks.step import (
+    StepFile,
+    check_assembly_step,
+    check_part_step,
+    read_assembly,
+    read_part,
+)
 from gearcad.checks.turned import check_turned
 from gearcad.kinds.solution import Progress
 from gearcad.result.result import Result
@@ -20,18 +26,40 @@ from gearcad.result.stored import assembly_of
 from gearengine.assembly.model import Assembly
 from gearengine.assembly.parts import Part, Toothed
 
+ASSEMBLY_STEP = "assembly.step"
 
-def run_checks(folder: Path, result: Result, progress: Progress) -> list[Check]:
-    """The result supplies what is claimed and where parts sit; all else is read from the files."""
+Steps: TypeAlias = Mapping[str, StepFile | None]
+"""What each STEP file of a build holds, by its path within the folder."""
+
+
+def part_step(name: str) -> str:
+    return f"parts/{name}.step"
+
+
+def read_steps(folder: Path, assembly: Assembly) -> Steps:
+    parts = {
+        part_step(part.name): read_part(folder / part_step(part.name)) for part in assembly.parts
+    }
+    return parts | {ASSEMBLY_STEP: read_assembly(folder / ASSEMBLY_STEP)}
+
+
+def run_checks(
+    folder: Path, result: Result, steps: Callable[[], Steps], progress: Progress
+) -> list[Check]:
+    """The result supplies what is claimed and where parts sit; all else is read from the files.
+
+    `steps` is asked last, as the STEP files may still be on their way.
+    """
     bodies, on_meshes = check_meshes(folder, result, progress)
     assembly, tolerance = assembly_of(result), result["tolerance"]
     progress("Reading the STEP files back")
+    read = steps()
     on_steps = [
         check
         for name, body in bodies.items()
-        for check in check_part_step(folder / "parts" / f"{name}.step", name, body, tolerance)
+        for check in check_part_step(read[part_step(name)], name, body, tolerance)
     ]
-    on_assembly = check_assembly_step(folder / "assembly.step", assembly, bodies, tolerance)
+    on_assembly = check_assembly_step(read[ASSEMBLY_STEP], assembly, bodies, tolerance)
     return [*on_meshes, *on_steps, *on_assembly]
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import cadquery as cq
@@ -9,6 +10,10 @@ import numpy as np
 import trimesh
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
+from OCP.STEPControl import STEPControl_Reader
+from OCP.TCollection import TCollection_AsciiString
 from scipy.spatial import KDTree
 
 from gearcad.checks import allowances
@@ -17,68 +22,112 @@ from gearcad.checks.record import Check, compare, verdict
 from gearengine.arrays import Floats
 from gearengine.assembly.model import Assembly
 
-VOLUME_PRECISION = 1e-6
+VOLUME_PRECISION = 1e-5
 """Relative; the kernel's default rule is too coarse for a face that winds."""
 
+REPAIRS = (
+    "FreeShell",
+    "FreeFace",
+    "FreeWire",
+    "Solid",
+    "SameParameter",
+    "VertexPosition",
+    "VertexTolerance",
+)
+"""What the kernel's reader mends by default, at three times the cost of reading."""
 
-def check_part_step(path: Path, subject: str, body: Body, tolerance: float) -> list[Check]:
-    solids = _read_solids(path)
-    checks = [_count("solids in the STEP file", subject, 1, solids)]
-    if solids is None or len(solids) != 1:
-        return checks
-    valid = bool(solids[0].isValid())
+
+@dataclass(frozen=True)
+class StepFile:
+    """What a file holds: each solid's corners, shape (n, 3); and more of a part's only solid."""
+
+    corners: list[Floats]
+    valid: bool = False
+    volume: float = 0.0
+
+
+def read_part(path: Path) -> StepFile | None:
+    """None if the file is missing or unreadable."""
+    # A face with a seam, such as a drilled hole, needs the repairs that every importer makes.
+    for repaired in (False, True):
+        solids = _read_solids(path, repaired=repaired)
+        if solids is None or len(solids) != 1:
+            return None if solids is None else StepFile(list(map(_corners, solids)))
+        if valid := bool(solids[0].isValid()):
+            break
     properties = GProp_GProps()
     BRepGProp.VolumeProperties_s(solids[0].wrapped, properties, VOLUME_PRECISION)
+    return StepFile([_corners(solids[0])], valid, properties.Mass())
+
+
+def read_assembly(path: Path) -> StepFile | None:
+    solids = _read_solids(path, repaired=False)
+    return None if solids is None else StepFile(list(map(_corners, solids)))
+
+
+def check_part_step(
+    step: StepFile | None, subject: str, body: Body, tolerance: float
+) -> list[Check]:
+    checks = [_count(subject, 1, step)]
+    if step is None or len(step.corners) != 1:
+        return checks
     # The two can differ by a skin of one tolerance over the whole surface, and no more.
-    skin = tolerance * float(body.mesh.area)
-    gap = _farthest(_corners(solids[0]), body.mesh.vertices)
+    skin = tolerance * body.manifold.surface_area()
+    # Any mesher keeps a solid's corners as vertices, so each must be found among them.
+    gap = float(_vertices(body).query(step.corners[0])[0].max())
     return [
         *checks,
-        verdict("valid STEP solid", subject, True, valid, valid),
-        compare("mesh volume", subject, properties.Mass(), body.manifold.volume(), skin, "mm3"),
+        verdict("valid STEP solid", subject, True, step.valid, step.valid),
+        compare("mesh volume", subject, step.volume, body.manifold.volume(), skin, "mm3"),
         compare("STEP corners off the mesh", subject, 0.0, gap, allowances.RADIUS * tolerance),
     ]
 
 
 def check_assembly_step(
-    path: Path, assembly: Assembly, bodies: Mapping[str, Body], tolerance: float
+    step: StepFile | None, assembly: Assembly, bodies: Mapping[str, Body], tolerance: float
 ) -> list[Check]:
     """The file holds one solid per placement, each where the checks had that part."""
-    solids = _read_solids(path)
-    checks = [_count("solids in the STEP file", "assembly", len(assembly.placements), solids)]
-    corners = [_corners(solid) for solid in solids or ()]
-    for placed in (p for p in assembly.placements if corners and p.part in bodies):
-        name, body = placed.name, bodies[placed.part]
-        pose = assembly.pose(name, assembly.shown_position)
-        placement = trimesh.transformations.rotation_matrix(math.radians(pose.angle), (0, 0, 1))
-        placement[:3, 3] = pose.x, pose.y, pose.z
-        tree = KDTree(trimesh.transform_points(body.mesh.vertices, placement))
-        # A few corners pick out the solid; all of its corners then judge it.
-        nearest = min(corners, key=lambda c: tree.query(c[:: 1 + len(c) // 16])[0].max())
-        gap = float(tree.query(nearest)[0].max())
+    checks = [_count("assembly", len(assembly.placements), step)]
+    if step is None or not step.corners:
+        return checks
+    trees = {name: _vertices(body) for name, body in bodies.items()}
+    firsts = np.array([corners[0] for corners in step.corners])
+    for placed in (placement for placement in assembly.placements if placement.part in bodies):
+        pose, tree = assembly.pose(placed.name, assembly.shown_position), trees[placed.part]
+        back = trimesh.transformations.rotation_matrix(-math.radians(pose.angle), (0, 0, 1))[:3, :3]
+        origin = np.array([pose.x, pose.y, pose.z])
+        # One corner each picks out the likely solids; all their corners then judge them.
+        first_gaps = tree.query((firsts - origin) @ back.T)[0]
+        likely = np.flatnonzero(first_gaps <= first_gaps.min() + tolerance)
+        gap = min(float(tree.query((step.corners[i] - origin) @ back.T)[0].max()) for i in likely)
         checks.append(
-            compare("distance from its place in assembly.step", name, 0.0, gap, tolerance)
+            compare("distance from its place in assembly.step", placed.name, 0.0, gap, tolerance)
         )
     return checks
 
 
-def _read_solids(path: Path) -> list[cq.Solid] | None:
-    try:
-        return list(cq.importers.importStep(str(path)).solids().vals()) if path.is_file() else None
-    except ValueError:
+def _read_solids(path: Path, *, repaired: bool) -> list[cq.Solid] | None:
+    reader = STEPControl_Reader()
+    if not path.is_file() or reader.ReadFile(str(path)) != IFSelect_RetDone:
         return None
+    if not repaired:
+        settings = Resource_DataMapOfAsciiStringAsciiString()
+        for repair in REPAIRS:
+            settings.Bind(*map(TCollection_AsciiString, (f"FixShape.Fix{repair}Mode", "0")))
+        reader.SetShapeFixParameters(settings)
+    return cq.Shape.cast(reader.OneShape()).Solids() if reader.TransferRoots() else []
 
 
-def _count(name: str, subject: str, expected: int, solids: list[cq.Solid] | None) -> Check:
-    if solids is None:
+def _count(subject: str, expected: int, step: StepFile | None) -> Check:
+    name = "solids in the STEP file"
+    if step is None:
         return verdict(name, subject, expected, "the file is missing or unreadable", False)
-    return compare(name, subject, expected, len(solids), 0, unit="")
+    return compare(name, subject, expected, len(step.corners), 0, unit="")
 
 
 def _corners(solid: cq.Solid) -> Floats:
     return np.array([vertex.toTuple() for vertex in solid.Vertices()])
 
 
-def _farthest(corners: Floats, vertices: Floats) -> float:
-    """Any mesher keeps a solid's corners as vertices, so each must be found among them."""
-    return float(KDTree(vertices).query(corners)[0].max())
+def _vertices(body: Body) -> KDTree:
+    return KDTree(body.mesh.vertices, balanced_tree=False)

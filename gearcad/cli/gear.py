@@ -9,25 +9,33 @@ from gearcad.cli.options import OutOption, ToleranceOption
 
 
 def _option(text: str, default: str | bool = False) -> Any:
-    return typer.Option(help=text, show_default=default)
+    return typer.Option(help=text, metavar="VALUE", show_default=default)
+
+
+def _number(text: Any) -> Any:
+    """Text that is no plain number, such as "1.25 in", is left for the design file's reader."""
+    try:
+        return float(text) if isinstance(text, str) else text
+    except ValueError:
+        return text
 
 
 def gear(
     context: typer.Context,
-    teeth: Annotated[int, _option("Number of teeth.")],
-    face_width: Annotated[float, _option("mm.")],
-    module: Annotated[float | None, _option("Normal module, mm.")] = None,
-    diametral_pitch: Annotated[float | None, _option("Per inch, instead of a module.")] = None,
-    pressure_angle: Annotated[float | None, _option("Degrees.", "20")] = None,
-    helix_angle: Annotated[float | None, _option("Degrees; positive is right-handed.", "0")] = None,
-    shift: Annotated[float | None, _option("Profile shift, modules.", "0")] = None,
-    addendum: Annotated[float | None, _option("Modules.", "1")] = None,
-    dedendum: Annotated[float | None, _option("Modules.", "1.25")] = None,
+    teeth: Annotated[str, _option("Number of teeth.")],
+    face_width: Annotated[str, _option("mm.")],
+    module: Annotated[str | None, _option("Normal module, mm.")] = None,
+    diametral_pitch: Annotated[str | None, _option("Per inch, instead of a module.")] = None,
+    pressure_angle: Annotated[str | None, _option("Degrees.", "20")] = None,
+    helix_angle: Annotated[str | None, _option("Degrees; positive is right-handed.", "0")] = None,
+    shift: Annotated[str | None, _option("Profile shift, modules.", "0")] = None,
+    addendum: Annotated[str | None, _option("Modules.", "1")] = None,
+    dedendum: Annotated[str | None, _option("Modules.", "1.25")] = None,
     root_radius: Annotated[
-        float | None, _option("The cutter's tip radius, modules.", "0.38, or the largest that fits")
+        str | None, _option("The cutter's tip radius, modules.", "0.38, or the largest that fits")
     ] = None,
-    thickness_allowance: Annotated[float | None, _option("mm; negative thins.", "0")] = None,
-    bore: Annotated[float | None, _option("Diameter, mm.", "none")] = None,
+    thickness_allowance: Annotated[str | None, _option("mm; negative thins.", "0")] = None,
+    bore: Annotated[str | None, _option("Diameter, mm.", "none")] = None,
     keyway: Annotated[bool, typer.Option("--keyway", help="Add a DIN 6885 keyway.")] = False,
     herringbone: Annotated[bool, typer.Option("--herringbone", help="Two helices.")] = False,
     internal: Annotated[bool, typer.Option("--internal", help="A ring gear.")] = False,
@@ -35,9 +43,9 @@ def gear(
     out: OutOption = None,
     tolerance: ToleranceOption = None,
 ) -> None:
-    """Build one gear, with no design file."""
+    """Build one gear, with no design file. Values may carry units, such as "1.25 in"."""
     table = {
-        key: value
+        key: _number(value)
         for key, value in context.params.items()
         if key not in ("name", "out", "tolerance") and value is not None and value is not False
     }

@@ -15,7 +15,7 @@ from gearcad.spec.table import validate
 from gearengine.assembly.body import body_limits
 from gearengine.assembly.simple import pair_assembly
 from gearengine.geometry.pair import Pair
-from gearengine.pair.review import given_pair, review_pair
+from gearengine.pair.review import given_pair, review_pair, sliding_warnings
 from gearengine.rating.conditions import Load
 
 
@@ -45,6 +45,7 @@ def _describe(pair: Pair, file: PairFile, load: Load | None, rating: PairRatingT
     for name, gear in assembly.gears.items():
         limits += body_limits(assembly.seat(name)[0], gear)
     details, warnings = inspect_pair(pair, rating)
+    warnings += sliding_warnings(pair)
     solution = Solution(assembly, limits, warnings, gear_details=details)
     solution = on_shafts(solution, pair, load, file, rating)
     if load is None:

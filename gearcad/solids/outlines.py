@@ -57,7 +57,8 @@ def _rising_side(gear: Gear) -> list[Spline]:
 
 
 def circle_outline(diameter: float) -> Outline:
-    return Outline((Arc(diameter / 2, 0.0, 2 * math.pi),))
+    """In two halves: a whole cylinder has a seam, which importers must repair."""
+    return Outline((Arc(diameter / 2, 0.0, math.pi),), 2)
 
 
 def bore_outline(bore: Bore) -> Outline:

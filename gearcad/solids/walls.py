@@ -119,9 +119,6 @@ def _face(patch: Patch, turn: Any, bottom: Any, top: Any, first: Any, second: An
     on_bottom, on_top, on_first, on_second = patch.traces
     BUILDER.UpdateEdge(bottom, on_bottom, surface, IN_PLACE, EDGE_TOLERANCE)
     BUILDER.UpdateEdge(top, on_top, surface, IN_PLACE, EDGE_TOLERANCE)
-    if first is second:  # the seam of a whole cylinder
-        BUILDER.UpdateEdge(first, on_second, on_first, surface, IN_PLACE, EDGE_TOLERANCE)
-    else:
-        BUILDER.UpdateEdge(first, on_first, surface, IN_PLACE, EDGE_TOLERANCE)
-        BUILDER.UpdateEdge(second, on_second, surface, IN_PLACE, EDGE_TOLERANCE)
+    BUILDER.UpdateEdge(first, on_first, surface, IN_PLACE, EDGE_TOLERANCE)
+    BUILDER.UpdateEdge(second, on_second, surface, IN_PLACE, EDGE_TOLERANCE)
     return face_on(surface, [_wire([bottom, second, top.Reversed(), first.Reversed()])])

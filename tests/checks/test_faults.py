@@ -153,6 +153,7 @@ def shave_one_tooth(mesh):
         (lambda mesh: mesh.apply_translation([0.03, 0, 0]), "distance off axis"),
         (lambda mesh: trimesh.Trimesh(mesh.vertices, mesh.faces[1:]), "watertight"),
         (lambda mesh: trimesh.Trimesh(mesh.vertices, mesh.faces[:, ::-1]), "watertight"),
+        (lambda m: trimesh.Trimesh(m.vertices, [m.faces[0, ::-1], *m.faces[1:]]), "watertight"),
         (lambda mesh: mesh + trimesh.creation.box().apply_translation([0, 0, -5]), "bodies"),
         (lambda mesh: mesh.apply_scale([1, 1, 1.01]), "face width"),
         (lambda mesh: mesh.apply_scale([1.01, 1.01, 1]), "mesh volume"),

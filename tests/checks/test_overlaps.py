@@ -1,4 +1,4 @@
-"""Overlaps, clearance and neutral gaps, on a two-speed box whose sizes can be worked out by hand."""
+"""Overlaps, clearance and neutral gaps, on a two-speed box with round sizes."""
 
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ SPLINES = Splines(6, 11, 14, 3)
 
 
 def box(second_wheel=39.0, collar=8.0, shaft=12.0, key_height=4.0, engaged_at=None):
-    """Teeth 26/34 and 32/28, module 1, 6 wide. The cluster's gears are 10 apart, and start at 10."""
+    """Teeth 26/34 and 32/28, module 1, 6 wide. The cluster's gears start at 10 and 20."""
     slide = second_wheel - 20 if engaged_at is None else engaged_at
     teeth = {"small": 26, "large": 32, "slow": 34, "fast": 28}
     keyed = Bore(12, Keyway(4, 1.8))

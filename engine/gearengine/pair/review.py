@@ -19,6 +19,9 @@ from gearengine.pair.spec import PairSpec, blanks, make_pair
 SHIFT_ROUNDING = 0.01
 """Modules by which two shifts, each rounded to two decimals, can miss their center distance."""
 
+SEVERE_SLIDING = -20
+"""Several times the -3 that careful designs keep to."""
+
 GRAZE = 1e-4
 """Modules. A tip that enters a fillet by less is finer than any cut, and only draws a warning."""
 
@@ -85,6 +88,16 @@ def review_pair(
     )
 
 
+def sliding_warnings(pair: Pair, names: tuple[str, str] = PAIR_NAMES) -> tuple[str, ...]:
+    """No limit bounds the sliding, so a design can end with contact almost on a base circle."""
+    return tuple(
+        f"{name}: contact starts very near the base circle, where the specific sliding is beyond "
+        f"{SEVERE_SLIDING:g}; expect wear there, or give {name} more shift"
+        for name, sliding in zip(names, working_contact(pair).specific_sliding, strict=True)
+        if sliding < SEVERE_SLIDING
+    )
+
+
 def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
     module = float(pair.pinion.module)
     if pair.backlash < -ROUND_OFF * module:
@@ -112,6 +125,7 @@ def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
             return (
                 f"the tips of {names[other]} collide with the root fillet of {names[own]} by "
                 f"{depth:.3g} mm; give {names[own]} a larger dedendum than {gear.dedendum:.6g} or "
-                f"a smaller root_radius than {gear.root_radius:.4g}, or give {names[other]} less addendum"
+                f"a smaller root_radius than {gear.root_radius:.4g}, or give {names[other]} less "
+                "addendum"
             )
     return None
