@@ -9,7 +9,8 @@ DIAMETER = "Ø"
 TIMES = "\N{MULTIPLICATION SIGN}"
 MINUS = "\N{MINUS SIGN}"
 
-SCALES = (100, 50, 20, 10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200)
+REDUCTIONS = (2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+SCALES = (100, 50, 20, 10, 5, 2, 1, *(1 / reduction for reduction in REDUCTIONS))
 """ISO 5455."""
 
 
