@@ -21,6 +21,7 @@ KINDS = {
     r" while .+ slides$": " while sliding",
     r"^(overlap|.*gap|.*clearance) in .+$": r"\1 in each position",
     r"^tip clearance of .+$": "tip clearance",
+    r" between .+$": "",
     r" (from|at) z = \S+": "",
 }
 DECIMALS = {"mm": 4, "mm³": 0, "degrees": 4}
@@ -77,6 +78,8 @@ def _is_comparison(check: Check) -> bool:
 
 
 def _severity(check: Check) -> tuple[bool, float]:
+    if isinstance(check["expected"], str) and isinstance(check["measured"], float):
+        return not check["passed"], -check["measured"]  # a gap that must be open
     if not _is_comparison(check) or not check["allowed"]:
         return not check["passed"], 0.0
     return not check["passed"], abs(check["measured"] - check["expected"]) / check["allowed"]

@@ -83,7 +83,11 @@ def _gearbox(section: Entry, result: Result) -> Tidied:
         data = {"torsional_margin": margin, **model, "at_each_speed": rows}
         yield "torsion", data, "All frequencies and the mode shapes are in design.json."
     if at_each_speed:
-        yield "reliability", reliability | {"at_each_speed": at_each_speed}, ""
+        scatter = [
+            {"quantity": key.replace("_", " "), "coefficient_of_variation": share}
+            for key, share in reliability.pop("scatter").items()
+        ]
+        yield "reliability", reliability | {"at_each_speed": at_each_speed, "scatter": scatter}, ""
 
 
 TIDIED: dict[str, Any] = {

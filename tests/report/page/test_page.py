@@ -111,6 +111,25 @@ def test_an_unknown_section_is_shown_whole(changed):
         assert words in shown
 
 
+def test_scatter_is_a_share_whatever_its_quantity(report, changed):
+    reliability = {"scatter": {"power": 0.1, "module": 0.01}, "reliability": [{"speed": 400}]}
+    result = changed("gearbox", units="inch", gearbox=report("gearbox")["gearbox"] | reliability)
+    assert rows(result, "Reliability")[-2:] == [["power", "10"], ["module", "1"]]
+
+
+def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
+    size = {"expected": 5.0, "allowed": 0.1, "unit": "mm", "passed": True}
+    gap = {"subject": "cluster", "expected": "above 0", "unit": "mm", "passed": True}
+    checks = [
+        size | {"name": f"diameter from z = {n}", "subject": f"part {n}", "measured": 5 - n / 1000}
+        for n in range(80)
+    ] + [gap | {"name": f"gap between {n} and 9", "measured": n} for n in (3.0, 2.0, 4.0)]
+    table = rows(changed("pair", checks=checks), "Checks")
+    assert table[0][:4] == ["diameter (80)", "part 79", "5.0000", "4.9210"]
+    assert table[1][:4] == ["gap (3)", "cluster", "above 0", "2.0000"]
+    assert len(table) == 2 + len(checks)
+
+
 def test_an_unreadable_part_is_left_out(changed):
     result = changed("pair")
     (result.folder / "parts/wheel.stl").write_bytes(b"no triangles")
