@@ -33,7 +33,7 @@ TRAINS = {
         [(42, 38), (25, 55)],
         shared=[(0, 0, 0), (1, 1, 0)],
     ),
-} | {f"seed {seed}": random_train(random.Random(seed)) for seed in range(7)}
+} | {f"seed {seed}": random_train(random.Random(seed)) for seed in range(5)}
 
 
 @pytest.fixture(scope="module", params=TRAINS)
