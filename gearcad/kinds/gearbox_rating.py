@@ -1,6 +1,6 @@
 """Every gear of a box inspected, and every mesh rated after ISO 6336 at its hardest speed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -61,11 +61,9 @@ def _rate(
 ) -> MeshRating:
     model = IsoModel(conditions_for(table))
     hardest = cases[int(np.argmax(model.usage(pair, stacked_loads(cases))))]
-    load, conditions = model.inputs(
-        pair, PairLoad(hardest.power, hardest.speed, hardest.idlers, hollows)
-    )
-    keys = dict(table) | {"rim_thickness": conditions.rim_thickness}
-    if any(hardest.idlers):
-        keys["factors"] = table.factors.model_copy(update={"Y_M": conditions.factors["Y_M"]})
+    load, conditions = model.inputs(pair, replace(hardest, hollows=hollows))
+    symbols = ["Y_M"] * any(hardest.idlers) + ["K_gamma"] * bool(hardest.chamfered)
+    factors = table.factors.model_copy(update={key: conditions.factors[key] for key in symbols})
+    keys = dict(table) | {"rim_thickness": conditions.rim_thickness, "factors": factors}
     own = PairRatingTable.model_construct({*table.model_fields_set, "rim_thickness"}, **keys)
     return rate_mesh(pair, load, own, names=names)

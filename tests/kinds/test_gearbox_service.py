@@ -37,6 +37,21 @@ def test_a_mesh_is_rated_like_the_same_pair_on_its_own():
     assert {"tolerances", "inspection"} <= set(driver)
 
 
+def test_the_rating_takes_no_load_on_the_chamfers_that_are_built(reliable):
+    chamfers = {
+        section["gear"]: section["chamfers"]
+        for part in reliable["assembly"]["parts"]
+        for section in part.get("sections", ())
+        if "gear" in section
+    }
+    widths = {gear["name"]: gear["face_width"] for gear in reliable["gears"]}
+    idle = [sum(map(max, *(chamfers[name] for name in m["gears"]))) for m in reliable["meshes"]]
+    assert min(idle[:2]) > idle[2] == 0
+    for mesh, lost in zip(reliable["meshes"], idle, strict=True):
+        width = widths[mesh["gears"][0]]
+        assert mesh["rating"]["K_gamma"] >= width / (width - lost) - 1e-9
+
+
 def test_the_most_power_of_a_given_box_is_where_a_limit_breaks():
     sizes = {"module": 2.5, "face_width": 15}
     most = solve(sizes, load=None)["gearbox"]["max_power"]

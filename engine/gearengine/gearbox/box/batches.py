@@ -30,9 +30,9 @@ def stacked_pairs(pairs: Sequence[Pair], rows: Any = slice(None)) -> Pair:
 
 
 def stacked_loads(loads: Sequence[PairLoad], rows: Any = slice(None)) -> PairLoad:
-    table = [(load.power, load.speed, *load.idlers, *load.hollows) for load in loads]
-    power, speed, first, second, inner, outer = np.array(table, float)[rows].T
-    return PairLoad(power, speed, (first, second), (inner, outer))
+    table = [(one.power, one.speed, *one.idlers, *one.hollows, one.chamfered) for one in loads]
+    power, speed, first, second, inner, outer, chamfered = np.array(table, float)[rows].T
+    return PairLoad(power, speed, (first, second), (inner, outer), chamfered)
 
 
 def resized(pair: Pair, scale: Any, width: Any) -> Pair:

@@ -27,13 +27,15 @@ class PairLoad:
     """A duty of a pair, as its driven gear sees it; `power` is in kW. Takes arrays.
 
     For the driver and the driven gear: `idlers` says whether another mesh bends its teeth the
-    other way, and `hollows` is the diameter, in mm, at which its rim ends.
+    other way, and `hollows` is the diameter, in mm, at which its rim ends. A pair is
+    `chamfered` if a gear of it is shifted into a mesh, or has another shifted into it.
     """
 
     power: Array
     speed: Array
     idlers: Two = (False, False)
     hollows: Two = (0.0, 0.0)
+    chamfered: Array = False
 
     @property
     def torque(self) -> Array:
@@ -92,7 +94,9 @@ def rated_duty(
         for index in enumerate(speed.pairs):
             stage, pair = index
             idlers, hollow = (index in driving, index in driven), (hollows or {}).get(index)
-            load = PairLoad(own, speed.shaft_speeds[stage + 1], idlers, hollow or (0.0, 0.0))
+            chamfered = len(train.stages[stage].pairs) > 1 or any(idlers)
+            turning = speed.shaft_speeds[stage + 1]
+            load = PairLoad(own, turning, idlers, hollow or (0.0, 0.0), chamfered)
             cases[stage][pair][load] = None
             chain.append(load)
         chains.append(tuple(chain))

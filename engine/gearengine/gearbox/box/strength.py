@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -31,6 +32,9 @@ THESIS_TORQUE = 97_500 * KGF_PER_CM2 * 1000
 
 ALTERNATING = 0.7
 """Y_M of a tooth that is bent both ways (ISO 6336-3)."""
+
+CHAMFERS = 0.8
+"""Modules of a shifting pair's face that the chamfers at both ends take, up to a third of it."""
 
 
 @dataclass(frozen=True)
@@ -117,13 +121,18 @@ class IsoModel(StrengthModel):
     conditions: Conditions = field(default_factory=Conditions)
 
     def inputs(self, pair: Pair, load: PairLoad) -> tuple[Load, Conditions]:
-        """What `rate` takes. The gears count as solid, apart from the strength of their rims."""
+        """What `rate` takes. The gears count as solid, apart from the strength of their rims.
+
+        Chamfered tooth ends carry nothing, so K_gamma raises the load on the rest of the face.
+        """
         first, second = (np.where(idler, ALTERNATING, 1.0)[()] for idler in load.idlers)
         inner, outer = (
             (gear.root_diameter - hollow) / 2
             for gear, hollow in zip(pair.gears, load.hollows, strict=True)
         )
-        factors = {"Y_M": (first, second), **self.conditions.factors}
+        factors: dict[str, Any] = {"Y_M": (first, second), **self.conditions.factors}
+        idle = load.chamfered * np.minimum(CHAMFERS * pair.pinion.module / pair.face_width, 1 / 3)
+        factors["K_gamma"] = factors.get("K_gamma", 1.0) / (1 - idle)
         return (
             Load(load.torque / pair.ratio, load.speed * pair.ratio),
             replace(self.conditions, factors=factors, rim_thickness=(inner, outer)),

@@ -56,7 +56,7 @@ class Capacity:
             spec = PairSpec(
                 (z_1, z_2), module, (width, width), pressure_angle, shift=(first, second)
             )
-            usage = model.usage(make_pair(spec), PairLoad(power, speed * z_1 / z_2))
+            usage = model.usage(make_pair(spec), PairLoad(power, speed * z_1 / z_2, chamfered=True))
         self.table = np.minimum(np.log(usage), HOPELESS).astype(np.float32)
 
     def widths(self, drivers: Any, driven: Any, speed: Any) -> Floats:

@@ -29,8 +29,8 @@ Build: TypeAlias = Callable[[Train, Mountings | None, float], ServedBox]
 Raises `InfeasibleError` to refuse the train.
 """
 
-FIRST_BUILDS, BUILDS = 3, 10
-"""Boxes built in full, in the first round and in the second. Stiffening one takes a few."""
+ROUNDS = ((3, 3), (9, 10))
+"""The diagrams searched, and the boxes built in full. Stiffening a box takes a few builds."""
 
 REFUSAL_COST = 0.75
 """Of the builds allowed, so that a few more trains are tried where many are refused."""
@@ -41,8 +41,8 @@ REFUSAL_HANDICAP = 5
 CONTENDER = 1.03
 """A diagram is searched if its hope is within this many times the best estimate so far."""
 
-MOST_PLANS = 12
-"""Diagrams that are searched, once some have given trains."""
+MOST_PLANS = 48
+"""Diagrams that are searched if the best give no train."""
 
 EXTRA_TEETH = 24
 """By so much may a stage's tooth sum exceed the largest in the reference, at the least."""
@@ -64,8 +64,9 @@ def lightest(
     built = [reference]
     build = partial(_calm, build, len(resonances(reference.built)))
     tried = {reference.train}
-    for wanted in (FIRST_BUILDS, BUILDS + count - 1):
-        found = ranked_proposals(problem, built[0].built, clock, 4 * wanted)
+    for diagrams, builds in ROUNDS:
+        wanted = builds + count - 1
+        found = ranked_proposals(problem, built[0].built, clock, diagrams, 4 * wanted)
         fresh = [proposal for proposal in found if proposal.train not in tried]
         heaviest = built[count - 1].built.box.mass if len(built) >= count else math.inf
         built += _build_some(fresh, partial(_unmounted, build, heaviest), clock, wanted, tried)
@@ -74,7 +75,7 @@ def lightest(
 
 
 def ranked_proposals(
-    problem: TrainProblem, reference: ServedBox, clock: Clock, count: int
+    problem: TrainProblem, reference: ServedBox, clock: Clock, diagrams: int, count: int
 ) -> list[Proposal]:
     """Trains that keep the limits on teeth and speed error: up to `count` for each diagram."""
     if clock.expired(empty_handed=False):
@@ -82,9 +83,9 @@ def ranked_proposals(
     planner = _planner(problem, reference)
     found: list[Proposal] = []
     for number, plan in enumerate(sorted(planner.plans(clock), key=lambda plan: plan.hope)):
-        if found and (number >= MOST_PLANS or plan.hope > CONTENDER * found[0].mass):
+        if found and (number >= diagrams or plan.hope > CONTENDER * found[0].mass):
             break
-        if number >= 4 * MOST_PLANS or clock.expired(empty_handed=False):
+        if number >= MOST_PLANS or clock.expired(empty_handed=False):
             break
         found = sorted([*found, *proposals(planner, plan, count)], key=lambda one: one.mass)
     return found

@@ -28,7 +28,10 @@ def gear_volume(stages):
 
 
 def is_safe(pair, width, runs, conditions):
-    """Rated one speed at a time, as a plain pair."""
+    """Rated one speed at a time, as a plain pair with the load on all but its chamfers."""
+    conditions = replace(
+        conditions, factors={"K_gamma": width / (width - 0.8 * pair.pinion.module)}
+    )
     pair = Pair(*(replace(gear, face_width=width) for gear in pair.gears), pair.center_distance)
     loads = (Load(30_000 * power / (math.pi * speed), speed) for power, speed in runs)
     ratings = (rate(pair, load, conditions) for load in loads)
@@ -62,7 +65,7 @@ def test_torque_is_constant_below_the_base_speed():
 
 
 def test_a_shared_gear_is_bent_both_ways():
-    teeth = [(26, 40)], [(40, 50)]
+    teeth = [(26, 40), (33, 33)], [(40, 50), (30, 60)]
     safeties = []
     for shared in ((), [(0, 0, 0)]):
         train = train_of(*teeth, module=3, shared=shared)
