@@ -34,15 +34,18 @@ def build(
     *,
     tolerance: float | None = None,
     speed: int | None = None,
+    jobs: int = 1,
     progress: Progress = quiet,
 ) -> Result:
     """Solve, model, export and check a design.
 
     The files go to `out`, by default `exports/<name>`, and only once every check has passed.
     `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the
-    shift position in which a gearbox is exported, from 1 for the slowest. Raises what `solve`
-    raises, and `CheckError` if a check fails.
+    shift position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above
+    1 forks that many processes in all. Raises what `solve` raises, and `CheckError` if a check fails.
     """
+    if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
+        raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
     source = read_design(design)
     faults: list[str] = []
     try:
@@ -61,16 +64,13 @@ def build(
     require_usable(folder)
 
     progress("Loading the CAD kernel")
-    from gearcad.checks.run import read_steps, run_checks
     from gearcad.report.page import write_report
-    from gearcad.writers.export import export
+    from gearcad.staging import stage
 
     with TemporaryDirectory(prefix="gearcad-") as temporary:
         staged = Path(temporary)
-        files = export(result, staged, progress)
-        result["checks"] = plain(
-            run_checks(staged, result, lambda: read_steps(staged, assembly_of(result)), progress)
-        )
+        result["checks"] = plain(stage(result, staged, jobs, progress))
+        files = sorted(p.relative_to(staged).as_posix() for p in staged.rglob("*") if p.is_file())
         if message := failure_message(result["checks"]):
             faults.append(message)
         result.folder = failure_folder(folder) if faults else folder

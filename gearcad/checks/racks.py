@@ -33,6 +33,9 @@ class MeasuredRack:
     pressure_angles: Floats
     spacings: Floats
 
+    def end_faces(self) -> tuple[float, float]:
+        return self.start, self.end
+
 
 def measure_rack(body: Body) -> MeasuredRack | None:
     """None if there is no whole tooth that points to +Y."""

@@ -74,10 +74,11 @@ def check_mesh(
     def within(what: str, expected: float, measured: float, allowance: int, **more: Any) -> Check:
         return compare(what, subject, expected, measured, allowance * tolerance, **more)
 
-    narrower = min(
-        sum(p.gear.end - p.gear.start for p in gear) for gear in zip(*halves, strict=True)
+    ends = np.array([_ends(gear) for gear in zip(*halves, strict=True)])
+    narrower, common = (
+        float(np.diff(ends).min()),
+        max(float(ends[:, 1].min() - ends[:, 0].max()), 0.0),
     )
-    common = sum(max(high - low, 0.0) for low, high in (_common_face(*half) for half in halves))
     clearances = distance - pinion.tip - mate.root, distance - mate.tip - pinion.root
     checks = [
         within("center distance", claim["center_distance"], abs(distance), allowances.RADIUS),
@@ -101,16 +102,16 @@ def check_mesh(
     return [overlap, *checks, within("backlash", claim["backlash"], backlash, allowances.BACKLASH)]
 
 
-def _common_face(*gears: Placed | PlacedRack) -> tuple[float, float]:
-    return (
-        max(placed.pose.z + placed.gear.start for placed in gears),
-        min(placed.pose.z + placed.gear.end for placed in gears),
-    )
+def _ends(halves: Sequence[Placed | PlacedRack]) -> tuple[float, float]:
+    """The heights of a gear's end faces in the assembly."""
+    z = halves[0].pose.z
+    return z + halves[0].gear.end_faces()[0], z + halves[-1].gear.end_faces()[1]
 
 
 def _positions(first: Placed | PlacedRack, second: Placed) -> Iterator[tuple[float, Any, Any]]:
     """Height and both gears' polygons, in the assembly's frame, at each step of each section."""
-    low, high = _common_face(first, second)
+    low = max(placed.pose.z + placed.gear.start for placed in (first, second))
+    high = min(placed.pose.z + placed.gear.end for placed in (first, second))
     if high <= low:
         return
     margin = MARGIN * max(first.pitch, second.pitch)

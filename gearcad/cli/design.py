@@ -1,5 +1,6 @@
 """The commands `solve`, `build` and `check`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -39,7 +40,14 @@ def build_and_print(
     design: Design, out: Path | None, tolerance: float | None, speed: int | None = None
 ) -> None:
     with progress_display() as progress:
-        result = gearcad.build(design, out, tolerance=tolerance, speed=speed, progress=progress)
+        result = gearcad.build(
+            design,
+            out,
+            tolerance=tolerance,
+            speed=speed,
+            jobs=os.cpu_count() or 1,
+            progress=progress,
+        )
     print_result(result)
     print(f"All {len(result['checks'])} checks passed. The files are in {result.folder}")
 

@@ -34,9 +34,8 @@ def main():
             ("build lathe-18", 1, "45 s, 2000 MB"),
         ):
             seconds, peak = run(["-m", "gearcad", *command.split()], folder, runs)
-            print(
-                f"{command:21} {seconds:6.2f} s  {seconds / bare:5.2f} imports  {peak:5.0f} MB  (goal: {goal})"
-            )
+            figures = f"{seconds:6.2f} s  {seconds / bare:5.2f} imports  {peak:5.0f} MB"
+            print(f"{command:21} {figures}  (goal: {goal})")
 
 
 if __name__ == "__main__":

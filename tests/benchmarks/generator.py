@@ -40,7 +40,10 @@ for _ in range(5):
     start = time.perf_counter()
     common = dict(module=keys["module"], tooth_count=keys["teeth"], pressure_angle=20,
                   thickness=keys["face_width"], root_fillet=0.3 * keys["module"])
-    HelicalGear(helix_angle=keys["helix_angle"], **common) if "helix_angle" in keys else SpurGear(**common)
+    if "helix_angle" in keys:
+        HelicalGear(helix_angle=keys["helix_angle"], **common)
+    else:
+        SpurGear(**common)
     times.append(time.perf_counter() - start)
 print(min(times))
 """
@@ -83,7 +86,8 @@ def solids(peer):
         ]
         grid = np.linspace(0, 1, 41)[:, None], np.linspace(0, 1, 3)
         points = np.concatenate([patch.points(*grid).reshape(-1, 3) for patch in patches])
-        line = f"  {name:13} {seconds:.4f} s  {1000 * np.abs(distance_from_cut(gear, points)).max():.3f} µm"
+        error = 1000 * np.abs(distance_from_cut(gear, points)).max()
+        line = f"  {name:13} {seconds:.4f} s  {error:.3f} µm"
         if peer:
             theirs = float(subprocess.check_output([peer, "-c", PEER, json.dumps(keys)]))
             line += f"  bd-warehouse {theirs:.3f} s, {theirs / seconds:.1f} times"
@@ -100,9 +104,8 @@ def meshes(folder):
         body = make()
         seconds, _ = best(lambda body=body: triangulate(body, 0.005).export(path))
         error, count, watertight = mesh_error(gear, path)
-        print(
-            f"  {name:13} {seconds:.4f} s  {error:.2f} µm  {count} triangles  watertight {watertight}"
-        )
+        assert watertight
+        print(f"  {name:13} {seconds:.4f} s  {error:.2f} µm  {count} triangles")
         # The coarsest setting of the kernel's mesher that is as good as ours.
         for deflection in 0.02 * 0.8 ** np.arange(16):
             solid = make().solid
@@ -123,7 +126,7 @@ def meshes(folder):
         theirs, _ = best(lambda solid=solid: solid.exportStl(str(path), 0.005, relative=False), 1)
         their_error, their_count, _ = mesh_error(gear, path)
         print(
-            f"    with its default angle: {theirs:.3f} s  {their_error:.2f} µm  {their_count} triangles: "
+            f"    default angle {theirs:.3f} s  {their_error:.2f} µm  {their_count} triangles: "
             f"{theirs / seconds:.1f} times, {their_count / count:.1f} times"
         )
 

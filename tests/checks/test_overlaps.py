@@ -101,4 +101,4 @@ def test_a_key_too_high_for_its_keyway():
 def test_a_cluster_that_stops_short():
     assert failed(box(engaged_at=17))["large and fast", "face width in mesh"][
         "measured"
-    ] == pytest.approx(3.5)
+    ] == pytest.approx(4)

@@ -1,26 +1,19 @@
 import csv
-import json
 
 import cadquery as cq
 import pytest
 
 import gearcad
-from gearcad.result.stored import open_stored
-from gearcad.solving import quiet
-from gearcad.writers.export import export
 
 PAIR = {"pair": {"teeth": [17, 19], "module": 2, "face_width": 10, "bore": 10, "keyway": True}}
 
 
-def test_a_saved_result_gives_the_same_files_and_true_masses(tmp_path):
-    result = gearcad.solve(PAIR)
-    result["tolerance"] = 0.005
+def test_a_saved_result_gives_the_same_files_on_more_cores_and_true_masses(tmp_path):
     first, second = tmp_path / "first", tmp_path / "second"
-    for folder, source in ((first, result), (second, open_stored(json.loads(result.to_json())))):
-        folder.mkdir()
-        files = export(source, folder, quiet)
+    files = gearcad.build(PAIR, first)["files"]
+    gearcad.build(first / "design.json", second, jobs=3)
     assert set(files) == {
-        *("assembly.step", "assembly.3mf", "assembly.glb", "bom.csv"),
+        *("assembly.step", "assembly.3mf", "assembly.glb", "bom.csv", "report.html", "design.json"),
         *(f"drawings/{name}.svg" for name in ("assembly", "pinion", "wheel")),
         *(f"parts/{n}.{suffix}" for n in ("pinion", "wheel") for suffix in ("step", "stl", "dxf")),
     }
