@@ -40,9 +40,9 @@ def build(
     """Solve, model, export and check a design.
 
     The files go to `out`, by default `exports/<name>`, and only once every check has passed.
-    `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the
-    shift position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above
-    1 forks that many processes in all. Raises what `solve` raises, and `CheckError` if a check fails.
+    `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the shift
+    position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above 1 forks
+    that many processes in all. Raises what `solve` raises, and `CheckError` if a check fails.
     """
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
