@@ -42,7 +42,8 @@ def _bore(part: AnyPart, units: Units) -> str:
         diameters = size(splines.minor_diameter, splines.major_diameter)
         return f"{diameters}, {splines.count} splines"
     if bore.keyway:
-        return f"{size(bore.diameter)}, keyway {size(bore.keyway.width, bore.keyway.depth)}"
+        width, depth = size(bore.keyway.width), size(bore.keyway.depth)
+        return f"{size(bore.diameter)}, keyway {width} wide and {depth} deep"
     if bore.flat:
         return f"{size(bore.diameter)}, flat {size(bore.flat)} from the axis"
     return size(bore.diameter) + " across flats" * bore.hexagonal

@@ -37,7 +37,7 @@ def region_chart(result: Result, units: Units) -> Chart | None:
     return Chart(
         "Feasible region",
         "Both profile shifts varied, with this design's cutters and addenda. The center distance "
-        "follows the shifts.",
+        "follows the shifts." + ("" if plane.feasible else " No shifts here meet every limit."),
         "pinion shift",
         "wheel shift",
         series,
