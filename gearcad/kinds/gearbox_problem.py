@@ -7,6 +7,7 @@ from typing import TypeVar
 from gearcad.spec.gearbox import GearboxFile, Structure
 from gearcad.spec.gearbox_speeds import Targets
 from gearengine.errors import InputError
+from gearengine.gearbox.box.sides import COMPACT_DIFFERENCE
 from gearengine.gearbox.diagrams import (
     MOST_PAIRS,
     MOST_STAGES,
@@ -83,12 +84,14 @@ def _stated_stages(file: GearboxFile) -> list[tuple[str, int]]:
 
 def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
     box, limits = file.gearbox, file.limits
+    compact = box.compact_triples and not limits.given("cluster_tooth_difference")
+    differences = (COMPACT_DIFFERENCE,) if compact else limits.cluster_tooth_difference
     stages = tuple(
         StageRules(teeth, ratio, difference, pairs, fixed(module), fixed(distance))
         for teeth, ratio, difference, pairs, module, distance in zip(
             per_stage(limits.teeth, count),
             per_stage(limits.ratio, count),
-            per_stage(limits.cluster_tooth_difference, count),
+            per_stage(differences, count),
             per_stage(box.stages or [None], count),
             per_stage(box.module, count),
             per_stage(box.center_distance, count),

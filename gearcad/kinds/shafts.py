@@ -9,6 +9,7 @@ from gearcad.kinds.solution import Solution
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import RatingTable
 from gearengine.assembly.model import Assembly
+from gearengine.errors import InfeasibleError
 from gearengine.geometry.pair import Pair
 from gearengine.rating.conditions import Load
 from gearengine.shafts.choice import Shaft, steel_warnings
@@ -31,6 +32,11 @@ def on_shafts(
         file.shafts.refuse_without_load()
     rules = file.shafts.rules(conditions_for(rating), webs=False)
     mounted = pair_on_shafts(pair, load, rules, file.pair.bore)
+    if file.optimize and (broken := [limit for limit in mounted.limits if not limit.met]):
+        raise InfeasibleError(
+            f'the gears that goal = "{file.goal}" chose leave no room for sound shafts: '
+            f"{broken[0].describe()}; ask less in [shafts], or fix a larger pair.center_distance"
+        )
     judged = {(limit.name, limit.subject) for limit in mounted.limits}
     limits = [limit for limit in solution.limits if (limit.name, limit.subject) not in judged]
     entries = shaft_entries(mounted.assembly, mounted.shafts, mounted.orders)

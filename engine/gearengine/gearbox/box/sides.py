@@ -11,6 +11,9 @@ from gearengine.limits import ROUND_OFF
 from gearengine.shafts.seating import RUNNING_GAP, seating
 from gearengine.shafts.stock import Stock
 
+COMPACT_DIFFERENCE = 5
+"""Teeth between the two largest gears of an unshifted compact triple, for their tips to clear."""
+
 
 @dataclass(frozen=True)
 class Sides:
@@ -94,6 +97,6 @@ def _compact(stage: StageGears, allowed: Sequence[Mounting]) -> list[Mounting]:
     raise InfeasibleError(
         f"stage {nearest.stage + 1}: the cluster {'/'.join(f'{z:g}' for z in teeth[::-1])} cannot "
         f"be compact: {passer} must slide past {passed}, but their tips {fault}, and "
-        f"{needed:.3g} mm must stay free; its two largest gears must differ by about 5 teeth, so "
-        "change them, or leave out gearbox.compact_triples"
+        f"{needed:.3g} mm must stay free; its two largest gears must differ by about "
+        f"{COMPACT_DIFFERENCE} teeth, so change them, or leave out gearbox.compact_triples"
     )
