@@ -168,7 +168,8 @@ def _scaled(unit: Pair, module: float, width: float) -> Pair:
             f.name: np.asarray(getattr(gear, f.name)).item() for f in fields(gear)
         }
         values["thickness_allowance"] *= module
-        gears.append(Gear(**values | {"module": module, "face_width": width}))
+        values |= {"module": module, "face_width": width}
+        gears.append(Gear(**values))
     return Pair(gears[0], gears[1], round(float(unit.center_distance) * module, 12))
 
 

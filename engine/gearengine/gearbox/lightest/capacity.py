@@ -1,6 +1,7 @@
 """Face widths for any teeth, module and speed, read from a table of the strength model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -56,19 +57,28 @@ class Capacity:
             spec = PairSpec(
                 (z_1, z_2), module, (width, width), pressure_angle, shift=(first, second)
             )
-            usage = model.usage(make_pair(spec), PairLoad(power, speed * z_1 / z_2, chamfered=True))
-        self.table = np.minimum(np.log(usage), HOPELESS).astype(np.float32)
+            self._pairs = make_pair(spec)
+        self._model, self._load = model, PairLoad(power, speed * z_1 / z_2)
+        self._tables: dict[bool, Floats] = {}
+
+    def _table(self, chamfered: bool) -> Floats:
+        if chamfered not in self._tables:
+            with np.errstate(invalid="ignore", divide="ignore"):
+                usage = self._model.usage(self._pairs, replace(self._load, chamfered=chamfered))
+            self._tables[chamfered] = np.minimum(np.log(usage), HOPELESS).astype(np.float32)
+        return self._tables[chamfered]
 
     def widths(self, drivers: Any, driven: Any, speed: Any) -> Floats:
-        """mm, along a new last axis over the modules; infinite where no sound width is enough."""
+        """mm, by stage, pair and module; infinite where no sound width is enough."""
         steps = np.rint((speed - self.speeds[0]) / SPEED_STEP).astype(np.int64)
         keys = (steps * KEY_BASE + drivers.astype(np.int64)) * KEY_BASE + driven.astype(np.int64)
         distinct, rows = np.unique(keys, return_inverse=True)
         rest, z_2 = np.divmod(distinct, KEY_BASE)
         steps, z_1 = np.divmod(rest, KEY_BASE)
-        return self._widths(z_1, z_2, self.speeds[0] + SPEED_STEP * steps)[rows.reshape(keys.shape)]
+        table, speeds = self._table(drivers.shape[1] > 1), self.speeds[0] + SPEED_STEP * steps
+        return self._widths(table, z_1, z_2, speeds)[rows.reshape(keys.shape)]
 
-    def _widths(self, drivers: Any, driven: Any, speed: Any) -> Floats:
+    def _widths(self, table: Floats, drivers: Any, driven: Any, speed: Any) -> Floats:
         places = [
             between(self.teeth, np.log(drivers)),
             between(self.teeth, np.log(driven)),
@@ -80,7 +90,7 @@ class Capacity:
             for step, (_, share) in zip(corner, places, strict=True):
                 weight = weight * (share if step else 1 - share)
             index = tuple(below + step for step, (below, _) in zip(corner, places, strict=True))
-            usage = usage + weight[..., None, None].astype(np.float32) * self.table[index]
+            usage = usage + weight[..., None, None].astype(np.float32) * table[index]
         narrow, wide = usage[..., 0, :], usage[..., 1, :]
         least, most = self.proportions
         along = np.clip(narrow / np.maximum(narrow - wide, 1e-6), 0, 1)

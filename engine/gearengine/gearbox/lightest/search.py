@@ -29,8 +29,9 @@ Build: TypeAlias = Callable[[Train, Mountings | None, float], ServedBox]
 Raises `InfeasibleError` to refuse the train.
 """
 
-ROUNDS = ((3, 3), (9, 10))
-"""The diagrams searched, and the boxes built in full. Stiffening a box takes a few builds."""
+ROUNDS = ((3, 0, 3), (9, 120, 10))
+"""The diagrams searched, the tooth sum tried however few teeth the reference has, and the boxes
+built in full. Stiffening a box takes a few builds."""
 
 REFUSAL_COST = 0.75
 """Of the builds allowed, so that a few more trains are tried where many are refused."""
@@ -64,9 +65,9 @@ def lightest(
     built = [reference]
     build = partial(_calm, build, len(resonances(reference.built)))
     tried = {reference.train}
-    for diagrams, builds in ROUNDS:
+    for diagrams, teeth, builds in ROUNDS:
         wanted = builds + count - 1
-        found = ranked_proposals(problem, built[0].built, clock, diagrams, 4 * wanted)
+        found = ranked_proposals(problem, built[0].built, clock, diagrams, teeth, 4 * wanted)
         fresh = [proposal for proposal in found if proposal.train not in tried]
         heaviest = built[count - 1].built.box.mass if len(built) >= count else math.inf
         built += _build_some(fresh, partial(_unmounted, build, heaviest), clock, wanted, tried)
@@ -75,12 +76,12 @@ def lightest(
 
 
 def ranked_proposals(
-    problem: TrainProblem, reference: ServedBox, clock: Clock, diagrams: int, count: int
+    problem: TrainProblem, reference: ServedBox, clock: Clock, diagrams: int, teeth: int, count: int
 ) -> list[Proposal]:
     """Trains that keep the limits on teeth and speed error: up to `count` for each diagram."""
     if clock.expired(empty_handed=False):
         return []
-    planner = _planner(problem, reference)
+    planner = _planner(problem, reference, teeth)
     found: list[Proposal] = []
     for number, plan in enumerate(sorted(planner.plans(clock), key=lambda plan: plan.hope)):
         if found and (number >= diagrams or plan.hope > CONTENDER * found[0].mass):
@@ -154,7 +155,7 @@ def _remounted(best: ServedBox, build: Build, clock: Clock) -> ServedBox:
     return best
 
 
-def _planner(problem: TrainProblem, reference: ServedBox) -> Planner:
+def _planner(problem: TrainProblem, reference: ServedBox, usual_sum: int) -> Planner:
     box, service = reference.box, reference.service
     assert service.power is not None
     low, high = MODULE_RANGE[0] * min(box.modules), MODULE_RANGE[1] * max(box.modules)
@@ -172,5 +173,6 @@ def _planner(problem: TrainProblem, reference: ServedBox) -> Planner:
         (math.log(min(speeds) / 2), math.log(2 * max(*speeds, service.base_speed))),
     )
     estimate = Estimate(reference, capacity, tuple(standard))
-    spare = max(map(tooth_sum, reference.train.stages)) + EXTRA_TEETH - 2 * fewest
+    largest = max(map(tooth_sum, reference.train.stages)) + EXTRA_TEETH
+    spare = max(largest, usual_sum) - 2 * fewest
     return Planner(problem, estimate, service.base_speed, max(spare, EXTRA_TEETH))

@@ -89,7 +89,7 @@ def most_power_factor(box: Box, duty: Duty, model: StrengthModel) -> float:
         step /= POWER_STEPS
         factors = np.exp(low + step * np.arange(POWER_STEPS))[:, None]
         modes = model.modes(pair, replace(load, power=factors * load.power))
-        holds = np.all([mode.usage <= 1 for mode in modes], axis=(0, 2))
+        holds = (np.array([mode.usage for mode in modes]) <= 1).all(axis=(0, 2))
         if target := model.target:
             meshes = np.reshape(hazard(modes, target.scatter), (POWER_STEPS, len(box.speeds), -1))
             holds &= meshes.sum(axis=2).max(axis=1) <= -math.log(target.reliability)
