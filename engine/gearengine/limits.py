@@ -34,7 +34,8 @@ class Limit:
     def describe(self) -> str:
         """One design's value beside the bound, with enough digits to tell them apart."""
         value, bound = float(self.value), float(self.bound)
-        digits = next((n for n in range(4, 12) if f"{value:.{n}g}" != f"{bound:.{n}g}"), 4)
+        least = max(4, len(f"{max(abs(value), abs(bound)):.0f}"))  # whole numbers stay whole
+        digits = next((n for n in range(least, 12) if f"{value:.{n}g}" != f"{bound:.{n}g}"), least)
         unit = f" {self.unit}" if self.unit else ""
         return (
             f"{self.subject}: {self.name} is {value:.{digits}g}{unit}; "

@@ -50,7 +50,7 @@ def cluster_pool(address: str, timeout: float, notify: Callable[[str], None]) ->
         from distributed import Client
     except ImportError:
         raise InputError(
-            '--scheduler needs dask.distributed; install it with: pip install "gearcad[cluster]"'
+            "--scheduler needs dask.distributed, of the extra `cluster`: pip install distributed"
         ) from None
     # What goes wrong is told once, in our own words, and not also as logged tracebacks.
     for logger in ("distributed", "distributed.client"):

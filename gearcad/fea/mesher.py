@@ -46,7 +46,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
     try:
         import gmsh
     except ImportError:
-        raise InputError('gearcad fea needs gmsh: pip install "gearcad[fea]"') from None
+        raise InputError("gearcad fea needs gmsh, of the extra `fea`: pip install gmsh") from None
     except OSError as error:
         raise InputError(
             f"gmsh needs a system library that is missing ({error}); on Debian or Ubuntu install "

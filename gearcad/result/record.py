@@ -94,6 +94,7 @@ def _limit_entry(limit: Limit) -> dict[str, Any]:
         "subject": limit.subject,
         "value": limit.value,
         "bound": limit.bound,
+        "upper": limit.upper,
         "margin": limit.margin,
         "unit": limit.unit,
         "met": limit.met,

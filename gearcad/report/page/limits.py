@@ -67,10 +67,7 @@ def _decimals(limit: Limit) -> int | None:
 def _row(limit: Limit, units: Units) -> Row:
     numbers = [limit["value"], limit["bound"], limit["margin"]]
     value, bound, margin = texts(numbers, Term("", "", limit["unit"], _decimals(limit)), units)
-    if None not in numbers and abs(limit["margin"]) > 1e-9:
-        bound = (
-            "≥ " if (limit["value"] > limit["bound"]) == (limit["margin"] > 0) else "≤ "
-        ) + bound
+    bound = ("≤ " if limit["upper"] else "≥ ") + bound
     cells = [
         limit["name"],
         limit["subject"],
