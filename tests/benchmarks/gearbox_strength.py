@@ -89,13 +89,13 @@ def bare_gears(stages):
 def thesis():
     print("the thesis's model, power and speed error; gears at its density")
     design = template("lathe-18") | {"load": {"power": THESIS_POWER}}
-    design |= {"strength": {"model": "thesis"}}
+    design |= {"strength": {"model": "thesis"}, "shafts": {"webs": False}}
     design["limits"]["speed_error"] = 3.0467
     own = {"input_speed": 1400, "stages": THESIS}
     boxes = {
-        "thesis": gearcad.solve({k: design[k] for k in ("load", "strength")} | {"gearbox": own})[
-            "gearbox"
-        ],
+        "thesis": gearcad.solve(
+            {k: design[k] for k in ("load", "strength", "shafts")} | {"gearbox": own}
+        )["gearbox"],
         "mass": solved(design, "mass"),
     }
     for name, box in boxes.items():

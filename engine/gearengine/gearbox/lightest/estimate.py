@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from gearengine.arrays import Floats
+from gearengine.assembly.body import FULL_RIM
 from gearengine.assembly.bores import LEAST_RIM
 from gearengine.gearbox.box.mass import DENSITY
 from gearengine.gearbox.lightest.capacity import Capacity
 from gearengine.gearbox.search.problem import StageRules
 from gearengine.gearbox.service.design import ServedBox
+from gearengine.shafts.webs import LEAST_RECESS, WEB_SHARE
 
 DISC = DENSITY * math.pi / 4
 """kg per mm of length and per diameter squared."""
@@ -34,6 +36,9 @@ PLAY = 3.0
 
 ROOT_DEPTH = 2.0
 """Modules from the reference diameter to the root diameter of a small, shifted pinion."""
+
+HUB = (1.3, 9.0)
+"""A web starts at so many shaft diameters and so many mm more."""
 
 SOLID_ROOT = 1.0
 """Modules by which the root diameter of a pinion that is cut on its shaft exceeds the shaft."""
@@ -66,6 +71,7 @@ class Estimate:
             diameter * (torque_at_1_rpm / torque) ** (1 / 3)
             for diameter, torque in zip(box.shaft_diameters, box.duty.shaft_torques, strict=True)
         ]
+        self.webs = reference.request.shafts.webs
         self.length = box.layout.length
         unnested = sum(
             _length(
@@ -105,8 +111,27 @@ class Estimate:
         fits = np.minimum(*spare) >= SOLID_ROOT
         if drivers.shape[1] > 1:
             fits &= np.maximum(*spare) >= 2 * LEAST_RIM
+        if self.webs:
+            mass -= _webs(modules, widths, (z_1, z_2), (first, second), spare)
         fits &= modules == rules.module if rules.module else self.standard
         return np.where(fits, mass, np.inf)
+
+
+def _webs(modules: Floats, widths: Floats, teeth: Any, shafts: Any, spare: Any) -> Floats:
+    """kg that webs save, on both sides of a lone pair, or else on the side that does not slide."""
+    widths = np.where(np.isfinite(widths), widths, 0.0)
+    depth = widths - np.maximum(WEB_SHARE * widths, np.maximum(2.5 * modules, 6.0))
+    depth *= depth >= 2 * LEAST_RECESS[1]
+    saved = []
+    for own, shaft in zip(teeth, shafts, strict=True):
+        outer = (own[:, :, None] - 2.5 - 2 * FULL_RIM) * modules
+        inner = HUB[0] * shaft[:, :, None] + HUB[1]
+        area = (outer**2 - inner**2) * (outer - inner >= 2 * LEAST_RECESS[0])
+        saved.append(DISC * (area * depth).sum(axis=1))
+    if widths.shape[1] == 1:
+        return np.asarray(saved[0] + saved[1])
+    first, second = (saved[side] * (spare[1 - side] >= 2 * LEAST_RIM) for side in (0, 1))
+    return np.asarray(np.maximum(first, second))
 
 
 def _length(drivers: Any, widths: Floats) -> Floats:

@@ -66,6 +66,7 @@ class ServedBox:
     """
 
     train: Train
+    request: BoxRequest
     service: Service
     model: StrengthModel
     box: Box
@@ -112,7 +113,16 @@ def serve(
         nearest = f"speed {margins.index(min(margins)) + 1}"
         limits.append(Limit(TORSIONAL_MARGIN, nearest, min(margins), service.margin, "%"))
     return ServedBox(
-        train, service, model, box, trial.torsion, tuple(reached), tuple(limits), tried, builds
+        train,
+        request,
+        service,
+        model,
+        box,
+        trial.torsion,
+        tuple(reached),
+        tuple(limits),
+        tried,
+        builds,
     )
 
 
