@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from gearengine.assembly.bores import LEAST_RIM
 from gearengine.geometry.gear import Gear
-from gearengine.limits import Limit
+from gearengine.limits import ROUND_OFF, Limit
 from gearengine.shafts.stock import Stock
 
 RUNNING_GAP = 0.4
@@ -33,13 +33,13 @@ def seating(
     module, root = float(gear.module), solid_diameter(gear) / 2
     if kind == "cut":
         what, rim = "root over the shaft", (root - stock.diameter / 2) / module
-        bound, least = THINNEST_RIM, RUNNING_GAP
+        bound = least = THINNEST_RIM
     else:
         what, rim = "rim over the bore", (root - stock.reach) / module
         held = ((stock.dressed / 2 - stock.reach) / module + RUNNING_GAP) * (kind == "fixed")
         bound, least = max(LEAST_RIM, held), max(THINNEST_RIM, held)
     refusal = None
-    if rim < least:
+    if rim < least - ROUND_OFF:
         refusal = (
             f"{name} does not fit on {shaft} ({stock.diameter:g} mm): its {what} is "
             f"{rim * module:.3g} mm and must be at least {least * module:.3g} mm; use a larger "
