@@ -31,6 +31,10 @@ MESH_COLUMNS = {
 }
 RATING_COLUMNS = ("sigma_H", "S_H", "sigma_F", "S_F")
 NOT_SECTIONS = ("input", "assembly")
+LEFT_OUT = {"gearbox": ("positions", "shafts")}
+"""Lists that mostly repeat another table."""
+
+LONG_COLUMNS = ("frequencies",)
 MOST_ROWS = 50
 WIDTH_OF_A_PIPE = 160
 
@@ -50,7 +54,9 @@ def print_result(result: Result) -> None:
     _print_table(console, _columns(ratings, {"gears": "rating", **rated}, units))
     for name, section in result.items():
         if isinstance(section, dict) and name not in NOT_SECTIONS:
-            _print_section(console, name, section, units)
+            shown = {key: section[key] for key in section if key not in LEFT_OUT.get(name, ())}
+            _print_section(console, name, shown, units)
+    _print_table(console, [_shaft_row(shaft, units) for shaft in result.get("shafts", ())])
     console.print()
     for warning in result["warnings"]:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
@@ -91,6 +97,22 @@ def _shown(key: str, title: str, value: Any, units: Units) -> tuple[str, Any]:
     return f"{title} ({units.label(unit)})", units.convert(value, unit)
 
 
+def _shaft_row(shaft: Mapping[str, Any], units: Units) -> dict[str, Any]:
+    """The safety is the lesser of fatigue and yield; the life is that in the hardest speed."""
+    bearings = shaft["bearings"]
+    row = {"shaft": shaft["name"]} | dict(
+        _shown(key, key, shaft[key], units) for key in ("diameter", "length")
+    )
+    if rated := "fatigue_safety" in shaft:
+        row["safety"] = round(min(shaft["fatigue_safety"], shaft["yield_safety"]), 2)
+        deflection = max(gear["deflection"] for gear in shaft["deflections"])
+        row.update([_shown("length", "deflection", deflection, units)])
+    row["bearings"] = ", ".join(bearing["designation"] for bearing in bearings)
+    if rated:
+        row["least life (h)"] = round(min(bearing["least_life"] for bearing in bearings))
+    return row
+
+
 def _print_section(console: "Console", name: str, section: Mapping[str, Any], units: Units) -> None:
     console.print(f"\n{name}", style="bold")
     for key, value in section.items():
@@ -101,7 +123,7 @@ def _print_section(console: "Console", name: str, section: Mapping[str, Any], un
     for key, value in section.items():
         if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
             short = [c for c in value[0] if all(_is_short(row.get(c)) for row in value)]
-            rows = _columns(value, {c: _words(c) for c in short}, units)
+            rows = _columns(value, {c: _words(c) for c in short if c not in LONG_COLUMNS}, units)
             _print_table(console, rows, _words(key))
 
 

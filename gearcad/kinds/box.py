@@ -1,5 +1,6 @@
 """A finished gearbox as plain JSON data, for a `Solution`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from gearcad.kinds.shafts import shaft_entries
@@ -11,6 +12,7 @@ from gearengine.gearbox.box.planes import shaft_name
 
 def stage_entries(box: Box) -> list[dict[str, Any]]:
     """The result's `gearbox.stages`."""
+    angles = [float(stage.pairs[0].pinion.helix_angle) for stage in box.stages]
     return [
         {
             "pairs": [[int(gear.teeth) for gear in pair.gears] for pair in stage.pairs],
@@ -18,8 +20,14 @@ def stage_entries(box: Box) -> list[dict[str, Any]]:
             "center_distance": stage.center_distance,
             "face_widths": [float(pair.face_width) for pair in stage.pairs],
         }
-        for stage in box.stages
+        | helix
+        for stage, helix in zip(box.stages, helix_entries(angles), strict=True)
     ]
+
+
+def helix_entries(angles: Sequence[float]) -> list[dict[str, float]]:
+    """For each stage; empty in a box of spur gears."""
+    return [{"helix_angle": angle} if any(angles) else {} for angle in angles]
 
 
 def box_entries(box: Box) -> dict[str, Any]:

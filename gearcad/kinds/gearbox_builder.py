@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from gearcad.kinds.gearbox_problem import fixed, is_given, per_stage
+from gearcad.kinds.gearbox_problem import fixed, helix_angles, is_given, per_stage
 from gearcad.kinds.rating import conditions_for
 from gearcad.kinds.solution import Progress
 from gearcad.spec.gearbox import GearboxFile
@@ -70,6 +70,7 @@ class Builder:
             arrangement=table.arrangement,
             compact_triples=table.compact_triples,
             strict=table.stages is None,
+            helix_angles=helix_angles(self.file, len(train.stages)),
         )
 
     def lightened(self, start: Synthesis[Box | None], clock: Clock) -> Synthesis[Box | None]:
@@ -147,6 +148,10 @@ def _require_consistency(file: GearboxFile) -> None:
         idle += [f"strength.{k}" for k in ("proportions", "power_curve") if file.strength.given(k)]
         if idle:
             raise InputError(f"{idle[0]} has no effect without a [load] table; add one")
+    if file.strength.model == "thesis" and any(file.gearbox.helix_angle):
+        raise InputError(
+            'strength.model = "thesis" is for spur teeth; with gearbox.helix_angle use "iso-6336"'
+        )
     materials = file.rating.material
     if file.gearbox.composite and materials and materials[0] != materials[1]:
         raise InputError(

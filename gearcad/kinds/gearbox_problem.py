@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from gearcad.spec.gearbox import GearboxFile, Structure
@@ -16,6 +17,7 @@ from gearengine.gearbox.diagrams import (
     placements,
     speed_diagrams,
 )
+from gearengine.gearbox.helices import NO_SHARING, NO_SLIDING, opposed_hands, require_one_pair
 from gearengine.gearbox.interleaving import interleaved_diagrams
 from gearengine.gearbox.search.problem import StageRules, TrainProblem
 from gearengine.gearbox.series import customary_error
@@ -52,6 +54,12 @@ def per_stage(entries: Sequence[T], count: int) -> tuple[T, ...]:
     return tuple(entries) * (count // len(entries))
 
 
+def helix_angles(file: GearboxFile, count: int) -> tuple[float, ...]:
+    """Of each stage's driver. One value is the first's, and the hands alternate from there."""
+    angles = file.gearbox.helix_angle
+    return angles if len(angles) > 1 else opposed_hands(angles[0], count)
+
+
 def fixed(entry: float | str) -> float | None:
     """A number, or None for "auto"."""
     return None if isinstance(entry, str) else entry
@@ -69,7 +77,7 @@ def _stated_stages(file: GearboxFile) -> list[tuple[str, int]]:
     stated += [(f"gearbox.{k}", len(v)) for k in ("stages", "structure") if (v := getattr(box, k))]
     stated += [("gearbox.arrangement", len(v)) for v in [box.arrangement] if isinstance(v, tuple)]
     for name, table, keys in (
-        ("gearbox", box, ("module", "center_distance", "face_width")),
+        ("gearbox", box, ("module", "center_distance", "face_width", "helix_angle")),
         ("limits", limits, ("teeth", "ratio", "cluster_tooth_difference")),
     ):
         stated += [(f"{name}.{key}", n) for key in keys if (n := len(getattr(table, key))) > 1]
@@ -86,15 +94,17 @@ def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
     box, limits = file.gearbox, file.limits
     compact = box.compact_triples and not limits.given("cluster_tooth_difference")
     differences = (COMPACT_DIFFERENCE,) if compact else limits.cluster_tooth_difference
+    angles = helix_angles(file, count)
     stages = tuple(
-        StageRules(teeth, ratio, difference, pairs, fixed(module), fixed(distance))
-        for teeth, ratio, difference, pairs, module, distance in zip(
+        StageRules(teeth, ratio, difference, pairs, fixed(module), fixed(distance), abs(angle))
+        for teeth, ratio, difference, pairs, module, distance, angle in zip(
             per_stage(limits.teeth, count),
             per_stage(limits.ratio, count),
             per_stage(differences, count),
             per_stage(box.stages or [None], count),
             per_stage(box.module, count),
             per_stage(box.center_distance, count),
+            angles,
             strict=True,
         )
     )
@@ -102,6 +112,7 @@ def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
         _require_fitting_distance(number, rules)
     if box.composite and count < 2:
         raise InputError(f'gearbox.composite = "{box.composite}" needs at least 3 shafts')
+    _require_spur_where_gears_slide(file, angles, len(targets.speeds))
     error = customary_error(targets.step) if limits.speed_error is None else limits.speed_error
     return TrainProblem(
         motor_speed=box.input_speed,
@@ -115,6 +126,31 @@ def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
     )
 
 
+def _require_spur_where_gears_slide(
+    file: GearboxFile, angles: Sequence[float], speeds: int
+) -> None:
+    if not any(angles):
+        return
+    box, sizes = file.gearbox, []
+    for index, angle in enumerate(angles):
+        size = len(box.stages[index] or ()) if box.stages else 0
+        size = size or (box.structure[index][0] if box.structure else 0)
+        require_one_pair(index + 1, angle, size)
+        sizes.append(1 if angle else size or MOST_PAIRS)
+    listed = ", ".join(f"{angle:g}" for angle in box.helix_angle)
+    key = "gearbox.helix_angle = " + (f"[{listed}]" if len(box.helix_angle) > 1 else listed)
+    if (most := math.prod(sizes)) < speeds:
+        raise InputError(
+            f"{key} leaves at most {most} of the {speeds} speeds asked for. A helical stage is "
+            f"one fixed pair, since {NO_SLIDING}; give a list with 0 for each stage that shifts"
+        )
+    if box.composite and all(first or second for first, second in pairwise(angles)):
+        raise InputError(
+            f'{key} must be 0 in two neighboring stages for gearbox.composite = "{box.composite}"'
+            f": {NO_SHARING}"
+        )
+
+
 def _require_fitting_distance(number: int, rules: StageRules) -> None:
     if rules.center_distance is None or rules.pairs:
         return
@@ -122,10 +158,11 @@ def _require_fitting_distance(number: int, rules: StageRules) -> None:
     if rules.module is None:
         raise InputError(f"{where} needs gearbox.module too, since both together set the tooth sum")
     if not 2 * rules.teeth[0] <= rules.tooth_sums[0] <= 2 * rules.teeth[1]:
+        transverse = rules.module * rules.transverse_module
         raise InputError(
             f"{where} holds {rules.tooth_sums[0]} teeth of module {rules.module:g}; with "
-            f"limits.teeth = {list(rules.teeth)} it must be from {rules.module * rules.teeth[0]:g} "
-            f"to {rules.module * rules.teeth[1]:g} mm"
+            f"limits.teeth = {list(rules.teeth)} it must be from {transverse * rules.teeth[0]:g} "
+            f"to {transverse * rules.teeth[1]:g} mm"
         )
 
 
@@ -134,6 +171,7 @@ def _diagrams(
 ) -> list[Diagram]:
     count = len(targets.speeds)
     sizes = [len(rules.pairs) if rules.pairs else None for rules in stages]
+    sizes = [1 if rules.helix_angle else size for rules, size in zip(stages, sizes, strict=True)]
     for index, (size, _) in enumerate(structure or ()):
         if sizes[index] not in (None, size):
             raise InputError(

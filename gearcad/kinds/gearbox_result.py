@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from gearcad.kinds.box import box_entries
+from gearcad.kinds.box import box_entries, helix_entries
+from gearcad.kinds.gearbox_problem import helix_angles
 from gearcad.spec.gearbox import GearboxFile
 from gearcad.spec.gearbox_speeds import Targets
 from gearengine.gearbox.box.design import Box
@@ -48,6 +49,7 @@ def _design_entry(
     """What tells one design from another."""
     train, box = choice.train, choice.built
     modules = box.modules if box else [stage.module for stage in train.stages]
+    helices = helix_entries(helix_angles(file, len(train.stages)))
     entry = {
         "tooth_sum": sum(map(tooth_sum, train.stages)),
         "speed_error": worst_error(output_speeds(train, targets.speeds, choice.diagram)),
@@ -57,8 +59,8 @@ def _design_entry(
         else " x ".join(str(len(stage.pairs)) for stage in train.stages),
         "teeth": " | ".join(" ".join(f"{a}/{b}" for a, b in s.pairs) for s in train.stages),
         "stages": [
-            {"pairs": stage.pairs, "module": module}
-            for stage, module in zip(train.stages, modules, strict=True)
+            {"pairs": stage.pairs, "module": module} | helix
+            for stage, module, helix in zip(train.stages, modules, helices, strict=True)
         ],
     }
     if file.gearbox.belt:

@@ -94,6 +94,7 @@ class GearboxTable(SpeedKeys):
     center_distance: PerStage[Annotated[Auto, number(1, 10_000, "mm", words=["auto"])]] = ("auto",)
     face_width: PerStage[Annotated[Auto, number(0.05, 5000, "mm", words=["auto"])]] = ("auto",)
     pressure_angle: values.PressureAngle = 20.0
+    helix_angle: PerStage[values.HelixAngle] = (0.0,)
     backlash: values.Backlash | None = None
     arrangement: Arrangement = "plane"
     compact_triples: values.Flag = False

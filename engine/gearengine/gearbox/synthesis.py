@@ -130,6 +130,8 @@ def analyze(problem: TrainProblem, build: Callable[[Train], Built]) -> Synthesis
         raise InputError(
             f"gearbox.composite needs {problem.shared_gears} driven gear(s) of one stage with the "
             "teeth and module of drivers in the next, and gearbox.stages has none"
+            + " among its spur stages"
+            * any(rules.helix_angle for rules in problem.stages)
         )
     refusals = []
     for train in trains:

@@ -44,13 +44,18 @@ class LoadCase(NamedTuple):
 
 @dataclass(frozen=True)
 class Loads:
-    """A shaft's load cases as arrays. `forces`, `couples` and `engaged` are (cases, stations)."""
+    """A shaft's load cases as arrays. `forces`, `couples` and `engaged` are (cases, stations).
+
+    `thrusts` are what the locating bearing takes. Where two gears push against each other, the
+    shaft and what holds them take more: `inner_thrusts`.
+    """
 
     stations: tuple[Station, ...]
     forces: Vectors
     couples: Vectors
     engaged: Floats
     thrusts: Floats
+    inner_thrusts: Floats
     speeds: Floats
     torques: Floats
     twisted: Floats
@@ -84,12 +89,14 @@ def gather(cases: Sequence[LoadCase]) -> Loads:
             forces[at] += force.across
             couples[at] += force.thrust * force.offset
             engaged[at] = 1.0
+    thrusts = [[force.thrust for _, force in case.forces] for case in cases]
     return Loads(
         stations,
         forces,
         couples,
         engaged,
-        thrusts=np.array([abs(sum(force.thrust for _, force in case.forces)) for case in cases]),
+        thrusts=np.array([abs(sum(own)) for own in thrusts]),
+        inner_thrusts=np.array([max(map(abs, (sum(own), *own))) for own in thrusts]),
         speeds=np.array([case.speed for case in cases]),
         torques=np.array([case.torque for case in cases]),
         twisted=np.array([case.twisted for case in cases]),

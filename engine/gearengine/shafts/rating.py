@@ -151,7 +151,9 @@ def rate(plan: Plan, loads: Loads, size: Size, detail: Detail, rules: ShaftRules
             Limit(f"{p.kind} pressure", f"{plan.name} at {p.hub}", p.value, p.allowed, "MPa", True)
             for p in pressures
         ),
-        *_groove_limits(plan.name, size, factor * float(loads.thrusts.max()), steel, rules),
+        *_groove_limits(
+            plan.name, size, detail, factor * float(loads.inner_thrusts.max()), steel, rules
+        ),
     )
     moment = float(np.abs(bent.moments).max()) / 1000
     weakest = pieces[int(fatigue.argmax())]
@@ -172,7 +174,7 @@ def _usage(
     twisted = (nodes[1:] > loads.twisted[:, :1]) & (nodes[:-1] < loads.twisted[:, 1:])
     bending = in_bending * np.abs(bent.moments).max(axis=2) / modulus
     shear = in_torsion * 1000 * loads.torques[:, None] * twisted / (2 * modulus)
-    direct = in_bending * loads.thrusts[:, None] / (np.pi * core**2 / 4)
+    direct = in_bending * loads.inner_thrusts[:, None] / (np.pi * core**2 / 4)
     amplitude = np.hypot(bending + direct / 2, math.sqrt(3) * shear / 2)
     mean = np.hypot(direct, math.sqrt(3) * shear) / 2
     fatigue = amplitude / endurance_limit(steel, core) + mean / steel.tensile_strength
@@ -220,12 +222,16 @@ def _bearing_limits(
 
 
 def _groove_limits(
-    name: str, size: Size, thrust: float, steel: Steel, rules: ShaftRules
+    name: str, size: Size, detail: Detail, thrust: float, steel: Steel, rules: ShaftRules
 ) -> tuple[Limit, ...]:
-    """In one sense of rotation, the locating bearing's circlip takes all the thrust."""
+    """The weakest groove takes all the thrust: a bearing's, or one cut in the splines."""
     if not thrust:
         return ()
     clip = circlips()[size.bearing.bore]
     wall = math.pi / 4 * (clip.shaft_diameter**2 - clip.groove_diameter**2)
+    grooved = any(piece.feature == "groove in the splines" for piece in detail.pieces)
+    if grooved and (ribs := size.stock.splines):
+        depth = (ribs.major_diameter - circlips()[size.stock.diameter].groove_diameter) / 2
+        wall = min(wall, ribs.count * ribs.width * depth)
     allowed = steel.yield_strength / rules.safety
     return (Limit("circlip groove pressure", name, thrust / wall, allowed, "MPa", upper=True),)

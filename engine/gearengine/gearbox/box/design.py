@@ -14,6 +14,7 @@ from gearengine.gearbox.box.mass import assembly_mass, pitch_cylinder_mass
 from gearengine.gearbox.box.planes import require_valid
 from gearengine.gearbox.box.request import BoxRequest
 from gearengine.gearbox.box.stages import StageGears
+from gearengine.gearbox.helices import added_thrusts, require_fixed_pairs
 from gearengine.gearbox.train import Train
 from gearengine.limits import Limit
 from gearengine.pair.limits import PairBounds
@@ -72,12 +73,18 @@ def design_box(train: Train, request: BoxRequest) -> Box:
     if parts collide or a pair cannot reach its center distance.
     """
     require_valid(train)
-    for key, values in (("face_width", request.face_widths), ("arrangement", request.arrangement)):
+    for key, values in (
+        ("face_width", request.face_widths),
+        ("helix_angle", request.helix_angles),
+        ("arrangement", request.arrangement),
+    ):
         if isinstance(values, tuple) and len(values) != len(train.stages):
             raise InputError(
                 f"{key} has {len(values)} values; give one for each of the {len(train.stages)} "
                 "stages"
             )
+    helices = request.helix_angles or ()
+    require_fixed_pairs(train, helices)
     duty = request.duty
     if duty is None and request.power is not None:
         duty = constant_power(train, request.power)
@@ -100,7 +107,7 @@ def design_box(train: Train, request: BoxRequest) -> Box:
         mass=assembly_mass(assembly),
         gear_mass=pitch_cylinder_mass(assembly.gears.values()),
         limits=limits,
-        warnings=steel_warnings(fit.shafts) if duty else (UNLOADED,),
+        warnings=(*(steel_warnings(fit.shafts) if duty else (UNLOADED,)), *added_thrusts(helices)),
     )
 
 

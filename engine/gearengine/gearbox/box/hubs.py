@@ -8,14 +8,12 @@ from itertools import groupby
 from gearengine.assembly.parts import Part, Round, Toothed
 from gearengine.gearbox.box.bodies import Body, Frame
 from gearengine.gearbox.box.layout import Layout
+from gearengine.gearbox.box.strength import tooth_chamfer
 from gearengine.geometry.gear import Gear
 from gearengine.limits import ROUND_OFF
 from gearengine.shafts.plan import Mount
 from gearengine.shafts.rules import ShaftRules
 from gearengine.shafts.webs import wheel_web
-
-TOOTH_CHAMFER = 0.4
-"""Modules, where the teeth enter mesh; less on a narrow face or over a thin rim."""
 
 EDGE_CHAMFER = 0.5
 """Millimeters, on the outer edges of hubs and collars."""
@@ -103,7 +101,7 @@ def _entering(frame: Frame, layout: Layout) -> set[tuple[str, int]]:
 def _chamfer(gear: Gear, under: float) -> float:
     """It lowers the roots as well, which must stay above the diameter `under` them."""
     room = 0.8 * (float(gear.root_diameter) - under) / 2
-    length = min(TOOTH_CHAMFER * float(gear.module), float(gear.face_width) / 6, room)
+    length = min(float(tooth_chamfer(gear.module, gear.face_width)), room)
     return math.floor(10 * length + ROUND_OFF) / 10 or length
 
 

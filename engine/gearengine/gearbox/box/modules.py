@@ -12,6 +12,7 @@ from gearengine.gearbox.box.planes import Run, train_runs
 from gearengine.gearbox.box.request import BoxRequest
 from gearengine.gearbox.box.room import Room, between, rims
 from gearengine.gearbox.box.stages import Option, Sizing, StageGears, run_options
+from gearengine.gearbox.helices import transverse_module
 from gearengine.gearbox.train import Train
 from gearengine.geometry.modules import standard_modules
 
@@ -92,19 +93,21 @@ def _sizing(train: Train, request: BoxRequest, duty: Duty | None) -> Sizing:
         request.pressure_angle,
         request.backlash,
         request.bounds,
+        request.helix_angles or (0.0,) * len(train.stages),
     )
 
 
 @lru_cache(maxsize=32)
 def _options(sizing: Sizing) -> tuple[list[Option], ...]:
     """Kept, since one train is built again and again with other shafts and mountings."""
-    train = sizing.train
-    return tuple(run_options(sizing, run, _modules(train, run)) for run in train_runs(train))
+    return tuple(
+        run_options(sizing, run, _modules(sizing, run)) for run in train_runs(sizing.train)
+    )
 
 
-def _modules(train: Train, run: Run) -> Sequence[float]:
+def _modules(sizing: Sizing, run: Run) -> Sequence[float]:
     """What a run may have; for a fixed center distance, the best suited first."""
-    stages = [train.stages[stage] for stage in run.stages]
+    stages = [sizing.train.stages[stage] for stage in run.stages]
     given = sorted({float(stage.module) for stage in stages if stage.module})
     if len(given) > 1:
         raise InputError(f"{run.name} share gears, so they need one module, not {given}")
@@ -114,6 +117,7 @@ def _modules(train: Train, run: Run) -> Sequence[float]:
     for stage in stages:
         if stage.center_distance:
             ideal = 2 * stage.center_distance / max(map(sum, stage.pairs))
+            ideal /= transverse_module(sizing.helix_angle(run))
             misfits = sorted((max(m / ideal, ideal / m), m) for m in standard)
             return [m for misfit, m in misfits if misfit <= max(MODULE_REACH, misfits[0][0])]
     return standard

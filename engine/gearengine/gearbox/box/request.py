@@ -20,7 +20,8 @@ class BoxRequest:
     `power` is in kW, the same at every speed; a ready `duty` takes its place. `face_widths` has
     one entry per stage, `least_diameters` one per shaft, and `mountings` one per group of
     `train_groups`. Lengths are in mm. `strict` refuses gears that are too weak for a given
-    module at once, which spares a search the sizing of their shafts.
+    module at once, which spares a search the sizing of their shafts. `helix_angles` has each
+    stage's driver's, in degrees; None is spur teeth throughout.
     """
 
     power: float | None = None
@@ -36,3 +37,4 @@ class BoxRequest:
     arrangement: Arrangement = "plane"
     compact_triples: bool = False
     strict: bool = False
+    helix_angles: tuple[float, ...] | None = None

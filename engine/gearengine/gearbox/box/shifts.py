@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gearengine.arrays import Array, Floats
+from gearengine.gearbox.helices import transverse_module
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
 from gearengine.geometry.rack import default_root_radius
@@ -52,11 +53,15 @@ class Chain:
 
 @dataclass(frozen=True)
 class ToothForm:
-    """What all pairs have in common. A `backlash` of None is the default."""
+    """What all pairs have in common. A `backlash` of None is the default.
+
+    `helix_angle` is the driver's, and is for chains of one pair.
+    """
 
     pressure_angle: float
     backlash: float | None
     bounds: PairBounds
+    helix_angle: float = 0.0
 
     @property
     def root_radius(self) -> float:
@@ -76,11 +81,12 @@ def fit_chains(
     tooth sum, unless that breaks a limit. Where nothing keeps the limits the result is the nearest
     miss, with NaN if the teeth cannot mesh at all.
     """
-    sums: list[list[int]] = [[] for _ in fixed]
+    references, transverse = [0.0] * len(fixed), transverse_module(form.helix_angle)
     for chain in chains:
-        for stage, teeth in zip(chain.stages, pairwise(chain.teeth), strict=True):
-            sums[stage].append(sum(teeth))
-    distances: list[Array] = [given or max(own) / 2 for given, own in zip(fixed, sums, strict=True)]
+        for stage, (driver, driven) in zip(chain.stages, pairwise(chain.teeth), strict=True):
+            own_distance = (driver * transverse + driven * transverse) / 2
+            references[stage] = max(references[stage], own_distance)
+    distances: list[Array] = [given or own for given, own in zip(fixed, references, strict=True)]
     open_stages = [stage for stage, given in enumerate(fixed) if given is None]
     with np.errstate(invalid="ignore", divide="ignore"):
         # Tied stages get a second turn, as each one's choice moves the other's shifts.
@@ -88,7 +94,7 @@ def fit_chains(
             own = [chain for chain in chains if stage in chain.stages]
             if all(_costs(chain, distances, form).min() < BROKEN_COST for chain in own):
                 continue
-            trials = max(sums[stage]) / 2 + DISTANCE_STEPS
+            trials = references[stage] + DISTANCE_STEPS
             distances[stage] = trials[:, None]
             total = sum(_costs(chain, distances, form).min(axis=-1) for chain in own)
             distances[stage] = float(trials[np.argmin(total)])
@@ -139,6 +145,7 @@ def _pairs(
                 module=1.0,
                 face_width=(1.0, 1.0),
                 pressure_angle=form.pressure_angle,
+                helix_angle=form.helix_angle,
                 center_distance=distances[stage],
                 shift=(shift, None),
                 root_radius=(form.root_radius,) * 2,

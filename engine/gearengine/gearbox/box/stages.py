@@ -15,6 +15,7 @@ from gearengine.gearbox.box.planes import PairIndex, Plane, Run, gear_names
 from gearengine.gearbox.box.shifts import Chain, ToothForm, fit_chains
 from gearengine.gearbox.box.strength import StrengthModel
 from gearengine.gearbox.box.widths import Face, Width, least_widths, oversize
+from gearengine.gearbox.helices import transverse_module
 from gearengine.gearbox.train import Stage, Train
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair
@@ -45,7 +46,7 @@ class StageGears:
 
 @dataclass(frozen=True)
 class Sizing:
-    """All that the gears' sizes depend on. Lengths in mm; `face_widths` has one entry a stage."""
+    """All that the gears' sizes depend on. Lengths in mm; each tuple has one entry a stage."""
 
     train: Train
     duty: Duty | None
@@ -54,6 +55,11 @@ class Sizing:
     pressure_angle: float
     backlash: float | None
     bounds: PairBounds
+    helix_angles: tuple[float, ...]
+
+    def helix_angle(self, run: Run) -> float:
+        """Its driver's. A helical run is one stage of one pair."""
+        return self.helix_angles[run.stages.start]
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +145,10 @@ def _faces(sizing: Sizing, run: Run, module: float) -> tuple[Face, ...]:
         tuple(_chain(train, plane, run) for plane in run.planes),
         tuple(stage.center_distance and stage.center_distance / module for stage in stages),
         ToothForm(
-            sizing.pressure_angle, sizing.backlash and sizing.backlash / module, sizing.bounds
+            sizing.pressure_angle,
+            sizing.backlash and sizing.backlash / module,
+            sizing.bounds,
+            sizing.helix_angle(run),
         ),
     )
     faces = []
@@ -238,12 +247,12 @@ def _require_closed(
     raise InfeasibleError(
         f"stage {index[0] + 1}: no sound profile shift brings {driver}/{driven} to a center "
         f"distance of {unit.center_distance * module:.6g} mm at module {module:g}: {fault}; "
-        f"{_remedy(stage, module)}"
+        f"{_remedy(stage, module * transverse_module(float(unit.pinion.helix_angle)))}"
     )
 
 
-def _remedy(stage: Stage, module: float) -> str:
+def _remedy(stage: Stage, transverse: float) -> str:
     sums = sorted({sum(teeth) for teeth in stage.pairs})
     if stage.center_distance:
-        return f"that distance suits a tooth sum of {2 * stage.center_distance / module:.4g}"
+        return f"that distance suits a tooth sum of {2 * stage.center_distance / transverse:.4g}"
     return f"bring the stage's tooth sums, {sums[0]} to {sums[-1]}, closer together"

@@ -33,8 +33,16 @@ THESIS_TORQUE = 97_500 * KGF_PER_CM2 * 1000
 ALTERNATING = 0.7
 """Y_M of a tooth that is bent both ways (ISO 6336-3)."""
 
-CHAMFERS = 0.8
-"""Modules of a shifting pair's face that the chamfers at both ends take, up to a third of it."""
+TOOTH_CHAMFER = 0.4
+"""Modules, at an end where the teeth enter mesh."""
+
+CHAMFER_SHARE = 1 / 6
+"""The most of a face that one such chamfer takes."""
+
+
+def tooth_chamfer(module: Array, face_width: Array) -> Array:
+    """Its length in mm, where the rim has room for it."""
+    return np.minimum(TOOTH_CHAMFER * module, CHAMFER_SHARE * face_width)
 
 
 @dataclass(frozen=True)
@@ -131,7 +139,12 @@ class IsoModel(StrengthModel):
             for gear, hollow in zip(pair.gears, load.hollows, strict=True)
         )
         factors: dict[str, Any] = {"Y_M": (first, second), **self.conditions.factors}
-        idle = load.chamfered * np.minimum(CHAMFERS * pair.pinion.module / pair.face_width, 1 / 3)
+        idle = (
+            load.chamfered
+            * 2
+            * tooth_chamfer(pair.pinion.module, pair.face_width)
+            / pair.face_width
+        )
         factors["K_gamma"] = factors.get("K_gamma", 1.0) / (1 - idle)
         return (
             Load(load.torque / pair.ratio, load.speed * pair.ratio),

@@ -158,10 +158,11 @@ def _has_room(
     """By row and module: whether the gears between two stages clear both outer shafts."""
     first, second, picks = before.candidates, level.candidates, old.picks[:, -1]
     overhang = TIP_ALLOWANCE + 2 * RUNNING_GAP
-    driven = old.module * (first.largest[1][picks] + overhang) + ahead
-    driver = modules * (second.largest[0][rows, None] + overhang) + old.behind[:, None]
-    forward = driven[:, None] <= modules * second.tooth_sum[rows, None]
-    return forward & (driver <= (old.module * first.tooth_sum[picks])[:, None])
+    back, on = before.place.rules.transverse_module, level.place.rules.transverse_module
+    driven = old.module * (back * first.largest[1][picks] + overhang) + ahead
+    driver = modules * (on * second.largest[0][rows, None] + overhang) + old.behind[:, None]
+    forward = driven[:, None] <= modules * on * second.tooth_sum[rows, None]
+    return forward & (driver <= (old.module * back * first.tooth_sum[picks])[:, None])
 
 
 def _errors(old: _States, stray: Floats, *, uneven: bool) -> tuple[Floats, Floats]:

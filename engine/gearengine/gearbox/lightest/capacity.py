@@ -53,29 +53,29 @@ class Capacity:
             for own, mate in ((z_1, z_2), (z_2, z_1))
         )
         width = proportion * module
-        with np.errstate(invalid="ignore", divide="ignore"):
-            spec = PairSpec(
-                (z_1, z_2), module, (width, width), pressure_angle, shift=(first, second)
-            )
-            self._pairs = make_pair(spec)
+        self._spec = PairSpec(
+            (z_1, z_2), module, (width, width), pressure_angle, shift=(first, second)
+        )
         self._model, self._load = model, PairLoad(power, speed * z_1 / z_2)
-        self._tables: dict[bool, Floats] = {}
+        self._tables: dict[tuple[bool, float], Floats] = {}
 
-    def _table(self, chamfered: bool) -> Floats:
-        if chamfered not in self._tables:
+    def _table(self, chamfered: bool, helix_angle: float) -> Floats:
+        if (key := (chamfered, helix_angle)) not in self._tables:
             with np.errstate(invalid="ignore", divide="ignore"):
-                usage = self._model.usage(self._pairs, replace(self._load, chamfered=chamfered))
-            self._tables[chamfered] = np.minimum(np.log(usage), HOPELESS).astype(np.float32)
-        return self._tables[chamfered]
+                pairs = make_pair(replace(self._spec, helix_angle=helix_angle))
+                usage = self._model.usage(pairs, replace(self._load, chamfered=chamfered))
+            self._tables[key] = np.minimum(np.log(usage), HOPELESS).astype(np.float32)
+        return self._tables[key]
 
-    def widths(self, drivers: Any, driven: Any, speed: Any) -> Floats:
+    def widths(self, drivers: Any, driven: Any, speed: Any, helix_angle: float = 0.0) -> Floats:
         """mm, by stage, pair and module; infinite where no sound width is enough."""
         steps = np.rint((speed - self.speeds[0]) / SPEED_STEP).astype(np.int64)
         keys = (steps * KEY_BASE + drivers.astype(np.int64)) * KEY_BASE + driven.astype(np.int64)
         distinct, rows = np.unique(keys, return_inverse=True)
         rest, z_2 = np.divmod(distinct, KEY_BASE)
         steps, z_1 = np.divmod(rest, KEY_BASE)
-        table, speeds = self._table(drivers.shape[1] > 1), self.speeds[0] + SPEED_STEP * steps
+        table = self._table(drivers.shape[1] > 1, helix_angle)
+        speeds = self.speeds[0] + SPEED_STEP * steps
         return self._widths(table, z_1, z_2, speeds)[rows.reshape(keys.shape)]
 
     def _widths(self, table: Floats, drivers: Any, driven: Any, speed: Any) -> Floats:

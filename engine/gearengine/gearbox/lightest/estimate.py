@@ -95,35 +95,36 @@ class Estimate:
         """
         modules, rules = self.modules, place.rules
         z_1, z_2 = drivers.astype(float), driven.astype(float)
-        widths = self.capacity.widths(z_1, z_2, speed[:, None] + place.relief)
+        widths = self.capacity.widths(z_1, z_2, speed[:, None] + place.relief, rules.helix_angle)
         onward = speed + np.log(z_1[:, 0] / z_2[:, 0])
         first = self.diameter(place.number, speed + place.shaft_relief[0])[:, None]
         second = self.diameter(place.number + 1, onward + place.shaft_relief[1])[:, None]
-        areas = (z_1**2 + z_2**2)[:, :, None] * modules**2 - (first**2 + second**2)[:, :, None]
+        d_1, d_2 = rules.transverse_module * z_1, rules.transverse_module * z_2
+        areas = (d_1**2 + d_2**2)[:, :, None] * modules**2 - (first**2 + second**2)[:, :, None]
         mass = DISC * (np.maximum(areas, 1.0) * widths).sum(axis=1)
         mass += self.per_length * _length(z_1, widths) + FITTINGS * DISC * self.length * second**2
 
         # Both in modules. A cluster needs a rim over its bore; its mates can be cut on their shaft.
         spare = [
-            teeth.min(axis=1, keepdims=True) - ROOT_DEPTH - diameter / modules
-            for teeth, diameter in ((z_1, first), (z_2, second))
+            gears.min(axis=1, keepdims=True) - ROOT_DEPTH - diameter / modules
+            for gears, diameter in ((d_1, first), (d_2, second))
         ]
         fits = np.minimum(*spare) >= SOLID_ROOT
         if drivers.shape[1] > 1:
             fits &= np.maximum(*spare) >= 2 * LEAST_RIM
         if self.webs:
-            mass -= _webs(modules, widths, (z_1, z_2), (first, second), spare)
+            mass -= _webs(modules, widths, (d_1, d_2), (first, second), spare)
         fits &= modules == rules.module if rules.module else self.standard
         return np.where(fits, mass, np.inf)
 
 
-def _webs(modules: Floats, widths: Floats, teeth: Any, shafts: Any, spare: Any) -> Floats:
+def _webs(modules: Floats, widths: Floats, diameters: Any, shafts: Any, spare: Any) -> Floats:
     """kg that webs save, on both sides of a lone pair, or else on the side that does not slide."""
     widths = np.where(np.isfinite(widths), widths, 0.0)
     depth = widths - np.maximum(WEB_SHARE * widths, np.maximum(2.5 * modules, 6.0))
     depth *= depth >= 2 * LEAST_RECESS[1]
     saved = []
-    for own, shaft in zip(teeth, shafts, strict=True):
+    for own, shaft in zip(diameters, shafts, strict=True):
         outer = (own[:, :, None] - 2.5 - 2 * FULL_RIM) * modules
         inner = HUB[0] * shaft[:, :, None] + HUB[1]
         area = (outer**2 - inner**2) * (outer - inner >= 2 * LEAST_RECESS[0])

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 
 import numpy as np
 
@@ -70,9 +70,11 @@ def sharing_sites(problem: TrainProblem) -> list[int | None]:
     """The stages that may share gears with the next one; [None] if none are to."""
     if not problem.shared_gears:
         return [None]
-    modules = [rules.module for rules in problem.stages]
     return [
-        site for site in range(len(modules) - 1) if len({*modules[site : site + 2]} - {None}) < 2
+        site
+        for site, (first, second) in enumerate(pairwise(problem.stages))
+        if len({first.module, second.module} - {None}) < 2
+        and not (first.helix_angle or second.helix_angle)
     ]
 
 

@@ -23,8 +23,10 @@ def room_between(
     if first.pairs is not None and second.pairs is not None:
         return np.full(np.shape(driven), np.inf)
     scale = first.module / second.module if first.module and second.module else 1.0
+    before, after = first.transverse_module, second.transverse_module
     return np.minimum(
-        sums[1] - scale * (driven + TIP_ALLOWANCE), sums[0] - (driver + TIP_ALLOWANCE) / scale
+        after * sums[1] - scale * (before * driven + TIP_ALLOWANCE),
+        before * sums[0] - (after * driver + TIP_ALLOWANCE) / scale,
     )
 
 

@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass, field
 
 from gearengine.gearbox.diagrams import Diagram
+from gearengine.gearbox.helices import transverse_module
 from gearengine.gearbox.train import Train
 
 SHAFT_ROOM = 11.0
@@ -19,6 +20,7 @@ class StageRules:
     """What one stage may be. Given `pairs` are taken as they are, whatever the limits say.
 
     `ratio` is driven speed over driver speed. `module` and `center_distance` are in mm.
+    `helix_angle` is in degrees and has no sign, since the hand does not bear on tooth counts.
     """
 
     teeth: tuple[int, int] = (18, 120)
@@ -27,6 +29,12 @@ class StageRules:
     pairs: tuple[tuple[int, int], ...] | None = None
     module: float | None = None
     center_distance: float | None = None
+    helix_angle: float = 0.0
+
+    @property
+    def transverse_module(self) -> float:
+        """In normal modules."""
+        return transverse_module(self.helix_angle)
 
     @property
     def ratio_range(self) -> tuple[float, float]:
@@ -41,7 +49,9 @@ class StageRules:
     def tooth_sums(self) -> range:
         """The sums to try. A center distance leaves one, the largest that needs no thinning."""
         if self.center_distance is not None and self.module is not None:
-            fitting = math.floor(2 * self.center_distance / self.module + 1e-9)
+            fitting = math.floor(
+                2 * self.center_distance / (self.module * self.transverse_module) + 1e-9
+            )
             return range(fitting, fitting + 1)
         return range(2 * self.teeth[0], 2 * self.teeth[1] + 1)
 
