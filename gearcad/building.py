@@ -42,7 +42,7 @@ def build(
     The files go to `out`, by default `exports/<name>`, and only once every check has passed.
     `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the shift
     position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above 1 forks
-    that many processes in all. Raises what `solve` raises, and `CheckError` if a check fails.
+    processes for that many cores. Raises what `solve` raises, and `CheckError` if a check fails.
     """
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
@@ -69,14 +69,15 @@ def build(
 
     with TemporaryDirectory(prefix="gearcad-") as temporary:
         staged = Path(temporary)
-        result["checks"] = plain(stage(result, staged, jobs, progress))
+        checks, pictures = stage(result, staged, jobs, progress)
+        result["checks"] = plain(checks)
         files = sorted(p.relative_to(staged).as_posix() for p in staged.rglob("*") if p.is_file())
         if message := failure_message(result["checks"]):
             faults.append(message)
         result.folder = failure_folder(folder) if faults else folder
         result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
         progress("Writing the report")
-        write_report(staged, result)
+        write_report(staged, result, pictures)
         (staged / RESULT_FILE).write_text(result.to_json(), encoding="utf-8")
         publish(staged, result["files"], result.folder)
     if faults:

@@ -9,6 +9,7 @@ from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, run_checks
 from gearcad.checks.step import read_assembly, read_part
 from gearcad.kinds.solution import Progress
+from gearcad.report.page.plots import Picture, pictures_of
 from gearcad.result.result import Result
 from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import Body, make_body
@@ -16,29 +17,33 @@ from gearcad.writers import step
 from gearcad.writers.export import export_meshes_and_drawings
 
 
-def stage(result: Result, folder: Path, jobs: int, progress: Progress) -> list[Check]:
-    """The STEP files take about as long as all the rest, so they get the other cores."""
+def stage(
+    result: Result, folder: Path, jobs: int, progress: Progress
+) -> tuple[list[Check], list[Picture]]:
+    """The checks, and the report's plots. STEP files are most of the work, and get other cores."""
     assembly, bodies = assembly_of(result), {}
     for number, part in enumerate(assembly.parts, 1):
         progress(f"Modelling {part.name} ({number} of {len(assembly.parts)})")
         bodies[part.name] = make_body(assembly, part)
     (folder / "parts").mkdir()
-    with beside([partial(_all_steps, result, bodies, folder, jobs - 1)], fork=jobs > 1) as steps:
+    with beside([partial(_steps, result, bodies, folder, jobs)], fork=jobs > 1) as steps:
         export_meshes_and_drawings(result, bodies, folder, progress)
-        return run_checks(folder, result, lambda: steps()[0], progress)
+        pictures = pictures_of(result)
+        return run_checks(folder, result, lambda: steps()[0], progress), pictures
 
 
-def _all_steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) -> Steps:
-    names, lanes = list(bodies), min(max(jobs, 1), len(bodies))
-    shares = [partial(_part_steps, names[lane::lanes], bodies, folder) for lane in range(lanes)]
-    with beside(shares, fork=lanes > 1) as parts:
-        steps = {path: read for share in parts() for path, read in share.items()}
-    paths = {name: folder / part_step(name) for name in names}
-    step.write_assembly(assembly_of(result), paths, result["name"], folder / ASSEMBLY_STEP)
-    return steps | {ASSEMBLY_STEP: read_assembly(folder / ASSEMBLY_STEP)}
+def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) -> Steps:
+    """Write the parts; then read them back while the assembly is put together and read."""
+    paths = {name: folder / part_step(name) for name in bodies}
+    for name, body in bodies.items():
+        step.write_part(body.solid, name, paths[name])
+    by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
+    lanes = [partial(_read, by_size[lane::jobs], folder) for lane in range(min(jobs, len(paths)))]
+    with beside(lanes, fork=jobs > 1) as parts:
+        step.write_assembly(assembly_of(result), paths, result["name"], folder / ASSEMBLY_STEP)
+        whole = {ASSEMBLY_STEP: read_assembly(folder / ASSEMBLY_STEP)}
+        return whole | {path: read for lane in parts() for path, read in lane.items()}
 
 
-def _part_steps(names: Sequence[str], bodies: Mapping[str, Body], folder: Path) -> Steps:
-    for name in names:
-        step.write_part(bodies[name].solid, name, folder / part_step(name))
+def _read(names: Sequence[str], folder: Path) -> Steps:
     return {part_step(name): read_part(folder / part_step(name)) for name in names}

@@ -53,11 +53,12 @@ def read_part(path: Path) -> StepFile | None:
         solids = _read_solids(path, repaired=repaired)
         if solids is None or len(solids) != 1:
             return None if solids is None else StepFile(list(map(_corners, solids)))
-        if valid := bool(solids[0].isValid()):
+        (solid,) = solids
+        if valid := bool(solid.isValid()):
             break
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solids[0].wrapped, properties, VOLUME_PRECISION)
-    return StepFile([_corners(solids[0])], valid, properties.Mass())
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties, VOLUME_PRECISION)
+    return StepFile([_corners(solid)], valid, properties.Mass())
 
 
 def read_assembly(path: Path) -> StepFile | None:

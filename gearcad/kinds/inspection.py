@@ -46,9 +46,9 @@ def inspect_gear(
 
 def _sizes(gear: Gear, table: GearRatingTable, tolerance: float, name: str) -> dict[str, Any]:
     teeth = table.span_teeth or inspection.choose_span_teeth(gear)
-    if teeth >= abs(gear.teeth):
+    if teeth >= abs(int(gear.teeth)):
         raise InputError(
-            f"rating.span_teeth = {teeth} must be below the {abs(gear.teeth):g} teeth of {name}; "
+            f"rating.span_teeth = {teeth} must be below the {abs(int(gear.teeth)):g} teeth of {name}; "
             f"{inspection.choose_span_teeth(gear)} suits it"
         )
     limits = gear, inspection.thinned(gear, tolerance)

@@ -61,7 +61,7 @@ def rating_as_built(file: PairFile) -> PairRatingTable:
         )
         # A solid gear is all rim, from its root circle to its bore.
         built["rim_thickness"] = tuple(
-            FULL_RIM * table.normal_module if web else (abs(gear.root_diameter) - bore) / 2
+            FULL_RIM * table.normal_module if web else (abs(float(gear.root_diameter)) - bore) / 2
             for web, gear, bore in zip(webs, blanks(pair_spec(file)), table.bore, strict=True)
         )
     return rating.model_copy(update={k: v for k, v in built.items() if not rating.given(k)})

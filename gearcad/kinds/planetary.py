@@ -50,7 +50,8 @@ def _request(file: PlanetaryFile) -> PlanetaryRequest:
     table = file.planetary
     same = PlanetaryRequest.__dataclass_fields__.keys() & type(table).model_fields
     return PlanetaryRequest(
-        **{key: getattr(table, key) for key in same} | {"module": table.normal_module},
+        **{key: getattr(table, key) for key in same - {"module"}},
+        module=table.normal_module,
         sun_body=table.sun.body,
         teeth_range=file.limits.teeth,
         bounds=file.limits.bounds,

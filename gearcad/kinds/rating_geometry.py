@@ -26,7 +26,7 @@ def geometry_symbols(pair: Pair, cut: tuple[Gear, Gear]) -> dict[str, Array | Tw
         "y": stretch / pinion.module,
         "k_m_n": stretch - shifts * pinion.module,
         "g_alpha": contact.contact_ratio * pinion.base_pitch,
-        "d_w": tuple(np.abs(pair.working_diameters)),
+        "d_w": (pair.working_diameters[0], np.abs(pair.working_diameters[1])),
         "zeta_f": contact.specific_sliding,
         **{symbol: (first[symbol], second[symbol]) for symbol in first},
     }
@@ -47,6 +47,6 @@ def _gear_symbols(gear: Gear, cut: Gear, reach: Array) -> dict[str, Array]:
     return {
         "x": gear.shift,
         "x_E": cut.generating_shift,
-        **{symbol: abs(diameter) for symbol, diameter in diameters.items()},
+        **{symbol: np.abs(diameter) for symbol, diameter in diameters.items()},
         "s_an": nominal.tip_thickness,
     }

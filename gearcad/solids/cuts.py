@@ -1,4 +1,4 @@
-"""What is cut out of a part once it stands: keyseats, spline grooves, holes and web recesses."""
+"""What is cut out of a part once it stands: keyseats, spline grooves and holes."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from gearcad.solids.stack import Stack
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import make_wall
 from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Part, Round, Splines, Toothed
+from gearengine.assembly.parts import Part, Round, Splines
 
 OVERSHOOT = 1.0
 """mm by which a tool reaches past the metal, so that their faces do not coincide."""
@@ -34,12 +34,6 @@ def cutting_tools(assembly: Assembly, part: Part, reach: float) -> Iterator[cq.S
     for section, start, end in spans:
         if isinstance(section, Round) and section.splines:
             yield _spline_grooves(section.splines, start, end - start)
-        if isinstance(section, Toothed) and (web := section.web):
-            depth = (end - start - web.thickness) / 2
-            for low in (start, end - depth):
-                sweep = [Sweep(low, depth, web.outer_diameter / 2)]
-                outer, inner = map(circle_outline, (web.outer_diameter, web.inner_diameter))
-                yield Stack((make_wall(outer, sweep),), (make_wall(inner, sweep),)).solid()
 
 
 def key_shape(start: float, length: float, width: float, floor: float, height: float) -> cq.Solid:
@@ -53,6 +47,8 @@ def _spline_grooves(splines: Splines, start: float, length: float) -> cq.Solid:
     """A sleeve with a splined bore, whose own grooves clear the shaft's crests."""
     major = splines.major_diameter + OVERSHOOT
     bore = spline_outline(Splines(splines.count, splines.minor_diameter, major, splines.width))
-    sweep = [Sweep(start, length, major)]
-    outside = make_wall(circle_outline(major + OVERSHOOT), sweep)
-    return Stack((outside,), (make_wall(bore, sweep),)).solid()
+    outside = make_wall(
+        circle_outline(major + OVERSHOOT), [Sweep(start, length, (major + OVERSHOOT) / 2)]
+    )
+    inside = make_wall(bore, [Sweep(start, length, major / 2)], inward=True)
+    return Stack((outside, inside)).solid()

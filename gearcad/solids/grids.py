@@ -44,7 +44,8 @@ def wall_grid(wall: Wall, sag: float) -> Grid:
     is_ruled = all(band.sweep.is_ruled for band in wall.bands)
     columns = [_columns(patch, sag if is_ruled else 0.6 * sag) for patch in widest.patches]
     most_rows = MOST_TRIANGLES // (2 * count * sum(len(shares) - 1 for shares in columns))
-    strips, diagonals = [], []
+    strips: list[Floats] = []
+    diagonals = []
     for band in wall.bands:
         rows, rising = _rows(band, columns, sag, most_rows)
         rises = np.linspace(0.0, 1.0, rows + 1)[1 if strips else 0 :, None]

@@ -27,7 +27,7 @@ def make_body(assembly: Assembly, part: AnyPart) -> Body:
     if isinstance(part, RackBar):
         return Body(rack_solid(assembly.racks[part.name]))
     stack = make_stack(assembly, part)
-    sweeps = [band.sweep for wall in stack.outside for band in wall.bands]
+    sweeps = [band.sweep for wall in stack.walls for band in wall.bands]
     reach = max(sweep.radius * max(sweep.scales) for sweep in sweeps)
     tools = list(cutting_tools(assembly, part, reach))
     if not tools:

@@ -29,23 +29,44 @@ def make_stack(assembly: Assembly, part: Part) -> Stack:
     first, length = spans[0][0], spans[-1][2]
     if isinstance(first, Toothed) and first.outer_diameter:
         outside = make_wall(UNIT_CIRCLE, _turned(Round(first.outer_diameter, length), 0.0))
-        return Stack((outside,), tuple(_gear_walls(assembly.gears[first.gear], first, 0.0)))
+        teeth = [replace(w, inward=True) for w in _gear_walls(assembly.gears[first.gear], first, 0)]
+        return Stack((outside, *reversed(teeth)))
     walls: list[Wall] = []
-    run: list[Sweep] = []  # turned sections that meet without a step share one wall
-    for section, start, _ in spans:
-        sweeps = _turned(section, start) if isinstance(section, Round) else []
-        if run and not (sweeps and abs(sweeps[0].scales[0] - run[-1].scales[1]) < SAME_LENGTH):
+    run: list[Sweep] = []  # turned lengths that meet without a step share one wall
+    for piece in (piece for span in spans for piece in _pieces(assembly, *span)):
+        if run and (
+            isinstance(piece, Wall) or abs(piece.scales[0] - run[-1].scales[1]) > SAME_LENGTH
+        ):
             walls.append(make_wall(UNIT_CIRCLE, run))
             run = []
-        run += sweeps
-        if isinstance(section, Toothed):
-            walls += _gear_walls(assembly.gears[section.gear], section, start)
+        if isinstance(piece, Wall):
+            walls.append(piece)
+        else:
+            run.append(piece)
     if run:
         walls.append(make_wall(UNIT_CIRCLE, run))
-    if part.bore is None:
-        return Stack(tuple(walls))
-    bore = make_wall(bore_outline(part.bore), [Sweep(0.0, length, part.bore.diameter / 2)])
-    return Stack(tuple(walls), (bore,))
+    if part.bore:
+        sweep = Sweep(0.0, length, part.bore.diameter / 2)
+        walls.append(make_wall(bore_outline(part.bore), [sweep], inward=True))
+    return Stack(tuple(walls))
+
+
+def _pieces(
+    assembly: Assembly, section: Toothed | Round, start: float, end: float
+) -> list[Wall | Sweep]:
+    """A section along its profile: finished walls, and sweeps of the unit circle."""
+    if isinstance(section, Round):
+        return [*_turned(section, start)]
+    teeth = _gear_walls(assembly.gears[section.gear], section, start)
+    if (web := section.web) is None:
+        return [*teeth]
+    depth = (end - start - web.thickness) / 2
+    hubs, rims = (
+        [_turned(Round(diameter, depth), low) for low in (start, end - depth)]
+        for diameter in (web.inner_diameter, web.outer_diameter)
+    )
+    lower, upper = (make_wall(UNIT_CIRCLE, rim, inward=True) for rim in rims)
+    return [*hubs[0], lower, *teeth, upper, *hubs[1]]
 
 
 def _turned(section: Round, start: float) -> list[Sweep]:
@@ -90,7 +111,10 @@ def _gear_walls(gear: Gear, section: Toothed, start: float) -> Iterator[Wall]:
 
 
 def _helix_sweeps(gear: Gear, section: Toothed, start: float, index: int) -> list[Sweep]:
-    helix, radius = gear.helices[index], float(max(abs(gear.tip_diameter), -gear.root_diameter)) / 2
+    helix, radius = (
+        gear.helices[index],
+        float(-gear.root_diameter if gear.internal else gear.tip_diameter) / 2,
+    )
     is_first, is_last = index == 0, index == len(gear.helices) - 1
     chamfers = (section.chamfers[0] * is_first, section.chamfers[1] * is_last)
     crown = 2 * gear.crowning / abs(float(gear.base_diameter))

@@ -1,8 +1,6 @@
 """A solid from walls stacked along Z, closed by flat faces, with an optional bore."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import cadquery as cq
@@ -19,38 +17,26 @@ class Rim(NamedTuple):
     wire: Any
     height: float
     radius: float
-    is_top: bool
-
-
-def _bottom(wall: Wall) -> Rim:
-    sweep = wall.bands[0].sweep
-    return Rim(wall.bottom, sweep.start, sweep.radius * sweep.scales[0], False)
-
-
-def _top(wall: Wall) -> Rim:
-    sweep = wall.bands[-1].sweep
-    return Rim(wall.top, sweep.start + sweep.length, sweep.radius * sweep.scales[1], True)
 
 
 @dataclass(frozen=True)
 class Stack:
-    """Walls from the bottom up, around the walls of a hole.
+    """The walls that a part's profile runs along, joined end to end by flat faces.
 
-    Where two neighbors meet, one lies wholly inside the other.
+    It runs up the walls that face outward, and down those that face `inward`: the rims of a web,
+    and last the bore. Where two neighbors meet, one lies wholly inside the other.
     """
 
-    outside: tuple[Wall, ...]
-    inside: tuple[Wall, ...] = ()
+    walls: tuple[Wall, ...]
 
     def solid(self) -> cq.Solid:
-        faces = [face for wall in self.outside for face in wall.faces]
-        faces += [face.Reversed() for wall in self.inside for face in wall.faces]
-        faces += [
-            _flat(_bottom(self.outside[0]), *map(_bottom, self.inside[:1])),
-            _flat(_top(self.outside[-1]), *map(_top, self.inside[-1:])),
-            *_steps(self.outside),
-            *(face.Reversed() for face in _steps(self.inside)),
-        ]
+        faces = [f.Reversed() if wall.inward else f for wall in self.walls for f in wall.faces]
+        starts, ends = zip(*map(_rims, self.walls), strict=True)
+        faces += map(_flat, ends[:-1], starts[1:])
+        if self.walls[-1].inward:
+            faces.append(_flat(ends[-1], starts[0]))
+        else:
+            faces += [_flat(ends[-1], None), _flat(None, starts[0])]
         shell, solid = TopoDS_Shell(), TopoDS_Solid()
         BUILDER.MakeShell(shell)
         for face in faces:
@@ -61,13 +47,17 @@ class Stack:
         return cq.Solid(solid)
 
 
-def _steps(walls: tuple[Wall, ...]) -> Iterator[Any]:
-    for below, above in pairwise(walls):
-        yield _flat(*sorted((_top(below), _bottom(above)), key=lambda rim: -rim.radius))
+def _rims(wall: Wall) -> tuple[Rim, Rim]:
+    """Where the profile enters a wall, and where it leaves."""
+    first, last = wall.bands[0].sweep, wall.bands[-1].sweep
+    bottom = Rim(wall.bottom, first.start, first.radius * first.scales[0])
+    top = Rim(wall.top, last.start + last.length, last.radius * last.scales[1])
+    return (top, bottom) if wall.inward else (bottom, top)
 
 
-def _flat(outer: Rim, *holes: Rim) -> Any:
-    """It faces up if its outer rim is a wall's top, and down otherwise."""
+def _flat(start: Rim | None, end: Rim | None) -> Any:
+    """From one rim to the next, or to the axis. It faces up where the profile runs inward."""
+    outer, *holes = sorted(filter(None, (start, end)), key=lambda rim: -rim.radius)
     plane = Geom_Plane(point(0, outer.height), UP)
     face = face_on(plane, [outer.wire, *(hole.wire.Reversed() for hole in holes)])
-    return face if outer.is_top else face.Reversed()
+    return face if outer is start else face.Reversed()

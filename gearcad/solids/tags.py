@@ -31,7 +31,7 @@ def _sorted_faces(body: Body, part: Part, length: float) -> dict[str, list[cq.Fa
     assert body.stack is not None
     of_teeth = {
         cq.Face(face): _tag(wall.outline.curves[index % len(wall.outline.curves)])
-        for wall in (*body.stack.outside, *body.stack.inside)
+        for wall in body.stack.walls
         if isinstance(wall.outline.curves[0], Spline)
         for index, face in enumerate(wall.faces)
     }

@@ -8,8 +8,8 @@ from gearcad.spec.table import quote
 from gearengine.assembly.model import Assembly
 from gearengine.errors import InputError
 
-CURVE_FIT = 2e-5
-"""Modules between a flank or fillet and the exact curve: a twelfth of the promised m/4000."""
+CURVE_FIT = 5e-5
+"""Modules between a flank or fillet and the exact curve: a fifth of the promised m/4000."""
 
 HELIX_FIT = 2e-7
 """mm between a helical edge and the true helix, so that it lies on the tip and root cylinders."""
@@ -23,7 +23,7 @@ DEFAULT_MESH = 0.005
 COARSEST_MESH = 0.05
 """Modules. A coarser mesh could not show a thin tip or a lost backlash."""
 
-FINEST_MESH = 2e-5
+FINEST_MESH = 5e-5
 """Modules: there is no sense in a mesh finer than the solid."""
 
 STL_STEPS = 4
@@ -34,7 +34,7 @@ def mesh_tolerance(assembly: Assembly, asked: float | None) -> float:
     """The tolerance to mesh with, mm. Raises `InputError` if `asked` is of no use."""
     gears, racks = assembly.gears.values(), assembly.racks.values()
     module = min([*(float(gear.module) for gear in gears), *(rack.module for rack in racks)])
-    sizes = [float(max(abs(gear.tip_diameter) / 2, gear.face_width)) for gear in gears]
+    sizes = [max(abs(float(gear.tip_diameter)) / 2, float(gear.face_width)) for gear in gears]
     size = max([*sizes, *(rack.length for rack in racks)])
     finest = max(FINEST_MESH * module, STL_STEPS * float(np.spacing(np.float32(size))))
     finest, coarsest = float(f"{finest:.2g}"), float(f"{COARSEST_MESH * module:.3g}")

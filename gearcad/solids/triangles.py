@@ -42,12 +42,11 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     if stack is None:
         return _joined([_kernel_sheet(body.solid.Faces(), sag)])
     if not body.is_cut:
-        sheets = [_wall_sheet(wall, sag) for wall in stack.outside]
-        return _joined([*sheets, *(_wall_sheet(wall, sag, inward=True) for wall in stack.inside)])
+        return _joined([_wall_sheet(wall, sag) for wall in stack.walls])
     faces = set(body.solid.Faces())
     teeth = [
         wall
-        for wall in stack.outside
+        for wall in stack.walls
         if isinstance(wall.outline.curves[0], Spline) and faces.issuperset(map(cq.Face, wall.faces))
     ]
     rims = {e for wall in teeth for wire in (wall.bottom, wall.top) for e in cq.Wire(wire).Edges()}
@@ -56,10 +55,10 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     return _joined([*(_wall_sheet(wall, sag) for wall in teeth), _kernel_sheet(rest, sag)])
 
 
-def _wall_sheet(wall: Wall, sag: float, *, inward: bool = False) -> Sheet:
+def _wall_sheet(wall: Wall, sag: float) -> Sheet:
     grid = wall_grid(wall, sag)
     vertices, around = grid.points.reshape(-1, 3), np.arange(grid.points.shape[1])
-    way = -1 if inward else 1
+    way = -1 if wall.inward else 1
     rims = (around[::-way], (len(vertices) - len(around) + around)[::way])
     return Sheet(vertices, grid.triangles()[:, ::way], rims)
 

@@ -35,16 +35,20 @@ class Band:
 
 @dataclass(frozen=True)
 class Wall:
-    """Faces whose normals point away from the axis, in bands, and the wires at both ends."""
+    """Faces whose normals point away from the axis, in bands, and the wires at both ends.
+
+    If the wall is `inward`, the metal is around it, and a solid takes its faces reversed.
+    """
 
     faces: tuple[Any, ...]
     bottom: Any
     top: Any
     bands: tuple[Band, ...]
     outline: Outline
+    inward: bool
 
 
-def make_wall(outline: Outline, sweeps: Sequence[Sweep]) -> Wall:
+def make_wall(outline: Outline, sweeps: Sequence[Sweep], *, inward: bool = False) -> Wall:
     """Each sweep must start as the last one ends."""
     bands = tuple(Band(s, tuple(make_patch(c, s) for c in outline.curves)) for s in sweeps)
     turns = [_rotation(2 * math.pi * index / outline.count) for index in range(outline.count)]
@@ -63,7 +67,7 @@ def make_wall(outline: Outline, sweeps: Sequence[Sweep]) -> Wall:
             for i, (patch, turn) in enumerate(placed)
         ]
         lower, below = upper, above
-    return Wall(tuple(faces), _wire(first), _wire(below), bands, outline)
+    return Wall(tuple(faces), _wire(first), _wire(below), bands, outline, inward)
 
 
 def _ring(band: Band, turns: list[Any], vertices: list[Any], *, is_top: bool) -> list[Any]:

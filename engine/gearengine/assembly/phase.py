@@ -16,7 +16,7 @@ def driven_angle(driver: Gear, tooth: float, driven: Gear, toward: float) -> flo
     from_driver = toward + 180 * driven.internal
     from_driven = toward + 180 * (not driver.internal)
     angle = from_driven + (180 - driver.teeth * (tooth - from_driver)) / driven.teeth
-    return float(angle % (360 / abs(driven.teeth)))
+    return float(angle % (360 / abs(int(driven.teeth))))
 
 
 def in_phase(assembly: Assembly, position: Position) -> Position:

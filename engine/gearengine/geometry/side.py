@@ -41,18 +41,18 @@ def _flank(gear: Gear, first: float, last: float, relief: float) -> Curve:
         # The square of the roll length goes with arc length, which is regular at the base circle.
         roll = np.copysign(np.sqrt(first**2 + t * (last**2 - first**2)), gear.teeth)
         set_back = relief * (roll - first) / (last - first)
-        return flank_points(gear, roll) * np.exp(-2j * set_back / abs(gear.base_diameter))
+        return flank_points(gear, roll) * np.exp(-2j * set_back / np.abs(gear.base_diameter))
 
     return points
 
 
 def _edge(gear: Gear) -> Curve:
-    set_back = np.exp(-2j * gear.tip_relief / abs(gear.base_diameter))
+    set_back = np.exp(-2j * gear.tip_relief / np.abs(gear.base_diameter))
     start = complex(flank_points(gear, gear.tip_roll) * set_back)
     heading = np.exp(1j * tip_half_angle(gear))
-    end = abs(gear.tip_diameter) / 2 * heading
+    end = np.abs(gear.tip_diameter) / 2 * heading
     if gear.tip_chamfer:
         return lambda t: np.asarray(start + t * (end - start))
-    center = abs(gear.tip_diameter / 2 - gear.tip_rounding) * heading
+    center = np.abs(gear.tip_diameter / 2 - gear.tip_rounding) * heading
     sweep = np.angle((end - center) / (start - center))
     return lambda t: np.asarray(center + (start - center) * np.exp(1j * sweep * t))

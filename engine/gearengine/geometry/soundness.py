@@ -100,8 +100,8 @@ def _detail_fault(gear: Gear) -> str | None:
     if gear.tip_relief_length > flank - least or flank < least:
         key = "tip_relief_length" if gear.tip_relief else "tip_chamfer or tip_rounding"
         return f"the flank has only {max(flank, 0):.4g} mm of roll length; use a smaller {key}"
-    at_ends = tip_half_angle(gear) - 2 * gear.crowning / abs(gear.base_diameter)
-    land = at_ends * abs(gear.tip_diameter)
+    at_ends = tip_half_angle(gear) - 2 * gear.crowning / np.abs(gear.base_diameter)
+    land = at_ends * np.abs(gear.tip_diameter)
     if land < least / 2:
         keys = ("tip_chamfer", "tip_rounding", "crowning")
         stated = " and ".join(

@@ -25,7 +25,7 @@ def tip_gap(pair: Pair) -> float:
     if overlap > 0:  # the pinion's tips never get out from between the ring's teeth
         return -overlap - float(pinion.module)
     gaps = passing_gap(ring, point[:, None], pinion, corner, distance, float(pair.backlash))
-    return float(np.min(gaps, initial=ring.base_pitch, where=~np.isnan(gaps)))
+    return float(np.min(gaps, initial=float(ring.base_pitch), where=~np.isnan(gaps)))
 
 
 def radial_gap(pair: Pair) -> float:

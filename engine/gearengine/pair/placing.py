@@ -23,7 +23,7 @@ def place_mate(fixed: Gear, at: Pose, mate: Gear, direction: float, distance: fl
     if math.isnan(pair.alpha_wt):
         raise InputError(
             "the gears cannot mesh so close: their center distance must exceed "
-            f"{abs(pinion.base_diameter + wheel.base_diameter) / 2:.6g} mm"
+            f"{abs(float(pinion.base_diameter + wheel.base_diameter)) / 2:.6g} mm"
         )
     review_pair(pair, PairBounds())
     step = cmath.rect(abs(float(pair.center_distance)), math.radians(direction))

@@ -23,7 +23,7 @@ def with_cutter(ring: Gear, root_radius: float | None) -> Gear:
     trims least. The root radius is the standard one, or the largest that fits on that cutter.
     """
     counts = [ring.cutter_teeth] if ring.cutter_teeth else [z for z in CUTTERS if z < -ring.teeth]
-    fallbacks = []
+    fallbacks: list[tuple[tuple[int, float], Gear]] = []
     for count in counts or [2]:
         shaper = Shaper(replace(ring, cutter_teeth=count, root_radius=root_radius or 0.0))
         if count >= -ring.teeth or math.isnan(shaper.center_distance):

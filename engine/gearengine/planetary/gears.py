@@ -130,7 +130,9 @@ def _sun_shift(spec: PairSpec, request: PlanetaryRequest) -> float:
     """Of the shifts that keep the limits best, the one that balances the sliding."""
     pairs = make_pair(replace(spec, shift=(SUN_SHIFTS, None)))
     limits = pair_limits(pairs, request.bounds)
-    shortfall = sum(np.maximum(-limit.margin - ROUND_OFF, 0.0) for limit in limits)
+    shortfall = np.sum(
+        np.broadcast_arrays(*(np.maximum(-x.margin - ROUND_OFF, 0) for x in limits)), 0
+    )
     imbalance = np.abs(np.subtract(*pairs.specific_sliding))
     return float(SUN_SHIFTS[np.lexsort((imbalance, shortfall))[0]])
 

@@ -11,7 +11,7 @@ from gearcad.report.page.close_up import close_ups
 from gearcad.report.page.gear_data import gear_sheet
 from gearcad.report.page.limits import all_limits
 from gearcad.report.page.parts_list import parts_sheet
-from gearcad.report.page.plots import charts_of, pictures_of
+from gearcad.report.page.plots import Picture, charts_of, pictures_of
 from gearcad.report.page.rating import rating_sheet
 from gearcad.report.page.scene import scene_of
 from gearcad.report.page.sections import section_sheets
@@ -37,8 +37,11 @@ SCRIPTS = (
 )
 
 
-def write_report(folder: Path, result: Result) -> None:
-    """Write `report.html` beside the `parts` of a build, whose result lists checks and files."""
+def write_report(folder: Path, result: Result, pictures: list[Picture] | None = None) -> None:
+    """Write `report.html` beside the `parts` of a build, whose result lists checks and files.
+
+    `pictures` are those of `pictures_of`, if they were made ahead.
+    """
     assembly, units = assembly_of(result), Units.of(result)
     shapes = read_shapes(folder, assembly)
     failures = checks.failures(result, assembly)
@@ -63,7 +66,7 @@ def write_report(folder: Path, result: Result) -> None:
         scene=scene_of(result, assembly, shapes, failures),
         close_ups=close_ups(result, assembly, shapes),
         charts=list(charts_of(result, units)),
-        pictures=pictures_of(result),
+        pictures=pictures_of(result) if pictures is None else pictures,
         sheets=[sheet for sheet in sheets if sheet.tables],
         check_tables=checks.check_tables(result),
         style=_joined("style", STYLES, "css"),
