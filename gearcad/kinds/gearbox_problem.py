@@ -17,7 +17,13 @@ from gearengine.gearbox.diagrams import (
     placements,
     speed_diagrams,
 )
-from gearengine.gearbox.helices import NO_SHARING, NO_SLIDING, opposed_hands, require_one_pair
+from gearengine.gearbox.helices import (
+    NO_SHARING,
+    NO_SLIDING,
+    opposed_hands,
+    require_contact_ratio,
+    require_one_pair,
+)
 from gearengine.gearbox.interleaving import interleaved_diagrams
 from gearengine.gearbox.search.problem import StageRules, TrainProblem
 from gearengine.gearbox.series import customary_error
@@ -110,6 +116,10 @@ def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
     )
     for number, rules in enumerate(stages, 1):
         _require_fitting_distance(number, rules)
+        if rules.helix_angle and not rules.pairs and limits.buildable:
+            require_contact_ratio(
+                rules.helix_angle, box.pressure_angle, limits.bounds.contact_ratio
+            )
     if box.composite and count < 2:
         raise InputError(f'gearbox.composite = "{box.composite}" needs at least 3 shafts')
     _require_spur_where_gears_slide(file, angles, len(targets.speeds))

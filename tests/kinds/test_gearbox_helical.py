@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import gearcad
-from gearengine.errors import InputError
+from gearengine.errors import InfeasibleError, InputError
 from gearengine.gearbox.box.design import BoxRequest, design_box
 from gearengine.gearbox.train import SharedGear, Stage, Train
 from meshing import passing
@@ -145,6 +145,13 @@ def test_refusals(table, others, message):
     box = {"input_speed": 1000, "module": 2, "helix_angle": 15} | table
     with pytest.raises(InputError, match=message):
         gearcad.solve({"gearbox": box} | others)
+
+
+def test_a_search_refuses_a_helix_too_steep_for_the_contact_ratio():
+    with pytest.raises(InfeasibleError, match=r"under 1\.11.*limits\.contact_ratio"):
+        gearcad.solve(
+            {"gearbox": {"input_speed": 900, "speeds": [300], "module": 2, "helix_angle": 45}}
+        )
 
 
 def test_the_engine_refuses_a_helical_shared_gear():

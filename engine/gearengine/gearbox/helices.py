@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from gearengine.errors import InputError
+from gearengine.errors import InfeasibleError, InputError
 from gearengine.gearbox.train import Train
 
 NO_SLIDING = "helical teeth would turn a cluster as it slides, and their thrust would push it along"
@@ -29,6 +29,18 @@ def added_thrusts(angles: Sequence[float]) -> Iterator[str]:
                 f"the thrusts of stages {number - 1} and {number} add up on shaft-{number}; "
                 "opposite signs in gearbox.helix_angle would make them oppose each other"
             )
+
+
+def require_contact_ratio(helix_angle: float, pressure_angle: float, least: float) -> None:
+    """Spare a search the helix at which even two racks have too low a contact ratio."""
+    transverse = transverse_module(helix_angle)
+    alpha_t = math.atan(math.tan(math.radians(pressure_angle)) * transverse)
+    if (most := 4 / (math.pi * transverse * math.sin(2 * alpha_t))) < least:
+        raise InfeasibleError(
+            f"at a gearbox.helix_angle of {helix_angle:g} degrees, unshifted teeth have a "
+            f"transverse contact ratio under {most:.3g}; lower the angle, or "
+            f"limits.contact_ratio = {least:g}"
+        )
 
 
 def require_fixed_pairs(train: Train, angles: Sequence[float]) -> None:
