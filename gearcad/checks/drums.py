@@ -43,7 +43,7 @@ class Drums:
 
     def gaps(self) -> Floats:
         """Distance between each two drums, negative if they overlap; shape (n, n)."""
-        radial = np.abs(self.center[:, None] - self.center) - self.radius[:, None] - self.radius
+        radial = np.abs(self.center[:, None] - self.center) - (self.radius[:, None] + self.radius)
         axial = np.maximum(self.low[:, None] - self.high, self.low - self.high[:, None])
         apart = np.hypot(np.maximum(radial, 0), np.maximum(axial, 0))
         return np.where(apart > 0, apart, np.maximum(radial, axial))

@@ -81,8 +81,8 @@ def _passing_hits(assembly: Assembly, drums: Drums, fit: float) -> Iterator[tupl
 
 
 def _drum_hits(drums: Drums, pairs: Any) -> list[Hit]:
-    gaps = np.where(pairs | pairs.T, drums.gaps(), np.inf)
-    worst = np.triu((gaps < 0) | ((gaps == gaps.min()) & np.isfinite(gaps)))
+    gaps = np.where(np.triu(pairs | pairs.T), drums.gaps(), np.inf)
+    worst = (gaps < 0) | ((gaps == gaps.min()) & np.isfinite(gaps))
     return [
         Hit(-float(gaps[i, j]), (str(drums.owner[i]), str(drums.owner[j])), drums.between(i, j))
         for i, j in np.argwhere(worst)

@@ -21,6 +21,8 @@ from gearengine.assembly.model import Assembly
 
 TIMESTAMP = b"2000-01-01T00:00:00"
 
+COUNTED = re.compile(rb" = (?:PRODUCT|NEXT_ASSEMBLY_USAGE_OCCURRENCE)\(.*?\);\r?$", re.S | re.M)
+
 STAND_IN_LENGTH = 101
 """mm. With a part's index added, it tells whose stand-in a block is."""
 
@@ -105,11 +107,12 @@ def _settled(path: Path, name: str) -> bytes:
     if not text.rstrip().endswith(b"END-ISO-10303-21;"):
         raise OSError(f"the CAD kernel could not write {path.name}; is the disk full?")
     text = re.sub(rb"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d", TIMESTAMP, text, count=1)
-    text = re.sub(rb"'Open CASCADE STEP translator[^']*'", f"'{name}'".encode(), text)
     numbers = count(1)
-    text = re.sub(
-        rb"NEXT_ASSEMBLY_USAGE_OCCURRENCE\('\d+'",
-        lambda _: b"NEXT_ASSEMBLY_USAGE_OCCURRENCE('%d'" % next(numbers),
-        text,
-    )
-    return text
+
+    def settle(entity: re.Match[bytes]) -> bytes:
+        # Where the kernel breaks the line depends on how many digits its counter has.
+        line = re.sub(rb"\r?\n *", b"", entity[0])
+        line = re.sub(rb"'Open CASCADE STEP translator[^']*'", f"'{name}'".encode(), line)
+        return re.sub(rb"(?<=OCCURRENCE\(')\d+", lambda _: b"%d" % next(numbers), line)
+
+    return COUNTED.sub(settle, text)

@@ -3,7 +3,7 @@
     python tests/benchmarks/generator.py [PYTHON_WITH_BD_WAREHOUSE]
 
 The optional argument is the interpreter of a virtual environment of its own that has
-bd-warehouse installed. Times are the best of several runs, imports excluded.
+bd-warehouse installed. Its gears get no root fillet, which is its fastest way. Times are the best of several runs, imports excluded.
 """
 
 import json
@@ -39,7 +39,7 @@ keys, times = json.loads(sys.argv[1]), []
 for _ in range(5):
     start = time.perf_counter()
     common = dict(module=keys["module"], tooth_count=keys["teeth"], pressure_angle=20,
-                  thickness=keys["face_width"], root_fillet=0.3 * keys["module"])
+                  thickness=keys["face_width"])
     if "helix_angle" in keys:
         HelicalGear(helix_angle=keys["helix_angle"], **common)
     else:

@@ -83,7 +83,7 @@ def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(changed):
 
 def test_a_broken_limit_leads_the_verdict(report, changed):
     limit = {"name": "mass", "subject": "box", "value": 5.00004, "bound": 5.0, "margin": -4e-5}
-    limits = [*report("pair")["limits"], limit | {"unit": "kg", "met": False}]
+    limits = [*report("pair")["limits"], limit | {"unit": "kg", "upper": True, "met": False}]
     verdict = text(changed("pair", limits=limits), "//main/section[1]")
     assert f"1 of {len(limits)} limits is broken" in verdict
     assert "Result mass box 5.000040 ≤ 5.000000" in verdict

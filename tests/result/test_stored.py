@@ -1,0 +1,64 @@
+"""Saved results must open, whole, in every later release. Never regenerate tests/stored."""
+
+import copy
+import json
+from pathlib import Path
+
+import pytest
+
+import gearcad
+from gearcad.result.stored import assembly_of
+from gearcad.solids.parts import make_body
+from gearcad.solids.triangles import triangulate
+from gearcad.solving import KINDS
+
+STORED = Path(__file__).parents[1] / "stored"
+FILES = sorted(path for path in STORED.glob("format-*/*.json") if path.name != "volumes.json")
+
+
+def saved(name):
+    return json.loads((STORED / "format-1" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def test_there_is_a_saved_file_of_each_kind():
+    assert {json.loads(path.read_bytes())["kind"] for path in FILES} == set(KINDS)
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_saved_file_opens_whole_and_gives_the_same_parts(path):
+    steps, data = [], json.loads(path.read_bytes())
+    result = gearcad.solve(path, progress=steps.append)
+    assert steps == []  # nothing was searched
+    assert result == {k: v for k, v in data.items() if k not in ("tolerance", "files", "checks")}
+    assembly = assembly_of(result)
+    volumes = json.loads((path.parent / "volumes.json").read_bytes())[path.stem]
+    assert set(volumes) == {part.name for part in assembly.parts}
+    for part in assembly.parts:
+        mesh = triangulate(make_body(assembly, part), 0.005)
+        assert mesh.volume == pytest.approx(volumes[part.name], abs=0.005 * mesh.area)
+
+
+def changed(path, value):
+    data = holder = copy.deepcopy(saved("hcr-pair"))
+    for key in path[:-1]:
+        holder = holder[key]
+    holder[path[-1]] = value
+    return data
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "words"),
+    [
+        (["format"], 2, "format 2, from a newer gearcad"),
+        (["format"], "one", "must have format 1"),
+        (["gears", 0, "teeth"], 22, "make changes in the design file"),
+        (["gears", 0, "module"], None, r"damaged at gears\.0\.module"),
+        (["name"], "../elsewhere", "damaged at name"),
+        (["assembly", "parts", 0, "name"], "../pinion", "part names"),
+        (["assembly", "placements", 1, "axis"], 7, "unknown axis"),
+        (["meshes", 0, "gears"], ["pinion", "idler"], "unknown gear"),
+    ],
+)
+def test_a_newer_or_damaged_file_gets_a_clear_message(path, value, words):
+    with pytest.raises(gearcad.InputError, match=words):
+        gearcad.solve(changed(path, value))
