@@ -48,8 +48,8 @@ def _sizes(gear: Gear, table: GearRatingTable, tolerance: float, name: str) -> d
     teeth = table.span_teeth or inspection.choose_span_teeth(gear)
     if teeth >= abs(int(gear.teeth)):
         raise InputError(
-            f"rating.span_teeth = {teeth} must be below the {abs(int(gear.teeth)):g} teeth of {name}; "
-            f"{inspection.choose_span_teeth(gear)} suits it"
+            f"rating.span_teeth = {teeth} must be below the {abs(int(gear.teeth))} teeth of "
+            f"{name}; {inspection.choose_span_teeth(gear)} suits it"
         )
     limits = gear, inspection.thinned(gear, tolerance)
     ball = table.ball_diameter or inspection.choose_ball(limits[1])

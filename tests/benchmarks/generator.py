@@ -3,7 +3,8 @@
     python tests/benchmarks/generator.py [PYTHON_WITH_BD_WAREHOUSE]
 
 The optional argument is the interpreter of a virtual environment of its own that has
-bd-warehouse installed. Its gears get no root fillet, which is its fastest way. Times are the best of several runs, imports excluded.
+bd-warehouse installed. Its gears get no root fillet, which is its fastest way.
+Times are the best of several runs, imports excluded.
 """
 
 import json

@@ -62,3 +62,9 @@ def changed(path, value):
 def test_a_newer_or_damaged_file_gets_a_clear_message(path, value, words):
     with pytest.raises(gearcad.InputError, match=words):
         gearcad.solve(changed(path, value))
+
+
+@pytest.mark.parametrize("name", ["hcr-pair", "two-speeds"])
+def test_a_saved_file_still_gives_every_file_of_its_build(name, tmp_path):
+    """The drawings and the report read more of a result than the solids do."""
+    assert set(gearcad.build(saved(name), tmp_path)["files"]) >= set(saved(name)["files"])
