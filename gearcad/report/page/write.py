@@ -1,9 +1,10 @@
 """Put the report together. Everything that is not a template's own text is escaped."""
 
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from gearcad.report.page import checks, verdict
@@ -49,14 +50,7 @@ def write_report(folder: Path, result: Result, pictures: list[Picture] | None = 
     if "bom.csv" in result["files"]:
         sheets.append(parts_sheet(folder, assembly, units))
     sheets.append(Sheet("Limits", all_limits(result)))
-    environment = Environment(
-        loader=FileSystemLoader(HERE / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = environment.get_template("report.html").render(
+    page = _template().render(
         result=result,
         units=units,
         mesh_name=mesh_name,
@@ -73,6 +67,19 @@ def write_report(folder: Path, result: Result, pictures: list[Picture] | None = 
         script=_joined("script", SCRIPTS, "js"),
     )
     (folder / REPORT_FILE).write_text(page, encoding="utf-8", newline="\n")
+
+
+@cache
+def _template() -> Template:
+    """Compiled once, as a batch writes many reports."""
+    environment = Environment(
+        loader=FileSystemLoader(HERE / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html")
 
 
 def _joined(folder: str, names: tuple[str, ...], suffix: str) -> Markup:
