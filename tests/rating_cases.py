@@ -24,7 +24,7 @@ INHERITED = {
 def read_case(name):
     """The inputs, and the expected values that the formulas are known to reproduce."""
     case = json.loads((Path(__file__).parent / "cases" / f"{name}.json").read_text())
-    skipped = case.get("not_reproduced_by_FORMULAS", [])
+    skipped = case.get("not_reproduced", [])
     if name in INHERITED:
         symbol, gear = INHERITED[name]
         case["expected"][symbol][gear] = None
