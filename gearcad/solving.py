@@ -1,5 +1,6 @@
 """From a design to its numbers. Nothing here loads the CAD kernel."""
 
+import math
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
@@ -8,6 +9,7 @@ from gearcad.kinds.solution import Progress
 from gearcad.result.record import record
 from gearcad.result.result import Result
 from gearcad.result.stored import is_stored, open_stored, require_unedited
+from gearcad.spec.inch_slips import inch_warnings
 from gearcad.spec.source import Design, Source, read_design
 from gearcad.spec.table import suggest
 from gearengine.errors import InputError
@@ -42,7 +44,11 @@ def solve_source(source: Source, progress: Progress) -> Result:
         return Result({key: value for key, value in result.items() if key not in BUILD_KEYS})
     kind = kind_of(source.data)
     solution = import_module(f"gearcad.kinds.{kind}").solve(source.data, progress)
-    return record(name_of(source), kind, solution, source.data)
+    result = record(name_of(source), kind, solution, source.data)
+    toothed = [*result["gears"], *filter(None, [result.get("rack")])]
+    narrowest = min((entry["face_width"] / entry["module"] for entry in toothed), default=math.inf)
+    result["warnings"][:0] = inch_warnings(kind, source.data, narrowest)
+    return result
 
 
 def kind_of(data: Mapping[str, Any]) -> str:

@@ -29,6 +29,9 @@ RANKINGS = {
 }
 """The search for the least mass starts from the fewest teeth."""
 
+NOTABLE_ERROR = 5
+"""Percent."""
+
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     file = validate(GearboxFile, data)
@@ -42,17 +45,31 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     choice = synthesis.best[0]
     box, speeds = choice.built, output_speeds(choice.train, targets.speeds, choice.diagram)
     require_a_triple(box, compact_triples=file.gearbox.compact_triples)
+    section = gearbox_section(file, targets, synthesis)
     solution = Solution(
         assembly=box.assembly if box else None,
         limits=(
             *train_limits(synthesis.problem, choice.train, speeds),
             *(box.limits if box else ()),
         ),
-        warnings=(*synthesis.warnings, *(box.warnings if box else ()), *_idle_keys(file)),
-        sections={"gearbox": gearbox_section(file, targets, synthesis), **shaft_section(box)},
+        warnings=(
+            *synthesis.warnings,
+            *(box.warnings if box else ()),
+            *_idle_keys(file),
+            *_wide_error(file, section),
+        ),
+        sections={"gearbox": section, **shaft_section(box)},
         mesh_details=mesh_details(box) if box else {},
     )
     return with_service(solution, build, choice.train)
+
+
+def _wide_error(file: GearboxFile, section: Mapping[str, Any]) -> list[str]:
+    """With large steps between the speeds, the default limit is wider than many expect."""
+    error = section.get("speed_error") or 0.0
+    if error <= NOTABLE_ERROR or file.limits.given("speed_error") or is_given(file):
+        return []
+    return [f"a speed is {error:.3g} % off its target; set limits.speed_error to come closer"]
 
 
 def _search(build: Builder, targets: Targets) -> Synthesis[Box | None]:

@@ -26,6 +26,8 @@ def surroundings_of(result: Result) -> Surroundings:
     if result["kind"] != "pair":
         raise InputError(f"maps are drawn for a [pair], but this design is a [{result['kind']}]")
     file = validate(PairFile, result.get("input", {}))
+    if file.pair.has_ring:
+        raise InputError("maps are drawn for external pairs, but this one has internal = true")
     assembly = assembly_of(result)
     pair = assembly.pair(assembly.meshes[0])
     if file.goal == "load-factor":

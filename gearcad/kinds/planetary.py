@@ -22,11 +22,17 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
         file.rating.refuse_without_load()
     table, request = file.planetary, _request(file)
     if table.teeth:
-        found = given_set(table.teeth, request)
-    else:
-        assert table.ratio is not None
-        progress("Searching for tooth counts")
-        found = search_set(table.ratio, table.ratio_tolerance, request)
+        return _describe(given_set(table.teeth, request), request, file)
+    assert table.ratio is not None
+    progress("Searching for tooth counts")
+    found = search_set(
+        table.ratio, table.ratio_tolerance, request, lambda s: _describe(s, request, file).limits
+    )
+    return _describe(found, request, file)
+
+
+def _describe(found: PlanetarySet, request: PlanetaryRequest, file: PlanetaryFile) -> Solution:
+    table = file.planetary
     assembly, rims = assemble_set(found, request)
     inner, inner_warnings = inspect_pair(found.inner, file.rating, NAMES[:2])
     outer, outer_warnings = inspect_pair(found.outer, file.rating, NAMES[1:])

@@ -36,6 +36,7 @@ def on_shafts(
         raise InfeasibleError(
             f'the gears that goal = "{file.goal}" chose leave no room for sound shafts: '
             f"{broken[0].describe()}; ask less in [shafts], or fix a larger pair.center_distance"
+            + (", or choose a larger design with optimize.pick" if file.goal == "size" else "")
         )
     judged = {(limit.name, limit.subject) for limit in mounted.limits}
     limits = [limit for limit in solution.limits if (limit.name, limit.subject) not in judged]

@@ -99,8 +99,33 @@ def twist_of(face: Face) -> float:
     return twist
 
 
+def refuse_second_half(face: Face) -> None:
+    """Beyond a groove, the same teeth may go on: then this face is only a part of the gear."""
+    tip = face.middle.tip_radii.max()
+    for start, end in zip(*_flank_runs(face.solid, face.middle), strict=True):
+        if start < face.end and end > face.start:
+            continue
+        teeth = teeth_of(face.solid.section((start + end) / 2).outer)
+        if (
+            teeth
+            and teeth.count == face.middle.count
+            and abs(teeth.tip_radii.max() - tip) < TAPER * face.depth
+        ):
+            raise InputError(
+                "this is no spur or helical gear: a groove divides its teeth in two, as on a "
+                "herringbone gear"
+            )
+
+
 def face_ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
     """How far flanks run on from a height without a break. Hubs and flanges have none."""
+    starts, ends = _flank_runs(solid, seed)
+    run = np.argmin(np.maximum(starts - at, at - ends))
+    return float(starts[run]), float(ends[run])
+
+
+def _flank_runs(solid: Solid, seed: Teeth) -> tuple[Floats, Floats]:
+    """Where each unbroken length of flanks about as large as the seed's starts and ends."""
     tip = float(seed.tip_radii.max())
     depth = tip - seed.root_radius
     low, high, radius = solid.extents
@@ -111,6 +136,4 @@ def face_ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
     flanks = flanks[np.argsort(low[flanks])]
     starts, reached = low[flanks], np.maximum.accumulate(high[flanks])
     breaks = np.flatnonzero(starts[1:] > reached[:-1] + 1e-3 * depth)
-    starts, ends = starts[np.r_[0, breaks + 1]], reached[np.r_[breaks, -1]]
-    run = np.argmin(np.maximum(starts - at, at - ends))
-    return float(starts[run]), float(ends[run])
+    return starts[np.r_[0, breaks + 1]], reached[np.r_[breaks, -1]]

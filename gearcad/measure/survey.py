@@ -11,7 +11,7 @@ from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.teeth import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
 from gearcad.measure.bore import Hole, measure_bore
-from gearcad.measure.face import Face, cut_face, face_ends, find_face, twist_of
+from gearcad.measure.face import Face, cut_face, face_ends, find_face, refuse_second_half, twist_of
 from gearcad.measure.flanks import Flanks, facet_deviation, fit_flanks, outer_triangles, thinned
 from gearcad.measure.reading import Triangles
 from gearcad.measure.solid import closed_bodies
@@ -102,6 +102,7 @@ def survey_triangles(triangles: Triangles) -> Survey:
 
     face = find_face(solid, seed)
     flanks = fit_flanks(face, twist_of(face))
+    refuse_second_half(face)
     _require_involute(face, flanks)
     face, flanks = _in_own_frame(face, flanks)
     fit, corners = flanks.helicoid, outer_triangles(face).reshape(-1, 3)

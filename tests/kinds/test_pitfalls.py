@@ -7,6 +7,8 @@ import pytest
 import trimesh
 
 import gearcad
+from gearcad.kinds.pair_maps import surroundings_of
+from gearcad.measure.api import measure_file
 from meshing import failed, measured, mesh_checks, modelled, passing
 
 
@@ -142,3 +144,62 @@ def test_a_rack_of_the_wrong_hand_or_place_is_caught():
     result["assembly"]["axes"][1]["x"] += 0.3
     overlap = failed(mesh_checks(result, meshes))["pinion and rack", "overlap while rolling"]
     assert overlap["measured"] == pytest.approx((0.3 - 0.04) * np.cos(np.radians(20.6)), abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("teeth", "shifts", "ratios"),
+    [
+        ([70, 350], [-0.6, -0.1], (1.949798, 1.966914)),
+        ([40, 80], [-0.3, -0.4], (1.891708, 1.952629)),
+    ],
+)
+def test_a_tip_that_grazes_the_fillet_is_a_warning_with_the_usual_contact_ratio(
+    teeth, shifts, ratios
+):
+    pair = {"teeth": teeth, "shift": shifts, "module": 2, "face_width": 20, "backlash": 0}
+    results = [gearcad.solve({"pair": pair | {"tip_shortening": on}}) for on in (True, False)]
+    assert [r["meshes"][0]["contact_ratio"] for r in results] == pytest.approx(ratios, abs=5e-7)
+    assert any("from the fillet" in warning for warning in results[1]["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("top", "width", "warns"),
+    [
+        ({"units": "inch"}, 40, True),
+        ({}, 1.5, True),
+        ({}, 40, False),
+        ({"units": "inch"}, "1.5 in", False),
+    ],
+)
+def test_inches_without_their_unit_draw_a_warning(top, width, warns):
+    result = gearcad.solve(top | {"gear": {"teeth": 24, "diametral_pitch": 8, "face_width": width}})
+    assert any("read as millimeters" in warning for warning in result["warnings"]) == warns
+
+
+def test_a_center_distance_far_off_is_named():
+    pair = {"teeth": [20, 40], "module": 2, "face_width": 10, "center_distance": 120}
+    with pytest.raises(gearcad.InputError, match=r"center_distance = 120 .* 60 mm apart"):
+        gearcad.solve({"pair": pair})
+
+
+def test_listed_speeds_far_off_by_default_draw_a_warning():
+    box = {
+        "gearbox": {"input_speed": 1440, "speeds": [250, 500, 1000]},
+        "limits": {"buildable": False},
+    }
+    assert any("off its target" in warning for warning in gearcad.solve(box)["warnings"])
+
+
+def test_half_a_grooved_herringbone_is_not_measured_as_a_helical_gear(tmp_path):
+    keys = {"teeth": 19, "module": 2, "face_width": 30, "helix_angle": -25, "groove_width": 5}
+    modelled({"gear": keys | {"herringbone": True}})[2]["gear"].export(tmp_path / "gear.stl")
+    with pytest.raises(gearcad.InputError, match="herringbone"):
+        measure_file(tmp_path / "gear.stl")
+
+
+def test_an_internal_pair_has_no_map():
+    result = gearcad.solve(
+        {"pair": {"teeth": [20, 60], "module": 2, "face_width": 9, "internal": True}}
+    )
+    with pytest.raises(gearcad.InputError, match="external pairs"):
+        surroundings_of(result)

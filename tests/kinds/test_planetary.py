@@ -26,6 +26,7 @@ def test_found_sets_meet_every_condition(ratio, planets):
     assert result["meshes"][1]["center_distance"] == distance
     assert 2 * distance * math.sin(math.pi / planets) - planet["tip_diameter"] >= 0.5
     assert [mesh["backlash"] for mesh in result["meshes"]] == pytest.approx([0.04, 0.04])
+    assert min(min(mesh["specific_sliding"]) for mesh in result["meshes"]) >= -5
     assert result["warnings"] == []
 
 
@@ -74,3 +75,16 @@ def test_one_planet_out_of_phase_is_caught():
 def test_sets_that_cannot_be_name_the_condition(keys, error, words):
     with pytest.raises(error, match=words):
         solve(**keys)
+
+
+def test_a_found_set_is_strong_enough_or_refused():
+    def rated(torque):
+        return gearcad.solve(
+            {"planetary": SIZE | {"ratio": 5}, "load": {"torque": torque, "speed": 900}}
+        )
+
+    light, heavy = rated(1), rated(12)
+    assert heavy["gears"][0]["teeth"] > light["gears"][0]["teeth"]
+    assert all(limit["met"] for limit in heavy["limits"])
+    with pytest.raises(gearcad.InfeasibleError, match="safety"):
+        rated(500)

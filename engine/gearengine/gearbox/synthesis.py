@@ -1,5 +1,6 @@
 """From what a gearbox must do to the best trains that can be built."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -21,6 +22,9 @@ from gearengine.gearbox.speeds import output_speeds
 from gearengine.gearbox.train import Stage, Train
 
 Built = TypeVar("Built")
+
+MOST_ALIKE = 60
+"""Refusals in a row for one cause, after which a few more teeth will not mend it."""
 
 MOST_REFUSALS = 500
 """Trains in a row that may prove unbuildable before the search gives up."""
@@ -93,7 +97,9 @@ def synthesize(
     if refusals:
         raise InfeasibleError(
             f"none of the {len(refusals)} best sets of tooth counts can be built. In the best of "
-            f"them, {refusals[0]}"
+            f"them, {refusals[0]}. The search stopped there; change what that limit rests on, such "
+            "as the load, a fixed module or the demands in [shafts], or ask for larger gears with "
+            "limits.teeth"
         )
     if clock.cut_short:
         raise InfeasibleError(
@@ -160,7 +166,7 @@ def _built(
 ) -> Iterator[tuple[Found, Choice[Built]]]:
     """The trains that `build` accepts; one of each set of teeth, however it shares gears."""
     accepted: set[tuple[Stage, ...]] = set()
-    in_a_row = 0
+    in_a_row = alike = 0
     for found in trains:
         if found.train.stages in accepted:
             continue
@@ -169,13 +175,25 @@ def _built(
         except InfeasibleError as refusal:
             refusals.append(str(refusal))
             in_a_row += 1
-            if in_a_row == MOST_REFUSALS or clock.expired(empty_handed=not accepted):
+            alike = (
+                alike + 1 if in_a_row > 1 and _cause(refusals[-1]) == _cause(refusals[-2]) else 1
+            )
+            if (
+                in_a_row == MOST_REFUSALS
+                or alike == MOST_ALIKE
+                or clock.expired(empty_handed=not accepted)
+            ):
                 clock.cut_short = True
                 return
         else:
             accepted.add(found.train.stages)
             in_a_row = 0
             yield found, Choice(found.train, found.diagram, built)
+
+
+def _cause(refusal: str) -> str:
+    """A refusal without its figures."""
+    return re.sub(r"[-+.\d]+", "", refusal)
 
 
 def _finish(

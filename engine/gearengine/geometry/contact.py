@@ -17,18 +17,25 @@ EDGE_SAMPLES = 9
 
 @dataclass(frozen=True)
 class WorkingContact:
-    """Contact between the involutes that exist."""
+    """Contact between the flanks that undercut has left."""
 
     contact_ratio: float
     specific_sliding: tuple[float, float]
 
 
+def lowest_contact(gear: Gear, reach: float) -> float:
+    """The roll length down to which a mate's tip that reaches so far has something to touch.
+
+    Undercut takes the flank away. A fillet that is not undercut stays tangent to it, so there the
+    usual formulas hold, and a tip that enters it breaks a limit of its own.
+    """
+    if gear.internal:
+        return reach
+    return max(reach, junction(gear).roll if gear.form_roll < 0 else 0.0)
+
+
 def working_contact(pair: Pair) -> WorkingContact:
-    """Contact starts at the mate's tip or at the form circle, whichever is higher."""
-    first, second = (
-        max(float(reach), junction(gear).roll)
-        for gear, reach in zip(pair.gears, pair.active_root_rolls, strict=True)
-    )
+    first, second = map(lowest_contact, pair.gears, map(float, pair.active_root_rolls))
     sliding = pair.sliding_at((first, second))
     path = max(float(pair.line_of_action) - first - second, 0.0)
     return WorkingContact(

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from gearengine.geometry.contact import lowest_contact
 from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import junction
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class RackMesh:
 
     @property
     def _first_roll(self) -> float:
-        return max(self.active_root_roll, junction(self.pinion).roll)
+        return lowest_contact(self.pinion, self.active_root_roll)
 
     @property
     def contact_ratio(self) -> float:

@@ -22,8 +22,12 @@ SHIFT_ROUNDING = 0.01
 SEVERE_SLIDING = -20
 """Several times the -3 that careful designs keep to."""
 
-GRAZE = 1e-4
-"""Modules. A tip that enters a fillet by less is finer than any cut, and only draws a warning."""
+GRAZE = 0.005
+"""Modules. A tip that enters a fillet by less is within what any cut misses its form by, and only
+draws a warning; the mesh checks still judge it."""
+
+FARTHEST_SHIFT = 5
+"""Modules. A center distance that needs more on one gear was not meant for these teeth."""
 
 
 def given_pair(spec: PairSpec) -> Pair:
@@ -57,6 +61,11 @@ def _require_mesh(spec: PairSpec) -> None:
             f"{distance} is too short for these teeth; it must exceed {abs(closest):.6g} mm, and "
             f"is {abs(center_distance_for(pinion, wheel, 0.0)):.6g} mm with no shift"
         )
+    if len(stated) < 2 and abs(needed - sum(stated)) > FARTHEST_SHIFT * (2 - len(stated)):
+        raise InputError(
+            f"{distance} needs shifts that add up to {needed:.3g}, which no teeth allow; with no "
+            f"shift these are {abs(center_distance_for(pinion, wheel, 0.0)):.6g} mm apart"
+        )
     if len(stated) == 2 and abs(needed - sum(stated)) > SHIFT_ROUNDING:
         raise InputError(
             f"{distance} contradicts shift = {stated}: it needs shifts that add up to "
@@ -77,7 +86,7 @@ def review_pair(
     if collision := _collision(pair, names):
         raise CollisionError(collision, pair_assembly(pair))
     contact_ratio = working_contact(pair).contact_ratio
-    if contact_ratio <= 0:
+    if contact_ratio <= ROUND_OFF:
         raise InfeasibleError(
             f"{names[0]} and {names[1]} do not mesh: the contact ratio is 0; use longer addenda, "
             "larger tip diameters or less shift"
@@ -105,7 +114,7 @@ def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
             f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm; thin the "
             "teeth with a negative thickness_allowance"
         )
-    if pair.wheel.internal and (gap := tip_gap(pair)) < -GRAZE * module:
+    if pair.wheel.internal and (gap := tip_gap(pair)) < -ROUND_OFF * module:
         return (
             f"the tips of {names[0]} and {names[1]} collide by {-gap:.3g} mm as they leave mesh "
             f"(tip interference); use a difference of more than "

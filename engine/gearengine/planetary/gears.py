@@ -8,6 +8,7 @@ import numpy as np
 
 from gearengine.assembly.bores import rim_limit
 from gearengine.errors import GearError, InfeasibleError
+from gearengine.geometry.contact import working_contact
 from gearengine.geometry.details import Details, detailed
 from gearengine.geometry.pair import Pair
 from gearengine.limits import ROUND_OFF, Limit
@@ -20,6 +21,9 @@ from gearengine.planetary.request import NAMES, PlanetaryRequest
 
 NEIGHBOR_GAP = 0.5
 """Modules that the tips of two planets keep apart."""
+
+WORST_SLIDING = -5.0
+"""At any root. Without this bound the smallest set has its contact on a base circle."""
 
 SPREADS = (-0.5, -0.25, 0.0, 0.25, 0.5, 0.75, 1.0, 1.25)
 """Modules by which the center distances tried exceed that of sun and planet with no shift."""
@@ -117,6 +121,9 @@ def _at(distance: float, teeth: tuple[int, int, int], request: PlanetaryRequest)
         # The planets go in along the axis, so they need not pass the ring's tips radially.
         *(x for x in review_pair(outer, request.bounds, NAMES[1:]) if x.name != RADIAL_ASSEMBLY),
     ]
+    for pair, names in ((inner, NAMES[:2]), (outer, NAMES[1:])):
+        sliding = min(working_contact(pair).specific_sliding)
+        limits.append(Limit("specific sliding", "/".join(names), sliding, WORST_SLIDING))
     if request.planets > 1:
         limits.append(
             Limit("gap to its neighbor", "planet", gap / request.module, NEIGHBOR_GAP, "modules")

@@ -1,10 +1,10 @@
 """Tooth counts for a ratio, under the coaxial, assembly and neighbor conditions."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from gearengine.errors import GearError, InfeasibleError, InputError
-from gearengine.limits import ROUND_OFF
+from gearengine.limits import ROUND_OFF, Limit
 from gearengine.planetary.gears import PlanetarySet, fit_gears
 from gearengine.planetary.request import PlanetaryRequest
 
@@ -21,7 +21,12 @@ MOST_TRIALS = 150
 """Sets of teeth that are fitted with shifts before the search gives up."""
 
 
-def search_set(ratio: float, tolerance: float, request: PlanetaryRequest) -> PlanetarySet:
+def search_set(
+    ratio: float,
+    tolerance: float,
+    request: PlanetaryRequest,
+    further_limits: Callable[[PlanetarySet], Iterable[Limit]],
+) -> PlanetarySet:
     """The set with the smallest ring that is within `tolerance` percent and meets every limit."""
     counts = sorted(_assembling(request), key=lambda z: (z[2], abs(_error(z, ratio))))
     near = [teeth for teeth in counts if abs(_error(teeth, ratio)) <= tolerance + ROUND_OFF]
@@ -33,12 +38,13 @@ def search_set(ratio: float, tolerance: float, request: PlanetaryRequest) -> Pla
     for teeth in near[: MOST_TRIALS // 2] + rest[:: 1 + 2 * len(rest) // MOST_TRIALS]:
         try:
             found = fit_gears(teeth, request)
+            broken = found.broken or [limit for limit in further_limits(found) if not limit.met]
         except GearError as error:
             reason = str(error)
             continue
-        if not found.broken:
+        if not broken:
             return found
-        reason = found.broken[0].describe()
+        reason = broken[0].describe()
     raise InfeasibleError(
         f"no set tried within {tolerance:g} % of ratio = {ratio:g} meets every limit; with the "
         f"largest, {list(teeth)}: {reason}"
