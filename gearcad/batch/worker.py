@@ -4,6 +4,7 @@ Jobs come pickled on standard input, and outcomes go back on standard output. It
 input does, so also when its parent is killed.
 """
 
+import gc
 import os
 import pickle
 import shutil
@@ -28,6 +29,9 @@ def serve(scratch: Path) -> None:
                     outcome = do(job, Path(temporary, "build"))
                 pickle.dump(outcome, replies)
                 replies.flush()
+                if not gc.get_freeze_count():
+                    gc.collect()
+                    gc.freeze()  # the libraries just loaded need never be searched for garbage
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
 

@@ -1,19 +1,26 @@
 """Read the STEP files back, and set their solids against the meshes."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import cadquery as cq
 import numpy as np
 import trimesh
+from OCP.BRep import BRep_Tool
 from OCP.BRepGProp import BRepGProp
+from OCP.Geom import Geom_BSplineSurface
 from OCP.GProp import GProp_GProps
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_AsciiString
+from OCP.TopAbs import TopAbs_FACE, TopAbs_VERTEX
+from OCP.TopExp import TopExp
+from OCP.TopoDS import TopoDS
+from OCP.TopTools import TopTools_IndexedMapOfShape
 from scipy.spatial import KDTree
 
 from gearcad.checks import allowances
@@ -56,9 +63,7 @@ def read_part(path: Path) -> StepFile | None:
         (solid,) = solids
         if valid := bool(solid.isValid()):
             break
-    properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solid.wrapped, properties, VOLUME_PRECISION)
-    return StepFile([_corners(solid)], valid, properties.Mass())
+    return StepFile([_corners(solid)], valid, _volume(solid))
 
 
 def read_assembly(path: Path) -> StepFile | None:
@@ -126,8 +131,24 @@ def _count(subject: str, expected: int, step: StepFile | None) -> Check:
     return compare(name, subject, expected, len(step.corners), 0, unit="")
 
 
+def _members(solid: cq.Solid, kind: Any) -> Iterator[Any]:
+    """Each vertex or face once, without the cost of CadQuery's wrappers."""
+    members = TopTools_IndexedMapOfShape()
+    TopExp.MapShapes_s(solid.wrapped, kind, members)
+    return map(members.FindKey, range(1, members.Extent() + 1))
+
+
 def _corners(solid: cq.Solid) -> Floats:
-    return np.array([vertex.toTuple() for vertex in solid.Vertices()])
+    vertices = map(TopoDS.Vertex, _members(solid, TopAbs_VERTEX))
+    return np.array([BRep_Tool.Pnt_s(vertex).Coord() for vertex in vertices])
+
+
+def _volume(solid: cq.Solid) -> float:
+    surfaces = (BRep_Tool.Surface_s(TopoDS.Face(face)) for face in _members(solid, TopAbs_FACE))
+    winds = any(isinstance(s, Geom_BSplineSurface) and s.VDegree() > 1 for s in surfaces)
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties, *[VOLUME_PRECISION] * winds)
+    return float(properties.Mass())
 
 
 def _vertices(body: Body) -> KDTree:
