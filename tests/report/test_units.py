@@ -8,7 +8,7 @@ from gearcad.cli.summary import print_result
 from gearcad.report.units import INCH_UNITS, Units, unit_of
 
 DESIGN = {
-    "pair": {"teeth": [24, 48], "diametral_pitch": 8, "face_width": 25.4},
+    "pair": {"teeth": [24, 48], "diametral_pitch": 8, "face_width": "25.4 mm"},
     "load": {"power": 5, "speed": 1000},
 }
 

@@ -73,11 +73,12 @@ def test_a_failed_build_has_a_report_that_marks_the_place(report):
     assert [row[-1] for row in rows(result, "Checks")[: len(failed)]] == ["failed"] * len(failed)
 
 
-def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(changed):
+def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(report, changed):
     failed = {"name": "backlash", "expected": 0.1, "measured": None, "passed": False}
     checks = [failed | {"subject": "planet-1 and ring"}, failed | {"subject": "planet"}]
     of_mesh, of_part = scene_in(changed("planetary", checks=checks))["failures"]
-    assert of_mesh["location"][:2] == pytest.approx([54, 0])
+    pitch_radius = report("planetary")["meshes"][1]["center_distance"] * 54 / (54 - 18)
+    assert of_mesh["location"][:2] == pytest.approx([pitch_radius, 0])
     assert (of_part["location"], of_part["parts"]) == (None, ["planet-1", "planet-2", "planet-3"])
 
 
