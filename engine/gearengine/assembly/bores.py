@@ -9,7 +9,7 @@ from gearengine.geometry.gear import Gear
 from gearengine.geometry.soundness import LEAST_FEATURE
 from gearengine.limits import Limit
 from gearengine.shafts.keys import key_size
-from gearengine.tables import read_table
+from gearengine.shafts.splines import standard_splines
 
 LEAST_RIM = 2.5
 """Modules of metal between root circle and bore or keyway: common practice, not a standard."""
@@ -43,15 +43,12 @@ def shaped_bore(size: float, shape: str, across_flat: float = 0.0, *, keyway: bo
             )
         return Bore(size, flat=across_flat - size / 2)
     series = "light" if shape == "light-spline" else "medium"
-    rows = [r for r in read_table("gearengine.shafts", "iso14_splines") if r["series"] == series]
-    for row in rows:
-        if float(row["d"]) == size:
-            return Bore(
-                size, splines=Splines(int(row["N"]), size, float(row["D"]), float(row["B"]))
-            )
+    by_size = {splines.minor_diameter: splines for splines in standard_splines(series)}
+    if size in by_size:
+        return Bore(size, splines=by_size[size])
     raise InputError(
         f"bore = {size:g} is no minor diameter of ISO 14's {series} splines; choose from "
-        + ", ".join(row["d"] for row in rows)
+        + ", ".join(f"{minor:g}" for minor in by_size)
     )
 
 

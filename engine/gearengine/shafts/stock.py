@@ -8,7 +8,7 @@ from gearengine.assembly.bores import bore_reach, make_bore
 from gearengine.assembly.parts import Bore, Splines
 from gearengine.shafts.circlips import circlips
 from gearengine.shafts.keys import KEY_MARGIN, shortest_key
-from gearengine.tables import read_table
+from gearengine.shafts.splines import standard_splines
 
 SEATS = (12, 14, 15, 17, 18, 20, 22, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48, *range(50, 131, 5))
 """Diameters under keyed hubs: from the least that gives a bearing a shoulder, to the last key."""
@@ -76,8 +76,7 @@ def stocks(*, splined: bool) -> tuple[Stock, ...]:
     if not splined:
         return tuple(Stock(float(diameter)) for diameter in SEATS)
     by_core: dict[float, Stock] = {}
-    for row in sorted(read_table("gearengine.shafts", "iso14_splines"), key=lambda r: int(r["D"])):
-        splines = Splines(int(row["N"]), *(float(row[column]) for column in "dDB"))
+    for splines in sorted(standard_splines(), key=lambda splines: splines.major_diameter):
         if splines.major_diameter in circlips():
             by_core.setdefault(splines.minor_diameter, Stock(splines.major_diameter, splines))
     return tuple(by_core[core] for core in sorted(by_core))
