@@ -1,16 +1,13 @@
-"""One part's triangles, as read from its STL file, and their sections."""
+"""One part's triangles, and their sections."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import manifold3d
 import numpy as np
-import trimesh
 from numpy.typing import NDArray
 
-from gearcad.checks.record import Check, compare, verdict
 from gearengine.arrays import Floats
 
 Contour = NDArray[Any]
@@ -28,19 +25,26 @@ class Section(NamedTuple):
 class Body:
     """A watertight mesh in its part's frame."""
 
-    mesh: trimesh.Trimesh
+    vertices: Floats
+    faces: NDArray[Any]
 
     @cached_property
     def manifold(self) -> Any:
-        vertices, faces = np.array(self.mesh.vertices), self.mesh.faces.astype(np.uint64)
+        vertices, faces = np.array(self.vertices, order="C"), self.faces.astype(np.uint64, "C")
         return manifold3d.Manifold(manifold3d.Mesh64(vertices, faces))
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The lowest and the highest x, y and z; shape (2, 3)."""
+        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
 
     @cached_property
     def extents(self) -> tuple[Floats, Floats, Floats]:
         """For each triangle: its lowest z, its highest z, and its largest radius."""
-        x, y, z = self.mesh.vertices.T
-        corners = np.asarray(self.mesh.faces).T
-        return z[corners].min(axis=0), z[corners].max(axis=0), np.hypot(x, y)[corners].max(axis=0)
+        x, y, z = self.vertices.T
+        heights, radii = z[self.faces], np.hypot(x, y)[self.faces]
+        low, high = (_over_corners(pick, heights) for pick in (np.minimum, np.maximum))
+        return low, high, _over_corners(np.maximum, radii)
 
     def levels(self, beyond: float = 0.0) -> Floats:
         """The heights, rising, of the flat faces across Z that reach past a radius."""
@@ -57,19 +61,11 @@ def signed_area(contour: Contour) -> float:
     return float(np.sum(np.conj(contour) * np.roll(contour, -1)).imag / 2)
 
 
-def read_body(path: Path, subject: str) -> tuple[Body | None, list[Check]]:
-    """A part's body, or None if it is not fit to be measured; and the checks that say which."""
-    try:
-        with np.errstate(all="ignore"):
-            mesh = trimesh.load_mesh(path, file_type="stl") if path.is_file() else None
-    except Exception:  # trimesh raises whatever its parser trips over
-        mesh = None
-    if mesh is None or mesh.is_empty:
-        found = f"{path.name} {'is unreadable' if path.exists() else 'is missing'}"
-        return None, [verdict("STL file", subject, "a readable file", found, False)]
-    body = Body(mesh)
-    sound = bool(mesh.is_watertight and mesh.is_winding_consistent and body.manifold.volume() > 0)
-    checks = [verdict("watertight", subject, True, sound, sound)]
-    if sound:
-        checks.append(compare("bodies", subject, 1, int(mesh.body_count), 0, unit=""))
-    return (body if sound else None), checks
+def area_vectors(corners: Floats) -> Floats:
+    """Each triangle's outward normal, as long as twice its area; from shape (triangles, 3, 3)."""
+    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+
+
+def _over_corners(pick: np.ufunc, values: Floats) -> Floats:
+    """Several times faster than numpy's reduction along an axis of length three."""
+    return np.asarray(pick(pick(values[:, 0], values[:, 1]), values[:, 2]))

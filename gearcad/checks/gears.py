@@ -64,7 +64,7 @@ class MeasuredGear:
 
     def end_faces(self) -> tuple[float, float]:
         """The heights of the nearest flat faces, below and above, that end the teeth."""
-        middle, (bottom, top) = (self.start + self.end) / 2, self.body.mesh.bounds[:, 2]
+        middle, (bottom, top) = (self.start + self.end) / 2, self.body.bounds[:, 2]
         levels = self.body.levels(beyond=(self.root_radius + self.tip_radius) / 2)
         below, above = levels[levels < middle], levels[levels > middle]
         return float(below.max(initial=bottom)), float(above.min(initial=top))

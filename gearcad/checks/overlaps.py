@@ -119,7 +119,7 @@ def _standing_hits(
 
 
 def _common(a: Body, a_pose: Pose, b: Body, b_pose: Pose) -> list[Any]:
-    a_span, b_span = a.mesh.bounds[:, 2] + a_pose.z, b.mesh.bounds[:, 2] + b_pose.z
+    a_span, b_span = a.bounds[:, 2] + a_pose.z, b.bounds[:, 2] + b_pose.z
     if min(a_span[1], b_span[1]) <= max(a_span[0], b_span[0]):
         return []
     first, second = (

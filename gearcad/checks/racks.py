@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gearcad.checks import allowances
-from gearcad.checks.body import Body, Contour
+from gearcad.checks.body import Body, Contour, area_vectors
 from gearcad.checks.record import Check, compare, verdict
 from gearengine.arrays import Floats
 
@@ -39,18 +39,19 @@ class MeasuredRack:
 
 def measure_rack(body: Body) -> MeasuredRack | None:
     """None if there is no whole tooth that points to +Y."""
-    (left, _, start), (right, top, end) = body.mesh.bounds
-    contour, normals = body.section((start + end) / 2).outer, body.mesh.face_normals
-    upward = normals[:, 1] > 0.01
-    root = float(body.mesh.triangles[upward, :, 1].min(initial=top))
+    (left, _, start), (right, top, end) = body.bounds
+    contour, corners = body.section((start + end) / 2).outer, body.vertices[body.faces]
+    normals = area_vectors(corners)
+    areas = np.linalg.norm(normals, axis=1)
+    upward = normals[:, 1] > 0.01 * areas
+    root = float(corners[upward, :, 1].min(initial=top))
     levels = root + (top - root) * np.array([0.6, 0.9])
     lower, upper = (_teeth_at(contour, y, left, right) for y in levels)
     upper = upper[[np.any((lower[:, 0] < a) & (b < lower[:, 1])) for a, b in upper]]
     if not len(lower) or len(lower) != len(upper):
         return None
-    flanks = upward & (normals[:, 0] > 0.01)
-    areas = body.mesh.area_faces[flanks]
-    lean = -float(np.average(normals[flanks, 2] / normals[flanks, 0], weights=areas))
+    flanks = upward & (normals[:, 0] > 0.01 * areas)
+    lean = -float(np.average(normals[flanks, 2] / normals[flanks, 0], weights=areas[flanks]))
     to_normal, centers = 1 / math.hypot(1, lean), lower.mean(axis=1)
     low, high = (np.diff(teeth, axis=1)[:, 0] * to_normal for teeth in (lower, upper))
     taper = (low - high) / (levels[1] - levels[0])
@@ -96,7 +97,7 @@ def check_rack(
         allowed = math.degrees(math.atan(allowances.FLANK * tolerance / over))
         return compare(what, name, claim[key], np.degrees(measured).tolist(), allowed, "degrees")
 
-    width, height = rack.end - rack.start, float(rack.body.mesh.extents[1])
+    width, height = rack.end - rack.start, float(np.ptp(rack.body.bounds[:, 1]))
     return [
         compare("tooth count", name, claim["teeth"], round(rack.length / rack.pitch), 0, unit=""),
         within("pitch", "pitch", rack.spacings.tolist(), allowances.WIDTH),

@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from gearcad.checks.body import Body, read_body
+from gearcad.checks.body import Body
 from gearcad.checks.gears import check_face, check_width, claimed_faces, measure_face
 from gearcad.checks.overlaps import check_overlaps
 from gearcad.checks.placed import Placed, PlacedRack
@@ -19,6 +19,7 @@ from gearcad.checks.step import (
     read_assembly,
     read_part,
 )
+from gearcad.checks.stl import read_body
 from gearcad.checks.turned import check_turned
 from gearcad.kinds.solution import Progress
 from gearcad.result.result import Result

@@ -152,4 +152,4 @@ def _volume(solid: cq.Solid) -> float:
 
 
 def _vertices(body: Body) -> KDTree:
-    return KDTree(body.mesh.vertices, balanced_tree=False)
+    return KDTree(body.vertices, balanced_tree=False)

@@ -18,7 +18,7 @@ def check_turned(assembly: Assembly, part: Part, body: Body, tolerance: float) -
         return compare(what, part.name, expected, measured, allowance * tolerance)
 
     spans = list(assembly.spans(part))
-    checks = [within("length", spans[-1][2], float(body.mesh.bounds[1, 2]), allowances.WIDTH)]
+    checks = [within("length", spans[-1][2], float(body.bounds[1, 2]), allowances.WIDTH)]
     offsets, bores = [], []
     for section, start, end in spans:
         low, high = start + section.chamfers[0], end - section.chamfers[1]

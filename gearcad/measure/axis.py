@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
-import trimesh
 
-from gearcad.checks.body import Contour
+from gearcad.checks.body import Contour, area_vectors
 from gearcad.checks.contours import least_radius, polygon
 from gearcad.checks.teeth import Teeth, measure_teeth
-from gearcad.measure.solid import Solid, area_vectors
+from gearcad.measure.solid import Solid, motion
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -83,7 +82,7 @@ def find_teeth(solid: Solid) -> tuple[Solid, Teeth, set[int]]:
             largest = max(teeth.tip_radii.max() for teeth, _, _ in found)
             alike = [entry for entry in found if entry[0].tip_radii.max() > 0.999 * largest]
             teeth, center, z = alike[len(alike) // 2]
-            shift = trimesh.transformations.translation_matrix([-center.real, -center.imag, -z])
+            shift = motion([-center.real, -center.imag, -z])
             return upright.moved(shift), teeth, {entry[0].count for entry in found}
     raise NoGearError(f"this is no spur or helical gear: {reason}")
 
@@ -109,7 +108,7 @@ def _directions(solid: Solid) -> Iterator[Floats]:
 
     Moments alone would not do: a keyway tilts them, and some proportions make all three equal.
     """
-    corners = solid.corners(np.arange(len(solid.mesh.faces)))
+    corners = solid.vertices.take(solid.faces, axis=0)
     vectors = area_vectors(corners)
     areas = np.linalg.norm(vectors, axis=1)
     normals = vectors / np.where(areas > 0, areas, 1)[:, None]

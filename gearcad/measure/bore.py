@@ -8,7 +8,6 @@ import shapely
 from gearcad.checks.body import Contour
 from gearcad.checks.contours import least_radius, polygon
 from gearcad.measure.face import Face
-from gearcad.measure.solid import facing
 from gearengine.assembly.parts import Keyway
 
 FACETS = 0.96
@@ -42,8 +41,9 @@ def measure_bore(face: Face) -> Hole | None:
     radii = np.abs(shapely.get_coordinates(along) @ np.array([1, 1j]))
 
     # The corners of the triangles lie on the circle; the section lies on its chords.
-    triangles = face.solid.cut_at(np.array([z]))
-    corners = np.hypot(*triangles[facing(triangles).real < -0.95].reshape(-1, 3).T[:2])
+    cut = face.solid.cut_at(np.array([z]))
+    inward = cut[face.solid.facing[cut].real < -0.95]
+    corners = np.hypot(*face.solid.corners(inward).reshape(-1, 3).T[:2])
     typical = float(np.quantile(radii, 0.35))
     corners = corners[(corners > 0.999 * typical) & (corners < typical / FACETS)]
     if not len(corners):

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearcad.checks.teeth import Teeth, measure_twist
 from gearcad.measure.axis import ROUGH, centroid, is_even, teeth_of, turn_to_z
-from gearcad.measure.solid import Solid, facing
+from gearcad.measure.solid import Solid
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -129,8 +129,8 @@ def _flank_runs(solid: Solid, seed: Teeth) -> tuple[Floats, Floats]:
     tip = float(seed.tip_radii.max())
     depth = tip - seed.root_radius
     low, high, radius = solid.extents
-    near = np.flatnonzero((radius > seed.root_radius + depth / 4) & (radius < tip + depth / 2))
-    flanks = near[np.abs(facing(solid.corners(near)).imag) > SIDEWAYS]
+    near = (radius > seed.root_radius + depth / 4) & (radius < tip + depth / 2)
+    flanks = np.flatnonzero(near & (np.abs(solid.facing.imag) > SIDEWAYS))
     if not len(flanks):
         raise InputError("this is no spur or helical gear: its outline is wavy, but has no flanks")
     flanks = flanks[np.argsort(low[flanks])]

@@ -6,6 +6,7 @@ between them cut across it; so even a coarse mesh gives the base circle exactly.
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -16,7 +17,6 @@ from gearcad.checks.body import Contour
 from gearcad.checks.contours import polygon
 from gearcad.checks.teeth import base_offset, involute_offsets
 from gearcad.measure.face import SIDEWAYS, Face
-from gearcad.measure.solid import facing
 from gearengine.arrays import Floats
 
 MOST_POINTS = 12_000
@@ -86,12 +86,12 @@ class Flanks:
     from_corners: bool
 
 
-def outer_triangles(face: Face) -> Floats:
-    """The corners of the triangles of the teeth that the sections pass through."""
-    corners = face.solid.cut_at(face.heights)
-    radii = np.hypot(corners[:, :, 0], corners[:, :, 1])
-    root = min(teeth.root_radius for teeth in face.sections)
-    return np.asarray(corners[radii.min(axis=1) > root - 0.02 * face.depth])
+def outer_triangles(face: Face) -> NDArray[Any]:
+    """The numbers of the triangles of the teeth that the sections pass through."""
+    solid, root = face.solid, min(teeth.root_radius for teeth in face.sections)
+    cut, (x, y, _) = solid.cut_at(face.heights), solid.vertices.T
+    a, b, c = (np.hypot(x, y) > root - 0.02 * face.depth)[solid.faces.take(cut, axis=0)].T
+    return np.asarray(cut[a & b & c])
 
 
 def fit_flanks(face: Face, twist: float) -> Flanks:
@@ -99,7 +99,8 @@ def fit_flanks(face: Face, twist: float) -> Flanks:
     outline = _outline_points(face)
     rough = _rough_fit(face, twist, outline)
     triangles = outer_triangles(face)
-    points = thinned(triangles[np.abs(facing(triangles).imag) > SIDEWAYS].reshape(-1, 3))
+    sides = triangles[np.abs(face.solid.facing[triangles].imag) > SIDEWAYS]
+    points = thinned(face.solid.corners(sides).reshape(-1, 3))
     chosen = _core(face, rough, points)
     if chosen is None:
         low, high = _core_radii(face, rough.base_radius)

@@ -1,13 +1,16 @@
 """Read an STL, 3MF or STEP file as triangles in mm."""
 
-import io
+import re
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import Any, TypeAlias
 
 import numpy as np
-import trimesh
+import pyvista_stl
 from numpy.typing import NDArray
 
 from gearcad.spec.table import quote
@@ -28,8 +31,15 @@ UNITS_OF_3MF = {
 STL_HEADER, STL_TRIANGLE = 84, 50
 """Bytes."""
 
+VERTEX_LINE = re.compile(rb"[\r\n][ \t]*vertex\s([^\r\n]*)(?=[\r\n])", re.IGNORECASE)
+SAMPLE = 20_000
+"""Bytes at the start of an STL file from which its way of writing numbers is judged."""
+
 LARGEST_FILE = 500_000_000
 """Bytes, unpacked: ten million triangles of binary STL."""
+
+Read: TypeAlias = tuple[Floats, NDArray[Any], float]
+"""Vertices, faces, and the mm that one of the file's units is."""
 
 
 @dataclass(frozen=True)
@@ -79,38 +89,68 @@ def _require_small(path: Path, size: int) -> None:
         raise InputError(f"{path} is too large: the limit is {LARGEST_FILE:,} bytes, unpacked")
 
 
-def _read_stl(path: Path) -> tuple[Floats, NDArray[Any], float]:
-    raw = path.read_bytes()
-    length = STL_HEADER + STL_TRIANGLE * int.from_bytes(raw[80:STL_HEADER], "little")
-    if STL_HEADER < length <= len(raw):
-        loaded = trimesh.exchange.stl.load_stl_binary(io.BytesIO(raw[:length]))
-    else:  # text, whose name line may be in any encoding
-        text = raw if raw.isascii() else raw.decode("ascii", errors="ignore").encode()
-        loaded = trimesh.exchange.stl.load_stl_ascii(io.BytesIO(text))
-    solids = loaded["geometry"].values() if "geometry" in loaded else [loaded]
-    vertices = np.concatenate([solid["vertices"] for solid in solids]).astype(float)
-    return vertices, np.arange(len(vertices)).reshape(-1, 3), 1.0
+def _read_stl(path: Path) -> Read:
+    with path.open("rb") as file:
+        start = file.read(SAMPLE)
+    length = STL_HEADER + STL_TRIANGLE * int.from_bytes(start[80:STL_HEADER], "little")
+    if STL_HEADER < length < path.stat().st_size:  # binary, with more bytes after the triangles
+        return _read_stl_bytes(path.read_bytes()[:length])
+    if length != path.stat().st_size:
+        # The parser reads a number as far as it can, and would take 1,5 for 1.
+        numbers = b" ".join(VERTEX_LINE.findall(start))
+        if re.search(rb"\d,\d", numbers):
+            return _read_stl_bytes(path.read_bytes().replace(b",", b"."))
+        if not np.isfinite(np.array(numbers.split(), float)).all():
+            raise ValueError("a coordinate is no number")
+    vertices, faces = pyvista_stl.read(path)
+    return vertices.astype(float), faces.astype(np.int64), 1.0
 
 
-def _read_3mf(path: Path) -> tuple[Floats, NDArray[Any], float]:
+def _read_stl_bytes(content: bytes) -> Read:
+    with _temporary_stl() as stl:
+        stl.write_bytes(content)
+        return _read_stl(stl)
+
+
+def _read_3mf(path: Path) -> Read:
     with zipfile.ZipFile(path) as archive:
         _require_small(path, sum(member.file_size for member in archive.infolist()))
+    try:
+        return _read_3mf_quickly(path)
+    except Exception:  # lib3mf is not built for every processor, and is strict about the standard
+        import trimesh
+
     scene = trimesh.load_scene(path, file_type="3mf", process=False)
     unit = next(iter(scene.geometry.values())).units
     mesh = scene.to_mesh()
     return np.array(mesh.vertices), np.array(mesh.faces), UNITS_OF_3MF.get(unit, 1.0)
 
 
-def _read_step(path: Path) -> tuple[Floats, NDArray[Any], float]:
-    from tempfile import TemporaryDirectory
+def _read_3mf_quickly(path: Path) -> Read:
+    import lib3mf
 
+    model = lib3mf.get_wrapper().CreateModel()
+    model.QueryReader("3mf").ReadFromFile(str(path))
+    # Its STL writer places every item, and is much faster than fetching the triangles.
+    with _temporary_stl() as stl:
+        model.QueryWriter("stl").WriteToFile(str(stl))
+        vertices, faces, _ = _read_stl(stl)
+    return vertices, faces, UNITS_OF_3MF[lib3mf.ModelUnit(model.GetUnit()).name.lower()]
+
+
+def _read_step(path: Path) -> Read:
     from gearcad.measure.step import mesh_step
 
-    with TemporaryDirectory(prefix="gearcad-") as temporary:
-        meshed = Path(temporary, "meshed.stl")
-        center = mesh_step(path, meshed)
-        vertices, faces, _ = _read_stl(meshed)
+    with _temporary_stl() as stl:
+        center = mesh_step(path, stl)
+        vertices, faces, _ = _read_stl(stl)
     return vertices + center, faces, 1.0
+
+
+@contextmanager
+def _temporary_stl() -> Iterator[Path]:
+    with TemporaryDirectory(prefix="gearcad-") as folder:
+        yield Path(folder, "triangles.stl")
 
 
 READERS = {"STL": _read_stl, "3MF": _read_3mf, "STEP": _read_step}

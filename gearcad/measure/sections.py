@@ -25,13 +25,13 @@ def cut_edges(vertices: Floats, faces: NDArray[Any], z: float) -> list[NDArray[A
     Each is of shape (2, edges): the lower and the upper corners. Every one of `faces` must reach
     across z. The edges are the same for every plane that has the same corners above it.
     """
-    above, rows = vertices[faces, 2] > z, np.arange(len(faces))
+    above = (vertices[:, 2] > z)[faces]
     following, next_above = np.roll(faces, -1, axis=1), np.roll(above, -1, axis=1)
-    down, up = np.argmax(above & ~next_above, axis=1), np.argmax(~above & next_above, axis=1)
+    down, up = np.flatnonzero(above & ~next_above), np.flatnonzero(~above & next_above)
     # A triangle's piece runs from its falling edge to its rising one, which falls in the next.
-    edges = np.array([following[rows, down], faces[rows, down]])
+    edges = np.array([following.take(down), faces.take(down)])
     successor = np.empty(len(faces), np.int64)
-    ends = faces[rows, up] << 32 | following[rows, up]
+    ends = faces.take(up) << 32 | following.take(up)
     successor[np.argsort(ends)] = np.argsort(edges[0] << 32 | edges[1])
 
     found, links = [], successor.tolist()
@@ -42,7 +42,7 @@ def cut_edges(vertices: Floats, faces: NDArray[Any], z: float) -> list[NDArray[A
         while (ahead := links[at]) >= 0:
             chain.append(at)
             links[at], at = -1, ahead
-        loop = edges[:, chain]
+        loop = edges.take(chain, axis=1)
         found.append(loop[:, _needed(_points(vertices, loop, z))])
     return found
 
@@ -54,7 +54,7 @@ def contours(vertices: Floats, edges: list[NDArray[Any]], z: float) -> list[Cont
 
 
 def _points(vertices: Floats, edges: NDArray[Any], z: float) -> Contour:
-    a, b = vertices[edges]
+    a, b = vertices.take(edges, axis=0)
     points = a + (b - a) * ((z - a[:, 2]) / (b[:, 2] - a[:, 2]))[:, None]
     return np.asarray(points[:, 0] + 1j * points[:, 1])
 

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from trimesh.transformations import rotation_matrix, translation_matrix
 
 from gearcad.checks.body import Contour
 from gearcad.checks.gears import MeasuredGear
@@ -13,8 +12,9 @@ from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
 from gearcad.measure.bore import Hole, measure_bore
 from gearcad.measure.face import Face, cut_face, face_ends, find_face, refuse_second_half, twist_of
 from gearcad.measure.flanks import Flanks, facet_deviation, fit_flanks, outer_triangles, thinned
+from gearcad.measure.joining import closed_bodies
 from gearcad.measure.reading import Triangles
-from gearcad.measure.solid import closed_bodies
+from gearcad.measure.solid import motion
 from gearengine.errors import InputError
 
 MOST_BODIES = 12
@@ -105,7 +105,7 @@ def survey_triangles(triangles: Triangles) -> Survey:
     refuse_second_half(face)
     _require_involute(face, flanks)
     face, flanks = _in_own_frame(face, flanks)
-    fit, corners = flanks.helicoid, outer_triangles(face).reshape(-1, 3)
+    fit, corners = flanks.helicoid, face.solid.corners(outer_triangles(face)).reshape(-1, 3)
     radii = np.hypot(corners[:, 0], corners[:, 1])
     tip = float(radii.max())
     # The typical gap's depth is taken, as a set screw's hole may open into one of them.
@@ -150,9 +150,7 @@ def _require_involute(face: Face, flanks: Flanks) -> None:
 
 def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
     fit, width = flanks.helicoid, face.end - face.start
-    upright = turn_to_z(np.array([fit.lean_x, fit.lean_y, 1])) @ translation_matrix(
-        [-fit.x, -fit.y, 0]
-    )
+    upright = turn_to_z(np.array([fit.lean_x, fit.lean_y, 1])) @ motion([-fit.x, -fit.y, 0])
     # A twist that moves the flanks by less than they scatter is none.
     twist = (
         fit.twist
@@ -161,11 +159,11 @@ def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
     )
     middle = face.start + width / 2
     phase = fit.phase + fit.twist * middle - twist * width / 2
-    turn = rotation_matrix(-phase, (0, 0, 1)) @ translation_matrix([0, 0, -face.start])
+    turn = motion([0, 0, -face.start], -phase)
     solid, ends = face.solid.moved(turn @ upright), (0.0, width)
     if math.hypot(fit.lean_x, fit.lean_y) * fit.base_radius > flanks.scatter + 1e-5 * face.depth:
         start, end = face_ends(solid, face.middle, width / 2)
-        screw = rotation_matrix(-twist * start, (0, 0, 1)) @ translation_matrix([0, 0, -start])
+        screw = motion([0, 0, -start], -twist * start)
         solid, ends = solid.moved(screw), (0.0, end - start)
     face = cut_face(solid, face.middle, *ends)
     centered = replace(fit, phase=0.0, twist=twist, x=0.0, y=0.0, lean_x=0.0, lean_y=0.0)

@@ -3,6 +3,7 @@
 import resource
 import subprocess
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -22,7 +23,9 @@ LARGE = {
     "helical, binary STL": (HELICAL, "gear.stl", None),
     "spur, binary STL": (SPUR, "gear.stl", None),
     "helical, ASCII STL": (HELICAL, "gear.stl", "stl_ascii"),
+    "spur, ASCII STL": (SPUR, "gear.stl", "stl_ascii"),
     "helical, 3MF": (HELICAL, "gear.3mf", None),
+    "spur, 3MF": (SPUR, "gear.3mf", None),
 }
 SWEEP = 40
 
@@ -53,11 +56,11 @@ def speed(folder):
     for name, (gear, file, file_type) in LARGE.items():
         mesh, path = mesh_of(gear.solid()) if gear.twist else prism(gear), folder / file
         mesh.apply_transform(motion(1)).export(path, file_type=file_type)
-        start = children_seconds()
+        start, clock = children_seconds(), time.perf_counter()
         command = [sys.executable, "-m", "gearcad", "measure", str(path), "--json"]
         subprocess.run(command, capture_output=True, check=True)
-        seconds = children_seconds() - start
-        print(f"{name}, {len(mesh.faces):,} triangles: {seconds:.1f} CPU s (goal {GOAL})")
+        cpu, wall = children_seconds() - start, time.perf_counter() - clock
+        print(f"{name}, {len(mesh.faces):,} triangles: {wall:.1f} s (goal {GOAL}), CPU {cpu:.1f} s")
 
 
 def accuracy(folder):

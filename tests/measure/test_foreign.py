@@ -1,10 +1,12 @@
 """Gears of other makes, in any position, against the values that they were made from."""
 
+import sys
 import zipfile
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import trimesh
 
 from foreign_gears import Foreign, block, mesh_of, motion, rod, save
 from gearcad.measure.api import measure_file
@@ -232,6 +234,41 @@ def test_3mf_is_read_in_the_unit_that_it_states(unit, size, tmp_path):
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b"millimeter", unit.encode()))
     assert_matches(measure_file(tmp_path / "gear.3mf"), PLAIN)
+
+
+TEXT_HABITS = {
+    "capitals and CRLF": lambda text: text.upper().replace(b"\n", b"\r\n"),
+    "decimal commas": lambda text: text.replace(b".", b","),
+    "a mark and a name": lambda text: b"\xef\xbb\xbfsolid Z\xe4hne, vertex 1,5" + text[6:],
+}
+
+
+@pytest.mark.parametrize("habit", TEXT_HABITS)
+def test_ascii_stl_is_read_as_exporters_write_it(habit, tmp_path):
+    path = save(PLAIN.solid(), tmp_path / "gear.stl", 1, 1, "stl_ascii")
+    path.write_bytes(TEXT_HABITS[habit](path.read_bytes()))
+    assert_matches(measure_file(path), PLAIN)
+
+
+def test_binary_stl_may_start_like_text_and_have_bytes_to_spare(tmp_path):
+    path = save(PLAIN.solid(), tmp_path / "gear.stl", seed=1)
+    path.write_bytes(b"solid gear\n" + path.read_bytes()[11:] + b"\r\n\0")
+    assert_matches(measure_file(path), PLAIN)
+
+
+@pytest.mark.parametrize("absent", ["lib3mf", "trimesh"])
+def test_either_3mf_reader_places_the_item_as_the_file_says(absent, tmp_path, monkeypatch):
+    scene = trimesh.Scene()
+    place = trimesh.transformations.rotation_matrix(np.pi / 2, (0, 1, 0), (5, 0, 0))
+    scene.add_geometry(mesh_of(PLAIN.solid()), transform=place)
+    scene.export(tmp_path / "Zähne.3mf")
+    if absent == "trimesh":
+        pytest.importorskip("lib3mf", reason="lib3mf is not built for this processor")
+    monkeypatch.setitem(sys.modules, absent, None)
+    found = measure_file(tmp_path / "Zähne.3mf")
+    assert_matches(found, PLAIN)
+    assert found["axis"]["origin"] == pytest.approx([5, 0, 5], abs=1e-3)
+    assert found["axis"]["direction"] == pytest.approx([1, 0, 0], abs=1e-5)
 
 
 def test_a_loft_is_read_from_step_and_from_the_kernels_mesh(tmp_path):

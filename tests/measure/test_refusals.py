@@ -1,5 +1,7 @@
 """What is no gear, is broken or is in another unit gets a message that says so."""
 
+import re
+
 import manifold3d
 import numpy as np
 import pytest
@@ -44,6 +46,13 @@ def test_other_content_is_refused_in_silence(suffix, content, tmp_path, capfd):
     with pytest.raises(InputError, match="is broken"):
         measure_file(path)
     assert capfd.readouterr() == ("", "")
+
+
+def test_numbers_that_would_be_misread_are_refused(tmp_path):
+    path = save(GEAR.solid(), tmp_path / "gear.stl", 1, 1, "stl_ascii")
+    path.write_bytes(re.sub(rb"\d+\.\d+(?=\s)", rb"\g<0>D+01", path.read_bytes()))
+    with pytest.raises(InputError, match="is broken: it holds no readable STL"):
+        measure_file(path)
 
 
 def test_damaged_meshes_are_refused(tmp_path):
