@@ -7,7 +7,7 @@ from pathlib import Path
 from gearcad.beside import beside
 from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, run_checks
-from gearcad.checks.step import read_assembly, read_part
+from gearcad.checks.step import read_assembly, read_lone_part, read_part
 from gearcad.kinds.solution import Progress
 from gearcad.report.page.plots import Picture, pictures_of
 from gearcad.result.result import Result
@@ -34,15 +34,20 @@ def stage(
 
 def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) -> Steps:
     """Write the parts; then read them back while the assembly is put together and read."""
+    assembly, whole = assembly_of(result), folder / ASSEMBLY_STEP
     paths = {name: folder / part_step(name) for name in bodies}
     for name, body in bodies.items():
         step.write_part(body.solid, name, paths[name])
+    if len(assembly.placements) == 1:
+        ((name, path),) = paths.items()
+        step.write_assembly(assembly, paths, result["name"], whole)
+        return dict(zip((part_step(name), ASSEMBLY_STEP), read_lone_part(path, whole), strict=True))
     by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
     lanes = [partial(_read, by_size[lane::jobs], folder) for lane in range(min(jobs, len(paths)))]
     with beside(lanes, fork=jobs > 1) as parts:
-        step.write_assembly(assembly_of(result), paths, result["name"], folder / ASSEMBLY_STEP)
-        whole = {ASSEMBLY_STEP: read_assembly(folder / ASSEMBLY_STEP)}
-        return whole | {path: read for lane in parts() for path, read in lane.items()}
+        step.write_assembly(assembly, paths, result["name"], whole)
+        placed = {ASSEMBLY_STEP: read_assembly(whole)}
+        return placed | {path: read for lane in parts() for path, read in lane.items()}
 
 
 def _read(names: Sequence[str], folder: Path) -> Steps:

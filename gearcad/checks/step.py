@@ -71,6 +71,14 @@ def read_assembly(path: Path) -> StepFile | None:
     return None if solids is None else StepFile(list(map(_corners, solids)))
 
 
+def read_lone_part(part: Path, assembly: Path) -> tuple[StepFile | None, StepFile | None]:
+    """A part, and an assembly of it alone and unmoved. If that holds its file, one reading does."""
+    entities, ending, _ = part.read_bytes().rpartition(b"ENDSEC;")
+    if ending and assembly.read_bytes().startswith(entities):
+        return (both := read_part(assembly)), both
+    return read_part(part), read_assembly(assembly)
+
+
 def check_part_step(
     step: StepFile | None, subject: str, body: Body, tolerance: float
 ) -> list[Check]:

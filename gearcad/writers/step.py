@@ -15,7 +15,7 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
 from gearcad.writers.colors import part_color
-from gearcad.writers.step_text import Run, solid_runs, with_ordered_styles, with_solids
+from gearcad.writers.step_text import Run, continued, solid_runs, with_ordered_styles, with_solids
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.assembly.model import Assembly
 
@@ -37,15 +37,20 @@ def write_assembly(assembly: Assembly, parts: Mapping[str, Path], name: str, pat
 
     The kernel writes the tree around plain blocks, which the text of the parts' files then
     replaces: translating every solid a second time would take several times as long.
+    The assembly of a lone part starts with that part's whole file, so one reading checks both.
     """
     _write_tree(assembly, name, path)
+    tree = with_ordered_styles(_settled(path, "assembly"))
+    if len(assembly.placements) == 1:
+        path.write_bytes(continued(parts[assembly.parts[0].name].read_bytes(), tree))
+        return
 
     def real_solid(block: Run) -> Run:
         length = round(max(map(float, re.findall(rb"\d+\.[\dE+-]*", block.text))))
         (run,) = solid_runs(parts[assembly.parts[length - STAND_IN_LENGTH].name].read_bytes())
         return run
 
-    path.write_bytes(with_solids(with_ordered_styles(_settled(path, "assembly")), real_solid))
+    path.write_bytes(with_solids(tree, real_solid))
 
 
 def _write_tree(assembly: Assembly, name: str, path: Path) -> None:

@@ -13,6 +13,12 @@ SOLID = b" = MANIFOLD_SOLID_BREP("
 TOLERANCE = b" = UNCERTAINTY_MEASURE_WITH_UNIT("
 STYLES = b"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION("
 
+PRODUCT, ORIGIN = range(3, 11), range(11, 15)
+"""The entities of a part's file that name it, and that give its frame."""
+
+UNITS = 4
+"""How many entities, of units and tolerance, follow a solid's context and end its run."""
+
 
 @dataclass(frozen=True)
 class Run:
@@ -66,15 +72,37 @@ def _renumbered(run: Run, first: int) -> bytes:
     return b"".join(pieces)
 
 
+def continued(part: bytes, tree: bytes) -> bytes:
+    """A part's file, unchanged, and then what an assembly of a stand-in for it has besides."""
+    (solid,), (block,) = solid_runs(part), solid_runs(tree)
+    entities, end = _entities(tree), part.rindex(b"ENDSEC;")
+    # Both files open with the schema and an origin. The product precedes its solid.
+    twins = {number: number for number in (1, 2, *ORIGIN)}
+    twins |= dict(zip(range(block.first - len(PRODUCT), block.first), PRODUCT, strict=True))
+    twins |= {block.first: solid.first, block.last - UNITS: solid.last - UNITS}
+    category = b"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#%d))" % (block.first - 4)
+    added = [
+        number
+        for number, body in entities.items()
+        if number not in twins and not block.first <= number <= block.last and body != category
+    ]
+    renamed = twins | {old: new for new, old in enumerate(added, solid.last + 2)}
+    text = b"".join(b"#%d = %s;\n" % (number, entities[number]) for number in added)
+    return part[:end] + REFERENCE.sub(lambda r: b"#%d" % renamed[int(r[1])], text) + part[end:]
+
+
+def _entities(text: bytes) -> dict[int, bytes]:
+    """Each on one line, by its number."""
+    found = re.findall(rb"^#(\d+) = (.*?);\r?$", text, re.S | re.M)
+    return {int(number): re.sub(rb"\r?\n *", b"", body) for number, body in found}
+
+
 def with_ordered_styles(text: bytes) -> bytes:
     """The kernel ends a file with the solids' colors, in the order of their memory addresses."""
     if (found := text.find(b" = " + STYLES)) < 0:
         return text
     start, end = text.rindex(b"#", 0, found), text.rindex(b"ENDSEC;")
-    entities = {
-        int(number): re.sub(rb"\s*\n\s*", b"", body)
-        for number, body in re.findall(rb"#(\d+) = ([^;]*);", text[start:end])
-    }
+    entities = _entities(text[start:end])
 
     def reached(number: int) -> list[int]:
         targets = map(int, REFERENCE.findall(entities.get(number, b"")))

@@ -9,6 +9,7 @@ import pytest
 import trimesh
 
 import gearcad
+from gearcad.writers import step
 
 SHIFT = 0.16471064649626
 HCR = {
@@ -187,3 +188,21 @@ def test_step_files_of_the_other_hand(helical, tmp_path):
         ("pinion", "distance from its place in assembly.step"),
         ("wheel", "distance from its place in assembly.step"),
     }
+
+
+@pytest.mark.parametrize("spoilt", ["gear.step", "assembly.step"])
+def test_a_lone_gears_build_sees_a_fault_in_either_step_file(spoilt, tmp_path, monkeypatch):
+    write = step.write_assembly
+
+    def in_meters(assembly, parts, name, path):
+        write(assembly, parts, name, path)
+        file = path if path.name == spoilt else parts["gear"]
+        file.write_bytes(file.read_bytes().replace(b".MILLI.", b"$"))
+
+    monkeypatch.setattr(step, "write_assembly", in_meters)
+    with pytest.raises(gearcad.CheckError) as failure:
+        gearcad.build({"gear": {"teeth": 12, "module": 2, "face_width": 6}}, tmp_path / "out")
+    failed = {check["name"] for check in failure.value.result["checks"] if not check["passed"]}
+    in_assembly = {"distance from its place in assembly.step"}
+    in_part = {"mesh volume", "STEP corners off the mesh"}
+    assert failed >= in_part if spoilt == "gear.step" else failed == in_assembly

@@ -13,6 +13,8 @@ import numpy as np
 import pytest
 import trimesh
 
+import gearcad
+from gearcad.result.stored import assembly_of
 from gearcad.writers import gltf, step, threemf
 from gearcad.writers.colors import part_color
 from gearcad.writers.tree import assembly_tree
@@ -75,6 +77,25 @@ def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(part_files,
             assert child.color.toTuple()[:3] == pytest.approx(color, abs=1e-4)
     placed = cq.importers.importStep(str(path)).solids().vals()
     assert in_order(s.Center().toTuple() for s in placed) == pytest.approx(expected_centers())
+
+
+@pytest.mark.parametrize("name", [NAME, "a long name " * 6 + "wrapped"])
+def test_a_lone_parts_assembly_continues_its_file(name, tmp_path):
+    lone = assembly_of(gearcad.solve({"gear": {"teeth": 20, "module": 1, "face_width": 6}}))
+    part, path = tmp_path / "gear.step", tmp_path / "assembly.step"
+    step.write_part(cq.Solid.makeCylinder(2, 6, (5, 0, 0)), "gear", part)
+    step.write_assembly(lone, {"gear": part}, name, path)
+    text = path.read_text(encoding="utf-8")
+    assert text.startswith(part.read_text().rpartition("ENDSEC;")[0])
+    numbers = [int(number) for number in re.findall(r"^#(\d+) = ", text, re.MULTILINE)]
+    assert numbers == list(range(1, len(numbers) + 1))
+    assert text.count("PRODUCT(") == text.count("PRODUCT_RELATED_PRODUCT_CATEGORY(") == 2
+
+    root = cq.Assembly.importStep(str(path))
+    (child,) = root.children
+    assert (root.name, child.name) == (name, "gear")
+    assert child.color.toTuple()[:3] == pytest.approx(part_color(lone, lone.parts[0]), abs=1e-4)
+    assert root.toCompound().Center().toTuple() == pytest.approx((5, 0, 3))
 
 
 def test_step_bytes_repeat(part_files, tmp_path):
