@@ -3,9 +3,9 @@
 import math
 
 import cadquery as cq
+import numpy as np
 
 from gearcad.solids.outlines import SHORTEST_CURVE
-from gearengine.geometry.rack import tip_land
 from gearengine.geometry.toothed_rack import Rack
 
 
@@ -32,27 +32,25 @@ def rack_solid(rack: Rack) -> cq.Solid:
 
 def _section(rack: Rack, plane: cq.Workplane, first: int, last: int) -> cq.Workplane:
     """The teeth between the middles of two gaps, counted from x = 0."""
-    m, alpha, pitch = rack.module, rack.alpha_n, math.pi * rack.module
-    radius, root, back = rack.root_radius * m, -rack.root_depth, rack.tip_height - rack.height
-    land = m * float(tip_land(rack.dedendum, rack.root_radius, rack.pressure_angle))
-    land = land if land > SHORTEST_CURVE * m else 0.0
-    radius = radius if radius > SHORTEST_CURVE * m else 0.0
-    middle, end = (
-        (land + radius * math.sin(slope), root + radius * (1 - math.cos(slope)))
-        for slope in ((math.pi / 2 - alpha) / 2, math.pi / 2 - alpha)
-    )
+    pitch, root, back = math.pi * rack.module, -rack.root_depth, rack.tip_height - rack.height
+    has_land = rack.root_land > SHORTEST_CURVE * rack.module
+    has_fillet = rack.root_radius > SHORTEST_CURVE
+    land = rack.root_land * has_land
+    middle, end = rack.fillet(np.array([0.5, 1.0])) if has_fillet else [complex(land, root)] * 2
     tip = ((pitch - rack.tip_thickness) / 2, rack.tip_height)
     path = plane.moveTo(first * pitch, back).lineTo(first * pitch, root)
     for tooth in range(first, last):
         left, right = tooth * pitch, (tooth + 1) * pitch
-        if land:
+        if has_land:
             path = path.lineTo(left + land, root)
-        if radius:
-            path = path.threePointArc((left + middle[0], middle[1]), (left + end[0], end[1]))
+        if has_fillet:
+            path = path.threePointArc(
+                (left + middle.real, middle.imag), (left + end.real, end.imag)
+            )
         path = path.lineTo(left + tip[0], tip[1]).lineTo(right - tip[0], tip[1])
-        path = path.lineTo(right - end[0], end[1])
-        if radius:
-            path = path.threePointArc((right - middle[0], middle[1]), (right - land, root))
-    if land:
+        path = path.lineTo(right - end.real, end.imag)
+        if has_fillet:
+            path = path.threePointArc((right - middle.real, middle.imag), (right - land, root))
+    if has_land:
         path = path.lineTo(last * pitch, root)
     return path.lineTo(last * pitch, back).close()

@@ -47,15 +47,11 @@ def hole_contours(part: Part) -> list[Contour]:
 
 def rack_contour(rack: Rack) -> Contour:
     """The whole bar in its section at z = 0, counter-clockwise."""
-    stretch, alpha = 1 / math.cos(rack.beta), rack.alpha_n
-    radius = rack.root_radius * rack.module
-    foot = (rack.pitch - stretch * rack.thickness_at(-rack.form_depth)) / 2
-    land = foot - stretch * radius * math.cos(alpha)
-    sweep = math.pi / 2 - alpha
+    stretch, sweep = 1 / math.cos(rack.beta), math.pi / 2 - rack.alpha_n
 
     def fillet(t: Floats) -> Points:
-        x = land + stretch * radius * np.sin(sweep * t)
-        return x + 1j * (radius * (1 - np.cos(sweep * t)) - rack.root_depth)
+        normal = rack.fillet(t)
+        return stretch * normal.real + 1j * normal.imag
 
     def tangent(t: Floats) -> Points:
         return stretch * np.cos(sweep * t) + 1j * np.sin(sweep * t)
@@ -65,7 +61,7 @@ def rack_contour(rack: Rack) -> Contour:
     if rack.root_radius > SHORTEST:
         points, bulges = fit_arcs(fillet, tangent, ARC_FIT * min(rack.module, 1.0))
     corner = complex((rack.pitch - stretch * rack.tip_thickness) / 2, rack.tip_height)
-    points = np.append(points, [complex(foot, -rack.form_depth), corner])
+    points = np.append(points, [*fillet(np.ones(1)), corner])
     bulges = np.append(bulges, 0.0)
     tooth = np.concatenate([points, rack.pitch - np.conj(points[::-1])])
     tooth_bulges = np.concatenate([bulges, [0.0], bulges[::-1], [0.0]])

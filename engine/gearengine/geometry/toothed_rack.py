@@ -3,8 +3,13 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
+from gearengine.arrays import Floats
 from gearengine.geometry.contact import lowest_contact
 from gearengine.geometry.gear import Gear
+from gearengine.geometry.rack import tip_land
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,16 @@ class Rack:
     def form_depth(self) -> float:
         """Where the straight flank ends and the fillet starts."""
         return self.root_depth - self.root_radius * self.module * (1 - math.sin(self.alpha_n))
+
+    @property
+    def root_land(self) -> float:
+        """From the middle of a gap to where the fillet starts, in the normal section."""
+        return self.module * float(tip_land(self.dedendum, self.root_radius, self.pressure_angle))
+
+    def fillet(self, share: Floats) -> NDArray[np.complex128]:
+        """Points x + iy in the normal section, from the root land at 0 to the flank at 1."""
+        slope, radius = share * (math.pi / 2 - self.alpha_n), self.root_radius * self.module
+        return self.root_land + 1j * (radius * (1 - np.exp(1j * slope)) - self.root_depth)
 
     @property
     def tip_thickness(self) -> float:
