@@ -8,7 +8,7 @@ from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.result.record import plain, record
 from gearcad.result.result import REPORT_FILE, RESULT_FILE, Result
-from gearcad.result.stored import assembly_of, at_speed, is_stored, open_stored
+from gearcad.result.stored import assembly_of, at_speed, is_stored, naming_damage, open_stored
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solving import kind_of, name_of, quiet, solve_source
 from gearcad.spec.source import Design, read_design, read_file
@@ -67,7 +67,7 @@ def build(
     from gearcad.report.page import write_report
     from gearcad.staging import stage
 
-    with TemporaryDirectory(prefix="gearcad-") as temporary:
+    with TemporaryDirectory(prefix="gearcad-") as temporary, naming_damage(source.data):
         staged = Path(temporary)
         checks, pictures = stage(result, staged, jobs, progress)
         result["checks"] = plain(checks)

@@ -10,17 +10,21 @@ import gearcad
 from gearcad.cli.options import DesignArgument, JsonOption, OutOption, ToleranceOption
 from gearcad.cli.progress import progress_display
 from gearcad.cli.summary import print_checks, print_result
-from gearcad.spec.source import Design
+from gearcad.result.stored import naming_damage
+from gearcad.solving import solve_source
+from gearcad.spec.source import Design, read_design
 
 
 def solve(design: DesignArgument, as_json: JsonOption = False) -> None:
     """Find a design's numbers, without modelling it."""
     with progress_display() as progress:
-        result = gearcad.solve(design, progress=progress)
+        source = read_design(design)
+        result = solve_source(source, progress)
     if as_json:
         print(result.to_json(), end="")
     else:
-        print_result(result)
+        with naming_damage(source.data):
+            print_result(result)
 
 
 def build(

@@ -1,7 +1,8 @@
 """Open a saved `design.json`, and recover from it everything that gets modelled."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -14,7 +15,7 @@ from gearcad.spec.design_file import SAFE_NAME, Name
 from gearcad.spec.table import quote
 from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
 from gearengine.assembly.parts import AnyPart, Part, Toothed
-from gearengine.errors import InputError
+from gearengine.errors import GearError, InputError
 from gearengine.geometry.soundness import require_sound
 
 SAME_DIAMETER = 1e-9
@@ -158,6 +159,22 @@ def open_stored(data: Mapping[str, Any]) -> Result:
         raise InputError(f"format = {quote(version)}: a design.json must have format {FORMAT}")
     _parse(data)
     return Result(plain(data))
+
+
+@contextmanager
+def naming_damage(data: Mapping[str, Any]) -> Iterator[None]:
+    """Around the use of a saved result: only what decides its parts is validated key by key."""
+    try:
+        yield
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        if isinstance(error, GearError) or not is_stored(data):
+            raise
+        missing = isinstance(error, KeyError)
+        fault = f"it lacks {error}" if missing else f"a value is of the wrong kind ({error})"
+        raise InputError(
+            f"design.json seems damaged: {fault}. Build it again from its design file; if it was "
+            "never edited, please report this"
+        ) from error
 
 
 def assembly_of(result: Result) -> Assembly:

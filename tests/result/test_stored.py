@@ -68,3 +68,13 @@ def test_a_newer_or_damaged_file_gets_a_clear_message(path, value, words):
 def test_a_saved_file_still_gives_every_file_of_its_build(name, tmp_path):
     """The drawings and the report read more of a result than the solids do."""
     assert set(gearcad.build(saved(name), tmp_path)["files"]) >= set(saved(name)["files"])
+
+
+def test_damage_to_what_only_describes_a_design_is_named_too(tmp_path):
+    data = saved("two-speeds")
+    del data["shafts"][0]["bearings"]
+    with pytest.raises(
+        gearcad.InputError, match=r"design\.json seems damaged: it lacks 'bearings'"
+    ):
+        gearcad.build(data, tmp_path / "out")
+    assert not (tmp_path / "out").exists()
