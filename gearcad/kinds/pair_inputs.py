@@ -12,8 +12,6 @@ from gearengine.pair.requirements import Requirements
 from gearengine.pair.spec import PairSpec, blanks
 from gearengine.rating.conditions import Conditions
 
-UM_PER_MM = 1000
-
 
 def pair_spec(file: PairFile) -> PairSpec:
     """Teeth, module and face width are 0 where the goal is to find them."""
@@ -53,7 +51,7 @@ def rating_as_built(file: PairFile) -> PairRatingTable:
     table, rating = file.pair, file.rating
     built: dict[str, tuple[float, ...]] = {}
     if any(table.tip_relief):
-        built["tip_relief"] = tuple(UM_PER_MM * relief for relief in table.tip_relief)
+        built["tip_relief"] = table.tip_relief
     if any(table.web_thickness) and table.face_width and table.teeth and table.normal_module:
         webs = table.web_thickness
         built["web_ratio"] = tuple(

@@ -24,6 +24,8 @@ from gearengine.rating.rate import Rating, rate, safety_limits
 from gearengine.rating.root import rated_gears
 from gearengine.rating.validity import rating_warnings
 
+UM_PER_MM = 1000
+
 LARGEST_SPAN_ALLOWANCE = 0.5
 """Modules. A span that implies more is a slip, or belongs to another count of teeth."""
 
@@ -44,6 +46,7 @@ def conditions_for(table: RatingTable, bores: Two = (0.0, 0.0)) -> Conditions:
         "tolerance_edition": table.tolerance_year,
         "factors": table.factors.stated,
         "inner_diameter": stated["inner_diameter"] or bores,
+        "tip_relief": tuple(UM_PER_MM * relief for relief in table.tip_relief),
         "extra_thinning": table.thickness_tolerance,
         "materials": table.material and tuple(entry.material for entry in table.material),
     }

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self, TypeAlias
 from pydantic import PlainValidator, model_validator
 
 from gearcad.spec import values
+from gearcad.spec.features import Relief
 from gearcad.spec.load import LoadTable
 from gearcad.spec.rating_factors import REPLACED, FactorsTable
 from gearcad.spec.rating_material import NameOrMaterial
@@ -93,7 +94,7 @@ class RatingTable(Table):
     flank_roughness: PerGear[Roughness] = (6.0, 6.0)
     flank_mean_roughness: PerGear[Roughness] | None = None
     root_roughness: PerGear[Roughness] = (20.0, 20.0)
-    tip_relief: PerGear[Annotated[float, number(0, 2000, "µm")]] = (0.0, 0.0)
+    tip_relief: PerGear[Relief] = (0.0, 0.0)
     profile_relief_suits_load: Flag = False
     helix_modification: HelixModification = Conditions.helix_modification
     favorable_contact: Flag = False

@@ -66,6 +66,8 @@ def design_of(inputs):
         rating["thickness_tolerance"] = np.subtract(pair["thickness_allowance"], lower).tolist()
     if body := inputs.pop("web_ratio_and_rim_over_module", None):
         rating |= {"web_ratio": body[0], "rim_thickness": body[1] * pair["module"]}
+    if relief := inputs.pop("tip_relief_um", None):
+        rating["tip_relief"] = np.divide(relief, 1000).tolist()
     if oil := inputs.pop("flash", None):
         rating["dynamic_viscosity"] = oil["oil_viscosity_mPas"]
         rating["flank_mean_roughness"] = oil["Ra_um"]
@@ -161,6 +163,15 @@ def test_worse_conditions_give_less_root_safety(keys):
     assert rated(**keys)["S_F"][0] < rated()["S_F"][0]
 
 
+def test_relief_is_in_mm_in_both_tables():
+    fine = {"tolerance_class": 5}
+    stated = rated(tip_relief=0.02, **fine)["K_v"]
+    assert stated == rated(tip_relief="20 µm", **fine)["K_v"] != rated(**fine)["K_v"]
+    assert stated == pytest.approx(rated({"tip_relief": 0.02}, **fine)["K_v"], abs=1e-4)
+    with pytest.raises(gearcad.InputError, match=r"tip_relief = 20: .* 2 mm"):
+        rated(tip_relief=20)
+
+
 def test_a_large_bore_thins_the_rim():
     rating = rated({"bore": [60, 0]})
     assert rating["s_R"][0] == pytest.approx((rating["d_f_E"][0] - 60) / 2)
@@ -187,7 +198,7 @@ def test_undercut_shortens_the_rated_contact():
         ({}, {}, {"life": 10}, "load cycles"),
         ({}, {}, {"rim_thickness": 4}, "the rim is"),
         ({}, {}, {"root_roughness": 60}, "root roughness is 60"),
-        ({}, {}, {"tip_relief": 20}, "tip_relief has no effect"),
+        ({}, {}, {"tip_relief": 0.02}, "tip_relief has no effect"),
         ({}, {}, {"span_teeth": [3, 12]}, "wheel: the span"),
         ({}, {}, {"ball_diameter": 5.2}, "stay below the tips"),
     ],

@@ -49,9 +49,9 @@ def test_gear_data_and_rating_are_listed(report):
     assert ["Safety against pitting", "SH", "", *safeties] in rows(result, "Rating")
 
 
-def test_relief_is_in_mm_on_a_gear_and_in_micrometers_in_the_rating(report, changed):
+def test_relief_is_shown_with_its_unit(report, changed):
     gears = [gear | {"tip_relief": 0.02} for gear in report("pair")["gears"]]
-    asked = {"pair": {"tip_relief": 0.02}, "rating": {"tip_relief": 20}}
+    asked = {"pair": {"tip_relief": 0.02}, "rating": {"tip_relief": "20 µm"}}
     result = changed("pair", gears=gears, input=asked)
     assert "Pair Tip relief 0.02 mm Rating Tip relief 20 µm" in text(result)
     assert ["Tip relief", "Ca", "mm", "0.0200", "0.0200"] in rows(result, "Gear data")
