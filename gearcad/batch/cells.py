@@ -10,6 +10,7 @@ from typing import Any, Self
 from gearcad.spec.keys import Key
 from gearcad.spec.quantity import (
     IN_THOUSANDS,
+    LOADS,
     THREE_DIGITS,
     ambiguity,
     read_digits,
@@ -28,10 +29,12 @@ _BETWEEN_ITEMS = re.compile(r";|, ")
 
 @dataclass(frozen=True)
 class Decimals:
-    """The decimal marks that a table uses; `stated` if the user named the one."""
+    """The decimal marks that a table uses; `stated` if the user named the one, and `guessed` if
+    only the delimiter speaks for it."""
 
     marks: frozenset[str]
     stated: bool = False
+    guessed: bool = False
 
     @classmethod
     def of(cls, cells: Iterable[Any], delimiter: str | None) -> Self:
@@ -43,7 +46,7 @@ class Decimals:
                 found = re.findall("[.,]", digits)
                 if found and found.count(found[-1]) == 1 and not THREE_DIGITS.fullmatch(digits):
                     marks.add(found[-1])
-        return cls(frozenset(marks or ("," if delimiter == ";" else ".")))
+        return cls(frozenset(marks or ("," if delimiter == ";" else ".")), guessed=not marks)
 
     def read(self, digits: str, key: Key) -> float | None:
         """Raises `ValueError` for a number such as 1,440, unless the table settles it."""
@@ -51,7 +54,8 @@ class Decimals:
             mark = digits[-4]
             if self.stated and mark not in self.marks:
                 return float(digits.replace(mark, ""))
-            if not self.stated and (self.marks != {mark} or key.unit in IN_THOUSANDS):
+            doubtful = key.unit in IN_THOUSANDS or (self.guessed and key.unit in LOADS)
+            if not self.stated and (self.marks != {mark} or doubtful):
                 raise ValueError(f"{ambiguity(digits)}, or give --decimal point or comma")
         return read_digits(digits)
 
@@ -86,17 +90,17 @@ def _item(item: Any, key: Key, unit: str, decimals: Decimals) -> Any:
         return item
     if not written:
         return _with_unit(int(number) if number.is_integer() else number, unit)
-    return f"{_digits(number)} {written}" if THREE_DIGITS.fullmatch(digits) else item
+    return f"{plain_digits(number)} {written}" if THREE_DIGITS.fullmatch(digits) else item
 
 
 def _with_unit(value: Any, unit: str) -> Any:
     if isinstance(value, list):
         return [_with_unit(item, unit) for item in value]
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return f"{_digits(value)} {unit}" if unit and is_number else value
+    return f"{plain_digits(value)} {unit}" if unit and is_number else value
 
 
-def _digits(number: float) -> str:
+def plain_digits(number: float) -> str:
     """Never with exactly three decimals, which could be read as thousands again."""
     text = f"{number:.15g}"
     return text + "0" if THREE_DIGITS.fullmatch(text) else text

@@ -48,6 +48,11 @@ class Column:
     def is_kind(self) -> bool:
         return folded(self.heading) == KIND
 
+    @property
+    def takes_two(self) -> bool:
+        """Whether a pair's cell in it may hold two different values."""
+        return self.side is None and any(place.key.listed for place in self.places.get("pair", ()))
+
     def is_own(self, kind: str) -> bool:
         """Whether the key is in the table that is named after the kind."""
         return any(place.path[0] == kind for place in self.places.get(kind, ()))
@@ -85,7 +90,9 @@ def _column(heading: str) -> Column:
         name, unit = found[1], (found[2] or found[3]).strip()
     places = {kind: found_there for kind in kinds() if (found_there := _find(name, kind))}
     if not places and (sided := _ONE_SIDE.fullmatch(name)) and (of_pair := _find(sided[2], "pair")):
-        return Column(heading, {"pair": of_pair}, unit, SIDES.index(sided[1].lower()))
+        of_rack = _find(f"{sided[1]}.{sided[2]}", "rack")
+        places = {"pair": of_pair} | ({"rack": of_rack} if of_rack else {})
+        return Column(heading, places, unit, SIDES.index(sided[1].lower()))
     return Column(heading, places, "" if unit == "-" else unit)
 
 

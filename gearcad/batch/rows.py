@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from gearcad.batch.cells import DECIMAL_MARKS, Decimals, read_cell
 from gearcad.batch.columns import SIDES, Column, Place, read_column
-from gearcad.batch.sheets import Sheet, Unreadable
+from gearcad.batch.tables import Sheet, Unreadable
 from gearcad.spec.design_file import checked_name
 from gearcad.spec.kinds import kinds
 from gearcad.spec.source import name_from
@@ -19,6 +19,9 @@ from gearengine.errors import InputError
 
 SUMMARY_FILE = "summary.csv"
 LONGEST_DEFAULT_NAME = 60
+
+TIGHT_LIST = re.compile(r"-?\d+,\d{1,2}")
+"""In a pair's row, one number with a decimal comma, or a value for each gear."""
 
 Filled: TypeAlias = list[tuple[Column, Any]]
 
@@ -41,16 +44,23 @@ def read_rows(sheet: Sheet, decimal: str | None = None) -> tuple[list[Column], l
     if decimal:
         decimals = Decimals(frozenset(DECIMAL_MARKS[decimal]), stated=True)
     else:
-        numeric = [bool(column.places) and not column.holds("name") for column in columns]
-        cells = (
-            cell
-            for row in sheet.rows.values()
-            for cell, counts in zip(row, numeric, strict=False)
-            if counts
-        )
+        cells = (cell for row in sheet.rows.values() for cell in _telling(row, columns))
         decimals = Decimals.of(cells, sheet.delimiter)
     rows = (_row(number, sheet, columns, decimals) for number in sheet.rows)
     return columns, _with_distinct_names([row for row in rows if row])
+
+
+def _telling(cells: Sequence[Any], columns: Sequence[Column]) -> list[Any]:
+    """The cells of a row that can show which decimal mark the table uses."""
+    filled = [(column, cell) for column, cell in zip(columns, cells, strict=False) if cell != ""]
+    keyed = [pair for pair in filled if pair[0].places and not pair[0].holds("name")]
+    stated = next((proper(cell, kinds()) for column, cell in filled if column.is_kind), None)
+    is_pair = _kind(stated, keyed) == "pair"
+    return [
+        cell
+        for column, cell in keyed
+        if not (is_pair and column.takes_two and TIGHT_LIST.fullmatch(str(cell)))
+    ]
 
 
 def _require_distinct(columns: Sequence[Column]) -> None:
@@ -128,20 +138,20 @@ def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
     values: dict[Place, Any] = {}
     sides: dict[Place, list[Any]] = {}
     for column, cell in keyed:
-        place = _place(column, kind)
+        place, side = _place(column, kind), column.side if kind == "pair" else None
         try:
-            if kind == "pair" and column.side is None and "." in decimals.marks:
+            if kind == "pair" and side is None and "." in decimals.marks:
                 _refuse_tight_list(cell)
             value = read_cell(cell, place.key, column.unit, decimals)
         except ValueError as error:
             raise InputError(f"{column.heading} = {quote(cell)}: {error}") from None
-        if place in values or (place in sides and column.side is None):
+        if place in values or (place in sides and side is None):
             raise InputError(f"{'.'.join(place.path)} is given in two columns; empty one")
-        if column.side is None:
+        if side is None:
             values[place] = value
         else:
             default = "auto" if "auto" in place.key.words else None
-            sides.setdefault(place, [default, default])[column.side] = value
+            sides.setdefault(place, [default, default])[side] = value
     for place, both in sides.items():
         if None in both:
             name = place.path[-1]
@@ -153,10 +163,10 @@ def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
 
 
 def _refuse_tight_list(cell: Any) -> None:
-    if isinstance(cell, str) and re.fullmatch(r"-?[1-9]\d*,\d{1,2}", cell):
+    if isinstance(cell, str) and TIGHT_LIST.fullmatch(cell):
         raise ValueError(
-            f"is ambiguous in a table with decimal points; write {cell.replace(',', '.')} for one "
-            f"number, or {cell.replace(',', '; ')} for two"
+            f"is ambiguous; write {cell.replace(',', '.')} for one number, or "
+            f"{cell.replace(',', '; ')} for two, or give --decimal comma"
         )
 
 

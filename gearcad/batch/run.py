@@ -40,7 +40,7 @@ class Batch:
         waiting = []
         for row in self.rows:
             if row.design and (earlier := ledger.earlier(self._job(row))):
-                self.outcomes[row.number] = earlier
+                self.outcomes[row.number] = self._noted(row, earlier)
                 self.unchanged += 1
             elif row.design:
                 waiting.append(row)
@@ -55,12 +55,20 @@ class Batch:
                 filed = self._file(row, outcome)
                 if not filed.fault:
                     ledger.add(self._job(row), filed)
-                self.outcomes[row.number] = replace(filed, files={})
+                self.outcomes[row.number] = self._noted(row, replace(filed, files={}))
                 finished(row)
 
     def _job(self, row: Row) -> Job:
         assert row.design is not None
         return Job(row.design, self.solve_only, self.tolerance)
+
+    def _noted(self, row: Row, outcome: Outcome) -> Outcome:
+        """Numbers alone must not pass for those of the parts that lie beside the summary."""
+        folder = self.folder / row.name
+        if not self.solve_only or failure_folder(folder) == folder:
+            return outcome
+        note = f"only solved; {folder} holds an earlier build, which may differ"
+        return replace(outcome, warnings=(*outcome.warnings, note))
 
     def _outcomes(self, rows: Sequence[Row], pool: Pool) -> Iterator[tuple[Row, Outcome]]:
         waiting = iter(rows)

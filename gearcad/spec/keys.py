@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
+import numpy as np
 from pydantic import BaseModel
 
 from gearcad.spec.spelling import proper
@@ -14,13 +15,17 @@ DEEPEST_LIST = 4
 
 @dataclass(frozen=True)
 class Key:
-    """`table` is the table that the key holds, if any; `words` are those that it takes."""
+    """`table` is the table that the key holds, if any; `words` are those that it takes.
+
+    It is `listed` if it may hold several values that differ.
+    """
 
     table: type[BaseModel] | None
     words: tuple[str, ...]
     unit: str
     whole: bool
     flag: bool
+    listed: bool
 
 
 @cache
@@ -38,6 +43,7 @@ def key_of(model: type[BaseModel], name: str) -> Key:
         unit=next((rule.unit for rule in rules if hasattr(rule, "unit")), ""),
         whole=int in classes and float not in classes,
         flag=bool in classes,
+        listed=any(get_origin(part) in (tuple, list) for part in parts),
     )
 
 
@@ -57,6 +63,8 @@ def respelled(model: type[BaseModel], data: Mapping[Any, Any]) -> dict[Any, Any]
 
 
 def _value(key: Key, value: Any, depth: int = 0) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
     if isinstance(value, Mapping):
         return respelled(key.table, value) if key.table else value
     if type(value) in (list, tuple) and depth < DEEPEST_LIST:

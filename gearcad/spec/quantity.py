@@ -10,8 +10,13 @@ LONGEST_QUANTITY = 100
 IN_THOUSANDS = ("rpm", "hours", "cycles")
 """Units in which "1.440" is as likely to be 1440, since nobody gives them to three decimals."""
 
+LOADS = ("N·m", "kW", "MPa")
+"""Units in which it may be either, and the smaller reading would rate a gear as safe."""
+
 THREE_DIGITS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """A number whose one mark may part either decimals or thousands."""
+
+FRACTIONAL = ("in", "inch", "inches", '"', "hp", "°", "deg", "degrees")
 
 _NUMBER = re.compile(
     r"([+-]?(?:\d{1,3}(?:[ ']\d{3}(?!\d))+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?:[eE][+-]?\d+)?) ?(.*)"
@@ -49,14 +54,14 @@ def read_quantity(text: str, unit: str) -> float | None:
     if fraction := _FRACTION.fullmatch(_tidy(text)):
         sign, whole, above, below, written = fraction.groups("0")
         # Without a unit, "40/38" is more likely a value for each of two gears.
-        if written.casefold().rstrip(".") not in ("in", "inch", "inches", '"', "hp"):
+        if written.casefold().rstrip(".") not in FRACTIONAL:
             return None
         value = int(whole) + int(above) / int(below)
         return _converted(-value if sign == "-" else value, written, unit)
     if (parts := split_quantity(text)) is None:
         return None
     digits, written = parts
-    if THREE_DIGITS.fullmatch(digits) and ("," in digits or unit in IN_THOUSANDS):
+    if THREE_DIGITS.fullmatch(digits) and ("," in digits or unit in IN_THOUSANDS + LOADS):
         raise ValueError(ambiguity(digits))
     number = read_digits(digits)
     return number if number is None or not written else _converted(number, written, unit)

@@ -233,3 +233,14 @@ def test_an_option_that_makes_no_sense_is_refused(tmp_path, options):
     error = batch(*options).exception
     assert isinstance(error, InputError)
     assert options[0] in str(error)
+
+
+def test_a_study_does_not_pass_for_the_parts_beside_it(tmp_path):
+    write_table(tmp_path, "a", "b")
+    (tmp_path / "exports/table/a").mkdir(parents=True)
+    earlier = '{"format": 1, "kind": "gear", "gears": [], "files": ["parts/gear.step"]}'
+    (tmp_path / "exports/table/a/design.json").write_text(earlier)
+    for _ in ("solved", "resumed"):
+        assert batch("--solve-only", "--jobs", "1").exit_code == 0
+        noted = ["holds an earlier build" in row["message"] for row in summary(tmp_path).values()]
+        assert noted == [True, False]

@@ -167,6 +167,65 @@ def test_cells_that_a_spreadsheet_spoiled_fail_their_rows(rows):
         assert cause in row.fault
 
 
+def test_merged_cells_count_in_every_row_that_they_cover(rows):
+    book = workbook(["Helical"], ["teeth", "module", "face_width", "helix_angle"], [21, 2, 20, 15])
+    for record in ([34, None, 12], [], [40, 3, 30]):
+        book.active.append(record)
+    for area in ("A1:D1", "B3:B4", "D3:D5"):
+        book.active.merge_cells(area)
+    assert [list(row.design["gear"].values()) for row in rows(book)] == [
+        [21, 2, 20, 15],
+        [34, 2, 12, 15],
+        [40, 3, 30],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("shown", "width"),
+    [('0.000" in"', 28.575), ('0.0\\"', 28.575), ('0.0\\ "cm";-0', 11.25), ('0" wide"', 1.125)],
+)
+def test_a_unit_in_a_cells_format_counts(rows, shown, width):
+    book = workbook(["teeth", "module", "face_width"], [21, 2, 1.125])
+    book.active["C2"].number_format = shown
+    assert solve(rows(book)[0].design)["gears"][0]["face_width"] == width
+
+
+def test_units_may_stand_above_the_header_and_be_repeated(rows):
+    header = "teeth,module,face_width\n"
+    found = rows(f"-,mm,in\n{header}21,2,1\n\n-,mm,in\n{header.upper()}34,2,2\n")
+    assert [row.design["gear"]["face_width"] for row in found] == ["1 in", "2 in"]
+
+
+@pytest.mark.parametrize(
+    ("more", "sign"),
+    [
+        ("Helical\nteeth,module,face_width,bore,helix_angle\n21,2,20,8,15", "rows 4 and 1 are"),
+        ("teeth,module,bore,face_width\n21,2,8,20", "rows 1 and 3 are"),
+        (",mm,in\n21,2,1,8", "row 3 changes the units"),
+    ],
+)
+def test_two_tables_in_one_are_refused(rows, more, sign):
+    with pytest.raises(InputError, match=f"more than one table, as {sign}"):
+        rows(f"teeth,module,face_width,bore\n21,2,20,8\n{more}\n")
+
+
+@pytest.mark.parametrize("cells", ['3,"32,30",20,', '2.5,30,"0,45",', "4,40,20,1.200"])
+def test_a_doubtful_cell_is_no_proof_of_its_own_reading(rows, cells):
+    (row,) = rows(f"teeth,module,face_width,bore,torque\n21/51,{cells}\n")
+    assert "is ambiguous" in row.fault
+
+
+def test_other_numbers_settle_a_doubtful_cell(rows):
+    header = "teeth,module,face_width,torque\n"
+    assert rows(header + '21/51,"2,5","32,5",\n')[0].design["pair"]["face_width"] == 32.5
+    assert rows(header + "21/51,0.5,5,1.200\n")[0].design["load"]["torque"] == 1.2
+
+
+def test_a_racks_pinion_has_the_columns_of_a_pairs(rows):
+    (row,) = rows("kind,teeth,module,face_width,pinion_teeth\nrack,30,2,20,18\n")
+    assert row.design["rack"]["pinion"] == {"teeth": 18}
+
+
 def test_a_percentage_is_read_as_it_is_shown(rows):
     book = workbook(["input_speed", "speed_error"], [1400, 0.014])
     book.active["B2"].number_format = "0.0%"
