@@ -1,5 +1,6 @@
 """Gears and assemblies as CadQuery objects. CadQuery is loaded only when a shape is asked for."""
 
+from collections.abc import Iterator
 from copy import copy
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from gearcad.spec.source import Design
 from gearcad.spec.table import Table, validate
 from gearcad.spec.values import Angle, Length
 from gearengine.assembly.model import Pose
+from gearengine.errors import InputError
 from gearengine.pair.placing import place_mate
 
 if TYPE_CHECKING:
@@ -28,15 +30,23 @@ class Gear:
     """
 
     def __init__(
-        self, teeth: int, module: float | None = None, face_width: float | None = None, **keys: Any
+        self,
+        teeth: int,
+        module: float | str | None = None,
+        face_width: float | str | None = None,
+        **keys: Any,
     ) -> None:
         stated = {"teeth": teeth, "module": module, "face_width": face_width} | keys
         self._result = solve({"gear": {k: v for k, v in stated.items() if v is not None}})
         self._assembly = assembly_of(self._result)
         self._pose = Pose(0.0, 0.0, 0.0, 0.0)
+        self._mesh_warnings: list[str] = []
 
     def __getitem__(self, key: str) -> Any:
         return self._result["gears"][0][key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._result["gears"][0])
 
     def __repr__(self) -> str:
         stated = self._result["input"]["gear"]
@@ -44,8 +54,8 @@ class Gear:
 
     @property
     def warnings(self) -> list[str]:
-        """The limits that the gear breaks, such as undercut or a thin tip."""
-        return list(self._result["warnings"])
+        """The limits that the gear breaks, such as undercut; once placed, its mesh's too."""
+        return [*self._result["warnings"], *self._mesh_warnings]
 
     @property
     def center(self) -> tuple[float, float]:
@@ -62,9 +72,11 @@ class Gear:
         thickness allowances leave. Raises `InputError` if the gears do not match, and
         `InfeasibleError` if they collide.
         """
+        if not isinstance(other, Gear):
+            raise InputError(f"meshed_with takes a Gear, not a {type(other).__name__}")
         placing = validate(_Placing, {"angle": angle, "center_distance": center_distance})
         placed = copy(self)
-        placed._pose = place_mate(
+        placed._pose, placed._mesh_warnings = place_mate(
             other._assembly.gears["gear"],
             other._pose,
             self._assembly.gears["gear"],

@@ -96,3 +96,23 @@ def test_using_gearcad_changes_nothing_in_cadquery():
         "assert state() == before"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_placed_gear_warns_of_its_mesh_and_not_of_its_mate():
+    pinion, wheel = gearcad.Gear(21, 4, 30), gearcad.Gear(40, 4, 30)
+    assert wheel.meshed_with(pinion).warnings == []
+    # sqrt(46² - 39.467²) + sqrt(84² - 75.175²) - sqrt(127² - 114.642²), over a base pitch of 11.809
+    (warning,) = wheel.meshed_with(pinion, center_distance=127).warnings
+    assert "contact ratio is 0.547" in warning
+    assert wheel.warnings == []
+    undercut = gearcad.Gear(16, 4, 30)
+    assert undercut.warnings
+    assert not any("undercut" in text for text in pinion.meshed_with(undercut).warnings)
+
+
+def test_a_gear_lists_its_figures_and_meshes_only_with_a_gear():
+    gear = gearcad.Gear(21, 4, 30)
+    assert "tip_diameter" in gear
+    assert "color" not in gear
+    with pytest.raises(gearcad.InputError, match="takes a Gear, not a Solid"):
+        gear.meshed_with(gear.solid())

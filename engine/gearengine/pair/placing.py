@@ -8,12 +8,17 @@ from gearengine.assembly.phase import driven_angle
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.pair import Pair, center_distance_for
-from gearengine.pair.limits import PairBounds
-from gearengine.pair.review import review_pair
+from gearengine.pair.limits import PairBounds, gear_limits
+from gearengine.pair.review import review_pair, sliding_warnings
 
 
-def place_mate(fixed: Gear, at: Pose, mate: Gear, direction: float, distance: float | None) -> Pose:
-    """Where the mate goes, in a direction in degrees. Raises if the two cannot run together."""
+def place_mate(
+    fixed: Gear, at: Pose, mate: Gear, direction: float, distance: float | None
+) -> tuple[Pose, list[str]]:
+    """Where the mate goes, in a direction in degrees, and what is amiss in the mesh.
+
+    Raises if the two cannot run together.
+    """
     pinion, wheel = (mate, fixed) if fixed.internal else (fixed, mate)
     _require_match(pinion, wheel)
     stated = distance and math.copysign(distance, wheel.teeth)
@@ -25,12 +30,20 @@ def place_mate(fixed: Gear, at: Pose, mate: Gear, direction: float, distance: fl
             "the gears cannot mesh so close: their center distance must exceed "
             f"{abs(float(pinion.base_diameter + wheel.base_diameter)) / 2:.6g} mm"
         )
-    review_pair(pair, PairBounds())
+    first, second = (f"the gear of {abs(gear.teeth):g} teeth" for gear in pair.gears)
+    names, bounds = (first, second), PairBounds()
+    alone = {
+        limit.describe()
+        for gear, name in zip(pair.gears, names, strict=True)
+        for limit in gear_limits(gear, name, bounds)
+    }
+    broken = [limit.describe() for limit in review_pair(pair, bounds, names) if not limit.met]
+    warnings = [*(text for text in broken if text not in alone), *sliding_warnings(pair, names)]
     step = cmath.rect(abs(float(pair.center_distance)), math.radians(direction))
     inset = float(fixed.face_width - mate.face_width) / 2
     tooth = at.angle + math.degrees(fixed.turn_at(inset))
     angle = driven_angle(fixed, tooth, mate, direction)
-    return Pose(at.x + step.real, at.y + step.imag, at.z + inset, angle)
+    return Pose(at.x + step.real, at.y + step.imag, at.z + inset, angle), warnings
 
 
 def _require_match(pinion: Gear, wheel: Gear) -> None:
