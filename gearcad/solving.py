@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from gearcad.kinds.solution import Progress
+from gearcad.result.digest import edit_warnings
 from gearcad.result.record import record
 from gearcad.result.result import Result
 from gearcad.result.stored import is_stored, open_stored, require_unedited
@@ -41,6 +42,7 @@ def solve_source(source: Source, progress: Progress) -> Result:
     if is_stored(source.data):
         result = open_stored(source.data)
         require_unedited(result)
+        result["warnings"][:0] = edit_warnings(result)
         return Result({key: value for key, value in result.items() if key not in BUILD_KEYS})
     kind = kind_of(source.data)
     solution = import_module(f"gearcad.kinds.{kind}").solve(source.data, progress)

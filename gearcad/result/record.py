@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gearcad.kinds.solution import Solution
+from gearcad.result.digest import digest
 from gearcad.result.gears import gear_entry, rack_entry
 from gearcad.result.result import FORMAT, Result
 from gearengine.assembly.model import Assembly, Mesh
@@ -49,7 +50,9 @@ def record(name: str, kind: str, solution: Solution, asked: Mapping[str, Any]) -
         ]
         data["assembly"] = {key: list(map(asdict, getattr(assembly, key))) for key in LAYOUT}
         data["assembly"]["shown"] = assembly.shown
-    return Result(plain(data))
+    result = Result(plain(data))
+    result["digest"] = digest(result)
+    return result
 
 
 def plain(value: Any) -> Any:

@@ -74,6 +74,12 @@ class _Gear(_Teeth):
     tip_form_diameter: Positive
     tip_form_thickness: float
 
+    @model_validator(mode="after")
+    def _require_a_length_for_relief(self) -> Self:
+        if self.tip_relief and not self.tip_relief_length:
+            raise ValueError("tip_relief needs a tip_relief_length")
+        return self
+
 
 class _Mesh(_Stored):
     gears: tuple[str, str]

@@ -53,6 +53,7 @@ def changed(path, value):
         (["format"], "one", "must have format 1"),
         (["gears", 0, "teeth"], 22, "make changes in the design file"),
         (["gears", 0, "module"], None, r"damaged at gears\.0\.module"),
+        (["gears", 0, "tip_relief"], 0.02, "needs a tip_relief_length"),
         (["name"], "../elsewhere", "damaged at name"),
         (["assembly", "parts", 0, "name"], "../pinion", "part names"),
         (["assembly", "placements", 1, "axis"], 7, "unknown axis"),
@@ -78,3 +79,13 @@ def test_damage_to_what_only_describes_a_design_is_named_too(tmp_path):
     ):
         gearcad.build(data, tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("edited", [("gears", 0), ("input", "gear")])
+def test_an_edit_that_keeps_the_diameters_draws_one_warning(edited):
+    result = gearcad.solve({"gear": {"teeth": 24, "module": 2.0, "face_width": 20}})
+    resaved = json.dumps(result | {"name": "renamed"}, sort_keys=True).replace(".0,", ",")
+    assert gearcad.solve(json.loads(resaved))["warnings"] == []
+    result[edited[0]][edited[1]]["face_width"] = 12
+    (warning,) = gearcad.solve(gearcad.solve(result))["warnings"]
+    assert "was edited after it was solved" in warning
