@@ -29,6 +29,8 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
         *body_limits(assembly.seat("gear")[0], gear),
     )
     details, warnings = inspect_gear(gear, file.rating, "gear")
+    if file.gear.given("addendum") and file.gear.given("tip_diameter"):
+        warnings += ("addendum has no effect, since tip_diameter is given",)
     return Solution(assembly, limits, warnings, gear_details={"gear": details})
 
 

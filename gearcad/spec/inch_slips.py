@@ -1,4 +1,4 @@
-"""Bare numbers are millimeters, which people who work in inches may not expect."""
+"""Bare numbers are metric, which people who work in inches may not expect."""
 
 from collections.abc import Iterator, Mapping
 from numbers import Real
@@ -8,32 +8,63 @@ from pydantic import BaseModel
 
 from gearcad.spec.keys import key_of
 from gearcad.spec.kinds import file_model
+from gearcad.spec.quantity import INCHES, split_quantity
 from gearcad.spec.table import quote
+from gearcad.spec.values import is_list
 
 NARROW = 3
 """Modules. A face narrower than this, beside a diametral pitch, was likely meant in inches."""
 
+SLIPS = {
+    "mm": ("millimeters", "inches", "1.25 in"),
+    "kW": ("kW", "horsepower", "10 hp"),
+    "N·m": ("N·m", "other torques", "300 lbf·ft"),
+}
+
 
 def inch_warnings(kind: str, data: Mapping[str, Any], narrowest: float) -> list[str]:
     """For a valid design file, whose narrowest face is so many modules wide."""
+    stated = list(_quantities(file_model(kind), data))
+    in_inches = any(
+        isinstance(item, str) and item.casefold().rstrip(". ").endswith(INCHES)
+        for _, unit, value in stated
+        for item in _items(value)
+        if unit == "mm"
+    )
     has_pitch = "diametral_pitch" in data[kind]
-    if data.get("units") != "inch" and not (has_pitch and narrowest < NARROW):
+    if data.get("units") != "inch" and not (has_pitch and (in_inches or narrowest < NARROW)):
         return []
-    bare = list(_bare_lengths(file_model(kind), data))
-    if not bare:
-        return []
-    return [
-        f"read as millimeters, since they have no unit: {', '.join(bare)}; write inches in quotes, "
-        'such as "1.25 in"'
-    ]
+    warnings = []
+    for unit, (read, meant, example) in SLIPS.items():
+        bare = [
+            f"{name} = {quote(value)}"
+            for name, own, value in stated
+            if own == unit and name != "module" and any(map(_is_bare, _items(value)))
+        ]
+        if bare:
+            warnings.append(
+                f"read as {read}, since they have no unit: {', '.join(bare)}; write {meant} in "
+                f'quotes, such as "{example}"'
+            )
+    return warnings
 
 
-def _bare_lengths(model: type[BaseModel], data: Mapping[str, Any]) -> Iterator[str]:
+def _quantities(model: type[BaseModel], data: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
+    """Each key, at any depth, with its unit and its value."""
     for name in (name for name in data if name in model.model_fields):
         key, value = key_of(model, name), data[name]
         if key.table and isinstance(value, Mapping):
-            yield from _bare_lengths(key.table, value)
-        elif key.unit == "mm" and name != "module":
-            values = value if isinstance(value, list | tuple) else [value]
-            if any(isinstance(item, Real) and item for item in values):
-                yield f"{name} = {quote(value)}"
+            yield from _quantities(key.table, value)
+        else:
+            yield name, key.unit, value
+
+
+def _items(value: Any) -> list[Any]:
+    return list(value) if is_list(value) else [value]
+
+
+def _is_bare(item: Any) -> bool:
+    if isinstance(item, str):
+        digits, unit = split_quantity(item) or ("", "")
+        return not unit and bool(digits.strip("0.,"))
+    return isinstance(item, Real) and bool(item)

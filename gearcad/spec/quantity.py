@@ -16,7 +16,8 @@ LOADS = ("N·m", "kW", "MPa")
 THREE_DIGITS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """A number whose one mark may part either decimals or thousands."""
 
-FRACTIONAL = ("in", "inch", "inches", '"', "hp", "°", "deg", "degrees")
+INCHES = ("in", "inch", "inches", '"')
+FRACTIONAL = (*INCHES, "hp", "°", "deg", "degrees")
 
 _NUMBER = re.compile(
     r"([+-]?(?:\d{1,3}(?:[ ']\d{3}(?!\d))+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?:[eE][+-]?\d+)?) ?(.*)"

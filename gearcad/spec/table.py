@@ -16,6 +16,8 @@ from gearengine.errors import InputError
 LONGEST_QUOTE = 80
 """Characters of a user's value that a message repeats."""
 
+TOP_KEYS = ("name", "units")
+
 
 class Table(BaseModel):
     """A table that knows its keys, in any letter case, with hyphens, or in British spelling.
@@ -94,6 +96,8 @@ def _explain(fault: ErrorDetails) -> str:
         name = ".".join([*path, context["key"][:LONGEST_QUOTE]])
         if isinstance(context["value"], Mapping):
             return f"unknown table [{name}]; {context['hint']}"
+        if path and (top := proper(context["key"], TOP_KEYS)):
+            return f"{top} is no key of [{key}]; move it to the top of the file, above all tables"
         return f"unknown key {name} = {quote(context['value'])}; {context['hint']}"
     if fault["type"] == "missing":
         return f"{key} is missing, and has no default"

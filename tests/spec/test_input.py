@@ -2,10 +2,12 @@
 
 import codecs
 import math
+import re
 import subprocess
 import sys
 from typing import Annotated
 
+import numpy as np
 import pytest
 
 import gearcad
@@ -172,6 +174,8 @@ def test_no_two_keys_or_words_differ_in_spelling_alone():
         ("0.02 Pa s", "mPa·s", 20),
         ("1.4 %", "percent", 1.4),
         ("8 DP", "per inch", 8),
+        ("14½°", "degrees", 14.5),
+        ("14 1/2 deg", "degrees", 14.5),
         ("14 N/(mm·µm)", "N/(mm·µm)", 14),
     ],
 )
@@ -210,6 +214,50 @@ def test_inch_input_gives_the_very_same_gears():
     inch |= {"helix_angle": ["15°", "-15 deg"], "pressure_angle": ["20°", 20]}
     metric = {"teeth": [21, 51], "module": 3.175, "face_width": 31.75, "helix_angle": 15}
     assert gearcad.solve({"pair": inch})["gears"] == gearcad.solve({"pair": metric})["gears"]
+
+
+@pytest.mark.parametrize(
+    ("top", "keys", "load", "bare"),
+    [
+        ({}, {"face_width": 32, "bore": 20}, {}, ""),
+        ({}, {"face_width": 1.25}, {}, "face_width = 1.25"),
+        ({}, {"bore": [0.75, 1.25]}, {}, "bore = [0.75, 1.25]"),
+        ({}, {"bore": "0.75 in"}, {"power": "10 hp"}, ""),
+        ({"units": "inch"}, {"face_width": "32"}, {}, 'face_width = "32"'),
+        ({"units": "inch"}, {}, {"power": 10}, "power = 10"),
+        ({"units": "inch"}, {}, {"torque": 30}, "torque = 30"),
+    ],
+)
+def test_bare_numbers_among_inches_draw_a_warning(top, keys, load, bare):
+    pair = {"teeth": [24, 48], "diametral_pitch": 8, "face_width": "1.25 in"} | keys
+    result = gearcad.solve(
+        top | {"pair": pair, "load": {"speed": 900} | (load or {"power": "1 hp"})}
+    )
+    found = [re.search("no unit: (.*); write", warning) for warning in result["warnings"]]
+    assert "".join(match[1] for match in found if match) == bare
+
+
+@pytest.mark.parametrize("load", [{"torque": "1.200 Nm"}, {"power": "7.500 W"}])
+def test_a_load_with_three_decimals_is_not_guessed(load):
+    pair = {"teeth": [24, 48], "module": 3, "face_width": 30}
+    with pytest.raises(gearcad.InputError, match="point may mark thousands"):
+        gearcad.solve({"pair": pair, "load": {"speed": 900} | load})
+
+
+def test_numpy_values_count_as_plain_ones():
+    pair = {"teeth": [24, 48], "module": 3, "face_width": 30, "bore": 20, "keyway": True}
+    from_numpy = {key: np.array(value)[()] for key, value in pair.items()}
+    assert gearcad.solve({"pair": from_numpy}) == gearcad.solve({"pair": pair})
+
+
+def test_a_key_of_the_file_under_a_table_is_sent_to_the_top():
+    with pytest.raises(gearcad.InputError, match=r"units is no key of \[gear\]; move it"):
+        gearcad.solve({"gear": {"teeth": 24, "module": 3, "face_width": 30, "units": "inch"}})
+
+
+def test_an_addendum_beside_a_tip_diameter_is_not_silently_dropped():
+    gear = {"teeth": 24, "module": 3, "face_width": 30, "addendum": 1.2, "tip_diameter": 77}
+    assert "addendum has no effect" in gearcad.solve({"gear": gear})["warnings"][0]
 
 
 def test_a_range_is_ordered_after_conversion():
