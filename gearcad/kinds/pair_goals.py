@@ -76,11 +76,11 @@ def rating_as_chosen(
         match variable["name"], variable["value"]:
             case "application_factor", value:
                 chosen["application_factor"] = value
-            case "accuracy_grade", value:
+            case "tolerance_class", value:
                 chosen["tolerance_class"] = (value, value)
             case "web_ratio", value:
                 chosen["web_ratio"] = (value, value)
-            case "rim_thickness", value:
+            case "rim_to_module", value:
                 chosen["rim_thickness"] = (value * module, value * module)
     return table.model_copy(update=chosen)
 

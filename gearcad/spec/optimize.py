@@ -35,8 +35,8 @@ GOALS = {
         ("method",),
         (
             *LAYOUT,
-            *("ratio", "web_ratio", "rim_thickness"),
-            *("unit_load", "accuracy_grade", "application_factor"),
+            *("ratio", "web_ratio", "rim_to_module"),
+            *("unit_load", "tolerance_class", "application_factor"),
         ),
     ),
     "size": GoalRules(
@@ -73,9 +73,9 @@ class VaryTable(Table):
     shift: Range[values.Shift] | None = None
     addendum: Range[values.ToothHeight] | None = None
     web_ratio: Range[Annotated[float, number(0.2, 1.2)]] | None = None
-    rim_thickness: Range[Annotated[float, number(1, 50, "modules")]] | None = None
+    rim_to_module: Range[Annotated[float, number(1, 50, "modules")]] | None = None
     unit_load: Range[Annotated[float, number(1, 5000, "N/mm")]] | None = None
-    accuracy_grade: Range[Annotated[int, whole(1, 11)]] | None = None
+    tolerance_class: Range[Annotated[int, whole(1, 11)]] | None = None
     application_factor: Range[Annotated[float, number(1, 5)]] | None = None
 
     @property

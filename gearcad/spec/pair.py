@@ -26,9 +26,9 @@ ALSO_FIXED_BY = {
     "ratio": ("pair.teeth",),
     "width_to_diameter": ("pair.face_width",),
     "web_ratio": ("rating.web_ratio", "rating.factors.C_R", "rating.factors.c_prime"),
-    "rim_thickness": ("rating.rim_thickness",),
+    "rim_to_module": ("rating.rim_thickness",),
     "unit_load": ("load.power", "load.torque"),
-    "accuracy_grade": ("rating.tolerance_class",),
+    "tolerance_class": ("rating.tolerance_class",),
     "application_factor": ("rating.application_factor", "rating.factors.K_A"),
 }
 

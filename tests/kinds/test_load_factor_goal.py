@@ -24,7 +24,7 @@ def test_the_twelve_variable_problem():
     assert all(row["least"] <= row["value"] <= row["most"] for row in section["variables"])
     assert all(limit["met"] for limit in result["limits"])
     assert rating["K_Halpha"] == section["K_Halpha"] == 1 >= section["K_Halpha_unclamped"]
-    assert values["accuracy_grade"] == 11
+    assert values["tolerance_class"] == 11
     assert rating["w"] == pytest.approx(values["unit_load"] * values["application_factor"])
     first, second = (gear["shift"] for gear in result["gears"])
     assert first >= second
@@ -32,7 +32,7 @@ def test_the_twelve_variable_problem():
     shares = {row["variable"]: row["share"] for row in section["sensitivities"]}
     assert sum(shares.values()) == pytest.approx(1)
     # The deviation spans a factor of 32 over the grades, and the load one of 15.
-    assert list(shares)[:2] == ["accuracy_grade", "unit_load"]
+    assert list(shares)[:2] == ["tolerance_class", "unit_load"]
     assert any("plain discs" in warning for warning in result["warnings"])
 
 
@@ -48,11 +48,11 @@ def test_the_grade_is_the_coarsest_that_rating_each_in_turn_finds():
     }
     fit = [g for g, r in ratings.items() if r["K_Halpha"] == 1 and min(r["S_H"]) >= 1]
     assert 1 < max(fit) < 11
-    assert chosen(solve(pair, tables)) == {"accuracy_grade": max(fit)}
+    assert chosen(solve(pair, tables)) == {"tolerance_class": max(fit)}
 
 
 def test_with_a_load_and_a_center_distance():
-    vary = {"ratio": [3, 3.3], "helix_angle": [15, 30], "accuracy_grade": [5, 8]}
+    vary = {"ratio": [3, 3.3], "helix_angle": [15, 30], "tolerance_class": [5, 8]}
     result = solve({"center_distance": 200}, {"load": LOAD}, vary=vary)
     pinion, wheel = result["gears"]
     assert result["meshes"][0]["center_distance"] == 200
@@ -60,7 +60,7 @@ def test_with_a_load_and_a_center_distance():
     assert result["meshes"][0]["rating"]["K_Halpha"] == 1
     assert 3 <= wheel["teeth"] / pinion["teeth"] <= 3.3
     assert 18 <= pinion["teeth"] <= 54
-    assert chosen(result)["accuracy_grade"] == 8
+    assert chosen(result)["tolerance_class"] == 8
 
 
 def test_where_one_is_out_of_reach_the_least_factor_is_given():

@@ -65,10 +65,10 @@ def least_load_factor(
         other = _minimize(study.problem_above_one(), search)
         other = replace(other, evaluations=other.evaluations + best.evaluations)
         return study.outcome(other, "K_Halpha", search.seed)
-    grade = space.values_at(best.point).get("accuracy_grade")
-    if grade is not None and grade < space.vary["accuracy_grade"][1]:
+    grade = space.values_at(best.point).get("tolerance_class")
+    if grade is not None and grade < space.vary["tolerance_class"][1]:
         # Short of the coarsest grade, the search has looked for headroom and not yet at mass.
-        pinned = replace(space, vary={**space.vary, "accuracy_grade": (float(grade),) * 2})
+        pinned = replace(space, vary={**space.vary, "tolerance_class": (float(grade),) * 2})
         problem = _Study(pinned, requirements).problem_at_one()
         runs = finish(problem, best.point, iterations=FINISH_STEPS), _minimize(problem, search)
         lightest = min(runs, key=lambda run: (run.violation, run.objective))
@@ -102,7 +102,7 @@ class _Study:
 
     def table(self, points: Floats) -> Floats:
         """One row for each point; see `FACTOR`."""
-        grades = self.space.values_at(points).get("accuracy_grade")
+        grades = self.space.values_at(points).get("tolerance_class")
         if grades is None:
             return self._rows(points, None)
         relieved = self.space.duty.conditions.profile_relief_suits_load
@@ -115,7 +115,7 @@ class _Study:
     def _rows(self, points: Floats, band: int | None) -> Floats:
         spec = self.space.spec_at(points)
         pair, duty = make_pair(spec), self.space.duty_at(points, spec)
-        grade: Any = self.space.values_at(points).get("accuracy_grade", 0)
+        grade: Any = self.space.values_at(points).get("tolerance_class", 0)
         conditions = duty.conditions
         if band is not None:
             first, second = (
@@ -130,7 +130,7 @@ class _Study:
         unclamped = unclamped_factor(rating, conditions)
         cost = MASS_WEIGHT * np.log(pair_mass(pair, conditions))
         if band is not None:
-            can_coarsen = grade < self.space.vary["accuracy_grade"][1]
+            can_coarsen = grade < self.space.vary["tolerance_class"][1]
             cost = np.where(can_coarsen, 0.5 - _headroom(unclamped, rating) / 4, cost) - grade
         values = [rating.mesh["K_Halpha"], unclamped, cost]
         return np.hstack([columns(values, count), margins(self._limits(pair, duty, rating), count)])
@@ -155,7 +155,7 @@ class _Study:
             low, high = vary["ratio"]
             slack = 0.5 / pair.pinion.teeth if low == high else 0.0
             limits += _between("ratio", both, pair.ratio, (low - slack, high + slack))
-        if "rim_thickness" in vary:
+        if "rim_to_module" in vary:
             limits += [
                 Limit(
                     "rim thickness",
@@ -180,8 +180,8 @@ class _Study:
         space = self.space
         spec, values = space.spec_at(best.point), space.values_at(best.point)
         duty = space.duty_at(best.point, spec)
-        if "accuracy_grade" in values:
-            grade = int(values["accuracy_grade"])
+        if "tolerance_class" in values:
+            grade = int(values["tolerance_class"])
             duty = replace(duty, conditions=replace(duty.conditions, tolerance_class=(grade,) * 2))
         if not best.feasible:
             pair = given_pair(spec)

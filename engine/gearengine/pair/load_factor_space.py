@@ -20,12 +20,12 @@ PAPER_RANGES = {
     "teeth": (18, 54),
     "ratio": (1.0, 5.0),
     "web_ratio": (0.2, 1.2),
-    "rim_thickness": (1.0, 5.0),
+    "rim_to_module": (1.0, 5.0),
     "helix_angle": (0.0, 30.0),
     "module": (1.0, 50.0),
     "unit_load": (100.0, 1500.0),
     "face_width": (10.0, 250.0),
-    "accuracy_grade": (1, 11),
+    "tolerance_class": (1, 11),
     "application_factor": (1.0, 2.0),
     "shift": (-0.5, 1.0),
 }
@@ -73,7 +73,7 @@ class LoadFactorSpace:
             elif key == "face_width" and math.ceil(low) < math.floor(high):
                 variables.append(Variable(key, math.ceil(low), math.floor(high), integer=True))
             elif key != "teeth" or self.spec.center_distance is None:
-                variables.append(Variable(key, low, high, key in ("teeth", "accuracy_grade")))
+                variables.append(Variable(key, low, high, key in ("teeth", "tolerance_class")))
         return tuple(variables)
 
     def values_at(self, points: Floats) -> dict[str, Array]:
@@ -125,7 +125,7 @@ class LoadFactorSpace:
             conditions = replace(conditions, application_factor=values["application_factor"])
         if "web_ratio" in values:
             conditions = replace(conditions, web_ratio=(values["web_ratio"],) * 2)
-        if "rim_thickness" in values:
-            rim = values["rim_thickness"] * spec.module
+        if "rim_to_module" in values:
+            rim = values["rim_to_module"] * spec.module
             conditions = replace(conditions, rim_thickness=(rim, rim))
         return Duty(load, conditions)
