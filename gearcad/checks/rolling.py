@@ -25,11 +25,15 @@ MARGIN = 1.5
 @dataclass(frozen=True)
 class Rolled:
     """The thickest overlap met (mm) and where; and the angle that the second gear is free to
-    turn while the first is held, which is infinite if their teeth never meet."""
+    turn while the first is held, which is infinite if their teeth never meet.
+
+    At the overlap, the second gear has `turned` so many degrees counter-clockwise.
+    """
 
     overlap: float
     location: Point | None
     play: float
+    turned: float
 
 
 def roll(first: Placed | PlacedRack, second: Placed, tolerance: float) -> Rolled:
@@ -38,13 +42,14 @@ def roll(first: Placed | PlacedRack, second: Placed, tolerance: float) -> Rolled
 
 
 def _roll(halves: Sequence[tuple[Placed | PlacedRack, Placed]], tolerance: float) -> Rolled:
-    overlap, location = 0.0, None
+    overlap, location, turned = 0.0, None, 0.0
     forward = backward = math.inf
     for first, second in halves:
-        for z, a, b in _positions(first, second):
+        for z, pitches, a, b in _positions(first, second):
             depth, at = _thickest(shapely.intersection(a, b), tolerance)
             if depth > overlap:
                 overlap, location = depth, (at.real, at.imag, z)
+                turned = -pitches * 360 / second.gear.count
             a_edges, b_edges = _edges(a), _edges(b)
             a_points = a_edges[0, second.distance_to(a_edges[0]) < second.tip]
             b_points = b_edges[0, first.distance_to(b_edges[0]) < first.tip]
@@ -54,7 +59,7 @@ def _roll(halves: Sequence[tuple[Placed | PlacedRack, Placed]], tolerance: float
                 min(forward, b_turn[0], a_turn[1]),
                 min(backward, b_turn[1], a_turn[0]),
             )
-    return Rolled(overlap, location, forward + backward)
+    return Rolled(overlap, location, forward + backward, turned)
 
 
 def check_mesh(
@@ -95,7 +100,8 @@ def check_mesh(
         "overlap while rolling", 0.0, rolled.overlap, allowances.OVERLAP, location=rolled.location
     )
     if not overlap["passed"]:
-        return [overlap, *checks]  # teeth that overlap have no backlash to measure
+        # Teeth that overlap have no backlash to measure.
+        return [overlap | {"turned": rolled.turned}, *checks]
     if math.isinf(rolled.play):
         return [overlap, *checks, verdict("backlash", subject, claim["backlash"], None, False)]
     backlash = rolled.play * pinion.gear.count * module / 2
@@ -108,8 +114,10 @@ def _ends(halves: Sequence[Placed | PlacedRack]) -> tuple[float, float]:
     return z + halves[0].gear.end_faces()[0], z + halves[-1].gear.end_faces()[1]
 
 
-def _positions(first: Placed | PlacedRack, second: Placed) -> Iterator[tuple[float, Any, Any]]:
-    """Height and both gears' polygons, in the assembly's frame, at each step of each section."""
+def _positions(
+    first: Placed | PlacedRack, second: Placed
+) -> Iterator[tuple[float, float, Any, Any]]:
+    """Height, pitches rolled, and both gears' polygons in the assembly's frame, at each step."""
     low = max(placed.pose.z + placed.gear.start for placed in (first, second))
     high = min(placed.pose.z + placed.gear.end for placed in (first, second))
     if high <= low:
@@ -122,7 +130,7 @@ def _positions(first: Placed | PlacedRack, second: Placed) -> Iterator[tuple[flo
         for step in range(STEPS):
             # Each section takes different steps, so a spur pair is seen in three times as many.
             pitches = (step + number / len(SECTIONS)) / STEPS
-            yield z, first.moved(a, pitches), second.moved(b, -pitches)
+            yield z, pitches, first.moved(a, pitches), second.moved(b, -pitches)
 
 
 def _thickest(overlap: Any, tolerance: float) -> tuple[float, complex]:

@@ -79,9 +79,14 @@ def _rated(
         rate_mesh(found.inner, sun_load, file.rating, (sun, planet), NAMES[:2], inner),
         rate_mesh(found.outer, planet_load, file.rating, (planet, 0.0), NAMES[1:], outer),
     )
+    limits = [
+        replace(limit, subject=f"{NAMES[1]} at the {mate}") if limit.subject == NAMES[1] else limit
+        for mesh, mate in zip(rated, NAMES[::2], strict=True)
+        for limit in mesh.limits
+    ]
     return replace(
         solution,
-        limits=(*solution.limits, *(limit for mesh in rated for limit in mesh.limits)),
+        limits=(*solution.limits, *limits),
         warnings=(*solution.warnings, *(warning for mesh in rated for warning in mesh.warnings)),
         mesh_details={index: {"rating": mesh.entry} for index, mesh in enumerate(rated)},
     )

@@ -16,7 +16,8 @@ DESIGN = {
 def test_units_change_nothing_in_the_result_but_their_own_key():
     metric, inch = gearcad.solve(DESIGN), gearcad.solve({"units": "inch", **DESIGN})
     assert (metric["units"], inch["units"]) == ("mm", "inch")
-    assert {key for key in metric if metric[key] != inch[key]} == {"units", "input"}
+    inch["warnings"] = [text for text in inch["warnings"] if "have no unit" not in text]
+    assert {key for key in metric if metric[key] != inch[key]} == {"units", "input", "digest"}
 
 
 def test_the_summary_is_in_inches(capsys):

@@ -13,7 +13,8 @@ from gearcad.spec.kinds import file_model
 
 Fact = tuple[str, str]
 
-RANGES = {("limits", "teeth"), ("limits", "ratio")}
+RANGES = ("belt", "cutting_speed", "workpiece_diameter", "proportions")
+RANGES_IN_LIMITS = ("teeth", "ratio")
 SIGNS = {"": "", "degrees": "°", "percent": " %"}
 
 
@@ -43,7 +44,14 @@ def _facts(name: str, table: Mapping[str, Any], model: type[BaseModel] | None) -
         if key == "speeds" and isinstance(value, list):
             unit = "rpm"  # the key's other form is a count
         items = value if isinstance(value, list) else [value]
-        is_range = name == "vary" or (name, key) in RANGES
-        text = " to ".join(map(plain_text, items)) if is_range else plain_text(value)
+        is_range = name == "vary" or key in RANGES or (name == "limits" and key in RANGES_IN_LIMITS)
+        text = _range(items) if is_range else plain_text(value)
         bare = all(type(item) in (int, float) for item in items)
         yield key, text + (SIGNS.get(unit, f" {unit}") if bare else "")
+
+
+def _range(ends: list[Any]) -> str:
+    """One range, or one for each stage."""
+    if all(isinstance(end, list) for end in ends):
+        return "; ".join(map(_range, ends))
+    return " to ".join(map(plain_text, ends))

@@ -19,6 +19,9 @@ BLUE, ORANGE, GRAY, INK = "#1f5f99", "#c2571a", "#8a939c", "#1c2530"
 DASHES = {"-": "none", "--": "7 4", "-.": "9 3 2 3", ":": "2 3"}
 MOST_TICKS = 8
 
+TAG = 9 - 8j
+"""From a point to the middle of its tag."""
+
 
 @dataclass(frozen=True)
 class Series:
@@ -77,16 +80,20 @@ class Chart:
         return [(self.down(value), text) for value, text in _ticks(*self.ranges[1])]
 
     def points(self, series: Series) -> list[tuple[float, float, str]]:
-        """Place and tag of each point; a tag that would cover another is left out."""
+        """Place and tag of each point; a tag that could be taken for another's is left out."""
         x, y = _floats(series.x), _floats(series.y)
+        places = [
+            (complex(self.across(a), self.down(b)), tag)
+            for a, b, tag in zip(x, y, series.tags or [""] * len(x), strict=True)
+            if math.isfinite(a + b)
+        ]
         points: list[tuple[float, float, str]] = []
-        for a, b, tag in zip(x, y, series.tags or [""] * len(x), strict=True):
-            if math.isfinite(a + b):
-                a, b = self.across(a), self.down(b)
-                crowded = tag and any(
-                    t and abs(a - p) < 14 and abs(b - q) < 10 for p, q, t in points
-                )
-                points.append((a, b, "" if crowded else tag))
+        for at, tag in places:
+            unclear = tag and (
+                any(abs(at + TAG - other) < abs(TAG) for other, own in places if own != tag)
+                or any(t and abs(at.real - p) < 14 and abs(at.imag - q) < 10 for p, q, t in points)
+            )
+            points.append((at.real, at.imag, "" if unclear else tag))
         return points
 
     def path(self, series: Series) -> str:

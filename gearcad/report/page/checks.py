@@ -1,11 +1,14 @@
 """The checks of a build: the failed ones with their places, and all of them as tables."""
 
+import cmath
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from gearcad.report.page.action import action_of
+from gearcad.report.page.motion import motions_in
 from gearcad.report.page.seats import pitch_point, position_engaging, shared_face, subjects_of
 from gearcad.report.page.tables import Row, Table
 from gearcad.report.page.terms import MINUS, plain_text, unit_label
@@ -29,12 +32,16 @@ DECIMALS = {"mm": 4, "mm³": 0, "degrees": 4}
 
 @dataclass(frozen=True)
 class Failure:
-    """`position` indexes the one in which to show it; `parts` are the placements concerned."""
+    """`position` indexes the one in which to show it; `parts` are the placements concerned.
+
+    It shows at `location` once the input has made `turns`.
+    """
 
     text: str
     parts: list[str]
     position: int
     location: Sequence[float] | None
+    turns: float
 
 
 def failures(result: Result, assembly: Assembly) -> list[Failure]:
@@ -100,6 +107,8 @@ def _values(check: Check, units: Units) -> list[str]:
     if unit in DECIMALS:
         while 0 < check["allowed"] < 10.0 ** (1 - decimals):
             decimals += 1
+    if unit == "mm³" and units.inch:
+        decimals += 4  # a cubic inch is 16,387 of them
     texts = [units.number(number, unit, decimals).replace("-", MINUS) for number in numbers]
     return [*texts, unit_label(unit, units)]
 
@@ -122,16 +131,25 @@ def _parts(check: Check, assembly: Assembly) -> list[str]:
     return [p.name for p in assembly.placements if names & {p.name, p.part}]
 
 
-def _place(check: Check, result: Result, assembly: Assembly) -> tuple[int, Sequence[float] | None]:
-    """The position and the location. A mesh's check that tells none is put at the pitch point."""
+def _place(
+    check: Check, result: Result, assembly: Assembly
+) -> tuple[int, Sequence[float] | None, float]:
+    """Position, location and turns. A mesh's check that tells no place is at the pitch point."""
     location = check.get("location")
     for index, position in enumerate(assembly.positions):
         if check["name"].endswith(f" in {position.name}"):
-            return index, location
+            return index, location, 0.0
     for index, mesh in enumerate(result["meshes"]):
         if seats := subjects_of(assembly, index).get(check["subject"]):
             if not location and (action := action_of(result, mesh)):
                 point = pitch_point(*seats, action)
                 location = point.real, point.imag, sum(shared_face(*seats)) / 2
-            return position_engaging(assembly, index), location
-    return assembly.shown, location
+            engaging, turns = position_engaging(assembly, index), 0.0
+            if location and "turned" in check:
+                motions = motions_in(result, assembly, assembly.positions[engaging])
+                motion = motions[seats[0].placement.name]
+                turns = check["turned"] / 360 / (motion.spin - motion.orbit)
+                point = complex(*location[:2]) * cmath.rect(1, math.tau * motion.orbit * turns)
+                location = [point.real, point.imag, location[2]]
+            return engaging, location, turns
+    return assembly.shown, location, 0.0

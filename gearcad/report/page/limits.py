@@ -69,7 +69,7 @@ def _row(limit: Limit, units: Units) -> Row:
     value, bound, margin = texts(numbers, Term("", "", limit["unit"], _decimals(limit)), units)
     bound = ("≤ " if limit["upper"] else "≥ ") + bound
     cells = [
-        limit["name"],
+        limit["name"] + ", as cut" * (limit["name"] == UNDERCUT),
         limit["subject"],
         value,
         bound,

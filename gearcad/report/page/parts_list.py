@@ -42,8 +42,8 @@ def _bore(part: AnyPart, units: Units) -> str:
         diameters = size(splines.minor_diameter, splines.major_diameter)
         return f"{diameters}, {splines.count} splines"
     if bore.keyway:
-        width, depth = size(bore.keyway.width), size(bore.keyway.depth)
-        return f"{size(bore.diameter)}, keyway {width} wide and {depth} deep"
+        width, depth = bore.keyway.width, bore.keyway.depth
+        return f"{size(bore.diameter)}, keyway {width:.6g} mm wide and {depth:.6g} mm deep"
     if bore.flat:
         return f"{size(bore.diameter)}, flat {size(bore.flat)} from the axis"
     return size(bore.diameter) + " across flats" * bore.hexagonal

@@ -14,6 +14,12 @@ from gearcad.writers.figure import figure_bytes
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+RAYS, TORSION = "Ray diagram", "Torsional margins"
+CAPTIONS = {
+    TORSION: "The margin is that of the lowest natural frequency above the fastest shaft. A ring "
+    "marks a tooth-mesh frequency near a natural one, where gears may whine; no limit judges it."
+}
+
 PAIR_PANELS = (("center_distance", "mass"), ("sliding", "efficiency"))
 
 
@@ -24,6 +30,15 @@ class Picture:
     title: str
     source: str
     width: float
+
+    @property
+    def broad(self) -> bool:
+        """Whether its labels need the page's whole width."""
+        return self.width > 9 or self.title == RAYS
+
+    @property
+    def caption(self) -> str:
+        return CAPTIONS.get(self.title, "")
 
 
 def pictures_of(result: Result) -> list[Picture]:
@@ -55,11 +70,11 @@ def _figures(result: Result) -> Iterator[tuple[str, "Figure"]]:
     from gearcad.report.ray_diagram import ray_diagram_figure
     from gearcad.report.speed_errors import speed_errors_figure
 
-    yield "Ray diagram", ray_diagram_figure(box)
+    yield RAYS, ray_diagram_figure(box)
     if box.get("speed_error_limit") is not None and len(box["speeds"]) > 1:
         yield "Speed errors", speed_errors_figure(box)
     if box.get("torsion"):
-        yield "Torsional margins", campbell_figure(box)
+        yield TORSION, campbell_figure(box)
     if box.get("power_curve"):
         yield "Mass and power", power_curve_figure(box, Units.of(result))
 

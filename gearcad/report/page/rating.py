@@ -18,6 +18,7 @@ from gearcad.report.units import Units
 from gearcad.result.result import Result
 
 SUMMARY = ("torque", "speed", "sigma_H", "S_H", "sigma_F", "S_F", "efficiency")
+ASSUMED = "Assumed, since the design does not state them"
 DUTIES = {
     "gearbox": "Each pair is rated at the speed that is hardest on it.",
     "planetary": "Torques are those of one planet's mesh, and speeds are seen from the carrier.",
@@ -39,6 +40,9 @@ def rating_sheet(result: Result) -> Sheet:
             for name, mesh in rated.items()
         ]
         tables = records("Main figures, of the driver and the driven gear", rows, units, "symbols")
+        first, *others = (mesh["rating"].get("assumed", {}) for mesh in rated.values())
+        if common := {k: v for k, v in first.items() if all(o.get(k) == v for o in others)}:
+            tables.append(facts(ASSUMED, common, units, "symbols"))
     strengths = {name: mesh["strength"] for name, mesh in meshes.items() if mesh.get("strength")}
     if not rated or any("bending_stress" in strength for strength in strengths.values()):
         tables += compared("Stresses by the model that sized the gears", strengths, units)
@@ -67,4 +71,4 @@ def _tables(result: Result, mesh: Entry, units: Units) -> Iterator[Table]:
     for title, values in groups.items():
         yield side_by_side(title, names, values, units, "symbols")
     if assumed := rating.get("assumed"):
-        yield facts("Assumed, since the design does not state them", assumed, units, "symbols")
+        yield facts(ASSUMED, assumed, units, "symbols")

@@ -45,7 +45,7 @@ def scene_of(
             for position in assembly.positions
         ],
         "failures": [
-            {"location": failure.location, "parts": failure.parts, "position": failure.position}
+            {key: value for key, value in asdict(failure).items() if key != "text"}
             for failure in failures
         ],
     }

@@ -10,7 +10,7 @@ from gearcad.result.result import Result
 
 SHOWN_ELSEWHERE = (
     *("format", "kind", "name", "units", "warnings", "input", "assembly", "tolerance"),
-    *("files", "checks", "limits", "gears", "rack", "meshes"),
+    *("digest", "files", "checks", "limits", "gears", "rack", "meshes"),
 )
 SPEED_LISTS = ("speeds", "overlapping_speeds", "surplus_speeds")
 RELIABILITY = ("reliability_target", "deviation_of_mass", "deviation_of_gear_mass", "scatter")
@@ -50,7 +50,9 @@ def _shafts(section: list[Entry], result: Result) -> Tidied:
     for shaft in section:
         order = [f"{step['part']} ({step['from']})" for step in shaft.get("assembly_order", ())]
         shafts.append({**shaft, "assembly_order": [{"parts_in_order": ", ".join(order)}]})
-    yield "shafts and bearings", shafts, ""
+    shared = len(result.get("gearbox", {}).get("speeds", ())) > 1
+    note = "A bearing's life, which its limit judges, assumes equal time in every speed."
+    yield "shafts and bearings", shafts, note * shared
 
 
 def _gearbox(section: Entry, result: Result) -> Tidied:

@@ -138,6 +138,10 @@ def _text(value: Any, show: Any) -> str:
     if isinstance(value, Mapping):
         return "; ".join(f"{key} {_text(item, show)}" for key, item in value.items()) or MISSING
     if isinstance(value, list | tuple):
+        if any(
+            isinstance(inner, list) for item in value if isinstance(item, list) for inner in item
+        ):
+            return "; ".join(_text(item, show) for item in value)
         items = (
             "/".join(_text(inner, show) for inner in item)
             if isinstance(item, list | tuple)

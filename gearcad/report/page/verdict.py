@@ -49,7 +49,8 @@ def _outcome(result: Result) -> tuple[str, str, str]:
     broken = sum(not limit["met"] for limit in limits)
     if failed or not any(name.endswith(".step") for name in result["files"]):
         headline = f"{failed} of {len(checks)} checks failed" if failed else "Parts collide"
-        return "failed", headline, "Do not make this design. No parts were exported."
+        unrated = "" if limits else " Gears that collide are not rated, and no limit is judged."
+        return "failed", headline, f"Do not make this design. No parts were exported.{unrated}"
     passed = f"All {len(checks)} checks on the exported files passed"
     if broken:
         verb = "is" if broken == 1 else "are"
@@ -75,13 +76,13 @@ def _found(result: Result, units: Units) -> Iterator[Fact]:
         if box.get("speed_error_limit") is not None:
             yield fact("Worst speed error", box["speed_error"], "%", 2)
         yield "Gears", f"{len(gears)} on {len(box['stages']) + 1} shafts"
-        yield "Tooth sum", str(box["tooth_sum"])
+        yield "Tooth sum, one pair a stage", str(box["tooth_sum"])
         if "stages" not in result.get("input", {}).get("gearbox", {}):
             yield "For its goal", "proven optimal" if box["proven_optimal"] else "best found"
         if box.get("max_power"):
-            yield fact("Highest power", box["max_power"], "kW")
+            yield fact("Most power for the gears", box["max_power"], "kW")
         if box.get("torsional_margin") is not None:
-            yield fact("Torsional margin", box["torsional_margin"], "%", 0)
+            yield fact("First mode above shaft speeds", box["torsional_margin"], "%", 0)
         yield fact("Mass", box["mass"], "kg", 1)
         modules = [stage["module"] for stage in box["stages"]]
     else:
@@ -107,6 +108,7 @@ def _found(result: Result, units: Units) -> Iterator[Fact]:
     if len(gears) == 2 and not box:
         yield fact("Profile shifts", [gear["shift"] for gear in gears], decimals=3)
     least = "Least " if len(meshes) > 1 else ""
+    least += "transverse " * any(gear["helix_angle"] for gear in gears)
     if ratios := [mesh["contact_ratio"] for mesh in meshes if mesh["contact_ratio"] is not None]:
         yield fact(f"{least}contact ratio".capitalize(), min(ratios), decimals=3)
     if len(meshes) == 1:

@@ -1,5 +1,7 @@
 """What the page says."""
 
+import cmath
+import math
 import re
 import subprocess
 import sys
@@ -9,7 +11,10 @@ from lxml import html
 
 import gearcad
 from gearcad.report.page import write_report
-from reports import page_of, scene_in
+from gearcad.report.page.chart import Chart, Series
+from gearcad.result.stored import assembly_of
+from gearcad.solids.parts import make_body
+from reports import built, page_of, scene_in
 
 MARKUP = '</script><img src=x onerror="alert(1)"><b>{{ 7 * 7 }} & co'
 
@@ -50,7 +55,9 @@ def test_gear_data_and_rating_are_listed(report):
 
 
 def test_relief_is_shown_with_its_unit(report, changed):
-    gears = [gear | {"tip_relief": 0.02} for gear in report("pair")["gears"]]
+    gears = [
+        gear | {"tip_relief": 0.02, "tip_relief_length": 2} for gear in report("pair")["gears"]
+    ]
     asked = {"pair": {"tip_relief": 0.02}, "rating": {"tip_relief": "20 µm"}}
     result = changed("pair", gears=gears, input=asked)
     assert "Pair Tip relief 0.02 mm Rating Tip relief 20 µm" in text(result)
@@ -71,6 +78,39 @@ def test_a_failed_build_has_a_report_that_marks_the_place(report):
     assert f"{len(failed)} of {len(result['checks'])} checks failed Do not make" in text(result)
     assert [f["location"] for f in scene_in(result)["failures"]] == [c["location"] for c in failed]
     assert [row[-1] for row in rows(result, "Checks")[: len(failed)]] == ["failed"] * len(failed)
+
+
+def test_a_rolling_overlap_is_shown_at_the_angle_where_it_is(tmp_path):
+    pair = {"teeth": [12, 40], "module": 3, "face_width": 6, "shift": [0.2, 0]}
+    result = built({"pair": pair | {"addendum": [1.1, 1.4], "dedendum": 1.25}}, tmp_path)
+    scene = scene_in(result)
+    failure = scene["failures"][0]
+    model = assembly_of(result)
+
+    def inside_both(turns):
+        for part, pose in zip(model.parts, scene["positions"][0]["poses"], strict=True):
+            angle = math.radians(pose["angle"]) + math.tau * pose["spin"] * turns
+            x, y, z = failure["location"]
+            own = complex(x - pose["x"], y - pose["y"]) * cmath.rect(1, -angle)
+            if not make_body(model, part).solid.isInside((own.real, own.imag, z)):
+                return False
+        return True
+
+    assert inside_both(failure["turns"])
+    assert not inside_both(0)
+
+
+def test_stages_and_ranges_read_as_they_were_meant(changed):
+    gearbox = {"stages": [[[20, 40], [30, 30]], [[25, 35]]], "belt": [0.5, 1]}
+    asked = {"gearbox": gearbox, "limits": {"teeth": [[18, 60], [20, 80]]}}
+    verdict = text(changed("gearbox", input=asked), "//main/section[1]")
+    assert "20/40, 30/30; 25/35 Belt 0.5 to 1 Limits Teeth 18 to 60; 20 to 80" in verdict
+
+
+def test_a_crowded_point_gives_its_neighbor_no_false_label():
+    series = Series("", [10, 11.5, 60], [10, 12.5, 60], kind="dots", tags=["1", "2", "3"])
+    chart = Chart("", "", "", "", [series], (0, 100), (0, 100))
+    assert [tag for *_, tag in chart.points(series)] == ["", "2", "3"]
 
 
 def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(report, changed):

@@ -18,7 +18,7 @@ function connectCloseUp(figure) {
     const first = start + ((place - start) % pitch);
     for (let cx = first; cx <= end + 1e-6; cx += pitch) touching.push(svgElement("circle", { cx, r: 5.5 }));
     figure.querySelector(".touching").replaceChildren(...touching);
-    figure.querySelector("output").textContent = `${touching.length} ${touching.length === 1 ? "pair" : "pairs"} in contact`;
+    figure.querySelector("output").textContent = `${touching.length} ${touching.length === 1 ? "pair" : "pairs"} in contact in this section`;
   }
 
   slider.addEventListener("input", roll);

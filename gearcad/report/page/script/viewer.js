@@ -20,7 +20,7 @@ class Viewer {
     this.camera = new Camera(scene.down);
     this.hidden = new Set();
     this.position = scene.failures[0]?.position ?? scene.shown;
-    this.turns = 0;
+    this.turns = scene.failures[0]?.turns ?? 0;
     this.direction = 1;
     this.seconds = 0;
     this.pace = 1;
@@ -77,7 +77,7 @@ class Viewer {
 
   showFailure(index) {
     const failure = this.scene.failures[index];
-    Object.assign(this, { position: failure.position, turns: 0, shift: null });
+    Object.assign(this, { position: failure.position, turns: failure.turns, shift: null });
     this.look(this.viewOf(failure));
     this.camera.target = this.placeOf(failure, this.bodies()) ?? this.camera.target;
     this.camera.zoom = failure.location ? 4 : 1.5;
