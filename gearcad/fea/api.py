@@ -63,7 +63,12 @@ def write_decks(
     options = validate(_Options, {key: value for key, value in stated.items() if value is not None})
     case = read_case(Path(folder), gear, options.torque)
     most = int(case.gear.teeth) - 1
-    teeth = options.teeth or min(DEFAULT_TEETH, most)
+    teeth = options.teeth or (DEFAULT_TEETH if most >= DEFAULT_TEETH else 1)
+    if teeth == 2:
+        raise InputError(
+            "teeth = 2 puts a rigid cut beside one fillet of the loaded tooth, and raises its "
+            "stress by about 15 %; use 1, or 3 and more"
+        )
     if teeth > most:
         raise InputError(f"teeth = {teeth}: a sector of {case.name} can have at most {most}")
     solver = find_solver() if solve else None

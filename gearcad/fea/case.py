@@ -15,6 +15,7 @@ from gearcad.spec.rating_material import NameOrMaterial
 from gearcad.spec.source import read_file
 from gearcad.spec.table import quote, suggest
 from gearcad.spec.values import PerGear
+from gearengine.assembly.parts import Toothed
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import junction
@@ -89,6 +90,13 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> Case:
         warnings.append(
             "one tooth carries the whole load here, while these teeth always share it or meet "
             "along a slant; expect a higher stress than ISO 6336's"
+        )
+    if any(isinstance(s, Toothed) and s.gear == name and s.web for s in part.sections):
+        warnings.append("the web is left out: the sector is solid, and stiffer than the gear")
+    if planetary := result.get("planetary"):
+        warnings.append(
+            f"the torque, also that of --torque, is that of one of the {planetary['planets']} "
+            "planets' meshes"
         )
     inset = float(gear.face_width - pair.face_width) / 2
     return Case(

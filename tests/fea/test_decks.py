@@ -10,6 +10,7 @@ from cutting import distance_from_cut
 from gearcad import InputError
 from gearcad.fea.api import write_decks
 from gearcad.fea.calculix import SolverError
+from gearcad.fea.case import read_case
 
 PAIR = {"teeth": [21, 51], "module": 4, "face_width": 20, "bore": [30, 50]}
 LOADED = {"pair": PAIR, "load": {"torque": 400, "speed": 1000}}
@@ -205,3 +206,21 @@ def test_a_missing_or_failing_solver_is_reported(stored, monkeypatch):
     with pytest.raises(SolverError, match="ERROR in spooles"):
         write_decks(folder, solve=True, refine=0.5)
     assert not (folder / "fea").exists()
+
+
+def test_two_teeth_are_refused(stored):
+    with pytest.raises(InputError, match="use 1, or 3 and more"):
+        write_decks(stored(LOADED), teeth=2)
+
+
+def test_what_the_sector_leaves_out_is_named(stored):
+    webbed = stored(LOADED | {"pair": PAIR | {"web_thickness": [0, 8]}})
+    assert read_case(webbed, "pinion", None).warnings == ()
+    assert "the web is left out" in read_case(webbed, "wheel", None).warnings[0]
+
+
+def test_a_suns_torque_is_said_to_be_that_of_one_mesh(stored):
+    planetary = {"teeth": [18, 18, 54], "planets": 3, "module": 2, "face_width": 20}
+    case = read_case(stored({"planetary": planetary, "load": LOADED["load"]}), "sun", None)
+    assert case.torque == pytest.approx(400 / 3)
+    assert "one of the 3 planets' meshes" in case.warnings[-1]
