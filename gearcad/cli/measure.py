@@ -104,6 +104,8 @@ def _print(result: Result, as_json: bool) -> None:
         print()
     if "mesh" in result:
         _print_values("in mesh", result["mesh"])
+        for text in result["warnings"]:
+            print(f"Warning: {text}")
 
 
 def _print_values(title: str, values: Mapping[str, Any]) -> None:

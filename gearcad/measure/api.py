@@ -8,7 +8,7 @@ from gearcad.building import CheckError
 from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress
 from gearcad.measure.design_file import require_free, write_design
-from gearcad.measure.pairing import roll_pair
+from gearcad.measure.pairing import pair_warnings, roll_pair
 from gearcad.measure.reading import read_triangles
 from gearcad.measure.record import Given, record
 from gearcad.measure.survey import Survey, survey_triangles
@@ -78,7 +78,10 @@ def measure_file(
     progress("Rolling the gears")
     subject = " and ".join(path.name for path in paths)
     mesh, checks = roll_pair(first, second, distance, b["module"], subject)
-    result = Measurement(plain({"gears": [a, b], "mesh": mesh, "checks": checks}))
+    warnings = pair_warnings(mesh, b["module"])
+    result = Measurement(
+        plain({"gears": [a, b], "mesh": mesh, "checks": checks, "warnings": warnings})
+    )
     if message := failure_message(result["checks"]):
         raise CheckError(message, result)
     return result

@@ -1,14 +1,19 @@
 """Measure the hole along a gear's axis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from gearcad.checks.body import Contour
+from gearcad.checks.body import Contour, signed_area
 from gearcad.checks.contours import least_radius, polygon
 from gearcad.measure.face import Face
+from gearcad.measure.solid import Solid
+from gearengine.arrays import Floats
 from gearengine.assembly.parts import Keyway
+
+STEP = 1.02
+"""The ratio of two diameters from which they are steps of a hole."""
 
 FACETS = 0.96
 """The share of its radius down to which a twelve-sided hole reaches."""
@@ -17,24 +22,52 @@ FACETS = 0.96
 @dataclass(frozen=True)
 class Hole:
     """If it is not `plain`, that is round with at most one keyway, `diameter` is that of the
-    largest shaft on the gear's axis that fits."""
+    largest shaft on the gear's axis that fits. It is that of the narrowest step of a
+    `stepped` hole."""
 
     diameter: float
     keyway: Keyway | None
     plain: bool
+    stepped: bool = False
+    blind: bool = False
 
 
 def measure_bore(face: Face) -> Hole | None:
-    """The narrowest hole around the axis in any section of the teeth."""
-    holes = [
-        (least_radius(hole), z, hole)
-        for z in face.heights[[0, len(face.heights) // 2, -1]]
-        for hole in face.solid.section(z).holes
-        if shapely.contains_xy(polygon(hole), 0, 0)
-    ]
+    """The hole around the axis within the teeth, where it is narrowest in the whole part."""
+    solid = face.solid
+    holes = _holes_at(solid, face.heights[[0, len(face.heights) // 2, -1]])
     if not holes:
         return None
-    clear, z, hole = min(holes, key=lambda entry: entry[0])
+    low, high, radius = solid.extents
+    inward = np.flatnonzero(solid.facing.real < -0.95)
+    narrowest = inward[np.argsort(radius[inward])[:1]]
+    holes += _holes_at(solid, 0.53 * low[narrowest] + 0.47 * high[narrowest])
+    clear = [entry[0] for entry in holes]
+    # Within the teeth if that is as narrow: a set screw's hole may spoil a section of the hub.
+    chosen = next(entry for entry in holes if entry[0] <= 1.001 * min(clear))
+    stepped = max(clear) > STEP * min(clear)
+    return replace(_hole(face, *chosen), stepped=stepped, blind=_meets_the_axis(solid))
+
+
+def _holes_at(solid: Solid, heights: Floats) -> list[tuple[float, float, Contour]]:
+    """The clear radius, height and outline of the hole, at each height where the axis is in one."""
+    holes = []
+    for z in heights:
+        around = [loop for loop in solid.loops(z) if shapely.contains_xy(polygon(loop), 0, 0)]
+        # Within the recess of a web stands the hub.
+        if around and signed_area(inmost := min(around, key=least_radius)) < 0:
+            holes.append((least_radius(inmost), z, inmost[::-1]))
+    return holes
+
+
+def _meets_the_axis(solid: Solid) -> bool:
+    x, y, _ = solid.vertices.T
+    a, b, c = (x + 1j * y)[solid.faces].T
+    sides = [(np.conj(start) * end).imag for start, end in ((a, b), (b, c), (c, a))]
+    return bool(np.any((sides[0] >= 0) & (sides[1] >= 0) & (sides[2] >= 0) & (sum(sides) > 0)))
+
+
+def _hole(face: Face, clear: float, z: float, hole: Contour) -> Hole:
     other = Hole(2 * clear, None, plain=False)
     ring = polygon(hole).exterior
     along = shapely.line_interpolate_point(ring, np.arange(720) / 720, normalized=True)
@@ -52,7 +85,9 @@ def measure_bore(face: Face) -> Hole | None:
     on_circle = np.mean(np.abs(corners - radius) < 2e-3 * radius)
     if on_circle < 0.8 or np.mean((radii > FACETS * radius) & (radii < 1.002 * radius)) < 0.55:
         return other
-    if clear < FACETS * radius:
+    # A flat is deeper than the facets around it.
+    sag = radius - float(np.quantile(radii, 0.2))
+    if clear < max(FACETS * radius, 0.997 * radius - 3 * sag):
         return other
     if radii.max() < 1.005 * radius:
         return Hole(2 * radius, None, plain=True)

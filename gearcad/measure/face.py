@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gearcad.checks.teeth import Teeth, measure_twist
 from gearcad.measure.axis import ROUGH, centroid, is_even, teeth_of, turn_to_z
@@ -124,15 +126,21 @@ def face_ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
     return float(starts[run]), float(ends[run])
 
 
-def _flank_runs(solid: Solid, seed: Teeth) -> tuple[Floats, Floats]:
-    """Where each unbroken length of flanks about as large as the seed's starts and ends."""
-    tip = float(seed.tip_radii.max())
+def flank_triangles(solid: Solid, seed: Teeth) -> NDArray[Any]:
+    """The numbers of those that face around the axis, about as far out as the seed's teeth."""
+    tip, radius = float(seed.tip_radii.max()), solid.extents[2]
     depth = tip - seed.root_radius
-    low, high, radius = solid.extents
     near = (radius > seed.root_radius + depth / 4) & (radius < tip + depth / 2)
     flanks = np.flatnonzero(near & (np.abs(solid.facing.imag) > SIDEWAYS))
     if not len(flanks):
         raise InputError("this is no spur or helical gear: its outline is wavy, but has no flanks")
+    return flanks
+
+
+def _flank_runs(solid: Solid, seed: Teeth) -> tuple[Floats, Floats]:
+    """Where each unbroken length of flanks about as large as the seed's starts and ends."""
+    (low, high, _), flanks = solid.extents, flank_triangles(solid, seed)
+    depth = seed.tip_radii.max() - seed.root_radius
     flanks = flanks[np.argsort(low[flanks])]
     starts, reached = low[flanks], np.maximum.accumulate(high[flanks])
     breaks = np.flatnonzero(starts[1:] > reached[:-1] + 1e-3 * depth)

@@ -28,6 +28,15 @@ STRAIGHT_DOUBT = 0.15
 NOISE = 3e-7
 """Share of a coordinate that the numbers of an STL file leave in doubt."""
 
+EXACT = 5e-5
+"""Share of the tooth depth within which corners lie on an involute, as a CAD model's do."""
+
+TIP_FEATURES = (0.002, 0.03, 0.06, 0.12, 0.2, 0.3)
+"""Shares of the tooth depth below the tip at which a chamfer, rounding or relief may start."""
+
+LEAST_SPAN = 0.3
+"""Share of the tooth depth that a stretch of flank must cover, to stand for the whole."""
+
 SAME_RADIUS = 0.03
 """Share of the tooth depth within which corners tell of one point of the profile."""
 
@@ -101,13 +110,12 @@ def fit_flanks(face: Face, twist: float) -> Flanks:
     triangles = outer_triangles(face)
     sides = triangles[np.abs(face.solid.facing[triangles].imag) > SIDEWAYS]
     points = thinned(face.solid.corners(sides).reshape(-1, 3))
-    chosen = _core(face, rough, points)
-    if chosen is None:
+    if (core := _best_core(face, rough, points)) is None:
         low, high = _core_radii(face, rough.base_radius)
         outline = outline[_between(rough, outline, low, high)]
         return _summary(face, rough, outline, from_corners=False)
 
-    helicoid = _fit(rough, points[chosen], face)
+    helicoid, chosen = core
     # The flank is followed both ways from its core, for as long as it stays on the involute.
     radii, errors = np.abs(helicoid.fold(points)), np.abs(helicoid.errors(points))
     off = errors > 3 * errors[chosen].max() + 3 * _noise(face)
@@ -123,9 +131,10 @@ def facet_deviation(face: Face, flanks: Flanks) -> float:
     """The largest transverse distance of the sections from the fit; `face` is on its axis."""
     fit, margin = flanks.helicoid, 0.02 * face.depth
     highest = min(flanks.highest, min(t.tip_radii.min() for t in face.sections) - margin)
+    lowest = max(flanks.lowest, max(t.root_radius for t in face.sections) + margin)
     offsets = [
         involute_offsets(
-            replace(teeth, phase=fit.phase + fit.twist * z), fit.base_radius, flanks.lowest, highest
+            replace(teeth, phase=fit.phase + fit.twist * z), fit.base_radius, lowest, highest
         )[0]
         for teeth, z in zip(face.sections, face.heights, strict=True)
     ]
@@ -179,17 +188,42 @@ def _rough_fit(face: Face, twist: float, outline: Floats) -> Helicoid:
     return fit
 
 
-def _core(face: Face, rough: Helicoid, points: Floats) -> NDArray[np.bool_] | None:
-    """Which corners to start from: enough to show a curve, reaching outward only if need be."""
-    radii = np.abs(rough.fold(points))
+def _best_core(
+    face: Face, rough: Helicoid, points: Floats
+) -> tuple[Helicoid, NDArray[np.bool_]] | None:
+    """The first fit and its corners. If that is not exact, a lower stretch that is replaces it."""
+    radii, tip = np.abs(rough.fold(points)), float(face.middle.tip_radii.max())
     low, high = _core_radii(face, rough.base_radius)
+    first = (radii >= low) & (radii <= high)
+    if _levels(radii[first], SAME_RADIUS * face.depth) < 4:
+        first = _stretch(face, rough, radii, low, np.inf)
+    if not first.any():
+        return None
+    exact, tried = EXACT * face.depth + 3 * _noise(face), first
+    fit = _fit(rough, points[first], face)
+    if np.abs(fit.errors(points[first])).max() > exact:
+        for top in tip - face.depth * np.array(TIP_FEATURES):
+            chosen = _stretch(face, rough, radii, min(low, top - 0.4 * face.depth), top)
+            if chosen.any() and np.ptp(radii[chosen]) > LEAST_SPAN * face.depth:
+                if np.array_equal(chosen, tried):
+                    continue
+                lower, tried = _fit(rough, points[chosen], face), chosen
+                if np.abs(lower.errors(points[chosen])).max() <= exact:
+                    return lower, chosen
+    return fit, first
+
+
+def _stretch(
+    face: Face, rough: Helicoid, radii: Floats, low: float, top: float
+) -> NDArray[np.bool_]:
+    """The corners between two radii, and lower ones if it takes those to show a curve; or none."""
     step = SAME_RADIUS * face.depth
     floor = max(rough.base_radius - 3 * step, face.middle.root_radius - step)
-    for bottom, top in ((low, high), *((r, np.inf) for r in np.arange(low, floor - step, -step))):
+    for bottom in np.arange(low, floor - step, -step):
         chosen = (radii >= bottom) & (radii <= top)
-        if chosen.any() and _levels(radii[chosen], step) >= 3 + (top == high):
+        if _levels(radii[chosen], step) >= 3:
             return np.asarray(chosen)
-    return None
+    return np.zeros(len(radii), bool)
 
 
 def _levels(radii: Floats, step: float) -> int:

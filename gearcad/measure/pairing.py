@@ -28,7 +28,9 @@ def roll_pair(
             f"meet between {least:.5g} and {reach:.5g} mm"
         )
     low, high = (share * module for share in TOLERANCES)
-    tolerance = min(max(first.deviation, second.deviation, low), high)
+    # Twisted facets may stand out from a flank. Straight ones lie inside it, and excuse nothing.
+    errors = [s.deviation if s.flanks.helicoid.twist else s.flanks.scatter for s in (first, second)]
+    tolerance = min(max(*errors, low), high)
     # Halfway across the faces, a tooth of the first points into the middle of a gap.
     rolled = roll(
         _placed(first, 0.0, 0.0),
@@ -85,6 +87,15 @@ def roll_pair(
         "overlap_ratio": overlap_ratio,
     }
     return mesh, checks
+
+
+def pair_warnings(mesh: dict[str, Any], module: float) -> list[str]:
+    if not mesh["backlash"] < -TOLERANCES[0] * module:
+        return []
+    return [
+        f"the backlash is {mesh['backlash']:.3g} mm: the teeth overlap, though by less than these "
+        "meshes may be off; export finer ones to be sure"
+    ]
 
 
 def _placed(survey: Survey, x: float, tooth_angle: float) -> Placed:

@@ -8,20 +8,14 @@ import numpy as np
 from pydantic import model_validator
 
 from gearcad.measure.cutter import fit_cutter, split_shift
-from gearcad.measure.reading import UNITS, Triangles
+from gearcad.measure.reading import Triangles
+from gearcad.measure.scale import require_millimeters
 from gearcad.measure.standards import Reading, as_cut, readings
 from gearcad.measure.survey import NOT_TRUE, Survey
 from gearcad.result.record import plain
 from gearcad.spec import values
-from gearcad.spec.gear import MM_PER_INCH, stated_module
+from gearcad.spec.gear import stated_module
 from gearcad.spec.table import Table
-from gearengine.errors import InputError
-
-SMALLEST_USUAL_MODULE = 0.15
-"""mm. Below it, a file without a unit is more likely in inches or meters."""
-
-LARGEST_IN_INCHES = 0.4
-"""The module, read as mm, of the coarsest gear that is suspected of being in inches."""
 
 COARSE = 0.02
 """Modules between facets and involute from which a mesh draws a warning."""
@@ -49,7 +43,7 @@ def record(survey: Survey, triangles: Triangles, given: Given) -> dict[str, Any]
     stated = stated_module(given.module, given.diametral_pitch)
     warnings = list(survey.notes)
     if not triangles.unit_is_known and not (stated and 1 < stated / survey.base_module < 1.6):
-        warnings += _require_millimeters(survey)
+        warnings += require_millimeters(survey)
     reading, *others = readings(survey, stated, given.pressure_angle)
     if given.diametral_pitch:
         reading = replace(reading, diametral_pitch=given.diametral_pitch)
@@ -134,35 +128,8 @@ def _warnings(survey: Survey, module: float, scatter: float, deviation: float) -
             "the bore is not a round hole on the axis with at most one keyway; its diameter is "
             "that of a round shaft that fits"
         )
+    if survey.hole and survey.hole.stepped:
+        found.append("the bore is stepped or tapered; its diameter is the narrowest that was found")
+    if survey.hole and survey.hole.blind:
+        found.append("the bore does not go through the part")
     return found
-
-
-def _require_millimeters(survey: Survey) -> list[str]:
-    """Raises `InputError` if the size makes more sense in another unit; warns if it might."""
-    if survey.base_module > LARGEST_IN_INCHES:
-        return []
-    best = readings(survey, None, None)[0]
-    module = best.module
-    pitch = 1 / module  # if the numbers are inches
-    whole_pitch = abs(pitch - round(pitch)) < 2e-3 * pitch
-    inches = (
-        f"diametral pitch {round(pitch)}"
-        if whole_pitch
-        else f"module {module * MM_PER_INCH:.4g} mm"
-    )
-    if module >= SMALLEST_USUAL_MODULE and (best.standard or not whole_pitch):
-        maybe = f"if the file is in inches, this is {inches}: add --units in"
-        return [maybe] if whole_pitch else []
-
-    in_meters = module * UNITS["m"]
-    round_in_meters = abs(4 * in_meters - round(4 * in_meters)) < 2e-3 * in_meters
-    meters = f"meters (module {in_meters:.4g} mm): add --units m"
-    if module < 0.006 or (module < 0.03 and round_in_meters and not whole_pitch):
-        guess = meters
-    else:
-        guess = f"inches ({inches}): add --units in"
-        guess += f"; or in {meters}" if module < 0.03 and round_in_meters else ""
-    raise InputError(
-        f"read in mm, this gear is {2 * survey.tip_radius:.4g} mm across, with module "
-        f"{module:.3g}. The file looks to be in {guess}. If it is in mm, add --units mm"
-    )

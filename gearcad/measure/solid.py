@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.transform import Rotation
 
-from gearcad.checks.body import Body, Section, signed_area
+from gearcad.checks.body import Body, Contour, Section, signed_area
 from gearcad.measure.sections import contours, cut_edges
 from gearengine.arrays import Floats
 
@@ -27,13 +27,17 @@ class Solid(Body):
         vertices = self.vertices @ matrix[:3, :3].T + matrix[:3, 3]
         return replace(self, vertices=vertices, frame=matrix @ self.frame)
 
-    def section(self, z: float) -> Section:
+    def loops(self, z: float) -> list[Contour]:
+        """All contours at a height, with the metal on their left."""
         above = np.packbits(self.vertices[:, 2] > z).tobytes()
         if above not in self.cuts:
             low, high, _ = self.extents
             faces = self.faces.compress((low <= z) & (high > z), axis=0)
             self.cuts[above] = cut_edges(self.vertices, faces, z)
-        loops = contours(self.vertices, self.cuts[above], z)
+        return contours(self.vertices, self.cuts[above], z)
+
+    def section(self, z: float) -> Section:
+        loops = self.loops(z)
         outer = max(loops, key=signed_area, default=np.empty(0, complex))
         return Section(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 

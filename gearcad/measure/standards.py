@@ -84,6 +84,17 @@ def readings(survey: Survey, module: float | None, angle: float | None) -> list[
     return sorted(ranked, key=lambda reading: reading.cost)
 
 
+def usual_size(survey: Survey, scale: float) -> str:
+    """The standard size that the gear, so many times larger, has at 14.5°, 20° or 25°; or ""."""
+    doubt = max(survey.flanks.doubt / survey.flanks.helicoid.base_radius, LEAST_DOUBT)
+    for angle in (20, 14.5, 25):
+        module = scale * survey.base_module / math.cos(math.radians(angle))
+        for size, name, _, _ in _sizes():
+            if abs(size / module - 1) < min(3 * doubt, TYPED):
+                return name
+    return ""
+
+
 def as_cut(survey: Survey, reading: Reading) -> Gear:
     """The gear with no thickness allowance: its shift accounts for the whole tooth thickness."""
     fit, module = survey.flanks.helicoid, reading.module

@@ -10,7 +10,16 @@ from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.teeth import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
 from gearcad.measure.bore import Hole, measure_bore
-from gearcad.measure.face import Face, cut_face, face_ends, find_face, refuse_second_half, twist_of
+from gearcad.measure.ends import own_ends
+from gearcad.measure.face import (
+    SECTIONS,
+    Face,
+    cut_face,
+    face_ends,
+    find_face,
+    refuse_second_half,
+    twist_of,
+)
 from gearcad.measure.flanks import Flanks, facet_deviation, fit_flanks, outer_triangles, thinned
 from gearcad.measure.joining import closed_bodies
 from gearcad.measure.reading import Triangles
@@ -101,7 +110,15 @@ def survey_triangles(triangles: Triangles) -> Survey:
         )
 
     face = find_face(solid, seed)
-    flanks = fit_flanks(face, twist_of(face))
+    twist = twist_of(face)
+    if (ends := own_ends(face, twist)) != (face.start, face.end):
+        face = cut_face(face.solid, face.middle, *ends)
+    if missed := len(SECTIONS) - len(face.sections):
+        notes.append(
+            f"{missed} of {len(SECTIONS)} sections across the face were left out, as their teeth "
+            "are uneven: a tooth is damaged there, or a hole passes through"
+        )
+    flanks = fit_flanks(face, twist)
     refuse_second_half(face)
     _require_involute(face, flanks)
     face, flanks = _in_own_frame(face, flanks)
@@ -142,7 +159,8 @@ def _require_involute(face: Face, flanks: Flanks) -> None:
     ):
         raise InputError(
             f"this is no involute gear: it has {fit.count} teeth or lobes, but no base circle "
-            "fits their flanks; it may be a sprocket, a pulley or a straight-sided spline"
+            "fits their flanks; it may be a sprocket, a pulley or a straight-sided spline, or "
+            "a tooth may be out of place"
         )
     if abs(fit.twist * fit.base_radius) > math.tan(math.radians(60)):
         raise InputError("this is no spur or helical gear: it winds like a worm or a thread")
@@ -150,6 +168,10 @@ def _require_involute(face: Face, flanks: Flanks) -> None:
 
 def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
     fit, width = flanks.helicoid, face.end - face.start
+    middle, lean = face.start + width / 2, math.hypot(fit.lean_x, fit.lean_y)
+    if lean * width < flanks.scatter:  # so slight a lean is chance, but would tilt the end faces
+        x, y = fit.x + fit.lean_x * middle, fit.y + fit.lean_y * middle
+        fit, lean = replace(fit, x=x, y=y, lean_x=0.0, lean_y=0.0), 0.0
     upright = turn_to_z(np.array([fit.lean_x, fit.lean_y, 1])) @ motion([-fit.x, -fit.y, 0])
     # A twist that moves the flanks by less than they scatter is none.
     twist = (
@@ -157,12 +179,12 @@ def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
         if abs(fit.twist) * width * fit.base_radius > flanks.scatter + 1e-5 * face.depth
         else 0.0
     )
-    middle = face.start + width / 2
     phase = fit.phase + fit.twist * middle - twist * width / 2
     turn = motion([0, 0, -face.start], -phase)
     solid, ends = face.solid.moved(turn @ upright), (0.0, width)
-    if math.hypot(fit.lean_x, fit.lean_y) * fit.base_radius > flanks.scatter + 1e-5 * face.depth:
-        start, end = face_ends(solid, face.middle, width / 2)
+    if lean * fit.base_radius > flanks.scatter + 1e-5 * face.depth:
+        whole = cut_face(solid, face.middle, *face_ends(solid, face.middle, width / 2))
+        start, end = own_ends(whole, twist)
         screw = motion([0, 0, -start], -twist * start)
         solid, ends = solid.moved(screw), (0.0, end - start)
     face = cut_face(solid, face.middle, *ends)

@@ -236,6 +236,65 @@ def test_3mf_is_read_in_the_unit_that_it_states(unit, size, tmp_path):
     assert_matches(measure_file(tmp_path / "gear.3mf"), PLAIN)
 
 
+NEIGHBORS = {
+    "hexagonal hub": rod(48, 16, 26, sides=6),
+    "lever": block((0, -10, 16), (120, 10, 24)),
+    "bolted flange": rod(74, 16, 22) - rod(6, 15, 23).translate((28, 0, 0)),
+    "next gear": Foreign(22, 2, 15).solid().translate((0, 0, 16)),
+}
+
+
+@pytest.mark.parametrize("name", NEIGHBORS)
+def test_a_shape_as_large_as_the_teeth_adds_nothing_to_the_face(name, tmp_path):
+    found = measure_file(save(PLAIN.solid() + NEIGHBORS[name], tmp_path / "gear.stl", seed=3))
+    assert (found["teeth"], found["module"]) == (24, 2)
+    assert found["face_width"] == pytest.approx(16, abs=1e-3)
+
+
+RECESS = rod(36, -1, 6) - rod(20, -2, 7)
+BORES = {
+    "narrower in the hub": (rod(30, 16, 30) - rod(12, 0, 31), rod(22, -1, 16), 12, "stepped"),
+    "counterbored": (None, rod(10, -1, 17) + rod(20, -1, 15), 10, "stepped"),
+    "blind": (None, rod(12, 6, 17), 12, "does not go through"),
+    "slight flat": (None, rod(20, -1, 17, 96) - block((9.7, -9, -2), (11, 9, 18)), 19.4, "round"),
+    "within a web": (None, RECESS + rod(12, -1, 17), 12, ""),
+    "none within a web": (None, RECESS, 0, ""),
+}
+
+
+@pytest.mark.parametrize("name", BORES)
+def test_the_bore_is_what_a_shaft_must_pass(name, tmp_path):
+    hub, hole, diameter, words = BORES[name]
+    solid = PLAIN.solid() - hole
+    found = measure_file(save(solid + hub if hub else solid, tmp_path / "gear.stl", seed=2))
+    assert found["bore"] == pytest.approx(diameter, abs=1e-3)
+    assert [words in warning for warning in found["warnings"]] == [True] * bool(words)
+
+
+def test_a_root_land_is_no_part_of_the_flank(tmp_path):
+    gear = Foreign(60, 2, 10, points=30)
+    side = np.r_[gear.root * np.exp(0.9j * np.pi / 60), gear.flank()]
+    found = measure_file(save(gear.solid(gear.outline(side)), tmp_path / "gear.stl"))
+    assert found["flank_deviation"] < 1e-3
+
+
+@pytest.mark.parametrize("teeth", [45, 120])
+def test_a_tip_chamfer_on_a_flank_of_few_corners_is_left_out_of_the_fit(teeth, tmp_path):
+    gear = Foreign(teeth, 2, 10)
+    radii = np.r_[np.linspace(gear.root + 0.6, gear.tip - 0.2, 4), gear.tip]
+    side = radii * np.exp(1j * (gear.half_angle(radii) - (radii == gear.tip) * 0.2 / gear.tip))
+    found = measure_file(save(gear.solid(gear.outline(side)), tmp_path / "gear.stl", seed=1))
+    assert (found["module"], found["pressure_angle"], found["warnings"]) == (2, 20, [])
+    assert found["base_diameter"] == pytest.approx(2 * gear.base, abs=0.01)
+
+
+def test_a_chipped_tooth_is_reported(tmp_path):
+    chipped = PLAIN.solid() - block((21.6, -3, -1), (30, 3, 7))
+    found = measure_file(save(chipped, tmp_path / "gear.stl", seed=1))
+    assert_matches(found, PLAIN)
+    assert "a tooth is damaged" in found["warnings"][0]
+
+
 TEXT_HABITS = {
     "capitals and CRLF": lambda text: text.upper().replace(b"\n", b"\r\n"),
     "decimal commas": lambda text: text.replace(b".", b","),

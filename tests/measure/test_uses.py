@@ -57,6 +57,23 @@ def test_two_gears_roll_with_the_backlash_they_were_given(helix, tmp_path):
     assert mesh["contact_ratio"] == pytest.approx(path * 20 / (2 * np.pi * first.base), abs=1e-3)
 
 
+def test_coarse_straight_facets_excuse_no_overlap(tmp_path):
+    paths = files(tmp_path, Foreign(20, 2, 12, points=5), Foreign(60, 2, 9, points=4))
+    assert measure_file(*paths, center_distance=80)["warnings"] == []
+    with pytest.raises(gearcad.CheckError, match="overlap while rolling"):
+        measure_file(*paths, center_distance=79.94)
+
+
+def test_an_overlap_within_the_doubt_of_twisted_facets_draws_a_warning(tmp_path):
+    first, second = (
+        Foreign(teeth, 2, 12, helix_angle=helix, points=16, layers=8)
+        for teeth, helix in ((20, 20), (33, -20))
+    )
+    distance = first.radius + second.radius - 0.02
+    result = measure_file(*files(tmp_path, first, second), center_distance=distance)
+    assert "the teeth overlap" in result["warnings"][0]
+
+
 @pytest.mark.parametrize(
     ("second", "distance", "failed"),
     [
