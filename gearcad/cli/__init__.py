@@ -1,5 +1,6 @@
 """The `gearcad` command: its list of commands, and its exit statuses."""
 
+import gc
 import os
 import signal
 import sys
@@ -48,6 +49,7 @@ def _options(
 
 def main() -> None:
     """Run a command; every failure ends as one message and a status, never a traceback."""
+    gc.set_threshold(50_000)  # the default spends a tenth of a short command on searching imports
     signals: list[int] = []
 
     def interrupt(number: int, frame: object) -> NoReturn:
