@@ -72,6 +72,8 @@ def find_table(records: Iterator[Sequence[Any]], path: Path, *, even: bool = Fal
             if list(map(folded, cells)) != list(map(folded, headings)):
                 raise _two_tables(path, f"rows {index + 1} and {number} are different headers")
         elif below >= -1 and (stated := _units_in(cells, headings, alone=below < 0)):
+            if not any(stated):  # a line of dashes
+                continue
             if stated != units and (rows or units):
                 raise _two_tables(path, f"row {number} changes the units")
             units = stated

@@ -192,7 +192,7 @@ def test_a_unit_in_a_cells_format_counts(rows, shown, width):
 
 def test_units_may_stand_above_the_header_and_be_repeated(rows):
     header = "teeth,module,face_width\n"
-    found = rows(f"-,mm,in\n{header}21,2,1\n\n-,mm,in\n{header.upper()}34,2,2\n")
+    found = rows(f"-,mm,in\n{header}21,2,1\n-,-,-\n-,mm,in\n{header.upper()}34,2,2\n")
     assert [row.design["gear"]["face_width"] for row in found] == ["1 in", "2 in"]
 
 
