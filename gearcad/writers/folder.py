@@ -5,12 +5,13 @@ import os
 import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from gearcad.result.result import RESULT_FILE
 from gearcad.spec.design_file import SAFE_NAME
+from gearcad.writers.guard import guarded
 from gearengine.errors import InputError
 
 WORK = ".gearcad-publishing"
@@ -41,12 +42,13 @@ def publish(staged: Path, files: Sequence[str], folder: Path) -> None:
     """Replace the earlier build in `folder` with `files` from `staged`.
 
     The slow copy, which a full disk can stop, goes to a hidden folder first. Only renames follow.
-    If anything interrupts them they are undone: at once, or after a kill by the next build.
+    If anything interrupts them they are undone: at once, after a kill by a guard process, and
+    after a power cut by the next build.
     """
     created = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with _sole_writer(folder):
+        with _sole_writer(folder), nullcontext() if created else guarded(folder):
             _settle(folder)
             try:
                 _exchange(staged, files, folder)

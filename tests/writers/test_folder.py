@@ -9,21 +9,24 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import pytest
 
 from gearcad import InputError
-from gearcad.writers.folder import failure_folder, publish, require_usable
+from gearcad.writers.folder import WORK, failure_folder, publish, require_usable
 
 OLD = ("assembly.step", "parts/pinion.step", "parts/wheel.step")
 NEW = ("assembly.step", "parts/gear.step", "drawings/gear.dxf")
 
-# Forks once per step, so that the interpreter starts only once.
+# Forks once per step, so that the interpreter starts only once. No guard, as in a power cut.
 KILLER = """
 import itertools, json, os, shutil, signal, sys
 from pathlib import Path
 from gearcad.writers.folder import publish, require_usable
+
+sys.executable = ""
 
 def killed(work, step):
     if pid := os.fork():
@@ -156,6 +159,28 @@ def test_the_next_build_mends_a_kill_at_any_step(tmp_path, folder, new):
         publish(*new, case)
         assert content(case) == after(new)
     assert mixed
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs kill -9")
+@pytest.mark.parametrize("step", [2, 7])
+def test_a_kill_of_the_process_group_amid_the_renames_is_undone_unasked(folder, new, step):
+    program = f"""
+import itertools, os, pathlib, signal, sys
+from gearcad.writers.folder import publish
+count = itertools.count()
+sys.addaudithook(
+    lambda event, _: event == "os.rename" and next(count) == {step} and os.killpg(0, signal.SIGKILL)
+)
+publish(pathlib.Path(sys.argv[1]), {new[1]!r}, pathlib.Path(sys.argv[2]))
+"""
+    before = content(folder)
+    ended = subprocess.run([sys.executable, "-c", program, new[0], folder], start_new_session=True)
+    assert ended.returncode == -signal.SIGKILL
+    for _ in range(600):
+        if not (folder / WORK).exists():
+            break
+        time.sleep(0.1)
+    assert content(folder) == before
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot lock a folder")
