@@ -90,3 +90,17 @@ def junction(gear: Gear) -> Junction:
 def form_diameter(gear: Gear) -> float:
     """Where the involute starts, with or without undercut."""
     return float(gear.diameter_at(junction(gear).roll))
+
+
+def radius_integral(gear: Gear, power: int, samples: int) -> float:
+    """The integral of r to a power over the angle, once around the outline of a plain gear.
+
+    It is twice the area for a power of 2, and four times the polar moment for 4. `samples` are
+    taken along a flank, and along a fillet.
+    """
+    meeting = junction(gear)
+    fillet = fillet_points(gear, np.linspace(0.0, meeting.slope, samples))
+    flank = np.asarray(gear.diameter_at(np.linspace(meeting.roll, gear.tip_roll, samples)))
+    radii = np.r_[gear.root_diameter / 2, np.abs(fillet), flank / 2, gear.tip_diameter / 2]
+    angles = np.r_[np.pi / gear.teeth, np.angle(fillet), gear.half_angle(flank), 0.0]
+    return float(-2 * gear.teeth * np.trapezoid(radii**power, angles))

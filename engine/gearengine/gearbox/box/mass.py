@@ -8,7 +8,7 @@ import numpy as np
 from gearengine.assembly.model import Assembly
 from gearengine.assembly.parts import Bore, Key, Keyseat, Part, Round, Splines, Toothed
 from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import fillet_points, junction
+from gearengine.geometry.outline import radius_integral
 
 DENSITY = 7850e-9
 """Steel, kg/mm³."""
@@ -57,7 +57,7 @@ def _turned_volume(section: Round) -> float:
 
 def _toothed_volume(section: Toothed, gear: Gear) -> float:
     width, radius = float(gear.face_width), float(gear.tip_diameter) / 2
-    volume = _gear_area(gear) * _shrunk_length(width, section.chamfers, radius)
+    volume = radius_integral(gear, 2, SAMPLES) / 2 * _shrunk_length(width, section.chamfers, radius)
     if web := section.web:
         ring = math.pi / 4 * (web.outer_diameter**2 - web.inner_diameter**2)
         volume -= ring * (width - web.thickness)
@@ -78,16 +78,6 @@ def _spline_area(splines: Splines, radius: float) -> float:
 def _strip(radius: float, half: float) -> float:
     """Of a half disk, within `half` of its axis of symmetry."""
     return half * math.sqrt(radius**2 - half**2) + radius**2 * math.asin(half / radius)
-
-
-def _gear_area(gear: Gear) -> float:
-    """Half of r² over the angle, from the middle of a gap to the middle of a tooth."""
-    meeting = junction(gear)
-    fillet = fillet_points(gear, np.linspace(0.0, meeting.slope, SAMPLES))
-    flank = np.asarray(gear.diameter_at(np.linspace(meeting.roll, gear.tip_roll, SAMPLES)))
-    radii = np.r_[gear.root_diameter / 2, np.abs(fillet), flank / 2, gear.tip_diameter / 2]
-    angles = np.r_[np.pi / gear.teeth, np.angle(fillet), gear.half_angle(flank), 0.0]
-    return float(-gear.teeth * np.trapezoid(radii**2, angles))
 
 
 def _bore_area(bore: Bore) -> float:

@@ -3,12 +3,10 @@
 import math
 from functools import lru_cache
 
-import numpy as np
-
 from gearengine.assembly.model import Assembly
 from gearengine.assembly.parts import Bore, Round, Splines, Toothed
 from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import fillet_points, junction
+from gearengine.geometry.outline import radius_integral
 
 SAMPLES = 60
 """Along a flank or a fillet."""
@@ -54,10 +52,4 @@ def _splined(splines: Splines) -> float:
 
 @lru_cache(maxsize=256)
 def _toothed(gear: Gear) -> float:
-    """A quarter of r⁴ over the angle, from the middle of a gap to the middle of a tooth."""
-    meeting = junction(gear)
-    fillet = fillet_points(gear, np.linspace(0.0, meeting.slope, SAMPLES))
-    flank = np.asarray(gear.diameter_at(np.linspace(meeting.roll, gear.tip_roll, SAMPLES)))
-    radii = np.r_[gear.root_diameter / 2, np.abs(fillet), flank / 2, gear.tip_diameter / 2]
-    angles = np.r_[np.pi / gear.teeth, np.angle(fillet), gear.half_angle(flank), 0.0]
-    return float(-gear.teeth / 2 * np.trapezoid(radii**4, angles))
+    return radius_integral(gear, 4, SAMPLES) / 4
