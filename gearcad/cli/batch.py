@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gearcad.cli.options import ToleranceOption
+from gearcad.cli.options import ToleranceOption, option
 from gearengine.errors import GearError, InputError
 
 if TYPE_CHECKING:
@@ -27,27 +27,23 @@ class Decimal(StrEnum):
     comma = "comma"
 
 
-def _option(metavar: str, text: str, default: str | bool = False) -> Any:
-    return typer.Option(metavar=metavar, help=text, show_default=default)
-
-
 def batch(
     table: Annotated[
         Path,
         typer.Argument(metavar="TABLE", help="A CSV or xlsx file with design keys as columns."),
     ],
-    out: Annotated[Path | None, _option("DIR", "Output folder.", "exports/<table>")] = None,
+    out: Annotated[Path | None, option("Output folder.", "DIR", "exports/<table>")] = None,
     solve_only: Annotated[
         bool, typer.Option("--solve-only", help="Numbers only: write just the summary.")
     ] = False,
     tolerance: ToleranceOption = None,
-    jobs: Annotated[int | None, _option("N", "Rows at a time.", "one per core")] = None,
+    jobs: Annotated[int | None, option("Rows at a time.", "N", "one per core")] = None,
     scheduler: Annotated[
-        str | None, _option("ADDRESS", "Run on this dask.distributed scheduler.")
+        str | None, option("Run on this dask.distributed scheduler.", "ADDRESS")
     ] = None,
-    timeout: Annotated[float, _option("SECONDS", "The longest that a row may take.", True)] = 3600,
-    sheet: Annotated[str | None, _option("NAME", "The workbook's sheet to read.")] = None,
-    encoding: Annotated[str | None, _option("NAME", "The CSV file's encoding.", "detected")] = None,
+    timeout: Annotated[float, option("The longest that a row may take.", "SECONDS", True)] = 3600,
+    sheet: Annotated[str | None, option("The workbook's sheet to read.", "NAME")] = None,
+    encoding: Annotated[str | None, option("The CSV file's encoding.", "NAME", "detected")] = None,
     decimal: Annotated[
         Decimal | None, typer.Option(help="The table's decimal mark.", show_default="detected")
     ] = None,

@@ -2,29 +2,25 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from gearcad.cli.options import JsonOption
+from gearcad.cli.options import JsonOption, option
 from gearcad.cli.progress import progress_display
 from gearcad.result.result import Result
 
 
-def _option(text: str, metavar: str, default: str | bool) -> Any:
-    return typer.Option(help=text, metavar=metavar, show_default=default)
-
-
 def fea(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that a build wrote.")],
-    gear: Annotated[str | None, _option("Which gear.", "NAME", "the first")] = None,
-    torque: Annotated[float | None, _option("At that gear.", "N·M", "the design's load")] = None,
-    teeth: Annotated[int | None, _option("How many the sector has.", "COUNT", "3")] = None,
-    refine: Annotated[float, _option("Divides every element size; 0.5 to 4.", "FACTOR", True)] = 1,
+    gear: Annotated[str | None, option("Which gear.", "NAME", "the first")] = None,
+    torque: Annotated[float | None, option("At that gear.", "N·M", "the design's load")] = None,
+    teeth: Annotated[int | None, option("How many the sector has.", "COUNT", "3")] = None,
+    refine: Annotated[float, option("Divides every element size; 0.5 to 4.", "FACTOR", True)] = 1,
     solve: Annotated[
         bool, typer.Option("--solve", help="Run CalculiX, and compare with ISO 6336.")
     ] = False,
-    out: Annotated[Path | None, _option("Output folder.", "FOLDER", "DIR/fea")] = None,
+    out: Annotated[Path | None, option("Output folder.", "FOLDER", "DIR/fea")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Write a sector of a gear's teeth as a finite-element deck, and solve it if asked."""

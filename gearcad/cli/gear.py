@@ -5,11 +5,11 @@ from typing import Annotated, Any
 import typer
 
 from gearcad.cli.design import build_and_print
-from gearcad.cli.options import OutOption, ToleranceOption
+from gearcad.cli.options import OutOption, ToleranceOption, option
 
 
 def _option(text: str, default: str | bool = False) -> Any:
-    return typer.Option(help=text, metavar="VALUE", show_default=default)
+    return option(text, "VALUE", default)
 
 
 def _number(text: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from gearcad.building import CheckError
-from gearcad.cli.options import JsonOption
+from gearcad.cli.options import JsonOption, option
 from gearcad.cli.progress import progress_display
 from gearcad.result.result import Result
 
@@ -44,23 +44,19 @@ UNITS = {
 }
 
 
-def _option(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar, show_default=False)
-
-
 def measure(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An STL, 3MF or STEP file.")],
     mate: Annotated[
         Path | None, typer.Argument(metavar="MATE", help="A second gear, to roll with the first.")
     ] = None,
-    center_distance: Annotated[float | None, _option("For the rolling check.", "MM")] = None,
-    module: Annotated[float | None, _option("The normal module, if known.", "MM")] = None,
-    diametral_pitch: Annotated[float | None, _option("Instead of a module.", "PER_INCH")] = None,
-    pressure_angle: Annotated[float | None, _option("Normal, if known.", "DEGREES")] = None,
-    shift: Annotated[float | None, _option("The profile shift, if known.", "MODULES")] = None,
-    units: Annotated[str | None, _option("Of an STL or 3MF file: mm, cm, m or in.", "UNIT")] = None,
+    center_distance: Annotated[float | None, option("For the rolling check.", "MM")] = None,
+    module: Annotated[float | None, option("The normal module, if known.", "MM")] = None,
+    diametral_pitch: Annotated[float | None, option("Instead of a module.", "PER_INCH")] = None,
+    pressure_angle: Annotated[float | None, option("Normal, if known.", "DEGREES")] = None,
+    shift: Annotated[float | None, option("The profile shift, if known.", "MODULES")] = None,
+    units: Annotated[str | None, option("Of an STL or 3MF file: mm, cm, m or in.", "UNIT")] = None,
     design: Annotated[
-        Path | None, _option("Write a new design file that rebuilds the gear.", "TOML")
+        Path | None, option("Write a new design file that rebuilds the gear.", "TOML")
     ] = None,
     as_json: JsonOption = False,
 ) -> None:

@@ -1,9 +1,15 @@
 """Arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+
+
+def option(text: str, metavar: str, default: str | bool = False) -> Any:
+    """`default` is the words that the help shows for it; True shows the parameter's own."""
+    return typer.Option(help=text, metavar=metavar, show_default=default)
+
 
 DesignArgument = Annotated[
     str, typer.Argument(metavar="DESIGN", help="A TOML file, a template's name or a design.json.")

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from gearcad.report.units import speed_text
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
@@ -34,7 +36,7 @@ def ray_diagram_figure(gearbox: Mapping[str, Any]) -> "Figure":
 
     targets = [entry["target"] for entry in gearbox["speeds"] if entry["target"]]
     axes.hlines([*map(math.log, targets)], first - 0.3, len(stages), GRID, linewidth=0.7, zorder=0)
-    axes.set_yticks([*map(math.log, targets)], [*map(_rpm, targets)], fontsize=8, color=FAINT)
+    axes.set_yticks([*map(math.log, targets)], [*map(speed_text, targets)], fontsize=8, color=FAINT)
     axes.set_ylabel("target speed (rpm)" if targets else "", color=FAINT)
     if first:
         ends = [math.log(gearbox["input_speed"]), math.log(shafts[0][0])]
@@ -73,7 +75,7 @@ def _shaft(axes: "Axes", place: int, speeds: list[float], spacing: float, *, las
             groups.append([speed])
     for group in groups:
         axes.annotate(
-            ", ".join(map(_rpm, group)),
+            ", ".join(map(speed_text, group)),
             (place, math.log(group[0] * group[-1]) / 2),
             (6, 0) if last else (-5, 0),
             textcoords="offset points",
@@ -97,7 +99,3 @@ def _caption(axes: "Axes", place: float, row: int, text: str, color: str) -> Non
         fontsize=9,
         color=color,
     )
-
-
-def _rpm(speed: float) -> str:
-    return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"

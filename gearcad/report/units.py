@@ -39,6 +39,10 @@ def unit_of(key: str) -> str:
     return next((unit for keys, unit in UNITS_OF_KEYS.items() if re.fullmatch(keys, key)), "")
 
 
+def speed_text(speed: float) -> str:
+    return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"
+
+
 @dataclass(frozen=True)
 class Units:
     """Each method takes the metric unit that the value has in the result, such as "mm"."""

@@ -121,10 +121,6 @@ def quantity(value: Any, term: Term, units: Units) -> str:
     return text + unit if unit == "°" else f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
 
 
-def speed_text(speed: float) -> str:
-    return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"
-
-
 def plain_text(value: Any) -> str:
     """A value as it was written, with up to ten digits."""
     return _text(value, lambda number: f"{number:.10g}".replace("-", MINUS))

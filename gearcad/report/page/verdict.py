@@ -11,10 +11,9 @@ from gearcad.report.page.tables import Table
 from gearcad.report.page.terms import (
     Term,
     quantity,
-    speed_text,
     words,
 )
-from gearcad.report.units import Units
+from gearcad.report.units import Units, speed_text
 from gearcad.result.result import Result
 
 KINDS = {"gear": "Gear", "pair": "Gear pair", "planetary": "Planetary set"}
