@@ -52,15 +52,23 @@ def read_rows(sheet: Sheet, decimal: str | None = None) -> tuple[list[Column], l
 
 def _telling(cells: Sequence[Any], columns: Sequence[Column]) -> list[Any]:
     """The cells of a row that can show which decimal mark the table uses."""
-    filled = [(column, cell) for column, cell in zip(columns, cells, strict=False) if cell != ""]
-    keyed = [pair for pair in filled if pair[0].places and not pair[0].holds("name")]
+    filled = _filled(cells, columns)
+    keyed = _keyed(filled)
+    sure = [cell for c, cell in keyed if not (c.takes_two and TIGHT_LIST.fullmatch(str(cell)))]
+    if len(sure) == len(keyed):
+        return sure
     stated = next((proper(cell, kinds()) for column, cell in filled if column.is_kind), None)
-    is_pair = _kind(stated, keyed) == "pair"
-    return [
-        cell
-        for column, cell in keyed
-        if not (is_pair and column.takes_two and TIGHT_LIST.fullmatch(str(cell)))
-    ]
+    return sure if _kind(stated, keyed) == "pair" else [cell for _, cell in keyed]
+
+
+def _filled(cells: Sequence[Any], columns: Sequence[Column]) -> Filled:
+    unheaded = chain(columns, repeat(Column("", {})))
+    return [(column, cell) for column, cell in zip(unheaded, cells, strict=False) if cell != ""]
+
+
+def _keyed(filled: Filled) -> Filled:
+    """The cells that hold a design's keys, other than its name."""
+    return [(column, cell) for column, cell in filled if column.places and not column.holds("name")]
 
 
 def _require_distinct(columns: Sequence[Column]) -> None:
@@ -84,8 +92,7 @@ def _require_distinct(columns: Sequence[Column]) -> None:
 def _row(number: int, sheet: Sheet, columns: Sequence[Column], decimals: Decimals) -> Row | None:
     """None for a row of remarks alone."""
     cells = sheet.rows[number]
-    unheaded = chain(columns, repeat(Column("", {})))
-    filled = [(column, cell) for column, cell in zip(unheaded, cells, strict=False) if cell != ""]
+    filled = _filled(cells, columns)
     if all(column.heading and not column.places for column, _ in filled):
         return None
     name = next((cell_text(cell) for column, cell in filled if column.holds("name")), "")
@@ -103,7 +110,7 @@ def _row(number: int, sheet: Sheet, columns: Sequence[Column], decimals: Decimal
                 )
             if isinstance(cell, Unreadable) and (column.places or column.is_kind):
                 raise InputError(f"{column.heading} = {quote(cell.shown)}: {cell.reason}")
-        keyed = [pair for pair in filled if pair[0].places and not pair[0].holds("name")]
+        keyed = _keyed(filled)
         stated = next((cell for column, cell in filled if column.is_kind), None)
         kind = _kind(stated, keyed)
         design = _design(kind, keyed, decimals)

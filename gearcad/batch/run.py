@@ -12,7 +12,7 @@ from gearcad.batch.jobs import Job, Outcome
 from gearcad.batch.ledger import Ledger
 from gearcad.batch.pools import Pool
 from gearcad.batch.rows import Row
-from gearcad.writers.folder import failure_folder, is_inside, publish, require_usable
+from gearcad.writers.folder import failure_folder, holds_build, is_inside, publish, require_usable
 from gearengine.errors import InputError
 
 JOBS_PER_PLACE = 2
@@ -65,7 +65,7 @@ class Batch:
     def _noted(self, row: Row, outcome: Outcome) -> Outcome:
         """Numbers alone must not pass for those of the parts that lie beside the summary."""
         folder = self.folder / row.name
-        if not self.solve_only or failure_folder(folder) == folder:
+        if not self.solve_only or not holds_build(folder):
             return outcome
         note = f"only solved; {folder} holds an earlier build, which may differ"
         return replace(outcome, warnings=(*outcome.warnings, note))
@@ -95,7 +95,7 @@ class Batch:
                     outcome = replace(outcome, fault=f"{outcome.fault} The details are in {target}")
         except (InputError, OSError) as error:
             outcome = Outcome(f"{outcome.fault} {error}".strip())
-        if outcome.fault and not self.solve_only and failure_folder(folder) != folder:
+        if outcome.fault and not self.solve_only and holds_build(folder):
             return replace(outcome, fault=f"{outcome.fault} ({folder} holds an earlier build)")
         return outcome
 

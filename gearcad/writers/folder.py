@@ -33,9 +33,14 @@ def require_usable(folder: Path) -> None:
             _settle(folder)
 
 
+def holds_build(folder: Path) -> bool:
+    """Whether a build that passed is there."""
+    return _passed(_earlier_result(folder))
+
+
 def failure_folder(folder: Path) -> Path:
     """Where a failed build goes: the folder itself, unless that holds a build that passed."""
-    return failure_folder(_beside(folder)) if _passed(_earlier_result(folder)) else folder
+    return failure_folder(_beside(folder)) if holds_build(folder) else folder
 
 
 def publish(staged: Path, files: Sequence[str], folder: Path) -> None:
