@@ -201,15 +201,15 @@ def _best_core(
         return None
     exact, tried = EXACT * face.depth + 3 * _noise(face), first
     fit = _fit(rough, points[first], face)
-    if np.abs(fit.errors(points[first])).max() > exact:
-        for top in tip - face.depth * np.array(TIP_FEATURES):
-            chosen = _stretch(face, rough, radii, min(low, top - 0.4 * face.depth), top)
-            if chosen.any() and np.ptp(radii[chosen]) > LEAST_SPAN * face.depth:
-                if np.array_equal(chosen, tried):
-                    continue
-                lower, tried = _fit(rough, points[chosen], face), chosen
-                if np.abs(lower.errors(points[chosen])).max() <= exact:
-                    return lower, chosen
+    if np.abs(fit.errors(points[first])).max() <= exact:
+        return fit, first
+    for top in tip - face.depth * np.array(TIP_FEATURES):
+        chosen = _stretch(face, rough, radii, min(low, top - 0.4 * face.depth), top)
+        is_new = chosen.any() and not np.array_equal(chosen, tried)
+        if is_new and np.ptp(radii[chosen]) > LEAST_SPAN * face.depth:
+            lower, tried = _fit(rough, points[chosen], face), chosen
+            if np.abs(lower.errors(points[chosen])).max() <= exact:
+                return lower, chosen
     return fit, first
 
 

@@ -58,7 +58,7 @@ class Reading:
 def readings(survey: Survey, module: float | None, angle: float | None) -> list[Reading]:
     """Those that agree with the given values, best first. Raises `InputError` if none does."""
     base = survey.base_module
-    doubt = max(survey.flanks.doubt / survey.flanks.helicoid.base_radius, LEAST_DOUBT)
+    doubt = _doubt(survey)
     if module is not None:
         found = [_with_module(base, doubt, module, angle)]
     else:
@@ -86,7 +86,7 @@ def readings(survey: Survey, module: float | None, angle: float | None) -> list[
 
 def usual_size(survey: Survey, scale: float) -> str:
     """The standard size that the gear, so many times larger, has at 14.5°, 20° or 25°; or ""."""
-    doubt = max(survey.flanks.doubt / survey.flanks.helicoid.base_radius, LEAST_DOUBT)
+    doubt = _doubt(survey)
     for angle in (20, 14.5, 25):
         module = scale * survey.base_module / math.cos(math.radians(angle))
         for size, name, _, _ in _sizes():
@@ -115,6 +115,11 @@ def as_cut(survey: Survey, reading: Reading) -> Gear:
         addendum=(survey.tip_radius - reference) / module - shift,
         dedendum=(reference - survey.root_radius) / module + shift,
     )
+
+
+def _doubt(survey: Survey) -> float:
+    """The share by which the base circle may be off."""
+    return max(survey.flanks.doubt / survey.flanks.helicoid.base_radius, LEAST_DOUBT)
 
 
 def _shift_cost(survey: Survey, reading: Reading) -> float:
