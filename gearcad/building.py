@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 
 from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress, Solution
+from gearcad.publishing.checksums import checksum
 from gearcad.result.record import plain, record
 from gearcad.result.result import REPORT_FILE, RESULT_FILE, Result
 from gearcad.result.stored import assembly_of, at_speed, is_stored, naming_damage, open_stored
@@ -78,6 +79,7 @@ def build(
         result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
         progress("Writing the report")
         write_report(staged, result, pictures)
+        result["checksums"] = {n: checksum(staged / n) for n in result["files"] if n != RESULT_FILE}
         (staged / RESULT_FILE).write_text(result.to_json(), encoding="utf-8")
         publish(staged, result["files"], result.folder)
     if faults:

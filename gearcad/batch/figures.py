@@ -12,7 +12,7 @@ MESH_KEYS = (
     *("backlash", "specific_sliding"),
 )
 RATING_KEYS = ("sigma_H", "S_H", "sigma_F", "S_F")
-NOT_SECTIONS = ("input", "assembly")
+NOT_SECTIONS = ("input", "assembly", "checksums")
 
 
 def figures(result: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,5 @@
 import csv
+import hashlib
 
 import cadquery as cq
 import pytest
@@ -10,7 +11,14 @@ PAIR = {"pair": {"teeth": [17, 19], "module": 2, "face_width": 10, "bore": 10, "
 
 def test_a_saved_result_gives_the_same_files_on_more_cores_and_true_masses(tmp_path):
     first, second = tmp_path / "first", tmp_path / "second"
-    files = gearcad.build(PAIR, first)["files"]
+    result = gearcad.build(PAIR, first)
+    files = result["files"]
+    assert result["checksums"] == {
+        name: hashlib.sha256((first / name).read_bytes()).hexdigest()
+        for name in files
+        if name != "design.json"
+    }
+    assert "checksums" not in gearcad.solve(first / "design.json")
     gearcad.build(first / "design.json", second, jobs=3)
     assert set(files) == {
         *("assembly.step", "assembly.3mf", "assembly.glb", "bom.csv", "report.html", "design.json"),
