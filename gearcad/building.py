@@ -2,18 +2,20 @@
 
 import os
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress, Solution
-from gearcad.publishing.checksums import checksum
+from gearcad.publishing.checksums import checksum, write_manifest
+from gearcad.publishing.destination import kept_notes
+from gearcad.publishing.disk import scratch_folder
+from gearcad.publishing.exchange import is_inside
+from gearcad.result.folder import build_destination, failure_folder, publish_build
 from gearcad.result.record import plain, record
 from gearcad.result.result import REPORT_FILE, RESULT_FILE, Result
 from gearcad.result.stored import assembly_of, at_speed, is_stored, naming_damage, open_stored
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solving import kind_of, name_of, quiet, solve_source
-from gearcad.spec.source import Design, read_design, read_file
-from gearcad.writers.folder import failure_folder, publish, require_usable
+from gearcad.spec.source import Design, Source, read_design, read_file
 from gearengine.assembly.model import CollisionError
 from gearengine.errors import GearError, InputError
 
@@ -41,6 +43,7 @@ def build(
     """Solve, model, export and check a design.
 
     The files go to `out`, by default `exports/<name>`, and only once every check has passed.
+    An earlier file there that was edited gets another name, which the result's `kept` tells.
     `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the shift
     position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above 1 forks
     processes for that many cores. Raises what `solve` raises, and `CheckError` if a check fails.
@@ -48,6 +51,32 @@ def build(
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
     source = read_design(design)
+    if out is not None or is_inside(name_of(source)):
+        build_destination(_folder(out, name_of(source))).require_writable()
+    with scratch_folder() as scratch:
+        result, faults = build_into(scratch, source, tolerance, speed, jobs, progress)
+        folder = _folder(out, result["name"])
+        result.folder = failure_folder(folder) if faults else folder
+        result.kept = publish_build(scratch, result["files"], build_destination(result.folder))
+    if faults:
+        faults.append(f"No parts were exported; the details are in {result.folder}")
+        raise CheckError("\n".join([*faults, *kept_notes(result.kept)]), result)
+    return result
+
+
+def _folder(out: str | os.PathLike[str] | None, name: str) -> Path:
+    return Path("exports", name) if out is None else Path(out)
+
+
+def build_into(
+    scratch: Path,
+    source: Source,
+    tolerance: float | None = None,
+    speed: int | None = None,
+    jobs: int = 1,
+    progress: Progress = quiet,
+) -> tuple[Result, list[str]]:
+    """Write a build's files to an empty folder. Returns its result, and any faults found."""
     faults: list[str] = []
     try:
         result = solve_source(source, progress)
@@ -61,31 +90,25 @@ def build(
         tolerance = source.data.get("tolerance")
     result = at_speed(result, speed)
     result["tolerance"] = mesh_tolerance(assembly_of(result), tolerance)
-    folder = Path("exports", result["name"]) if out is None else Path(out)
-    require_usable(folder)
 
     progress("Loading the CAD kernel")
+    from gearcad.exporting import export
     from gearcad.report.page import write_report
-    from gearcad.staging import stage
 
-    with TemporaryDirectory(prefix="gearcad-") as temporary, naming_damage(source.data):
-        staged = Path(temporary)
-        checks, pictures = stage(result, staged, jobs, progress)
+    with naming_damage(source.data):
+        checks, pictures = export(result, scratch, jobs, progress)
         result["checks"] = plain(checks)
-        files = sorted(p.relative_to(staged).as_posix() for p in staged.rglob("*") if p.is_file())
+        files = sorted(p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file())
         if message := failure_message(result["checks"]):
             faults.append(message)
-        result.folder = failure_folder(folder) if faults else folder
         result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
         progress("Writing the report")
-        write_report(staged, result, pictures)
-        result["checksums"] = {n: checksum(staged / n) for n in result["files"] if n != RESULT_FILE}
-        (staged / RESULT_FILE).write_text(result.to_json(), encoding="utf-8")
-        publish(staged, result["files"], result.folder)
-    if faults:
-        faults.append(f"No parts were exported; the details are in {result.folder}")
-        raise CheckError("\n".join(faults), result)
-    return result
+        write_report(scratch, result, pictures)
+        result["checksums"] = {
+            n: checksum(scratch / n) for n in result["files"] if n != RESULT_FILE
+        }
+        write_manifest(scratch / RESULT_FILE, result)
+    return result, faults
 
 
 def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Result:

@@ -18,7 +18,7 @@ from gearengine.errors import InputError
 KINDS = ("gear", "pair", "gearbox", "planetary", "rack")
 """Each is a table of a design file, and a module of `gearcad.kinds` that is loaded on demand."""
 
-BUILD_KEYS = ("tolerance", "files", "checks", "checksums")
+BUILD_KEYS = ("tolerance", "files", "checks", "checksums", "own_checksum")
 """What a build adds to a result."""
 
 LONGEST_NAME = 80

@@ -1,7 +1,10 @@
 """The numbers of a result that go into one row of the summary."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, TypeAlias
+
+Figures: TypeAlias = dict[str, str | float]
+"""Values by the summary's heading."""
 
 GEAR_KEYS = (
     *("teeth", "module", "helix_angle", "shift", "addendum", "face_width"),
@@ -15,12 +18,12 @@ RATING_KEYS = ("sigma_H", "S_H", "sigma_F", "S_F")
 NOT_SECTIONS = ("input", "assembly", "checksums")
 
 
-def figures(result: Mapping[str, Any]) -> dict[str, Any]:
+def figures(result: Mapping[str, Any]) -> Figures:
     """A gear or a pair in full; of a larger design, the single values of its own section."""
     return dict(_figures(result))
 
 
-def _figures(result: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+def _figures(result: Mapping[str, Any]) -> Iterator[tuple[str, str | float]]:
     gears, meshes = result["gears"], result["meshes"]
     if len(gears) <= 2:
         for gear in gears:

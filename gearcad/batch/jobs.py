@@ -5,12 +5,14 @@ import json
 from dataclasses import asdict, dataclass, field
 from functools import cache
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
-import gearcad
-from gearcad.batch.figures import figures
-from gearcad.result.result import Result
+from gearcad.batch.figures import Figures, figures
+from gearcad.building import build_into
+from gearcad.publishing.disk import scratch_folder
+from gearcad.solving import solve
+from gearcad.spec.source import read_design
+from gearengine.errors import GearError
 
 
 @cache
@@ -20,6 +22,8 @@ def own_version() -> str:
 
 @dataclass(frozen=True)
 class Job:
+    """`design` holds the tables of a design file."""
+
     design: dict[str, Any]
     solve_only: bool
     tolerance: float | None
@@ -38,30 +42,24 @@ class Outcome:
 
     fault: str = ""
     warnings: tuple[str, ...] = ()
-    figures: dict[str, Any] = field(default_factory=dict)
+    figures: Figures = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
 
 
-def do(job: Job, folder: Path) -> Outcome:
-    """Never raises for a fault of the job. `folder` must not exist yet, and is left filled."""
+def run_job(job: Job) -> Outcome:
+    """Solve or build a row's design. A fault of the job is returned, never raised."""
     if job.version != own_version():
         return Outcome(f"a worker has gearcad {own_version()}; install {job.version} on them all")
     try:
         if job.solve_only:
-            return _outcome(gearcad.solve(job.design))
-        return _outcome(gearcad.build(job.design, folder, tolerance=job.tolerance))
-    except gearcad.CheckError as error:
-        fault = " ".join(
-            line.strip() for line in str(error).splitlines() if str(folder) not in line
-        )
-        return _outcome(error.result, fault) if error.result else Outcome(fault)
-    except (gearcad.GearError, OSError) as error:
+            result = solve(job.design)
+            return Outcome("", tuple(result["warnings"]), figures(result))
+        with scratch_folder() as scratch:
+            result, faults = build_into(scratch, read_design(job.design), job.tolerance)
+            files = {name: (scratch / name).read_bytes() for name in result["files"]}
+        fault = " ".join(" ".join(faults).split())
+        return Outcome(fault, tuple(result["warnings"]), figures(result), files)
+    except (GearError, OSError) as error:
         return Outcome(str(error))
     except Exception as error:
         return Outcome(f"gearcad itself failed ({type(error).__name__}: {error}); please report it")
-
-
-def _outcome(result: Result, fault: str = "") -> Outcome:
-    folder = result.folder
-    files = {name: (folder / name).read_bytes() for name in result["files"]} if folder else {}
-    return Outcome(fault, tuple(result["warnings"]), figures(result), files)

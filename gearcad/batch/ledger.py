@@ -5,22 +5,23 @@ import zlib
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
+from gearcad.batch.figures import Figures
 from gearcad.batch.jobs import Job, Outcome
+from gearcad.publishing.destination import FileState
 
 LEDGER_FILE = ".gearcad-batch.jsonl"
 
 
 @dataclass(frozen=True)
-class Entry:
-    """`files` holds each file's checksum."""
+class FinishedRow:
+    """`files` holds each file's CRC-32."""
 
     name: str
     solve_only: bool
     fingerprint: str
     warnings: list[str]
-    figures: dict[str, Any]
+    figures: Figures
     files: dict[str, int]
 
 
@@ -29,12 +30,12 @@ class Ledger:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.path = folder, folder / LEDGER_FILE
-        self.entries: dict[tuple[str, bool], Entry] = {}
+        self.entries: dict[tuple[str, bool], FinishedRow] = {}
         if self.path.is_file():
             with self.path.open("rb") as lines:
                 for line in lines:
                     with suppress(ValueError, TypeError):
-                        entry = Entry(**json.loads(line))
+                        entry = FinishedRow(**json.loads(line))
                         self.entries[entry.name, entry.solve_only] = entry
         draft = self.path.with_suffix(".draft")
         draft.write_text("".join(map(_line, self.entries.values())), encoding="utf-8")
@@ -53,8 +54,17 @@ class Ledger:
             return None
         return Outcome(warnings=tuple(entry.warnings), figures=entry.figures)
 
+    def recognize(self, path: Path) -> FileState | None:
+        """The state of a row's file. The first release recorded checksums here alone."""
+        row, *within = path.relative_to(self.folder).parts
+        entry, name = self.entries.get((row, False)), "/".join(within)
+        if entry is None or name not in entry.files:
+            return None
+        is_unedited = zlib.crc32(path.read_bytes()) == entry.files[name]
+        return FileState.UNEDITED if is_unedited else FileState.EDITED
+
     def add(self, job: Job, outcome: Outcome) -> None:
-        entry = Entry(
+        entry = FinishedRow(
             name=job.design["name"],
             solve_only=job.solve_only,
             fingerprint=job.fingerprint,
@@ -71,5 +81,5 @@ class Ledger:
         return [name for name in names if (self.folder / name).is_dir()]
 
 
-def _line(entry: Entry) -> str:
+def _line(entry: FinishedRow) -> str:
     return json.dumps(asdict(entry)) + "\n"

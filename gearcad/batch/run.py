@@ -1,21 +1,24 @@
-"""Run the rows of a table: skip what is done, hand out the rest, and file what comes back."""
+"""Run the rows of a table: skip what is done, hand out the rest, and publish what comes back."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import AbstractContextManager
+from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from gearcad.batch.jobs import Job, Outcome
+from gearcad.batch.cluster import ClusterPool
+from gearcad.batch.jobs import Job, Outcome, run_job
 from gearcad.batch.ledger import Ledger
-from gearcad.batch.pools import Pool
 from gearcad.batch.rows import Row
-from gearcad.writers.folder import failure_folder, holds_build, is_inside, publish, require_usable
+from gearcad.publishing.disk import scratch_folder
+from gearcad.publishing.exchange import is_inside, recover
+from gearcad.result.folder import build_destination, failure_folder, holds_build, publish_build
+from gearcad.workers import CrashError, WorkerPool
 from gearengine.errors import InputError
 
-JOBS_PER_PLACE = 2
+JOBS_PER_WORKER = 2
 """One running and one waiting keep a worker busy, and the memory flat however long the table."""
 
 
@@ -27,11 +30,15 @@ class Batch:
     folder: Path
     solve_only: bool = False
     tolerance: float | None = None
+    timeout: float = 3600
     outcomes: dict[int, Outcome] = field(default_factory=dict)
     unchanged: int = 0
     left_over: list[str] = field(default_factory=list)
+    kept: dict[Path, Path] = field(default_factory=dict)
 
-    def run(self, pool: AbstractContextManager[Pool], finished: Callable[[Row], None]) -> None:
+    def run(
+        self, open_pool: Callable[[], WorkerPool | ClusterPool], finished: Callable[[Row], None]
+    ) -> None:
         """`finished` is told of each row that is not skipped. The pool opens only if needed."""
         self.folder.mkdir(parents=True, exist_ok=True)
         ledger = Ledger(self.folder)
@@ -50,9 +57,9 @@ class Batch:
                 finished(row)
         if not waiting:
             return
-        with pool as opened:
-            for row, outcome in self._outcomes(waiting, opened):
-                filed = self._file(row, outcome)
+        with closing(open_pool()) as pool:
+            for row, outcome in self._outcomes(waiting, pool):
+                filed = self._publish(row, outcome, ledger)
                 if not filed.fault:
                     ledger.add(self._job(row), filed)
                 self.outcomes[row.number] = self._noted(row, replace(filed, files={}))
@@ -70,47 +77,54 @@ class Batch:
         note = f"only solved; {folder} holds an earlier build, which may differ"
         return replace(outcome, warnings=(*outcome.warnings, note))
 
-    def _outcomes(self, rows: Sequence[Row], pool: Pool) -> Iterator[tuple[Row, Outcome]]:
+    def _outcomes(
+        self, rows: Sequence[Row], pool: WorkerPool | ClusterPool
+    ) -> Iterator[tuple[Row, Outcome]]:
         waiting = iter(rows)
         running: dict[Future[Outcome], Row] = {}
         while True:
-            room = JOBS_PER_PLACE * max(pool.places(), 1) - len(running)
-            running |= {pool.submit(self._job(row)): row for row in islice(waiting, max(room, 0))}
+            room = JOBS_PER_WORKER * max(pool.size, 1) - len(running)
+            for row in islice(waiting, max(room, 0)):
+                running[pool.submit(partial(run_job, self._job(row)), self.timeout)] = row
             if not running:
                 return
             for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), _outcome_of(future)
+                yield running.pop(future), self._outcome_of(future)
 
-    def _file(self, row: Row, outcome: Outcome) -> Outcome:
-        """Move a row's files into its folder. If that cannot be done, the row has failed."""
+    def _outcome_of(self, future: "Future[Outcome]") -> Outcome:
+        if future.cancelled():
+            raise InputError("the scheduler dropped the batch; run again to resume")
+        try:
+            return future.result()
+        except TimeoutError:
+            return Outcome(f"stopped after {self.timeout:g} s; --timeout allows more")
+        except CrashError as error:
+            return Outcome(f"the process crashed on this row ({error})")
+        except Exception as error:
+            return Outcome(f"no worker could run this row ({type(error).__name__}: {error})")
+
+    def _publish(self, row: Row, outcome: Outcome, ledger: Ledger) -> Outcome:
+        """Put a row's files into its folder. If that cannot be done, the row has failed."""
         folder = self.folder / row.name
         try:
             if not all(map(is_inside, outcome.files)):
                 raise InputError("a worker returned a file that is not within the row's folder")
             if outcome.files:
-                require_usable(folder)
-                target = failure_folder(folder) if outcome.fault else folder
-                _publish(outcome.files, target)
+                recover(folder)
+                destination = replace(build_destination(folder), recognize=ledger.recognize)
+                if outcome.fault and holds_build(folder):
+                    destination = build_destination(failure_folder(folder))
+                destination.require_writable()
+                with scratch_folder() as scratch:
+                    for name, content in outcome.files.items():
+                        (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+                        (scratch / name).write_bytes(content)
+                    self.kept |= publish_build(scratch, list(outcome.files), destination)
                 if outcome.fault:
-                    outcome = replace(outcome, fault=f"{outcome.fault} The details are in {target}")
+                    fault = f"{outcome.fault} The details are in {destination.folder}"
+                    outcome = replace(outcome, fault=fault)
         except (InputError, OSError) as error:
             outcome = Outcome(f"{outcome.fault} {error}".strip())
         if outcome.fault and not self.solve_only and holds_build(folder):
             return replace(outcome, fault=f"{outcome.fault} ({folder} holds an earlier build)")
         return outcome
-
-
-def _outcome_of(future: "Future[Outcome]") -> Outcome:
-    if future.cancelled():
-        raise InputError("the scheduler dropped the batch; run again to resume")
-    if error := future.exception():
-        return Outcome(f"no worker could run this row ({type(error).__name__}: {error})")
-    return future.result()
-
-
-def _publish(files: dict[str, bytes], folder: Path) -> None:
-    with TemporaryDirectory(prefix="gearcad-") as staged:
-        for name, content in files.items():
-            Path(staged, name).parent.mkdir(parents=True, exist_ok=True)
-            Path(staged, name).write_bytes(content)
-        publish(Path(staged), list(files), folder)

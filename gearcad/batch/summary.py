@@ -10,23 +10,23 @@ from typing import Any
 from gearcad.batch.columns import Column
 from gearcad.batch.jobs import Outcome
 from gearcad.batch.rows import SUMMARY_FILE, Row, cell_text
-from gearengine.errors import InputError
+from gearcad.publishing.destination import Destination, FileState
+from gearcad.publishing.disk import scratch_folder
 
 FIRST_HEADINGS = ("row", "name", "status", "message")
 
 _FORMULA = re.compile(r"[=@]|[+-](?![\d.,;\s+-]*(e[+-]?\d+)?$)")
 
 
-def require_own_summary(folder: Path) -> None:
-    """Refuse to overwrite a file of that name that no batch wrote."""
-    path = folder / SUMMARY_FILE
-    if path.exists() or path.is_symlink():
-        start = path.read_bytes()[:100] if path.is_file() else b""
-        if not re.match(rb"(\xef\xbb\xbf)?" + "[,;]".join(FIRST_HEADINGS).encode(), start):
-            raise InputError(
-                f"{path} is not from a gearcad batch, and will not be overwritten; move it, or "
-                "choose another output folder"
-            )
+def summary_destination(folder: Path) -> Destination:
+    return Destination(folder, ".gearcad-summary.json", "batch", recognize=_recognize)
+
+
+def _recognize(path: Path) -> FileState | None:
+    """`UNVERIFIED` for a summary as the first release wrote it, with no manifest."""
+    with path.open("rb") as stream:
+        start = stream.read(100).decode("utf-8-sig", "replace").replace('"', "")
+    return FileState.UNVERIFIED if re.match("[,;]".join(FIRST_HEADINGS), start) else None
 
 
 def write_summary(
@@ -36,8 +36,11 @@ def write_summary(
     outcomes: Mapping[int, Outcome],
     *,
     semicolons: bool,
-) -> Path:
-    """With `semicolons` it has decimal commas too, so that it opens where the table was made."""
+) -> dict[Path, Path]:
+    """Publish the summary, and return what was kept of an earlier one.
+
+    With `semicolons` it has decimal commas too, so that it opens where the table was made.
+    """
     kept = [i for i, column in enumerate(columns) if column.heading and not column.holds("name")]
     done = [outcomes[row.number] for row in rows if row.number in outcomes]
     keys = list(dict.fromkeys(key for outcome in done for key in outcome.figures))
@@ -56,16 +59,10 @@ def write_summary(
         ]
         writer.writerow([_written(cell, semicolons) for cell in cells])
     content = text.getvalue()
-    draft, path = folder / ".gearcad-summary.draft", folder / SUMMARY_FILE
-    try:
-        # Excel reads UTF-8 only if it is marked.
-        draft.write_bytes(content.encode("utf-8" if content.isascii() else "utf-8-sig", "replace"))
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        draft.unlink(missing_ok=True)
-    return path
+    encoding = "utf-8" if content.isascii() else "utf-8-sig"  # Excel reads UTF-8 only if marked
+    with scratch_folder() as scratch:
+        (scratch / SUMMARY_FILE).write_bytes(content.encode(encoding, "replace"))
+        return summary_destination(folder).publish_all(scratch)
 
 
 def _verdict(outcome: Outcome | None) -> tuple[str, str]:

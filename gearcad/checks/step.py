@@ -26,6 +26,7 @@ from scipy.spatial import KDTree
 from gearcad.checks import allowances
 from gearcad.checks.body import Body
 from gearcad.checks.record import Check, compare, verdict
+from gearcad.kernel import step_settings
 from gearengine.arrays import Floats
 from gearengine.assembly.model import Assembly
 
@@ -120,6 +121,7 @@ def check_assembly_step(
     return checks
 
 
+@step_settings()
 def _read_solids(path: Path, *, repaired: bool) -> list[cq.Solid] | None:
     reader = STEPControl_Reader()
     if not path.is_file() or reader.ReadFile(str(path)) != IFSelect_RetDone:

@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gearcad.cli.options import ToleranceOption, option
+from gearcad.cli.progress import print_kept
+from gearcad.publishing.disk import require_temporary_space
+from gearcad.workers import WorkerPool, usable_cores
 from gearengine.errors import GearError, InputError
 
 if TYPE_CHECKING:
@@ -49,13 +52,12 @@ def batch(
     ] = None,
 ) -> None:
     """Build one design per row of a table. A second run redoes only what changed or failed."""
-    from gearcad.batch.pools import cluster_pool, cores, local_pool
-    from gearcad.batch.rows import read_rows
+    from gearcad.batch.cluster import ClusterPool
+    from gearcad.batch.rows import SUMMARY_FILE, read_rows
     from gearcad.batch.run import Batch
     from gearcad.batch.sheets import read_sheet
-    from gearcad.batch.summary import require_own_summary, write_summary
+    from gearcad.batch.summary import summary_destination, write_summary
     from gearcad.spec.source import name_from
-    from gearcad.writers.folder import require_usable
 
     _require_sense(solve_only, tolerance, jobs, scheduler, timeout)
     found = read_sheet(table, sheet=sheet, encoding=encoding)
@@ -63,22 +65,22 @@ def batch(
     for note in found.notes:
         _note(note)
     folder = out or Path("exports", name_from(table.stem) or "batch")
-    require_usable(folder)
-    require_own_summary(folder)
+    summary_destination(folder).require_writable([SUMMARY_FILE])
+    require_temporary_space()
 
-    work = Batch(rows, folder, solve_only, tolerance)
-    if scheduler is None:
-        pool = local_pool(jobs or cores(), timeout)
-    else:
-        pool = cluster_pool(scheduler, timeout, _note)
+    def open_pool() -> WorkerPool | ClusterPool:
+        return ClusterPool(scheduler, _note) if scheduler else WorkerPool(jobs or usable_cores())
+
+    work = Batch(rows, folder, solve_only, tolerance, timeout)
     try:
         with _progress(work) as finished:
-            work.run(pool, finished)
+            work.run(open_pool, finished)
     finally:
+        print_kept(work.kept)
         if work.outcomes:
             semicolons = found.delimiter == ";"
-            path = write_summary(folder, columns, rows, work.outcomes, semicolons=semicolons)
-            _print_totals(work, path)
+            print_kept(write_summary(folder, columns, rows, work.outcomes, semicolons=semicolons))
+            _print_totals(work, folder / SUMMARY_FILE)
     if failed := [row for row in rows if work.outcomes[row.number].fault]:
         which, numbers = "rows" if failed[1:] else "row", _some([str(row.number) for row in failed])
         raise GearError(f"{len(failed)} of {len(rows)} rows failed: {which} {numbers}")

@@ -1,6 +1,5 @@
 """The commands `solve`, `build` and `check`."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -8,11 +7,12 @@ import typer
 
 import gearcad
 from gearcad.cli.options import DesignArgument, JsonOption, OutOption, ToleranceOption
-from gearcad.cli.progress import progress_display
+from gearcad.cli.progress import print_kept, progress_display
 from gearcad.cli.summary import print_checks, print_result
 from gearcad.result.stored import naming_damage
 from gearcad.solving import solve_source
 from gearcad.spec.source import Design, read_design
+from gearcad.workers import usable_cores
 
 
 def solve(design: DesignArgument, as_json: JsonOption = False) -> None:
@@ -49,10 +49,11 @@ def build_and_print(
             out,
             tolerance=tolerance,
             speed=speed,
-            jobs=os.cpu_count() or 1,
+            jobs=usable_cores(),
             progress=progress,
         )
     print_result(result)
+    print_kept(result.kept)
     print(f"All {len(result['checks'])} checks passed. The files are in {result.folder}")
 
 

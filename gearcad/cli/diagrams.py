@@ -8,11 +8,13 @@ from typing import Annotated, Any
 import typer
 
 from gearcad.cli.options import DesignArgument, JsonOption
-from gearcad.cli.progress import progress_display
+from gearcad.cli.progress import print_kept, progress_display
+from gearcad.publishing.destination import Destination
+from gearcad.publishing.disk import scratch_folder
+from gearcad.report.figure import default_style, figure_bytes, recognize_plot
 from gearcad.result.stored import is_stored
 from gearcad.solving import kind_of, name_of, solve_source
 from gearcad.spec.source import read_design
-from gearcad.writers.figure import save_figure
 from gearengine.errors import InfeasibleError, InputError
 
 DIAGRAMS_PER_SHEET = 144
@@ -41,7 +43,10 @@ def diagrams(
     asked = source.data.get("input") if is_stored(source.data) else source.data
     if not isinstance(asked, Mapping) or kind_of(asked) != "gearbox":
         raise InputError(f"{design} is not a gearbox; only a [gearbox] has speed diagrams")
-    with progress_display() as progress:
+    folder = out or Path("exports") / f"{name_of(source)}-diagrams"
+    destination = Destination(folder, ".gearcad-diagrams.json", "diagram", recognize=recognize_plot)
+    destination.require_writable()
+    with progress_display() as progress, scratch_folder() as scratch:
         gearbox, failure = None, None
         try:
             gearbox = solve_source(source, progress)["gearbox"]
@@ -49,8 +54,11 @@ def diagrams(
             failure = error
         entries = diagram_entries(asked, len(gearbox["stages"]) if gearbox else None)
         progress("Drawing")
-        folder = out or Path("exports") / f"{name_of(source)}-diagrams"
-        files = _draw(entries, gearbox, folder, file_format)
+        with default_style():
+            names = _draw(entries, gearbox, scratch, file_format)
+        kept = destination.publish_all(scratch) if names else {}
+    print_kept(kept)
+    files = [str(folder / name) for name in names]
     if len(entries) > MOST_DRAWN:
         typer.echo(
             f"Warning: only the first {MOST_DRAWN} diagrams are drawn; gearbox.structure, such as "
@@ -72,6 +80,7 @@ def _draw(
     folder: Path,
     suffix: str,
 ) -> list[str]:
+    """Write the pictures, and return their file names."""
     from gearcad.report.ray_diagram import ray_diagram_figure
     from gearcad.report.speed_diagrams import speed_diagrams_figure
     from gearcad.report.speed_errors import speed_errors_figure
@@ -86,10 +95,9 @@ def _draw(
         figures["ray-diagram"] = ray_diagram_figure(gearbox)
     if gearbox and gearbox["targets"]:
         figures["speed-errors"] = speed_errors_figure(gearbox)
-    paths = {folder / f"{name}.{suffix}": figure for name, figure in figures.items()}
-    for path, figure in paths.items():
-        save_figure(figure, path)
-    return list(map(str, paths))
+    for name, figure in figures.items():
+        (folder / f"{name}.{suffix}").write_bytes(figure_bytes(figure, suffix))
+    return [f"{name}.{suffix}" for name in figures]
 
 
 def _heading(entries: Sequence[Mapping[str, Any]]) -> str:

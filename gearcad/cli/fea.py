@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from gearcad.cli.options import JsonOption, option
-from gearcad.cli.progress import progress_display
+from gearcad.cli.progress import print_kept, progress_display
 from gearcad.result.result import Result
 
 
@@ -37,6 +37,7 @@ def fea(
             out=out,
             progress=progress,
         )
+    print_kept(result.kept)
     if as_json:
         print(result.to_json(), end="")
     else:

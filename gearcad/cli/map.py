@@ -9,10 +9,12 @@ import typer
 
 import gearcad
 from gearcad.cli.options import DesignArgument
-from gearcad.cli.progress import progress_display
+from gearcad.cli.progress import print_kept, progress_display
 from gearcad.kinds.solution import Progress
+from gearcad.publishing.destination import Destination, FileState
+from gearcad.publishing.disk import scratch_folder
+from gearcad.report.figure import default_style, figure_bytes, recognize_plot
 from gearcad.result.result import Result
-from gearcad.writers.folder import require_usable
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -42,14 +44,27 @@ def draw_maps(
     with progress_display() as progress:
         result = gearcad.solve(design, progress=progress)
         folder = out or Path("exports", result["name"], "maps")
-        require_usable(folder)
-        files = _write_maps(result, folder, file_format, points, progress)
-    print(*files, sep="\n")
+        destination = Destination(folder, ".gearcad-map.json", "map", recognize=_recognize)
+        destination.require_writable()
+        with scratch_folder() as scratch, default_style():
+            names = _write_maps(result, scratch, file_format, points, progress)
+            kept = destination.publish_all(scratch)
+    print_kept(kept)
+    print(*(folder / name for name in names), sep="\n")
+
+
+def _recognize(path: Path) -> FileState | None:
+    """`UNVERIFIED` for a plot or table as the first release wrote them, with no manifest."""
+    if path.suffix != ".csv":
+        return recognize_plot(path)
+    with path.open("rb") as stream:
+        return FileState.UNVERIFIED if b"pinion_shift" in stream.readline(10_000) else None
 
 
 def _write_maps(
     result: Result, folder: Path, file_format: str, points: int, progress: Progress
-) -> list[Path]:
+) -> list[str]:
+    """Write the plots and tables, and return their file names."""
     from gearcad.kinds import pair_maps
 
     around = pair_maps.surroundings_of(result)
@@ -58,7 +73,6 @@ def _write_maps(
     from gearcad.report.convergence import convergence_figure
     from gearcad.report.feasible_region import feasible_region_figure
     from gearcad.report.pareto import pareto_figure
-    from gearcad.writers.figure import save_figure
 
     figures = {
         "feasible-region": feasible_region_figure(around),
@@ -74,29 +88,24 @@ def _write_maps(
     if "pareto" in optimization:
         figures["pareto"] = pareto_figure(optimization)
         tables["pareto"] = pair_maps.pareto_table(optimization)
-    files = []
+    names = []
     for name, figure in figures.items():
-        files.append(folder / f"{name}.{file_format}")
-        save_figure(figure, files[-1])
+        names.append(f"{name}.{file_format}")
+        (folder / names[-1]).write_bytes(figure_bytes(figure, file_format))
     for name, blocks in tables.items():
-        files.append(folder / f"{name}.csv")
-        progress(f"Writing {files[-1].name}")
-        _write_table(blocks, files[-1])
-    return files
+        names.append(f"{name}.csv")
+        progress(f"Writing {names[-1]}")
+        _write_table(blocks, folder / names[-1])
+    return names
 
 
 def _write_table(blocks: Iterable[Mapping[str, Floats]], path: Path) -> None:
-    """A cell is empty where it has no value. An interruption leaves an earlier table whole."""
-    partial = path.with_name(f".{path.name}.part")
-    try:
-        with partial.open("w", encoding="utf-8") as stream:
-            for index, block in enumerate(blocks):
-                if index == 0:
-                    stream.write(",".join(block) + "\n")
-                table = np.round(np.column_stack(list(block.values())), DECIMALS) + 0.0
-                rows = np.where(np.isfinite(table), table, np.nan).tolist()
-                line = ",".join(["%.10g"] * len(block)) + "\n"
-                stream.write("".join(line % tuple(row) for row in rows).replace("nan", ""))
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    """A cell is empty where it has no value."""
+    with path.open("w", encoding="utf-8") as stream:
+        for index, block in enumerate(blocks):
+            if index == 0:
+                stream.write(",".join(block) + "\n")
+            table = np.round(np.column_stack(list(block.values())), DECIMALS) + 0.0
+            rows = np.where(np.isfinite(table), table, np.nan).tolist()
+            line = ",".join(["%.10g"] * len(block)) + "\n"
+            stream.write("".join(line % tuple(row) for row in rows).replace("nan", ""))

@@ -1,10 +1,17 @@
-"""Show what a long command is doing, on standard error."""
+"""Show what a command is doing, and which files it kept, on standard error."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 
 from gearcad.kinds.solution import Progress
+from gearcad.publishing.destination import kept_notes
+
+
+def print_kept(kept: Mapping[Path, Path]) -> None:
+    for note in kept_notes(kept):
+        print(f"Warning: {note}", file=sys.stderr)
 
 
 @contextmanager

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from gearcad.publishing.disk import publish_new
 from gearcad.spec import templates as shipped
-from gearengine.errors import InputError
 
 
 def templates() -> None:
@@ -26,9 +26,5 @@ def new(
     """Copy a template to a design file of your own."""
     text = shipped.template_text(template)
     file = file or Path(f"{template}.toml")
-    if file.exists():
-        raise InputError(f"{file} already exists, and will not be overwritten; give another name")
-    file.parent.mkdir(parents=True, exist_ok=True)
-    with file.open("x", encoding="utf-8") as stream:
-        stream.write(text)
+    publish_new(file, text)
     print(f"Wrote {file}. Edit it, then run: gearcad build {file}")

@@ -124,7 +124,7 @@ def _cross_section(view: View, cut: Cut, letter: str) -> Sketch:
     enough = (scale for scale in reversed(SCALES) if scale * diameter >= LEAST_SECTION)
     own = replace(view, scale=max(view.scale, next(enough, SCALES[0])))
     sketch, radius = Sketch(), diameter / 2
-    points = profiles.round_contour(cut.section).flattened()
+    points = profiles.round_contour(cut.section).subdivided().points
     metal = shapely.Polygon(np.column_stack([points.real, points.imag]))
     level = own.scale * radius + FIRST
     if seat := cut.keyseat:

@@ -64,7 +64,7 @@ class Sketch:
         """A contour, scaled and turned by a complex factor."""
         points = contour.points * factor
         ends, bulges = np.roll(points, -1), contour.bulges
-        self._cover((contour.flattened() * factor).tolist())
+        self._cover((contour.subdivided().points * factor).tolist())
         curved = np.abs(bulges) > STRAIGHT
         radii = np.abs(ends - points) * (1 + bulges**2) / np.where(curved, 4 * np.abs(bulges), 1)
         # An arc of no radius is a line.

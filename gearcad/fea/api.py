@@ -3,10 +3,8 @@
 import os
 import re
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated, Any
 
-from gearcad.fea import folder as files
 from gearcad.fea.boundary import held_radius, least_fillet_radius
 from gearcad.fea.calculix import compare, find_solver, run_solver
 from gearcad.fea.case import Case, read_case
@@ -15,6 +13,9 @@ from gearcad.fea.formats import write_msh, write_vtu
 from gearcad.fea.mesher import FILLET_SIZES
 from gearcad.fea.model import Model, make_model
 from gearcad.kinds.solution import Progress
+from gearcad.publishing.checksums import checksum, write_manifest
+from gearcad.publishing.destination import Destination
+from gearcad.publishing.disk import scratch_folder
 from gearcad.result.record import plain
 from gearcad.result.result import Result
 from gearcad.solving import quiet
@@ -23,6 +24,8 @@ from gearcad.spec.values import number, whole
 from gearengine.errors import InputError
 
 DEFAULT_TEETH = 3
+MODEL_FILES = (".inp", ".msh", ".vtu")
+SOLVER_FILES = (".frd", ".dat")
 
 
 class Analysis(Result):
@@ -74,14 +77,17 @@ def write_decks(
     solver = find_solver() if solve else None
     target = Path(folder, "fea") if out is None else Path(out)
     stem = re.sub(r"[^A-Za-z0-9_-]", "_", case.name)[:60] or "gear"
-    suffixes = files.MODEL_FILES + (files.SOLVER_FILES if solve else ())
-    files.replaceable(target, stem, suffixes)
+    suffixes = MODEL_FILES + (SOLVER_FILES if solve else ())
+    destination = Destination(
+        target, f"{stem}.json", "analysis", ("load_diameter", "sha256"), "sha256"
+    )
+    destination.require_writable([stem + suffix for suffix in suffixes])
 
-    progress(f"Meshing {teeth} teeth of {case.name}")
-    model = make_model(case, teeth, options.refine)
-    result, fields = _summary(case, model, teeth), {}
-    with TemporaryDirectory(prefix="gearcad-") as temporary:
-        paths = {suffix: Path(temporary, stem + suffix) for suffix in suffixes}
+    with scratch_folder() as scratch:
+        progress(f"Meshing {teeth} teeth of {case.name}")
+        model = make_model(case, teeth, options.refine)
+        result, fields = _summary(case, model, teeth), {}
+        paths = {suffix: scratch / (stem + suffix) for suffix in suffixes}
         write_deck(paths[".inp"], case, model)
         if solver:
             progress(f"Solving {len(model.nodes):,} nodes with CalculiX")
@@ -94,10 +100,10 @@ def write_decks(
             }
         write_msh(paths[".msh"], model)
         write_vtu(paths[".vtu"], model, fields)
-        result["sha256"] = {path.name: files.digest(path) for path in paths.values()}
+        result["sha256"] = {path.name: checksum(path) for path in paths.values()}
         analysis = Analysis(plain(result))
-        Path(temporary, stem + files.SUMMARY).write_text(analysis.to_json(), encoding="utf-8")
-        files.publish(Path(temporary), target, stem, suffixes)
+        write_manifest(scratch / destination.manifest, analysis)
+        analysis.kept = destination.publish(scratch, list(analysis["sha256"]))
     analysis.folder = target
     return analysis
 

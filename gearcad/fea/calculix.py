@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from gearcad.fea.model import Model
+from gearcad.guard import KILL, if_killed
 from gearengine.arrays import Floats
 from gearengine.errors import GearError, InputError
 
@@ -47,18 +48,23 @@ def find_solver() -> str:
 
 
 def run_solver(solver: str, deck: Path, model: Model) -> Solved:
-    """Leaves CalculiX's files beside the deck."""
-    run = subprocess.run(
+    """Solve a deck that lies in a temporary folder, and leave CalculiX's files beside it."""
+    with subprocess.Popen(
         [solver, "-i", deck.stem],
         cwd=deck.parent,
         stdin=subprocess.DEVNULL,
-        capture_output=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         text=True,
         errors="replace",
-        check=False,
-    )
+    ) as run:
+        try:
+            with if_killed(KILL, run.pid, deck.parent):
+                output = run.communicate()[0]
+        finally:
+            run.kill()
     # CalculiX can end with status 0 after an error.
-    complaint = re.search(r"\*ERROR.*(\n.*)?", run.stdout + run.stderr)
+    complaint = re.search(r"\*ERROR.*(\n.*)?", output)
     if complaint or run.returncode:
         reason = " ".join(complaint[0].split()) if complaint else f"status {run.returncode}"
         raise SolverError(f"ccx failed ({reason}); if it ran out of memory, lower --refine")

@@ -1,7 +1,5 @@
 """Mesh a STEP file with the CAD kernel."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import cadquery as cq
@@ -9,9 +7,9 @@ import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.IMeshTools import IMeshTools_Parameters
-from OCP.Message import Message
 from OCP.StlAPI import StlAPI_Writer
 
+from gearcad.kernel import step_settings
 from gearengine.arrays import Floats
 
 SHARE_OF_AN_EDGE = 0.004
@@ -27,7 +25,7 @@ SAME_NORMAL = 1e-6
 
 def mesh_step(path: Path, target: Path) -> Floats:
     """Write the shape as an STL file, centered to spare its short numbers; return the center."""
-    with _quiet_kernel():
+    with step_settings():
         shape = cq.Compound.makeCompound(cq.importers.importStep(str(path)).vals())
         corners = np.array([vertex.toTuple() for vertex in shape.Vertices()])
         center, size = corners.mean(axis=0), shape.BoundingBox().DiagonalLength
@@ -57,17 +55,3 @@ def _bends_one_way(face: cq.Face) -> bool:
     normals = np.cross(slopes[..., 0, :], slopes[..., 1, :])
     normals /= np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), np.finfo(float).tiny)
     return bool(min(np.ptp(normals, axis=axis).max() for axis in (0, 1)) < SAME_NORMAL)
-
-
-@contextmanager
-def _quiet_kernel() -> Iterator[None]:
-    """The kernel would print its parser's complaints on standard output."""
-    messenger = Message.DefaultMessenger_s()
-    printers = list(messenger.Printers())
-    for printer in printers:
-        messenger.RemovePrinter(printer)
-    try:
-        yield
-    finally:
-        for printer in printers:
-            messenger.AddPrinter(printer)

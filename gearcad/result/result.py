@@ -1,7 +1,9 @@
 """What `solve`, `build` and `check` return."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 FORMAT = 1
@@ -12,9 +14,14 @@ REPORT_FILE = "report.html"
 
 
 class Result(dict[str, Any]):
-    """The content of `design.json`, as a dict. `folder` is where a build's files are."""
+    """The content of `design.json`, as a dict.
+
+    `folder` is where a build's files are. `kept` has the new path of each earlier file there that
+    the build kept because it was, or may have been, edited; the key is its old path.
+    """
 
     folder: Path | None = None
+    kept: Mapping[Path, Path] = MappingProxyType({})
 
     def to_json(self) -> str:
         return json.dumps(self, indent=2, allow_nan=False) + "\n"

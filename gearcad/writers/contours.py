@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.interpolate import BSpline
@@ -18,7 +17,7 @@ BETWEEN_PROBES = 0.9
 """The share of the tolerance allowed at the probes."""
 
 MOST_REFINEMENTS = 30
-FLAT_TURN = math.radians(6)
+SHORT_ARC = math.radians(6)
 
 Trace = Callable[[Floats], Points]
 
@@ -33,15 +32,21 @@ class Contour:
     points: Points
     bulges: Floats
 
-    def flattened(self) -> Points:
-        """Points on the contour, no more than `FLAT_TURN` of any arc apart."""
+    @property
+    def is_circle(self) -> bool:
+        """Whether it is two half circles, so that its two points are the ends of a diameter."""
+        return len(self.points) == 2 and abs(self.bulges.prod() - 1) < 1e-9
+
+    def subdivided(self) -> "Contour":
+        """The same contour in arcs of less than `SHORT_ARC`, so that its points alone show it."""
         sweeps = 4 * np.arctan(self.bulges)
-        counts = 1 + (np.abs(sweeps) / FLAT_TURN).astype(int)
+        counts = 1 + (np.abs(sweeps) / SHORT_ARC).astype(int)
         arc = np.repeat(np.arange(len(counts)), counts)
         share = (np.arange(len(arc)) - (np.cumsum(counts) - counts)[arc]) / counts[arc]
         half, chords = sweeps[arc] / 2, (np.roll(self.points, -1) - self.points)[arc]
         reach = share * np.sinc(share * half / np.pi) / np.sinc(half / np.pi)
-        return np.asarray(self.points[arc] + chords * reach * np.exp(1j * half * (share - 1)))
+        points = self.points[arc] + chords * reach * np.exp(1j * half * (share - 1))
+        return Contour(points, np.tan(sweeps / counts / 4)[arc])
 
 
 def circle_contour(center: complex, diameter: float) -> Contour:
@@ -96,7 +101,7 @@ def fit_arcs(curve: Trace, tangent: Trace, tolerance: float) -> tuple[Points, Fl
     raise ArithmeticError(f"no arcs fit the curve within {tolerance:g} mm")
 
 
-def _off_circle(points: Points, curvature: Floats) -> Any:
+def _off_circle(points: Points, curvature: Floats) -> Floats:
     """Distance from the circle that touches the X axis at the origin; sound for a line too."""
     excess = curvature * np.abs(points) ** 2 - 2 * points.imag
-    return np.abs(excess) / (1 + np.abs(curvature * points - 1j))
+    return np.asarray(np.abs(excess) / (1 + np.abs(curvature * points - 1j)))

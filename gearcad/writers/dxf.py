@@ -1,4 +1,4 @@
-"""Outlines for laser, water-jet and wire cutting: closed polylines of arcs and lines, in mm."""
+"""Outlines for laser, water-jet and wire cutting: circles and closed polylines, in mm."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,6 +7,7 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
 
 from gearcad.writers import profiles
 from gearcad.writers.contours import Contour, circle_contour
@@ -48,16 +49,25 @@ def write_dxf(layers: dict[str, list[Contour]], path: Path) -> None:
         for number, (name, contours) in enumerate(layers.items()):
             document.layers.add(name, color=7 - number % 7)
             for contour in contours:
-                rows = np.zeros((len(contour.points), 5))
-                rows[:, :2] = np.column_stack([contour.points.real, contour.points.imag])
-                rows[:, 4] = contour.bulges
-                polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": name})
-                # All at once: adding the points one by one takes time as their number squared.
-                polyline.lwpoints.set(np.round(rows, DECIMALS) + 0.0)
+                _add_contour(space, contour, name)
         points = np.concatenate([c.points for contours in layers.values() for c in contours])
         low, high = (np.array([pick(points.real), pick(points.imag)]) for pick in (np.min, np.max))
         document.set_modelspace_vport(1.2 * float(max(high - low)), tuple((low + high) / 2))
         document.saveas(path)
+
+
+def _add_contour(space: Modelspace, contour: Contour, layer: str) -> None:
+    if contour.is_circle:
+        center, radius = contour.points.mean(), abs(contour.points[0] - contour.points[1]) / 2
+        x, y, radius = np.round([center.real, center.imag, radius], DECIMALS) + 0.0
+        space.add_circle((x, y), radius, dxfattribs={"layer": layer})
+        return
+    contour = contour.subdivided()  # some programs, such as OpenSCAD, draw each arc as its chord
+    rows = np.zeros((len(contour.points), 5))
+    rows[:, 0], rows[:, 1], rows[:, 4] = contour.points.real, contour.points.imag, contour.bulges
+    polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": layer})
+    # All at once: adding the points one by one takes time as their number squared.
+    polyline.lwpoints.set(np.round(rows, DECIMALS) + 0.0)
 
 
 @contextmanager

@@ -1,37 +1,54 @@
-"""The assembly as binary glTF, which by its standard is in meters."""
+"""The assembly as binary glTF, which by its standard is in meters, with Y up."""
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import trimesh
 from trimesh.visual.material import PBRMaterial
 
-from gearcad.writers.colors import part_color
-from gearcad.writers.tree import assembly_tree
+from gearcad.solids.colors import part_color
+from gearcad.writers.tree import Node, assembly_tree
+from gearengine.arrays import Floats
 from gearengine.assembly.model import Assembly
 
 METERS_PER_MM = 0.001
 DISPLAY_GAMMA = 2.2
 
+Z_TO_Y = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
+
 
 def write_glb(
     assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
 ) -> None:
-    """One mesh for each part, and a node for each use of it."""
-    root = assembly_tree(assembly, name)
-    scene = trimesh.Scene(base_frame=root.name)
+    """Write one mesh for each part, and a node for each use of it."""
+    scene = trimesh.Scene()
     for part in assembly.parts:
         linear = [*np.power(part_color(assembly, part), DISPLAY_GAMMA), 1.0]
         material = PBRMaterial(baseColorFactor=linear, metallicFactor=0.3, roughnessFactor=0.5)
         source = meshes[part.name]
         mesh = trimesh.Trimesh(source.vertices * METERS_PER_MM, source.faces, process=False)
         mesh.visual = trimesh.visual.TextureVisuals(material=material)
-        scene.geometry[part.name] = mesh
-    for parent in (root, *root.children):
-        for node in parent.children:
-            geometry = {"geometry": node.part} if node.part else {}
-            scene.graph.update(
-                node.name, parent.name, matrix=node.matrix(METERS_PER_MM), **geometry
-            )
-    path.write_bytes(scene.export(file_type="glb", include_normals=False))
+        scene.add_geometry(mesh, geom_name=part.name)
+
+    def set_nodes(gltf: Any) -> None:
+        """Whether trimesh writes a root node of its own depends on its version."""
+        mesh_numbers = {mesh["name"]: number for number, mesh in enumerate(gltf["meshes"])}
+        gltf["scenes"], gltf["nodes"] = [{"nodes": [0]}], []
+
+        def add(node: Node, matrix: Floats) -> int:
+            entry: dict[str, object] = {"name": node.name, "matrix": matrix.T.ravel().tolist()}
+            number = len(gltf["nodes"])
+            gltf["nodes"].append(entry)
+            if node.part:
+                entry["mesh"] = mesh_numbers[node.part]
+            else:
+                entry["children"] = [add(n, n.matrix(METERS_PER_MM)) for n in node.children]
+            return number
+
+        add(assembly_tree(assembly, name), Z_TO_Y)
+
+    path.write_bytes(
+        scene.export(file_type="glb", include_normals=False, tree_postprocessor=set_nodes)
+    )

@@ -1,117 +1,139 @@
-"""Work on the text of STEP files that the kernel has written."""
+"""The text of a STEP assembly (ISO 10303-21), put together from the files of its parts."""
 
 import re
-from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+
+import numpy as np
+
+from gearengine.arrays import Floats
+
+END = b"ENDSEC;\nEND-ISO-10303-21;\n"
 
 REFERENCE = re.compile(rb"#(\d++)(?!')")
 """An entity's number, but not the kernel's name 'Context #1'."""
 
-SOLID = b" = MANIFOLD_SOLID_BREP("
-TOLERANCE = b" = UNCERTAINTY_MEASURE_WITH_UNIT("
-STYLES = b"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION("
 
-PRODUCT, ORIGIN = range(3, 11), range(11, 15)
-"""The entities of a part's file that name it, and that give its frame."""
+def step_string(text: str) -> str:
+    """The text in quotes, with ISO 10303-21's escapes for all that is not printable ASCII."""
+    text = text.replace("\\", "\\\\").replace("'", "''")
+    text = re.sub("[^ -~\U00010000-\U0010ffff]+", lambda run: _escaped(run[0], 2), text)
+    return "'" + re.sub("[^ -~]+", lambda run: _escaped(run[0], 4), text) + "'"
 
-UNITS = 4
-"""How many entities, of units and tolerance, follow a solid's context and end its run."""
+
+def _escaped(run: str, size: int) -> str:
+    digits = "".join(f"{ord(letter):0{2 * size}X}" for letter in run)
+    return f"\\X{size}\\{digits}\\X0\\"
 
 
 @dataclass(frozen=True)
-class Run:
-    """A solid with its geometry, units and tolerance: entities `first` to `last` of a file.
+class Product:
+    """References, such as "#12", to the entities of a part or an assembly that others refer to."""
 
-    The kernel writes them in one run, from byte `start` to `end`, that refers to nothing else.
-    """
-
-    text: bytes
-    start: int
-    end: int
-    first: int
-    last: int
+    application: str
+    definition: str
+    shape: str
+    origin: str
+    context: str
+    solid: str = ""
 
 
-def solid_runs(text: bytes) -> Iterator[Run]:
-    end = 0
-    while (solid := text.find(SOLID, end)) >= 0:
-        tolerance = text.index(TOLERANCE, solid)
-        start, closing = (text.rindex(b"#", 0, place) for place in (solid, tolerance))
-        end = text.index(b";", tolerance) + 1
-        first, last = int(text[start + 1 : solid]), int(text[closing + 1 : tolerance])
-        yield Run(text[start:end], start, end, first, last)
+class StepText:
+    """A file in the making. Its `pieces` lack only the `END`."""
+
+    def __init__(self) -> None:
+        self.pieces: list[bytes] = []
+        self._last = 0
+
+    def add_part(self, file: bytes) -> Product:
+        """Append the file of one solid. The first is kept byte for byte, with its header."""
+        text = file[file.index(b"DATA;") + 5 if self.pieces else 0 : file.rindex(b"ENDSEC;")]
+        if self.pieces:
+            split = REFERENCE.split(text.lstrip())
+            split[1::2] = [b"#%d" % (int(number) + self._last) for number in split[1::2]]
+            text = b"".join(split)
+        self.pieces.append(text)
+        self._last = max(map(int, re.findall(rb"\n#(\d+) = ", text)))
+        shape, origin, solid, context = _entity(text, b"ADVANCED_BREP_SHAPE_REPRESENTATION")
+        application = _entity(text, b"APPLICATION_CONTEXT")[0]
+        definition = _entity(text, b"PRODUCT_DEFINITION")[0]
+        return Product(application, definition, shape, origin, context, solid)
+
+    def add_color(self, part: Product, color: Sequence[float]) -> None:
+        style = self._add(f"COLOUR_RGB('',{_reals(color)})")
+        for entity in (
+            "FILL_AREA_STYLE_COLOUR('',{})",
+            "FILL_AREA_STYLE('',({}))",
+            "SURFACE_STYLE_FILL_AREA({})",
+            "SURFACE_SIDE_STYLE('',({}))",
+            "SURFACE_STYLE_USAGE(.BOTH.,{})",
+            "PRESENTATION_STYLE_ASSIGNMENT(({}))",
+            f"STYLED_ITEM('color',({{}}),{part.solid})",
+            f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({{}}),{part.context})",
+        ):
+            style = self._add(entity.format(style))
+
+    def add_assembly(self, name: str, uses: Sequence[tuple[str, Product, Floats]]) -> Product:
+        """Append a product that holds others. Each use has a name and a 4 by 4 matrix."""
+        add, application = self._add, uses[0][1].application
+        discipline = add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
+        product = add(f"PRODUCT({step_string(name)},{step_string(name)},'',({discipline}))")
+        add(f"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))")
+        version = add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
+        purpose = add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
+        definition = add(f"PRODUCT_DEFINITION('design','',{version},{purpose})")
+        origin, *frames = map(self._add_frame, [np.eye(4), *(matrix for *_, matrix in uses)])
+        context = self._add_context()
+        shape = add(f"SHAPE_REPRESENTATION('',({','.join([origin, *frames])}),{context})")
+        owner = add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
+        add(f"SHAPE_DEFINITION_REPRESENTATION({owner},{shape})")
+        for (label, child, _), frame in zip(uses, frames, strict=True):
+            use = add(
+                f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{frame[1:]}',{step_string(label)},'',"
+                f"{definition},{child.definition},$)"
+            )
+            placed = add(f"PRODUCT_DEFINITION_SHAPE('Placement','Placement of an item',{use})")
+            move = add(f"ITEM_DEFINED_TRANSFORMATION('','',{child.origin},{frame})")
+            relation = add(
+                f"( REPRESENTATION_RELATIONSHIP('','',{child.shape},{shape}) "
+                f"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({move}) "
+                "SHAPE_REPRESENTATION_RELATIONSHIP() )"
+            )
+            add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{placed})")
+        return Product(application, definition, shape, origin, context)
+
+    def _add_frame(self, matrix: Floats) -> str:
+        point = self._add(f"CARTESIAN_POINT('',({_reals(matrix[:3, 3])}))")
+        z, x = (self._add(f"DIRECTION('',({_reals(matrix[:3, axis])}))") for axis in (2, 0))
+        return self._add(f"AXIS2_PLACEMENT_3D('',{point},{z},{x})")
+
+    def _add_context(self) -> str:
+        mm = self._add("( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) )")
+        radian = self._add("( NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.) )")
+        steradian = self._add("( NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT() )")
+        uncertainty = self._add(
+            f"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-07),{mm},"
+            "'distance_accuracy_value','confusion accuracy')"
+        )
+        return self._add(
+            "( GEOMETRIC_REPRESENTATION_CONTEXT(3) "
+            f"GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({uncertainty})) "
+            f"GLOBAL_UNIT_ASSIGNED_CONTEXT(({mm},{radian},{steradian})) "
+            "REPRESENTATION_CONTEXT('','3D') )"
+        )
+
+    def _add(self, entity: str) -> str:
+        self._last += 1
+        self.pieces.append(f"#{self._last} = {entity};\n".encode("ascii"))
+        return f"#{self._last}"
 
 
-def with_solids(text: bytes, replacement: Callable[[Run], Run]) -> bytes:
-    """A file with each solid exchanged for one from another file, and renumbered without gaps."""
-    olds = list(solid_runs(text))
-    news = [replacement(old) for old in olds]
-    growth = (n.last - n.first - (o.last - o.first) for o, n in zip(olds, news, strict=True))
-    firsts, shifts = [old.first for old in olds], [0, *accumulate(growth)]
-
-    def moved(reference: re.Match[bytes]) -> bytes:
-        number = int(reference[1])
-        return b"#%d" % (number + shifts[bisect_left(firsts, number)])
-
-    pieces, done = [], 0
-    for old, new, shift in zip(olds, news, shifts, strict=False):
-        pieces.append(REFERENCE.sub(moved, text[done : old.start]))
-        pieces.append(_renumbered(new, old.first + shift))
-        done = old.end
-    return b"".join([*pieces, REFERENCE.sub(moved, text[done:])])
+def _entity(text: bytes, kind: bytes) -> list[str]:
+    """References to the first entity of a kind, and to those that it refers to."""
+    found = text.index(b" = " + kind + b"(")
+    entity = text[text.rindex(b"#", 0, found) : text.index(b";", found)]
+    return [f"#{int(number)}" for number in REFERENCE.findall(entity)]
 
 
-def _renumbered(run: Run, first: int) -> bytes:
-    """Raises `KeyError` if the run refers to anything outside itself."""
-    numbers = range(run.first, run.last + 1)
-    renamed = {b"%d" % number: b"#%d" % (number - run.first + first) for number in numbers}
-    pieces = REFERENCE.split(run.text)
-    pieces[1::2] = map(renamed.__getitem__, pieces[1::2])
-    return b"".join(pieces)
-
-
-def continued(part: bytes, tree: bytes) -> bytes:
-    """A part's file, unchanged, and then what an assembly of a stand-in for it has besides."""
-    (solid,), (block,) = solid_runs(part), solid_runs(tree)
-    entities, end = _entities(tree), part.rindex(b"ENDSEC;")
-    # Both files open with the schema and an origin. The product precedes its solid.
-    twins = {number: number for number in (1, 2, *ORIGIN)}
-    twins |= dict(zip(range(block.first - len(PRODUCT), block.first), PRODUCT, strict=True))
-    twins |= {block.first: solid.first, block.last - UNITS: solid.last - UNITS}
-    category = b"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#%d))" % (block.first - 4)
-    added = [
-        number
-        for number, body in entities.items()
-        if number not in twins and not block.first <= number <= block.last and body != category
-    ]
-    renamed = twins | {old: new for new, old in enumerate(added, solid.last + 2)}
-    text = b"".join(b"#%d = %s;\n" % (number, entities[number]) for number in added)
-    return part[:end] + REFERENCE.sub(lambda r: b"#%d" % renamed[int(r[1])], text) + part[end:]
-
-
-def _entities(text: bytes) -> dict[int, bytes]:
-    """Each on one line, by its number."""
-    found = re.findall(rb"^#(\d+) = (.*?);\r?$", text, re.S | re.M)
-    return {int(number): re.sub(rb"\r?\n *", b"", body) for number, body in found}
-
-
-def with_ordered_styles(text: bytes) -> bytes:
-    """The kernel ends a file with the solids' colors, in the order of their memory addresses."""
-    if (found := text.find(b" = " + STYLES)) < 0:
-        return text
-    start, end = text.rindex(b"#", 0, found), text.rindex(b"ENDSEC;")
-    entities = _entities(text[start:end])
-
-    def reached(number: int) -> list[int]:
-        targets = map(int, REFERENCE.findall(entities.get(number, b"")))
-        return [number, *(other for target in targets for other in reached(target))]
-
-    styles = [reached(number) for number, body in entities.items() if body.startswith(STYLES)]
-    styles.sort(key=lambda style: [number for number in style if number not in entities])
-    order = dict.fromkeys(n for style in (*styles, entities) for n in style if n in entities)
-    renamed = dict(zip(order, sorted(entities), strict=True))
-    block = b"".join(b"#%d = %s;\n" % (number, entities[number]) for number in order)
-    block = REFERENCE.sub(lambda ref: b"#%d" % renamed.get(int(ref[1]), int(ref[1])), block)
-    return text[:start] + block + text[end:]
+def _reals(values: Iterable[float]) -> str:
+    return ",".join(f"{value + 0.0:#.15G}" for value in values)

@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import trimesh
 
-from gearcad.writers.colors import part_color
+from gearcad.solids.colors import part_color
 from gearcad.writers.markup import xml_text
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.assembly.model import Assembly

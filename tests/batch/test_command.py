@@ -14,20 +14,22 @@ import trimesh
 from typer.testing import CliRunner
 
 from gearcad import GearError, InputError
-from gearcad.batch.jobs import Job, Outcome, do
+from gearcad.batch.jobs import Job, Outcome, run_job
+from gearcad.batch.ledger import Ledger
 from gearcad.batch.rows import Row
 from gearcad.batch.run import Batch
 from gearcad.batch.summary import write_summary
 from gearcad.cli import app
+from processes import have_ended
 
 HEADER = "name,teeth,module,face_width\n"
 
 # Loaded by every Python that a test starts. It makes the rows of some names misbehave in a worker.
 MISBEHAVIOR = """
 import os, pathlib, signal, sys, time
-if "gearcad.batch.worker" in sys.orig_argv:
-    import gearcad
-    solve = gearcad.solve
+if "gearcad.workers" in sys.orig_argv[-1]:
+    from gearcad.batch import jobs
+    solve = jobs.solve
     def misbehave(design):
         os.write(1, b"the kernel chatters\\n")
         if design["name"] == "crash":
@@ -39,7 +41,7 @@ if "gearcad.batch.worker" in sys.orig_argv:
             while not (here / "go").exists():
                 time.sleep(0.05)
         return solve(design)
-    gearcad.solve = misbehave
+    jobs.solve = misbehave
 """
 
 
@@ -99,6 +101,10 @@ def test_a_catalog_is_built_and_a_second_run_redoes_only_what_changed(tmp_path):
     (out / "c/parts/gear.stl").write_bytes(b"damaged")
     with (out / ".gearcad-batch.jsonl").open("a") as ledger:
         ledger.write('{"name": "cut sho')
+    # Row b becomes as the first release left it, with checksums in the ledger alone.
+    result = json.loads((out / "b/design.json").read_text())
+    del result["checksums"], result["own_checksum"]
+    (out / "b/design.json").write_text(json.dumps(result))
     table.write_text(HEADER + "c,14,2,10\nb,13,2,12\na,12.0,2,10\n")
     second = batch("--jobs", "1")
     assert second.exit_code == 0
@@ -107,6 +113,9 @@ def test_a_catalog_is_built_and_a_second_run_redoes_only_what_changed(tmp_path):
     assert (out / "a/parts/gear.step").stat().st_mtime_ns == untouched
     assert json.loads((out / "b/design.json").read_text())["gears"][0]["face_width"] == 12
     assert trimesh.load(out / "c/parts/gear.stl").is_watertight
+    assert (out / "c/parts/gear.edited.stl").read_bytes() == b"damaged"
+    assert "gear.edited.stl" in second.output
+    assert not (out / "b/earlier").exists()
     assert "3 unchanged" in batch().output
 
 
@@ -147,6 +156,19 @@ def test_an_interrupted_run_stops_its_workers_and_resumes(tmp_path):
     assert "2 solved, 1 unchanged" in batch("--solve-only", "--jobs", "1").output
 
 
+def test_a_killed_run_leaves_no_process_and_no_temporary_file(tmp_path, monkeypatch):
+    (tmp_path / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "temporary"))
+    write_table(tmp_path, "hang")
+    with start_batch("--solve-only") as process:
+        worker, _ = wait_for_hang(tmp_path)
+        children = psutil.Process(process.pid).children(recursive=True)
+        assert worker in [child.pid for child in children]
+        process.kill()
+    assert have_ended(children)
+    assert not any((tmp_path / "temporary").iterdir())
+
+
 def test_a_cluster_finishes_though_one_of_two_workers_is_killed(tmp_path):
     distributed = pytest.importorskip("distributed")
     write_table(tmp_path, "a", "b", "hang", "c", "d", "e")
@@ -181,7 +203,7 @@ def test_a_cluster_finishes_though_one_of_two_workers_is_killed(tmp_path):
             assert trimesh.load(tmp_path / "exports/table/a/parts/gear.stl").is_watertight
             assert not list(tmp_path.glob("[ot][nw][eo]/**/*.stl"))
             assert not any(
-                "gearcad.batch.worker" in child.cmdline()
+                "gearcad.workers" in " ".join(child.cmdline())
                 for pid in set(workers) - {dask_worker}
                 for child in psutil.Process(pid).children()
             )
@@ -191,8 +213,8 @@ def test_a_cluster_finishes_though_one_of_two_workers_is_killed(tmp_path):
                 worker.wait()
 
 
-def test_a_worker_of_another_version_refuses(tmp_path):
-    assert "install 0.0 on them all" in do(Job({}, True, None, "0.0"), tmp_path / "out").fault
+def test_a_worker_of_another_version_refuses():
+    assert "install 0.0 on them all" in run_job(Job({}, True, None, "0.0")).fault
 
 
 def test_a_failed_check_keeps_the_earlier_build(tmp_path):
@@ -202,8 +224,9 @@ def test_a_failed_check_keeps_the_earlier_build(tmp_path):
 
     row = Row(2, "a", [], {"name": "a"})
     work = Batch([row], tmp_path / "exports/table")
-    assert not work._file(row, outcome("", "assembly.step")).fault
-    failed = work._file(row, outcome("A check failed.", "assembly.glb"))
+    work.folder.mkdir(parents=True)
+    assert not work._publish(row, outcome("", "assembly.step"), Ledger(work.folder)).fault
+    failed = work._publish(row, outcome("A check failed.", "assembly.glb"), Ledger(work.folder))
     write_summary(work.folder, [], [row], {2: failed}, semicolons=False)
     assert "holds an earlier build" in summary(tmp_path)["a"]["message"]
     assert (work.folder / "a/assembly.step").exists()
@@ -215,6 +238,20 @@ def test_a_users_summary_is_not_overwritten(tmp_path):
     (tmp_path / "summary.csv").write_text("mine")
     assert "not from a gearcad batch" in str(batch("--out", ".").exception)
     assert (tmp_path / "summary.csv").read_text() == "mine"
+
+
+def test_an_annotated_summary_is_kept_and_so_is_one_of_the_first_release(tmp_path):
+    out = tmp_path / "exports/table"
+    out.mkdir(parents=True)
+    (out / "summary.csv").write_text("row,name,status,message\n2,a,ok,ordered\n")
+    write_table(tmp_path, "a")
+    assert batch("--solve-only").exit_code == 0
+    assert (out / "earlier/summary.csv").read_text().endswith("ordered\n")
+    (out / "summary.csv").write_text("sorted by supplier")
+    assert "summary.edited.csv" in batch("--solve-only").output
+    assert (out / "summary.edited.csv").read_text() == "sorted by supplier"
+    assert "kept" not in batch("--solve-only").output
+    assert statuses(tmp_path) == ["ok"]
 
 
 @pytest.mark.parametrize(

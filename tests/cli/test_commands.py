@@ -1,6 +1,7 @@
 """The commands as a user runs them: output, files and exit status."""
 
 import json
+import shutil
 import signal
 import sys
 
@@ -47,8 +48,11 @@ def test_build_check_and_rebuild(run, tmp_path):
     assert status == 0
     assert json.loads(out)["checks"] == json.loads(built["design.json"])["checks"]
 
-    assert run("build", "exports/drive/design.json", "--out", "again")[0] == 0
-    assert contents(tmp_path / "again") == built
+    shutil.copytree(tmp_path / "exports/drive", tmp_path / "again")
+    (tmp_path / "again/bom.csv").write_bytes(longer := built["bom.csv"] + b"3,grease,1")
+    status, _, err = run("build", "exports/drive/design.json", "--out", "again")
+    assert (status, "bom.edited.csv" in err) == (0, True)
+    assert contents(tmp_path / "again") == built | {"bom.edited.csv": longer}
 
     (tmp_path / "drive.toml").write_text(PAIR + "addendum = 1.2\ndedendum = 1.1\n")
     status, _, err = run("build", "drive.toml")

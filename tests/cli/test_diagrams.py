@@ -1,6 +1,7 @@
 import json
 import math
 
+import matplotlib
 import pytest
 from typer.testing import CliRunner
 
@@ -33,7 +34,7 @@ def test_lists_and_draws_from_a_stored_result(tmp_path):
     listing = json.loads(run(tmp_path, stored.to_json(), "--json").stdout)
     assert len(listing["diagrams"]) == 4
     assert stored["gearbox"]["structure"] in [entry["structure"] for entry in listing["diagrams"]]
-    assert {path.name for path in (tmp_path / "out").iterdir()} == {
+    assert {path.name for path in (tmp_path / "out").glob("[!.]*")} == {
         "speed-diagrams.svg",
         "ray-diagram.svg",
         "speed-errors.svg",
@@ -45,6 +46,25 @@ def test_diagrams_are_listed_even_if_no_teeth_fit(tmp_path):
     assert isinstance(outcome.exception, gearcad.InfeasibleError)
     assert outcome.stdout.count("too wide for limits.ratio") == 2
     assert (tmp_path / "out" / "speed-diagrams.svg").exists()
+
+
+def test_only_its_own_pictures_are_replaced(tmp_path):
+    rays = tmp_path / "out/ray-diagram.svg"
+    rays.parent.mkdir()
+    rays.write_text("<svg>mine</svg>")
+    assert "will not be overwritten" in str(run(tmp_path, DRILL).exception)
+    assert [path.read_text() for path in rays.parent.iterdir()] == ["<svg>mine</svg>"]
+    rays.unlink()
+    assert run(tmp_path, DRILL).exit_code == 0
+    first = rays.read_bytes()
+    with matplotlib.rc_context({"font.size": 30, "svg.fonttype": "none"}):
+        assert "kept" not in run(tmp_path, DRILL).output
+        assert matplotlib.rcParams["font.size"] == 30
+    assert rays.read_bytes() == first
+
+    (tmp_path / "out/.gearcad-diagrams.json").unlink()  # as the first release left the folder
+    assert run(tmp_path, DRILL.replace("1400", "1000")).exit_code == 0
+    assert (tmp_path / "out/earlier/ray-diagram.svg").read_bytes() == first != rays.read_bytes()
 
 
 def test_other_kinds_are_refused(tmp_path):

@@ -1,6 +1,7 @@
 """The written files, read back by other readers; and what is refused."""
 
 import json
+import os
 from types import SimpleNamespace
 
 import numpy as np
@@ -153,10 +154,11 @@ def test_only_its_own_unchanged_files_are_replaced(stored):
     assert (folder / "fea/pinion.frd").read_text() == "mine"
     (folder / "fea/pinion.inp").write_text("edited")
     (folder / "pinion.json").write_text("{}")
-    for out in (None, folder):
-        with pytest.raises(InputError, match="will not be overwritten"):
-            write_decks(folder, out=out)
-    assert (folder / "fea/pinion.inp").read_text() == "edited"
+    with pytest.raises(InputError, match="will not be overwritten"):
+        write_decks(folder, out=folder)
+    again = write_decks(folder, refine=0.5)
+    assert again == first
+    assert again.kept[folder / "fea/pinion.inp"].read_text() == "edited"
     assert (folder / "design.json").read_bytes() == design
 
 
@@ -201,8 +203,9 @@ def test_a_missing_or_failing_solver_is_reported(stored, monkeypatch):
     monkeypatch.setenv("PATH", str(folder))
     with pytest.raises(InputError, match="no ccx on the PATH"):
         write_decks(folder, solve=True)
-    (folder / "ccx").write_text("#!/bin/sh\necho ' *ERROR in spooles'\n")
-    (folder / "ccx").chmod(0o755)
+    name, script = ("ccx.bat", "@echo") if os.name == "nt" else ("ccx", "#!/bin/sh\nset -f\necho")
+    (folder / name).write_text(f"{script} *ERROR in spooles\n")
+    (folder / name).chmod(0o755)
     with pytest.raises(SolverError, match="ERROR in spooles"):
         write_decks(folder, solve=True, refine=0.5)
     assert not (folder / "fea").exists()

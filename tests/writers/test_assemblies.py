@@ -15,8 +15,8 @@ import trimesh
 
 import gearcad
 from gearcad.result.stored import assembly_of
+from gearcad.solids.colors import part_color
 from gearcad.writers import gltf, step, threemf
-from gearcad.writers.colors import part_color
 from gearcad.writers.tree import assembly_tree
 from workshop import planetary_set, two_speed_box
 
@@ -60,13 +60,13 @@ def scene_centers(scene):
 def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(part_files, tmp_path):
     path = tmp_path / "assembly.step"
     step.write_assembly(BOX, part_files, NAME, path)
-    text = path.read_text(encoding="utf-8")
+    text = path.read_text(encoding="ascii")
     assert text.count("MANIFOLD_SOLID_BREP") == len(BOX.parts)
     assert set(re.findall(r"SI_UNIT\(([^,]+),.METRE", text)) == {".MILLI."}
     numbers = [int(number) for number in re.findall(r"^#(\d+) = ", text, re.MULTILINE)]
     assert numbers == list(range(1, len(numbers) + 1))
     products = set(re.findall(r"PRODUCT\('([^']*)'", text))
-    assert products == {*SIZES, NAME, "shaft-1 assembly", "shaft-2 assembly"}
+    assert products == {*SIZES, r"Tr\X2\00E4\X0\ger (2)", "shaft-1 assembly", "shaft-2 assembly"}
 
     root = cq.Assembly.importStep(str(path))
     for axis, group in enumerate(root.children):
@@ -79,13 +79,15 @@ def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(part_files,
     assert in_order(s.Center().toTuple() for s in placed) == pytest.approx(expected_centers())
 
 
-@pytest.mark.parametrize("name", [NAME, "a long name " * 6 + "wrapped"])
+@pytest.mark.parametrize(
+    "name", [NAME, "a long name " * 6 + "wrapped", "เฟือง गियर 𠮷", r"it's #1 \X2\ a\b;"]
+)
 def test_a_lone_parts_assembly_continues_its_file(name, tmp_path):
     lone = assembly_of(gearcad.solve({"gear": {"teeth": 20, "module": 1, "face_width": 6}}))
     part, path = tmp_path / "gear.step", tmp_path / "assembly.step"
     step.write_part(cq.Solid.makeCylinder(2, 6, (5, 0, 0)), "gear", part)
     step.write_assembly(lone, {"gear": part}, name, path)
-    text = path.read_text(encoding="utf-8")
+    text = path.read_text(encoding="ascii")
     assert text.startswith(part.read_text().rpartition("ENDSEC;")[0])
     numbers = [int(number) for number in re.findall(r"^#(\d+) = ", text, re.MULTILINE)]
     assert numbers == list(range(1, len(numbers) + 1))
@@ -111,15 +113,19 @@ def test_the_cadquery_assembly_is_placed_like_the_file():
     assert in_order(s.Center().toTuple() for s in placed) == pytest.approx(expected_centers())
 
 
-def test_glb_is_in_meters_with_one_mesh_per_part(tmp_path):
+def test_glb_is_in_meters_with_y_up_and_the_tree_of_the_step_file(tmp_path):
     path = tmp_path / "assembly.glb"
     gltf.write_glb(BOX, MESHES, NAME, path)
-    assert in_order(1000 * scene_centers(trimesh.load(path))) == pytest.approx(expected_centers())
+    x, up, toward_viewer = 1000 * scene_centers(trimesh.load(path)).T
+    assert in_order(zip(x, -toward_viewer, up, strict=True)) == pytest.approx(expected_centers())
     content = path.read_bytes()
     header = json.loads(content[20 : 20 + struct.unpack_from("<I", content, 12)[0]])
     assert len(header["meshes"]) == len(BOX.parts)
     uses = {n["name"]: header["meshes"][n["mesh"]]["name"] for n in header["nodes"] if "mesh" in n}
     assert uses == {placement.name: placement.part for placement in BOX.placements}
+    (root,) = (header["nodes"][n] for n in header["scenes"][header["scene"]]["nodes"])
+    groups = [header["nodes"][n]["name"] for n in root["children"]]
+    assert (root["name"], groups) == (NAME, ["shaft-1 assembly", "shaft-2 assembly"])
 
 
 def test_3mf_is_in_millimeters_with_one_colored_mesh_per_part(tmp_path):

@@ -20,16 +20,21 @@ MICROMETER = 1e-3
 
 
 def read_back(assembly, name, path):
-    """Each layer's closed polylines, as rows of x, y and bulge."""
+    """Each layer's closed polylines, as rows of x, y and bulge; a circle as two half arcs."""
     dxf.write_dxf(dxf.cut_layers(assembly, assembly.part(name)), path)
     document = ezdxf.readfile(path)
     assert document.header["$INSUNITS"] == 4
     assert not document.audit().has_errors
     layers = {}
     for entity in document.modelspace():
-        assert entity.dxftype() == "LWPOLYLINE"
-        assert entity.closed
-        layers.setdefault(entity.dxf.layer, []).append(np.array(entity.get_points("xyb")))
+        if entity.dxftype() == "CIRCLE":
+            (x, y, _), radius = entity.dxf.center, entity.dxf.radius
+            rows = np.array([(x + radius, y, 1), (x - radius, y, 1)])
+        else:
+            assert entity.closed
+            rows = np.array(entity.get_points("xyb"))
+            assert np.degrees(4 * np.arctan(np.abs(rows[:, 2]))).max() < 6.001
+        layers.setdefault(entity.dxf.layer, []).append(rows)
     return layers
 
 
@@ -74,7 +79,7 @@ def test_arcs_stay_within_a_micrometer_of_the_exact_teeth(gear, tmp_path):
     assert np.where(beside, np.abs(np.abs(offsets) - radii), np.inf).min(axis=1).max() < MICROMETER
 
     tips = (np.abs(centers) < 1e-4) & np.isclose(radii, abs(gear.tip_diameter) / 2)
-    assert tips.sum() == abs(gear.teeth)
+    assert (tips & ~np.roll(tips, 1)).sum() == abs(gear.teeth)
     assert shapely.LinearRing(rows[:, :2]).is_simple
 
 
@@ -98,6 +103,13 @@ def test_a_cluster_has_a_layer_for_each_gear_and_a_splined_bore(tmp_path):
     assert area(layers["bore"][0]) == pytest.approx(
         math.pi * 11.5**2 + 6 * (strip(14) - strip(11.5))
     )
+
+
+def test_a_program_that_ignores_bulges_still_gets_the_bore(tmp_path):
+    (keyed,) = read_back(two_speed_box(), "low-wheel", tmp_path / "part.dxf")["bore"]
+    assert shapely.Polygon(keyed[:, :2]).area == pytest.approx(area(keyed), rel=0.002)
+    (plain,) = read_back(planetary_set(), "planet", tmp_path / "part.dxf")["bore"]
+    assert plain.tolist() == [[6, 0, 1], [-6, 0, 1]]
 
 
 def test_rings_carriers_and_odd_bores(tmp_path):

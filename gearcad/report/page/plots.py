@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from gearcad.report.figure import default_style, figure_bytes
 from gearcad.report.page.chart import Chart
 from gearcad.report.page.charts import convergence_chart, pareto_charts
 from gearcad.report.units import Units
 from gearcad.result.result import Result
-from gearcad.writers.figure import figure_bytes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,7 +42,10 @@ class Picture:
 
 
 def pictures_of(result: Result) -> list[Picture]:
-    return [_picture(title, figure) for title, figure in _figures(result)]
+    if not result.get("gearbox"):  # spare the import of matplotlib
+        return []
+    with default_style():
+        return [_picture(title, figure) for title, figure in _figures(result)]
 
 
 def charts_of(result: Result, units: Units) -> Iterator[Chart]:
@@ -63,13 +66,12 @@ def charts_of(result: Result, units: Units) -> Iterator[Chart]:
 
 
 def _figures(result: Result) -> Iterator[tuple[str, "Figure"]]:
-    if not (box := result.get("gearbox")):
-        return
     from gearcad.report.campbell import campbell_figure
     from gearcad.report.power_curve import power_curve_figure
     from gearcad.report.ray_diagram import ray_diagram_figure
     from gearcad.report.speed_errors import speed_errors_figure
 
+    box = result["gearbox"]
     yield RAYS, ray_diagram_figure(box)
     if box.get("speed_error_limit") is not None and len(box["speeds"]) > 1:
         yield "Speed errors", speed_errors_figure(box)

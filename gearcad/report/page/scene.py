@@ -11,7 +11,7 @@ from gearcad.report.page.seats import seats_of, shared_face
 from gearcad.report.page.shapes import Shape, packed, within_budget
 from gearcad.report.units import speed_text
 from gearcad.result.result import Result
-from gearcad.writers.colors import part_color
+from gearcad.solids.colors import part_color
 from gearengine.assembly.model import Assembly, Placement, Position
 
 TEETH_A_SECOND = 3.0

@@ -10,7 +10,17 @@ from gearcad.result.result import Result
 
 SHOWN_ELSEWHERE = (
     *("format", "kind", "name", "units", "warnings", "input", "assembly", "tolerance"),
-    *("digest", "files", "checksums", "checks", "limits", "gears", "rack", "meshes"),
+    *(
+        "digest",
+        "files",
+        "checksums",
+        "own_checksum",
+        "checks",
+        "limits",
+        "gears",
+        "rack",
+        "meshes",
+    ),
 )
 SPEED_LISTS = ("speeds", "overlapping_speeds", "surplus_speeds")
 RELIABILITY = ("reliability_target", "deviation_of_mass", "deviation_of_gear_mass", "scatter")

@@ -4,20 +4,22 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from gearcad.beside import beside
 from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, run_checks
 from gearcad.checks.step import read_assembly, read_lone_part, read_part
+from gearcad.drawings.sheets import drawings
 from gearcad.kinds.solution import Progress
 from gearcad.report.page.plots import Picture, pictures_of
+from gearcad.report.units import Units
 from gearcad.result.result import Result
 from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import Body, make_body
-from gearcad.writers import step
-from gearcad.writers.export import export_meshes_and_drawings
+from gearcad.solids.triangles import triangulate
+from gearcad.workers import parallel
+from gearcad.writers import bom, dxf, gltf, step, threemf
 
 
-def stage(
+def export(
     result: Result, folder: Path, jobs: int, progress: Progress
 ) -> tuple[list[Check], list[Picture]]:
     """The checks, and the report's plots. STEP files are most of the work, and get other cores."""
@@ -26,10 +28,32 @@ def stage(
         progress(f"Modelling {part.name} ({number} of {len(assembly.parts)})")
         bodies[part.name] = make_body(assembly, part)
     (folder / "parts").mkdir()
-    with beside([partial(_steps, result, bodies, folder, jobs)], fork=jobs > 1) as steps:
+    with parallel([partial(_steps, result, bodies, folder, jobs)], fork=jobs > 1) as steps:
         export_meshes_and_drawings(result, bodies, folder, progress)
         pictures = pictures_of(result)
         return run_checks(folder, result, lambda: steps()[0], progress), pictures
+
+
+def export_meshes_and_drawings(
+    result: Result, bodies: Mapping[str, Body], folder: Path, progress: Progress
+) -> None:
+    assembly, name, parts = assembly_of(result), result["name"], folder / "parts"
+    progress("Meshing")
+    meshes = {}
+    for part in assembly.parts:
+        meshes[part.name] = triangulate(bodies[part.name], result["tolerance"])
+        meshes[part.name].export(parts / f"{part.name}.stl")
+        if layers := dxf.cut_layers(assembly, part):
+            dxf.write_dxf(layers, parts / f"{part.name}.dxf")
+    gltf.write_glb(assembly, meshes, name, folder / "assembly.glb")
+    threemf.write_3mf(assembly, meshes, name, folder / "assembly.3mf")
+    volumes = {part: float(mesh.volume) for part, mesh in meshes.items()}
+    items = bom.list_items(result, assembly, volumes)
+    bom.write_bom(items, Units.of(result), folder / "bom.csv")
+    progress("Drawing")
+    (folder / "drawings").mkdir()
+    for title, drawing in drawings(result, assembly, items):
+        (folder / "drawings" / f"{title}.svg").write_bytes(drawing.encode())
 
 
 def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) -> Steps:
@@ -44,7 +68,7 @@ def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) 
         return dict(zip((part_step(name), ASSEMBLY_STEP), read_lone_part(path, whole), strict=True))
     by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
     lanes = [partial(_read, by_size[lane::jobs], folder) for lane in range(min(jobs, len(paths)))]
-    with beside(lanes, fork=jobs > 1) as parts:
+    with parallel(lanes, fork=jobs > 1) as parts:
         step.write_assembly(assembly, paths, result["name"], whole)
         placed = {ASSEMBLY_STEP: read_assembly(whole)}
         return placed | {path: read for lane in parts() for path, read in lane.items()}

@@ -1,0 +1,221 @@
+"""Run work on other cores, in worker processes that end when their parent does.
+
+The CAD kernel holds Python's lock, so threads gain nothing. The standard library's process pool
+fails every waiting task when one process dies, cannot stop a single task, and cannot be started
+from within a dask worker.
+"""
+
+import gc
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO, Any, TypeVar
+
+from gearcad.guard import KILL, if_killed
+
+T = TypeVar("T")
+
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+LONGEST_LOG_LINE = 300
+
+
+class CrashError(RuntimeError):
+    """A worker process died during a task. The message is the cause, as far as it is known."""
+
+
+def usable_cores() -> int:
+    """How many cores this process may use."""
+    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+    return len(usable) or os.cpu_count() or 1
+
+
+@contextmanager
+def parallel(tasks: Sequence[Callable[[], T]], *, fork: bool) -> Iterator[Callable[[], list[T]]]:
+    """Start each task in a fork of this process, and yield a function that waits for the results.
+
+    A fork has the solids and the imports already, but is safe only on Linux. Elsewhere, or without
+    `fork`, that function runs the tasks itself. It raises what a task raises, or `CrashError`.
+    """
+    if not fork or sys.platform != "linux":
+        yield lambda: [task() for task in tasks]
+        return
+    with ExitStack() as stack:
+        pipes = [stack.enter_context(_forked(task)) for task in tasks]
+        crash = CrashError("a worker process died, perhaps for lack of memory")
+        yield lambda: [_receive(pipe, lambda: crash) for pipe in pipes]
+
+
+class WorkerPool:
+    """Up to `size` long-lived Python processes, of which a crash or a hang costs one task only."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._threads = ThreadPoolExecutor(size)
+        self._lock = threading.Lock()
+        self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
+        self._closed = False
+
+    def submit(self, task: Callable[[], T], timeout: float) -> "Future[T]":
+        """Queue a task, to be `run` as soon as fewer than `size` others are."""
+        return self._threads.submit(self.run, task, timeout)
+
+    def close_idle(self) -> None:
+        """End the workers that have no task."""
+        with self._lock:
+            while self._idle:
+                self._idle.pop().close()
+
+    def close(self) -> None:
+        """End all workers, busy or not, and drop the tasks that wait."""
+        with self._lock:
+            self._closed = True
+            for worker in self._busy:
+                worker.kill()
+        self._threads.shutdown(cancel_futures=True)
+        self.close_idle()
+
+    def run(self, task: Callable[[], T], timeout: float) -> T:
+        """Run a task that can be pickled in an idle or a new worker, and return its result.
+
+        Raises what the task raises, `CrashError`, or `TimeoutError` after `timeout` seconds.
+        """
+        with self._lock:
+            if self._closed:
+                raise CrashError("stopped")
+            while self._idle and not self._idle[-1].alive:
+                self._idle.pop().close()
+            worker = self._idle.pop() if self._idle else _Worker()
+            self._busy.add(worker)
+        try:
+            return worker.run(task, timeout)
+        finally:
+            with self._lock:
+                self._busy.remove(worker)
+                if worker.alive:
+                    self._idle.append(worker)
+                else:
+                    worker.close()
+
+
+class _Worker:
+    """A new Python that is sent task after task, so that it loads the CAD kernel only once."""
+
+    def __init__(self) -> None:
+        self._killed = False
+        with ExitStack() as stack:
+            scratch = stack.enter_context(
+                tempfile.TemporaryDirectory(prefix="gearcad-", ignore_cleanup_errors=True)
+            )
+            self._log = stack.enter_context(tempfile.TemporaryFile())
+            # In a session of its own, Ctrl-C reaches only the parent, which then stops it.
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._log,
+                env=os.environ | ONE_THREAD | {"TMPDIR": scratch},
+                start_new_session=True,
+            )
+            stack.enter_context(suppress(OSError))  # from closing the pipe to a dead process
+            stack.enter_context(self._process)
+            stack.callback(self.kill)
+            stack.enter_context(if_killed(KILL, self._process.pid, scratch))
+            self.close = stack.pop_all().close
+
+    @property
+    def alive(self) -> bool:
+        return not self._killed and self._process.poll() is None
+
+    def kill(self) -> None:
+        self._killed = True
+        self._process.kill()
+
+    def run(self, task: Callable[[], T], timeout: float) -> T:
+        tasks, replies = self._process.stdin, self._process.stdout
+        assert tasks and replies  # noqa: PT018
+        self._log.seek(0)
+        self._log.truncate()
+        alarm = threading.Timer(timeout, self.kill)
+        alarm.daemon = True
+        alarm.start()
+        try:
+            with suppress(OSError):  # the missing reply tells of a dead process
+                tasks.write(pickle.dumps(task))
+                tasks.flush()
+            return _receive(replies, self._cause_of_death)
+        finally:
+            alarm.cancel()
+
+    def _cause_of_death(self) -> Exception:
+        status = self._process.wait()
+        if self._killed:
+            return TimeoutError()
+        cause = (signal.strsignal(-status) if status < 0 else None) or f"status {status}"
+        self._log.seek(0)
+        lines = self._log.read().decode(errors="replace").strip().splitlines()
+        return CrashError(
+            f"{cause}; it last said: {lines[-1][:LONGEST_LOG_LINE]}" if lines else cause
+        )
+
+
+@contextmanager
+def _forked(task: Callable[[], object]) -> Iterator[IO[bytes]]:
+    """Start the task in a fork, and yield the pipe that its reply comes through."""
+    reading, writing = os.pipe()
+    with os.fdopen(reading, "rb") as replies:
+        with os.fdopen(writing, "wb") as sender:
+            if not (pid := os.fork()):
+                try:
+                    for number in (signal.SIGINT, signal.SIGTERM):  # the parent reports these
+                        signal.signal(number, signal.SIG_DFL)
+                    replies.close()
+                    _reply(task, sender)
+                finally:
+                    os._exit(0)
+        try:
+            with if_killed(KILL, pid):
+                yield replies
+        finally:
+            with suppress(OSError):
+                os.kill(pid, signal.SIGKILL)
+                os.waitpid(pid, 0)
+
+
+def serve() -> None:
+    """Run the tasks that come pickled on standard input, and reply on standard output."""
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    # The kernel prints to standard output, and would garble the replies.
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            _reply(pickle.load(sys.stdin.buffer), replies)
+            if not gc.get_freeze_count():
+                gc.collect()
+                gc.freeze()  # the libraries just loaded need never be searched for garbage
+
+
+def _reply(task: Callable[[], object], replies: IO[bytes]) -> None:
+    try:
+        reply = pickle.dumps((task(), None))
+    except Exception as error:
+        reply = pickle.dumps((None, error))
+    replies.write(reply)
+    replies.flush()
+
+
+def _receive(replies: IO[bytes], cause_of_death: Callable[[], Exception]) -> Any:
+    try:
+        value, error = pickle.load(replies)
+    except (EOFError, OSError, pickle.UnpicklingError):
+        raise cause_of_death() from None
+    if error:
+        raise error
+    return value

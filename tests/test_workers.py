@@ -1,0 +1,66 @@
+"""Worker processes: their results, their errors, and their end."""
+
+import os
+import subprocess
+import sys
+from contextlib import closing
+from functools import partial
+
+import psutil
+import pytest
+
+from gearcad.workers import CrashError, WorkerPool, parallel
+from processes import have_ended
+
+forks = pytest.mark.skipif(sys.platform != "linux", reason="forks are made on Linux only")
+
+# The innermost task holds Python's lock for ever, as a call into the CAD kernel may.
+NESTED = """
+import itertools, os
+from gearcad.workers import parallel
+
+def inner():
+    os.write(1, b"busy\\n")
+    sum(itertools.repeat(0))
+
+def outer():
+    with parallel([inner, inner], fork=True) as results:
+        results()
+
+with parallel([outer], fork=True) as results:
+    results()
+"""
+
+
+@forks
+def test_forks_return_results_in_order_and_raise_errors():
+    with parallel([os.getpid, lambda: "second"], fork=True) as results:
+        pid, second = results()
+    assert (pid != os.getpid(), second) == (True, "second")
+    with pytest.raises(ZeroDivisionError), parallel([lambda: 1 / 0], fork=True) as results:
+        results()
+    with pytest.raises(CrashError), parallel([lambda: os._exit(1)], fork=True) as results:
+        results()
+
+
+@forks
+def test_busy_forks_and_their_forks_end_with_a_killed_parent():
+    with subprocess.Popen([sys.executable, "-c", NESTED], stdout=subprocess.PIPE) as parent:
+        assert parent.stdout.readline() == parent.stdout.readline() == b"busy\n"
+        children = psutil.Process(parent.pid).children(recursive=True)
+        parent.kill()
+    assert len(children) >= 3
+    assert have_ended(children)
+
+
+def test_a_pool_keeps_its_worker_through_an_error_and_replaces_it_after_a_crash():
+    with closing(WorkerPool(1)) as pool:
+        first = pool.submit(os.getpid, 60).result()
+        with pytest.raises(ZeroDivisionError):
+            pool.run(partial(divmod, 1, 0), 60)
+        assert pool.run(os.getpid, 60) == first
+        with pytest.raises(CrashError, match="status 3"):
+            pool.run(partial(os._exit, 3), 60)
+        second = psutil.Process(pool.run(os.getpid, 60))
+    assert second.pid != first
+    assert have_ended([second])
