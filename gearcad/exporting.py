@@ -7,7 +7,9 @@ from pathlib import Path
 from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, run_checks
 from gearcad.checks.step import read_assembly, read_lone_part, read_part
+from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.sheets import drawings
+from gearcad.drawings.svg import page_svg
 from gearcad.kinds.solution import Progress
 from gearcad.report.page.plots import Picture, pictures_of
 from gearcad.report.units import Units
@@ -52,8 +54,10 @@ def export_meshes_and_drawings(
     bom.write_bom(items, Units.of(result), folder / "bom.csv")
     progress("Drawing")
     (folder / "drawings").mkdir()
-    for title, drawing in drawings(result, assembly, items):
-        (folder / "drawings" / f"{title}.svg").write_bytes(drawing.encode())
+    pages = dict(drawings(result, assembly, items))
+    for title, page in pages.items():
+        (folder / "drawings" / f"{title}.svg").write_bytes(page_svg(page).encode())
+    (folder / "drawings.pdf").write_bytes(pages_pdf(pages.values(), name))
 
 
 def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) -> Steps:

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from threading import RLock
 
+from OCP.BRepLib import BRepLib
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
+from OCP.Precision import Precision
 from OCP.STEPCAFControl import STEPCAFControl_Controller
 from OCP.UnitsMethods import UnitsMethods
 
@@ -64,4 +66,13 @@ def step_settings() -> Iterator[None]:
         for printer in reversed(list(messenger.Printers())):
             restore.callback(messenger.AddPrinter, printer)
             messenger.RemovePrinter(printer)
+        yield
+
+
+@contextmanager
+def default_precision() -> Iterator[None]:
+    """Give new edges and vertices the kernel's default tolerance; then restore the setting."""
+    with _IN_USE, ExitStack() as restore:
+        restore.callback(BRepLib.Precision_s, BRepLib.Precision_s())
+        BRepLib.Precision_s(Precision.Confusion_s())
         yield

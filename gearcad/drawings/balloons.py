@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from gearcad.drawings.lettering import CAPITAL, SIZE
-from gearcad.drawings.sketch import SOLID, THIN, Sketch
+from gearcad.drawings.sketch import SOLID, THIN_OPAQUE, Sketch
 
 RADIUS = 3.6
 GAP = 1.2
@@ -55,7 +55,7 @@ def add_balloons(
         centers, starts = np.append(centers, center), np.append(starts, start)
         sketch.line([start, center])
         sketch.circle(start, 0.55, SOLID)
-        sketch.circle(center, RADIUS, f'{THIN} fill="#fff"')
+        sketch.circle(center, RADIUS, THIN_OPAQUE)
         sketch.text(center - 0.5j * CAPITAL * SIZE, number)
 
 

@@ -8,7 +8,17 @@ from shapely import affinity
 from gearcad.drawings import shapes
 from gearcad.drawings.dimensions import center_line
 from gearcad.drawings.shapes import Band
-from gearcad.drawings.sketch import BLANK, CHAIN, FINE, OPAQUE, THICK, THIN, Sketch
+from gearcad.drawings.sketch import (
+    BLANK,
+    CHAIN,
+    FINE,
+    FINE_OPAQUE,
+    OPAQUE,
+    THICK,
+    THIN,
+    THIN_SOLID,
+    Sketch,
+)
 from gearcad.drawings.view import View
 from gearengine.assembly.parts import Part, Toothed
 
@@ -51,7 +61,7 @@ def section(view: View, part: Part, rising: bool = True) -> Sketch:
     sketch, bands = Sketch(), shapes.bands_of(view.assembly, part)
     metal = scaled(view, shapes.cut_faces(view.assembly, part, bands))
     if part.role == "circlip":
-        sketch.region(metal, f'{THIN} fill="#000"')
+        sketch.region(metal, THIN_SOLID)
     elif part.role == "bearing":
         _bearing(sketch, metal)
     else:
@@ -74,7 +84,7 @@ def whole(view: View, part: Part) -> Sketch:
     """From outside, without keyseats and cross holes."""
     sketch = Sketch()
     # Thick lines would run together in a groove that is drawn reduced.
-    style = OPAQUE if view.scale >= 1 else f'{FINE} fill="#fff"'
+    style = OPAQUE if view.scale >= 1 else FINE_OPAQUE
     for band in shapes.bands_of(view.assembly, part):
         edge = [view.at(*point) for point in band.edge(band.radius)]
         sketch.polygon([*edge, *(point.conjugate() for point in reversed(edge))], style)
@@ -127,4 +137,4 @@ def _bearing(sketch: Sketch, rings: Any) -> None:
         )
         sketch.hatch(races, 0.9)
         sketch.region(races, FINE)
-        sketch.circle(complex((left + right) / 2, middle), radius, f'{FINE} fill="#fff"')
+        sketch.circle(complex((left + right) / 2, middle), radius, FINE_OPAQUE)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from gearcad.drawings.lettering import SIZE, text_width
-from gearcad.drawings.sketch import CHAIN, SOLID, Sketch
+from gearcad.drawings.sketch import CHAIN, SOLID, THIN, Sketch
 
 ARROW = 3.0
 FIRST = 11.0
@@ -78,7 +78,7 @@ def running(sketch: Sketch, origin: complex, labels: Sequence[Label], y: float) 
     labels = [(origin, "0"), *labels]
     places = spread([point.real for point, _ in labels], [SIZE + 1] * len(labels))
     sketch.line([complex(origin.real, y), complex(labels[-1][0].real, y)])
-    sketch.circle(complex(origin.real, y), 1.0, 'stroke-width="0.2"')
+    sketch.circle(complex(origin.real, y), 1.0, THIN)
     previous = origin.real
     for (point, text), x in zip(labels, places, strict=True):
         crossing, foot = complex(point.real, y), complex(x, y - 2 - JOG)

@@ -1,37 +1,40 @@
 """Text on a drawing, and the room that it takes. Lengths are mm on paper."""
 
 from dataclasses import dataclass
-from unicodedata import east_asian_width
+from functools import cache
+from unicodedata import category, east_asian_width
 
-from gearcad.writers.markup import xml_text
-
-FONTS = "Arial, Helvetica, Liberation Sans, sans-serif"
-"""All three have the same widths."""
+from reportlab.pdfbase.pdfmetrics import stringWidth
 
 SIZE = 3.5
 CAPITAL = 0.72
 """The height of a capital letter, in font sizes."""
 
-WIDTHS = {
-    **dict.fromkeys(" .,:;/!'|fijltI", 0.28),
-    **dict.fromkeys("r()-°", 0.36),
-    **dict.fromkeys("ckszxyvJ", 0.5),
-    **dict.fromkeys("0123456789abdeghnopquL", 0.56),
-    **dict.fromkeys("mMW%@", 0.9),
-}
-"""In font sizes. Other letters count as wide capitals."""
-
-SUBSCRIPT = 0.75
+SUBSCRIPT, SUBSCRIPT_DROP = 0.75, 0.2
+"""A subscript's size, and how far it stands below the line, in font sizes."""
 
 
-def text_width(text: str, size: float = SIZE) -> float:
-    return size * sum(
-        WIDTHS.get(letter) or (1.0 if east_asian_width(letter) in "WF" else 0.72) for letter in text
-    )
+def helvetica(bold: bool) -> str:
+    return "Helvetica-Bold" if bold else "Helvetica"
 
 
-def size_to_fit(text: str, width: float, size: float) -> float:
-    return min(size, width / text_width(text or " ", 1.0))
+def has_known_width(text: str) -> bool:
+    """Whether Helvetica, and so Arial, has all its letters."""
+    return all(letter.encode("cp1252", "ignore") or letter == "\N{MINUS SIGN}" for letter in text)
+
+
+def text_width(text: str, size: float = SIZE, bold: bool = False) -> float:
+    """Its width in Helvetica. Letters of other scripts are estimated."""
+    return size * sum(_letter_width(letter, bold) for letter in text)
+
+
+@cache
+def _letter_width(letter: str, bold: bool) -> float:
+    if has_known_width(letter):
+        return stringWidth(letter, helvetica(bold), 1.0)
+    if category(letter) == "Mn":  # a mark above or below another letter
+        return 0.0
+    return 1.0 if east_asian_width(letter) in "WF" else 0.72
 
 
 @dataclass(frozen=True)
@@ -51,35 +54,16 @@ class Text:
     subscript: str = ""
 
     @property
+    def width(self) -> float:
+        subscript = text_width(self.subscript, SUBSCRIPT * self.size, self.bold)
+        return text_width(self.text, self.size, self.bold) + subscript
+
+    @property
     def corners(self) -> tuple[complex, complex]:
         """The lower left and upper right of its box."""
-        width = text_width(self.text, self.size) * (1.08 if self.bold else 1.0)
-        width += text_width(self.subscript, SUBSCRIPT * self.size)
+        width = self.width
         low = complex(-self.anchor * width, -0.15 * self.size)
         high = complex((1 - self.anchor) * width, 0.8 * self.size)
         if self.vertical:
             low, high = complex(-high.imag, low.real), complex(-low.imag, high.real)
         return self.at + low, self.at + high
-
-    def mask(self) -> str:
-        low, high = self.corners
-        return (
-            f'<rect x="{low.real:.2f}" y="{-high.imag:.2f}" width="{(high - low).real:.2f}" '
-            f'height="{(high - low).imag:.2f}"/>'
-        )
-
-    def svg(self) -> str:
-        x, y = f"{self.at.real:.2f}", f"{-self.at.imag:.2f}"
-        anchor = ("start", "middle", "end")[round(2 * self.anchor)]
-        options = f' transform="rotate(-90 {x} {y})"' if self.vertical else ""
-        options += ' font-weight="bold"' if self.bold else ""
-        content = xml_text(self.text)
-        if self.subscript:
-            content += (
-                f'<tspan dy="{0.2 * self.size:.2f}" font-size="{SUBSCRIPT * self.size:.2f}">'
-                f"{xml_text(self.subscript)}</tspan>"
-            )
-        return (
-            f'<text x="{x}" y="{y}" font-size="{self.size:.2f}" text-anchor="{anchor}"{options}>'
-            f"{content}</text>"
-        )

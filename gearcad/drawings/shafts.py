@@ -11,7 +11,7 @@ import shapely
 from gearcad.drawings import bodies, fits, shapes
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
-from gearcad.drawings.sketch import THICK, Sketch
+from gearcad.drawings.sketch import HEAVY, THICK, Sketch
 from gearcad.drawings.view import SCALES, View
 from gearcad.writers import profiles
 from gearengine.assembly.parts import Keyseat, Part, Round, Toothed
@@ -87,7 +87,7 @@ def _cuts(view: View, part: Part) -> Iterator[tuple[float, Cut]]:
 
 def _cutting_plane(sketch: Sketch, top: complex, letter: str) -> None:
     for point, outward in ((top, 1j), (top.conjugate(), -1j)):
-        sketch.line([point + outward, point + 6 * outward], 'stroke-width="0.7"')
+        sketch.line([point + outward, point + 6 * outward], HEAVY)
         sketch.line([point + 4 * outward - 6, point + 4 * outward])
         dimension.arrow(sketch, point + 4 * outward, 1)
     sketch.text(top - 3.5 + 5.5j, letter, size=LETTER, masked=True)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from gearcad.drawings import tables
 from gearcad.drawings.dimensions import center_line
-from gearcad.drawings.lettering import size_to_fit
-from gearcad.drawings.sketch import FINE, Sketch
+from gearcad.drawings.lettering import text_width
+from gearcad.drawings.sketch import FINE, HEAVY, Page, Sketch
 from gearcad.drawings.view import SCALES, View
 
 
@@ -47,7 +47,7 @@ class Sheet:
     largest: str = "A2"
 
 
-def render(sheet: Sheet, view: View) -> str:
+def render(sheet: Sheet, view: View) -> Page:
     """On the smallest paper that takes the views in full size, and as large as they fit there."""
     notes = tables.numbered(sheet.notes, BLOCK_WIDTH - 4)
     drawn: dict[float, Sketch] = {}
@@ -62,7 +62,7 @@ def render(sheet: Sheet, view: View) -> str:
                 page.place(views, (low + high + complex(-views.width, views.height)) / 2)
                 corner = complex(paper.width - MARGIN - BLOCK_WIDTH, MARGIN)
                 page.add(_title_block(sheet, replace(view, scale=scale), paper), corner)
-                return page.svg(paper.width, paper.height, f"{sheet.design}: {sheet.title}")
+                return Page(page, paper.width, paper.height, f"{sheet.design}: {sheet.title}")
     raise ArithmeticError(f"no paper takes the drawing of {sheet.title}")
 
 
@@ -85,7 +85,7 @@ def _furnish(
     """The frame with its tables and notes, and the areas that these leave for the views."""
     page = Sketch()
     left, right, top = FILING_MARGIN, paper.width - MARGIN, paper.height - MARGIN
-    page.box(complex(left, MARGIN), complex(right, top), 'stroke-width="0.7"')
+    page.box(complex(left, MARGIN), complex(right, top), HEAVY)
     block_top = floor = MARGIN + BLOCK_HEIGHT
     if left + notes.width + CLEAR < right - BLOCK_WIDTH:
         page.place(notes, complex(left + 3, MARGIN + 3 + notes.height))
@@ -145,14 +145,14 @@ def _title_block(sheet: Sheet, view: View, paper: Paper) -> Sketch:
             block.box(complex(x, top - height), complex(x + width, top), FINE)
             block.text(complex(x + 1.5, top - 3), label, size=2.2, anchor=0.0)
             bold = label == "Title"
-            size = size_to_fit(value, (width - 3) / 1.08, 6.0 if bold else 4.0)
+            size = min(6.0 if bold else 4.0, (width - 3) / (text_width(value, 1.0, bold) or 1.0))
             block.text(
                 complex(x + 1.5, top - height + 2.3), value, size=size, anchor=0.0, bold=bold
             )
             x += width
         top -= height
     block.add(_first_angle_symbol(), complex(BLOCK_WIDTH - 29, 5.5))
-    block.box(0, complex(BLOCK_WIDTH, BLOCK_HEIGHT), 'stroke-width="0.7"')
+    block.box(0, complex(BLOCK_WIDTH, BLOCK_HEIGHT), HEAVY)
     return block
 
 

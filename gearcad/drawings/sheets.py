@@ -14,7 +14,7 @@ from gearcad.drawings.notes import assembly_order, part_notes
 from gearcad.drawings.racks import rack_views
 from gearcad.drawings.shafts import shaft_views
 from gearcad.drawings.sheet import Sheet, render
-from gearcad.drawings.sketch import Sketch
+from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.tables import table
 from gearcad.drawings.view import View
 from gearcad.drawings.wheels import wheel_views
@@ -30,8 +30,8 @@ LONGEST_TABLE = 48
 
 def drawings(
     result: Mapping[str, Any], assembly: Assembly, items: Sequence[Item]
-) -> Iterator[tuple[str, str]]:
-    """The name and the SVG text of each drawing."""
+) -> Iterator[tuple[str, Page]]:
+    """The name and the page of each drawing."""
     view = View(assembly, Units.of(result))
     for item in items:
         if not item.designation and item.part.role not in BOUGHT:

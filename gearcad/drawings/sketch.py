@@ -1,36 +1,54 @@
 """Lines and text that know their extent. Points are x + iy, in mm on paper, with y upward."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
 
-from gearcad.drawings.lettering import FONTS, Text
+from gearcad.drawings.lettering import Text
 from gearcad.writers.contours import Contour
-from gearcad.writers.markup import xml_text
+
+
+class Style(NamedTuple):
+    """`width` is that of the black line, and 0 for none."""
+
+    width: float
+    fill: Literal["white", "black"] | None = None
+    dashes: tuple[float, ...] = ()
+
 
 # The line types of ISO 128.
-THICK = 'stroke-width="0.5"'
-FINE = 'stroke-width="0.35"'
-THIN = 'stroke-width="0.2"'
-CHAIN = 'stroke-width="0.2" stroke-dasharray="8 1.2 0.6 1.2"'
-HATCH = 'stroke-width="0.15"'
-OPAQUE = f'{THICK} fill="#fff"'
-BLANK = 'stroke="none" fill="#fff"'
-SOLID = 'stroke="none" fill="#000"'
+HEAVY, THICK, FINE, THIN, HATCH = map(Style, (0.7, 0.5, 0.35, 0.2, 0.15))
+CHAIN = Style(0.2, dashes=(8, 1.2, 0.6, 1.2))
+OPAQUE, FINE_OPAQUE, THIN_OPAQUE = (Style(line.width, "white") for line in (THICK, FINE, THIN))
+BLANK, SOLID, THIN_SOLID = Style(0, "white"), Style(0, "black"), Style(THIN.width, "black")
 
-STRAIGHT = 1e-4
-"""An arc with a smaller bulge is drawn as a line."""
+
+class Circle(NamedTuple):
+    center: complex
+    radius: float
+
+
+class Polylines(NamedTuple):
+    """Closed ones are filled together, so that one within another is a hole."""
+
+    lines: Sequence[Sequence[complex]]
+    closed: bool
+
+
+Shape: TypeAlias = Circle | Polylines | Contour
+Drawn: TypeAlias = tuple[Shape, Style, complex]
+"""A shape, its style, and how far it is moved."""
 
 
 class Sketch:
     """Later shapes cover earlier ones, and text covers all shapes."""
 
     def __init__(self) -> None:
-        self.shapes: list[str] = []
+        self.shapes: list[Drawn] = []
         self.texts: list[Text] = []
         self.left = self.bottom = math.inf
         self.right = self.top = -math.inf
@@ -43,42 +61,35 @@ class Sketch:
     def height(self) -> float:
         return max(self.top - self.bottom, 0.0)
 
-    def line(self, points: Sequence[complex], style: str = THIN) -> None:
+    def line(self, points: Sequence[complex], style: Style = THIN) -> None:
         self._cover(points)
-        self._path(_polyline(points), style)
+        self._add_lines([points], False, style)
 
-    def polygon(self, points: Sequence[complex], style: str = THICK) -> None:
+    def polygon(self, points: Sequence[complex], style: Style = THICK) -> None:
         self._cover(points)
-        self._path(_polyline(points) + "Z", style)
+        self._add_lines([points], True, style)
 
-    def box(self, low: complex, high: complex, style: str = THICK) -> None:
+    def box(self, low: complex, high: complex, style: Style = THICK) -> None:
         self.polygon([low, complex(high.real, low.imag), high, complex(low.real, high.imag)], style)
 
-    def circle(self, center: complex, radius: float, style: str = THICK) -> None:
+    def circle(self, center: complex, radius: float, style: Style = THICK) -> None:
         self._cover([center - radius * (1 + 1j), center + radius * (1 + 1j)])
-        self.shapes.append(
-            f'<circle cx="{center.real:.2f}" cy="{-center.imag:.2f}" r="{radius:.2f}" {style}/>'
-        )
+        self.shapes.append((Circle(center, radius), style, 0))
 
-    def contour(self, contour: Contour, factor: complex, style: str = THICK) -> None:
+    def contour(self, contour: Contour, factor: complex, style: Style = THICK) -> None:
         """A contour, scaled and turned by a complex factor."""
-        points = contour.points * factor
-        ends, bulges = np.roll(points, -1), contour.bulges
-        self._cover((contour.subdivided().points * factor).tolist())
-        curved = np.abs(bulges) > STRAIGHT
-        radii = np.abs(ends - points) * (1 + bulges**2) / np.where(curved, 4 * np.abs(bulges), 1)
-        # An arc of no radius is a line.
-        rows = np.column_stack([radii * curved, radii * curved, bulges < 0, ends.real, -ends.imag])
-        arcs = "A%.3f %.3f 0 0 %d %.3f %.3f" * len(rows) % tuple(rows.ravel().tolist())
-        self._path(f"M{points[0].real:.3f} {-points[0].imag:.3f}{arcs}Z", style)
+        turned = Contour(contour.points * factor, contour.bulges)
+        points = turned.subdivided().points
+        self._cover([complex(pick(points.real), pick(points.imag)) for pick in (np.min, np.max)])
+        self.shapes.append((turned, style, 0))
 
-    def region(self, shape: Any, style: str = OPAQUE) -> None:
+    def region(self, shape: Any, style: Style = OPAQUE) -> None:
         """The polygons of a shapely geometry."""
         rings = shapely.get_rings(shapely.get_parts(shape))
         loops = [(shapely.get_coordinates(ring) @ [1, 1j]).tolist()[:-1] for ring in rings]
         for loop in loops:
             self._cover(loop)
-        self._path("".join(_polyline(loop) + "Z" for loop in loops), style)
+        self._add_lines(loops, True, style)
 
     def hatch(self, shape: Any, spacing: float, rising: bool = True) -> None:
         """Real lines at 45 degrees, which survive import into a CAD program as patterns do not."""
@@ -93,8 +104,8 @@ class Sketch:
         )
         pieces = shapely.get_parts(shapely.intersection(lines, shape))
         pieces = pieces[shapely.get_num_coordinates(pieces) == 2]
-        ends = (shapely.get_coordinates(pieces) * [1, -1]).ravel().tolist()
-        self._path("M%.2f %.2f %.2f %.2f" * len(pieces) % tuple(ends), HATCH)
+        ends = shapely.get_coordinates(pieces) @ [1, 1j]
+        self._add_lines(ends.reshape(-1, 2).tolist(), False, HATCH)
 
     def text(self, at: complex, text: str, **options: Any) -> None:
         """`options` are the fields of `Text`."""
@@ -105,8 +116,7 @@ class Sketch:
     def add(self, other: "Sketch", offset: complex = 0) -> None:
         if not (other.shapes or other.texts):
             return
-        move = f"translate({offset.real:.3f} {-offset.imag:.3f})"
-        self.shapes += [f'<g transform="{move}">', *other.shapes, "</g>"]
+        self.shapes += [(shape, style, at + offset) for shape, style, at in other.shapes]
         self.texts += [replace(text, at=text.at + offset) for text in other.texts]
         corners = complex(other.left, other.bottom), complex(other.right, other.top)
         self._cover([corner + offset for corner in corners])
@@ -115,27 +125,9 @@ class Sketch:
         """Add a sketch with its upper left at `corner`."""
         self.add(other, corner - complex(other.left, other.top))
 
-    def svg(self, width: float, height: float, title: str) -> str:
-        """A page whose lower left is the origin. Printed at 100 %, it is true to scale."""
-        lines = [
-            '<?xml version="1.0" encoding="UTF-8"?>',
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}mm" height="{height:g}mm" '
-            f'viewBox="0 {-height:g} {width:g} {height:g}">',
-            f"<title>{xml_text(title)}</title>",
-            f'<rect y="{-height:g}" width="{width:g}" height="{height:g}" fill="#fff"/>',
-            '<g fill="none" fill-rule="evenodd" stroke="#000" stroke-linejoin="round">',
-            *self.shapes,
-            '</g>\n<g fill="#fff">',
-            *(text.mask() for text in self.texts if text.masked),
-            f'</g>\n<g font-family="{FONTS}">',
-            *(text.svg() for text in self.texts),
-            "</g>\n</svg>\n",
-        ]
-        return "\n".join(lines)
-
-    def _path(self, data: str, style: str) -> None:
-        if data:
-            self.shapes.append(f'<path d="{data}" {style}/>')
+    def _add_lines(self, lines: Sequence[Sequence[complex]], closed: bool, style: Style) -> None:
+        if lines:
+            self.shapes.append((Polylines(lines, closed), style, 0))
 
     def _cover(self, points: Sequence[complex]) -> None:
         xs, ys = [point.real for point in points], [point.imag for point in points]
@@ -143,5 +135,20 @@ class Sketch:
         self.bottom, self.top = min(self.bottom, *ys), max(self.top, *ys)
 
 
-def _polyline(points: Iterable[complex]) -> str:
-    return "M" + " ".join(f"{point.real:.2f} {-point.imag:.2f}" for point in points)
+@dataclass(frozen=True)
+class Page:
+    """A finished drawing on its paper, whose lower left is the origin."""
+
+    sketch: Sketch
+    width: float
+    height: float
+    title: str
+
+    @property
+    def shapes(self) -> list[Drawn]:
+        """All that is drawn before the text: the sketch's shapes, and the masks that break them."""
+        masks = Sketch()
+        for text in self.sketch.texts:
+            if text.masked:
+                masks.box(*text.corners, BLANK)
+        return self.sketch.shapes + masks.shapes

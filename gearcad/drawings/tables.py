@@ -8,7 +8,9 @@ from gearcad.drawings.sketch import THICK, THIN, Sketch
 
 SIZE = 3.0
 ROW = 5.0
-PADDING = 1.6
+PADDING = 1.2
+WIDER_FONT = 1.2
+"""Room for DejaVu Sans or Verdana, in a viewer that does not fit SVG text to its stated width."""
 
 Row = Sequence[str]
 
@@ -26,7 +28,8 @@ def table(
     """
     sketch = Sketch()
     widths = [
-        max(1.08 * text_width(cell, SIZE) for cell in column) + 2 * PADDING
+        max(WIDER_FONT * text_width(cell, SIZE, row == 0) for row, cell in enumerate(column))
+        + 2 * PADDING
         for column in zip(*rows, strict=True)
     ]
     edges, height = [0.0, *accumulate(widths)], ROW * len(rows)

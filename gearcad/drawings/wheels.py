@@ -11,7 +11,7 @@ from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
 from gearcad.drawings.lettering import text_width
 from gearcad.drawings.shapes import Band
-from gearcad.drawings.sketch import CHAIN, FINE, OPAQUE, THICK, Sketch
+from gearcad.drawings.sketch import CHAIN, FINE, FINE_OPAQUE, OPAQUE, THICK, Sketch
 from gearcad.drawings.view import TIMES, View
 from gearcad.writers import profiles
 from gearengine.assembly.parts import Bore, Part, Round, Toothed
@@ -171,7 +171,7 @@ def _end(view: View, part: Part) -> Sketch:
         gear = view.assembly.gears[section.gear]
         if section.outer_diameter:
             sketch.circle(0, view.scale * section.outer_diameter / 2)
-        sketch.contour(profiles.tooth_contour(gear), factor, f'{FINE} fill="#fff"')
+        sketch.contour(profiles.tooth_contour(gear), factor, FINE_OPAQUE)
         sketch.circle(0, view.scale * abs(float(gear.reference_diameter)) / 2, CHAIN)
         for size in (section.web.inner_diameter, section.web.outer_diameter) if section.web else ():
             sketch.circle(0, view.scale * size / 2)

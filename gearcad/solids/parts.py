@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import cadquery as cq
 
+from gearcad.kernel import default_precision
 from gearcad.solids.cuts import cutting_tools, key_shape
 from gearcad.solids.racks import rack_solid
 from gearcad.solids.sections import make_stack
@@ -21,6 +22,7 @@ class Body:
     is_cut: bool = False
 
 
+@default_precision()
 def make_body(assembly: Assembly, part: AnyPart) -> Body:
     if isinstance(part, Key):
         return Body(key_shape(0.0, part.length, part.width, part.floor, part.height))

@@ -18,6 +18,7 @@ BETWEEN_PROBES = 0.9
 
 MOST_REFINEMENTS = 30
 SHORT_ARC = math.radians(6)
+"""The chords of such arcs stay within 0.14 % of their radius."""
 
 Trace = Callable[[Floats], Points]
 
@@ -37,10 +38,10 @@ class Contour:
         """Whether it is two half circles, so that its two points are the ends of a diameter."""
         return len(self.points) == 2 and abs(self.bulges.prod() - 1) < 1e-9
 
-    def subdivided(self) -> "Contour":
-        """The same contour in arcs of less than `SHORT_ARC`, so that its points alone show it."""
+    def subdivided(self, sweep: float = SHORT_ARC) -> "Contour":
+        """The same contour in arcs of less than `sweep` radians."""
         sweeps = 4 * np.arctan(self.bulges)
-        counts = 1 + (np.abs(sweeps) / SHORT_ARC).astype(int)
+        counts = 1 + (np.abs(sweeps) / sweep).astype(int)
         arc = np.repeat(np.arange(len(counts)), counts)
         share = (np.arange(len(arc)) - (np.cumsum(counts) - counts)[arc]) / counts[arc]
         half, chords = sweeps[arc] / 2, (np.roll(self.points, -1) - self.points)[arc]

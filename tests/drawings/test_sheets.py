@@ -15,6 +15,7 @@ from gearcad.drawings import shapes
 from gearcad.drawings.developed import axis_levels
 from gearcad.drawings.dimensions import spread
 from gearcad.drawings.sheets import drawings
+from gearcad.drawings.svg import page_svg
 from gearcad.result.stored import assembly_of
 from gearcad.writers.bom import list_items
 from workshop import planetary_set, rack_drive, result_of, two_speed_box
@@ -64,9 +65,13 @@ HELVETICA |= {
 """Advance widths in thousandths of the font size; any other letter counts as 778."""
 
 
-def draw(result, assembly):
+def pages(result, assembly):
     items = list_items(result, assembly, {part.name: 1000.0 for part in assembly.parts})
-    return {name: ElementTree.fromstring(svg) for name, svg in drawings(result, assembly, items)}
+    return dict(drawings(result, assembly, items))
+
+
+def draw(result, assembly):
+    return {n: ElementTree.fromstring(page_svg(p)) for n, p in pages(result, assembly).items()}
 
 
 @cache

@@ -22,6 +22,7 @@ def test_a_saved_result_gives_the_same_files_on_more_cores_and_true_masses(tmp_p
     gearcad.build(first / "design.json", second, jobs=3)
     assert set(files) == {
         *("assembly.step", "assembly.3mf", "assembly.glb", "bom.csv", "report.html", "design.json"),
+        "drawings.pdf",
         *(f"drawings/{name}.svg" for name in ("assembly", "pinion", "wheel")),
         *(f"parts/{n}.{suffix}" for n in ("pinion", "wheel") for suffix in ("step", "stl", "dxf")),
     }

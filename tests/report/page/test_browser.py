@@ -2,8 +2,6 @@
 
 import json
 import math
-import os
-import shutil
 from base64 import b64decode
 from io import BytesIO
 
@@ -14,7 +12,6 @@ from PIL import Image
 
 from reports import TOLERANCE
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 PATIENCE = 180_000
 """Milliseconds: WebGL is drawn in software here."""
 
@@ -22,22 +19,6 @@ OUTLINES = """figure => [...figure.querySelectorAll(".member")].map(member => {
   const { a, b, c, d, e, f } = member.transform.baseVal.consolidate().matrix;
   return { path: member.getAttribute("d"), matrix: [a, c, b, d, e, f] };
 })"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        path = None
-    if path is None:
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up("needs Chromium on the PATH, and playwright from the extra dev")
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path)
-        yield launched
-        launched.close()
 
 
 @pytest.fixture

@@ -1,0 +1,123 @@
+"""Pages as one PDF file of vectors, each at its own size and with a bookmark."""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from unicodedata import east_asian_width
+
+import numpy as np
+from reportlab import rl_config
+from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
+from reportlab.pdfgen.canvas import Canvas
+
+from gearcad.drawings.lettering import SUBSCRIPT, SUBSCRIPT_DROP, Text, helvetica, text_width
+from gearcad.drawings.sketch import Circle, Page, Polylines, Shape, Style
+from gearcad.writers.markup import printable
+
+ROUND = 1
+"""The PDF line join."""
+
+
+def pages_pdf(pages: Iterable[Page], title: str) -> bytes:
+    before, rl_config.useA85 = rl_config.useA85, False  # ASCII85 is slow, and makes files larger
+    try:
+        canvas = Canvas("", invariant=True, pageCompression=True)
+        canvas.setTitle(title)
+        canvas.setCreator("gearcad")
+        canvas.setAuthor("")
+        canvas.setSubject("")
+        for page in pages:
+            _draw_page(canvas, page)
+        return bytes(canvas.getpdfdata())
+    finally:
+        rl_config.useA85 = before
+
+
+def _draw_page(canvas: Canvas, page: Page) -> None:
+    canvas.setPageSize((page.width * mm, page.height * mm))
+    canvas.bookmarkPage(key := f"page {canvas.getPageNumber()}")
+    canvas.addOutlineEntry(printable(page.title), key)
+    canvas.scale(mm, mm)
+    canvas.setLineJoin(ROUND)
+    current = None
+    for shape, style, at in page.shapes:
+        if style != current:
+            canvas.setLineWidth(style.width)
+            canvas.setDash(list(style.dashes))
+            canvas.setFillColor(style.fill or "black")
+            current = style
+        _draw_shape(canvas, shape, style, at)
+    canvas.setFillColor("black")
+    for text in page.sketch.texts:
+        _draw_text(canvas, text)
+    canvas.showPage()
+
+
+def _draw_shape(canvas: Canvas, shape: Shape, style: Style, at: complex) -> None:
+    if isinstance(shape, Circle):
+        center = shape.center + at
+        canvas.circle(center.real, center.imag, shape.radius, bool(style.width), bool(style.fill))
+        return
+    # A path object would format each number in Python, at several times the cost.
+    if isinstance(shape, Polylines):
+        lines = (
+            " l ".join(f"{p.real + at.real:.2f} {p.imag + at.imag:.2f}" for p in line)
+            for line in shape.lines
+        )
+        end = " l h\n" if shape.closed else " l\n"
+        path = "".join(line.replace(" l ", " m ", 1) + end for line in lines)
+    else:
+        contour = shape.subdivided(np.pi / 4)
+        starts, bulges = contour.points + at, contour.bulges
+        ends = np.roll(starts, -1)
+        # The usual cubic for each arc, with its handles along the tangents.
+        handles = (ends - starts) / 3 * (1 + np.outer([-1j, 1j], bulges)) ** 2
+        numbers = np.column_stack([starts + handles[0], ends - handles[1], ends]).view(float)
+        curves = "%.3f %.3f %.3f %.3f %.3f %.3f c\n" * len(ends) % tuple(numbers.ravel().tolist())
+        path = f"{starts[0].real:.3f} {starts[0].imag:.3f} m\n{curves}h\n"
+    paint = ("B*" if style.width else "f*") if style.fill else "S"
+    canvas.addLiteral(path + paint)
+
+
+def _draw_text(canvas: Canvas, text: Text) -> None:
+    along = 1j if text.vertical else 1 + 0j
+    start = text.at - text.anchor * text.width * along
+    line = canvas.beginText()
+    line.setTextTransform(along.real, along.imag, -along.imag, along.real, start.real, start.imag)
+    for words, share, drop in ((text.text, 1, 0), (text.subscript, SUBSCRIPT, SUBSCRIPT_DROP)):
+        # Helvetica has no minus sign.
+        if words := printable(words).replace("\N{MINUS SIGN}", "\N{EN DASH}"):
+            font, size = _font_for(words, text.bold), share * text.size
+            room, width = text_width(words, size, text.bold), stringWidth(words, font, size)
+            line.setFont(font, size)
+            line.setHorizScale(100 * room / width if width > room else 100)
+            line.setRise(-drop * text.size)
+            line.textOut(words)
+    canvas.drawText(line)
+
+
+def _font_for(words: str, bold: bool) -> str:
+    """Helvetica and the East Asian fonts come with every PDF viewer; DejaVu Sans is embedded."""
+    if all(letter.encode("cp1252", "ignore") or "α" <= letter <= "ω" for letter in words):  # noqa: RUF001
+        return helvetica(bold)
+    if any("가" <= letter <= "힣" for letter in words):
+        return _registered("HYGothic-Medium")
+    is_wide = any(east_asian_width(letter) in "WF" for letter in words)
+    return _registered("STSong-Light" if is_wide else "gearcad-DejaVuSans")
+
+
+@cache
+def _registered(font: str) -> str:
+    from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+    from reportlab.pdfbase.ttfonts import TTFont
+
+    if "DejaVu" in font:
+        matplotlib = find_spec("matplotlib")  # it ships the font, but is slow to import
+        assert matplotlib and matplotlib.origin  # noqa: PT018
+        fonts = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
+        registerFont(TTFont(font, fonts / "DejaVuSans.ttf"))
+    else:
+        registerFont(UnicodeCIDFont(font))
+    return font
