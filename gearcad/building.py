@@ -97,9 +97,9 @@ def build_into(
 
     with naming_damage(source.data):
         checks, pictures = export(result, scratch, jobs, progress)
-        result["checks"] = plain(checks)
+        result["checks"] = plain([check.entry() for check in checks])
         files = sorted(p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file())
-        if message := failure_message(result["checks"]):
+        if message := failure_message(checks):
             faults.append(message)
         result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
         progress("Writing the report")
@@ -125,10 +125,11 @@ def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Resu
 
     progress("Loading the CAD kernel")
     from gearcad.checks.run import read_steps, run_checks
+    from gearcad.claims import claims_of
 
-    result["checks"] = plain(
-        run_checks(folder, result, lambda: read_steps(folder, assembly_of(result)), progress)
-    )
-    if message := failure_message(result["checks"]):
+    claims = claims_of(result)
+    checks = run_checks(folder, claims, lambda: read_steps(folder, claims), progress)
+    result["checks"] = plain([check.entry() for check in checks])
+    if message := failure_message(checks):
         raise CheckError(message, result)
     return result

@@ -7,6 +7,7 @@ from pathlib import Path
 from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, run_checks
 from gearcad.checks.step import read_assembly, read_lone_part, read_part
+from gearcad.claims import claims_of
 from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.sheets import drawings
 from gearcad.drawings.svg import page_svg
@@ -33,7 +34,7 @@ def export(
     with parallel([partial(_steps, result, bodies, folder, jobs)], fork=jobs > 1) as steps:
         export_meshes_and_drawings(result, bodies, folder, progress)
         pictures = pictures_of(result)
-        return run_checks(folder, result, lambda: steps()[0], progress), pictures
+        return run_checks(folder, claims_of(result), lambda: steps()[0], progress), pictures
 
 
 def export_meshes_and_drawings(

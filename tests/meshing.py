@@ -4,8 +4,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import gearcad
-from gearcad.checks.record import failure_message
 from gearcad.checks.run import check_meshes
+from gearcad.claims import claims_of
 from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.tolerance import mesh_tolerance
@@ -27,7 +27,8 @@ def mesh_checks(result, meshes):
         Path(folder, "parts").mkdir()
         for name, mesh in meshes.items():
             mesh.export(Path(folder, "parts", f"{name}.stl"))
-        return check_meshes(Path(folder), result, lambda step: None)[1]
+        checks = check_meshes(Path(folder), claims_of(result), lambda step: None)[1]
+    return [check.entry() for check in checks]
 
 
 def failed(checks):
@@ -39,7 +40,7 @@ def passing(design, tolerance=None):
     result, solids, meshes = modelled(design, tolerance)
     assert all(solid.isValid() for solid in solids.values())
     checks = mesh_checks(result, meshes)
-    assert not failed(checks), failure_message(checks)
+    assert not failed(checks), list(failed(checks).values())
     return result, meshes, checks
 
 

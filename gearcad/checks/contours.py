@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from gearcad.checks.body import Contour
+from gearcad.checks.polyhedron import Contour
 
 
 def polygon(contour: Contour) -> Any:

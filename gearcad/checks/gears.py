@@ -1,49 +1,40 @@
-"""Each gear as measured, against the engine's figures for it."""
+"""Spur, helical and herringbone gears, external or internal: as claimed, and as measured."""
 
+import cmath
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+import shapely
 
 from gearcad.checks import allowances
-from gearcad.checks.body import Body
-from gearcad.checks.record import Check, compare, verdict
+from gearcad.checks.features import ClaimedWeb
+from gearcad.checks.polyhedron import Contour, Polyhedron
+from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.teeth import (
     BELOW_TIP,
-    Teeth,
+    ToothSection,
     base_offset,
     involute_offsets,
     measure_twist,
     section_teeth,
 )
+from gearcad.checks.toothing import ClaimedTeeth, MeasuredTeeth, ToothedLength
 
 SECTIONS = (0.03, 0.5, 0.97)
 """Where across the face width a gear is cut to be measured."""
 
-
-class Face(NamedTuple):
-    """Where a gear, or half of a herringbone, is said to have its full teeth, in its part's frame.
-
-    There, its teeth should wind at `helix_angle`; and at `start`, one is `phase` radians from +X.
-    """
-
-    subject: str
-    start: float
-    end: float
-    helix_angle: float
-    phase: float
+CIRCLE_STEPS = 64
+"""Per quarter of a circle that only bounds a search."""
 
 
 @dataclass(frozen=True)
-class MeasuredGear:
-    """Teeth of one hand on a body: sections, where they start and end, and twist in radians/mm."""
+class MeasuredGear(MeasuredTeeth):
+    """Sections of a gear, and its twist in radians per mm."""
 
-    body: Body
-    sections: tuple[Teeth, ...]
-    start: float
-    end: float
+    sections: tuple[ToothSection, ...]
     twist: float
     internal: bool = False
 
@@ -52,134 +43,164 @@ class MeasuredGear:
         return self.sections[0].count
 
     @property
-    def tip_radius(self) -> float:
-        """Of the tip that reaches farthest."""
-        radii = np.concatenate([teeth.tip_radii for teeth in self.sections])
-        return float(radii.min() if self.internal else radii.max())
+    def sign(self) -> int:
+        return -1 if self.internal else 1
+
+    @cached_property
+    def tip(self) -> float:
+        return max(float((self.sign * teeth.tip_radii).max()) for teeth in self.sections)
 
     @property
-    def root_radius(self) -> float:
-        """Of the shallowest root."""
-        return (min if self.internal else max)(teeth.root_radius for teeth in self.sections)
+    def root(self) -> float:
+        return max(self.sign * teeth.root_radius for teeth in self.sections)
+
+    @property
+    def pitch(self) -> float:
+        return math.tau * abs(self.tip) / self.count
+
+    def height(self, points: Any) -> Any:
+        return self.sign * abs(points)
 
     def end_faces(self) -> tuple[float, float]:
-        """The heights of the nearest flat faces, below and above, that end the teeth."""
         middle, (bottom, top) = (self.start + self.end) / 2, self.body.bounds[:, 2]
-        levels = self.body.levels(beyond=(self.root_radius + self.tip_radius) / 2)
+        levels = self.body.levels(beyond=abs(self.root + self.tip) / 2)
         below, above = levels[levels < middle], levels[levels > middle]
         return float(below.max(initial=bottom)), float(above.min(initial=top))
 
+    def within_reach(self, shape: Any, margin: float) -> Any:
+        radius = max(self.sign * (self.tip + margin), 0.0)
+        disc = shapely.Point(0, 0).buffer(radius, quad_segs=CIRCLE_STEPS)
+        return shape - disc if self.internal else shape & disc
 
-def claimed_faces(
-    claim: Mapping[str, Any], start: float, chamfers: tuple[float, float]
-) -> list[Face]:
-    """`claim` is a gear's entry in the result, and `start` its height in its part."""
-    name, angle, end = claim["name"], claim["helix_angle"], start + claim["face_width"]
-    rate = math.tan(math.radians(angle)) / (claim["reference_diameter"] / 2)
-    first, last = start + chamfers[0], end - chamfers[1]
-    if not claim["herringbone"]:
-        return [Face(name, first, last, angle, rate * chamfers[0])]
-    half = (claim["face_width"] - claim["groove_width"]) / 2
-    return [
-        Face(f"{name}, first half", first, start + half, angle, rate * chamfers[0]),
-        Face(f"{name}, second half", end - half, last, -angle, rate * half),
-    ]
+    def advanced(self, points: Contour, pitches: float) -> Contour:
+        return points * cmath.rect(1, self.sign * pitches * math.tau / self.count)
 
 
-def measure_face(
-    body: Body, face: Face, claim: Mapping[str, Any], tolerance: float
-) -> MeasuredGear | None:
-    """None if any section there has no teeth. The claim says only where to look."""
-    heights = [face.start + share * (face.end - face.start) for share in SECTIONS]
-    edge, internal = abs(claim["tip_diameter"] - claim["tip_form_diameter"]) / 2, claim["internal"]
-    found = (section_teeth(body, z, tolerance, internal=internal, below=edge) for z in heights)
-    sections = tuple(filter(None, found))
-    if len(sections) < len(heights):
-        return None
-    twist = measure_twist(body, sections[0], heights[0], heights[-1] - heights[0], tolerance)
-    return MeasuredGear(body, sections, face.start, face.end, twist, internal)
+@dataclass(frozen=True)
+class ClaimedGear(ClaimedTeeth):
+    """A gear about Z with a tooth on +X at its start. The figures are those of the result.
 
+    `outer_diameter` is the outside of a ring, and 0 for an external gear.
+    """
 
-def check_width(
-    halves: list[MeasuredGear], claim: Mapping[str, Any], start: float, tolerance: float
-) -> list[Check]:
-    (low, inner_low), (inner_high, high) = halves[0].end_faces(), halves[-1].end_faces()
-    sizes = {"face width": (claim["face_width"], high - low), "start along the axis": (start, low)}
-    if claim["groove_width"]:
-        sizes["groove width"] = claim["groove_width"], max(inner_high - inner_low, 0.0)
-    allowed = allowances.WIDTH * tolerance
-    return [compare(name, claim["name"], *values, allowed) for name, values in sizes.items()]
+    outer_diameter: float
+    web: ClaimedWeb | None
+    reference_diameter: float
+    base_diameter: float
+    tip_diameter: float
+    root_diameter: float
+    form_diameter: float
+    tip_form_diameter: float
+    tip_form_thickness: float
+    tip_thickness: float
+    tip_relief: float
+    tip_relief_length: float
+    crowning: float
+    tip_chamfer: float
+    tip_rounding: float
 
+    def measure(
+        self, body: Polyhedron, part: str, tolerance: float
+    ) -> tuple[list[MeasuredGear], list[Check]]:
+        lengths, halves, checks = self.lengths(part), [], []
+        for length in lengths:
+            if gear := self._measured(body, length, tolerance):
+                halves.append(gear)
+                checks += self._check_teeth(gear, length, tolerance)
+            else:
+                checks.append(verdict("tooth count", length.subject, self.teeth, None, False))
+        if len(halves) < len(lengths):
+            return [], checks
+        (low, inner_low), (inner_high, high) = halves[0].end_faces(), halves[-1].end_faces()
+        sizes = {
+            "face width": (self.face_width, high - low),
+            "start along the axis": (self.start, low),
+        }
+        if self.groove_width:
+            sizes["groove width"] = self.groove_width, max(inner_high - inner_low, 0.0)
+        subject, allowed = Subject(self.name, (part,)), allowances.WIDTH * tolerance
+        return halves, checks + [compare(n, subject, *both, allowed) for n, both in sizes.items()]
 
-def check_face(
-    gear: MeasuredGear | None, face: Face, claim: Mapping[str, Any], tolerance: float
-) -> list[Check]:
-    if gear is None:
-        return [verdict("tooth count", face.subject, claim["teeth"], None, False)]
+    def _measured(
+        self, body: Polyhedron, length: ToothedLength, tolerance: float
+    ) -> MeasuredGear | None:
+        """None if any section there has no teeth. The claim says only where to look."""
+        heights = [length.start + share * (length.end - length.start) for share in SECTIONS]
+        edge, ring = abs(self.tip_diameter - self.tip_form_diameter) / 2, bool(self.outer_diameter)
+        found = (section_teeth(body, z, tolerance, internal=ring, below=edge) for z in heights)
+        sections = tuple(filter(None, found))
+        if len(sections) < len(heights):
+            return None
+        twist = measure_twist(body, sections[0], heights[0], heights[-1] - heights[0], tolerance)
+        return MeasuredGear(body, length.start, length.end, sections, twist, ring)
 
-    def within(what: str, expected: float, measured: Any, allowance: int) -> Check:
-        return compare(what, face.subject, expected, measured, allowance * tolerance)
+    def _check_teeth(
+        self, gear: MeasuredGear, length: ToothedLength, tolerance: float
+    ) -> list[Check]:
+        def within(kind: str, expected: float, measured: Any, allowance: int) -> Check:
+            return compare(kind, length.subject, expected, measured, allowance * tolerance)
 
-    sections, radius, width = gear.sections, claim["reference_diameter"] / 2, face.end - face.start
-    tips = np.concatenate([teeth.tip_radii for teeth in sections])
-    roots = [2 * teeth.root_radius for teeth in sections]
-    turned = sections[0].phase - gear.twist * SECTIONS[0] * width - face.phase
-    offset = radius * math.remainder(turned, 2 * math.pi / gear.count)
-    is_broken = claim["tip_chamfer"] or claim["tip_rounding"]
-    return [
-        compare("tooth count", face.subject, claim["teeth"], [t.count for t in sections], 0, ""),
-        within("distance off axis", 0.0, [abs(t.center) for t in sections], allowances.RADIUS),
-        within("tip diameter", claim["tip_diameter"], (2 * tips).tolist(), allowances.DIAMETER),
-        within("root diameter", claim["root_diameter"], roots, allowances.DIAMETER),
-        within(
-            "thickness under the tip's edge" if is_broken else "tip thickness",
-            claim["tip_form_thickness" if is_broken else "tip_thickness"],
-            _tip_thicknesses(gear, claim),
-            allowances.THICKNESS,
-        ),
-        within("flank deviation", 0.0, _flank_deviation(gear, claim, tolerance), allowances.FLANK),
-        within("tooth offset from +X", 0.0, offset, allowances.FLANK),
-        compare(
-            "helix angle",
-            face.subject,
-            face.helix_angle,
-            math.degrees(math.atan(gear.twist * radius)),
-            math.degrees(math.atan(allowances.FLANK * tolerance / (np.ptp(SECTIONS) * width))),
-            unit="degrees",
-        ),
-    ]
+        sections, radius = gear.sections, self.reference_diameter / 2
+        width = length.end - length.start
+        tips = np.concatenate([teeth.tip_radii for teeth in sections])
+        roots = [2 * teeth.root_radius for teeth in sections]
+        at_start = sections[0].phase - gear.twist * SECTIONS[0] * width
+        turned = at_start - self.lead(length.start) / radius
+        offset = radius * math.remainder(turned, math.tau / gear.count)
+        is_broken = self.tip_chamfer or self.tip_rounding
+        return [
+            compare("tooth count", length.subject, self.teeth, [t.count for t in sections], 0, ""),
+            within("distance off axis", 0.0, [abs(t.center) for t in sections], allowances.RADIUS),
+            within("tip diameter", self.tip_diameter, (2 * tips).tolist(), allowances.DIAMETER),
+            within("root diameter", self.root_diameter, roots, allowances.DIAMETER),
+            within(
+                "thickness under the tip's edge" if is_broken else "tip thickness",
+                self.tip_form_thickness if is_broken else self.tip_thickness,
+                self._tip_thicknesses(gear),
+                allowances.THICKNESS,
+            ),
+            within("flank deviation", 0.0, self._off_involute(gear, tolerance), allowances.FLANK),
+            within("tooth offset from +X", 0.0, offset, allowances.FLANK),
+            compare(
+                "helix angle",
+                length.subject,
+                length.helix_angle,
+                math.degrees(math.atan(gear.twist * radius)),
+                math.degrees(math.atan(allowances.FLANK * tolerance / (np.ptp(SECTIONS) * width))),
+                unit="degrees",
+            ),
+        ]
 
+    @property
+    def _section_crowning(self) -> list[float]:
+        """What crowning should take off each flank in each section, along the line of action."""
+        return [self.crowning * (2 * share - 1) ** 2 for share in SECTIONS]
 
-def _crowning(claim: Mapping[str, Any]) -> list[float]:
-    """What crowning should take off each flank in each section, along the line of action."""
-    return [claim["crowning"] * (2 * share - 1) ** 2 for share in SECTIONS]
+    def _tip_thicknesses(self, gear: MeasuredGear) -> list[float]:
+        """Of every tooth in every section: in the normal section, and as if uncrowned."""
+        top = self.tip_form_diameter / 2
+        arcs = [
+            teeth.tip_arcs + 4 * crown * top / self.base_diameter
+            for teeth, crown in zip(gear.sections, self._section_crowning, strict=True)
+        ]
+        return list(np.concatenate(arcs) / math.hypot(1, gear.twist * top))
 
-
-def _tip_thicknesses(gear: MeasuredGear, claim: Mapping[str, Any]) -> list[float]:
-    """Of every tooth in every section: in the normal section, and as they would be uncrowned."""
-    top = claim["tip_form_diameter"] / 2
-    arcs = [
-        teeth.tip_arcs + 4 * crown * top / claim["base_diameter"]
-        for teeth, crown in zip(gear.sections, _crowning(claim), strict=True)
-    ]
-    return list(np.concatenate(arcs) / math.hypot(1, gear.twist * top))
-
-
-def _flank_deviation(gear: MeasuredGear, claim: Mapping[str, Any], tolerance: float) -> float:
-    """The largest distance of any flank from the involutes that end at the claimed tips."""
-    base, top = claim["base_diameter"] / 2, claim["tip_form_diameter"] / 2
-    lead = math.tan(math.radians(claim["helix_angle"])) / (claim["reference_diameter"] / 2)
-    angle = claim["tip_form_thickness"] * math.hypot(1, lead * top) / (2 * top)
-    # The gaps of a ring are the teeth of an external gear, which thinning makes thicker.
-    side, half_pitch = (-1, math.pi / gear.count) if gear.internal else (1, 0.0)
-    at_top = base_offset(max(top, base), half_pitch + side * angle, base)
-    low, high = sorted((claim["form_diameter"] / 2, top))
-    margin, deviation = BELOW_TIP * tolerance, 0.0
-    for teeth, crown in zip(gear.sections, _crowning(claim), strict=True):
-        centered = replace(teeth, phase=teeth.phase + half_pitch)
-        offsets, points = involute_offsets(centered, base, low + margin, high - margin)
-        from_top = np.abs(np.sqrt(np.abs(points) ** 2 - base**2) - math.sqrt(abs(top**2 - base**2)))
-        unrelieved = np.interp(from_top, (0, claim["tip_relief_length"]), (0, claim["tip_relief"]))
-        wanted = at_top + side * (unrelieved - crown)
-        deviation = float(np.abs(offsets - wanted).max(initial=deviation))
-    return deviation / math.hypot(1, lead * base)
+    def _off_involute(self, gear: MeasuredGear, tolerance: float) -> float:
+        """The largest distance of any flank from the involutes that end at the claimed tips."""
+        base, top = self.base_diameter / 2, self.tip_form_diameter / 2
+        twist = math.tan(math.radians(self.helix_angle)) / (self.reference_diameter / 2)
+        angle = self.tip_form_thickness * math.hypot(1, twist * top) / (2 * top)
+        # The gaps of a ring are the teeth of an external gear, which thinning makes thicker.
+        half_pitch = math.pi / gear.count if gear.internal else 0.0
+        at_top = base_offset(max(top, base), half_pitch + gear.sign * angle, base)
+        low, high = sorted((self.form_diameter / 2, top))
+        margin, deviation = BELOW_TIP * tolerance, 0.0
+        for teeth, crown in zip(gear.sections, self._section_crowning, strict=True):
+            centered = replace(teeth, phase=teeth.phase + half_pitch)
+            offsets, points = involute_offsets(centered, base, low + margin, high - margin)
+            rolls = np.sqrt(np.abs(points) ** 2 - base**2)
+            from_top = np.abs(rolls - math.sqrt(abs(top**2 - base**2)))
+            unrelieved = np.interp(from_top, (0, self.tip_relief_length), (0, self.tip_relief))
+            wanted = at_top + gear.sign * (unrelieved - crown)
+            deviation = float(np.abs(offsets - wanted).max(initial=deviation))
+        return deviation / math.hypot(1, twist * base)

@@ -1,69 +1,110 @@
-"""A check as data, and how a failed one reads."""
+"""A check as data, how it is saved, and how a failed one reads."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
 
-Check: TypeAlias = dict[str, Any]
 Point: TypeAlias = tuple[float, float, float]
 
 MOST_FAILURES_SHOWN = 12
 
 
+class Subject(NamedTuple):
+    """What is checked: how it reads, and the names of its parts or of their placements."""
+
+    label: str
+    parts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Check:
+    """One measurement against its claim. All checks of one kind have the same `code`.
+
+    `subjects` names parts or placements, and `location` is in the assembly's frame. `position` and
+    `mesh` are indices. Where teeth overlap, the first gear has `turned` so many degrees.
+    """
+
+    code: str
+    name: str
+    subject: str
+    subjects: tuple[str, ...]
+    expected: float | str
+    measured: float | str | None
+    passed: bool
+    allowed: float | None = None
+    unit: str | None = None
+    location: Point | None = None
+    turned: float | None = None
+    position: int | None = None
+    mesh: int | None = None
+
+    @property
+    def difference(self) -> float | None:
+        """Measured less expected; None if this is no comparison of two numbers."""
+        if self.allowed is None or self.measured is None:
+            return None
+        return float(self.measured) - float(self.expected)
+
+    def entry(self) -> dict[str, object]:
+        """As in `design.json`: without the fields that do not apply."""
+        return {k: v for k, v in vars(self).items() if v is not None or k == "measured"}
+
+    def describe(self) -> str:
+        """Which parts, what was measured, by how much it is off, and where."""
+        expected, measured, text = self.expected, self.measured, f"{self.subject}: {self.name}"
+        if self.unit is None:
+            found = "not measurable" if measured is None else measured
+            return f"{text}: {found}; expected {expected}"
+        unit = f" {self.unit}" if self.unit else ""
+        text += f" is {measured:.6g}{unit}; expected "
+        text += expected if isinstance(expected, str) else f"{expected:.6g}{unit}"
+        if self.allowed and self.difference:
+            text += f" (off by {abs(self.difference):.3g}, allowed {self.allowed:.2g})"
+        if self.location:
+            text += ", at x {:.2f}, y {:.2f}, z {:.2f}".format(*self.location)
+        return text
+
+
+def verdict(
+    kind: str, subject: Subject, expected: float | str, measured: float | str | None, passed: bool
+) -> Check:
+    """A check that is not a comparison of two numbers. Its `kind` gives its code and its name."""
+    code = "-".join(kind.lower().replace("'", "").replace("+", "").split())
+    return Check(code, kind, *subject, expected, measured, bool(passed))
+
+
 def compare(
-    name: str,
-    subject: str,
+    kind: str,
+    subject: Subject,
     expected: float,
     measured: float | Iterable[float],
     allowed: float,
     unit: str = "mm",
+    *,
+    name: str = "",
     location: Point | None = None,
 ) -> Check:
-    """Set a measurement against the engine's claim; of several, the one farthest from it.
+    """A measurement against its claim; of several, the one farthest from it.
 
-    `location` is where it was taken, in the assembly's frame.
+    `name` is for a check that says more than its kind, such as a gear or a height.
     """
     if isinstance(measured, Iterable):
         measured = max(measured, key=lambda value: abs(value - expected))
-    check = verdict(name, subject, expected, measured, bool(abs(measured - expected) <= allowed))
-    return check | {"allowed": allowed, "unit": unit} | ({"location": location} if location else {})
+    check = verdict(kind, subject, expected, measured, abs(measured - expected) <= allowed)
+    return replace(check, name=name or kind, allowed=allowed, unit=unit, location=location)
 
 
-def above_zero(name: str, subject: str, measured: float, location: Point | None = None) -> Check:
+def above_zero(
+    kind: str, subject: Subject, gap: float, *, name: str = "", location: Point | None = None
+) -> Check:
     """A gap, in mm, that must be open."""
-    check = verdict(name, subject, "above 0", measured, bool(measured > 0)) | {"unit": "mm"}
-    return check | ({"location": location} if location else {})
+    check = verdict(kind, subject, "above 0", gap, gap > 0)
+    return replace(check, name=name or kind, unit="mm", location=location)
 
 
-def verdict(name: str, subject: str, expected: Any, measured: Any, passed: bool) -> Check:
-    """A check that is not a comparison of two numbers."""
-    return {
-        "name": name,
-        "subject": subject,
-        "expected": expected,
-        "measured": measured,
-        "passed": passed,
-    }
-
-
-def describe(check: Mapping[str, Any]) -> str:
-    """Which parts, what was measured, by how much it is off, and where."""
-    expected, measured = check["expected"], check["measured"]
-    text = f"{check['subject']}: {check['name']}"
-    if "unit" not in check:
-        return f"{text}: {'not measurable' if measured is None else measured}; expected {expected}"
-    unit = f" {check['unit']}" if check["unit"] else ""
-    text += f" is {measured:.6g}{unit}; expected "
-    text += expected if isinstance(expected, str) else f"{expected:.6g}{unit}"
-    if check.get("allowed"):
-        text += f" (off by {abs(measured - expected):.3g}, allowed {check['allowed']:.2g})"
-    if "location" in check:
-        text += ", at x {:.2f}, y {:.2f}, z {:.2f}".format(*check["location"])
-    return text
-
-
-def failure_message(checks: Sequence[Mapping[str, Any]]) -> str | None:
+def failure_message(checks: Sequence[Check]) -> str | None:
     """The failed checks, a line each; None if all passed."""
-    failed = [describe(check) for check in checks if not check["passed"]]
+    failed = [check.describe() for check in checks if not check.passed]
     if not failed:
         return None
     lines = [f"{len(failed)} of {len(checks)} checks failed:", *failed[:MOST_FAILURES_SHOWN]]

@@ -1,19 +1,25 @@
-"""Roll two meshed gears through a whole pitch, in sections across their common face."""
+"""Roll an external gear through a whole pitch on its mate, in sections across their common face.
 
+All is worked out in the mate's own frame, to whose Z the gear's axis must be parallel.
+"""
+
+import cmath
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import shapely
 
 from gearcad.checks import allowances
-from gearcad.checks.body import Contour
-from gearcad.checks.contours import crossing
-from gearcad.checks.gears import SECTIONS
-from gearcad.checks.placed import Placed, PlacedRack
-from gearcad.checks.record import Check, Point, compare, verdict
+from gearcad.checks.claims import ClaimedMesh
+from gearcad.checks.contours import crossing, polygon
+from gearcad.checks.gears import CIRCLE_STEPS, SECTIONS, MeasuredGear
+from gearcad.checks.polyhedron import Contour, Floats, transformed
+from gearcad.checks.record import Check, Point, Subject, compare, verdict
+from gearcad.checks.toothing import MeasuredTeeth
 
 STEPS = 24
 """Positions in one pitch."""
@@ -23,11 +29,23 @@ MARGIN = 1.5
 
 
 @dataclass(frozen=True)
-class Rolled:
-    """The thickest overlap met (mm) and where; and the angle that the second gear is free to
-    turn while the first is held, which is infinite if their teeth never meet.
+class Placed:
+    """Measured teeth, and the 4 by 4 matrix from their part's frame to the assembly's."""
 
-    At the overlap, the second gear has `turned` so many degrees counter-clockwise.
+    teeth: MeasuredTeeth
+    pose: Floats
+
+    def seen_from(self, other: "Placed") -> Floats:
+        """The matrix from this part's frame to another's."""
+        return np.asarray(np.linalg.solve(other.pose, self.pose), float)
+
+
+@dataclass(frozen=True)
+class Rolled:
+    """The thickest overlap met (mm) and where; and the angle that the gear is free to turn while
+    its mate is held, which is infinite if their teeth never meet.
+
+    At the overlap, the gear has `turned` so many degrees counter-clockwise about its own Z.
     """
 
     overlap: float
@@ -36,101 +54,136 @@ class Rolled:
     turned: float
 
 
-def roll(first: Placed | PlacedRack, second: Placed, tolerance: float) -> Rolled:
-    """The second is an external gear."""
-    return _roll([(first, second)], tolerance)
-
-
-def _roll(halves: Sequence[tuple[Placed | PlacedRack, Placed]], tolerance: float) -> Rolled:
+def roll(halves: Sequence[tuple[Placed, Placed]], tolerance: float) -> Rolled:
+    """`halves` holds an external gear and its mate, or each half of two herringbones."""
     overlap, location, turned = 0.0, None, 0.0
     forward = backward = math.inf
-    for first, second in halves:
-        for z, pitches, a, b in _positions(first, second):
-            depth, at = _thickest(shapely.intersection(a, b), tolerance)
-            if depth > overlap:
-                overlap, location = depth, (at.real, at.imag, z)
-                turned = -pitches * 360 / second.gear.count
-            a_edges, b_edges = _edges(a), _edges(b)
-            a_points = a_edges[0, second.distance_to(a_edges[0]) < second.tip]
-            b_points = b_edges[0, first.distance_to(b_edges[0]) < first.tip]
-            b_turn = _free_turn(b_points, a, a_edges, second.center)
-            a_turn = _free_turn(a_points, b, b_edges, second.center)
+    for gear, mate in halves:
+        assert isinstance(gear.teeth, MeasuredGear)
+        seen = gear.seen_from(mate)
+        for z, pitches, center, own, other in _steps(gear.teeth, mate.teeth, seen):
+            if touch := other.polygon.intersects(own.polygon):
+                depth, at = _thickest(own.polygon & other.polygon, tolerance)
+                if depth > overlap:
+                    moved = complex(mate.teeth.advanced(np.array(at), pitches))
+                    x, y, height = transformed(mate.pose, np.array([moved.real, moved.imag, z]))
+                    overlap, location = depth, (x, y, height)
+                    turned = -pitches * 360 / gear.teeth.count * np.sign(seen[2, 2])
+            own_points = own.edges[0, mate.teeth.height(own.edges[0]) < mate.teeth.tip]
+            other_points = other.edges[0, np.abs(other.edges[0] - center) < gear.teeth.tip]
+            ahead = _free_turn(own_points, other, center, touch=touch)
+            behind = _free_turn(other_points, own, center, touch=touch)
             forward, backward = (
-                min(forward, b_turn[0], a_turn[1]),
-                min(backward, b_turn[1], a_turn[0]),
+                min(forward, ahead[0], behind[1]),
+                min(backward, ahead[1], behind[0]),
             )
     return Rolled(overlap, location, forward + backward, turned)
 
 
 def check_mesh(
-    halves: Sequence[tuple[Placed, Placed | PlacedRack]],
-    names: Sequence[str],
-    claim: Mapping[str, Any],
+    halves: Sequence[tuple[Placed, Placed]],
+    names: Sequence[Subject],
+    claim: ClaimedMesh,
     module: float,
     tolerance: float,
 ) -> list[Check]:
-    """`halves` holds the two gears, or each half of two herringbones; the first is external.
+    """`halves` is as for `roll`, and `names` has the subject of the gear and of its mate."""
+    subject = Subject(" and ".join(name.label for name in names), names[0].parts + names[1].parts)
+    (gear, mate), (last_gear, last_mate) = halves[0], halves[-1]
+    assert isinstance(gear.teeth, MeasuredGear)
+    seen = gear.seen_from(mate)
+    distance = mate.teeth.height(complex(*seen[:2, 3]))
 
-    `claim` is the mesh's entry in the result.
-    """
-    subject, (pinion, mate) = " and ".join(names), halves[0]
-    distance = mate.distance_to(pinion.center)
+    def within(kind: str, expected: float, measured: float, allowance: int, **more: Any) -> Check:
+        return compare(kind, subject, expected, measured, allowance * tolerance, **more)
 
-    def within(what: str, expected: float, measured: float, allowance: int, **more: Any) -> Check:
-        return compare(what, subject, expected, measured, allowance * tolerance, **more)
-
-    ends = np.array([_ends(gear) for gear in zip(*halves, strict=True)])
-    narrower, common = (
-        float(np.diff(ends).min()),
-        max(float(ends[:, 1].min() - ends[:, 0].max()), 0.0),
+    own_ends = [*gear.teeth.end_faces(), *last_gear.teeth.end_faces()]
+    spans = seen[2, 2] * np.array(own_ends) + seen[2, 3]
+    spans = np.array([spans, [*mate.teeth.end_faces(), *last_mate.teeth.end_faces()]])
+    common = max(spans.max(axis=1).min() - spans.min(axis=1).max(), 0.0)
+    clearances = (
+        distance - gear.teeth.tip - mate.teeth.root,
+        distance - mate.teeth.tip - gear.teeth.root,
     )
-    clearances = distance - pinion.tip - mate.root, distance - mate.tip - pinion.root
     checks = [
-        within("center distance", claim["center_distance"], abs(distance), allowances.RADIUS),
-        within("face width in mesh", narrower, common, allowances.WIDTH),
-        *(
-            within(f"tip clearance of {name}", claimed, measured, allowances.CLEARANCE)
-            for name, claimed, measured in zip(
-                names, claim["tip_clearance"], clearances, strict=True
-            )
-        ),
+        within("center distance", claim.center_distance, abs(distance), allowances.RADIUS),
+        within("face width in mesh", np.ptp(spans, axis=1).min(), common, allowances.WIDTH),
     ]
-    rolled = _roll([(second, first) for first, second in halves], tolerance)
+    for own, claimed, measured in zip(names, claim.tip_clearance, clearances, strict=True):
+        name = f"tip clearance of {own.label}"
+        checks.append(within("tip clearance", claimed, measured, allowances.CLEARANCE, name=name))
+    rolled = roll(halves, tolerance)
     overlap = within(
         "overlap while rolling", 0.0, rolled.overlap, allowances.OVERLAP, location=rolled.location
     )
-    if not overlap["passed"]:
+    if not overlap.passed:
         # Teeth that overlap have no backlash to measure.
-        return [overlap | {"turned": rolled.turned}, *checks]
+        return [replace(overlap, turned=rolled.turned), *checks]
     if math.isinf(rolled.play):
-        return [overlap, *checks, verdict("backlash", subject, claim["backlash"], None, False)]
-    backlash = rolled.play * pinion.gear.count * module / 2
-    return [overlap, *checks, within("backlash", claim["backlash"], backlash, allowances.BACKLASH)]
+        return [overlap, *checks, verdict("backlash", subject, claim.backlash, None, False)]
+    backlash = rolled.play * gear.teeth.count * module / 2
+    return [overlap, *checks, within("backlash", claim.backlash, backlash, allowances.BACKLASH)]
 
 
-def _ends(halves: Sequence[Placed | PlacedRack]) -> tuple[float, float]:
-    """The heights of a gear's end faces in the assembly."""
-    z = halves[0].pose.z
-    return z + halves[0].gear.end_faces()[0], z + halves[-1].gear.end_faces()[1]
+@dataclass(frozen=True)
+class _Cutout:
+    """The part of a section that the mate can reach, and its edges' ends; shape (2, edges)."""
+
+    polygon: Any
+    edges: Contour
+
+    @classmethod
+    def of(cls, shape: Any) -> "_Cutout":
+        shape = shapely.orient_polygons(shape)
+        rings = shapely.get_rings(shapely.get_parts(shape))
+        xy, ring = shapely.get_coordinates(rings, return_index=True)
+        points, joined = xy @ np.array([1, 1j]), ring[:-1] == ring[1:]
+        shapely.prepare(shape)
+        return cls(shape, np.array([points[:-1][joined], points[1:][joined]]))
 
 
-def _positions(
-    first: Placed | PlacedRack, second: Placed
-) -> Iterator[tuple[float, float, Any, Any]]:
-    """Height, pitches rolled, and both gears' polygons in the assembly's frame, at each step."""
-    low = max(placed.pose.z + placed.gear.start for placed in (first, second))
-    high = min(placed.pose.z + placed.gear.end for placed in (first, second))
+def _steps(
+    gear: MeasuredGear, mate: MeasuredTeeth, seen: Floats
+) -> Iterator[tuple[float, float, complex, _Cutout, _Cutout]]:
+    """At each step: the height, the pitches rolled, the gear's center, and both sections.
+
+    `seen` takes the gear's frame to the mate's.
+    """
+    ends = seen[2, 2] * np.array([gear.start, gear.end]) + seen[2, 3]
+    low, high = max(ends.min(), mate.start), min(ends.max(), mate.end)
     if high <= low:
         return
-    margin = MARGIN * max(first.pitch, second.pitch)
+    margin, center = MARGIN * max(gear.pitch, mate.pitch), complex(*seen[:2, 3])
+
+    def rolled(pitches: float, points: Any) -> Any:
+        turn = cmath.rect(1, -pitches * math.tau / gear.count)
+        return mate.advanced(center + (points - center) * turn, -pitches)
+
     for number, share in enumerate(SECTIONS):
         z = low + share * (high - low)
-        a = shapely.orient_polygons(second.near(first.shape_at(z), margin))
-        b = shapely.orient_polygons(first.near(second.shape_at(z), margin))
+        outline = gear.body.section((z - seen[2, 3]) * seen[2, 2]).outer
+        own = polygon(
+            center + outline.real * complex(*seen[:2, 0]) + outline.imag * complex(*seen[:2, 1])
+        )
+        outer, holes = mate.body.section(z)
+        whole = polygon(outer) - shapely.union_all(list(map(polygon, holes)))
+        reach = shapely.Point(center.real, center.imag).buffer(gear.tip + margin, CIRCLE_STEPS)
+        start, other = _Cutout.of(mate.within_reach(own, margin)), _Cutout.of(whole & reach)
         for step in range(STEPS):
             # Each section takes different steps, so a spur pair is seen in three times as many.
             pitches = (step + number / len(SECTIONS)) / STEPS
-            yield z, pitches, first.moved(a, pitches), second.moved(b, -pitches)
+            move = partial(rolled, pitches)
+            yield (
+                z,
+                pitches,
+                move(center),
+                _Cutout(_moved(start.polygon, move), move(start.edges)),
+                other,
+            )
+
+
+def _moved(shape: Any, move: Callable[[Contour], Contour]) -> Any:
+    return shapely.transform(shape, lambda xy: move(xy.view(complex)).view(float))
 
 
 def _thickest(overlap: Any, tolerance: float) -> tuple[float, complex]:
@@ -143,32 +196,32 @@ def _thickest(overlap: Any, tolerance: float) -> tuple[float, complex]:
     return 2 * float(largest.length), complex(*largest.coords[0])
 
 
-def _edges(shape: Any) -> Contour:
-    """Starts and ends of a shape's edges; shape (2, edges)."""
-    rings = shapely.get_rings(shapely.get_parts(shape))
-    xy, ring = shapely.get_coordinates(rings, return_index=True)
-    points, joined = xy @ np.array([1, 1j]), ring[:-1] == ring[1:]
-    return np.array([points[:-1][joined], points[1:][joined]])
+def _free_turn(
+    points: Contour, section: _Cutout, center: complex, *, touch: bool
+) -> tuple[float, float]:
+    """Radians that points can turn about a center, each way, before they enter a section.
 
-
-def _free_turn(points: Contour, shape: Any, edges: Contour, center: complex) -> tuple[float, float]:
-    """Radians that points can turn about a center, each way, before they enter a shape.
-
-    A point inside the shape gives a negative angle on the side where it went in.
+    A point inside, as there may be if both `touch`, gives a negative angle where it went in.
     """
-    inside = shapely.contains_xy(shape, points.real, points.imag)
-    points, edges = points - center, edges - center
-    radius = np.abs(points)
-    start_outside, end_outside = (np.abs(ends) > radius[:, None] for ends in edges)
-    point, edge = np.nonzero(start_outside != end_outside)
-    angles = np.angle(crossing(edges[0, edge], edges[1, edge], radius[point]) / points[point])
-    nearest = np.full(len(points), np.inf)
-    np.minimum.at(nearest, point, np.abs(angles))
-    went_in = inside[point] & (np.abs(angles) == nearest[point])
+    offsets, edges = points - center, section.edges - center
+    order = np.argsort(np.abs(offsets))
+    radius = np.abs(offsets)[order]
+    # An edge crosses the circles of a run of the sorted points.
+    first, last = np.searchsorted(radius, np.abs(edges))
+    runs = np.abs(last - first)
+    edge = np.repeat(np.arange(len(runs)), runs)
+    rank = np.arange(len(edge)) + (np.minimum(first, last) - np.cumsum(runs) + runs)[edge]
+    point = order[rank]
+    angles = np.angle(crossing(edges[0, edge], edges[1, edge], radius[rank]) / offsets[point])
     # Turning counter-clockwise, a point enters through edges that run outward.
-    outward = end_outside[point, edge]
+    outward = (last > first)[edge]
     ahead = np.where(outward, angles, -angles)
-    counts = (ahead >= 0) | went_in
+    counts = ahead >= 0
+    if touch:
+        inside = shapely.contains_xy(section.polygon, points.real, points.imag)
+        nearest = np.full(len(points), np.inf)
+        np.minimum.at(nearest, point, np.abs(angles))
+        counts |= inside[point] & (np.abs(angles) == nearest[point])
     forward, backward = (
         float(ahead[counts & way].min(initial=math.inf)) for way in (outward, ~outward)
     )

@@ -1,17 +1,18 @@
-"""All checks on the files in a build's folder."""
+"""All checks on the STL and STEP files in a build's folder."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from gearcad.checks.body import Body
-from gearcad.checks.gears import check_face, check_width, claimed_faces, measure_face
+import numpy as np
+
+from gearcad.checks.claims import Claims
 from gearcad.checks.overlaps import check_overlaps
-from gearcad.checks.placed import Placed, PlacedRack
-from gearcad.checks.racks import MeasuredRack, check_rack, measure_rack
-from gearcad.checks.record import Check
-from gearcad.checks.rolling import check_mesh
+from gearcad.checks.polyhedron import Polyhedron
+from gearcad.checks.record import Check, Subject
+from gearcad.checks.rolling import Placed, check_mesh
 from gearcad.checks.step import (
     StepFile,
     check_assembly_step,
@@ -20,12 +21,8 @@ from gearcad.checks.step import (
     read_part,
 )
 from gearcad.checks.stl import read_body
+from gearcad.checks.toothing import MeasuredTeeth
 from gearcad.checks.turned import check_turned
-from gearcad.kinds.solution import Progress
-from gearcad.result.result import Result
-from gearcad.result.stored import assembly_of
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Part, Toothed
 
 ASSEMBLY_STEP = "assembly.step"
 
@@ -37,98 +34,70 @@ def part_step(name: str) -> str:
     return f"parts/{name}.step"
 
 
-def read_steps(folder: Path, assembly: Assembly) -> Steps:
-    parts = {
-        part_step(part.name): read_part(folder / part_step(part.name)) for part in assembly.parts
-    }
+def read_steps(folder: Path, claims: Claims) -> Steps:
+    parts = {part_step(name): read_part(folder / part_step(name)) for name in claims.parts}
     return parts | {ASSEMBLY_STEP: read_assembly(folder / ASSEMBLY_STEP)}
 
 
 def run_checks(
-    folder: Path, result: Result, steps: Callable[[], Steps], progress: Progress
+    folder: Path, claims: Claims, steps: Callable[[], Steps], progress: Callable[[str], None]
 ) -> list[Check]:
-    """The result supplies what is claimed and where parts sit; all else is read from the files.
-
-    `steps` is asked last, as the STEP files may still be on their way.
-    """
-    bodies, on_meshes = check_meshes(folder, result, progress)
-    assembly, tolerance = assembly_of(result), result["tolerance"]
+    """`steps` is asked last, as the STEP files may still be on their way."""
+    bodies, on_meshes = check_meshes(folder, claims, progress)
     progress("Reading the STEP files back")
     read = steps()
     on_steps = [
         check
         for name, body in bodies.items()
-        for check in check_part_step(read[part_step(name)], name, body, tolerance)
+        for check in check_part_step(
+            read[part_step(name)], claims.parts[name].subject, body, claims.tolerance
+        )
     ]
-    on_assembly = check_assembly_step(read[ASSEMBLY_STEP], assembly, bodies, tolerance)
-    return [*on_meshes, *on_steps, *on_assembly]
+    return [*on_meshes, *on_steps, *check_assembly_step(read[ASSEMBLY_STEP], claims, bodies)]
 
 
 def check_meshes(
-    folder: Path, result: Result, progress: Progress
-) -> tuple[dict[str, Body], list[Check]]:
+    folder: Path, claims: Claims, progress: Callable[[str], None]
+) -> tuple[dict[str, Polyhedron], list[Check]]:
     """The sound bodies, and all checks on the STL files, those of motion first."""
-    assembly, tolerance = assembly_of(result), result["tolerance"]
     checks: list[Check] = []
-    bodies: dict[str, Body] = {}
-    teeth: dict[str, list[Any]] = {}
-    for number, part in enumerate(assembly.parts, 1):
-        progress(f"Checking {part.name} ({number} of {len(assembly.parts)})")
-        body, found = read_body(folder / "parts" / f"{part.name}.stl", part.name)
+    bodies: dict[str, Polyhedron] = {}
+    measured: dict[str, Sequence[MeasuredTeeth]] = {}
+    for number, part in enumerate(claims.parts.values(), 1):
+        progress(f"Checking {part.name} ({number} of {len(claims.parts)})")
+        body, found = read_body(folder / "parts" / f"{part.name}.stl", part.subject)
         checks += found
         if body is None:
             continue
         bodies[part.name] = body
-        if isinstance(part, Part):
-            checks += check_turned(assembly, part, body, tolerance)
-            for name, halves, found in _gears(assembly, part, body, result):
-                checks += found
-                teeth[name] = halves
-        elif part.role == "rack":
-            teeth[part.name] = [measure_rack(body)]
-            checks += check_rack(teeth[part.name][0], result["rack"], tolerance)
-    measured = {name: halves for name, halves in teeth.items() if all(halves)}
-    rolled = list(_rolling(assembly, measured, result, progress))
+        checks += check_turned(part, body, claims.tolerance)
+        for teeth in part.teeth:
+            measured[teeth.name], found = teeth.measure(body, part.name, claims.tolerance)
+            checks += found
+    rolled = list(_rolling(claims, measured, progress))
     progress("Looking for overlaps")
-    return bodies, [*rolled, *check_overlaps(assembly, bodies, tolerance), *checks]
-
-
-def _gears(
-    assembly: Assembly, part: Part, body: Body, result: Result
-) -> Iterator[tuple[str, list[Any], list[Check]]]:
-    """Each gear on a part: its name, its measured face or faces, and their checks."""
-    tolerance = result["tolerance"]
-    for section, start, _ in assembly.spans(part):
-        if isinstance(section, Toothed):
-            claim = next(gear for gear in result["gears"] if gear["name"] == section.gear)
-            faces = claimed_faces(claim, start, section.chamfers)
-            halves = [measure_face(body, face, claim, tolerance) for face in faces]
-            checks = [
-                check
-                for half, face in zip(halves, faces, strict=True)
-                for check in check_face(half, face, claim, tolerance)
-            ]
-            if all(halves):
-                checks += check_width(list(filter(None, halves)), claim, start, tolerance)
-            yield section.gear, halves, checks
+    return bodies, [*rolled, *check_overlaps(claims, bodies), *checks]
 
 
 def _rolling(
-    assembly: Assembly, teeth: Mapping[str, list[Any]], result: Result, progress: Progress
+    claims: Claims, measured: Mapping[str, Sequence[MeasuredTeeth]], progress: Callable[[str], None]
 ) -> Iterator[Check]:
-    for index, claim in enumerate(result["meshes"]):
-        first, second = claim["gears"]
-        if first not in teeth or second not in teeth:
+    modules = {teeth.name: teeth.module for part in claims.parts.values() for teeth in part.teeth}
+    for index, mesh in enumerate(claims.meshes):
+        (first, second), position = mesh.gears, mesh.positions[0]
+        if not (measured.get(first) and measured.get(second)):
             continue
-        position = next(p for p in assembly.positions if index in p.engaged)
-        for a, b in product(assembly.carriers(first), assembly.carriers(second)):
-            names = a.label or first, b.label or second
-            progress(f"Rolling {names[0]} with {names[1]}")
-            a_pose, b_pose = assembly.pose(a.name, position), assembly.pose(b.name, position)
-            place: Any = PlacedRack if isinstance(teeth[second][0], MeasuredRack) else Placed
-            halves = [
-                (Placed(own, a_pose), place(mate, b_pose))
-                for own, mate in zip(teeth[first], teeth[second], strict=False)
+        for a, b in product(*map(claims.placements_of, mesh.gears)):
+            names = [
+                Subject(gear if placed.name == placed.part else placed.name, (placed.name,))
+                for gear, placed in ((first, a), (second, b))
             ]
-            module = float(assembly.gears[first].module)
-            yield from check_mesh(halves, names, claim, module, result["tolerance"])
+            progress(f"Rolling {names[0].label} with {names[1].label}")
+            poses = a.poses[position], b.poses[position]
+            sense = int(np.sign(poses[0][:3, 2] @ poses[1][:3, 2]))
+            halves = [
+                (Placed(own, poses[0]), Placed(mate, poses[1]))
+                for own, mate in zip(measured[first], measured[second][::sense], strict=False)
+            ]
+            checks = check_mesh(halves, names, mesh, modules[first], claims.tolerance)
+            yield from (replace(check, position=position, mesh=index) for check in checks)

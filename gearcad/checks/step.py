@@ -1,6 +1,5 @@
 """Read the STEP files back, and set their solids against the meshes."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import Any
 
 import cadquery as cq
 import numpy as np
-import trimesh
 from OCP.BRep import BRep_Tool
 from OCP.BRepGProp import BRepGProp
 from OCP.Geom import Geom_BSplineSurface
@@ -24,11 +22,10 @@ from OCP.TopTools import TopTools_IndexedMapOfShape
 from scipy.spatial import KDTree
 
 from gearcad.checks import allowances
-from gearcad.checks.body import Body
-from gearcad.checks.record import Check, compare, verdict
+from gearcad.checks.claims import Claims
+from gearcad.checks.polyhedron import Floats, Polyhedron, transformed
+from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.kernel import step_settings
-from gearengine.arrays import Floats
-from gearengine.assembly.model import Assembly
 
 VOLUME_PRECISION = 1e-5
 """Relative; the kernel's default rule is too coarse for a face that winds."""
@@ -81,7 +78,7 @@ def read_lone_part(part: Path, assembly: Path) -> tuple[StepFile | None, StepFil
 
 
 def check_part_step(
-    step: StepFile | None, subject: str, body: Body, tolerance: float
+    step: StepFile | None, subject: Subject, body: Polyhedron, tolerance: float
 ) -> list[Check]:
     checks = [_count(subject, 1, step)]
     if step is None or len(step.corners) != 1:
@@ -99,24 +96,23 @@ def check_part_step(
 
 
 def check_assembly_step(
-    step: StepFile | None, assembly: Assembly, bodies: Mapping[str, Body], tolerance: float
+    step: StepFile | None, claims: Claims, bodies: Mapping[str, Polyhedron]
 ) -> list[Check]:
     """The file holds one solid per placement, each where the checks had that part."""
-    checks = [_count("assembly", len(assembly.placements), step)]
+    checks = [_count(Subject("assembly"), len(claims.placements), step)]
     if step is None or not step.corners:
         return checks
-    trees = {name: _vertices(body) for name, body in bodies.items()}
+    trees, tolerance = {name: _vertices(body) for name, body in bodies.items()}, claims.tolerance
     firsts = np.array([corners[0] for corners in step.corners])
-    for placed in (placement for placement in assembly.placements if placement.part in bodies):
-        pose, tree = assembly.pose(placed.name, assembly.shown_position), trees[placed.part]
-        back = trimesh.transformations.rotation_matrix(-math.radians(pose.angle), (0, 0, 1))[:3, :3]
-        origin = np.array([pose.x, pose.y, pose.z])
+    for placed in (placement for placement in claims.placements if placement.part in bodies):
+        back, tree = np.linalg.inv(placed.poses[claims.shown]), trees[placed.part]
         # One corner each picks out the likely solids; all their corners then judge them.
-        first_gaps = tree.query((firsts - origin) @ back.T)[0]
+        first_gaps = tree.query(transformed(back, firsts))[0]
         likely = np.flatnonzero(first_gaps <= first_gaps.min() + tolerance)
-        gap = min(float(tree.query((step.corners[i] - origin) @ back.T)[0].max()) for i in likely)
+        gap = min(float(tree.query(transformed(back, step.corners[i]))[0].max()) for i in likely)
+        subject = Subject(placed.name, (placed.name,))
         checks.append(
-            compare("distance from its place in assembly.step", placed.name, 0.0, gap, tolerance)
+            compare("distance from its place in assembly.step", subject, 0.0, gap, tolerance)
         )
     return checks
 
@@ -134,7 +130,7 @@ def _read_solids(path: Path, *, repaired: bool) -> list[cq.Solid] | None:
     return cq.Shape.cast(reader.OneShape()).Solids() if reader.TransferRoots() else []
 
 
-def _count(subject: str, expected: int, step: StepFile | None) -> Check:
+def _count(subject: Subject, expected: int, step: StepFile | None) -> Check:
     name = "solids in the STEP file"
     if step is None:
         return verdict(name, subject, expected, "the file is missing or unreadable", False)
@@ -161,5 +157,5 @@ def _volume(solid: cq.Solid) -> float:
     return float(properties.Mass())
 
 
-def _vertices(body: Body) -> KDTree:
+def _vertices(body: Polyhedron) -> KDTree:
     return KDTree(body.vertices, balanced_tree=False)

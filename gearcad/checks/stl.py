@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 import trimesh
 
-from gearcad.checks.body import Body
-from gearcad.checks.record import Check, compare, verdict
+from gearcad.checks.polyhedron import Polyhedron
+from gearcad.checks.record import Check, Subject, compare, verdict
 
 
-def read_body(path: Path, subject: str) -> tuple[Body | None, list[Check]]:
+def read_body(path: Path, subject: Subject) -> tuple[Polyhedron | None, list[Check]]:
     """A part's body, or None if it is not fit to be measured; and the checks that say which."""
     try:
         with np.errstate(all="ignore"):
@@ -19,7 +19,7 @@ def read_body(path: Path, subject: str) -> tuple[Body | None, list[Check]]:
     if mesh is None or mesh.is_empty:
         found = f"{path.name} {'is unreadable' if path.exists() else 'is missing'}"
         return None, [verdict("STL file", subject, "a readable file", found, False)]
-    body = Body(np.asarray(mesh.vertices), np.asarray(mesh.faces))
+    body = Polyhedron(np.asarray(mesh.vertices), np.asarray(mesh.faces))
     sound = bool(mesh.is_watertight and mesh.is_winding_consistent and body.manifold.volume() > 0)
     checks = [verdict("watertight", subject, True, sound, sound)]
     if sound:

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.checks.body import Body, Contour, signed_area
 from gearcad.checks.contours import crossing, least_radius, polygon
-from gearengine.arrays import Floats
+from gearcad.checks.polyhedron import Contour, Floats, Polyhedron, signed_area
 
 BELOW_TIP = 1.5
 """Mesh tolerances below the tip circle, where a circle is sure to miss the tip's own facets."""
@@ -17,7 +16,7 @@ FEWEST_TEETH = 3
 
 
 @dataclass(frozen=True)
-class Teeth:
+class ToothSection:
     """One transverse section of a gear. The arrays hold a value for each tooth.
 
     `phase` is the angle, in radians, of the center of the tooth nearest +X. `tip_arcs` is the
@@ -35,8 +34,8 @@ class Teeth:
 
 
 def section_teeth(
-    body: Body, z: float, tolerance: float, *, internal: bool = False, below: float = 0.0
-) -> Teeth | None:
+    body: Polyhedron, z: float, tolerance: float, *, internal: bool = False, below: float = 0.0
+) -> ToothSection | None:
     """The teeth around a body's outside, or inside its largest hole, at a height."""
     section = body.section(z)
     if not internal:
@@ -59,7 +58,7 @@ def section_teeth(
     )
 
 
-def measure_teeth(contour: Contour, tolerance: float, below: float = 0.0) -> Teeth | None:
+def measure_teeth(contour: Contour, tolerance: float, below: float = 0.0) -> ToothSection | None:
     """None if the contour shows no teeth about the origin.
 
     The thickness is taken `below` the tip circle: under a chamfer or rounding, if there is one.
@@ -80,7 +79,7 @@ def measure_teeth(contour: Contour, tolerance: float, below: float = 0.0) -> Tee
         for steps in (1, 2)
     )
     count, centroid = len(rises), polygon(contour).centroid
-    return Teeth(
+    return ToothSection(
         contour=contour,
         count=count,
         center=complex(centroid.x, centroid.y),
@@ -105,7 +104,9 @@ def _widths(contour: Contour, rises: NDArray[np.intp], levels: Floats) -> tuple[
     return spans, np.angle(enters) + spans / 2
 
 
-def measure_twist(body: Body, middle: Teeth, z: float, reach: float, tolerance: float) -> float:
+def measure_twist(
+    body: Polyhedron, middle: ToothSection, z: float, reach: float, tolerance: float
+) -> float:
     """Radians that the teeth turn per mm along Z, from sections up to `reach` above `z`.
 
     `middle` is the section at `z`. Teeth look alike, so the first step is too short to skip one,
@@ -123,7 +124,7 @@ def measure_twist(body: Body, middle: Teeth, z: float, reach: float, tolerance: 
 
 
 def involute_offsets(
-    teeth: Teeth, base_radius: float, lowest: float, highest: float
+    teeth: ToothSection, base_radius: float, lowest: float, highest: float
 ) -> tuple[Floats, Contour]:
     """For flank points between two radii: half the base thickness of an involute through each.
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gearcad.building import CheckError
-from gearcad.checks.record import failure_message
+from gearcad.checks.record import Subject, failure_message
 from gearcad.kinds.solution import Progress
 from gearcad.measure.design_file import require_free, write_design
 from gearcad.measure.pairing import pair_warnings, roll_pair
@@ -76,13 +76,21 @@ def measure_file(
     paths = Path(file), Path(mate)
     (first, a), (second, b) = (_measure(path, units, given, progress) for path in paths)
     progress("Rolling the gears")
-    subject = " and ".join(path.name for path in paths)
+    names = tuple(path.name for path in paths)
+    subject = Subject(" and ".join(names), names)
     mesh, checks = roll_pair(first, second, distance, b["module"], subject)
     warnings = pair_warnings(mesh, b["module"])
     result = Measurement(
-        plain({"gears": [a, b], "mesh": mesh, "checks": checks, "warnings": warnings})
+        plain(
+            {
+                "gears": [a, b],
+                "mesh": mesh,
+                "checks": [c.entry() for c in checks],
+                "warnings": warnings,
+            }
+        )
     )
-    if message := failure_message(result["checks"]):
+    if message := failure_message(checks):
         raise CheckError(message, result)
     return result
 

@@ -6,9 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from gearcad.checks.body import Contour, area_vectors
 from gearcad.checks.contours import least_radius, polygon
-from gearcad.checks.teeth import Teeth, measure_teeth
+from gearcad.checks.polyhedron import Contour, area_vectors
+from gearcad.checks.teeth import ToothSection, measure_teeth
 from gearcad.measure.solid import Solid, motion
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
@@ -35,7 +35,7 @@ def centroid(contour: Contour) -> complex:
     return complex(point.x, point.y)
 
 
-def teeth_of(contour: Contour) -> Teeth | None:
+def teeth_of(contour: Contour) -> ToothSection | None:
     """The teeth of an outline about the origin, even or not."""
     if len(contour) < 3:
         return None
@@ -51,18 +51,18 @@ def teeth_of(contour: Contour) -> Teeth | None:
     return teeth if teeth and depth > 0.5 * radius / teeth.count else None
 
 
-def is_even(teeth: Teeth) -> bool:
+def is_even(teeth: ToothSection) -> bool:
     pitches = np.angle(teeth.tip_points / np.roll(teeth.tip_points, 1)) * teeth.count / math.tau
     depth = teeth.tip_radii.max() - teeth.root_radius
     return bool(np.abs(pitches - 1).max() < UNEVEN and np.ptp(teeth.tip_radii) < UNEVEN * depth)
 
 
-def find_teeth(solid: Solid) -> tuple[Solid, Teeth, set[int]]:
+def find_teeth(solid: Solid) -> tuple[Solid, ToothSection, set[int]]:
     """The body with its largest teeth about Z at z = 0; those teeth; all tooth counts seen."""
     reason = "no section of it shows a ring of three or more teeth"
     for direction in _directions(solid):
         upright = solid.moved(turn_to_z(direction))
-        found: list[tuple[Teeth, complex, float]] = []
+        found: list[tuple[ToothSection, complex, float]] = []
         for z in _heights(upright):
             outer, holes = upright.section(z)
             if len(outer) < 3:

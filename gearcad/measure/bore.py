@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from gearcad.checks.body import Contour, signed_area
 from gearcad.checks.contours import least_radius, polygon
+from gearcad.checks.polyhedron import Contour, signed_area
 from gearcad.measure.face import Face
 from gearcad.measure.solid import Solid
 from gearengine.arrays import Floats

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from gearcad.checks.body import Contour
+from gearcad.checks.polyhedron import Contour
 from gearcad.measure.survey import Survey
 from gearengine.arrays import Floats
 from gearengine.errors import InputError

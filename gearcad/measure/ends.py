@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gearcad.checks.contours import crossing
-from gearcad.checks.teeth import Teeth
+from gearcad.checks.teeth import ToothSection
 from gearcad.measure.axis import ROUGH
 from gearcad.measure.face import Face, flank_triangles
 from gearengine.arrays import Floats
@@ -39,12 +39,12 @@ def own_ends(face: Face, twist: float) -> tuple[float, float]:
     )
 
 
-def _pitches(teeth: Teeth, angles: Floats) -> Floats:
+def _pitches(teeth: ToothSection, angles: Floats) -> Floats:
     """Counted from the center of a tooth."""
     return (angles - teeth.phase) * teeth.count / math.tau
 
 
-def _half_thickness(teeth: Teeth, radii: Floats) -> Floats:
+def _half_thickness(teeth: ToothSection, radii: Floats) -> Floats:
     """In pitches, of the first tooth that the section's outline passes."""
     levels = np.linspace(teeth.root_radius, teeth.tip_radii.min(), 22)[1:-1]
     start, end = teeth.contour, np.roll(teeth.contour, -1)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.checks.teeth import Teeth, measure_twist
+from gearcad.checks.teeth import ToothSection, measure_twist
 from gearcad.measure.axis import ROUGH, centroid, is_even, teeth_of, turn_to_z
 from gearcad.measure.solid import Solid
 from gearengine.arrays import Floats
@@ -32,10 +32,10 @@ class Face:
     start: float
     end: float
     heights: Floats
-    sections: tuple[Teeth, ...]
+    sections: tuple[ToothSection, ...]
 
     @property
-    def middle(self) -> Teeth:
+    def middle(self) -> ToothSection:
         return self.sections[len(self.sections) // 2]
 
     @property
@@ -43,7 +43,7 @@ class Face:
         return float(self.middle.tip_radii.max()) - self.middle.root_radius
 
 
-def find_face(solid: Solid, seed: Teeth) -> Face:
+def find_face(solid: Solid, seed: ToothSection) -> Face:
     """The face of the teeth that show as `seed` at z = 0, with Z set straight if it leans."""
     ends = face_ends(solid, seed, 0.0)
     if (lean := _lean(solid, seed, ends)) is not None:
@@ -52,7 +52,7 @@ def find_face(solid: Solid, seed: Teeth) -> Face:
     return cut_face(solid, seed, *ends)
 
 
-def cut_face(solid: Solid, seed: Teeth, start: float, end: float) -> Face:
+def cut_face(solid: Solid, seed: ToothSection, start: float, end: float) -> Face:
     heights, sections = [], []
     for z in start + SECTIONS * (end - start):
         teeth = teeth_of(solid.section(z).outer)
@@ -65,7 +65,7 @@ def cut_face(solid: Solid, seed: Teeth, start: float, end: float) -> Face:
     return Face(solid, start, end, np.array(heights), tuple(sections))
 
 
-def _lean(solid: Solid, seed: Teeth, ends: tuple[float, float]) -> Floats | None:
+def _lean(solid: Solid, seed: ToothSection, ends: tuple[float, float]) -> Floats | None:
     """The line through the centers of two sections; None if Z will do."""
     heights = ends[0] + SECTIONS[[1, -2]] * (ends[1] - ends[0])
     outlines = [solid.section(z).outer for z in heights]
@@ -119,14 +119,14 @@ def refuse_second_half(face: Face) -> None:
             )
 
 
-def face_ends(solid: Solid, seed: Teeth, at: float) -> tuple[float, float]:
+def face_ends(solid: Solid, seed: ToothSection, at: float) -> tuple[float, float]:
     """How far flanks run on from a height without a break. Hubs and flanges have none."""
     starts, ends = _flank_runs(solid, seed)
     run = np.argmin(np.maximum(starts - at, at - ends))
     return float(starts[run]), float(ends[run])
 
 
-def flank_triangles(solid: Solid, seed: Teeth) -> NDArray[Any]:
+def flank_triangles(solid: Solid, seed: ToothSection) -> NDArray[Any]:
     """The numbers of those that face around the axis, about as far out as the seed's teeth."""
     tip, radius = float(seed.tip_radii.max()), solid.extents[2]
     depth = tip - seed.root_radius
@@ -137,7 +137,7 @@ def flank_triangles(solid: Solid, seed: Teeth) -> NDArray[Any]:
     return flanks
 
 
-def _flank_runs(solid: Solid, seed: Teeth) -> tuple[Floats, Floats]:
+def _flank_runs(solid: Solid, seed: ToothSection) -> tuple[Floats, Floats]:
     """Where each unbroken length of flanks about as large as the seed's starts and ends."""
     (low, high, _), flanks = solid.extents, flank_triangles(solid, seed)
     depth = seed.tip_radii.max() - seed.root_radius

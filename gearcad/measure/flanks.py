@@ -13,8 +13,8 @@ import shapely
 from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
-from gearcad.checks.body import Contour
 from gearcad.checks.contours import polygon
+from gearcad.checks.polyhedron import Contour
 from gearcad.checks.teeth import base_offset, involute_offsets
 from gearcad.measure.face import SIDEWAYS, Face
 from gearengine.arrays import Floats

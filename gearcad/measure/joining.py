@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from gearcad.checks.body import area_vectors
+from gearcad.checks.polyhedron import area_vectors
 from gearcad.measure.reading import Triangles
 from gearcad.measure.solid import Solid
 from gearengine.arrays import Floats

@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from gearcad.checks import allowances
-from gearcad.checks.record import Check, compare, verdict
+from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.rolling import Placed, roll
+from gearcad.claims import pose_matrix
 from gearcad.measure.survey import Survey
 from gearengine.assembly.model import Pose
 from gearengine.errors import InputError
@@ -16,7 +17,7 @@ a bad flank cannot excuse its own collision."""
 
 
 def roll_pair(
-    first: Survey, second: Survey, distance: float, module: float, subject: str
+    first: Survey, second: Survey, distance: float, module: float, subject: Subject
 ) -> tuple[dict[str, Any], list[Check]]:
     """The mesh's figures and its checks. `module` is the second gear's."""
     reach = first.tip_radius + second.tip_radius
@@ -32,11 +33,8 @@ def roll_pair(
     errors = [s.deviation if s.flanks.helicoid.twist else s.flanks.scatter for s in (first, second)]
     tolerance = min(max(*errors, low), high)
     # Halfway across the faces, a tooth of the first points into the middle of a gap.
-    rolled = roll(
-        _placed(first, 0.0, 0.0),
-        _placed(second, distance, math.pi + math.pi / second.count),
-        tolerance,
-    )
+    gear = _placed(second, distance, math.pi + math.pi / second.count)
+    rolled = roll([(gear, _placed(first, 0.0, 0.0))], tolerance)
     allowed = allowances.OVERLAP * tolerance
     free = rolled.overlap <= allowed
     backlash = rolled.play * second.count * module / 2 if free else math.inf
@@ -101,4 +99,4 @@ def pair_warnings(mesh: dict[str, Any], module: float) -> list[str]:
 def _placed(survey: Survey, x: float, tooth_angle: float) -> Placed:
     middle = survey.face_width / 2
     angle = tooth_angle - survey.flanks.helicoid.twist * middle
-    return Placed(survey.gear, Pose(x, 0.0, -middle, math.degrees(angle)))
+    return Placed(survey.gear, pose_matrix(Pose(x, 0.0, -middle, math.degrees(angle))))

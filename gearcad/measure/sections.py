@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.checks.body import Contour
+from gearcad.checks.polyhedron import Contour
 from gearengine.arrays import Floats
 
 ENOUGH_POINTS = 10_000

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.transform import Rotation
 
-from gearcad.checks.body import Body, Contour, Section, signed_area
+from gearcad.checks.polyhedron import Contour, CrossSection, Polyhedron, signed_area
 from gearcad.measure.sections import contours, cut_edges
 from gearengine.arrays import Floats
 
 
 @dataclass(frozen=True)
-class Solid(Body):
+class Solid(Polyhedron):
     """A body that knows how it was moved: `frame` takes the file's frame to its own.
 
     `cuts` keeps the edges of earlier sections: all those of a spur gear pass the same ones.
@@ -36,10 +36,10 @@ class Solid(Body):
             self.cuts[above] = cut_edges(self.vertices, faces, z)
         return contours(self.vertices, self.cuts[above], z)
 
-    def section(self, z: float) -> Section:
+    def section(self, z: float) -> CrossSection:
         loops = self.loops(z)
         outer = max(loops, key=signed_area, default=np.empty(0, complex))
-        return Section(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
+        return CrossSection(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 
     def corners(self, chosen: NDArray[Any]) -> Floats:
         """The corners of the triangles of these numbers; shape (triangles, 3, 3)."""

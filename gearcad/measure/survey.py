@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearcad.checks.body import Contour
 from gearcad.checks.gears import MeasuredGear
+from gearcad.checks.polyhedron import Contour
 from gearcad.checks.teeth import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
 from gearcad.measure.bore import Hole, measure_bore
@@ -82,7 +82,7 @@ class Survey:
     def gear(self) -> MeasuredGear:
         face = self.face
         twist = self.flanks.helicoid.twist
-        return MeasuredGear(face.solid, face.sections, face.start, face.end, twist)
+        return MeasuredGear(face.solid, face.start, face.end, face.sections, twist)
 
 
 def survey_triangles(triangles: Triangles) -> Survey:

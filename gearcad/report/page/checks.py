@@ -2,31 +2,21 @@
 
 import cmath
 import math
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+from gearcad.checks.record import Check
 from gearcad.report.page.action import action_of
 from gearcad.report.page.motion import motions_in
-from gearcad.report.page.seats import pitch_point, position_engaging, shared_face, subjects_of
+from gearcad.report.page.seats import pitch_point, seats_of, shared_face
 from gearcad.report.page.tables import Row, Table
 from gearcad.report.page.terms import MINUS, plain_text, unit_label
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 from gearengine.assembly.model import Assembly
 
-Check = Mapping[str, Any]
-
 HEADER = ("Check", "Subject", "Engine", "Measured", "Difference", "Allowed", "Unit", "Result")
 MOST_UNFOLDED = 70
-KINDS = {
-    r" while .+ slides$": " while sliding",
-    r"^(overlap|.*gap|.*clearance) in .+$": r"\1 in each position",
-    r"^tip clearance of .+$": "tip clearance",
-    r" between .+$": "",
-    r" (from|at) z = \S+": "",
-}
 DECIMALS = {"mm": 4, "mm³": 0, "degrees": 4}
 
 
@@ -47,25 +37,29 @@ class Failure:
 def failures(result: Result, assembly: Assembly) -> list[Failure]:
     units = Units.of(result)
     return [
-        Failure(_describe(check, units), _parts(check, assembly), *_place(check, result, assembly))
-        for check in result["checks"]
-        if not check["passed"]
+        Failure(
+            _describe(check, units),
+            [p.name for p in assembly.placements if {p.name, p.part} & set(check.subjects)],
+            *_place(check, result, assembly),
+        )
+        for check in _checks(result)
+        if not check.passed
     ]
 
 
 def check_tables(result: Result) -> list[Table]:
     """Every check, the failed ones first. A long list is folded, below the worst of each kind."""
     units = Units.of(result)
-    checks = sorted(result["checks"], key=lambda check: check["passed"])
+    checks = sorted(_checks(result), key=lambda check: check.passed)
     every = [_row(check, units) for check in checks]
     if len(checks) <= MOST_UNFOLDED:
         return [Table("", HEADER, every, text_columns=2)]
     kinds: dict[str, list[Check]] = {}
     for check in checks:
-        kinds.setdefault(_kind(check["name"]), []).append(check)
+        kinds.setdefault(check.code, []).append(check)
     worst = [
-        _row({**max(group, key=_severity), "name": f"{kind} ({len(group)})"}, units)
-        for kind, group in kinds.items()
+        _row(replace(max(group, key=_severity), name=f"{_title(group)} ({len(group)})"), units)
+        for group in kinds.values()
     ]
     return [
         Table("The worst of each kind, and how many there are", HEADER, worst, text_columns=2),
@@ -73,39 +67,35 @@ def check_tables(result: Result) -> list[Table]:
     ]
 
 
-def _kind(name: str) -> str:
-    """A check's name without the gear, part, position or height that it mentions."""
-    for pattern, kind in KINDS.items():
-        name = re.sub(pattern, kind, name)
-    return name
+def _checks(result: Result) -> list[Check]:
+    return [Check(**entry) for entry in result["checks"]]
 
 
-def _is_comparison(check: Check) -> bool:
-    return "allowed" in check and None not in (check["expected"], check["measured"])
+def _title(group: list[Check]) -> str:
+    """The name that checks of one kind share, or else their code in words."""
+    first = group[0]
+    return first.name if all(c.name == first.name for c in group) else first.code.replace("-", " ")
 
 
 def _severity(check: Check) -> tuple[bool, float]:
-    if isinstance(check["expected"], str) and isinstance(check["measured"], float):
-        return not check["passed"], -check["measured"]  # a gap that must be open
-    if not _is_comparison(check) or not check["allowed"]:
-        return not check["passed"], 0.0
-    return not check["passed"], abs(check["measured"] - check["expected"]) / check["allowed"]
+    if isinstance(check.expected, str) and isinstance(check.measured, float):
+        return not check.passed, -check.measured  # a gap that must be open
+    return not check.passed, abs(check.difference or 0.0) / (check.allowed or math.inf)
 
 
 def _values(check: Check, units: Units) -> list[str]:
     """Expected, measured, their difference, what is allowed, and the unit."""
-    expected, measured = check["expected"], check["measured"]
-    if not _is_comparison(check):
-        unit = check.get("unit", "")
+    expected, measured, unit = check.expected, check.measured, check.unit or ""
+    if check.difference is None or check.allowed is None:
         found = "not measurable" if measured is None else plain_text(measured)
         if isinstance(measured, float):
             found = units.number(measured, unit, DECIMALS["mm"]).replace("-", MINUS)
         return [plain_text(expected), found, "", "", unit_label(unit, units)]
-    unit = check["unit"].replace("mm3", "mm³")
-    numbers = expected, measured, measured - expected, check["allowed"]
+    unit = unit.replace("mm3", "mm³")
+    numbers = float(expected), float(measured or 0), check.difference, check.allowed
     decimals = DECIMALS.get(unit, 0 if all(n == round(n) for n in numbers) else 4)
     if unit in DECIMALS:
-        while 0 < check["allowed"] < 10.0 ** (1 - decimals):
+        while 0 < check.allowed < 10.0 ** (1 - decimals):
             decimals += 1
     if unit == "mm³" and units.inch:
         decimals += 4  # a cubic inch is 16,387 of them
@@ -114,42 +104,35 @@ def _values(check: Check, units: Units) -> list[str]:
 
 
 def _row(check: Check, units: Units) -> Row:
-    outcome = "passed" if check["passed"] else "failed"
-    return Row([check["name"], check["subject"], *_values(check, units), outcome], outcome)
+    outcome = "passed" if check.passed else "failed"
+    return Row([check.name, check.subject, *_values(check, units), outcome], outcome)
 
 
 def _describe(check: Check, units: Units) -> str:
     expected, measured, _, allowed, unit = _values(check, units)
     unit = f" {unit}" if unit else ""
-    text = f"{check['subject']}: {check['name']} is {measured}{unit}; expected {expected}"
-    return f"{text} ± {allowed}{unit}" if check.get("allowed") and allowed else text + unit
-
-
-def _parts(check: Check, assembly: Assembly) -> list[str]:
-    names = set(check["subject"].split(" and "))
-    names |= {p.name for gear in names & set(assembly.gears) for p in assembly.carriers(gear)}
-    return [p.name for p in assembly.placements if names & {p.name, p.part}]
+    text = f"{check.subject}: {check.name} is {measured}{unit}; expected {expected}"
+    return f"{text} ± {allowed}{unit}" if check.allowed and allowed else text + unit
 
 
 def _place(
     check: Check, result: Result, assembly: Assembly
 ) -> tuple[int, Sequence[float] | None, float]:
     """Position, location and turns. A mesh's check that tells no place is at the pitch point."""
-    location = check.get("location")
-    for index, position in enumerate(assembly.positions):
-        if check["name"].endswith(f" in {position.name}"):
-            return index, location, 0.0
-    for index, mesh in enumerate(result["meshes"]):
-        if seats := subjects_of(assembly, index).get(check["subject"]):
-            if not location and (action := action_of(result, mesh)):
-                point = pitch_point(*seats, action)
-                location = point.real, point.imag, sum(shared_face(*seats)) / 2
-            engaging, turns = position_engaging(assembly, index), 0.0
-            if location and "turned" in check:
-                motions = motions_in(result, assembly, assembly.positions[engaging])
-                motion = motions[seats[0].placement.name]
-                turns = check["turned"] / 360 / (motion.spin - motion.orbit)
-                point = complex(*location[:2]) * cmath.rect(1, math.tau * motion.orbit * turns)
-                location = [point.real, point.imag, location[2]]
-            return engaging, location, turns
-    return assembly.shown, location, 0.0
+    shown, location = assembly.shown if check.position is None else check.position, check.location
+    if check.mesh is None:
+        return shown, location, 0.0
+    mesh, position, turns = result["meshes"][check.mesh], assembly.positions[shown], 0.0
+    first, second = (
+        next(seat for seat in seats_of(assembly, gear, position) if seat.placement.name == name)
+        for gear, name in zip(mesh["gears"], check.subjects, strict=True)
+    )
+    if not location and (action := action_of(result, mesh)):
+        point = pitch_point(first, second, action)
+        location = point.real, point.imag, sum(shared_face(first, second)) / 2
+    if location and check.turned is not None:
+        motion = motions_in(result, assembly, position)[first.placement.name]
+        turns = check.turned / 360 / (motion.spin - motion.orbit)
+        point = complex(*location[:2]) * cmath.rect(1, math.tau * motion.orbit * turns)
+        location = point.real, point.imag, location[2]
+    return shown, location, turns

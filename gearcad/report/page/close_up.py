@@ -18,7 +18,7 @@ from gearcad.report.page.action import Action, action_of, gear_entry
 from gearcad.report.page.chart import Chart, round_step
 from gearcad.report.page.charts import sliding_chart
 from gearcad.report.page.scene import css_color
-from gearcad.report.page.seats import Seat, pitch_point, shared_face, subjects_of
+from gearcad.report.page.seats import Seat, mesh_seats, pitch_point, shared_face
 from gearcad.report.page.shapes import Shape
 from gearcad.report.units import Units
 from gearcad.result.result import Result
@@ -72,9 +72,8 @@ def _close_up(
     result: Result, assembly: Assembly, shapes: Mapping[str, Shape], index: int
 ) -> CloseUp | None:
     mesh, units = result["meshes"][index], Units.of(result)
-    subjects = subjects_of(assembly, index)
     gears = [gear_entry(result, name) for name in mesh["gears"]]
-    seats = next(iter(subjects.values()))
+    seats = mesh_seats(assembly, index)
     action = action_of(result, mesh)
     sections = _sections(shapes, seats, action) if action else []
     if not (action and sections and all(sections)):
@@ -111,7 +110,7 @@ def _close_up(
         numbers | {"angle": action.angle},
         _ruler(scale, units),
         sliding_chart(colors, action, units) if action.end > action.start else None,
-        any(not check["passed"] and check["subject"] in subjects for check in result["checks"]),
+        any(not check["passed"] and check.get("mesh") == index for check in result["checks"]),
     )
 
 

@@ -46,16 +46,8 @@ def pitch_point(first: Seat, second: Seat, action: Action) -> complex:
     return first.center + action.radius * toward / abs(toward)
 
 
-def subjects_of(assembly: Assembly, mesh: int) -> dict[str, tuple[Seat, Seat]]:
-    """A mesh's seats, by what its checks call them: one entry, or one for each planet."""
-    position = assembly.positions[position_engaging(assembly, mesh)]
-    first, second = assembly.meshes[mesh].gears
-    return {
-        f"{a.placement.label or first} and {b.placement.label or second}": (a, b)
-        for a in seats_of(assembly, first, position)
-        for b in seats_of(assembly, second, position)
-    }
-
-
-def position_engaging(assembly: Assembly, mesh: int) -> int:
-    return next(n for n, position in enumerate(assembly.positions) if mesh in position.engaged)
+def mesh_seats(assembly: Assembly, mesh: int) -> tuple[Seat, Seat]:
+    """Both members of a mesh in the first position that engages it; of planets, the first."""
+    position = next(position for position in assembly.positions if mesh in position.engaged)
+    first, second = (seats_of(assembly, name, position)[0] for name in assembly.meshes[mesh].gears)
+    return first, second

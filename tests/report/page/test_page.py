@@ -10,6 +10,8 @@ import pytest
 from lxml import html
 
 import gearcad
+from gearcad.checks.record import Subject, above_zero, compare
+from gearcad.checks.record import verdict as verdict_of
 from gearcad.report.page import write_report
 from gearcad.report.page.chart import Chart, Series
 from gearcad.result.stored import assembly_of
@@ -114,8 +116,9 @@ def test_a_crowded_point_gives_its_neighbor_no_false_label():
 
 
 def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(report, changed):
-    failed = {"name": "backlash", "expected": 0.1, "measured": None, "passed": False}
-    checks = [failed | {"subject": "planet-1 and ring"}, failed | {"subject": "planet"}]
+    failed = verdict_of("backlash", Subject("any words"), 0.1, None, False).entry()
+    on_mesh = {"subjects": ["planet-1", "ring"], "position": 0, "mesh": 1}
+    checks = [failed | on_mesh, failed | {"subjects": ["planet"]}]
     of_mesh, of_part = scene_in(changed("planetary", checks=checks))["failures"]
     pitch_radius = report("planetary")["meshes"][1]["center_distance"] * 54 / (54 - 18)
     assert of_mesh["location"][:2] == pytest.approx([pitch_radius, 0])
@@ -136,7 +139,7 @@ def test_users_text_stays_text(report, changed):
         "pair",
         warnings=[MARKUP],
         input={**report("pair")["input"], MARKUP: {MARKUP: MARKUP}},
-        checks=[check | {"passed": False}],
+        checks=[check | {"code": MARKUP, "subjects": [MARKUP], "passed": False}],
         **{MARKUP: [{MARKUP: MARKUP}]},
     )
     page = html.fromstring(page_of(result))
@@ -159,12 +162,12 @@ def test_scatter_is_a_share_whatever_its_quantity(report, changed):
 
 
 def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
-    size = {"expected": 5.0, "allowed": 0.1, "unit": "mm", "passed": True}
-    gap = {"subject": "cluster", "expected": "above 0", "unit": "mm", "passed": True}
-    checks = [
-        size | {"name": f"diameter from z = {n}", "subject": f"part {n}", "measured": 5 - n / 1000}
+    sizes = [
+        compare("diameter", Subject(f"part {n}"), 5.0, 5 - n / 1000, 0.1, name=f"diameter at {n}")
         for n in range(80)
-    ] + [gap | {"name": f"gap between {n} and 9", "measured": n} for n in (3.0, 2.0, 4.0)]
+    ]
+    gaps = [above_zero("gap", Subject("cluster"), n, name=f"gap of {n}") for n in (3.0, 2.0, 4.0)]
+    checks = [check.entry() for check in sizes + gaps]
     table = rows(changed("pair", checks=checks), "Checks")
     assert table[0][:4] == ["diameter (80)", "part 79", "5.0000", "4.9210"]
     assert table[1][:4] == ["gap (3)", "cluster", "above 0", "2.0000"]

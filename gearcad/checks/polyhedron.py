@@ -8,13 +8,13 @@ import manifold3d
 import numpy as np
 from numpy.typing import NDArray
 
-from gearengine.arrays import Floats
+Floats = NDArray[np.float64]
 
 Contour = NDArray[Any]
 """The corners of a closed polygon, counter-clockwise, as complex numbers x + iy."""
 
 
-class Section(NamedTuple):
+class CrossSection(NamedTuple):
     """A cut across Z: the largest contour, which is empty if the cut misses, and the holes."""
 
     outer: Contour
@@ -22,7 +22,7 @@ class Section(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Body:
+class Polyhedron:
     """A watertight mesh in its part's frame."""
 
     vertices: Floats
@@ -51,10 +51,15 @@ class Body:
         low, high, radius = self.extents
         return np.unique(low[(low == high) & (radius > beyond)])
 
-    def section(self, z: float) -> Section:
+    def section(self, z: float) -> CrossSection:
         contours = [loop @ np.array([1, 1j]) for loop in self.manifold.slice(z).to_polygons()]
         outer = max(contours, key=signed_area, default=np.empty(0, complex))
-        return Section(outer, [loop[::-1] for loop in contours if signed_area(loop) < 0])
+        return CrossSection(outer, [loop[::-1] for loop in contours if signed_area(loop) < 0])
+
+
+def transformed(matrix: Floats, points: Floats) -> Floats:
+    """Points of shape (..., 3), moved by a 4 by 4 matrix."""
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
 
 
 def signed_area(contour: Contour) -> float:

@@ -1,0 +1,87 @@
+"""What a design claims of its parts and where they sit: plain numbers, in mm."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from gearcad.checks.features import (
+    ClaimedBore,
+    ClaimedHole,
+    ClaimedKey,
+    ClaimedSection,
+    ClaimedSetScrew,
+)
+from gearcad.checks.polyhedron import Floats
+from gearcad.checks.record import Subject
+from gearcad.checks.toothing import ClaimedTeeth
+
+
+@dataclass(frozen=True)
+class ClaimedPart:
+    """Sections stacked along Z, and what is cut out of them. A keyseat has the shape of a key.
+
+    A part that `surrounds` others, or does not turn, is not judged by the cylinders that it sweeps.
+    """
+
+    name: str
+    sections: tuple[ClaimedSection, ...]
+    bore: ClaimedBore | None = None
+    keyseats: tuple[ClaimedKey, ...] = ()
+    holes: tuple[ClaimedHole, ...] = ()
+    set_screws: tuple[ClaimedSetScrew, ...] = ()
+    surrounds: bool = False
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(self.name, (self.name,))
+
+    @property
+    def teeth(self) -> list[ClaimedTeeth]:
+        return [section for section in self.sections if isinstance(section, ClaimedTeeth)]
+
+
+@dataclass(frozen=True, eq=False)
+class ClaimedPlacement:
+    """One use of a part. All placements with the same `axis` number turn together.
+
+    `poses` has a matrix from the part's frame to the assembly's for each shift position: shape
+    (positions, 4, 4).
+    """
+
+    name: str
+    part: str
+    axis: int
+    poses: Floats
+
+
+@dataclass(frozen=True)
+class ClaimedMesh:
+    """Two sets of teeth, by name, and the shift positions in which they are engaged.
+
+    The first is an external gear. Every placement of the one runs with every one of the other.
+    """
+
+    gears: tuple[str, str]
+    positions: tuple[int, ...]
+    center_distance: float
+    backlash: float
+    tip_clearance: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Claims:
+    """`positions` names the shift positions, and `shown` indexes the exported one.
+
+    `tolerance` is the largest distance of the triangles from the solids.
+    """
+
+    parts: Mapping[str, ClaimedPart]
+    placements: tuple[ClaimedPlacement, ...]
+    meshes: tuple[ClaimedMesh, ...]
+    positions: tuple[str, ...]
+    shown: int
+    tolerance: float
+
+    def placements_of(self, gear: str) -> list[ClaimedPlacement]:
+        """Each placement of the part that has these teeth."""
+        parts = [p.name for p in self.parts.values() if any(t.name == gear for t in p.teeth)]
+        return [placement for placement in self.placements if placement.part in parts]
