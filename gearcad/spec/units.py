@@ -119,8 +119,13 @@ def size_of(written: str, unit: str) -> float:
 
 
 def is_unit(text: str) -> bool:
+    return _squeezed(text).casefold() in _all_spellings()
+
+
+@cache
+def _all_spellings() -> frozenset[str]:
     spellings = (name for sizes in _dimensions() for names in sizes for name in names.split(", "))
-    return _squeezed(text).casefold() in {_squeezed(name).casefold() for name in spellings}
+    return frozenset(_squeezed(name).casefold() for name in spellings)
 
 
 def _dimension_of(unit: str) -> dict[str, float]:
