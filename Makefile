@@ -1,4 +1,5 @@
-# Each target sets up its own virtual environment, so Python 3.11+ and make are all it needs.
+# Each target sets up its own virtual environment, so Python 3.11 to 3.14 and make are all it needs.
+# To pick a Python: make demo PYTHON=python3.13
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready

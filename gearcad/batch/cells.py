@@ -3,9 +3,8 @@
 import re
 import tomllib
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 from gearcad.spec.keys import Key
 from gearcad.spec.quantity import (
@@ -23,6 +22,10 @@ TRUE = ("true", "yes", "y", "1", "wahr", "ja", "vrai", "oui", "verdadero", "vero
 FALSE = ("false", "no", "n", "0", "falsch", "nein", "faux", "non", "falso", "onwaar")
 """Spreadsheets save their two truth values in the language that they run in."""
 
+LONGEST_CELL = 2000
+DEEPEST = 10
+"""Levels of lists and tables in a cell. No key has half as many."""
+
 _TWO_COUNTS = re.compile(r"(\d+) *[/:] *(\d+)")
 _BETWEEN_ITEMS = re.compile(r";|, ")
 
@@ -37,7 +40,7 @@ class Decimals:
     guessed: bool = False
 
     @classmethod
-    def of(cls, cells: Iterable[Any], delimiter: str | None) -> Self:
+    def of(cls, cells: Iterable[object], delimiter: str | None) -> Self:
         """Judged by the numbers that can be read in one way only, or else by the delimiter."""
         marks = set()
         for cell in cells:
@@ -60,14 +63,16 @@ class Decimals:
         return read_digits(digits)
 
 
-def read_cell(cell: Any, key: Key, unit: str, decimals: Decimals) -> Any:
+def read_cell(cell: object, key: Key, unit: str, decimals: Decimals) -> object:
     """`unit` is that of the column's heading, and goes to each number that has none of its own."""
     if isinstance(cell, str):
+        if len(cell) > LONGEST_CELL:
+            raise ValueError(f"is too long: the limit is {LONGEST_CELL:,} characters")
         if counts := _TWO_COUNTS.fullmatch(cell) if key.whole else None:
             return [int(counts[1]), int(counts[2])]
         if cell[0] in "[{":
-            with suppress(ValueError, RecursionError):
-                return _with_unit(tomllib.loads(f"cell = {cell}")["cell"], unit)
+            if (value := _toml_value(cell)) is not None:
+                return _with_unit(value, unit)
             if cell[0] == "{" or "[" in cell[1:] or not cell.endswith("]"):
                 raise ValueError("must be a list or a table as a design file has them")
             cell = cell[1:-1]
@@ -76,7 +81,21 @@ def read_cell(cell: Any, key: Key, unit: str, decimals: Decimals) -> Any:
     return _item(cell, key, unit, decimals)
 
 
-def _item(item: Any, key: Key, unit: str, decimals: Decimals) -> Any:
+def _toml_value(text: str) -> object:
+    """The list or table that the text is in TOML, or None."""
+    try:
+        parsed = tomllib.loads(f"cell = {text}")
+        return parsed["cell"] if len(parsed) == 1 and _depth(parsed) <= DEEPEST else None
+    except (ValueError, RecursionError):
+        return None
+
+
+def _depth(value: object) -> int:
+    items = list(value.values()) if isinstance(value, dict) else value
+    return 1 + max(map(_depth, items), default=0) if isinstance(items, list) else 0
+
+
+def _item(item: object, key: Key, unit: str, decimals: Decimals) -> object:
     if key.flag and (word := str(item).lower()) in TRUE + FALSE:
         return word in TRUE
     if not isinstance(item, str):
@@ -93,14 +112,15 @@ def _item(item: Any, key: Key, unit: str, decimals: Decimals) -> Any:
     return f"{plain_digits(number)} {written}" if THREE_DIGITS.fullmatch(digits) else item
 
 
-def _with_unit(value: Any, unit: str) -> Any:
+def _with_unit(value: object, unit: str) -> object:
     if isinstance(value, list):
         return [_with_unit(item, unit) for item in value]
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return f"{plain_digits(value)} {unit}" if unit and is_number else value
+    if unit and isinstance(value, int | float) and not isinstance(value, bool):
+        return f"{plain_digits(value)} {unit}"
+    return value
 
 
 def plain_digits(number: float) -> str:
     """Never with exactly three decimals, which could be read as thousands again."""
-    text = f"{number:.15g}"
+    text = str(number) if isinstance(number, int) else f"{number:.15g}"
     return text + "0" if THREE_DIGITS.fullmatch(text) else text

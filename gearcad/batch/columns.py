@@ -24,7 +24,7 @@ _ONE_SIDE = re.compile(rf"({'|'.join(SIDES)})[ _.-]*(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Place:
+class KeyPath:
     """Where a key sits in a design file."""
 
     path: tuple[str, ...]
@@ -40,7 +40,7 @@ class Column:
     """
 
     heading: str
-    places: dict[str, tuple[Place, ...]]
+    places: dict[str, tuple[KeyPath, ...]]
     unit: str = ""
     side: int | None = None
 
@@ -96,7 +96,7 @@ def _column(heading: str) -> Column:
     return Column(heading, places, "" if unit == "-" else unit)
 
 
-def _find(name: str, kind: str) -> tuple[Place, ...]:
+def _find(name: str, kind: str) -> tuple[KeyPath, ...]:
     """A key of the kind's own table wins over one of another, as `teeth` over `vary.teeth`."""
     known = _places(kind)
     if folded(name) not in _folded_names(kind):
@@ -107,7 +107,7 @@ def _find(name: str, kind: str) -> tuple[Place, ...]:
 
 
 @cache
-def _places(kind: str) -> dict[str, list[Place]]:
+def _places(kind: str) -> dict[str, list[KeyPath]]:
     """Every key of a kind, under each ending of its dotted name."""
     places = defaultdict(list)
     for place in _walk(file_model(kind), ()):
@@ -121,11 +121,11 @@ def _folded_names(kind: str) -> frozenset[str]:
     return frozenset(map(folded, _places(kind)))
 
 
-def _walk(model: type[BaseModel], above: tuple[str, ...]) -> Iterator[Place]:
+def _walk(model: type[BaseModel], above: tuple[str, ...]) -> Iterator[KeyPath]:
     for name in model.model_fields:
         key = key_of(model, name)
         # A table within a table may be written in one cell, as a material's name is.
         if above or not key.table:
-            yield Place((*above, name), key)
+            yield KeyPath((*above, name), key)
         if key.table:
             yield from _walk(key.table, (*above, name))

@@ -37,7 +37,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JobResult:
     """A job has failed if it has a `fault`. It may still have files, which show what went wrong."""
 
     fault: str = ""
@@ -46,20 +46,22 @@ class Outcome:
     files: dict[str, bytes] = field(default_factory=dict)
 
 
-def run_job(job: Job) -> Outcome:
+def run_job(job: Job) -> JobResult:
     """Solve or build a row's design. A fault of the job is returned, never raised."""
     if job.version != own_version():
-        return Outcome(f"a worker has gearcad {own_version()}; install {job.version} on them all")
+        return JobResult(f"a worker has gearcad {own_version()}; install {job.version} on them all")
     try:
         if job.solve_only:
             result = solve(job.design)
-            return Outcome("", tuple(result["warnings"]), figures(result))
+            return JobResult("", tuple(result["warnings"]), figures(result))
         with scratch_folder() as scratch:
             result, faults = build_into(scratch, read_design(job.design), job.tolerance)
             files = {name: (scratch / name).read_bytes() for name in result["files"]}
         fault = " ".join(" ".join(faults).split())
-        return Outcome(fault, tuple(result["warnings"]), figures(result), files)
+        return JobResult(fault, tuple(result["warnings"]), figures(result), files)
     except (GearError, OSError) as error:
-        return Outcome(str(error))
+        return JobResult(str(error))
     except Exception as error:
-        return Outcome(f"gearcad itself failed ({type(error).__name__}: {error}); please report it")
+        return JobResult(
+            f"gearcad itself failed ({type(error).__name__}: {error}); please report it"
+        )

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from gearcad.batch.figures import Figures
-from gearcad.batch.jobs import Job, Outcome
+from gearcad.batch.jobs import Job, JobResult
 from gearcad.publishing.destination import FileState
 
 LEDGER_FILE = ".gearcad-batch.jsonl"
@@ -41,7 +41,7 @@ class Ledger:
         draft.write_text("".join(map(_line, self.entries.values())), encoding="utf-8")
         draft.replace(self.path)
 
-    def earlier(self, job: Job) -> Outcome | None:
+    def earlier(self, job: Job) -> JobResult | None:
         """The outcome of the same job, if its files are still as they were written."""
         entry = self.entries.get((job.design["name"], job.solve_only))
         if entry is None or entry.fingerprint != job.fingerprint:
@@ -52,7 +52,7 @@ class Ledger:
                     return None
         except OSError:
             return None
-        return Outcome(warnings=tuple(entry.warnings), figures=entry.figures)
+        return JobResult(warnings=tuple(entry.warnings), figures=entry.figures)
 
     def recognize(self, path: Path) -> FileState | None:
         """The state of a row's file. The first release recorded checksums here alone."""
@@ -63,7 +63,7 @@ class Ledger:
         is_unedited = zlib.crc32(path.read_bytes()) == entry.files[name]
         return FileState.UNEDITED if is_unedited else FileState.EDITED
 
-    def add(self, job: Job, outcome: Outcome) -> None:
+    def add(self, job: Job, outcome: JobResult) -> None:
         entry = FinishedRow(
             name=job.design["name"],
             solve_only=job.solve_only,

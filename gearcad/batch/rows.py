@@ -8,8 +8,8 @@ from itertools import chain, repeat
 from typing import Any, TypeAlias
 
 from gearcad.batch.cells import DECIMAL_MARKS, Decimals, read_cell
-from gearcad.batch.columns import SIDES, Column, Place, read_column
-from gearcad.batch.tables import Sheet, Unreadable
+from gearcad.batch.columns import SIDES, Column, KeyPath, read_column
+from gearcad.batch.tables import Cell, Spreadsheet, Unreadable
 from gearcad.spec.design_file import checked_name
 from gearcad.spec.kinds import kinds
 from gearcad.spec.source import name_from
@@ -23,21 +23,23 @@ LONGEST_DEFAULT_NAME = 60
 TIGHT_LIST = re.compile(r"-?\d+,\d{1,2}")
 """In a pair's row, one number with a decimal comma, or a value for each gear."""
 
-Filled: TypeAlias = list[tuple[Column, Any]]
+Filled: TypeAlias = list[tuple[Column, Cell]]
 
 
 @dataclass(frozen=True)
-class Row:
+class DesignRow:
     """Holds a `design`, or else a `fault`. `cells` are as the table has them, by column."""
 
     number: int
     name: str
-    cells: Sequence[Any]
+    cells: Sequence[Cell]
     design: dict[str, Any] | None = None
     fault: str = ""
 
 
-def read_rows(sheet: Sheet, decimal: str | None = None) -> tuple[list[Column], list[Row]]:
+def read_rows(
+    sheet: Spreadsheet, decimal: str | None = None
+) -> tuple[list[Column], list[DesignRow]]:
     """Raises `InputError` for a fault in the header. A fault in a row fails only that row."""
     columns = [read_column(heading) for heading in sheet.header]
     _require_distinct(columns)
@@ -50,7 +52,7 @@ def read_rows(sheet: Sheet, decimal: str | None = None) -> tuple[list[Column], l
     return columns, _with_distinct_names([row for row in rows if row])
 
 
-def _telling(cells: Sequence[Any], columns: Sequence[Column]) -> list[Any]:
+def _telling(cells: Sequence[Cell], columns: Sequence[Column]) -> list[Cell]:
     """The cells of a row that can show which decimal mark the table uses."""
     filled = _filled(cells, columns)
     keyed = _keyed(filled)
@@ -61,7 +63,7 @@ def _telling(cells: Sequence[Any], columns: Sequence[Column]) -> list[Any]:
     return sure if _kind(stated, keyed) == "pair" else [cell for _, cell in keyed]
 
 
-def _filled(cells: Sequence[Any], columns: Sequence[Column]) -> Filled:
+def _filled(cells: Sequence[Cell], columns: Sequence[Column]) -> Filled:
     unheaded = chain(columns, repeat(Column("", {})))
     return [(column, cell) for column, cell in zip(unheaded, cells, strict=False) if cell != ""]
 
@@ -89,7 +91,9 @@ def _require_distinct(columns: Sequence[Column]) -> None:
                     )
 
 
-def _row(number: int, sheet: Sheet, columns: Sequence[Column], decimals: Decimals) -> Row | None:
+def _row(
+    number: int, sheet: Spreadsheet, columns: Sequence[Column], decimals: Decimals
+) -> DesignRow | None:
     """None for a row of remarks alone."""
     cells = sheet.rows[number]
     filled = _filled(cells, columns)
@@ -117,11 +121,11 @@ def _row(number: int, sheet: Sheet, columns: Sequence[Column], decimals: Decimal
         if name:
             design = {"name": _checked(name), **design}
     except InputError as error:
-        return Row(number, name if name.isprintable() else "", cells, fault=str(error))
-    return Row(number, name or _default_name(kind, keyed), cells, design)
+        return DesignRow(number, name if name.isprintable() else "", cells, fault=str(error))
+    return DesignRow(number, name or _default_name(kind, keyed), cells, design)
 
 
-def _kind(stated: Any, keyed: Filled) -> str:
+def _kind(stated: Cell | None, keyed: Filled) -> str:
     """As stated; else by the number of tooth counts; else the first that has every key."""
     if stated is not None:
         if kind := proper(stated, kinds()):
@@ -142,8 +146,8 @@ def _kind(stated: Any, keyed: Filled) -> str:
 
 
 def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
-    values: dict[Place, Any] = {}
-    sides: dict[Place, list[Any]] = {}
+    values: dict[KeyPath, object] = {}
+    sides: dict[KeyPath, list[object]] = {}
     for column, cell in keyed:
         place, side = _place(column, kind), column.side if kind == "pair" else None
         try:
@@ -169,7 +173,7 @@ def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
     return design
 
 
-def _refuse_tight_list(cell: Any) -> None:
+def _refuse_tight_list(cell: Cell) -> None:
     if isinstance(cell, str) and TIGHT_LIST.fullmatch(cell):
         raise ValueError(
             f"is ambiguous; write {cell.replace(',', '.')} for one number, or "
@@ -177,7 +181,7 @@ def _refuse_tight_list(cell: Any) -> None:
         )
 
 
-def _place(column: Column, kind: str) -> Place:
+def _place(column: Column, kind: str) -> KeyPath:
     places = column.places.get(kind, ())
     if len(places) == 1:
         return places[0]
@@ -190,7 +194,7 @@ def _place(column: Column, kind: str) -> Place:
     )
 
 
-def _put(design: dict[str, Any], path: Sequence[str], value: Any) -> None:
+def _put(design: dict[str, Any], path: Sequence[str], value: object) -> None:
     table = design
     for name in path[:-1]:
         table = table.setdefault(name, {})
@@ -223,7 +227,7 @@ def _point(text: str) -> str:
     return text.replace(",", ".") if re.fullmatch(r"-?\d+,\d+", text) else text
 
 
-def _with_distinct_names(rows: list[Row]) -> list[Row]:
+def _with_distinct_names(rows: list[DesignRow]) -> list[DesignRow]:
     """Names differing only in case are one folder on some systems. Given names have first pick."""
     taken: dict[str, int] = {}
     repeats: dict[str, int] = {}
@@ -244,7 +248,7 @@ def _with_distinct_names(rows: list[Row]) -> list[Row]:
     return sorted(distinct, key=lambda row: row.number)
 
 
-def cell_text(cell: Any) -> str:
+def cell_text(cell: Cell) -> str:
     if isinstance(cell, Unreadable):
         return cell.shown
     if isinstance(cell, bool):

@@ -9,9 +9,9 @@ from itertools import islice
 from pathlib import Path
 
 from gearcad.batch.cluster import ClusterPool
-from gearcad.batch.jobs import Job, Outcome, run_job
+from gearcad.batch.jobs import Job, JobResult, run_job
 from gearcad.batch.ledger import Ledger
-from gearcad.batch.rows import Row
+from gearcad.batch.rows import DesignRow
 from gearcad.publishing.disk import scratch_folder
 from gearcad.publishing.exchange import is_inside, recover
 from gearcad.result.folder import build_destination, failure_folder, holds_build, publish_build
@@ -26,18 +26,20 @@ JOBS_PER_WORKER = 2
 class Batch:
     """`outcomes` are by row number, and hold no files. They stay valid if `run` is interrupted."""
 
-    rows: Sequence[Row]
+    rows: Sequence[DesignRow]
     folder: Path
     solve_only: bool = False
     tolerance: float | None = None
     timeout: float = 3600
-    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    outcomes: dict[int, JobResult] = field(default_factory=dict)
     unchanged: int = 0
     left_over: list[str] = field(default_factory=list)
     kept: dict[Path, Path] = field(default_factory=dict)
 
     def run(
-        self, open_pool: Callable[[], WorkerPool | ClusterPool], finished: Callable[[Row], None]
+        self,
+        open_pool: Callable[[], WorkerPool | ClusterPool],
+        finished: Callable[[DesignRow], None],
     ) -> None:
         """`finished` is told of each row that is not skipped. The pool opens only if needed."""
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -53,7 +55,7 @@ class Batch:
                 waiting.append(row)
         for row in self.rows:
             if row.fault:
-                self.outcomes[row.number] = Outcome(row.fault)
+                self.outcomes[row.number] = JobResult(row.fault)
                 finished(row)
         if not waiting:
             return
@@ -65,11 +67,11 @@ class Batch:
                 self.outcomes[row.number] = self._noted(row, replace(filed, files={}))
                 finished(row)
 
-    def _job(self, row: Row) -> Job:
+    def _job(self, row: DesignRow) -> Job:
         assert row.design is not None
         return Job(row.design, self.solve_only, self.tolerance)
 
-    def _noted(self, row: Row, outcome: Outcome) -> Outcome:
+    def _noted(self, row: DesignRow, outcome: JobResult) -> JobResult:
         """Numbers alone must not pass for those of the parts that lie beside the summary."""
         folder = self.folder / row.name
         if not self.solve_only or not holds_build(folder):
@@ -78,10 +80,10 @@ class Batch:
         return replace(outcome, warnings=(*outcome.warnings, note))
 
     def _outcomes(
-        self, rows: Sequence[Row], pool: WorkerPool | ClusterPool
-    ) -> Iterator[tuple[Row, Outcome]]:
+        self, rows: Sequence[DesignRow], pool: WorkerPool | ClusterPool
+    ) -> Iterator[tuple[DesignRow, JobResult]]:
         waiting = iter(rows)
-        running: dict[Future[Outcome], Row] = {}
+        running: dict[Future[JobResult], DesignRow] = {}
         while True:
             room = JOBS_PER_WORKER * max(pool.size, 1) - len(running)
             for row in islice(waiting, max(room, 0)):
@@ -91,19 +93,19 @@ class Batch:
             for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
                 yield running.pop(future), self._outcome_of(future)
 
-    def _outcome_of(self, future: "Future[Outcome]") -> Outcome:
+    def _outcome_of(self, future: "Future[JobResult]") -> JobResult:
         if future.cancelled():
             raise InputError("the scheduler dropped the batch; run again to resume")
         try:
             return future.result()
         except TimeoutError:
-            return Outcome(f"stopped after {self.timeout:g} s; --timeout allows more")
+            return JobResult(f"stopped after {self.timeout:g} s; --timeout allows more")
         except CrashError as error:
-            return Outcome(f"the process crashed on this row ({error})")
+            return JobResult(f"the process crashed on this row ({error})")
         except Exception as error:
-            return Outcome(f"no worker could run this row ({type(error).__name__}: {error})")
+            return JobResult(f"no worker could run this row ({type(error).__name__}: {error})")
 
-    def _publish(self, row: Row, outcome: Outcome, ledger: Ledger) -> Outcome:
+    def _publish(self, row: DesignRow, outcome: JobResult, ledger: Ledger) -> JobResult:
         """Put a row's files into its folder. If that cannot be done, the row has failed."""
         folder = self.folder / row.name
         try:
@@ -124,7 +126,7 @@ class Batch:
                     fault = f"{outcome.fault} The details are in {destination.folder}"
                     outcome = replace(outcome, fault=fault)
         except (InputError, OSError) as error:
-            outcome = Outcome(f"{outcome.fault} {error}".strip())
+            outcome = JobResult(f"{outcome.fault} {error}".strip())
         if outcome.fault and not self.solve_only and holds_build(folder):
             return replace(outcome, fault=f"{outcome.fault} ({folder} holds an earlier build)")
         return outcome

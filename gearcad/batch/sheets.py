@@ -7,15 +7,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from gearcad.batch.tables import LAST_HEADER_ROW, Sheet, find_header, find_table
+from gearcad.batch.tables import (
+    LAST_HEADER_ROW,
+    LAST_ROW,
+    MOST_ROWS,
+    Spreadsheet,
+    find_header,
+    find_table,
+    too_long,
+)
 from gearcad.spec.decoding import LEGACY, decode, encoding_of, read_bytes
 from gearengine.errors import InputError
 
 DELIMITERS = ",;\t|"
 OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
+_QUOTED = re.compile('"[^"]*"')
+_FILLED = re.compile(r"\w.*")
 
-def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Sheet:
+
+def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Spreadsheet:
     raw = read_bytes(path)
     if raw.startswith(OLD_WORKBOOK):
         raise InputError(f"{path} is an xls file, or has a password; save it as xlsx or CSV")
@@ -39,8 +50,16 @@ def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = N
     return found
 
 
-def _read_text(raw: bytes, path: Path, encoding: str | None) -> Sheet | None:
-    text = decode(raw, path, encoding)
+def _read_text(raw: bytes, path: Path, encoding: str | None) -> Spreadsheet | None:
+    try:
+        text = decode(raw, path, encoding)
+    except InputError as error:
+        if encoding:
+            raise
+        raise InputError(f"{error}, or name its encoding, as in --encoding cp1251") from None
+    # Judging the rows takes far longer than counting them.
+    if text.count("\n") > LAST_ROW or len(_FILLED.findall(_QUOTED.sub("x", text))) > 1 + MOST_ROWS:
+        raise too_long(path)
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = max(
         declared[1] if declared else DELIMITERS,

@@ -5,11 +5,11 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from gearcad.batch.columns import Column
-from gearcad.batch.jobs import Outcome
-from gearcad.batch.rows import SUMMARY_FILE, Row, cell_text
+from gearcad.batch.jobs import JobResult
+from gearcad.batch.rows import SUMMARY_FILE, DesignRow, cell_text
+from gearcad.batch.tables import Cell
 from gearcad.publishing.destination import Destination, FileState
 from gearcad.publishing.disk import scratch_folder
 
@@ -32,8 +32,8 @@ def _recognize(path: Path) -> FileState | None:
 def write_summary(
     folder: Path,
     columns: Sequence[Column],
-    rows: Sequence[Row],
-    outcomes: Mapping[int, Outcome],
+    rows: Sequence[DesignRow],
+    outcomes: Mapping[int, JobResult],
     *,
     semicolons: bool,
 ) -> dict[Path, Path]:
@@ -65,13 +65,13 @@ def write_summary(
         return summary_destination(folder).publish_all(scratch)
 
 
-def _verdict(outcome: Outcome | None) -> tuple[str, str]:
+def _verdict(outcome: JobResult | None) -> tuple[str, str]:
     if outcome is None:
         return "not run", ""
     return ("failed", outcome.fault) if outcome.fault else ("ok", " | ".join(outcome.warnings))
 
 
-def _written(cell: Any, semicolons: bool) -> str:
+def _written(cell: Cell, semicolons: bool) -> str:
     if isinstance(cell, float):
         return f"{cell + 0.0:.10g}".replace(".", "," if semicolons else ".")
     text = " ".join(cell_text(cell).splitlines())

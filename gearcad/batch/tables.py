@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from pathlib import Path
 from statistics import mode
-from typing import Any
+from typing import TypeAlias
 
 from gearcad.batch.columns import is_heading, read_column
 from gearcad.spec.quantity import split_quantity
@@ -15,6 +15,11 @@ from gearcad.spec.units import is_unit
 from gearengine.errors import InputError
 
 MOST_ROWS = 100_000
+"""Rows that are not empty, besides the header."""
+
+LAST_ROW = 1_048_576
+"""As in Excel."""
+
 MOST_COLUMNS = 500
 LAST_HEADER_ROW = 100
 
@@ -29,21 +34,24 @@ class Unreadable:
     reason: str
 
 
+Cell: TypeAlias = str | float | bool | Unreadable
+
+
 @dataclass(frozen=True)
-class Sheet:
+class Spreadsheet:
     """`rows` are by their number in the spreadsheet. An empty cell is "", and text is trimmed.
 
     The rows in `overlong` have more cells than the others, so theirs may be in the wrong columns.
     """
 
     header: Sequence[str]
-    rows: dict[int, Sequence[Any]]
+    rows: dict[int, Sequence[Cell]]
     overlong: frozenset[int] = frozenset()
     delimiter: str | None = None
     notes: tuple[str, ...] = ()
 
 
-def find_header(records: Iterable[Sequence[Any]]) -> tuple[int, int]:
+def find_header(records: Iterable[Sequence[Cell]]) -> tuple[int, int]:
     """The index of the first row with the most design keys, and their number."""
     counts = [
         sum(isinstance(cell, str) and is_heading(cell) for cell in record[:MOST_COLUMNS])
@@ -52,17 +60,21 @@ def find_header(records: Iterable[Sequence[Any]]) -> tuple[int, int]:
     return (counts.index(max(counts)), max(counts)) if counts else (0, 0)
 
 
-def find_table(records: Iterator[Sequence[Any]], path: Path, *, even: bool = False) -> Sheet | None:
+def find_table(
+    records: Iterator[Sequence[Cell]], path: Path, *, even: bool = False
+) -> Spreadsheet | None:
     """With `even`, rows should be equally long, counting their empty cells."""
     top = list(islice(records, LAST_HEADER_ROW))
     index, keys = find_header(top)
     if not keys:
         return None
     headings = [str(cell) for cell in _trimmed(top[index])]
-    rows: dict[int, Sequence[Any]] = {}
+    rows: dict[int, Sequence[Cell]] = {}
     lengths: dict[int, int] = {}
     units: list[str] = []
     for number, record in enumerate(chain(top, records), 1):
+        if number > LAST_ROW:
+            raise too_long(path)
         cells, below = _trimmed(record), number - index - 1
         if below >= 0 and len(cells) > MOST_COLUMNS:
             raise InputError(f"{path} is too wide: the limit is {MOST_COLUMNS} columns")
@@ -79,14 +91,20 @@ def find_table(records: Iterator[Sequence[Any]], path: Path, *, even: bool = Fal
             units = stated
         elif below > 0:
             rows[number], lengths[number] = cells, len(record)
-        if len(rows) > MOST_ROWS:
-            raise InputError(f"{path} is too long: the limit is {MOST_ROWS:,} rows")
+    if len(rows) > MOST_ROWS:
+        raise too_long(path)
     headings = [
         f"{heading} ({unit})" if unit else heading
         for heading, unit in zip_longest(headings, units, fillvalue="")
     ]
     usual = max(len(top[index]), mode(lengths.values() or [0]))
-    return Sheet(headings, rows, frozenset(n for n in rows if even and lengths[n] > usual))
+    return Spreadsheet(headings, rows, frozenset(n for n in rows if even and lengths[n] > usual))
+
+
+def too_long(path: Path) -> InputError:
+    return InputError(
+        f"{path} is too long: the limit is {MOST_ROWS:,} rows, or {LAST_ROW:,} with the empty ones"
+    )
 
 
 def _two_tables(path: Path, sign: str) -> InputError:
@@ -96,17 +114,19 @@ def _two_tables(path: Path, sign: str) -> InputError:
     )
 
 
-def _is_wordy(cells: Sequence[Any]) -> bool:
+def _is_wordy(cells: Sequence[Cell]) -> bool:
     """Whether it has no numbers, as only a design's row has."""
     return all(isinstance(c, str) and (not split_quantity(c) or is_unit(c)) for c in cells)
 
 
-def _is_header(cells: Sequence[Any]) -> bool:
+def _is_header(cells: Sequence[Cell]) -> bool:
     filled = [cell for cell in cells if cell != ""]
-    return _is_wordy(filled) and sum(map(is_heading, filled)) > max(len(filled) / 2, 1)
+    return _is_wordy(filled) and sum(is_heading(str(cell)) for cell in filled) > max(
+        len(filled) / 2, 1
+    )
 
 
-def _units_in(cells: Sequence[Any], headings: Sequence[str], *, alone: bool) -> list[str]:
+def _units_in(cells: Sequence[Cell], headings: Sequence[str], *, alone: bool) -> list[str]:
     """If the row is one of units, such as "mm" or "[in]", the unit of each column that needs it.
 
     With `alone`, it may hold no other words: above the header those are a title.
@@ -121,18 +141,19 @@ def _units_in(cells: Sequence[Any], headings: Sequence[str], *, alone: bool) -> 
         if column.places and not column.holds("name"):
             if not _is_wordy([cell]):
                 return []
-            unit = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
+            text = str(cell)
+            unit = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text
             units.append("" if unit in (*DASHES, column.unit) else unit)
         else:
             units.append("")
     return units
 
 
-def _is_comment(cells: Sequence[Any]) -> bool:
+def _is_comment(cells: Sequence[Cell]) -> bool:
     return isinstance(cells[0], str) and re.match(r"#($| )", cells[0]) is not None
 
 
-def _trimmed(cells: Sequence[Any]) -> Sequence[Any]:
+def _trimmed(cells: Sequence[Cell]) -> Sequence[Cell]:
     end = len(cells)
     while end and cells[end - 1] == "":
         end -= 1

@@ -3,15 +3,27 @@
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import EMPTY_CELL
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.worksheet.cell_range import CellRange
 
 from gearcad.batch.cells import plain_digits
-from gearcad.batch.tables import Sheet, Unreadable, find_header, find_table
+from gearcad.batch.tables import (
+    LAST_ROW,
+    MOST_ROWS,
+    Cell,
+    Spreadsheet,
+    Unreadable,
+    find_header,
+    find_table,
+    too_long,
+)
 from gearcad.spec.decoding import plain_text
 from gearcad.spec.table import quote, suggest
 from gearcad.spec.units import is_unit
@@ -20,27 +32,34 @@ from gearengine.errors import InputError
 LARGEST_WORKBOOK = 200_000_000
 """Bytes, unpacked."""
 
+_ROW_END = re.compile(rb"</(?:\w+:)?row>")
+_VALUE = re.compile(rb"[^>]</(?:\w+:)?[vt]>")
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+"""openpyxl tells of merged cells only after it has made an object for each cell of the sheet."""
+
 _SUFFIX = re.compile(r'[0#?]((?:"[^"]*"|\\.| )+)(?:_.)?(?:;|$)')
 """The text that a number format shows after the digits."""
 
 
-def read_workbook(raw: bytes, path: Path, wanted: str | None) -> Sheet | None:
+def read_workbook(raw: bytes, path: Path, wanted: str | None) -> Spreadsheet | None:
     try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > LARGEST_WORKBOOK:
-                raise InputError(f"{path} unpacks to over the limit of {LARGEST_WORKBOOK:,} bytes")
-            has_merged = any(b"mergeCell " in archive.read(name) for name in archive.namelist())
         with warnings.catch_warnings(action="ignore"):
+            sources = _sheet_sources(raw, path, wanted)
+            # Loading a long workbook takes seconds, so it is spared if no sheet could be read.
+            lengths = {name: _filled_rows(source) for name, source in sources.items()}
+            if min(filter(None, lengths.values()), default=0) > 1 + MOST_ROWS:
+                raise too_long(path)
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=computed)
                 for computed in (True, False)
             )
             if not (name := _choose_sheet(values, wanted, path)):
                 return None
+            if lengths[name] > 1 + MOST_ROWS:
+                raise too_long(path)
             records = _cells(values[name], formulas[name])
-            if has_merged:  # only the slow way of loading tells of merged cells
-                merged = openpyxl.load_workbook(io.BytesIO(raw))[name].merged_cells.ranges
-                records = _unmerged(list(records), merged)
+            if merged := [CellRange(area.decode()) for area in _MERGED.findall(sources[name])]:
+                records = _unmerged(list(islice(records, LAST_ROW + 1)), merged)
             return find_table(records, path)
     except InputError:
         raise
@@ -48,6 +67,25 @@ def read_workbook(raw: bytes, path: Path, wanted: str | None) -> Sheet | None:
         raise InputError(
             f"{path} cannot be read as a workbook ({error}); save it as xlsx or CSV"
         ) from None
+
+
+def _sheet_sources(raw: bytes, path: Path, wanted: str | None) -> dict[str, bytes]:
+    """The XML of the wanted sheet, or else of each visible one, by name."""
+    reader = ExcelReader(io.BytesIO(raw), read_only=True, keep_links=False)
+    if sum(entry.file_size for entry in reader.archive.infolist()) > LARGEST_WORKBOOK:
+        raise InputError(f"{path} unpacks to over the limit of {LARGEST_WORKBOOK:,} bytes")
+    reader.read_manifest()
+    reader.read_workbook()
+    return {
+        sheet.name: reader.archive.read(link.target)
+        for sheet, link in reader.parser.find_sheets()
+        if link.target in reader.valid_files
+        and (sheet.name == wanted if wanted else sheet.state == "visible")
+    }
+
+
+def _filled_rows(source: bytes) -> int:
+    return sum(bool(_VALUE.search(row)) for row in _ROW_END.split(source))
 
 
 def _choose_sheet(book: Any, wanted: str | None, path: Path) -> str | None:
@@ -69,15 +107,18 @@ def _choose_sheet(book: Any, wanted: str | None, path: Path) -> str | None:
     return tables[0] if tables else None
 
 
-def _cells(values: Any, formulas: Any) -> Iterator[list[Any]]:
+def _cells(values: Any, formulas: Any) -> Iterator[list[Cell]]:
     # Some programs record a wrong size for the sheet, which would cut rows off.
     values.reset_dimensions()
     formulas.reset_dimensions()
     for cells, sources in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
-        yield [_cell(cell, source) for cell, source in zip(cells, sources, strict=True)]
+        yield [
+            "" if cell is EMPTY_CELL else _cell(cell, source)
+            for cell, source in zip(cells, sources, strict=True)
+        ]
 
 
-def _unmerged(records: list[list[Any]], merged: Iterable[Any]) -> Iterator[list[Any]]:
+def _unmerged(records: list[list[Cell]], merged: Iterable[CellRange]) -> Iterator[list[Cell]]:
     """Below the header, a merged cell's value holds in each place that it covers in a used row."""
     header = find_header(records)[0] + 1
     used = [any(cell != "" for cell in record) for record in records]
@@ -91,7 +132,7 @@ def _unmerged(records: list[list[Any]], merged: Iterable[Any]) -> Iterator[list[
     return iter(records)
 
 
-def _cell(cell: Any, source: Any) -> Any:
+def _cell(cell: Any, source: Any) -> Cell:
     value = cell.value
     if value is None:
         if source.data_type == "f" and cell.data_type != "str":

@@ -17,7 +17,7 @@ from gearcad.workers import WorkerPool, usable_cores
 from gearengine.errors import GearError, InputError
 
 if TYPE_CHECKING:
-    from gearcad.batch.rows import Row
+    from gearcad.batch.rows import DesignRow
     from gearcad.batch.run import Batch
 
 MOST_JOBS = 1024
@@ -108,10 +108,10 @@ def _require_sense(
 
 
 @contextmanager
-def _progress(work: "Batch") -> Iterator[Callable[["Row"], None]]:
+def _progress(work: "Batch") -> Iterator[Callable[["DesignRow"], None]]:
     """A bar on a terminal, with a line per failure; elsewhere a line per row."""
 
-    def line(row: "Row") -> str:
+    def line(row: "DesignRow") -> str:
         fault = work.outcomes[row.number].fault
         subject = f"row {row.number} ({row.name})" if row.name else f"row {row.number}"
         return f"{subject} failed: {fault}" if fault else f"{subject} ok"
@@ -132,7 +132,7 @@ def _progress(work: "Batch") -> Iterator[Callable[["Row"], None]]:
     with progress.Progress(*columns, console=console, transient=True) as display:
         task = display.add_task("", total=total)
 
-        def finished(row: "Row") -> None:
+        def finished(row: "DesignRow") -> None:
             if work.outcomes[row.number].fault:
                 console.print(line(row), style="red", soft_wrap=True)
             display.update(task, completed=len(work.outcomes))

@@ -31,7 +31,7 @@ CLEAR = 6.0
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Drawing:
     """What a drawing holds. `size` is the least room that the views need, in true size."""
 
     views: Callable[[View], Sketch]
@@ -47,7 +47,7 @@ class Sheet:
     largest: str = "A2"
 
 
-def render(sheet: Sheet, view: View) -> Page:
+def render(sheet: Drawing, view: View) -> Page:
     """On the smallest paper that takes the views in full size, and as large as they fit there."""
     notes = tables.numbered(sheet.notes, BLOCK_WIDTH - 4)
     drawn: dict[float, Sketch] = {}
@@ -66,7 +66,7 @@ def render(sheet: Sheet, view: View) -> Page:
     raise ArithmeticError(f"no paper takes the drawing of {sheet.title}")
 
 
-def _choices(sheet: Sheet) -> Iterator[tuple[Paper, float]]:
+def _choices(sheet: Drawing) -> Iterator[tuple[Paper, float]]:
     usual = PAPERS[1 : [paper.name for paper in PAPERS].index(sheet.largest) + 1]
     small = () if sheet.tables else PAPERS[:1]
     yield from ((paper, scale) for paper in (*small, *usual) for scale in SCALES if scale >= 1)
@@ -111,7 +111,7 @@ def _furnish(
     ]
 
 
-def _title_block(sheet: Sheet, view: View, paper: Paper) -> Sketch:
+def _title_block(sheet: Drawing, view: View, paper: Paper) -> Sketch:
     """Its lower left is the origin."""
     block = Sketch()
     unit = "inches" if view.units.inch else "mm"

@@ -13,7 +13,7 @@ from gearcad.drawings.gear_data import gear_table
 from gearcad.drawings.notes import assembly_order, part_notes
 from gearcad.drawings.racks import rack_views
 from gearcad.drawings.shafts import shaft_views
-from gearcad.drawings.sheet import Sheet, render
+from gearcad.drawings.sheet import Drawing, render
 from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.tables import table
 from gearcad.drawings.view import View
@@ -40,7 +40,7 @@ def drawings(
         yield "assembly", render(_assembly_sheet(view, result, items), view)
 
 
-def _part_sheet(view: View, result: Mapping[str, Any], item: Item) -> Sheet:
+def _part_sheet(view: View, result: Mapping[str, Any], item: Item) -> Drawing:
     part = item.part
     assert not isinstance(part, Key)
     if isinstance(part, RackBar):
@@ -54,7 +54,7 @@ def _part_sheet(view: View, result: Mapping[str, Any], item: Item) -> Sheet:
         size = complex(
             length + 2 * radius * (bool(toothed) and not is_drawn_whole(part)), 2 * radius
         )
-    return Sheet(
+    return Drawing(
         views,
         size,
         design=result["name"],
@@ -68,7 +68,7 @@ def _part_sheet(view: View, result: Mapping[str, Any], item: Item) -> Sheet:
     )
 
 
-def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]) -> Sheet:
+def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]) -> Drawing:
     assembly = view.assembly
     shown = unfold(assembly)
     left, bottom, right, top = shapely.total_bounds([use.area for use in shown])
@@ -92,7 +92,7 @@ def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]
     if housing := _housing_tables(view, result, left):
         notes.append("Bearing centers: x and y as seen from the right, and z from the left end.")
     notes += assembly_order(assembly, result, items)
-    return Sheet(
+    return Drawing(
         partial(developed_view, shown=shown, numbers={i.part.name: i.number for i in items}),
         complex(right - left, top - bottom),
         design=result["name"],

@@ -3,15 +3,15 @@
 import os
 import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from gearcad.fea.boundary import held_radius, least_fillet_radius
 from gearcad.fea.calculix import compare, find_solver, run_solver
-from gearcad.fea.case import Case, read_case
+from gearcad.fea.case import AnalysisCase, read_case
 from gearcad.fea.deck import write_deck
 from gearcad.fea.formats import write_msh, write_vtu
 from gearcad.fea.mesher import FILLET_SIZES
-from gearcad.fea.model import Model, make_model
+from gearcad.fea.model import SectorMesh, make_model
 from gearcad.kinds.solution import Progress
 from gearcad.publishing.checksums import checksum, write_manifest
 from gearcad.publishing.destination import Destination
@@ -108,7 +108,7 @@ def write_decks(
     return analysis
 
 
-def _summary(case: Case, model: Model, teeth: int) -> dict[str, Any]:
+def _summary(case: AnalysisCase, model: SectorMesh, teeth: int) -> dict[str, object]:
     gear, warnings = case.gear, list(case.warnings)
     if least_fillet_radius(gear) < 2 * FILLET_SIZES[0] * gear.module:
         warnings.append("the fillet is nearly sharp, so its stress depends on the mesh; refine it")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.fea.case import Case
+from gearcad.fea.case import AnalysisCase
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import fillet_points, flank_points, junction
 
@@ -21,7 +21,7 @@ SOLID_DEPTH = 8
 
 
 @dataclass(frozen=True)
-class Curve:
+class BoundaryCurve:
     """A line of two points, an arc of three, or a spline; points are x + iy. `sets` names the
     surfaces that it is part of."""
 
@@ -29,12 +29,12 @@ class Curve:
     sets: tuple[str, ...]
 
 
-def held_radius(case: Case) -> float:
+def held_radius(case: AnalysisCase) -> float:
     root = float(case.gear.root_diameter) / 2
     return case.bore / 2 or max(root - SOLID_DEPTH * float(case.gear.module), 0.3 * root)
 
 
-def sector_boundary(case: Case, teeth: int) -> tuple[list[Curve], complex]:
+def sector_boundary(case: AnalysisCase, teeth: int) -> tuple[list[BoundaryCurve], complex]:
     """The curves, and the point on the loaded flank where two of them meet to take the load.
 
     The loaded tooth is the middle one, on +X; its loaded flank faces +Y.
@@ -47,19 +47,21 @@ def sector_boundary(case: Case, teeth: int) -> tuple[list[Curve], complex]:
         turn = np.exp(1j * pitch * number)
         for curve in side:
             extra = ("COMPRESSION_FILLET",) if number == 0 and "FILLETS" in curve.sets else ()
-            curves.append(Curve(turn * np.conj(curve.points), curve.sets + extra))
-        curves.append(Curve(turn * np.array([np.conj(tip), abs(tip), tip]), ("TIPS",)))
+            curves.append(BoundaryCurve(turn * np.conj(curve.points), curve.sets + extra))
+        curves.append(BoundaryCurve(turn * np.array([np.conj(tip), abs(tip), tip]), ("TIPS",)))
         for curve in reversed(side):
             extra = ("TENSION_FILLET",) if "FILLETS" in curve.sets else ("LOADED_FLANK",)
-            curves.append(Curve(turn * curve.points[::-1], curve.sets + extra * (number == 0)))
+            curves.append(
+                BoundaryCurve(turn * curve.points[::-1], curve.sets + extra * (number == 0))
+            )
 
     first, last = curves[0].points[0], curves[-1].points[-1]
     inner = held_radius(case) * np.exp(
         1j * pitch * (np.arange(2 * teeth, -1, -1) / 2 + numbers[0] - 0.5)
     )
-    curves.append(Curve(np.array([last, inner[0]]), ("CUT_FACES", "CUT_POSITIVE")))
-    curves += [Curve(inner[2 * n : 2 * n + 3], ("BORE",)) for n in range(teeth)]
-    curves.append(Curve(np.array([inner[-1], first]), ("CUT_FACES", "CUT_NEGATIVE")))
+    curves.append(BoundaryCurve(np.array([last, inner[0]]), ("CUT_FACES", "CUT_POSITIVE")))
+    curves += [BoundaryCurve(inner[2 * n : 2 * n + 3], ("BORE",)) for n in range(teeth)]
+    curves.append(BoundaryCurve(np.array([inner[-1], first]), ("CUT_FACES", "CUT_NEGATIVE")))
     return curves, load_point
 
 
@@ -69,14 +71,14 @@ def least_fillet_radius(gear: Gear) -> float:
     return float(gear.module * (gear.root_radius + depth**2 / (gear.virtual_teeth / 2 + depth)))
 
 
-def _tooth_side(gear: Gear, load_roll: float) -> tuple[list[Curve], complex]:
+def _tooth_side(gear: Gear, load_roll: float) -> tuple[list[BoundaryCurve], complex]:
     """From the middle of the gap to the tip."""
     meeting, shortest = junction(gear), SHORTEST_CURVE * float(gear.module)
     dense = fillet_points(gear, np.linspace(0, meeting.slope, 400))
     lengths = np.r_[0, np.cumsum(np.abs(np.diff(dense)))]
     evenly = np.linspace(0, lengths[-1], SAMPLES)
     fillet = fillet_points(gear, np.interp(evenly, lengths, np.linspace(0, meeting.slope, 400)))
-    curves = [Curve(fillet, ("FILLETS",))] if lengths[-1] > shortest else []
+    curves = [BoundaryCurve(fillet, ("FILLETS",))] if lengths[-1] > shortest else []
 
     # The square of the roll length goes with arc length.
     tip_roll = float(gear.tip_roll)
@@ -85,12 +87,12 @@ def _tooth_side(gear: Gear, load_roll: float) -> tuple[list[Curve], complex]:
     for low, high in ((meeting.roll, load_roll), (load_roll, tip_roll)):
         if high > low:
             rolls = np.sqrt(np.linspace(low**2, high**2, SAMPLES))
-            curves.append(Curve(flank_points(gear, rolls), ("FLANKS",)))
+            curves.append(BoundaryCurve(flank_points(gear, rolls), ("FLANKS",)))
 
     foot, half_pitch = curves[0].points[0], math.pi / float(gear.teeth)
     land = abs(foot) * np.exp(1j * np.linspace(half_pitch, np.angle(foot), 3))
     if abs(land[0] - foot) > shortest:
-        curves.insert(0, Curve(land, ("FILLETS",)))
+        curves.insert(0, BoundaryCurve(land, ("FILLETS",)))
     else:
         curves[0].points[0] = land[0]
     return curves, complex(flank_points(gear, load_roll))

@@ -5,11 +5,10 @@ import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from gearcad.fea.model import Model
+from gearcad.fea.model import SectorMesh
 from gearcad.guard import KILL, if_killed
 from gearengine.arrays import Floats
 from gearengine.errors import GearError, InputError
@@ -23,7 +22,7 @@ class SolverError(GearError):
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolverResult:
     """A row for each node, in mm, MPa and N; stresses as xx, yy, zz, xy, yz, zx."""
 
     displacement: Floats
@@ -47,7 +46,7 @@ def find_solver() -> str:
     return str(Path(solver).absolute())
 
 
-def run_solver(solver: str, deck: Path, model: Model) -> Solved:
+def run_solver(solver: str, deck: Path, model: SectorMesh) -> SolverResult:
     """Solve a deck that lies in a temporary folder, and leave CalculiX's files beside it."""
     with subprocess.Popen(
         [solver, "-i", deck.stem],
@@ -71,7 +70,7 @@ def run_solver(solver: str, deck: Path, model: Model) -> Solved:
     try:
         results = deck.with_suffix(".frd").read_text(errors="replace")
         printed = deck.with_suffix(".dat").read_text(errors="replace")
-        solved = Solved(
+        solved = SolverResult(
             _field(results, "DISP", (len(model.nodes), 3)),
             _field(results, "STRESS", (len(model.nodes), 6)),
             _reactions(printed, len(model.nodes)),
@@ -85,7 +84,7 @@ def run_solver(solver: str, deck: Path, model: Model) -> Solved:
     return solved
 
 
-def compare(model: Model, solved: Solved, iso_stress: float | None) -> dict[str, Any]:
+def compare(model: SectorMesh, solved: SolverResult, iso_stress: float | None) -> dict[str, object]:
     """The result's `solution`."""
     fillet = model.node_sets["TENSION_FILLET"]
     stresses = solved.principal_stress[fillet]

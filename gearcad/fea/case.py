@@ -31,7 +31,7 @@ STIFFEST_POISSON_RATIO = 0.49
 
 
 @dataclass(frozen=True)
-class Case:
+class AnalysisCase:
     """`torque` is the gear's own, in N·m. It acts at `load_roll` on the involute, between the
     heights `contact`. `bore` is 0 for a solid gear; `iso_stress` is sigma_F0, if there is one."""
 
@@ -47,7 +47,7 @@ class Case:
     warnings: tuple[str, ...]
 
 
-def read_case(folder: Path, name: str | None, torque: float | None) -> Case:
+def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisCase:
     """The first gear unless one is named; in the mesh that loads it most."""
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
@@ -99,7 +99,7 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> Case:
             "planets' meshes"
         )
     inset = float(gear.face_width - pair.face_width) / 2
-    return Case(
+    return AnalysisCase(
         name=name,
         gear=gear,
         mate=mate,

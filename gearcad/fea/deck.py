@@ -7,18 +7,18 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from gearcad.fea.case import Case
-from gearcad.fea.model import Model
+from gearcad.fea.case import AnalysisCase
+from gearcad.fea.model import SectorMesh
 
 PER_LINE = 10
 """Numbers; Abaqus takes up to 16, and CalculiX up to 132 characters."""
 
 
-def write_deck(path: Path, case: Case, model: Model) -> None:
+def write_deck(path: Path, case: AnalysisCase, model: SectorMesh) -> None:
     path.write_text("\n".join(_lines(case, model)) + "\n", encoding="ascii")
 
 
-def _lines(case: Case, model: Model) -> Iterator[str]:
+def _lines(case: AnalysisCase, model: SectorMesh) -> Iterator[str]:
     gear, material = case.gear, case.material
     yield "*HEADING"
     yield f"gearcad: {json.dumps(case.name[:40])}, {gear.teeth:g} teeth, module {gear.module:g}"

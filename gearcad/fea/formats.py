@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from gearcad.fea.mesher import gmsh_model
-from gearcad.fea.model import Model
+from gearcad.fea.model import SectorMesh
 from gearengine.arrays import Floats
 
 GMSH_WEDGE = 18
@@ -19,7 +19,7 @@ VTK_ORDER = (0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13)
 """VTK wants the first face to point outward."""
 
 
-def write_msh(path: Path, model: Model) -> None:
+def write_msh(path: Path, model: SectorMesh) -> None:
     """Version 4.1, with the deck's numbers for nodes and wedges, and a physical group per set."""
     # A facet can be in several sets, so facets are grouped by which sets they are in.
     members: dict[tuple[int, ...], list[str]] = {}
@@ -45,7 +45,7 @@ def write_msh(path: Path, model: Model) -> None:
         gmsh.write(str(path))
 
 
-def write_vtu(path: Path, model: Model, fields: Mapping[str, Floats]) -> None:
+def write_vtu(path: Path, model: SectorMesh, fields: Mapping[str, Floats]) -> None:
     """With each node set as 0 or 1, the load, and further `fields`, all on the nodes."""
     from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
     from vtkmodules.vtkCommonCore import vtkPoints

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.fea.boundary import Curve, least_fillet_radius
+from gearcad.fea.boundary import BoundaryCurve, least_fillet_radius
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 
@@ -29,9 +29,30 @@ GROWTH = 0.55
 
 SIX_NODE_TRIANGLE = 9
 
+GMSH_DEFAULTS = {
+    "General.NumThreads": 1,
+    "Geometry.OCCScaling": 1,
+    "Geometry.Tolerance": 1e-8,
+    "Mesh.FirstElementTag": 1,
+    "Mesh.FirstNodeTag": 1,
+    "Mesh.HighOrderOptimize": 0,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeFromCurvature": 0,
+    "Mesh.MeshSizeMax": 1e22,
+    "Mesh.MeshSizeMin": 0,
+    "Mesh.RandomFactor": 1e-9,
+    "Mesh.RandomSeed": 1,
+    "Mesh.SaveAll": 0,
+    "Mesh.ScalingFactor": 1,
+    "Mesh.SecondOrderLinear": 0,
+    "Mesh.Smoothing": 1,
+    "Mesh.SubdivisionAlgorithm": 0,
+}
+"""Options that would change the mesh or its file, had a caller set them in a session of its own."""
+
 
 @dataclass(frozen=True)
-class Section:
+class SectionMesh:
     """Nodes as x + iy; triangles as three corners, counter-clockwise, and the middles of the
     sides that follow them; and for each named surface, the middle nodes of its edges."""
 
@@ -55,7 +76,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
     borrowed = gmsh.isInitialized()
     if not borrowed:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
-    options = {"General.Terminal": 0, **options}
+    options = {"General.Terminal": 0, **GMSH_DEFAULTS, **options}
     before, current = {key: gmsh.option.getNumber(key) for key in options}, gmsh.model.getCurrent()
     try:
         for key, value in options.items():
@@ -72,7 +93,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
             gmsh.finalize()
 
 
-def mesh_section(curves: Sequence[Curve], gear: Gear, refine: float) -> Section:
+def mesh_section(curves: Sequence[BoundaryCurve], gear: Gear, refine: float) -> SectionMesh:
     """Meshed in modules, so that gears that differ only in size get the same mesh."""
     module = float(gear.module)
     options = {
@@ -112,7 +133,7 @@ def mesh_section(curves: Sequence[Curve], gear: Gear, refine: float) -> Section:
     a, b, c = nodes[triangles[:, :3].T]
     clockwise = (np.conj(b - a) * (c - a)).imag < 0
     triangles[clockwise] = triangles[clockwise][:, [0, 2, 1, 5, 4, 3]]
-    return Section(nodes, triangles, middles)
+    return SectionMesh(nodes, triangles, middles)
 
 
 def _draw(kernel: Any, curves: Sequence[NDArray[Any]]) -> list[int]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearcad.fea.boundary import sector_boundary
-from gearcad.fea.case import Case
+from gearcad.fea.case import AnalysisCase
 from gearcad.fea.mesher import mesh_section
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
@@ -36,7 +36,7 @@ FACES = (
 
 
 @dataclass(frozen=True)
-class Model:
+class SectorMesh:
     """In the gear's frame; mm and N. All numbers count from 0.
 
     `wedges` lists nodes in the order of C3D15. Each surface is rows of (wedge, face).
@@ -61,7 +61,7 @@ class Model:
         return sets | {"SUPPORTS": supports, "LOAD_LINE": self.loaded}
 
 
-def make_model(case: Case, teeth: int, refine: float) -> Model:
+def make_model(case: AnalysisCase, teeth: int, refine: float) -> SectorMesh:
     gear = case.gear
     curves, load_point = sector_boundary(case, teeth)
     if not any("TENSION_FILLET" in curve.sets for curve in curves):
@@ -110,7 +110,7 @@ def make_model(case: Case, teeth: int, refine: float) -> Model:
         1j * load_point / abs(load_point) * np.exp(-1j * math.acos(base / abs(load_point))) * turns
     )
     push = np.column_stack([-normal.real, -normal.imag, np.full(len(heights), twist * base)])
-    return Model(
+    return SectorMesh(
         nodes=nodes,
         wedges=np.concatenate(rows, axis=2).reshape(-1, 15),
         surfaces=surfaces,
@@ -120,7 +120,7 @@ def make_model(case: Case, teeth: int, refine: float) -> Model:
     )
 
 
-def _heights(case: Case, refine: float) -> Floats:
+def _heights(case: AnalysisCase, refine: float) -> Floats:
     """The ends and middles of all layers. Layers meet where the mate's face ends."""
     gear, (low, high) = case.gear, case.contact
     width = float(gear.face_width)

@@ -14,9 +14,9 @@ import trimesh
 from typer.testing import CliRunner
 
 from gearcad import GearError, InputError
-from gearcad.batch.jobs import Job, Outcome, run_job
+from gearcad.batch.jobs import Job, JobResult, run_job
 from gearcad.batch.ledger import Ledger
-from gearcad.batch.rows import Row
+from gearcad.batch.rows import DesignRow
 from gearcad.batch.run import Batch
 from gearcad.batch.summary import write_summary
 from gearcad.cli import app
@@ -101,7 +101,7 @@ def test_a_catalog_is_built_and_a_second_run_redoes_only_what_changed(tmp_path):
     (out / "c/parts/gear.stl").write_bytes(b"damaged")
     with (out / ".gearcad-batch.jsonl").open("a") as ledger:
         ledger.write('{"name": "cut sho')
-    # Row b becomes as the first release left it, with checksums in the ledger alone.
+    # DesignRow b becomes as the first release left it, with checksums in the ledger alone.
     result = json.loads((out / "b/design.json").read_text())
     del result["checksums"], result["own_checksum"]
     (out / "b/design.json").write_text(json.dumps(result))
@@ -220,9 +220,9 @@ def test_a_worker_of_another_version_refuses():
 def test_a_failed_check_keeps_the_earlier_build(tmp_path):
     def outcome(fault, name):
         result = {"format": 1, "kind": "gear", "gears": [], "files": [name, "design.json"]}
-        return Outcome(fault, files={name: b"", "design.json": json.dumps(result).encode()})
+        return JobResult(fault, files={name: b"", "design.json": json.dumps(result).encode()})
 
-    row = Row(2, "a", [], {"name": "a"})
+    row = DesignRow(2, "a", [], {"name": "a"})
     work = Batch([row], tmp_path / "exports/table")
     work.folder.mkdir(parents=True)
     assert not work._publish(row, outcome("", "assembly.step"), Ledger(work.folder)).fault

@@ -76,7 +76,7 @@ def test_the_manuals_table_solves(rows):
 
 def test_another_code_page_must_be_named(rows):
     raw = PLAIN.replace("Rad ä", "Шестерня").encode("cp1251")
-    with pytest.raises(InputError, match="line 2"):
+    with pytest.raises(InputError, match=r"line 2.*--encoding"):
         rows(raw)
     assert rows(raw, encoding="cp1251")[0].name == "Шестерня"
 

@@ -92,11 +92,15 @@ def test_msh_and_vtu_hold_the_same_sound_mesh(stored, gmsh):
     from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
     folder = stored(LOADED | {"pair": PAIR | {"helix_angle": 20}})
+    alone = write_decks(folder)
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.model.add("the caller's")
-        result = write_decks(folder)
+        for option in ("MeshSizeFactor", "MeshSizeMin", "ScalingFactor", "SecondOrderLinear"):
+            gmsh.option.setNumber(f"Mesh.{option}", 3)
+        assert (result := write_decks(folder)) == alone
+        assert gmsh.option.getNumber("Mesh.MeshSizeFactor") == 3
         assert gmsh.model.getCurrent() == "the caller's"
         assert gmsh.option.getNumber("Mesh.ElementOrder") == 1
         gmsh.open(str(folder / "fea/pinion.msh"))
