@@ -19,7 +19,9 @@ def timed(work, *arguments):
 
 
 def measure(template, folder):
+    from gearcad.drawings.pdf import pages_pdf
     from gearcad.drawings.sheets import drawings
+    from gearcad.drawings.svg import page_svg
     from gearcad.report.units import Units
     from gearcad.solids.parts import make_body
     from gearcad.solids.triangles import triangulate
@@ -32,7 +34,7 @@ def measure(template, folder):
     files = {name: folder / f"{name}.step" for name in bodies}
     for name, body in bodies.items():
         step.write_part(body.solid, name, files[name])
-    items = []
+    items, pages = [], []
 
     def outlines():
         for part in assembly.parts:
@@ -44,10 +46,15 @@ def measure(template, folder):
         items.extend(bom.list_items(result, assembly, volumes))
         bom.write_bom(items, Units(), folder / "bom.csv")
 
+    def sheets():
+        pages.extend(page for _, page in drawings(result, assembly, items))
+        return list(map(page_svg, pages))
+
     jobs = {
         "DXF": outlines,
         "parts list": parts_list,
-        "drawings": lambda: list(drawings(result, assembly, items)),
+        "drawings": sheets,
+        "PDF": lambda: pages_pdf(pages, template),
         "3MF": lambda: threemf.write_3mf(assembly, meshes, template, folder / "a.3mf"),
         "glTF": lambda: gltf.write_glb(assembly, meshes, template, folder / "a.glb"),
         "STEP": lambda: step.write_assembly(assembly, files, template, folder / "a.step"),
