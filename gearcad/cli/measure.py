@@ -15,14 +15,18 @@ UNITS = {
     "teeth": "",
     "module": "mm",
     "diametral_pitch": "per inch",
+    "circular_pitch": "mm",
     "pressure_angle": "degrees",
     "helix_angle": "degrees",
     "hand": "",
+    "transverse_module": "mm",
+    "transverse_pressure_angle": "degrees",
     "shift": "modules",
     "thickness_allowance": "mm",
     "addendum": "modules",
     "dedendum": "modules",
     "root_radius": "modules",
+    "crowning": "mm",
     "reference_diameter": "mm",
     "base_diameter": "mm",
     "tip_diameter": "mm",
@@ -108,7 +112,7 @@ def _print_values(title: str, values: Mapping[str, Any]) -> None:
     print(title)
     for key, unit in UNITS.items():
         if values.get(key) is not None:
-            print(f"  {key.replace('_', ' '):<21}{_text(values[key])} {unit}".rstrip())
+            print(f"  {key.replace('_', ' '):<27}{_text(values[key])} {unit}".rstrip())
 
 
 def _text(value: Any) -> str:

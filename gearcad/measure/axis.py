@@ -9,7 +9,7 @@ import numpy as np
 from gearcad.checks.contours import least_radius, polygon
 from gearcad.checks.polyhedron import Contour, area_vectors
 from gearcad.checks.teeth import ToothSection, measure_teeth
-from gearcad.measure.solid import Solid, motion
+from gearcad.measure.solid import MovedBody, motion
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -57,7 +57,7 @@ def is_even(teeth: ToothSection) -> bool:
     return bool(np.abs(pitches - 1).max() < UNEVEN and np.ptp(teeth.tip_radii) < UNEVEN * depth)
 
 
-def find_teeth(solid: Solid) -> tuple[Solid, ToothSection, set[int]]:
+def find_teeth(solid: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
     """The body with its largest teeth about Z at z = 0; those teeth; all tooth counts seen."""
     reason = "no section of it shows a ring of three or more teeth"
     for direction in _directions(solid):
@@ -103,7 +103,7 @@ def _is_ring(hole: Contour) -> bool:
     return bool(teeth and teeth.count > 7 and is_even(teeth))
 
 
-def _directions(solid: Solid) -> Iterator[Floats]:
+def _directions(solid: MovedBody) -> Iterator[Floats]:
     """Likely axes: across the largest flat faces, then the axes of the surface's moments.
 
     Moments alone would not do: a keyway tilts them, and some proportions make all three equal.
@@ -145,7 +145,7 @@ def _moment_axes(corners: Floats, normals: Floats, areas: Floats) -> Iterator[Fl
         yield axes[:, 0 if middle - low > high - middle else 2]
 
 
-def _heights(solid: Solid) -> Floats:
+def _heights(solid: MovedBody) -> Floats:
     """Evenly along the body, and again where its triangles crowd, as they do on teeth."""
     low, high, _ = solid.extents
     bottom, top = low.min(), high.max()

@@ -7,8 +7,8 @@ import shapely
 
 from gearcad.checks.contours import least_radius, polygon
 from gearcad.checks.polyhedron import Contour, signed_area
-from gearcad.measure.face import Face
-from gearcad.measure.solid import Solid
+from gearcad.measure.face import ToothedFace
+from gearcad.measure.solid import MovedBody
 from gearengine.arrays import Floats
 from gearengine.assembly.parts import Keyway
 
@@ -20,7 +20,7 @@ FACETS = 0.96
 
 
 @dataclass(frozen=True)
-class Hole:
+class BoreSurvey:
     """If it is not `plain`, that is round with at most one keyway, `diameter` is that of the
     largest shaft on the gear's axis that fits. It is that of the narrowest step of a
     `stepped` hole."""
@@ -32,7 +32,7 @@ class Hole:
     blind: bool = False
 
 
-def measure_bore(face: Face) -> Hole | None:
+def measure_bore(face: ToothedFace) -> BoreSurvey | None:
     """The hole around the axis within the teeth, where it is narrowest in the whole part."""
     solid = face.solid
     holes = _holes_at(solid, face.heights[[0, len(face.heights) // 2, -1]])
@@ -49,7 +49,7 @@ def measure_bore(face: Face) -> Hole | None:
     return replace(_hole(face, *chosen), stepped=stepped, blind=_meets_the_axis(solid))
 
 
-def _holes_at(solid: Solid, heights: Floats) -> list[tuple[float, float, Contour]]:
+def _holes_at(solid: MovedBody, heights: Floats) -> list[tuple[float, float, Contour]]:
     """The clear radius, height and outline of the hole, at each height where the axis is in one."""
     holes = []
     for z in heights:
@@ -60,15 +60,15 @@ def _holes_at(solid: Solid, heights: Floats) -> list[tuple[float, float, Contour
     return holes
 
 
-def _meets_the_axis(solid: Solid) -> bool:
+def _meets_the_axis(solid: MovedBody) -> bool:
     x, y, _ = solid.vertices.T
     a, b, c = (x + 1j * y)[solid.faces].T
     sides = [(np.conj(start) * end).imag for start, end in ((a, b), (b, c), (c, a))]
     return bool(np.any((sides[0] >= 0) & (sides[1] >= 0) & (sides[2] >= 0) & (sum(sides) > 0)))
 
 
-def _hole(face: Face, clear: float, z: float, hole: Contour) -> Hole:
-    other = Hole(2 * clear, None, plain=False)
+def _hole(face: ToothedFace, clear: float, z: float, hole: Contour) -> BoreSurvey:
+    other = BoreSurvey(2 * clear, None, plain=False)
     ring = polygon(hole).exterior
     along = shapely.line_interpolate_point(ring, np.arange(720) / 720, normalized=True)
     radii = np.abs(shapely.get_coordinates(along) @ np.array([1, 1j]))
@@ -90,9 +90,9 @@ def _hole(face: Face, clear: float, z: float, hole: Contour) -> Hole:
     if clear < max(FACETS * radius, 0.997 * radius - 3 * sag):
         return other
     if radii.max() < 1.005 * radius:
-        return Hole(2 * radius, None, plain=True)
+        return BoreSurvey(2 * radius, None, plain=True)
     keyway = _keyway(hole, radius)
-    return Hole(2 * radius, keyway, plain=keyway is not None)
+    return BoreSurvey(2 * radius, keyway, plain=keyway is not None)
 
 
 def _keyway(hole: Contour, radius: float) -> Keyway | None:

@@ -1,4 +1,4 @@
-"""From a reading to a whole gear: shift against thinning, and the cutter that fits the root."""
+"""Find the rack cutter that comes nearest a measured gear's root."""
 
 import math
 from dataclasses import replace
@@ -7,58 +7,17 @@ import numpy as np
 import shapely
 
 from gearcad.checks.polyhedron import Contour
-from gearcad.measure.survey import Survey
+from gearcad.measure.survey import GearSurvey
 from gearengine.arrays import Floats
-from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import fillet_points, flank_points, junction
 from gearengine.geometry.rack import largest_root_radius
 
-MOST_THINNING = 0.25
-"""Modules of shift that a cutter is fed deeper for backlash, at most."""
 
-DEEPEST_USUAL_ROOT = 1.26
-"""Modules. A deeper root under a tall tip speaks for long teeth rather than for thinned ones."""
+def fit_cutter(gear: Gear, survey: GearSurvey) -> tuple[Gear, float | None]:
+    """The gear with the best-fitting cutter tip radius, and its root's distance from the file's.
 
-
-def split_shift(cut: Gear, given: float | None, blur: float) -> tuple[Gear, str]:
-    """The same teeth with shift and thickness allowance told apart, and what that assumed.
-
-    `blur` is the shift, in modules, that the measurement cannot resolve.
-    """
-    whole, excess = float(cut.shift), float(cut.addendum) - 1
-    by_tip = whole + excess
-    usual_root = cut.dedendum < DEEPEST_USUAL_ROOT or abs(by_tip) < 1e-3
-    if given is not None:
-        if not 0.1 <= cut.addendum + whole - given <= 3:
-            raise InputError(
-                f"a shift of {given:g} does not fit the tip diameter; it must be from "
-                f"{by_tip - 2:.3f} to {by_tip + 0.9:.3f}"
-            )
-        shift, assumed = given, ""
-    elif abs(excess) <= blur:
-        shift = whole = by_tip
-        assumed = "no thinning for backlash, as the tooth thickness and an addendum of 1 agree"
-    elif 0 < excess < MOST_THINNING and usual_root:
-        shift = by_tip
-        assumed = "an addendum of 1 gives the shift; the rest of the thickness is an allowance"
-    else:
-        shift = whole
-        assumed = "no thinning for backlash, so the tooth thickness gives the shift"
-    gear = replace(
-        cut,
-        shift=shift,
-        addendum=cut.addendum + cut.shift - shift,
-        dedendum=cut.dedendum - cut.shift + whole,
-        thickness_allowance=(whole - shift) * 2 * cut.module * math.tan(cut.alpha_n),
-    )
-    return gear, assumed
-
-
-def fit_cutter(gear: Gear, survey: Survey) -> tuple[Gear, float | None]:
-    """With the cutter's tip radius that comes nearest the root; and how far it stays off, mm.
-
-    That is None if no rack cutter leaves such teeth.
+    The distance is in mm, and None if no rack cutter leaves such teeth.
     """
     largest = max(float(largest_root_radius(gear.dedendum, gear.pressure_angle)), 0.0)
     fullest = math.floor(largest * 1e3) / 1e3

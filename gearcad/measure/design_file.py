@@ -3,14 +3,22 @@
 import json
 import math
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from gearcad.solving import solve
 from gearengine.assembly.bores import make_bore
+from gearengine.assembly.parts import Keyway
 from gearengine.errors import InputError
+from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import largest_root_radius
+from gearengine.identification.readings import ToothSystem
+from gearengine.identification.standards import ToothSize
+
+if TYPE_CHECKING:  # `identify` writes design files too, and needs no mesh library
+    from gearcad.measure.record import GearMeasurement
 
 SAME_ROOT = 0.02
 """Modules up to which the rebuilt root counts as the measured one."""
@@ -26,32 +34,10 @@ def require_free(path: Path) -> None:
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
 
 
-def write_design(measured: Mapping[str, Any], path: Path) -> list[str]:
-    """Write the file, once it is known to solve. Returns how the rebuilt gear will differ."""
-    size = "diametral_pitch" if measured["diametral_pitch"] else "module"
-    digits = {size: 7, "face_width": 3, "pressure_angle": 5, "helix_angle": 5, "shift": 4}
-    digits |= {"addendum": 4, "dedendum": 4, "root_radius": 3, "thickness_allowance": 4, "bore": 3}
-    table = {"teeth": measured["teeth"]} | {
-        k: round(measured[k], n) + 0.0 for k, n in digits.items()
-    }
-    fullest = float(largest_root_radius(table["dedendum"], table["pressure_angle"]))
-    table["root_radius"] = max(min(table["root_radius"], math.floor(fullest * 1e3) / 1e3), 0.0)
-
-    differences = []
-    if keyway := measured["keyway"]:
-        if _is_standard(table["bore"], keyway):
-            table["keyway"] = True
-        else:
-            differences.append("the design file leaves out the keyway, which is not of DIN 6885")
-    if (off := measured["root_deviation"]) and off > SAME_ROOT * measured["module"]:
-        differences.append(
-            f"the design file's root is the nearest that a rack cutter leaves, and up to "
-            f"{off:.2g} mm from the measured one"
-        )
-    comments = [f"# Assumed: {text}." for text in measured["assumed"]]
-    comments += [f"# Note: {text}." for text in (*measured["warnings"], *differences)]
-    keys = [f"{key} = {json.dumps(value)}" for key, value in table.items()]
-    text = "\n".join(["# Written by gearcad measure.", *comments, "", "[gear]", *keys, ""])
+def write_design(path: Path, keys: Mapping[str, object], comments: Iterable[str]) -> None:
+    """Write a new file with the keys of a [gear], once it is known to solve."""
+    lines = [f"{key} = {json.dumps(value)}" for key, value in keys.items()]
+    text = "\n".join([*(f"# {comment}" for comment in comments), "", "[gear]", *lines, ""])
     try:
         solve(tomllib.loads(text))
     except InputError as error:
@@ -63,12 +49,43 @@ def write_design(measured: Mapping[str, Any], path: Path) -> list[str]:
             stream.write(text)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
-    return differences
 
 
-def _is_standard(bore: float, keyway: Mapping[str, float]) -> bool:
+def size_key(gear: Gear, size: ToothSize | None, *, transverse: bool) -> dict[str, float]:
+    """The key of a [gear] that states a size most naturally, with its value."""
+    if size and size.key == "diametral_pitch" and not transverse:
+        return {size.key: size.value}
+    return {"module": round(float(gear.module), 7)}
+
+
+def measured_design(
+    gear: "GearMeasurement", system: ToothSystem
+) -> tuple[dict[str, object], list[str]]:
+    """The keys of a [gear] that rebuilds a measured one, and how that will differ from it."""
+    size = "diametral_pitch" if gear.diametral_pitch else "module"
+    digits = {size: 7, "face_width": 3, "pressure_angle": 5, "helix_angle": 5, "shift": 4}
+    digits |= {"addendum": 4, "dedendum": 4, "root_radius": 3, "thickness_allowance": 4, "bore": 3}
+    digits |= {"crowning": 4} if gear.crowning > 0 else {}
+    keys = {"teeth": gear.teeth} | {k: round(getattr(gear, k), n) + 0.0 for k, n in digits.items()}
+    fullest = float(largest_root_radius(keys["dedendum"], keys["pressure_angle"]))
+    keys["root_radius"] = max(min(keys["root_radius"], math.floor(fullest * 1e3) / 1e3), 0.0)
+
+    differences = []
+    if gear.keyway and _is_standard(keys["bore"], gear.keyway):
+        keys["keyway"] = True
+    elif gear.keyway:
+        differences.append("the design file leaves out the keyway, which is not of DIN 6885")
+    if gear.root_deviation and gear.root_deviation > SAME_ROOT * gear.module:
+        differences.append(
+            f"the design file's root is the nearest that a rack cutter leaves, and up to "
+            f"{gear.root_deviation:.2g} mm from the measured one"
+        )
+    return dict(keys), differences
+
+
+def _is_standard(bore: float, keyway: Keyway) -> bool:
     try:
         standard = make_bore(bore, keyway=True).keyway
     except InputError:
         return False
-    return all(abs(getattr(standard, key) - size) < SAME_KEYWAY for key, size in keyway.items())
+    return standard is not None and math.dist(astuple(standard), astuple(keyway)) < SAME_KEYWAY

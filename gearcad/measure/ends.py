@@ -7,14 +7,14 @@ import numpy as np
 from gearcad.checks.contours import crossing
 from gearcad.checks.teeth import ToothSection
 from gearcad.measure.axis import ROUGH
-from gearcad.measure.face import Face, flank_triangles
+from gearcad.measure.face import ToothedFace, flank_triangles
 from gearengine.arrays import Floats
 
 ON_PROFILE = 0.08
 """Share of the tooth depth within which a triangle lies on the teeth's own profile."""
 
 
-def own_ends(face: Face, twist: float) -> tuple[float, float]:
+def own_ends(face: ToothedFace, twist: float) -> tuple[float, float]:
     """How far most flanks follow this profile, and not that of a next gear or a hexagonal hub."""
     solid, teeth = face.solid, face.middle
     low, high, _ = solid.extents

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gearcad.checks.teeth import ToothSection, measure_twist
 from gearcad.measure.axis import ROUGH, centroid, is_even, teeth_of, turn_to_z
-from gearcad.measure.solid import Solid
+from gearcad.measure.solid import MovedBody
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -25,10 +25,10 @@ TAPER = 0.05
 
 
 @dataclass(frozen=True)
-class Face:
+class ToothedFace:
     """Teeth about Z: the heights of their ends, and sections at rising `heights`."""
 
-    solid: Solid
+    solid: MovedBody
     start: float
     end: float
     heights: Floats
@@ -39,11 +39,15 @@ class Face:
         return self.sections[len(self.sections) // 2]
 
     @property
+    def width(self) -> float:
+        return self.end - self.start
+
+    @property
     def depth(self) -> float:
         return float(self.middle.tip_radii.max()) - self.middle.root_radius
 
 
-def find_face(solid: Solid, seed: ToothSection) -> Face:
+def find_face(solid: MovedBody, seed: ToothSection) -> ToothedFace:
     """The face of the teeth that show as `seed` at z = 0, with Z set straight if it leans."""
     ends = face_ends(solid, seed, 0.0)
     if (lean := _lean(solid, seed, ends)) is not None:
@@ -52,7 +56,7 @@ def find_face(solid: Solid, seed: ToothSection) -> Face:
     return cut_face(solid, seed, *ends)
 
 
-def cut_face(solid: Solid, seed: ToothSection, start: float, end: float) -> Face:
+def cut_face(solid: MovedBody, seed: ToothSection, start: float, end: float) -> ToothedFace:
     heights, sections = [], []
     for z in start + SECTIONS * (end - start):
         teeth = teeth_of(solid.section(z).outer)
@@ -62,10 +66,10 @@ def cut_face(solid: Solid, seed: ToothSection, start: float, end: float) -> Face
             sections.append(teeth)
     if len(sections) < 3:
         raise InputError("this is no spur or helical gear: its teeth change along the axis")
-    return Face(solid, start, end, np.array(heights), tuple(sections))
+    return ToothedFace(solid, start, end, np.array(heights), tuple(sections))
 
 
-def _lean(solid: Solid, seed: ToothSection, ends: tuple[float, float]) -> Floats | None:
+def _lean(solid: MovedBody, seed: ToothSection, ends: tuple[float, float]) -> Floats | None:
     """The line through the centers of two sections; None if Z will do."""
     heights = ends[0] + SECTIONS[[1, -2]] * (ends[1] - ends[0])
     outlines = [solid.section(z).outer for z in heights]
@@ -82,7 +86,7 @@ def _lean(solid: Solid, seed: ToothSection, ends: tuple[float, float]) -> Floats
     return np.array([lean.real, lean.imag, heights[1] - heights[0]])
 
 
-def twist_of(face: Face) -> float:
+def twist_of(face: ToothedFace) -> float:
     """Radians that the teeth turn per mm. Raises `InputError` unless they do so steadily."""
     first, last = face.sections[0], face.sections[-1]
     rises = last.root_radius - first.root_radius, last.tip_radii.max() - first.tip_radii.max()
@@ -101,32 +105,34 @@ def twist_of(face: Face) -> float:
     return twist
 
 
-def refuse_second_half(face: Face) -> None:
-    """Beyond a groove, the same teeth may go on: then this face is only a part of the gear."""
-    tip = face.middle.tip_radii.max()
-    for start, end in zip(*_flank_runs(face.solid, face.middle), strict=True):
-        if start < face.end and end > face.start:
-            continue
-        teeth = teeth_of(face.solid.section((start + end) / 2).outer)
+def refuse_second_half(face: ToothedFace) -> None:
+    """Raise `InputError` if the same teeth go on beyond the face, which is then only a part."""
+    tip, (starts, ends) = face.middle.tip_radii.max(), _flank_runs(face.solid, face.middle)
+    lows, highs = (
+        np.r_[starts, np.maximum(starts, face.end)],
+        np.r_[np.minimum(ends, face.start), ends],
+    )
+    for z in ((lows + highs) / 2)[highs - lows > TAPER * face.depth]:
+        teeth = teeth_of(face.solid.section(z).outer)
         if (
             teeth
             and teeth.count == face.middle.count
             and abs(teeth.tip_radii.max() - tip) < TAPER * face.depth
         ):
             raise InputError(
-                "this is no spur or helical gear: a groove divides its teeth in two, as on a "
-                "herringbone gear"
+                "this is no spur or helical gear: a groove or a kink divides its teeth in two, as "
+                "on a herringbone gear"
             )
 
 
-def face_ends(solid: Solid, seed: ToothSection, at: float) -> tuple[float, float]:
+def face_ends(solid: MovedBody, seed: ToothSection, at: float) -> tuple[float, float]:
     """How far flanks run on from a height without a break. Hubs and flanges have none."""
     starts, ends = _flank_runs(solid, seed)
     run = np.argmin(np.maximum(starts - at, at - ends))
     return float(starts[run]), float(ends[run])
 
 
-def flank_triangles(solid: Solid, seed: ToothSection) -> NDArray[Any]:
+def flank_triangles(solid: MovedBody, seed: ToothSection) -> NDArray[Any]:
     """The numbers of those that face around the axis, about as far out as the seed's teeth."""
     tip, radius = float(seed.tip_radii.max()), solid.extents[2]
     depth = tip - seed.root_radius
@@ -137,7 +143,7 @@ def flank_triangles(solid: Solid, seed: ToothSection) -> NDArray[Any]:
     return flanks
 
 
-def _flank_runs(solid: Solid, seed: ToothSection) -> tuple[Floats, Floats]:
+def _flank_runs(solid: MovedBody, seed: ToothSection) -> tuple[Floats, Floats]:
     """Where each unbroken length of flanks about as large as the seed's starts and ends."""
     (low, high, _), flanks = solid.extents, flank_triangles(solid, seed)
     depth = seed.tip_radii.max() - seed.root_radius

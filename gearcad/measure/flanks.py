@@ -16,17 +16,17 @@ from scipy.optimize import least_squares
 from gearcad.checks.contours import polygon
 from gearcad.checks.polyhedron import Contour
 from gearcad.checks.teeth import base_offset, involute_offsets
-from gearcad.measure.face import SIDEWAYS, Face
-from gearengine.arrays import Floats
+from gearcad.measure.face import SIDEWAYS, ToothedFace
+from gearengine.arrays import Array, Floats
 
 MOST_POINTS = 12_000
 FITTED_POINTS = 1200
 
-STRAIGHT_DOUBT = 0.15
-"""Share of the tooth depth by which straight flanks leave the base radius in doubt."""
+STRAIGHT_UNCERTAINTY = 0.15
+"""Share of the tooth depth by which straight flanks leave the base radius uncertain."""
 
 NOISE = 3e-7
-"""Share of a coordinate that the numbers of an STL file leave in doubt."""
+"""Share of a coordinate that the numbers of an STL file leave uncertain."""
 
 EXACT = 5e-5
 """Share of the tooth depth within which corners lie on an involute, as a CAD model's do."""
@@ -45,7 +45,8 @@ SAME_RADIUS = 0.03
 class Helicoid:
     """`offset` is half the transverse base thickness, and `phase` a tooth's center at z = 0.
 
-    The axis passes (`x`, `y`) at z = 0, and moves by `lean_x` and `lean_y` per mm.
+    The axis passes (`x`, `y`) at z = 0, and moves by `lean_x` and `lean_y` per mm. Crowning
+    takes `lead_curvature` times the squared distance from the height `middle` off each flank.
     """
 
     count: int
@@ -57,6 +58,8 @@ class Helicoid:
     y: float = 0.0
     lean_x: float = 0.0
     lean_y: float = 0.0
+    lead_curvature: float = 0.0
+    middle: float = 0.0
 
     def fold(self, points: Floats) -> Contour:
         """Points (n, 3) carried onto the counter-clockwise side of a tooth on +X."""
@@ -71,7 +74,10 @@ class Helicoid:
         """How far points stand out from the flanks, in the transverse section."""
         folded, base = self.fold(points), self.base_radius
         radius = np.maximum(np.abs(folded), base * (1 + 1e-15))
-        return base_offset(radius, np.angle(folded), base) - self.offset
+        return base_offset(radius, np.angle(folded), base) - self.offset_at(points[:, 2])
+
+    def offset_at(self, z: Array) -> Array:
+        return self.offset - self.lead_curvature * (z - self.middle) ** 2
 
     def half_angle(self, radius: float) -> float:
         """Radians from a tooth's center to its flank."""
@@ -80,22 +86,24 @@ class Helicoid:
 
 
 @dataclass(frozen=True)
-class Flanks:
+class FlankFit:
     """The fit, and the radii between which it holds.
 
-    `scatter` is the corners' largest distance from it, and `doubt` how far the base radius may
-    be off. `from_corners` is false if the flanks have too few corners to go by.
+    `scatter` is the corners' largest distance from it, and `uncertainty` how far the base radius
+    may be off. The fit is `exact` if the scatter is no more than a CAD model's. `corners` is how
+    many distinct points of the profile it rests on: 0 if they are too few, and facets were fitted.
     """
 
     helicoid: Helicoid
     lowest: float
     highest: float
     scatter: float
-    doubt: float
-    from_corners: bool
+    uncertainty: float
+    exact: bool
+    corners: int
 
 
-def outer_triangles(face: Face) -> NDArray[Any]:
+def outer_triangles(face: ToothedFace) -> NDArray[Any]:
     """The numbers of the triangles of the teeth that the sections pass through."""
     solid, root = face.solid, min(teeth.root_radius for teeth in face.sections)
     cut, (x, y, _) = solid.cut_at(face.heights), solid.vertices.T
@@ -103,7 +111,7 @@ def outer_triangles(face: Face) -> NDArray[Any]:
     return np.asarray(cut[a & b & c])
 
 
-def fit_flanks(face: Face, twist: float) -> Flanks:
+def fit_flanks(face: ToothedFace, twist: float) -> FlankFit:
     tip, depth = float(face.middle.tip_radii.max()), face.depth
     outline = _outline_points(face)
     rough = _rough_fit(face, twist, outline)
@@ -124,10 +132,15 @@ def fit_flanks(face: Face, twist: float) -> Flanks:
     ceiling = radii[off & (radii > high)].min(initial=tip + depth)
     margin = 1e-3 * depth
     chosen |= (radii > floor + margin * (floor > helicoid.base_radius)) & (radii < ceiling - margin)
-    return _summary(face, _fit(helicoid, points[chosen], face), points[chosen], from_corners=True)
+    points = points[chosen]
+    flanks = _summary(face, _fit(helicoid, points, face), points, from_corners=True)
+    if 0 < abs(flanks.helicoid.lead_curvature) * face.width**2 / 4 < 2 * flanks.scatter:
+        uncrowned = _fit(replace(helicoid, lead_curvature=0.0), points, face, free=8)
+        return _summary(face, uncrowned, points, from_corners=True)
+    return flanks
 
 
-def facet_deviation(face: Face, flanks: Flanks) -> float:
+def facet_deviation(face: ToothedFace, flanks: FlankFit) -> float:
     """The largest transverse distance of the sections from the fit; `face` is on its axis."""
     fit, margin = flanks.helicoid, 0.02 * face.depth
     highest = min(flanks.highest, min(t.tip_radii.min() for t in face.sections) - margin)
@@ -136,9 +149,10 @@ def facet_deviation(face: Face, flanks: Flanks) -> float:
         involute_offsets(
             replace(teeth, phase=fit.phase + fit.twist * z), fit.base_radius, lowest, highest
         )[0]
+        - fit.offset_at(z)
         for teeth, z in zip(face.sections, face.heights, strict=True)
     ]
-    return float(np.abs(np.concatenate(offsets) - fit.offset).max(initial=flanks.scatter))
+    return float(np.abs(np.concatenate(offsets)).max(initial=flanks.scatter))
 
 
 def thinned(points: Floats, most: int = MOST_POINTS) -> Floats:
@@ -148,11 +162,16 @@ def thinned(points: Floats, most: int = MOST_POINTS) -> Floats:
     return points[np.random.default_rng(0).choice(len(points), most, replace=False)]
 
 
-def _noise(face: Face) -> float:
+def _noise(face: ToothedFace) -> float:
     return NOISE * float(np.linalg.norm(face.solid.frame[:3, 3]) + face.middle.tip_radii.max())
 
 
-def _outline_points(face: Face) -> Floats:
+def _exactness(face: ToothedFace) -> float:
+    """The scatter, in mm, up to which a fit is exact."""
+    return EXACT * face.depth + 3 * _noise(face)
+
+
+def _outline_points(face: ToothedFace) -> Floats:
     """Points all along the first, middle and last sections."""
     rows = []
     for index in (0, len(face.sections) // 2, -1):
@@ -162,7 +181,7 @@ def _outline_points(face: Face) -> Floats:
     return thinned(np.concatenate(rows))
 
 
-def _core_radii(face: Face, base_radius: float) -> tuple[float, float]:
+def _core_radii(face: ToothedFace, base_radius: float) -> tuple[float, float]:
     """The part of a flank that is clear of fillet, undercut and tip chamfer."""
     tip = float(face.middle.tip_radii.max())
     low = max(tip - 0.62 * face.depth, base_radius + 0.25 * (tip - base_radius))
@@ -174,11 +193,11 @@ def _between(helicoid: Helicoid, points: Floats, low: float, high: float) -> NDA
     return (radii >= low) & (radii <= high)
 
 
-def _rough_fit(face: Face, twist: float, outline: Floats) -> Helicoid:
+def _rough_fit(face: ToothedFace, twist: float, outline: Floats) -> Helicoid:
     """From the sections, facets and all."""
     first, tip = face.sections[0], float(face.middle.tip_radii.max())
-    phase = first.phase - twist * face.heights[0]
-    fit = Helicoid(first.count, 0.9 * (tip - face.depth / 2), 0.0, phase, twist)
+    phase, middle = first.phase - twist * face.heights[0], (face.start + face.end) / 2
+    fit = Helicoid(first.count, 0.9 * (tip - face.depth / 2), 0.0, phase, twist, middle=middle)
     low, high = tip - 0.4 * face.depth, tip - 0.1 * face.depth
     for _ in range(2):
         points = outline[_between(fit, outline, low, high)]
@@ -189,7 +208,7 @@ def _rough_fit(face: Face, twist: float, outline: Floats) -> Helicoid:
 
 
 def _best_core(
-    face: Face, rough: Helicoid, points: Floats
+    face: ToothedFace, rough: Helicoid, points: Floats
 ) -> tuple[Helicoid, NDArray[np.bool_]] | None:
     """The first fit and its corners. If that is not exact, a lower stretch that is replaces it."""
     radii, tip = np.abs(rough.fold(points)), float(face.middle.tip_radii.max())
@@ -199,7 +218,7 @@ def _best_core(
         first = _stretch(face, rough, radii, low, np.inf)
     if not first.any():
         return None
-    exact, tried = EXACT * face.depth + 3 * _noise(face), first
+    exact, tried = _exactness(face), first
     fit = _fit(rough, points[first], face)
     if np.abs(fit.errors(points[first])).max() <= exact:
         return fit, first
@@ -214,7 +233,7 @@ def _best_core(
 
 
 def _stretch(
-    face: Face, rough: Helicoid, radii: Floats, low: float, top: float
+    face: ToothedFace, rough: Helicoid, radii: Floats, low: float, top: float
 ) -> NDArray[np.bool_]:
     """The corners between two radii, and lower ones if it takes those to show a curve; or none."""
     step = SAME_RADIUS * face.depth
@@ -234,12 +253,16 @@ def _levels(radii: Floats, step: float) -> int:
     return count
 
 
-def _fit(start: Helicoid, points: Floats, face: Face, free: int = 8) -> Helicoid:
+def _fit(start: Helicoid, points: Floats, face: ToothedFace, free: int = 9) -> Helicoid:
     """Least squares on the first `free` of the helicoid's values."""
-    names = ("base_radius", "offset", "phase", "twist", "x", "y", "lean_x", "lean_y")[:free]
-    tip, width = float(face.middle.tip_radii.max()), face.end - face.start
-    units = face.depth * np.array([1, 1, 1 / tip, 1 / (tip * width), 1, 1, 1 / width, 1 / width])
-    origin, units = np.array([getattr(start, name) for name in names]), units[:free]
+    tip, width = float(face.middle.tip_radii.max()), face.width
+    if np.ptp(np.abs(points[:, 2] - start.middle)) < 0.2 * width:
+        free = min(free, 8)  # corners at the ends of the face alone cannot show a crown
+    scales = {"base_radius": 1, "offset": 1, "phase": tip, "twist": tip * width, "x": 1, "y": 1}
+    scales |= {"lean_x": width, "lean_y": width, "lead_curvature": width**2}
+    names = list(scales)[:free]
+    origin = np.array([getattr(start, name) for name in names])
+    units = face.depth / np.array([scales[name] for name in names])
     points = thinned(points, FITTED_POINTS)
 
     def changed(steps: Floats) -> Helicoid:
@@ -254,12 +277,21 @@ def _fit(start: Helicoid, points: Floats, face: Face, free: int = 8) -> Helicoid
     return changed(least_squares(residuals, np.zeros(free), gtol=1e-12, ftol=1e-5, max_nfev=40).x)
 
 
-def _summary(face: Face, helicoid: Helicoid, points: Floats, *, from_corners: bool) -> Flanks:
+def _summary(
+    face: ToothedFace, helicoid: Helicoid, points: Floats, *, from_corners: bool
+) -> FlankFit:
     folded, errors = helicoid.fold(points), helicoid.errors(points)
     radii = np.abs(folded)
     # What a change of base radius does to each error; only its spread tells the radius.
     leverage = np.angle(folded) - np.arccos(np.minimum(helicoid.base_radius / radii, 1))
-    doubt = (4 * float(np.std(errors)) + _noise(face)) / max(float(np.ptp(leverage)), 1e-6)
-    doubt = doubt if from_corners else max(doubt, STRAIGHT_DOUBT * face.depth)
+    uncertainty = (4 * float(np.std(errors)) + _noise(face)) / max(float(np.ptp(leverage)), 1e-6)
     scatter = float(np.abs(errors).max())
-    return Flanks(helicoid, float(radii.min()), float(radii.max()), scatter, doubt, from_corners)
+    return FlankFit(
+        helicoid=helicoid,
+        lowest=float(radii.min()),
+        highest=float(radii.max()),
+        scatter=scatter,
+        uncertainty=max(uncertainty, 0 if from_corners else STRAIGHT_UNCERTAINTY * face.depth),
+        exact=from_corners and scatter <= _exactness(face),
+        corners=_levels(radii, SAME_RADIUS * face.depth) if from_corners else 0,
+    )

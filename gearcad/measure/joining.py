@@ -9,32 +9,52 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from gearcad.checks.polyhedron import area_vectors
-from gearcad.measure.reading import Triangles
-from gearcad.measure.solid import Solid
+from gearcad.measure.reading import FileMesh
+from gearcad.measure.solid import MovedBody
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
 CRACK = 1e-5
 """Share of a part's size up to which corners that should be one may lie apart."""
 
+SCRAPS = 0.05
+"""Share of the whole surface up to which loose, open pieces are left out as debris."""
+
 MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
 
 
-def closed_bodies(triangles: Triangles, most: int) -> tuple[list[Solid], int]:
-    """The `most` largest bodies, and how many there are. Raises `InputError` if one is open."""
+def closed_bodies(triangles: FileMesh, most: int) -> tuple[list[MovedBody], int]:
+    """The `most` largest closed bodies, and how many bodies there are, open scraps included.
+
+    Raises `InputError` if more than scraps are open.
+    """
     vertices, faces = _joined(triangles.vertices, triangles.faces)
-    if not _is_closed(faces):
+    if not (closed := _is_closed(faces)):
         vertices, faces = _joined(_without_cracks(vertices), faces)
-        if not _is_closed(faces):
-            raise InputError(_fault(faces))
     body = _groups(faces[:, :2].ravel(), faces[:, 1:].ravel(), len(vertices))[faces[:, 0]]
     corners = (vertices - vertices.mean(axis=0)).take(faces, axis=0)
-    volumes = np.bincount(body, np.einsum("ij,ij->i", corners[:, 0], area_vectors(corners)))
-    if volumes.sum() < 0:  # inside out, as a mirrored export leaves it
-        faces, volumes = faces[:, ::-1], -volumes
-    count = int(np.count_nonzero(volumes > 0))
-    largest = np.argsort(-volumes)[: min(most, count)]
-    return [Solid(vertices, faces[body == number], np.eye(4)) for number in largest], count
+    vectors, scraps = area_vectors(corners), np.empty(0, int)
+    if not closed:
+        scraps = np.unique(body[_open_faces(faces)])
+        areas = np.bincount(body, np.linalg.norm(vectors, axis=1))
+        if areas[scraps].sum() >= SCRAPS * areas.sum():
+            raise InputError(_fault(faces))
+    volumes = np.bincount(body, np.einsum("ij,ij->i", corners[:, 0], vectors))
+    volumes[scraps] = 0
+    count = int(np.count_nonzero(volumes))
+    largest = np.argsort(-np.abs(volumes))[: min(most, count)]
+    # A body of negative volume is inside out, as a mirrored export leaves it.
+    shells = (faces[body == number, :: int(np.sign(volumes[number]))] for number in largest)
+    return [MovedBody(vertices, shell, np.eye(4)) for shell in shells], count + len(scraps)
+
+
+def _open_faces(faces: NDArray[Any]) -> NDArray[np.bool_]:
+    """Which have an edge that is run through more often one way than the other."""
+    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+    _, edge = np.unique(np.minimum(start, end) << 32 | np.maximum(start, end), return_inverse=True)
+    return np.asarray(
+        (np.bincount(edge, np.sign(end - start))[edge] != 0).reshape(-1, 3).any(axis=1)
+    )
 
 
 def _is_closed(faces: NDArray[Any]) -> bool:

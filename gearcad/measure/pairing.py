@@ -1,27 +1,41 @@
 """Set two measured gears in mesh, and roll them with the build's own check."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from gearcad.checks import allowances
 from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.rolling import Placed, roll
 from gearcad.claims import pose_matrix
-from gearcad.measure.survey import Survey
+from gearcad.measure.survey import GearSurvey
 from gearengine.assembly.model import Pose
 from gearengine.errors import InputError
+from gearengine.identification.readings import ROUGH_BASE
 
 TOLERANCES = (0.001, 0.01)
 """Modules. The mesh tolerance is taken from the flanks' deviation, but kept within these, so that
 a bad flank cannot excuse its own collision."""
 
 
+@dataclass(frozen=True)
+class MeshMeasurement:
+    """Two measured gears in mesh; lengths in mm. `backlash` is infinite if it is unknown."""
+
+    center_distance: float
+    backlash: float
+    tip_clearance: list[float]
+    contact_ratio: float
+    overlap_ratio: float
+
+
 def roll_pair(
-    first: Survey, second: Survey, distance: float, module: float, subject: Subject
-) -> tuple[dict[str, Any], list[Check]]:
+    surveys: Sequence[GearSurvey], distance: float, module: float, subject: Subject
+) -> tuple[MeshMeasurement, list[Check]]:
     """The mesh's figures and its checks. `module` is the second gear's."""
+    first, second = shapes = [survey.shape for survey in surveys]
     reach = first.tip_radius + second.tip_radius
-    bases = [survey.flanks.helicoid.base_radius for survey in (first, second)]
+    bases = [shape.base_radius for shape in shapes]
     least = first.root_radius + second.root_radius
     if distance <= least:
         raise InputError(
@@ -30,11 +44,11 @@ def roll_pair(
         )
     low, high = (share * module for share in TOLERANCES)
     # Twisted facets may stand out from a flank. Straight ones lie inside it, and excuse nothing.
-    errors = [s.deviation if s.flanks.helicoid.twist else s.flanks.scatter for s in (first, second)]
+    errors = [s.deviation if s.shape.twist else s.shape.scatter for s in surveys]
     tolerance = min(max(*errors, low), high)
     # Halfway across the faces, a tooth of the first points into the middle of a gap.
-    gear = _placed(second, distance, math.pi + math.pi / second.count)
-    rolled = roll([(gear, _placed(first, 0.0, 0.0))], tolerance)
+    gear = _placed(surveys[1], distance, math.pi + math.pi / second.count)
+    rolled = roll([(gear, _placed(surveys[0], 0.0, 0.0))], tolerance)
     allowed = allowances.OVERLAP * tolerance
     free = rolled.overlap <= allowed
     backlash = rolled.play * second.count * module / 2 if free else math.inf
@@ -44,20 +58,19 @@ def roll_pair(
     ]
     width = min(first.face_width, second.face_width)
     line = math.sqrt(max(distance**2 - sum(bases) ** 2, 0.0))
-    path = sum(
-        math.sqrt(max(survey.tip_radius**2 - base**2, 0.0))
-        for survey, base in zip((first, second), bases, strict=True)
-    )
+    path = sum(math.sqrt(max(shape.tip_radius**2 - shape.base_radius**2, 0.0)) for shape in shapes)
     contact = max(path - line, 0.0) / (math.tau * bases[0] / first.count) if line else math.nan
-    overlap_ratio = width * abs(first.flanks.helicoid.twist) * first.count / math.tau
+    overlap_ratio = width * abs(first.twist) * first.count / math.tau
     total = contact + overlap_ratio if contact else 0.0
-    pitches = [math.pi * survey.base_module for survey in (first, second)]
-    helices = [math.degrees(survey.base_helix) for survey in (first, second)]
+    pitches = [math.pi * shape.base_module for shape in shapes]
+    # Rough flanks have no sharp base pitch; whether they run is for the rolling to say.
+    vague = sum(max(s.shape.base_uncertainty, ROUGH_BASE) for s in surveys if s.roughness)
+    helices = [math.degrees(shape.base_helix) for shape in shapes]
     checks = [
         compare(
             "overlap while rolling", subject, 0.0, rolled.overlap, allowed, location=rolled.location
         ),
-        compare("second base pitch", subject, pitches[0], pitches[1], allowed),
+        compare("second base pitch", subject, pitches[0], pitches[1], allowed + vague * pitches[0]),
         compare(
             "second base helix angle",
             subject,
@@ -77,26 +90,19 @@ def roll_pair(
             total >= 1,
         ),
     ]
-    mesh = {
-        "center_distance": distance,
-        "backlash": backlash,
-        "tip_clearance": clearance,
-        "contact_ratio": contact,
-        "overlap_ratio": overlap_ratio,
-    }
-    return mesh, checks
+    return MeshMeasurement(distance, backlash, clearance, contact, overlap_ratio), checks
 
 
-def pair_warnings(mesh: dict[str, Any], module: float) -> list[str]:
-    if not mesh["backlash"] < -TOLERANCES[0] * module:
+def pair_warnings(mesh: MeshMeasurement, module: float) -> list[str]:
+    if not mesh.backlash < -TOLERANCES[0] * module:
         return []
     return [
-        f"the backlash is {mesh['backlash']:.3g} mm: the teeth overlap, though by less than these "
+        f"the backlash is {mesh.backlash:.3g} mm: the teeth overlap, though by less than these "
         "meshes may be off; export finer ones to be sure"
     ]
 
 
-def _placed(survey: Survey, x: float, tooth_angle: float) -> Placed:
-    middle = survey.face_width / 2
-    angle = tooth_angle - survey.flanks.helicoid.twist * middle
+def _placed(survey: GearSurvey, x: float, tooth_angle: float) -> Placed:
+    middle = survey.face.width / 2
+    angle = tooth_angle - survey.shape.twist * middle
     return Placed(survey.gear, pose_matrix(Pose(x, 0.0, -middle, math.degrees(angle))))

@@ -43,7 +43,7 @@ Read: TypeAlias = tuple[Floats, NDArray[Any], float]
 
 
 @dataclass(frozen=True)
-class Triangles:
+class FileMesh:
     """`unit_is_known` is false where mm is only the format's habit or default."""
 
     vertices: Floats
@@ -52,7 +52,7 @@ class Triangles:
     unit_is_known: bool
 
 
-def read_triangles(path: Path, units: str | None) -> Triangles:
+def read_triangles(path: Path, units: str | None) -> FileMesh:
     """`units` is what the numbers in an STL or 3MF file mean, whatever the file says."""
     if units is not None and units not in UNITS:
         raise InputError(f"--units {quote(units)}: must be one of {', '.join(UNITS)}")
@@ -81,7 +81,7 @@ def read_triangles(path: Path, units: str | None) -> Triangles:
     if not np.all(np.abs(vertices) < 1e12):
         raise InputError(f"{path} is broken: some of its coordinates are not usable numbers")
     known = kind == "STEP" or units is not None or scale != 1
-    return Triangles(vertices * (UNITS[units] if units else scale), faces, kind, known)
+    return FileMesh(vertices * (UNITS[units] if units else scale), faces, kind, known)
 
 
 def _require_small(path: Path, size: int) -> None:
@@ -89,10 +89,15 @@ def _require_small(path: Path, size: int) -> None:
         raise InputError(f"{path} is too large: the limit is {LARGEST_FILE:,} bytes, unpacked")
 
 
+def _binary_length(start: bytes) -> int:
+    """The size that a file which starts so has, if it is a binary STL file."""
+    return STL_HEADER + STL_TRIANGLE * int.from_bytes(start[80:STL_HEADER], "little")
+
+
 def _read_stl(path: Path) -> Read:
     with path.open("rb") as file:
         start = file.read(SAMPLE)
-    length = STL_HEADER + STL_TRIANGLE * int.from_bytes(start[80:STL_HEADER], "little")
+    length = _binary_length(start)
     if STL_HEADER < length < path.stat().st_size:  # binary, with more bytes after the triangles
         return _read_stl_bytes(path.read_bytes()[:length])
     if length != path.stat().st_size:
@@ -102,8 +107,24 @@ def _read_stl(path: Path) -> Read:
             return _read_stl_bytes(path.read_bytes().replace(b",", b"."))
         if not np.isfinite(np.array(numbers.split(), float)).all():
             raise ValueError("a coordinate is no number")
-    vertices, faces = pyvista_stl.read(path)
+    try:
+        vertices, faces = pyvista_stl.read(path)
+    except Exception:
+        if str(path).isascii():
+            raise
+        return _read_stl_slowly(path)
     return vertices.astype(float), faces.astype(np.int64), 1.0
+
+
+def _read_stl_slowly(path: Path) -> Read:
+    """On Windows the fast parser opens only ASCII paths, which even a temporary one may not be."""
+    content = path.read_bytes()
+    if len(content) == _binary_length(content):
+        rows = np.frombuffer(content, np.uint8, offset=STL_HEADER).reshape(-1, STL_TRIANGLE)
+        numbers = rows[:, 12:48].copy().view("<f4").astype(float)  # after the normal
+    else:
+        numbers = np.array(b" ".join(VERTEX_LINE.findall(content)).split(), float)
+    return numbers.reshape(-1, 3), np.arange(numbers.size // 3).reshape(-1, 3), 1.0
 
 
 def _read_stl_bytes(content: bytes) -> Read:

@@ -1,32 +1,31 @@
-"""Write a survey down as the plain data of a measurement."""
+"""A gear's measurement as users get it: its figures, what was assumed, and what is uncertain."""
 
 import math
-from dataclasses import asdict, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
-from gearcad.measure.cutter import fit_cutter, split_shift
-from gearcad.measure.reading import Triangles
-from gearcad.measure.scale import require_millimeters
-from gearcad.measure.standards import Reading, as_cut, readings
-from gearcad.measure.survey import NOT_TRUE, Survey
-from gearcad.result.record import plain
+from gearcad.measure.cutter import fit_cutter
+from gearcad.measure.survey import GearSurvey
 from gearcad.spec import values
 from gearcad.spec.gear import stated_module
 from gearcad.spec.table import Table
+from gearengine.assembly.parts import Keyway
+from gearengine.errors import InputError
+from gearengine.identification.readings import GearReading
+from gearengine.identification.standards import size_name
 
 COARSE = 0.02
 """Modules between facets and involute from which a mesh draws a warning."""
 
-CLOSE_CALL = 3
-"""A reading that costs at most this much more than the best one is named too."""
 
-
-class Given(Table):
+class MeasureOptions(Table):
     """What the user knows, and so need not be assumed."""
 
+    center_distance: values.Length | None = None
     module: values.Module | None = None
     diametral_pitch: values.DiametralPitch | None = None
     pressure_angle: values.PressureAngle | None = None
@@ -34,102 +33,155 @@ class Given(Table):
 
     @model_validator(mode="after")
     def _require_one_size(self) -> Self:
-        if self.module and self.diametral_pitch:
-            raise ValueError("give module or diametral_pitch, not both")
-        return self
+        return self.refuse_both("module", "diametral_pitch")
+
+    @property
+    def normal_module(self) -> float | None:
+        return stated_module(self.module, self.diametral_pitch)
 
 
-def record(survey: Survey, triangles: Triangles, given: Given) -> dict[str, Any]:
-    stated = stated_module(given.module, given.diametral_pitch)
-    warnings = list(survey.notes)
-    if not triangles.unit_is_known and not (stated and 1 < stated / survey.base_module < 1.6):
-        warnings += require_millimeters(survey)
-    reading, *others = readings(survey, stated, given.pressure_angle)
-    if given.diametral_pitch:
-        reading = replace(reading, diametral_pitch=given.diametral_pitch)
-    flanks, module = survey.flanks, reading.module
-    scatter = flanks.scatter * math.cos(survey.base_helix)
-    gear, split = split_shift(as_cut(survey, reading), given.shift, 3e-4 + scatter / module)
-    gear, root_deviation = fit_cutter(gear, survey)
-    # The facets of a STEP file are gearcad's own, and no fault of the gear.
-    deviation = scatter if triangles.format == "STEP" and flanks.from_corners else survey.deviation
-    warnings += _warnings(survey, module, scatter, deviation)
-    if rivals := [r for r in others if r.standard and r.cost < reading.cost + CLOSE_CALL]:
-        warnings.append(
-            f"the flanks fit {' or '.join(r.describe() for r in rivals[:2])} nearly as well; "
-            "give the pressure angle or the module if you know it"
+@dataclass(frozen=True)
+class AxisInFile:
+    origin: list[float]
+    direction: list[float]
+
+
+@dataclass(frozen=True)
+class GearMeasurement:
+    """The fields are the keys of `measure --json`; docs/measure.md gives their units."""
+
+    file: str
+    teeth: int
+    module: float
+    diametral_pitch: float | None
+    circular_pitch: float | None
+    pressure_angle: float
+    helix_angle: float
+    hand: str | None
+    transverse_module: float
+    transverse_pressure_angle: float
+    shift: float
+    thickness_allowance: float
+    addendum: float
+    dedendum: float
+    root_radius: float
+    crowning: float
+    reference_diameter: float
+    base_diameter: float
+    tip_diameter: float
+    root_diameter: float
+    tooth_thickness: float
+    tip_thickness: float
+    face_width: float
+    bore: float
+    keyway: Keyway | None
+    flank_deviation: float
+    corner_deviation: float
+    involute_diameters: list[float]
+    root_deviation: float | None
+    axis: AxisInFile
+    assumed: list[str]
+    warnings: list[str]
+
+
+def measurement(
+    path: Path, survey: GearSurvey, reading: GearReading, known: MeasureOptions
+) -> GearMeasurement:
+    """Raises `InputError` if a known shift does not fit."""
+    if known.shift is not None and not 0.1 <= reading.gear.addendum <= 3:
+        height = reading.gear.addendum + known.shift
+        raise InputError(
+            f"{path}: a shift of {known.shift:g} does not fit the tip diameter; it must be from "
+            f"{height - 3:.3f} to {height - 0.1:.3f}"
         )
-    to_file, hole = np.linalg.inv(survey.face.solid.frame), survey.hole
-    helix = float(gear.helix_angle)
-    entry = {
-        "teeth": survey.count,
-        "module": module,
-        "diametral_pitch": reading.diametral_pitch,
-        "pressure_angle": reading.pressure_angle,
-        "helix_angle": helix,
-        "hand": "right" if helix > 0 else "left" if helix < 0 else None,
-        "shift": gear.shift,
-        "thickness_allowance": gear.thickness_allowance,
-        "addendum": gear.addendum,
-        "dedendum": gear.dedendum,
-        "root_radius": gear.root_radius,
-        "reference_diameter": gear.reference_diameter,
-        "base_diameter": 2 * flanks.helicoid.base_radius,
-        "tip_diameter": 2 * survey.tip_radius,
-        "root_diameter": 2 * survey.root_radius,
-        "tooth_thickness": gear.tooth_thickness,
-        "tip_thickness": survey.tip_thickness,
-        "face_width": survey.face_width,
-        "bore": hole.diameter if hole else 0.0,
-        "keyway": asdict(hole.keyway) if hole and hole.keyway else None,
-        "flank_deviation": deviation,
-        "corner_deviation": scatter,
-        "involute_diameters": [2 * flanks.lowest, 2 * flanks.highest],
-        "root_deviation": root_deviation,
-        "axis": {"origin": to_file[:3, 3], "direction": to_file[:3, 2]},
-        "assumed": [text for text in (_assumed_size(reading, given), split) if text],
-        "warnings": warnings,
-    }
-    return dict(plain(entry))
-
-
-def _assumed_size(reading: Reading, given: Given) -> str:
-    if given.module or given.diametral_pitch:
-        return ""
-    if not reading.standard:
-        angle = f"a pressure angle of {reading.pressure_angle:g}°"
-        return (
-            "" if given.pressure_angle else f"{angle}; no standard module or diametral pitch fits"
-        )
-    if given.pressure_angle or "angle" in reading.standard:
-        return f"{reading.standard}, which fits the base circle"
-    return (
-        f"{reading.standard} and a pressure angle of {reading.pressure_angle:g}°, which together "
-        "fit the base circle"
+    gear, root_deviation = fit_cutter(reading.gear, survey)
+    shape, flanks, bore, system = survey.shape, survey.flanks, survey.bore, reading.system
+    to_file, helix = np.linalg.inv(survey.face.solid.frame), float(gear.helix_angle)
+    normal = {system.size.key: system.size.value} if system.size else {}
+    normal = {} if system.sections.module else normal
+    crowning = flanks.helicoid.lead_curvature * shape.face_width**2 / 4
+    return GearMeasurement(
+        file=str(path),
+        teeth=shape.count,
+        module=float(gear.module),
+        diametral_pitch=known.diametral_pitch or normal.get("diametral_pitch"),
+        circular_pitch=normal.get("circular_pitch"),
+        pressure_angle=float(gear.pressure_angle),
+        helix_angle=helix,
+        hand="right" if helix > 0 else "left" if helix < 0 else None,
+        transverse_module=round(float(gear.transverse_module), 9),
+        transverse_pressure_angle=round(math.degrees(gear.alpha_t), 9),
+        shift=float(gear.shift),
+        thickness_allowance=float(gear.thickness_allowance),
+        addendum=float(gear.addendum),
+        dedendum=float(gear.dedendum),
+        root_radius=float(gear.root_radius),
+        crowning=crowning,
+        reference_diameter=float(gear.reference_diameter),
+        base_diameter=2 * shape.base_radius,
+        tip_diameter=2 * shape.tip_radius,
+        root_diameter=2 * shape.root_radius,
+        tooth_thickness=float(gear.tooth_thickness),
+        tip_thickness=survey.tip_thickness,
+        face_width=shape.face_width,
+        bore=bore.diameter if bore else 0.0,
+        keyway=bore.keyway if bore else None,
+        flank_deviation=survey.deviation,
+        corner_deviation=shape.scatter,
+        involute_diameters=[2 * flanks.lowest, 2 * flanks.highest],
+        root_deviation=root_deviation,
+        axis=AxisInFile(to_file[:3, 3].tolist(), to_file[:3, 2].tolist()),
+        assumed=_assumptions(reading, known),
+        warnings=[*survey.warnings, *_warnings(survey, reading)],
     )
 
 
-def _warnings(survey: Survey, module: float, scatter: float, deviation: float) -> list[str]:
-    found = []
-    if not survey.flanks.from_corners:
+def _size_and_angle(reading: GearReading) -> str:
+    system, helical = reading.system, bool(reading.gear.helix_angle)
+    size = size_name(system.size, system.module, transverse=helical and system.sections.module)
+    angle = "transverse pressure angle" if helical and system.sections.angle else "pressure angle"
+    return f"{size} and a {angle} of {system.pressure_angle:.4g}°"
+
+
+def _assumptions(reading: GearReading, known: MeasureOptions) -> list[str]:
+    gear, found = reading.gear, []
+    if not (known.normal_module and known.pressure_angle):
+        is_standard = reading.system.size or known.normal_module
+        odd = "" if is_standard else "; no standard module or pitch fits as well"
+        found.append(f"{_size_and_angle(reading)}, which together fit the base circle{odd}")
+    if known.shift is None:
+        thinning = "an allowance" if gear.thickness_allowance else "no thinning for backlash"
+        shift = round(float(gear.shift), 4) + 0
         found.append(
-            "the flanks are one or two straight facets, too few to show an involute; module, "
-            "pressure angle and shift are rough"
+            f"a shift of {shift:g} with an addendum of {gear.addendum:.4g}, and {thinning}"
         )
-    elif scatter > NOT_TRUE * module:
+    return found
+
+
+def _warnings(survey: GearSurvey, reading: GearReading) -> list[str]:
+    found, bore = [], survey.bore
+    if survey.roughness:
+        found.append(f"{survey.roughness}; module, pressure angle and shift are rough")
+    elif survey.deviation > COARSE * reading.gear.module:
         found.append(
-            f"the flanks are not true, evenly spaced involutes: they are up to {scatter:.3g} mm "
-            "off the best fit, so module, pressure angle and shift are rough"
+            f"the mesh is coarse: its facets are up to {survey.deviation:.3g} mm off the flanks"
         )
-    elif deviation > COARSE * module:
-        found.append(f"the mesh is coarse: its facets are up to {deviation:.3g} mm off the flanks")
-    if survey.hole and not survey.hole.plain:
+    if bore and not bore.plain:
         found.append(
             "the bore is not a round hole on the axis with at most one keyway; its diameter is "
             "that of a round shaft that fits"
         )
-    if survey.hole and survey.hole.stepped:
+    if bore and bore.stepped:
         found.append("the bore is stepped or tapered; its diameter is the narrowest that was found")
-    if survey.hole and survey.hole.blind:
+    if bore and bore.blind:
         found.append("the bore does not go through the part")
+    if reading.rivals:
+        rivals = (
+            f"{_size_and_angle(rival)} with a shift of {round(float(rival.gear.shift), 3) + 0:g}"
+            for rival in reading.rivals
+        )
+        found.append(
+            f"the shape does not tell this reading from {', or from '.join(rivals)}; give "
+            "--module, --pressure-angle or --shift if you know it"
+        )
     return found

@@ -1,46 +1,50 @@
-"""Notice a file whose numbers are inches or meters, though it states no unit."""
+"""Notice a file whose numbers are inches, centimeters or meters, though it states no unit."""
 
 from gearcad.measure.reading import UNITS
-from gearcad.measure.standards import PRESSURE_ANGLES, readings, usual_size
-from gearcad.measure.survey import Survey
-from gearcad.spec.gear import MM_PER_INCH
 from gearengine.errors import InputError
+from gearengine.identification.readings import ToothShape, read_gears
+from gearengine.identification.standards import SIZES, size_name
 
 SMALLEST_USUAL_MODULE = 0.15
-"""mm. Below it, a file without a unit is more likely in inches or meters."""
+"""mm. Below it, a file without a unit is more likely in another."""
 
-LARGEST_IN_INCHES = 0.45
-"""The base module, read as mm, of the coarsest gear that is suspected of being in inches."""
+SMALLEST_COMMON_MODULE = 0.3
+"""mm. Below it, such a file always draws a warning."""
+
+LARGEST_SUSPECT = 0.45
+"""Base diameter over teeth, read as mm, up to which a gear is suspected of another unit."""
+
+LARGEST_GUESS = 30
+"""mm. A unit that gives a larger module is not suggested."""
+
+RARE = 0.001
+"""A size with a smaller share is too rare to speak for a unit."""
+
+UNIT_NAMES = {"in": "inches", "m": "meters", "cm": "centimeters"}
 
 
-def require_millimeters(survey: Survey) -> list[str]:
-    """Raises `InputError` if the size makes more sense in another unit; warns if it might."""
-    if survey.base_module > LARGEST_IN_INCHES:
+def unit_warnings(shape: ToothShape) -> list[str]:
+    """Warnings if another unit would fit too. Raises `InputError` if one fits better than mm."""
+    if 2 * shape.base_radius / shape.count > LARGEST_SUSPECT:
         return []
-    best = readings(survey, None, None)[0]
-    module = best.module
-    pitch = 1 / module  # if the numbers are inches
-    whole_pitch = abs(pitch - round(pitch)) < 2e-3 * pitch
-    inches = (
-        f"diametral pitch {round(pitch)}"
-        if whole_pitch
-        else f"module {module * MM_PER_INCH:.4g} mm"
+    module, usual_in_mm, _ = _size_in(shape, 1.0)
+    sizes = {unit: _size_in(shape, UNITS[unit]) for unit in UNIT_NAMES}
+    possible = [unit for unit in sizes if 0.2 < sizes[unit][0] < LARGEST_GUESS] or ["m"]
+    likely = [unit for unit in possible if sizes[unit][1]]
+    guesses = "; or in ".join(
+        f"{UNIT_NAMES[unit]} ({sizes[unit][2]}): add --units {unit}" for unit in likely or possible
     )
-    usual_in_inches = usual_size(survey, MM_PER_INCH)
-    inches, suspect = usual_in_inches or inches, bool(usual_in_inches or whole_pitch)
-    usual_in_mm = best.standard and best.pressure_angle in PRESSURE_ANGLES
-    if module >= SMALLEST_USUAL_MODULE and (usual_in_mm or not suspect):
-        return [f"if the file is in inches, this is {inches}: add --units in"] if suspect else []
-
-    in_meters = module * UNITS["m"]
-    round_in_meters = abs(4 * in_meters - round(4 * in_meters)) < 2e-3 * in_meters
-    meters = f"meters (module {in_meters:.4g} mm): add --units m"
-    if module < 0.006 or (module < 0.03 and round_in_meters and not whole_pitch):
-        guess = meters
-    else:
-        guess = f"inches ({inches}): add --units in"
-        guess += f"; or in {meters}" if module < 0.03 and round_in_meters else ""
+    if module >= SMALLEST_USUAL_MODULE and (usual_in_mm or "in" not in likely):
+        plain_mm = usual_in_mm and module >= SMALLEST_COMMON_MODULE and "in" not in likely
+        return [] if plain_mm else [f"the file states no unit, and may be in {guesses}"]
     raise InputError(
-        f"read in mm, this gear is {2 * survey.tip_radius:.4g} mm across, with module "
-        f"{module:.3g}. The file looks to be in {guess}. If it is in mm, add --units mm"
+        f"read in mm, this gear is {2 * shape.tip_radius:.4g} mm across, with module "
+        f"{module:.3g}. The file looks to be in {guesses}. If it is in mm, add --units mm"
     )
+
+
+def _size_in(shape: ToothShape, unit: float) -> tuple[float, bool, str]:
+    """For a unit of so many mm: the module, whether it is a usual size, and the size's name."""
+    system = read_gears([shape.scaled(unit)])[0].system
+    usual = system.size is not None and SIZES[system.size] > RARE
+    return system.module, usual, size_name(system.size, system.module, transverse=False)

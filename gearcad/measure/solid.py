@@ -14,7 +14,7 @@ from gearengine.arrays import Floats
 
 
 @dataclass(frozen=True)
-class Solid(Polyhedron):
+class MovedBody(Polyhedron):
     """A body that knows how it was moved: `frame` takes the file's frame to its own.
 
     `cuts` keeps the edges of earlier sections: all those of a spur gear pass the same ones.
@@ -23,7 +23,7 @@ class Solid(Polyhedron):
     frame: Floats
     cuts: dict[bytes, list[NDArray[Any]]] = field(default_factory=dict)
 
-    def moved(self, matrix: Floats) -> "Solid":
+    def moved(self, matrix: Floats) -> "MovedBody":
         vertices = self.vertices @ matrix[:3, :3].T + matrix[:3, 3]
         return replace(self, vertices=vertices, frame=matrix @ self.frame)
 

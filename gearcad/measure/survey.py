@@ -9,25 +9,35 @@ from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.polyhedron import Contour
 from gearcad.checks.teeth import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
-from gearcad.measure.bore import Hole, measure_bore
+from gearcad.measure.bore import BoreSurvey, measure_bore
 from gearcad.measure.ends import own_ends
 from gearcad.measure.face import (
     SECTIONS,
-    Face,
+    ToothedFace,
     cut_face,
     face_ends,
     find_face,
     refuse_second_half,
     twist_of,
 )
-from gearcad.measure.flanks import Flanks, facet_deviation, fit_flanks, outer_triangles, thinned
+from gearcad.measure.flanks import FlankFit, facet_deviation, fit_flanks, outer_triangles, thinned
 from gearcad.measure.joining import closed_bodies
-from gearcad.measure.reading import Triangles
+from gearcad.measure.reading import FileMesh
 from gearcad.measure.solid import motion
 from gearengine.errors import InputError
+from gearengine.identification.readings import ToothShape
 
 MOST_BODIES = 12
 """The largest so many bodies of a file are searched for teeth."""
+
+DEBRIS = 0.02
+"""Share of the largest gear's diameter below which a toothed body is a speck of debris."""
+
+LEAST_UNCERTAINTY = 2e-5
+"""Share of the base circle to which even the best file is trusted."""
+
+FEW_CORNERS = 4
+"""So few corners on a flank cannot tell an involute from an arc, unless they fit exactly."""
 
 NOT_TRUE = 0.004
 """Modules of scatter from which flanks are only roughly involutes."""
@@ -43,40 +53,39 @@ PRESSURE_ANGLES = (3.0, 58.0)
 
 
 @dataclass(frozen=True)
-class Survey:
+class GearSurvey:
     """A gear about Z, starting at z = 0 with a tooth on +X. Lengths in mm.
 
     `profile` holds corners of the triangles, all carried onto one side of that tooth.
     `deviation` is the distance of the facets from the involutes, normal to the flank.
     """
 
-    face: Face
-    flanks: Flanks
+    face: ToothedFace
+    flanks: FlankFit
+    shape: ToothShape
     profile: Contour
-    tip_radius: float
-    root_radius: float
     tip_thickness: float
     deviation: float
-    hole: Hole | None
-    notes: tuple[str, ...]
+    bore: BoreSurvey | None
+    warnings: tuple[str, ...]
 
     @property
-    def count(self) -> int:
-        return self.flanks.helicoid.count
-
-    @property
-    def face_width(self) -> float:
-        return self.face.end - self.face.start
-
-    @property
-    def base_helix(self) -> float:
-        """Radians."""
-        return math.atan(self.flanks.helicoid.twist * self.flanks.helicoid.base_radius)
-
-    @property
-    def base_module(self) -> float:
-        """The normal base pitch over pi: the module times the cosine of the pressure angle."""
-        return 2 * self.flanks.helicoid.base_radius * math.cos(self.base_helix) / self.count
+    def roughness(self) -> str:
+        """Why the flanks give only a rough base circle; empty if they give a good one."""
+        flanks, shape = self.flanks, self.shape
+        if not flanks.corners:
+            return "the flanks are one or two straight facets, too few to show an involute"
+        if not flanks.exact and flanks.corners <= FEW_CORNERS:
+            return (
+                f"the mesh is too coarse to say whether the flanks are involutes: each has "
+                f"{flanks.corners} corners, up to {shape.scatter:.2g} mm off the best fit"
+            )
+        if shape.scatter > NOT_TRUE * shape.base_module:
+            return (
+                "the flanks are not true, evenly spaced involutes: they are up to "
+                f"{shape.scatter:.3g} mm off the best fit"
+            )
+        return ""
 
     @property
     def gear(self) -> MeasuredGear:
@@ -85,7 +94,7 @@ class Survey:
         return MeasuredGear(face.solid, face.start, face.end, face.sections, twist)
 
 
-def survey_triangles(triangles: Triangles) -> Survey:
+def survey_triangles(triangles: FileMesh) -> GearSurvey:
     """The one gear among a file's bodies. Raises `InputError` if there is none, or several."""
     bodies, count = closed_bodies(triangles, MOST_BODIES)
     found, refusals = [], []
@@ -95,16 +104,23 @@ def survey_triangles(triangles: Triangles) -> Survey:
         except NoGearError as error:
             refusals.append(error)
     if not found:
-        raise refusals[0] if refusals else InputError("the surface is broken: it holds no volume")
+        reason = str(refusals[0]) if refusals else "the surface is broken: it holds no volume"
+        loose = f"; if its {count} separate bodies make up a gear, join them" if count > 1 else ""
+        raise InputError(reason + loose)
+    largest = max(teeth.root_radius for _, teeth, _ in found)
+    found = [entry for entry in found if entry[1].root_radius > DEBRIS * largest]
     if len(found) > 1:
         counts = ", ".join(str(teeth.count) for _, teeth, _ in found)
         raise InputError(f"it holds several gears ({counts} teeth); export one gear to a file")
     solid, seed, seen = found[0]
-    notes = []
+    warnings = []
     if count > 1:
-        notes.append(f"the file holds {count} separate bodies; the toothed one was measured")
+        warnings.append(
+            f"the file holds {count} separate bodies; one is a gear, and the rest were left out "
+            "as debris, cavities or other parts"
+        )
     if others := sorted(seen - {seed.count}):
-        notes.append(
+        warnings.append(
             f"the part also has rings of {', '.join(map(str, others))} teeth; only the largest "
             "in diameter was measured"
         )
@@ -114,7 +130,7 @@ def survey_triangles(triangles: Triangles) -> Survey:
     if (ends := own_ends(face, twist)) != (face.start, face.end):
         face = cut_face(face.solid, face.middle, *ends)
     if missed := len(SECTIONS) - len(face.sections):
-        notes.append(
+        warnings.append(
             f"{missed} of {len(SECTIONS)} sections across the face were left out, as their teeth "
             "are uneven: a tooth is damaged there, or a hole passes through"
         )
@@ -129,27 +145,41 @@ def survey_triangles(triangles: Triangles) -> Survey:
     angles = np.arctan2(corners[:, 1], corners[:, 0]) - fit.twist * corners[:, 2]
     bottoms = np.full(fit.count, tip)
     np.minimum.at(bottoms, np.floor(angles * fit.count / math.tau).astype(int) % fit.count, radii)
-    deviation = facet_deviation(face, flanks)
-    return Survey(
-        face=face,
-        flanks=flanks,
-        profile=fit.fold(thinned(corners, 400)),
+    crown = np.abs(fit.offset - fit.offset_at(corners[:, 2]))
+    uncrowned = corners[crown <= np.quantile(crown, 0.2)]
+    halfway = (flanks.lowest + flanks.highest) / 2
+    shape = ToothShape(
+        count=fit.count,
+        face_width=face.width,
+        twist=fit.twist,
+        base_radius=fit.base_radius,
         tip_radius=tip,
         root_radius=float(np.median(bottoms)),
+        flank_radius=halfway,
+        half_angle=fit.half_angle(halfway),
+        base_uncertainty=max(flanks.uncertainty / fit.base_radius, LEAST_UNCERTAINTY),
+        scatter=flanks.scatter / math.hypot(1, fit.twist * fit.base_radius),
+        exact=flanks.exact,
+    )
+    return GearSurvey(
+        face=face,
+        flanks=flanks,
+        shape=shape,
+        profile=fit.fold(thinned(uncrowned, 400)),
         tip_thickness=_tip_arc(face, flanks, tip) / math.hypot(1, fit.twist * tip),
-        deviation=deviation / math.hypot(1, fit.twist * fit.base_radius),
-        hole=measure_bore(face),
-        notes=tuple(notes),
+        deviation=facet_deviation(face, flanks) * math.cos(shape.base_helix),
+        bore=measure_bore(face),
+        warnings=tuple(warnings),
     )
 
 
-def _require_involute(face: Face, flanks: Flanks) -> None:
+def _require_involute(face: ToothedFace, flanks: FlankFit) -> None:
     fit = flanks.helicoid
     module = 2 * fit.base_radius / fit.count
     angle = math.degrees(math.acos(min(fit.base_radius / flanks.highest, 1)))
     low, high = PRESSURE_ANGLES
     # Some involute passes near any short line; a rough fit counts only on teeth shaped as a gear's.
-    rough = not flanks.from_corners or flanks.scatter > NOT_TRUE * module
+    rough = not flanks.corners or flanks.scatter > NOT_TRUE * module
     stunted = face.middle.tip_radii.max() - fit.base_radius < LEAST_FLANK * face.depth
     pointed = np.median(face.middle.tip_arcs) < LEAST_TIP * face.depth
     if (
@@ -166,8 +196,8 @@ def _require_involute(face: Face, flanks: Flanks) -> None:
         raise InputError("this is no spur or helical gear: it winds like a worm or a thread")
 
 
-def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
-    fit, width = flanks.helicoid, face.end - face.start
+def _in_own_frame(face: ToothedFace, flanks: FlankFit) -> tuple[ToothedFace, FlankFit]:
+    fit, width = flanks.helicoid, face.width
     middle, lean = face.start + width / 2, math.hypot(fit.lean_x, fit.lean_y)
     if lean * width < flanks.scatter:  # so slight a lean is chance, but would tilt the end faces
         x, y = fit.x + fit.lean_x * middle, fit.y + fit.lean_y * middle
@@ -189,10 +219,10 @@ def _in_own_frame(face: Face, flanks: Flanks) -> tuple[Face, Flanks]:
         solid, ends = solid.moved(screw), (0.0, end - start)
     face = cut_face(solid, face.middle, *ends)
     centered = replace(fit, phase=0.0, twist=twist, x=0.0, y=0.0, lean_x=0.0, lean_y=0.0)
-    return face, replace(flanks, helicoid=centered)
+    return face, replace(flanks, helicoid=replace(centered, middle=face.width / 2))
 
 
-def _tip_arc(face: Face, flanks: Flanks, tip: float) -> float:
+def _tip_arc(face: ToothedFace, flanks: FlankFit, tip: float) -> float:
     """From the involutes where they reach the tip; else the land that a chamfer has left."""
     if flanks.highest > tip - 1e-3 * face.depth and flanks.scatter < 1e-3 * face.depth:
         return max(2 * tip * flanks.helicoid.half_angle(tip), 0.0)

@@ -1,14 +1,25 @@
 """Gears of other makes, in any position, against the values that they were made from."""
 
 import sys
+import tempfile
 import zipfile
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import pyvista_stl
 import trimesh
 
-from foreign_gears import Foreign, block, mesh_of, motion, rod, save
+from foreign_gears import (
+    Foreign,
+    block,
+    generated_gear,
+    is_read_rightly,
+    mesh_of,
+    motion,
+    rod,
+    save,
+)
 from gearcad.measure.api import measure_file
 
 PLAIN = Foreign(24, 2, 16)
@@ -80,7 +91,53 @@ def test_a_helical_gear_can_be_standard_in_the_transverse_section(tmp_path):
     angle = np.degrees(np.arctan(np.tan(np.radians(20)) * cosine))
     found = measure_file(save(Foreign(25, 2 * cosine, 15, angle, 30).solid(), tmp_path / "g.stl"))
     assert (found["reference_diameter"], found["helix_angle"]) == pytest.approx((50, 30), abs=1e-3)
+    assert (found["transverse_module"], found["transverse_pressure_angle"]) == pytest.approx(
+        (2, 20)
+    )
     assert "transverse module 2 mm" in found["assumed"][0]
+
+
+UNUSUAL = {
+    "28 degrees, pitch in degrees": Foreign(24, 200 / 180, 6, 28, dedendum=1.1, points=8),
+    "with backlash": Foreign(39, 268 / 180, 8, 28, dedendum=1.13, thinning=0.1, points=6),
+    "circular pitch": Foreign(11, 3 / np.pi, 6, 28, dedendum=1, points=6),
+    "24 degrees": Foreign(31, 2.137, 9, 24),
+    "21.3 degrees": Foreign(31, 2, 9, 21.3),
+    "twisted outline": Foreign(10, 1.8, 13, points=8).twisted(29.5),
+    "twisted, of no standard": Foreign(17, 268 / 180, 9, 28, points=6).twisted(-23.7),
+    "normal angle": Foreign(30, 1, 8, dedendum=7 / 6, thinning=0.08).twisted(20, normal_angle=True),
+    "inset": Foreign(25, 2, 9, addendum=0.93, dedendum=1.32, thinning=0.28 / np.cos(PLAIN.alpha)),
+}
+
+
+@pytest.mark.parametrize("name", UNUSUAL)
+def test_the_habits_of_common_generators_are_read_with_no_doubt(name, tmp_path):
+    found = measure_file(save(UNUSUAL[name].solid(), tmp_path / "gear.stl", seed=1))
+    assert is_read_rightly(found, UNUSUAL[name])
+    assert found["warnings"] == []
+
+
+def test_a_generated_gear_is_read_rightly_or_with_a_warning(tmp_path):
+    random, missed = np.random.default_rng(2), 0
+    for seed in range(30):
+        gear, kind = generated_gear(random)
+        found = measure_file(save(gear.solid(), tmp_path / "gear.stl", seed))
+        # The shape of these two kinds does not hold all their values.
+        missed += not is_read_rightly(found, gear) and kind not in ("arcs", "shortened tips")
+        doubts = [text for text in found["warnings"] if "not tell" in text or "rough" in text]
+        assert is_read_rightly(found, gear) or doubts, (kind, gear)
+    assert missed <= 3
+
+
+def test_shortened_tips_on_thinned_teeth_leave_the_shift_open(tmp_path):
+    gear = replace(PLAIN, shift=0.437, addendum=0.93, thinning=0.2)
+    path = save(gear.solid(), tmp_path / "gear.stl")
+    assert "--shift if you know it" in measure_file(path)["warnings"][0]
+    found = measure_file(path, shift=0.437)
+    assert (found["addendum"], found["thickness_allowance"]) == pytest.approx(
+        (0.93, -0.2), abs=1e-3
+    )
+    assert found["warnings"] == []
 
 
 def test_backlash_is_not_taken_for_a_shift(tmp_path):
@@ -202,6 +259,21 @@ def test_a_gear_is_told_from_other_bodies(tmp_path):
     assert "2 separate bodies" in found["warnings"][0]
 
 
+DEBRIS = {
+    "toothed speck": mesh_of(Foreign(8, 0.001, 0.01).solid().translate((60, 0, 0))),
+    "loose triangle": trimesh.Trimesh([[60, 0, 0], [61, 0, 0], [60, 1, 0]], [[0, 1, 2]]),
+    "inside-out box": mesh_of(block((100, 0, 0), (160, 60, 70))).invert(),
+}
+
+
+@pytest.mark.parametrize("name", DEBRIS)
+def test_debris_is_left_out_with_a_warning(name, tmp_path):
+    (mesh_of(PLAIN.solid()) + DEBRIS[name]).export(tmp_path / "gear.stl")
+    found = measure_file(tmp_path / "gear.stl")
+    assert_matches(found, PLAIN)
+    assert "debris" in found["warnings"][0]
+
+
 @pytest.mark.parametrize(
     ("hole", "diameter"),
     [
@@ -306,6 +378,21 @@ TEXT_HABITS = {
 def test_ascii_stl_is_read_as_exporters_write_it(habit, tmp_path):
     path = save(PLAIN.solid(), tmp_path / "gear.stl", 1, 1, "stl_ascii")
     path.write_bytes(TEXT_HABITS[habit](path.read_bytes()))
+    assert_matches(measure_file(path), PLAIN)
+
+
+@pytest.mark.parametrize("habit", [*TEXT_HABITS, "binary"])
+def test_any_path_is_read_where_the_parser_opens_only_ascii_ones(habit, tmp_path, monkeypatch):
+    def windows_parser(path):
+        assert not str(path).isascii()
+        raise RuntimeError("cannot open the file")
+
+    folder = tmp_path / "Zähne 歯車"
+    folder.mkdir()
+    monkeypatch.setattr(pyvista_stl, "read", windows_parser)
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    path = save(PLAIN.solid(), folder / "a.stl", 1, 1, None if habit == "binary" else "stl_ascii")
+    path.write_bytes(TEXT_HABITS.get(habit, bytes)(path.read_bytes()))
     assert_matches(measure_file(path), PLAIN)
 
 

@@ -26,6 +26,7 @@ NO_GEARS = {
     "ring": (rod(70, 1, 15) - GEAR.solid(), "internal"),
     "bevel": (extruded(GEAR.outline(), 10, top=0.8), "bevel"),
     "herringbone": (HALF + HALF.mirror((0, 0, 1)), "herringbone"),
+    "uneven herringbone": (HALF + (HALF ^ rod(70, 0, 1.2)).mirror((0, 0, 1)), "herringbone"),
     "lost tooth": (GEAR.solid() - block((21.6, -3, -1), (30, 3, 17)), "not evenly spaced"),
     "two gears": (GEAR.solid() + GEAR.solid().translate((70, 0, 0)), "several gears"),
 }

@@ -14,6 +14,7 @@ from gearcad.measure.api import measure_file
 OURS = {
     "keyed": {"teeth": 23, "module": 3, "helix_angle": -15, "shift": 0.35, "root_radius": 0.25}
     | {"thickness_allowance": -0.07, "bore": 30, "keyway": True, "face_width": 12},
+    "crowned": {"teeth": 20, "module": 2, "face_width": 12, "crowning": 0.03},
     "undercut": {"teeth": 9, "diametral_pitch": 8, "pressure_angle": 14.5, "face_width": 10},
 }
 
@@ -57,6 +58,24 @@ def test_two_gears_roll_with_the_backlash_they_were_given(helix, tmp_path):
     assert mesh["contact_ratio"] == pytest.approx(path * 20 / (2 * np.pi * first.base), abs=1e-3)
 
 
+def test_a_pair_with_arcs_for_flanks_gets_one_module_and_rolls(tmp_path):
+    gears = (Foreign(z, 1, 9, thinning=0.15, points=4, arc=0.2) for z in (11, 30))
+    result = measure_file(*files(tmp_path, *gears), center_distance=20.5)
+    for found in result["gears"]:
+        assert (found["module"], found["pressure_angle"], found["shift"]) == (1, 20, 0)
+        assert "too coarse" in found["warnings"][0]
+
+
+def test_a_mate_settles_what_one_gear_leaves_open(tmp_path):
+    plain = Foreign(30, 1.489, 8, 27)
+    odd = Foreign(17, 1.489, 8, 27, shift=0.13, addendum=0.93, thinning=0.25)
+    paths = files(tmp_path, odd, plain)
+    assert "does not tell" in measure_file(paths[0])["warnings"][0]
+    first, second = measure_file(*paths, center_distance=35.2)["gears"]
+    assert first["module"] == second["module"] == pytest.approx(1.489, abs=1e-4)
+    assert first["pressure_angle"] == 27
+
+
 def test_coarse_straight_facets_excuse_no_overlap(tmp_path):
     paths = files(tmp_path, Foreign(20, 2, 12, points=5), Foreign(60, 2, 9, points=4))
     assert measure_file(*paths, center_distance=80)["warnings"] == []
@@ -64,7 +83,7 @@ def test_coarse_straight_facets_excuse_no_overlap(tmp_path):
         measure_file(*paths, center_distance=79.94)
 
 
-def test_an_overlap_within_the_doubt_of_twisted_facets_draws_a_warning(tmp_path):
+def test_an_overlap_within_the_error_of_twisted_facets_draws_a_warning(tmp_path):
     first, second = (
         Foreign(teeth, 2, 12, helix_angle=helix, points=16, layers=8)
         for teeth, helix in ((20, 20), (33, -20))
