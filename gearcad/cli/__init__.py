@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gearcad.cli import batch, design, diagrams, fea, gear, measure, schema, templates
+from gearcad.cli import batch, design, diagrams, fea, gear, identify, measure, schema, templates
 from gearcad.cli.map import draw_maps
 from gearengine.errors import GearError, InputError
 
@@ -21,6 +21,7 @@ app.command("map")(draw_maps)
 app.command()(diagrams.diagrams)
 app.command()(gear.gear)
 app.command()(measure.measure)
+app.command()(identify.identify)
 app.command()(fea.fea)
 app.command()(batch.batch)
 app.command()(templates.templates)

@@ -4,6 +4,7 @@ import resource
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,8 +12,11 @@ import numpy as np
 import trimesh
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "measure"))
 
-from foreign_gears import Foreign, mesh_of, motion, save
+from test_identify import identify_worn_gears
+
+from foreign_gears import Foreign, generated_gear, is_read_rightly, mesh_of, motion, save
 from gearcad import InputError
 from gearcad.measure.api import measure_file
 
@@ -27,7 +31,7 @@ LARGE = {
     "helical, 3MF": (HELICAL, "gear.3mf", None),
     "spur, 3MF": (SPUR, "gear.3mf", None),
 }
-SWEEP = 40
+SWEEP, GENERATED, WORN = 40, 1000, 500
 
 
 def children_seconds():
@@ -100,7 +104,28 @@ def accuracy(folder):
         print(f"  largest error of {key}: {max(row[key] for row in errors):.1g}")
 
 
+def generators(folder):
+    random, tally = np.random.default_rng(1), Counter()
+    for seed in range(GENERATED):
+        gear, kind = generated_gear(random)
+        try:
+            found = measure_file(save(gear.solid(), folder / "gear.stl", seed))
+        except InputError:
+            tally["refused"] += 1
+            continue
+        warned = any("not tell" in text or "rough" in text for text in found["warnings"])
+        right = is_read_rightly(found, gear)
+        tally[f"{'right' if right else 'wrong'}, {'with a' if warned else 'no'} warning"] += 1
+        if not (right or warned):
+            print(f"misread: {kind}: {gear}")
+    print(f"{GENERATED} gears with the habits of common generators: {dict(tally)}")
+
+
 if __name__ == "__main__":
     with TemporaryDirectory() as temporary:
         speed(Path(temporary))
         accuracy(Path(temporary))
+        generators(Path(temporary))
+    print(
+        f"{WORN} worn gears; size first, listed, right, surely wrong:", *identify_worn_gears(WORN)
+    )
