@@ -30,7 +30,7 @@ MESH_COLUMNS = {
     "specific_sliding": "root sliding",
 }
 RATING_COLUMNS = ("sigma_H", "S_H", "sigma_F", "S_F")
-NOT_SECTIONS = ("input", "assembly")
+NOT_SECTIONS = ("input", "assembly", "checksums")
 LEFT_OUT = {"gearbox": ("positions", "shafts")}
 """Lists that mostly repeat another table."""
 

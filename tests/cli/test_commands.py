@@ -37,6 +37,7 @@ def test_build_check_and_rebuild(run, tmp_path):
     (tmp_path / "drive.toml").write_text(PAIR)
     status, out, err = run("build", "drive.toml")
     assert (status, "checks passed" in out, "Rolling pinion with wheel" in err) == (0, True, True)
+    assert "checksum" not in out.lower()
     built = contents(tmp_path / "exports" / "drive")
     promised = {"design.json", "report.html", "assembly.step", "assembly.glb", "bom.csv"}
     promised |= {
