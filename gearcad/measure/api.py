@@ -7,12 +7,13 @@ from pathlib import Path
 from gearcad.building import CheckError
 from gearcad.checks.record import Subject, failure_message
 from gearcad.kinds.solution import Progress
-from gearcad.measure.design_file import measured_design, require_free, write_design
+from gearcad.measure.design_file import measured_design, write_design
 from gearcad.measure.pairing import pair_warnings, roll_pair
 from gearcad.measure.reading import read_triangles
 from gearcad.measure.record import MeasureOptions, measurement
 from gearcad.measure.scale import unit_warnings
 from gearcad.measure.survey import GearSurvey, survey_triangles
+from gearcad.publishing.disk import require_new
 from gearcad.result.record import plain
 from gearcad.result.result import Result
 from gearcad.solving import quiet
@@ -63,7 +64,7 @@ def measure_file(
         if mate is not None and value is not None:
             raise InputError(f"{option} belongs to one gear; measure each file on its own")
     if design is not None:
-        require_free(Path(design))
+        require_new(Path(design))
     paths = [Path(name) for name in (file, mate) if name is not None]
     surveys = [_survey(path, units, known, progress) for path in paths]
     shapes = [survey.shape for survey in surveys]

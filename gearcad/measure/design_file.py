@@ -8,6 +8,7 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gearcad.publishing.disk import publish_new
 from gearcad.solving import solve
 from gearengine.assembly.bores import make_bore
 from gearengine.assembly.parts import Keyway
@@ -27,13 +28,6 @@ SAME_KEYWAY = 0.25
 """mm up to which a keyway counts as the standard one."""
 
 
-def require_free(path: Path) -> None:
-    if path.exists() or path.is_symlink():
-        raise InputError(f"{path} exists, and will not be overwritten; choose another name")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
-
-
 def write_design(path: Path, keys: Mapping[str, object], comments: Iterable[str]) -> None:
     """Write a new file with the keys of a [gear], once it is known to solve."""
     lines = [f"{key} = {json.dumps(value)}" for key, value in keys.items()]
@@ -44,11 +38,7 @@ def write_design(path: Path, keys: Mapping[str, object], comments: Iterable[str]
         raise InputError(
             f"{path} was not written, as gearcad could not build this gear: {error}"
         ) from None
-    try:
-        with path.open("x", encoding="utf-8") as stream:
-            stream.write(text)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    publish_new(path, text)
 
 
 def size_key(gear: Gear, size: ToothSize | None, *, transverse: bool) -> dict[str, float]:

@@ -8,7 +8,8 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from gearcad.measure.design_file import require_free, size_key, write_design
+from gearcad.measure.design_file import size_key, write_design
+from gearcad.publishing.disk import require_new
 from gearcad.spec import values
 from gearcad.spec.table import Table, validate
 from gearengine.errors import InputError
@@ -100,7 +101,7 @@ def identify_gear(options: Mapping[str, object], out: Path | None = None) -> Ide
     """
     read = CaliperReadings(**dict(validate(IdentifyOptions, options)))
     if out:
-        require_free(out)
+        require_new(out)
     elif read.face_width and not read.helix_angle:
         raise InputError("--face-width has no effect on a spur gear without --out")
     candidates = rank_candidates(read)

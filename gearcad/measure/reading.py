@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 import numpy as np
 import pyvista_stl
 from numpy.typing import NDArray
 
+from gearcad.publishing.disk import scratch_folder
 from gearcad.spec.table import quote
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
@@ -170,8 +170,8 @@ def _read_step(path: Path) -> Read:
 
 @contextmanager
 def _temporary_stl() -> Iterator[Path]:
-    with TemporaryDirectory(prefix="gearcad-") as folder:
-        yield Path(folder, "triangles.stl")
+    with scratch_folder() as folder:
+        yield folder / "triangles.stl"
 
 
 READERS = {"STL": _read_stl, "3MF": _read_3mf, "STEP": _read_step}
