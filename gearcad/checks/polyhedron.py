@@ -1,17 +1,14 @@
 """One part's triangles, and their sections."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import manifold3d
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-
-Contour = NDArray[Any]
-"""The corners of a closed polygon, counter-clockwise, as complex numbers x + iy."""
+from gearcad.checks.sections import Contour, Floats, contours, cut_edges
 
 
 class CrossSection(NamedTuple):
@@ -23,10 +20,17 @@ class CrossSection(NamedTuple):
 
 @dataclass(frozen=True)
 class Polyhedron:
-    """A watertight mesh in its part's frame."""
+    """A watertight mesh in its part's frame.
+
+    `cuts` keeps the edges of earlier sections: all those of a spur gear pass the same ones.
+    """
 
     vertices: Floats
     faces: NDArray[Any]
+    cuts: dict[bytes, list[NDArray[Any]]] = field(default_factory=dict, kw_only=True, repr=False)
+
+    enough_points: ClassVar[int | None] = None
+    """If set, longer contours are thinned."""
 
     @cached_property
     def manifold(self) -> Any:
@@ -51,10 +55,21 @@ class Polyhedron:
         low, high, radius = self.extents
         return np.unique(low[(low == high) & (radius > beyond)])
 
+    def loops(self, z: float) -> list[Contour]:
+        """All contours at a height, with the metal on their left."""
+        above = np.packbits(self.vertices[:, 2] > z).tobytes()
+        if above not in self.cuts:
+            low, high, _ = self.extents
+            faces = self.faces.compress((low <= z) & (high > z), axis=0)
+            self.cuts[above] = cut_edges(
+                self.vertices, faces.astype(np.int64), z, self.enough_points
+            )
+        return contours(self.vertices, self.cuts[above], z)
+
     def section(self, z: float) -> CrossSection:
-        contours = [loop @ np.array([1, 1j]) for loop in self.manifold.slice(z).to_polygons()]
-        outer = max(contours, key=signed_area, default=np.empty(0, complex))
-        return CrossSection(outer, [loop[::-1] for loop in contours if signed_area(loop) < 0])
+        loops = self.loops(z)
+        outer = max(loops, key=signed_area, default=np.empty(0, complex))
+        return CrossSection(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 
 
 def transformed(matrix: Floats, points: Floats) -> Floats:

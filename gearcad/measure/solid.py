@@ -1,6 +1,6 @@
 """A closed body that can be moved and cut cheaply."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,38 +8,21 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.transform import Rotation
 
-from gearcad.checks.polyhedron import Contour, CrossSection, Polyhedron, signed_area
-from gearcad.measure.sections import contours, cut_edges
+from gearcad.checks.polyhedron import Polyhedron, transformed
 from gearengine.arrays import Floats
 
 
 @dataclass(frozen=True)
 class MovedBody(Polyhedron):
-    """A body that knows how it was moved: `frame` takes the file's frame to its own.
-
-    `cuts` keeps the edges of earlier sections: all those of a spur gear pass the same ones.
-    """
+    """A body that knows how it was moved: `frame` takes the file's frame to its own."""
 
     frame: Floats
-    cuts: dict[bytes, list[NDArray[Any]]] = field(default_factory=dict)
+
+    enough_points = 10_000
 
     def moved(self, matrix: Floats) -> "MovedBody":
-        vertices = self.vertices @ matrix[:3, :3].T + matrix[:3, 3]
+        vertices = transformed(matrix, self.vertices)
         return replace(self, vertices=vertices, frame=matrix @ self.frame)
-
-    def loops(self, z: float) -> list[Contour]:
-        """All contours at a height, with the metal on their left."""
-        above = np.packbits(self.vertices[:, 2] > z).tobytes()
-        if above not in self.cuts:
-            low, high, _ = self.extents
-            faces = self.faces.compress((low <= z) & (high > z), axis=0)
-            self.cuts[above] = cut_edges(self.vertices, faces, z)
-        return contours(self.vertices, self.cuts[above], z)
-
-    def section(self, z: float) -> CrossSection:
-        loops = self.loops(z)
-        outer = max(loops, key=signed_area, default=np.empty(0, complex))
-        return CrossSection(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 
     def corners(self, chosen: NDArray[Any]) -> Floats:
         """The corners of the triangles of these numbers; shape (triangles, 3, 3)."""

@@ -12,6 +12,7 @@ import manifold3d
 import numpy as np
 from numpy.typing import NDArray
 
+from gearcad.checks.polyhedron import Polyhedron
 from gearengine.arrays import Floats
 from gearengine.assembly.model import Assembly
 
@@ -41,7 +42,7 @@ class Shape:
 
     def section(self, z: float) -> list[NDArray[Any]]:
         """Closed loops of points x + iy, with the material on their left."""
-        return [loop @ np.array([1, 1j]) for loop in self.solid.slice(z).to_polygons()]
+        return [] if self.solid.is_empty() else Polyhedron(self.corners, self.triangles).loops(z)
 
     def thinned(self, tolerance: float) -> "Shape":
         if self.solid.is_empty():

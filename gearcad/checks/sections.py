@@ -1,29 +1,27 @@
-"""Cut triangles with a plane, in a time that grows only with the number that it meets.
-
-A build's parts are cut by manifold3d. That takes seconds to set up for each position of a large
-mesh, and an unknown gear is tried in several.
-"""
+"""Cut triangles with a plane, in a time that grows only with the number that it meets."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.checks.polyhedron import Contour
-from gearengine.arrays import Floats
+Floats = NDArray[np.float64]
 
-ENOUGH_POINTS = 10_000
-"""A longer contour keeps only some of the points on its smooth stretches."""
+Contour = NDArray[Any]
+"""The corners of a closed polygon, counter-clockwise, as complex numbers x + iy."""
 
 CORNER = 0.03
-"""Radians that a contour must turn at a point for that to be kept in any case."""
+"""Radians that a contour must turn at a point for that to be kept when it is thinned."""
 
 
-def cut_edges(vertices: Floats, faces: NDArray[Any], z: float) -> list[NDArray[Any]]:
+def cut_edges(
+    vertices: Floats, faces: NDArray[Any], z: float, enough: int | None
+) -> list[NDArray[Any]]:
     """For each contour at z, the edges that it passes, with the metal on its left.
 
     Each is of shape (2, edges): the lower and the upper corners. Every one of `faces` must reach
-    across z. The edges are the same for every plane that has the same corners above it.
+    across z. The edges are the same for every plane that has the same corners above it. A
+    contour of more than `enough` points keeps only some of those on its smooth stretches.
     """
     above = (vertices[:, 2] > z)[faces]
     following, next_above = np.roll(faces, -1, axis=1), np.roll(above, -1, axis=1)
@@ -43,7 +41,7 @@ def cut_edges(vertices: Floats, faces: NDArray[Any], z: float) -> list[NDArray[A
             chain.append(at)
             links[at], at = -1, ahead
         loop = edges.take(chain, axis=1)
-        found.append(loop[:, _needed(_points(vertices, loop, z))])
+        found.append(loop[:, _needed(_points(vertices, loop, z), enough)] if enough else loop)
     return found
 
 
@@ -59,9 +57,9 @@ def _points(vertices: Floats, edges: NDArray[Any], z: float) -> Contour:
     return np.asarray(points[:, 0] + 1j * points[:, 1])
 
 
-def _needed(loop: Contour) -> NDArray[np.bool_]:
-    stride = max(len(loop) // ENOUGH_POINTS, 1)
+def _needed(loop: Contour, enough: int) -> NDArray[np.bool_]:
+    stride = max(len(loop) // enough, 1)
     steps = np.roll(loop, -1) - loop
-    long = np.abs(steps) > np.abs(steps).sum() / ENOUGH_POINTS
+    long = np.abs(steps) > np.abs(steps).sum() / enough
     turns = np.abs(np.angle(steps * np.conj(np.roll(steps, 1)))) > CORNER
     return np.asarray((np.arange(len(loop)) % stride == 0) | turns | long | np.roll(long, 1))
