@@ -347,3 +347,20 @@ def test_a_new_file_is_whole_or_absent(tmp_path):
     with pytest.raises(InputError, match="will not be overwritten"):
         publish_new(tmp_path / "mine.toml", "other")
     assert content(tmp_path) == {"mine.toml": "whole"}
+
+
+def test_the_way_of_windows_replaces_a_read_only_file(folder, new, monkeypatch):
+    unlink = os.unlink
+
+    def unlink_if_writable(path, *, dir_fd=None):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & 0o200:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        unlink(path, dir_fd=dir_fd)
+
+    (folder / "assembly.step").chmod(0o444)
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        windows.setattr(os, "unlink", unlink_if_writable)
+        windows.setitem(sys.modules, "fcntl", None)
+        publish(*new, folder)
+    assert content(folder) == after(new)
