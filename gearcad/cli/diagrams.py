@@ -102,7 +102,9 @@ def _draw(
 
 def _heading(entries: Sequence[Mapping[str, Any]]) -> str:
     count = len(entries)
-    return f"{count} speed diagram{'s' * (count > 1)} on {len(entries[0]['pairs']) + 1} shafts"
+    return (
+        f"{count} speed diagram{'s' if count > 1 else ''} on {len(entries[0]['pairs']) + 1} shafts"
+    )
 
 
 def _print(
@@ -118,7 +120,8 @@ def _print(
             for key in ("overlapping", "surplus_below", "surplus_above")
             if entry[key]
         ]
-        notes += ["too wide for limits.ratio"] * (not entry["within_ratio_limits"])
+        if not entry["within_ratio_limits"]:
+            notes.append("too wide for limits.ratio")
         print(f"{entry['number']:5}  {entry['structure']:{width}}  {', '.join(notes)}")
     if gearbox:
         print(f"The design: {gearbox['structure']}, with teeth {gearbox['teeth']}")

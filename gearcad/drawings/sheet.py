@@ -52,7 +52,7 @@ def render(sheet: Drawing, view: View) -> Page:
     notes = tables.numbered(sheet.notes, BLOCK_WIDTH - 4)
     drawn: dict[float, Sketch] = {}
     for paper, scale in _choices(sheet):
-        page, areas = _furnish(paper, sheet.tables, notes)
+        page, areas = _frame_with_tables(paper, sheet.tables, notes)
         areas = [area for area in areas if _holds(area, scale * sheet.size)]
         if areas and scale not in drawn:
             drawn[scale] = sheet.views(replace(view, scale=scale))
@@ -79,7 +79,7 @@ def _holds(area: tuple[complex, complex], size: complex) -> bool:
     return min(spare.real, spare.imag) >= 2 * CLEAR
 
 
-def _furnish(
+def _frame_with_tables(
     paper: Paper, lists: Sequence[Sketch], notes: Sketch
 ) -> tuple[Sketch, list[tuple[complex, complex]]]:
     """The frame with its tables and notes, and the areas that these leave for the views."""

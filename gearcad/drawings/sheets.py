@@ -121,7 +121,9 @@ def _shift_tables(view: View, result: Mapping[str, Any]) -> list[Sketch]:
         )
         speed = [f"{speeds[position.name]:.1f}"] if speeds else []
         rows.append([position.name, *speed, teeth, *map(view.length, moves)])
-    return _split(["Shift table", *["rpm"] * bool(speeds), "Teeth in mesh", *sliding], rows, (0,))
+    return _split(
+        ["Shift table", *(["rpm"] if speeds else []), "Teeth in mesh", *sliding], rows, (0,)
+    )
 
 
 def _housing_tables(view: View, result: Mapping[str, Any], left: float) -> list[Sketch]:

@@ -88,10 +88,9 @@ class Destination:
             for name in arriving:
                 exchange.copy_in(source / name, folder, name)
             states = self._states({*arriving, *self.listed()} - {*staying})
-            for name in states.keys() & arriving:
-                if states[name] is not FileState.UNEDITED and checksum(folder / name) == checksum(
-                    source / name
-                ):
+            for name in arriving:
+                is_in_doubt = states.get(name) not in (None, FileState.UNEDITED)
+                if is_in_doubt and checksum(folder / name) == checksum(source / name):
                     states[name] = FileState.UNEDITED
             self._require_free(arriving, states)
             kept = self._names_to_keep(states)

@@ -6,6 +6,8 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from gearcad.publishing.destination import FileState
 
 if TYPE_CHECKING:
@@ -24,7 +26,8 @@ def default_style() -> Iterator[None]:
     """Use matplotlib's defaults while figures are made and saved; then restore the user's."""
     import matplotlib
 
-    with matplotlib.rc_context():
+    # The identifiers in an SVG file are hashes of numbers as numpy prints them.
+    with matplotlib.rc_context(), np.printoptions(legacy=False):
         defaults = matplotlib.rcParamsDefault
         matplotlib.rcParams.update({key: defaults[key] for key in defaults if key != "backend"})
         matplotlib.rcParams["svg.hashsalt"] = "gearcad"

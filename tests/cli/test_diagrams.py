@@ -2,6 +2,7 @@ import json
 import math
 
 import matplotlib
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
@@ -57,7 +58,10 @@ def test_only_its_own_pictures_are_replaced(tmp_path):
     rays.unlink()
     assert run(tmp_path, DRILL).exit_code == 0
     first = rays.read_bytes()
-    with matplotlib.rc_context({"font.size": 30, "svg.fonttype": "none"}):
+    with (
+        matplotlib.rc_context({"font.size": 30, "svg.fonttype": "none"}),
+        np.printoptions(legacy="1.25"),
+    ):
         assert "kept" not in run(tmp_path, DRILL).output
         assert matplotlib.rcParams["font.size"] == 30
     assert rays.read_bytes() == first
