@@ -10,6 +10,7 @@ from gearcad.result.digest import edit_warnings
 from gearcad.result.record import record
 from gearcad.result.result import Result
 from gearcad.result.stored import is_stored, open_stored, require_unedited
+from gearcad.spec.design_file import is_safe_name
 from gearcad.spec.inch_slips import inch_warnings
 from gearcad.spec.source import Design, Source, read_design
 from gearcad.spec.table import suggest
@@ -69,4 +70,5 @@ def kind_of(data: Mapping[str, Any]) -> str:
 def name_of(source: Source) -> str:
     """The design's own name; else its file's, made safe; else its kind."""
     from_file = (source.name or "")[:LONGEST_NAME].lstrip("+()- .").rstrip(" .")
+    from_file = from_file if is_safe_name(from_file) else ""
     return source.data.get("name") or from_file or kind_of(source.data)

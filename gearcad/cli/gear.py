@@ -6,6 +6,7 @@ import typer
 
 from gearcad.cli.design import build_and_print
 from gearcad.cli.options import OutOption, ToleranceOption, option
+from gearengine.errors import InputError
 
 
 def _option(text: str, default: str | bool = False) -> Any:
@@ -26,6 +27,8 @@ def gear(
     face_width: Annotated[str, _option("mm.")],
     module: Annotated[str | None, _option("Normal module, mm.")] = None,
     diametral_pitch: Annotated[str | None, _option("Per inch, instead of a module.")] = None,
+    circular_pitch: Annotated[str | None, _option("mm, instead of a module.")] = None,
+    transverse_module: Annotated[str | None, _option("mm, instead of the normal one.")] = None,
     pressure_angle: Annotated[str | None, _option("Degrees.", "20")] = None,
     helix_angle: Annotated[str | None, _option("Degrees; positive is right-handed.", "0")] = None,
     shift: Annotated[str | None, _option("Profile shift, modules.", "0")] = None,
@@ -37,6 +40,9 @@ def gear(
     thickness_allowance: Annotated[str | None, _option("mm; negative thins.", "0")] = None,
     bore: Annotated[str | None, _option("Diameter, mm.", "none")] = None,
     keyway: Annotated[bool, typer.Option("--keyway", help="Add a DIN 6885 keyway.")] = False,
+    inch_keyway: Annotated[bool, typer.Option("--inch-keyway", help="Or ANSI B17.1's.")] = False,
+    keyway_width: Annotated[str | None, _option("mm; or a keyway of this size.")] = None,
+    keyway_depth: Annotated[str | None, _option("mm, from the bore's surface.")] = None,
     herringbone: Annotated[bool, typer.Option("--herringbone", help="Two helices.")] = False,
     internal: Annotated[bool, typer.Option("--internal", help="A ring gear.")] = False,
     name: Annotated[str, _option("The design's name.", True)] = "gear",
@@ -49,4 +55,10 @@ def gear(
         for key, value in context.params.items()
         if key not in ("name", "out", "tolerance") and value is not None and value is not False
     }
+    sized = [key for key in table if key.startswith("keyway_")]
+    size = {key.removeprefix("keyway_"): table.pop(key) for key in sized}
+    if size and inch_keyway:
+        raise InputError("give --inch-keyway, or --keyway-width and --keyway-depth, not both")
+    if table.pop("inch_keyway", False) or size:
+        table["keyway"] = size or "inch"
     build_and_print({"name": name, "gear": table}, out, tolerance)

@@ -107,7 +107,7 @@ def _require_consistency(file: GearboxFile, *, has_targets: bool) -> None:
         )
         raise InputError(f"{key} has no effect without targets; give gearbox.speeds")
     if file.limits.buildable and not (
-        file.load or table.given("module") or table.given("center_distance")
+        file.load or table.given(table.size_key) or table.given("center_distance")
     ):
         raise InputError(
             "nothing sets the size of the gears: give gearbox.module, or a [load] from which to "

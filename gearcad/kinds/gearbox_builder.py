@@ -22,6 +22,7 @@ from gearengine.gearbox.synthesis import Choice, Synthesis
 from gearengine.gearbox.torsion.lumping import Surroundings
 from gearengine.gearbox.torsion.stiffening import Mountings
 from gearengine.gearbox.train import Train
+from gearengine.geometry.modules import module_series
 from gearengine.limits import Limit
 from gearengine.rating.reliability import Scatter
 
@@ -71,6 +72,7 @@ class Builder:
             compact_triples=table.compact_triples,
             strict=table.stages is None,
             helix_angles=helix_angles(self.file, len(train.stages)),
+            modules=module_series(inch=table.size_key == "diametral_pitch"),
         )
 
     def lightened(self, start: Synthesis[Box | None], clock: Clock) -> Synthesis[Box | None]:

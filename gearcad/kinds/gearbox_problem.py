@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from gearcad.spec.gearbox import GearboxFile, Structure
 from gearcad.spec.gearbox_speeds import Targets
+from gearcad.spec.tooth_size import normal_module
 from gearengine.errors import InputError
 from gearengine.gearbox.box.sides import COMPACT_DIFFERENCE
 from gearengine.gearbox.diagrams import (
@@ -83,7 +84,7 @@ def _stated_stages(file: GearboxFile) -> list[tuple[str, int]]:
     stated += [(f"gearbox.{k}", len(v)) for k in ("stages", "structure") if (v := getattr(box, k))]
     stated += [("gearbox.arrangement", len(v)) for v in [box.arrangement] if isinstance(v, tuple)]
     for name, table, keys in (
-        ("gearbox", box, ("module", "center_distance", "face_width", "helix_angle")),
+        ("gearbox", box, (box.size_key, "center_distance", "face_width", "helix_angle")),
         ("limits", limits, ("teeth", "ratio", "cluster_tooth_difference")),
     ):
         stated += [(f"{name}.{key}", n) for key in keys if (n := len(getattr(table, key))) > 1]
@@ -101,14 +102,18 @@ def _problem(file: GearboxFile, targets: Targets, count: int) -> TrainProblem:
     compact = box.compact_triples and not limits.given("cluster_tooth_difference")
     differences = (COMPACT_DIFFERENCE,) if compact else limits.cluster_tooth_difference
     angles = helix_angles(file, count)
+    modules = [
+        None if isinstance(size, str) else normal_module(box.size_key, size, angle)
+        for size, angle in zip(per_stage(getattr(box, box.size_key), count), angles, strict=True)
+    ]
     stages = tuple(
-        StageRules(teeth, ratio, difference, pairs, fixed(module), fixed(distance), abs(angle))
+        StageRules(teeth, ratio, difference, pairs, module, fixed(distance), abs(angle))
         for teeth, ratio, difference, pairs, module, distance, angle in zip(
             per_stage(limits.teeth, count),
             per_stage(limits.ratio, count),
             per_stage(differences, count),
             per_stage(box.stages or [None], count),
-            per_stage(box.module, count),
+            modules,
             per_stage(box.center_distance, count),
             angles,
             strict=True,

@@ -52,7 +52,12 @@ def run_goal(file: PairFile, table: OptimizeTable) -> Outcome:
 
 def _open(file: PairFile, usual: Ranges) -> dict[str, tuple[float, float]]:
     """The usual ranges of what the file does not fix."""
-    return {key: ends for key, ends in usual.items() if not file.fixed_by(key)}
+    in_inches = file.optimize and file.optimize.vary.diametral_pitch
+    return {
+        key: ends
+        for key, ends in usual.items()
+        if not file.fixed_by(key) and not (key == "module" and in_inches)
+    }
 
 
 def _require_choice(

@@ -11,10 +11,10 @@ from pydantic import model_validator
 from gearcad.measure.cutter import fit_cutter
 from gearcad.measure.survey import GearSurvey
 from gearcad.spec import values
-from gearcad.spec.gear import stated_module
 from gearcad.spec.table import Table
 from gearengine.assembly.parts import Keyway
 from gearengine.errors import InputError
+from gearengine.geometry.modules import MM_PER_INCH
 from gearengine.identification.readings import GearReading
 from gearengine.identification.standards import size_name
 
@@ -37,7 +37,7 @@ class MeasureOptions(Table):
 
     @property
     def normal_module(self) -> float | None:
-        return stated_module(self.module, self.diametral_pitch)
+        return MM_PER_INCH / self.diametral_pitch if self.diametral_pitch else self.module
 
 
 @dataclass(frozen=True)

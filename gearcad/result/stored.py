@@ -11,7 +11,7 @@ from gearcad.result.gears import DIAMETERS, gear_from, rack_from
 from gearcad.result.record import plain
 from gearcad.result.result import FORMAT, Result
 from gearcad.spec import values
-from gearcad.spec.design_file import SAFE_NAME, Name
+from gearcad.spec.design_file import Name, is_safe_name
 from gearcad.spec.table import quote
 from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
 from gearengine.assembly.parts import AnyPart, Part, Toothed
@@ -123,7 +123,7 @@ class _Design(_Stored):
         )
         rules = {
             "part names must be distinct file names": len(set(parts)) == len(parts)
-            and all(map(SAFE_NAME.fullmatch, parts)),
+            and all(map(is_safe_name, parts)),
             "each part needs a placement": set(parts) == {p.part for p in layout.placements},
             "placements must have distinct names": len(set(placed)) == len(placed),
             "each gear must be on one part": gears == carried and bool(gears or racks),

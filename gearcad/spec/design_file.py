@@ -1,6 +1,7 @@
 """What every kind of design file has in common."""
 
 import re
+import unicodedata
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -8,15 +9,27 @@ from pydantic import PlainValidator
 from gearcad.spec.table import Table
 from gearcad.spec.values import one_of
 
-SAFE_NAME = re.compile(r"\w([\w .+()-]{0,78}[\w+()-])?")
-"""A name that is one file name on every system, and so never a path."""
+_NAME = re.compile(r"\w([\w .+()-]{0,78}[\w+()-])?")
+JOINERS = "\u200c\u200d"
+"""Persian and the Indic scripts spell with these."""
 
 DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 """Names that Windows keeps for devices."""
 
 
+def is_mark(character: str) -> bool:
+    """Whether a character belongs to the letter before it, as an accent or a vowel sign does."""
+    return unicodedata.category(character).startswith("M") or character in JOINERS
+
+
+def is_safe_name(name: str) -> bool:
+    """Whether a name is one file name on every system, and so never a path."""
+    letters = name[:1] + "".join("a" if is_mark(sign) else sign for sign in name[1:81])
+    return bool(_NAME.fullmatch(letters))
+
+
 def checked_name(value: Any) -> str:
-    if not isinstance(value, str) or not SAFE_NAME.fullmatch(value):
+    if not isinstance(value, str) or not is_safe_name(value):
         raise ValueError(
             "must be text of up to 80 letters, digits, spaces and . _ + - ( ), starting with a "
             "letter or digit, since it names the output folder"

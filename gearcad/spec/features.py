@@ -1,14 +1,17 @@
 """The keys for what a gear has besides plain teeth: flank details, bore, hub and web."""
 
-from typing import Annotated, Self, TypeAlias
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import ValidationError, model_validator
+from pydantic import PlainValidator, ValidationError, model_validator
 
 from gearcad.spec import values
+from gearcad.spec.spelling import proper
 from gearcad.spec.table import Table
 from gearcad.spec.values import Flag, PerGear, SharedByPair
 from gearengine.assembly.body import BodySpec
 from gearengine.assembly.bores import BORE_SHAPES, shaped_bore, widened
+from gearengine.assembly.parts import Keyway
 from gearengine.geometry.details import Details
 
 Size: TypeAlias = Annotated[float, values.number(0, 100_000, "mm")]
@@ -18,6 +21,28 @@ Clearance: TypeAlias = Annotated[float, values.number(0, 5, "mm")]
 BoreShape: TypeAlias = Annotated[str, values.one_of(*BORE_SHAPES)]
 HoleCount: TypeAlias = Annotated[int, values.whole(0, 36)]
 CutterTeeth: TypeAlias = Annotated[int, values.whole(6, 500)]
+
+
+class KeywayTable(Table):
+    width: values.Length
+    depth: values.Length
+
+
+def read_keyway(value: Any) -> "bool | str | KeywayTable":
+    if isinstance(value, Mapping | KeywayTable):
+        return KeywayTable.model_validate(value)
+    try:
+        return proper(value, ["inch"]) or values.read_flag(value)
+    except ValueError:
+        raise ValueError(
+            'must be true (DIN 6885), "inch" (ANSI B17.1), false, or a size such as '
+            "{ width = 3, depth = 1.4 }"
+        ) from None
+
+
+KeywayValue: TypeAlias = Annotated[
+    bool | Literal["inch"] | KeywayTable, PlainValidator(read_keyway)
+]
 
 NEEDS = {
     "tip_relief_length": "tip_relief",
@@ -48,7 +73,7 @@ class PinionFeatures(Table):
     bore: Size = 0.0
     bore_shape: BoreShape = "round"
     bore_flat: Size = 0.0
-    keyway: Flag = False
+    keyway: KeywayValue = False
     bore_clearance: Clearance = 0.0
     hub_diameter: Size = 0.0
     hub_length: Size = 0.0
@@ -82,7 +107,9 @@ class PinionFeatures(Table):
         keys = BodySpec.__dataclass_fields__.keys() & type(self).model_fields
         sizes = {key: value for key in keys if (value := getattr(self, key))}
         if self.bore:
-            bore = shaped_bore(self.bore, self.bore_shape, self.bore_flat, keyway=self.keyway)
+            stated = self.keyway
+            keyway = Keyway(stated.width, stated.depth) if isinstance(stated, Table) else stated
+            bore = shaped_bore(self.bore, self.bore_shape, self.bore_flat, keyway=keyway)
             sizes["bore"] = widened(bore, self.bore_clearance)
         return BodySpec(**sizes)
 
@@ -116,7 +143,7 @@ class PairFeatures(Table):
     bore: PerGear[Size] = (0.0, 0.0)
     bore_shape: PerGear[BoreShape] = ("round", "round")
     bore_flat: PerGear[Size] = (0.0, 0.0)
-    keyway: PerGear[Flag] = (False, False)
+    keyway: PerGear[KeywayValue] = (False, False)
     bore_clearance: PerGear[Clearance] = (0.0, 0.0)
     hub_diameter: PerGear[Size] = (0.0, 0.0)
     hub_length: PerGear[Size] = (0.0, 0.0)

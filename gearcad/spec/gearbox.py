@@ -14,6 +14,7 @@ from gearcad.spec.rating import RatingTable
 from gearcad.spec.service import ReliabilityTable, StrengthTable, TorsionTable
 from gearcad.spec.shafts import Arrangement, GearboxShafts
 from gearcad.spec.table import Table
+from gearcad.spec.tooth_size import size_key
 from gearcad.spec.values import Range, is_list, number, whole
 from gearengine.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
 from gearengine.gearbox.search.problem import SHAFT_ROOM, StageRules
@@ -91,6 +92,11 @@ class GearboxTable(SpeedKeys):
     belt: Annotated[Range[Ratio], BeforeValidator(_belt)] | None = None
     composite: Annotated[str, values.one_of("single", "double")] | None = None
     module: PerStage[Annotated[Auto, number(0.05, 100, "mm", words=["auto"])]] = ("auto",)
+    diametral_pitch: PerStage[Annotated[Auto, number(0.254, 508, "per inch", words=["auto"])]] = (
+        "auto",
+    )
+    circular_pitch: PerStage[values.CircularPitch] | None = None
+    transverse_module: PerStage[values.Module] | None = None
     center_distance: PerStage[Annotated[Auto, number(1, 10_000, "mm", words=["auto"])]] = ("auto",)
     face_width: PerStage[Annotated[Auto, number(0.05, 5000, "mm", words=["auto"])]] = ("auto",)
     pressure_angle: values.PressureAngle = 20.0
@@ -98,6 +104,16 @@ class GearboxTable(SpeedKeys):
     backlash: values.Backlash | None = None
     arrangement: Arrangement = "plane"
     compact_triples: values.Flag = False
+
+    @model_validator(mode="after")
+    def _require_one_size(self) -> Self:
+        size_key(self)
+        return self
+
+    @property
+    def size_key(self) -> str:
+        """The key that gives the size of the teeth."""
+        return size_key(self) or "module"
 
 
 class GearboxLoad(LoadTable):

@@ -31,7 +31,7 @@ def inch_warnings(kind: str, data: Mapping[str, Any], narrowest: float) -> list[
         for item in _items(value)
         if unit == "mm"
     )
-    has_pitch = "diametral_pitch" in data[kind]
+    has_pitch = "diametral_pitch" in data[kind] or (in_inches and "circular_pitch" in data[kind])
     if data.get("units") != "inch" and not (has_pitch and (in_inches or narrowest < NARROW)):
         return []
     warnings = []
@@ -39,7 +39,7 @@ def inch_warnings(kind: str, data: Mapping[str, Any], narrowest: float) -> list[
         bare = [
             f"{name} = {quote(value)}"
             for name, own, value in stated
-            if own == unit and name != "module" and any(map(_is_bare, _items(value)))
+            if own == unit and not name.endswith("module") and any(map(_is_bare, _items(value)))
         ]
         if bare:
             warnings.append(

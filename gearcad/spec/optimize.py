@@ -10,7 +10,7 @@ from gearcad.spec.table import Table
 from gearcad.spec.values import Range, number, whole
 
 PROFILE = ("addendum", "shift", "pressure_angle", "helix_angle")
-LAYOUT = ("teeth", "module", "helix_angle", "face_width", "shift")
+LAYOUT = ("teeth", "module", "diametral_pitch", "helix_angle", "face_width", "shift")
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,7 @@ class VaryTable(Table):
     teeth: Range[values.Teeth] | None = None
     ratio: Range[Ratio] | None = None
     module: Range[values.Module] | None = None
+    diametral_pitch: Range[values.DiametralPitch] | None = None
     face_width: Range[values.FaceWidth] | None = None
     width_to_diameter: Range[Annotated[float, number(0.02, 3)]] | None = None
     pressure_angle: Range[values.PressureAngle] | None = None
@@ -77,6 +78,10 @@ class VaryTable(Table):
     unit_load: Range[Annotated[float, number(1, 5000, "N/mm")]] | None = None
     tolerance_class: Range[Annotated[int, whole(1, 11)]] | None = None
     application_factor: Range[Annotated[float, number(1, 5)]] | None = None
+
+    @model_validator(mode="after")
+    def _require_one_size(self) -> Self:
+        return self.refuse_both("module", "diametral_pitch")
 
     @property
     def ranges(self) -> dict[str, tuple[float, float]]:

@@ -8,10 +8,11 @@ from pydantic import ValidationInfo, field_validator, model_validator
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
-from gearcad.spec.gear import GearLimits, stated_module
+from gearcad.spec.gear import GearLimits
 from gearcad.spec.optimize import OptimizeTable
 from gearcad.spec.rating import PairLoadTable, PairRatingTable
 from gearcad.spec.shafts import ShaftsTable
+from gearcad.spec.tooth_size import NO_SIZE, SIZE_KEYS, normal_module, size_key
 from gearcad.spec.values import PerGear, SharedByPair
 from gearengine.geometry.racks import RACKS
 from gearengine.pair.limits import PairBounds
@@ -22,7 +23,9 @@ RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")
 ALSO_FIXED_BY = {
     "addendum": ("pair.rack", "pair.tip_diameter"),
     "pressure_angle": ("pair.rack",),
-    "module": ("pair.diametral_pitch",),
+    "module": tuple(f"pair.{key}" for key in SIZE_KEYS),
+    "diametral_pitch": tuple(f"pair.{key}" for key in SIZE_KEYS),
+    "helix_angle": ("pair.transverse_module",),
     "ratio": ("pair.teeth",),
     "width_to_diameter": ("pair.face_width",),
     "web_ratio": ("rating.web_ratio", "rating.factors.C_R", "rating.factors.c_prime"),
@@ -37,6 +40,8 @@ class PairTable(PairFeatures):
     teeth: PerGear[values.Teeth] | None = None
     module: SharedByPair[values.Module] | None = None
     diametral_pitch: SharedByPair[values.DiametralPitch] | None = None
+    circular_pitch: SharedByPair[values.CircularPitch] | None = None
+    transverse_module: SharedByPair[values.Module] | None = None
     face_width: PerGear[values.FaceWidth] | None = None
     rack: PerGear[Annotated[str, values.one_of(*RACKS)]] | None = None
     pressure_angle: SharedByPair[values.PressureAngle] = 20.0
@@ -64,12 +69,13 @@ class PairTable(PairFeatures):
     def _require_consistency(self) -> Self:
         for key in RACK_KEYS:
             self.refuse_both("rack", key)
-        self.refuse_both("backlash", "thickness_allowance")
-        return self.refuse_both("module", "diametral_pitch")
+        size_key(self)
+        return self.refuse_both("backlash", "thickness_allowance")
 
     @property
     def normal_module(self) -> float | None:
-        return stated_module(self.module, self.diametral_pitch)
+        key = size_key(self)
+        return normal_module(key, getattr(self, key), self.helix_angle) if key else None
 
     @property
     def shifts(self) -> tuple[float | None, float | None]:
@@ -122,7 +128,7 @@ class PairFile(DesignFile):
                 if getattr(table, key) is None:
                     raise ValueError(f"pair.{key} is missing, and has no default")
             if table.normal_module is None:
-                raise ValueError("pair.module is missing; give it in mm, or give diametral_pitch")
+                raise ValueError(f"pair.{NO_SIZE}")
         elif table.tip_diameter:
             raise ValueError(
                 f'pair.tip_diameter cannot be set with goal = "{optimize.goal}", which chooses the '

@@ -6,10 +6,10 @@ from pydantic import BeforeValidator, model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.features import BoreShape, Clearance, Features, Size
-from gearcad.spec.gear import ModuleTable
+from gearcad.spec.features import BoreShape, Clearance, Features, KeywayValue, Size
 from gearcad.spec.pair import MeshLimits
 from gearcad.spec.rating import PairLoadTable, RatingTable
+from gearcad.spec.tooth_size import ToothSizeTable
 from gearengine.planetary.request import PlanetaryRequest
 
 
@@ -25,20 +25,18 @@ ThreeCounts: TypeAlias = Annotated[
 SUN_KEYS = ("bore", "bore_shape", "keyway", "bore_clearance")
 
 
-class PlanetaryTable(ModuleTable):
+class PlanetaryTable(ToothSizeTable):
     ratio: Annotated[float, values.number(2.1, 30)] | None = None
     ratio_tolerance: Annotated[float, values.number(0, 20, "percent")] = 0.5
     teeth: ThreeCounts | None = None
     planets: Annotated[int, values.whole(1, 12)] = 3
     face_width: values.FaceWidth
-    pressure_angle: values.PressureAngle = 20.0
-    helix_angle: values.HelixAngle = 0.0
     center_distance: values.Length | None = None
     backlash: values.Backlash | None = None
     tooth_clearance: Clearance = 0.0
     bore: Size = 0.0
     bore_shape: BoreShape = "round"
-    keyway: values.Flag = False
+    keyway: KeywayValue = False
     bore_clearance: Clearance = 0.0
     pin_diameter: values.Length | None = None
     outer_diameter: values.Length | None = None

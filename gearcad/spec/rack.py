@@ -7,8 +7,8 @@ from pydantic import model_validator
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import Clearance, PinionFeatures
-from gearcad.spec.gear import ModuleTable
 from gearcad.spec.pair import MeshLimits
+from gearcad.spec.tooth_size import ToothSizeTable
 
 
 class RackPinionTable(PinionFeatures):
@@ -18,13 +18,11 @@ class RackPinionTable(PinionFeatures):
     addendum: values.ToothHeight = 1.0
 
 
-class RackTable(ModuleTable):
+class RackTable(ToothSizeTable):
     teeth: values.Teeth | None = None
     length: values.Length | None = None
     face_width: values.FaceWidth
     height: values.Length | None = None
-    pressure_angle: values.PressureAngle = 20.0
-    helix_angle: values.HelixAngle = 0.0
     addendum: values.ToothHeight = 1.0
     dedendum: values.ToothHeight | None = None
     root_radius: values.RootRadius | None = None

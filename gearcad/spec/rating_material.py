@@ -1,14 +1,17 @@
 """A material in a design file: a name, or a table that changes a named one or defines its own."""
 
+import re
 from dataclasses import replace
 from typing import Annotated, Any, Self, TypeAlias
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, PlainValidator, model_validator
 
+from gearcad.spec.quantity import split_quantity
 from gearcad.spec.table import Table
-from gearcad.spec.values import number, one_of
+from gearcad.spec.values import NumberRule, number, one_of
 from gearengine.errors import InputError
 from gearengine.rating import materials
+from gearengine.rating.hardness import ROCKWELL_C, Hardness, brinell
 from gearengine.rating.materials import Material
 
 Strength: TypeAlias = Annotated[float, number(1, 5000, "MPa")]
@@ -23,12 +26,31 @@ FIELDS = {
 }
 """The keys that go straight into a `Material`, and their names there."""
 
+SCALES = {"hv": "HV", "hb": "HB", "hbw": "HB", "bhn": "HB", "hrc": "HRC", "rc": "HRC"}
+HARDNESS = NumberRule(50, 1200, "HV")
+ROCKWELL = NumberRule(min(ROCKWELL_C), max(ROCKWELL_C), "HRC")
+
+
+def read_hardness(value: Any) -> Hardness:
+    """A bare number, or one with its scale before or after it: "180 HB", "HRC 58", "650 HV10"."""
+    if not isinstance(value, str):
+        return Hardness(float(HARDNESS(value)))
+    turned = re.sub(r"^\s*([A-Za-z]{2,3}) ?(\d[\d.,]*)\s*$", r"\2 \1", value)
+    digits, written = split_quantity(turned) or (value, "")
+    scale = SCALES.get(re.sub(r"(?<=hv) ?\d+$", "", written.casefold()), "")
+    if written and not scale:
+        raise ValueError(f"{written} is not a unit of this key, which takes HV, HB, HRC")
+    low, high = (
+        (min(ROCKWELL_C), max(ROCKWELL_C)) if scale == "HRC" else (HARDNESS.low, HARDNESS.high)
+    )
+    return Hardness(float(NumberRule(low, high, scale or "HV")(digits)), scale)
+
 
 class MaterialTable(Table):
     name: Annotated[str, one_of(*materials.material_names())] | None = None
     quality: Annotated[str, one_of(*materials.QUALITIES)] = "MQ"
     group: Annotated[str, one_of(*materials.GROUPS)] | None = None
-    hardness: Annotated[float, number(50, 1200, "HV")] | None = None
+    hardness: Annotated[Hardness, PlainValidator(read_hardness)] | None = None
     sigma_Hlim: Strength | None = None
     sigma_Flim: Strength | None = None
     yield_strength: Strength | None = None
@@ -58,9 +80,8 @@ class MaterialTable(Table):
             base = materials.named_material(self.name, self.quality, self.hardness)
         else:
             assert self.group is not None
-            scale = 1.0 if self.group == "St" else materials.BRINELL_PER_VICKERS
-            brinell = None if self.hardness is None else self.hardness * scale
-            base = Material("user-defined", self.group, 0.0, 0.0, brinell)
+            hardness = brinell(self.hardness, self.group) if self.hardness else None
+            base = Material("user-defined", self.group, 0.0, 0.0, hardness)
         stated = {field: getattr(self, key) for key, field in FIELDS.items()}
         return replace(base, **{key: value for key, value in stated.items() if value is not None})
 

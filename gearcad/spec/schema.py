@@ -6,7 +6,9 @@ from typing import Any, TypeAlias
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from gearcad.spec.design_file import checked_name
+from gearcad.spec.features import KeywayTable, read_keyway
 from gearcad.spec.kinds import file_model, kinds
+from gearcad.spec.rating_material import HARDNESS, read_hardness
 from gearcad.spec.table import Table
 from gearcad.spec.values import NumberRule, WordRule, read_flag, two_ends
 
@@ -49,6 +51,11 @@ class _Generator(GenerateJsonSchema):
             return {"enum": list(rule.words)}
         if rule is read_flag:
             return {"type": "boolean"}
+        if rule is read_hardness:
+            return _either(_number(HARDNESS), {"type": "string"})
+        if rule is read_keyway:
+            size = self.generate_inner(KeywayTable.__pydantic_core_schema__)
+            return _either({"type": "boolean"}, {"enum": ["inch"]}, size)
         return _described(rule) | ({"type": "string"} if rule is checked_name else {})
 
     def function_before_schema(self, schema: Any) -> Schema:

@@ -49,7 +49,8 @@ class ShaftsTable(Table):
     def require_plain_bodies(self, pair: PairFeatures) -> None:
         if any(pair.internal):
             raise InputError("[shafts] is for external pairs; remove it or pair.internal")
-        unkeyed = ["keyway = false"] * (pair.given("keyway") and not all(pair.keyway))
+        own_keys = pair.given("keyway") and pair.keyway != (True, True)
+        unkeyed = ["keyway, unless true,"] if own_keys else []
         for key in (*filter(pair.given, BODY_KEYS), *unkeyed):
             raise InputError(
                 f"pair.{key} cannot be set with [shafts], which gives each gear a keyed hub to "

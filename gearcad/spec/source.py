@@ -12,13 +12,19 @@ from typing import Any, TypeAlias
 
 from gearcad.result.stored import is_stored
 from gearcad.spec.decoding import decode, plain_text, read_bytes
-from gearcad.spec.design_file import DEVICE
+from gearcad.spec.design_file import DEVICE, is_mark
 from gearcad.spec.kinds import respelled_design
 from gearcad.spec.table import LONGEST_QUOTE, quote, suggest
 from gearcad.spec.templates import templates
 from gearengine.errors import InputError
 
 Design: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+
+DEEPEST_KEY = 64
+DEEP_KEY = re.compile(
+    rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{DEEPEST_KEY}}}"""
+)
+"""The TOML parser needs time and memory as the square of a key's parts."""
 
 SLIPS = {
     r"[\u201c\u201d\u2018\u2019]": "use straight quotes",
@@ -53,7 +59,11 @@ def read_design(design: Design) -> Source:
 
 def name_from(text: str) -> str | None:
     """A file's stem, or other text, with only the characters that a design's name may have."""
-    name = re.sub(r"[^\w .+()-]", "_", plain_text(text)).strip(" .")
+    name = re.sub(
+        r"[^\w .+()-]",
+        lambda found: found[0] if found.start() and is_mark(found[0]) else "_",
+        plain_text(text),
+    ).strip(" .")
     return f"_{name}" if DEVICE.fullmatch(name) else name or None
 
 
@@ -61,6 +71,9 @@ def read_file(path: Path) -> dict[str, Any]:
     """The tables of a TOML or JSON file."""
     text = decode(read_bytes(path), path)
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
+    if not is_json and (deep := DEEP_KEY.search(text)):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{path}: line {line} has a key of more than {DEEPEST_KEY} dotted parts")
     try:
         data = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -129,6 +129,7 @@ Range: TypeAlias = Annotated[tuple[T, T], BeforeValidator(two_ends), AfterValida
 Teeth: TypeAlias = Annotated[int, whole(3, 2000)]
 Module: TypeAlias = Annotated[float, number(0.05, 100, "mm")]
 DiametralPitch: TypeAlias = Annotated[float, number(0.254, 508, "per inch")]
+CircularPitch: TypeAlias = Annotated[float, number(0.157, 314.2, "mm")]
 FaceWidth: TypeAlias = Annotated[float, number(0.05, 5000, "mm")]
 Length: TypeAlias = Annotated[float, number(0.05, 100_000, "mm")]
 PressureAngle: TypeAlias = Annotated[float, number(5, 50, "degrees")]

@@ -11,7 +11,8 @@ from gearcad.spec.rating import Roughness
 from gearcad.spec.rating_material import MaterialTable
 from gearengine.assembly.parts import AnyPart
 from gearengine.gearbox.box.mass import DENSITY
-from gearengine.rating.materials import BRINELL_PER_VICKERS, material_names, named_material
+from gearengine.rating.hardness import BRINELL_PER_VICKERS
+from gearengine.rating.materials import material_names, named_material
 from gearengine.shafts.rules import steel_of
 
 BY_ROLE = {

@@ -42,6 +42,8 @@ OF_A_PINION = {
 OF_ALL = {
     "module": (1.1, {}),
     "diametral_pitch": (20, {"module": None, "diametral_pitch": 24}),
+    "circular_pitch": (3.5, {"module": None, "circular_pitch": 3}),
+    "transverse_module": (1.1, {"module": None, "transverse_module": 1}),
     "face_width": (5, {}),
     "pressure_angle": (22, {}),
     "helix_angle": (10, {}),

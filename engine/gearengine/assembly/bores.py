@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
+from typing import Literal, TypeAlias
 
 from gearengine.assembly.parts import Bore, Keyway, Splines
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
-from gearengine.geometry.soundness import LEAST_FEATURE
+from gearengine.geometry.soundness import LEAST_FEATURE, round_down
 from gearengine.limits import Limit
-from gearengine.shafts.keys import key_size
+from gearengine.shafts.keys import inch_keyway, key_size
 from gearengine.shafts.splines import standard_splines
 
 LEAST_RIM = 2.5
@@ -16,19 +17,35 @@ LEAST_RIM = 2.5
 
 BORE_SHAPES = ("round", "d", "hexagon", "spline", "light-spline")
 
+KeywayChoice: TypeAlias = bool | Literal["inch"] | Keyway
+
+WIDEST_KEYWAY = 0.9
+"""Of the bore's diameter."""
+
 USUAL_FLAT = 0.9
 """Of a D-shaped bore's diameter, from the flat to the far side: 4.5 mm on a 5 mm motor shaft."""
 
 
-def make_bore(diameter: float, *, keyway: bool) -> Bore:
-    """A bore, with the standard keyway for its size if one is asked for."""
+def make_bore(diameter: float, *, keyway: KeywayChoice) -> Bore:
+    """A round bore. A `keyway` of True is that of DIN 6885, and "inch" that of ANSI B17.1."""
     if not keyway:
         return Bore(diameter)
-    key = key_size(diameter)
-    return Bore(diameter, Keyway(key.width, key.hub_depth))
+    if keyway == "inch":
+        return Bore(diameter, inch_keyway(diameter))
+    if keyway is True:
+        key = key_size(diameter)
+        return Bore(diameter, Keyway(key.width, key.hub_depth))
+    if keyway.width > WIDEST_KEYWAY * diameter:
+        raise InputError(
+            f"keyway.width = {keyway.width:g} is too wide for bore = {diameter:g}; it can be at "
+            f"most {round_down(WIDEST_KEYWAY * diameter):g} mm"
+        )
+    return Bore(diameter, keyway)
 
 
-def shaped_bore(size: float, shape: str, across_flat: float = 0.0, *, keyway: bool = False) -> Bore:
+def shaped_bore(
+    size: float, shape: str, across_flat: float = 0.0, *, keyway: KeywayChoice = False
+) -> Bore:
     """A bore of one of `BORE_SHAPES`. `across_flat` is a D's size from its flat to its far side."""
     if shape == "round":
         return make_bore(size, keyway=keyway)

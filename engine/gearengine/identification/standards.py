@@ -10,9 +10,7 @@ from typing import Literal
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.modules import standard_modules
-
-MM_PER_INCH = 25.4
+from gearengine.geometry.modules import MM_PER_INCH, standard_modules
 
 
 @dataclass(frozen=True)

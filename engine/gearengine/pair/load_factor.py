@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearengine.arrays import Array, Floats
+from gearengine.geometry.modules import MM_PER_INCH
 from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
 from gearengine.pair.duty import Duty, pair_mass
@@ -137,7 +138,7 @@ class _Study:
 
     def _limits(self, pair: Pair, duty: Duty, rating: Rating) -> tuple[Limit, ...]:
         vary, both = self.space.vary, "/".join(PAIR_NAMES)
-        sized = "teeth" in vary or "module" in vary
+        sized = "teeth" in vary or bool(self.space.modules.size)
         limits = [
             *self.requirements.geometric_limits(pair),
             *(duty.running_limits if sized else duty.limits)(rating),
@@ -191,9 +192,10 @@ class _Study:
         factor = float(rating.mesh["K_Halpha"])
         values |= {"ratio": pair.ratio, "wheel_shift": pair.wheel.shift}
         values["pinion_shift"] = pair.pinion.shift
+        values["diametral_pitch"] = MM_PER_INCH / pair.pinion.module
+        size = "module" if "module" in space.vary else "diametral_pitch"
         variables = (
-            Variable(v.name, *space.vary["module"]) if v.name == "module" else v
-            for v in space.variables
+            Variable(size, *space.vary[size]) if v.name == "module" else v for v in space.variables
         )
         return Outcome(
             pair=pair,

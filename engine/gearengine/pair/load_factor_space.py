@@ -8,7 +8,7 @@ import numpy as np
 
 from gearengine.arrays import Array, Floats
 from gearengine.errors import InputError
-from gearengine.geometry.modules import standard_modules
+from gearengine.geometry.modules import STOCK_PITCHES, module_series
 from gearengine.pair.duty import Duty
 from gearengine.pair.limits import PAIR_NAMES
 from gearengine.pair.outcome import Ranges
@@ -31,15 +31,26 @@ PAPER_RANGES = {
 }
 """The paper's where it states them, and otherwise wide enough for the designs that it reports."""
 
+SIZES = {
+    "module": "module of ISO 54, which runs",
+    "diametral_pitch": "standard pitch; those run",
+}
 
-def modules_within(least: float, most: float) -> tuple[float, ...]:
-    """Raises `InputError` if there is no standard module in the range."""
-    standard = standard_modules(second_choice=True)
-    if within := tuple(module for module in standard if least <= module <= most):
+
+def modules_within(vary: Ranges) -> tuple[float, ...]:
+    """The standard modules in the range of `module` or `diametral_pitch`; empty without either.
+
+    Raises `InputError` if the range holds none.
+    """
+    if (key := next((key for key in SIZES if key in vary), None)) is None:
+        return ()
+    series, (least, most) = module_series(inch=key != "module"), vary[key]
+    sizes = series if key == "module" else STOCK_PITCHES
+    if within := tuple(m for m, size in zip(series, sizes, strict=True) if least <= size <= most):
         return within
     raise InputError(
-        f"optimize.vary.module = [{least:g}, {most:g}] holds no module of ISO 54, which runs from "
-        f"{standard[0]:g} to {standard[-1]:g} mm; widen the range, or state pair.module"
+        f"optimize.vary.{key} = [{least:g}, {most:g}] holds no {SIZES[key]} from {min(sizes):g} "
+        f"to {max(sizes):g}{' mm' if key == 'module' else ''}; widen the range, or state pair.{key}"
     )
 
 
@@ -56,7 +67,7 @@ class LoadFactorSpace:
 
     @cached_property
     def modules(self) -> Floats:
-        return np.array(modules_within(*self.vary["module"]))
+        return np.array(modules_within(self.vary))
 
     @cached_property
     def variables(self) -> tuple[Variable, ...]:
@@ -68,8 +79,8 @@ class LoadFactorSpace:
                     for name, stated in zip(PAIR_NAMES, self.spec.shift, strict=True)
                     if stated is None
                 ]
-            elif key == "module":
-                variables.append(Variable(key, 0, len(self.modules) - 1, integer=True))
+            elif key in SIZES:
+                variables.append(Variable("module", 0, len(self.modules) - 1, integer=True))
             elif key == "face_width" and math.ceil(low) < math.floor(high):
                 variables.append(Variable(key, math.ceil(low), math.floor(high), integer=True))
             elif key != "teeth" or self.spec.center_distance is None:

@@ -50,9 +50,7 @@ class SizeSpace:
 
     @property
     def modules(self) -> tuple[float, ...]:
-        if "module" in self.vary:
-            return modules_within(*self.vary["module"])
-        return (float(self.spec.module),)
+        return modules_within(self.vary) or (float(self.spec.module),)
 
     @cached_property
     def tooth_counts(self) -> Floats:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from gearengine.errors import InputError
+from gearengine.rating.hardness import CONVERSION_ERROR, Hardness, brinell, usual_scale
 from gearengine.tables import read_table
 
 THROUGH_HARDENED = ("St", "V")
@@ -14,7 +15,6 @@ QUALITIES = ("ML", "MQ", "ME")
 DEFAULT_MATERIAL = "16MnCr5"
 
 STEEL_MODULUS = 206_000.0
-BRINELL_PER_VICKERS = 0.95
 INDUCTION_ROOT_HARDNESS = 570.0
 """HV beyond which the root of an induction-hardened tooth of quality MQ gains nothing."""
 
@@ -49,8 +49,8 @@ def material_names() -> tuple[str, ...]:
     return (*(row["name"] for row in _steels()), *classes)
 
 
-def named_material(name: str, quality: str = "MQ", hardness: float | None = None) -> Material:
-    """A steel or a class. `hardness` is in HV (HB for cast steel); a class has its least."""
+def named_material(name: str, quality: str = "MQ", stated: Hardness | None = None) -> Material:
+    """A steel or a class of ISO 6336-5. Unless its hardness is stated, a class has its least."""
     if name not in material_names():
         raise InputError(f'material "{name}" is unknown; use: {", ".join(material_names())}')
     steel = next((row for row in _steels() if row["name"] == name), None)
@@ -59,14 +59,17 @@ def named_material(name: str, quality: str = "MQ", hardness: float | None = None
         raise InputError(f'{name} has no quality = "{quality}"; use {" or ".join(rows)}')
     row = rows[quality]
     least, most = float(row["least_hardness"]), float(row["most_hardness"])
-    unit = "HB" if row["group"] == "St" else "HV"
-    if hardness is None:
-        hardness = float(steel["hardness"]) if steel else least
-    if not least <= hardness <= most:
+    scale = usual_scale(row["group"])
+    stated = stated or Hardness(float(steel["hardness"]) if steel else least)
+    hardness, is_converted = stated.on(scale), stated.scale not in ("", scale)
+    slack = CONVERSION_ERROR * hardness if is_converted else 0.0
+    if not least - slack <= hardness <= most + slack:
+        read = f" {stated.scale}, which is {hardness:.0f} {scale}," if is_converted else ""
         raise InputError(
-            f"hardness = {hardness:g} is out of range for {name} of quality {quality}; it must "
-            f"be from {least:g} to {most:g} {unit}"
+            f"hardness = {stated.value:g}{read} is out of range for {name} of quality {quality}; "
+            f"it must be from {least:g} to {most:g} {scale}"
         )
+    hardness = min(max(hardness, least), most)
     capped = (row["group"], quality) == ("IF", "MQ")
     at_root = min(hardness, INDUCTION_ROOT_HARDNESS) if capped else hardness
     return Material(
@@ -74,7 +77,7 @@ def named_material(name: str, quality: str = "MQ", hardness: float | None = None
         group=row["group"],
         contact_limit=float(row["contact_slope"]) * hardness + float(row["contact_offset"]),
         root_limit=float(row["root_slope"]) * at_root + float(row["root_offset"]),
-        hardness=hardness if unit == "HB" else hardness * BRINELL_PER_VICKERS,
+        hardness=brinell(Hardness(hardness), row["group"]),
     )
 
 

@@ -1,10 +1,12 @@
-"""Parallel keys (DIN 6885-1)."""
+"""Parallel keys (DIN 6885-1), and the keyways of inch keys (ANSI B17.1)."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
-from gearengine.assembly.parts import Key
+from gearengine.assembly.parts import Key, Keyway
 from gearengine.errors import InputError
+from gearengine.geometry.modules import MM_PER_INCH
 from gearengine.tables import read_table
 
 LENGTHS = (
@@ -15,6 +17,8 @@ LENGTHS = (
 
 KEY_PRESSURE = 200.0
 """MPa allowed on a key's flank: about half the yield strength of key steel."""
+
+OWN_SIZE = "state its size, as in keyway = { width = 3, depth = 1.4 }"
 
 KEY_MARGIN = 2.5
 """Millimeters from each end of a key to the end of its seat."""
@@ -40,10 +44,25 @@ def key_size(shaft_diameter: float) -> KeySize:
     if not smallest <= shaft_diameter <= largest:
         raise InputError(
             f"DIN 6885 has no keyway for a bore of {shaft_diameter:g} mm: "
-            f"it covers {smallest:g} to {largest:g} mm"
+            f"it covers {smallest:g} to {largest:g} mm; {OWN_SIZE}"
         )
     row = next(row for row in rows if shaft_diameter <= float(row["d_upto"]))
     return KeySize(*(float(row[c]) for c in ("b", "h", "t1_shaft", "t2_hub", "l_min", "l_max")))
+
+
+def inch_keyway(bore: float) -> Keyway:
+    """The keyway of a bore's square inch key: half the key's height deep at its side walls."""
+    rows = read_table("gearengine.shafts", "ansi_b17_1_keys")
+    inches = round(bore / MM_PER_INCH, 3)
+    smallest, largest = float(rows[0]["shaft_over"]), float(rows[-1]["shaft_up_to"])
+    if not round(smallest, 3) <= inches <= largest:
+        raise InputError(
+            f"ANSI B17.1 has no keyway for a bore of {inches:g} in: it covers {smallest:g} to "
+            f"{largest:g} in; {OWN_SIZE}"
+        )
+    row = next(row for row in rows if inches <= float(row["shaft_up_to"]) + 0.00051)
+    width = round(MM_PER_INCH * float(row["width"]), 9)
+    return Keyway(width, (math.sqrt(bore**2 - width**2) + width - bore) / 2)
 
 
 def key_pressure(diameter: float, length: float, torque: float) -> float:

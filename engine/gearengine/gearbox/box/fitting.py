@@ -25,7 +25,6 @@ from gearengine.gearbox.box.shafts import ladder
 from gearengine.gearbox.box.sides import Sides, choose_sides
 from gearengine.gearbox.box.stages import StageGears
 from gearengine.gearbox.train import Train
-from gearengine.geometry.modules import standard_modules
 from gearengine.limits import ROUND_OFF
 from gearengine.shafts.choice import (
     FREE_ROUNDS,
@@ -158,7 +157,7 @@ class _Fitting:
 
     def _make_room(self) -> None:
         """Raise the open modules until every rim and gap holds and all bearings share walls."""
-        standard = standard_modules(second_choice=True)
+        standard = self.request.modules
         while self.open:
             sides = self._sides(self.sizes)
             growth = [

@@ -14,7 +14,6 @@ from gearengine.gearbox.box.room import Room, between, rims
 from gearengine.gearbox.box.stages import Option, Sizing, StageGears, run_options
 from gearengine.gearbox.helices import transverse_module
 from gearengine.gearbox.train import Train
-from gearengine.geometry.modules import standard_modules
 
 MODULE_REACH = 1.25
 """No shift fits a module to a center distance that suits one this many times larger or smaller."""
@@ -94,6 +93,7 @@ def _sizing(train: Train, request: BoxRequest, duty: Duty | None) -> Sizing:
         request.backlash,
         request.bounds,
         request.helix_angles or (0.0,) * len(train.stages),
+        request.modules,
     )
 
 
@@ -113,7 +113,7 @@ def _modules(sizing: Sizing, run: Run) -> Sequence[float]:
         raise InputError(f"{run.name} share gears, so they need one module, not {given}")
     if given:
         return given
-    standard = standard_modules(second_choice=True)
+    standard = sizing.modules
     for stage in stages:
         if stage.center_distance:
             ideal = 2 * stage.center_distance / max(map(sum, stage.pairs))

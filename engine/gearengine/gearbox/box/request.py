@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 from gearengine.gearbox.box.duty import Duty
 from gearengine.gearbox.box.groups import Mounting
 from gearengine.gearbox.box.strength import StrengthModel, ThesisModel
+from gearengine.geometry.modules import module_series
 from gearengine.pair.limits import PairBounds
 from gearengine.shafts.rules import ShaftRules
 
@@ -21,7 +22,7 @@ class BoxRequest:
     one entry per stage, `least_diameters` one per shaft, and `mountings` one per group of
     `train_groups`. Lengths are in mm. `strict` refuses gears that are too weak for a given
     module at once, which spares a search the sizing of their shafts. `helix_angles` has each
-    stage's driver's, in degrees; None is spur teeth throughout.
+    stage's driver's, in degrees; None is spur teeth throughout. An open module is one of `modules`.
     """
 
     power: float | None = None
@@ -38,3 +39,4 @@ class BoxRequest:
     compact_triples: bool = False
     strict: bool = False
     helix_angles: tuple[float, ...] | None = None
+    modules: tuple[float, ...] = field(default_factory=module_series)

@@ -56,6 +56,7 @@ class Sizing:
     backlash: float | None
     bounds: PairBounds
     helix_angles: tuple[float, ...]
+    modules: tuple[float, ...]
 
     def helix_angle(self, run: Run) -> float:
         """Its driver's. A helical run is one stage of one pair."""

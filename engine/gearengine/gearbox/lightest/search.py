@@ -21,7 +21,6 @@ from gearengine.gearbox.service.resonance import resonances
 from gearengine.gearbox.synthesis import Choice
 from gearengine.gearbox.torsion.stiffening import Mountings, built_mountings, mounting_choices
 from gearengine.gearbox.train import Train
-from gearengine.geometry.modules import standard_modules
 
 Build: TypeAlias = Callable[[Train, Mountings | None, float], ServedBox]
 """From a train, any mountings, and the mass beyond which it is not worth stiffening.
@@ -159,7 +158,7 @@ def _planner(problem: TrainProblem, reference: ServedBox, usual_sum: int) -> Pla
     box, service = reference.box, reference.service
     assert service.power is not None
     low, high = MODULE_RANGE[0] * min(box.modules), MODULE_RANGE[1] * max(box.modules)
-    standard = [m for m in standard_modules(second_choice=True) if low <= m <= high]
+    standard = [m for m in reference.request.modules if low <= m <= high]
     given = [rules.module for rules in problem.stages if rules.module]
     teeth = [count for stage in reference.train.stages for pair in stage.pairs for count in pair]
     fewest = min(rules.teeth[0] for rules in problem.stages)
