@@ -2,7 +2,14 @@
 
 
 class GearError(Exception):
-    """Base of every error that gearcad raises on purpose."""
+    """Base of every error that gearcad raises on purpose.
+
+    Its message is the `cause`, followed by any advice.
+    """
+
+    def __init__(self, cause: object = "", *, advice: str = "") -> None:
+        super().__init__(f"{cause}; {advice}" if advice else cause)
+        self.cause = str(cause)
 
 
 class InputError(GearError):

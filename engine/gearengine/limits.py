@@ -1,6 +1,7 @@
 """A limit as data, shared by the optimizers, the messages and the result."""
 
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 import numpy as np
 
@@ -36,6 +37,9 @@ class Limit:
         value, bound = float(self.value), float(self.bound)
         least = max(4, len(f"{max(abs(value), abs(bound)):.0f}"))  # whole numbers stay whole
         digits = next((n for n in range(least, 12) if f"{value:.{n}g}" != f"{bound:.{n}g}"), least)
+        # A bound that is typed as it is shown must meet the limit.
+        rounding = ROUND_FLOOR if self.upper else ROUND_CEILING
+        bound = float(Context(digits, rounding).create_decimal(f"{bound:.{digits + 6}g}"))
         unit = f" {self.unit}" if self.unit else ""
         return (
             f"{self.subject}: {self.name} is {value:.{digits}g}{unit}; "

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from gearcad.report.units import Units, unit_of
+from gearcad.report.terms import term_of, unit_label
+from gearcad.report.units import Units
 from gearcad.result.result import Result
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ NOT_SECTIONS = ("input", "assembly", "checksums")
 LEFT_OUT = {"gearbox": ("positions", "shafts")}
 """Lists that mostly repeat another table."""
 
+UNITS = {"speeds": "rpm"}
 LONG_COLUMNS = ("frequencies",)
 MOST_ROWS = 50
 WIDTH_OF_A_PIPE = 160
@@ -88,13 +90,20 @@ def _columns(
 
 
 def _shown(key: str, title: str, value: Any, units: Units) -> tuple[str, Any]:
-    """A title and its value. The title gains a unit just if the value is converted."""
+    """A title with its unit, and the value in that unit. Millimeters go without saying."""
     if key == "module" and isinstance(value, int | float):
         return units.tooth_size(value)
-    unit = unit_of(key)
-    if units.label(unit) == unit or isinstance(value, str | bool | dict):
+    unit = UNITS.get(key) or term_of(key).unit
+    label = "" if unit == "fraction" else unit_label(unit, units)
+    if not label or (label == "mm" and not units.inch) or isinstance(value, str | bool):
         return title, value
-    return f"{title} ({units.label(unit)})", units.convert(value, unit)
+    return f"{title} ({label})", units.convert(value, unit)
+
+
+def _variable_row(variable: Mapping[str, Any], units: Units) -> dict[str, Any]:
+    unit = term_of(variable["name"].removeprefix("pinion_").removeprefix("wheel_")).unit
+    ends = {key: units.convert(variable[key], unit) for key in ("value", "least", "most")}
+    return {"name": variable["name"], **ends, "unit": unit_label(unit, units)}
 
 
 def _shaft_row(shaft: Mapping[str, Any], units: Units) -> dict[str, Any]:
@@ -124,6 +133,8 @@ def _print_section(console: "Console", name: str, section: Mapping[str, Any], un
         if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
             short = [c for c in value[0] if all(_is_short(row.get(c)) for row in value)]
             rows = _columns(value, {c: _words(c) for c in short if c not in LONG_COLUMNS}, units)
+            if key == "variables":
+                rows = [_variable_row(variable, units) for variable in value]
             _print_table(console, rows, _words(key))
 
 

@@ -101,7 +101,7 @@ def _hand(gear: Gear | Rack) -> str:
         return "spur"
     winding = gear.twist if isinstance(gear, Gear) else gear.helix_angle
     near, far = ("right", "left") if winding > 0 else ("left", "right")
-    return f"{near}, then {far}" if isinstance(gear, Gear) and gear.herringbone else near
+    return f"{near}, then {far}" if gear.herringbone else near
 
 
 def _sizes(view: View, gear: Gear, entry: Mapping[str, Any], section: Toothed) -> Iterator[Entry]:
@@ -155,13 +155,13 @@ def _inspection(view: View, sizes: Mapping[str, Any] | None, gear: Gear | Rack) 
         yield f"{name}, max.", symbol, view.units.number(ends[1], "mm")
         yield f"{name}, min.", symbol, view.units.number(ends[0], "mm")
 
+    internal = isinstance(gear, Gear) and gear.internal
     yield from limits("Normal tooth thickness", "s_n", "s_n")
     if sizes.get("span_usable"):
-        yield "Teeth spanned", "k", str(abs(sizes["span_teeth"]))
-        yield from limits("Span", "W_k", "W_k")
+        yield f"{'Gaps' if internal else 'Teeth'} spanned", "k", str(abs(sizes["span_teeth"]))
+        yield from limits("Span across gaps" if internal else "Span", "W_k", "W_k")
     if sizes.get("ball_usable"):
         yield "Ball diameter", "D_M", view.length(sizes["ball_diameter"])
-        internal = isinstance(gear, Gear) and gear.internal
         yield from limits(f"Size {'between' if internal else 'over'} balls", "M_dK", "M_dK")
     if sizes.get("chord_usable") and not (sizes.get("span_usable") and sizes.get("ball_usable")):
         yield "Chordal height", "h_c", view.units.number(sizes["h_chord"], "mm")

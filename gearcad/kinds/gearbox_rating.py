@@ -14,6 +14,7 @@ from gearengine.gearbox.service.design import ServedBox
 from gearengine.gearbox.service.rims import hollow
 from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
+from gearengine.rating.validity import RESONANCE, Caveat
 
 
 @dataclass(frozen=True)
@@ -22,14 +23,14 @@ class BoxRating:
 
     gears: dict[str, dict[str, Any]]
     meshes: dict[int, dict[str, Any]]
-    warnings: tuple[str, ...]
+    warnings: tuple[str | Caveat, ...]
 
 
 def rate_box(served: ServedBox, table: RatingTable) -> BoxRating:
     box = served.box
     gears: dict[str, dict[str, Any]] = {}
     meshes: dict[int, dict[str, Any]] = {}
-    warnings: list[str] = []
+    warnings: list[str | Caveat] = []
     short: list[Limit] = []
     for number, stage in enumerate(box.stages):
         for index, (pair, names) in enumerate(zip(stage.pairs, stage.names, strict=True)):
@@ -41,7 +42,7 @@ def rate_box(served: ServedBox, table: RatingTable) -> BoxRating:
                 rated = _rate(pair, names, box.duty.cases[number][index], (first, second), table)
                 meshes[len(meshes)] = {"rating": rated.entry}
                 # `resonances` covers every speed, not only the hardest.
-                warnings += (text for text in rated.warnings if "resonance speed" not in text)
+                warnings += (caveat for caveat in rated.warnings if caveat.code != RESONANCE)
                 short += [limit for limit in rated.limits if not limit.met]
     if short and not isinstance(served.model, IsoModel):
         worst = min(short, key=lambda limit: float(limit.value / limit.bound))

@@ -8,12 +8,12 @@ from gearengine.errors import InputError
 from gearengine.geometry import inspection
 from gearengine.geometry.gear import Gear
 from gearengine.rating.tolerances import flank_tolerances, runout_thickness_tolerance
-from gearengine.rating.validity import tolerance_warnings
+from gearengine.rating.validity import Caveat, tolerance_warnings
 
 
 def inspect_gear(
     gear: Gear, table: GearRatingTable, name: str
-) -> tuple[dict[str, Any], tuple[str, ...]]:
+) -> tuple[dict[str, Any], tuple[str | Caveat, ...]]:
     """The gear's `tolerances` and `inspection`, and warnings. Its thickness is the upper limit."""
     flanks = flank_tolerances(gear, table.tolerance_class, table.tolerance_edition)
     tolerance = table.thickness_tolerance
@@ -25,7 +25,7 @@ def inspect_gear(
             f"{gear.tip_thickness:.4g} mm"
         )
     sizes = _sizes(gear, table, tolerance, name)
-    warnings = list(tolerance_warnings(gear, table.tolerance_edition, name))
+    warnings: list[str | Caveat] = list(tolerance_warnings(gear, table.tolerance_edition, name))
     if table.span_teeth and not sizes["span_usable"]:
         warnings.append(
             f"{name}: the span over span_teeth = {table.span_teeth} cannot be measured; the anvils "
@@ -34,7 +34,7 @@ def inspect_gear(
     if table.ball_diameter and not sizes["ball_usable"]:
         warnings.append(
             f"{name}: balls of ball_diameter = {table.ball_diameter:g} miss the involutes, touch "
-            f"the root or stay below the tips; try {inspection.choose_ball(gear):g} mm"
+            f"the root or stay below the tips; {_better_ball(gear, tolerance)}"
         )
     tolerances = {
         "tolerance_class": table.tolerance_class,
@@ -52,7 +52,7 @@ def _sizes(gear: Gear, table: GearRatingTable, tolerance: float, name: str) -> d
             f"{name}; {inspection.choose_span_teeth(gear)} suits it"
         )
     limits = gear, inspection.thinned(gear, tolerance)
-    ball = table.ball_diameter or inspection.choose_ball(limits[1])
+    ball = table.ball_diameter or inspection.choose_ball(*limits)
     sizes: dict[str, Any] = {
         "thickness_tolerance": tolerance,
         "span_teeth": teeth,
@@ -67,9 +67,17 @@ def _sizes(gear: Gear, table: GearRatingTable, tolerance: float, name: str) -> d
         sizes[f"W_k{suffix}"] = float(inspection.span(state, teeth))
         sizes[f"M_dK{suffix}"] = float(inspection.over_balls(state, ball))
         sizes[f"s_chord{suffix}"] = float(inspection.chordal_thickness(state))
-    if any(math.isnan(value) for value in sizes.values()):
+    if table.ball_diameter and math.isnan(sizes["M_dK_upper"] + sizes["M_dK_lower"]):
+        fault = "are too large for" if gear.internal else "fall through"
         raise InputError(
-            f"balls of {ball:g} mm fall through the gaps of {name}; give a larger "
-            "rating.ball_diameter, about 1.75 modules, or a smaller rating.thickness_tolerance"
+            f"balls of rating.ball_diameter = {ball:g} {fault} the gaps of {name}",
+            advice=_better_ball(gear, tolerance),
         )
     return sizes
+
+
+def _better_ball(gear: Gear, tolerance: float) -> str:
+    limits = gear, inspection.thinned(gear, tolerance)
+    ball = inspection.choose_ball(*limits)
+    is_usable = all(inspection.ball_usable(limit, ball) for limit in limits)
+    return f"try {ball:g} mm" if is_usable else "no ball suits these teeth, so leave it out"

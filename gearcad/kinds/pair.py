@@ -12,10 +12,13 @@ from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
 from gearcad.spec.table import validate
-from gearengine.assembly.body import body_limits
+from gearengine.assembly.body import body_limits, gear_part
 from gearengine.assembly.simple import pair_assembly
 from gearengine.geometry.pair import Pair
-from gearengine.pair.review import given_pair, review_pair, sliding_warnings
+from gearengine.limits import Limit
+from gearengine.pair.limits import PAIR_NAMES
+from gearengine.pair.review import opening_warnings, review_pair, sliding_warnings
+from gearengine.pair.shift_choice import split_pair
 from gearengine.rating.conditions import Load
 
 
@@ -25,7 +28,8 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     if load is None and file.goal != "load-factor":
         file.rating.refuse_without_load()
     if file.optimize is None:
-        return _describe(given_pair(pair_spec(file)), file, load, rating_as_built(file))
+        pair = split_pair(pair_spec(file), file.limits.bounds, lambda pair: _limits(pair, file))
+        return _describe(pair, file, load, rating_as_built(file))
     progress(f"Searching for the goal {file.goal}")
     outcome = run_goal(file, file.optimize)
     load = outcome.duty.load if outcome.duty else load
@@ -39,13 +43,17 @@ def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     )
 
 
-def _describe(pair: Pair, file: PairFile, load: Load | None, rating: PairRatingTable) -> Solution:
+def _limits(pair: Pair, file: PairFile) -> tuple[Limit, ...]:
     limits = review_pair(pair, file.limits.bounds)
-    assembly = pair_assembly(pair, pair_bodies(file))
-    for name, gear in assembly.gears.items():
-        limits += body_limits(assembly.seat(name)[0], gear)
+    for name, gear, body in zip(PAIR_NAMES, pair.gears, pair_bodies(file), strict=True):
+        limits += body_limits(gear_part(name, gear, body), gear)
+    return limits
+
+
+def _describe(pair: Pair, file: PairFile, load: Load | None, rating: PairRatingTable) -> Solution:
+    limits, assembly = _limits(pair, file), pair_assembly(pair, pair_bodies(file))
     details, warnings = inspect_pair(pair, rating)
-    warnings += sliding_warnings(pair)
+    warnings += sliding_warnings(pair) + opening_warnings(pair, always=file.pair.given("backlash"))
     solution = Solution(assembly, limits, warnings, gear_details=details)
     solution = on_shafts(solution, pair, load, file, rating)
     if load is None:

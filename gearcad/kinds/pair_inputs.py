@@ -1,7 +1,5 @@
 """A pair's design file in the engine's terms."""
 
-from dataclasses import replace
-
 from gearcad.kinds.rating import conditions_for
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
@@ -72,5 +70,4 @@ def pair_requirements(file: PairFile) -> Requirements:
 
 
 def pair_conditions(file: PairFile) -> Conditions:
-    conditions = conditions_for(rating_as_built(file), file.pair.bore)
-    return replace(conditions, double_helical=file.pair.herringbone)
+    return conditions_for(rating_as_built(file), file.pair.bore)

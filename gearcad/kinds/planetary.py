@@ -9,54 +9,54 @@ from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.planetary import PlanetaryFile
 from gearcad.spec.table import validate
 from gearengine.assembly.model import Assembly
+from gearengine.planetary.advice import design_set
 from gearengine.planetary.assemble import assemble_set
-from gearengine.planetary.gears import PlanetarySet
+from gearengine.planetary.gears import PlanetarySet, set_warnings
 from gearengine.planetary.motion import mesh_loads, mesh_service, speeds
 from gearengine.planetary.request import NAMES, PlanetaryRequest
-from gearengine.planetary.search import given_set, search_set
 
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:
     file = validate(PlanetaryFile, data)
     if file.load is None:
         file.rating.refuse_without_load()
-    table, request = file.planetary, _request(file)
-    if table.teeth:
-        return _describe(given_set(table.teeth, request), request, file)
-    assert table.ratio is not None
-    progress("Searching for tooth counts")
-    found = search_set(
-        table.ratio, table.ratio_tolerance, request, lambda s: _describe(s, request, file).limits
+    request = _request(file)
+    if request.ratio:
+        progress("Searching for tooth counts")
+    found = design_set(
+        request,
+        lambda gears, asked: _describe(gears, asked, file).limits,
+        loaded=file.load is not None,
     )
     return _describe(found, request, file)
 
 
 def _describe(found: PlanetarySet, request: PlanetaryRequest, file: PlanetaryFile) -> Solution:
-    table = file.planetary
     assembly, rims = assemble_set(found, request)
     inner, inner_warnings = inspect_pair(found.inner, file.rating, NAMES[:2])
     outer, outer_warnings = inspect_pair(found.outer, file.rating, NAMES[1:])
     section = {
         "ratio": found.ratio,
-        "ratio_error": 100 * (found.ratio / table.ratio - 1) if table.ratio else None,
-        "planets": table.planets,
+        "ratio_error": 100 * (found.ratio / request.ratio - 1) if request.ratio else None,
+        "planets": request.planets,
         "speeds": speeds(found, file.load.speed if file.load else 1.0),
     }
     solution = Solution(
         assembly,
         (*found.limits, *rims),
-        (*inner_warnings, *outer_warnings),
+        (*set_warnings(found), *inner_warnings, *outer_warnings),
         {"planetary": section},
         inner | outer,
     )
-    return _rated(solution, found, assembly, file)
+    return _rated(solution, found, assembly, request.planets, file)
 
 
 def _request(file: PlanetaryFile) -> PlanetaryRequest:
     table = file.planetary
     same = PlanetaryRequest.__dataclass_fields__.keys() & type(table).model_fields
     return PlanetaryRequest(
-        **{key: getattr(table, key) for key in same - {"module"}},
+        **{key: getattr(table, key) for key in same - {"module", "shift"}},
+        shift=table.shifts,
         module=table.normal_module,
         sun_body=table.sun.body,
         teeth_range=file.limits.teeth,
@@ -65,11 +65,10 @@ def _request(file: PlanetaryFile) -> PlanetaryRequest:
 
 
 def _rated(
-    solution: Solution, found: PlanetarySet, assembly: Assembly, file: PlanetaryFile
+    solution: Solution, found: PlanetarySet, assembly: Assembly, planets: int, file: PlanetaryFile
 ) -> Solution:
     if file.load is None:
         return solution
-    planets = file.planetary.planets
     sun, planet = (
         part.bore.diameter if part.bore else 0.0 for part, _ in map(assembly.seat, NAMES[:2])
     )

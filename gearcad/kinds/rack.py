@@ -17,9 +17,9 @@ from gearengine.geometry.details import detailed
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import default_root_radius
 from gearengine.geometry.toothed_rack import Rack, RackMesh
-from gearengine.limits import ROUND_OFF
 from gearengine.pair.rack_drive import default_height, review_rack, review_rack_mesh
 from gearengine.pair.spec import DEFAULT_BACKLASH
+from gearengine.rounding import count_up
 
 MOST_TEETH = 2000
 
@@ -67,8 +67,9 @@ def _rack(file: RackFile) -> Rack:
         dedendum=dedendum,
         root_radius=usual_radius if table.root_radius is None else table.root_radius,
         thickness_allowance=_allowance(file) - cleared,
+        herringbone=table.herringbone,
     )
-    teeth = table.teeth or math.ceil((table.length or 0.0) / rack.pitch - ROUND_OFF)
+    teeth = table.teeth or count_up((table.length or 0.0) / rack.pitch)
     if teeth > MOST_TEETH:
         raise InputError(
             f"rack.length = {table.length:g} takes {teeth} teeth; one rack has at most "
@@ -92,4 +93,4 @@ def _pinion(file: RackFile, table: RackPinionTable) -> Gear:
         root_radius=default_root_radius(dedendum, rack.pressure_angle),
         thickness_allowance=_allowance(file),
     )
-    return detailed(pinion, table.details)
+    return detailed(pinion, replace(table.details, herringbone=rack.herringbone))

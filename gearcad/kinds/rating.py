@@ -18,11 +18,12 @@ from gearengine.geometry.pair import Pair
 from gearengine.limits import ROUND_OFF, Limit
 from gearengine.pair.limits import PAIR_NAMES
 from gearengine.rating.conditions import Conditions, Load, ShaftLayout
+from gearengine.rating.distribution import crowning
 from gearengine.rating.losses import RZ_PER_RA, running_viscosity
 from gearengine.rating.materials import DEFAULT_MATERIAL
 from gearengine.rating.rate import Rating, rate, safety_limits
 from gearengine.rating.root import rated_gears
-from gearengine.rating.validity import rating_warnings
+from gearengine.rating.validity import Caveat, rating_warnings
 
 UM_PER_MM = 1000
 
@@ -36,7 +37,7 @@ class MeshRating:
 
     entry: dict[str, Any]
     limits: tuple[Limit, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caveat, ...]
 
 
 def conditions_for(table: RatingTable, bores: Two = (0.0, 0.0)) -> Conditions:
@@ -45,6 +46,9 @@ def conditions_for(table: RatingTable, bores: Two = (0.0, 0.0)) -> Conditions:
     stated |= {
         "tolerance_edition": table.tolerance_year,
         "factors": table.factors.stated,
+        "helix_modification": table.helix_modification
+        if table.given("helix_modification")
+        else None,
         "inner_diameter": stated["inner_diameter"] or bores,
         "tip_relief": tuple(UM_PER_MM * relief for relief in table.tip_relief),
         "extra_thinning": table.thickness_tolerance,
@@ -59,7 +63,7 @@ def conditions_for(table: RatingTable, bores: Two = (0.0, 0.0)) -> Conditions:
 
 def inspect_pair(
     pair: Pair, table: RatingTable, names: tuple[str, str] = PAIR_NAMES
-) -> tuple[dict[str, dict[str, Any]], tuple[str, ...]]:
+) -> tuple[dict[str, dict[str, Any]], tuple[str | Caveat, ...]]:
     """Both gears' tolerances and inspection sizes, for `gear_details`, and warnings."""
     first, second = (inspect_gear(pair.gears[i], table.for_gear(i), names[i]) for i in (0, 1))
     return {names[0]: first[0], names[1]: second[0]}, first[1] + second[1]
@@ -98,7 +102,7 @@ def rate_mesh(
         **{symbol: np.asarray(value, dtype=float).tolist() for symbol, value in values.items()},
         **{key: [first[key], second[key]] for key in first},
         "given": list(table.factors.stated),
-        "assumed": _assumed(table, conditions, rating),
+        "assumed": _assumed(table, pair, conditions, rating),
     }
     limits = tuple(x for x in safety_limits(rating, conditions, names) if np.isfinite(x.value))
     return MeshRating(entry, limits, tuple(rating_warnings(pair, rating, conditions, names)))
@@ -107,8 +111,7 @@ def rate_mesh(
 def _fitted(
     conditions: Conditions, pair: Pair, table: RatingTable, names: tuple[str, str]
 ) -> Conditions:
-    """With what depends on the very pair: its kind, measured spans, contact lost to undercut."""
-    conditions = replace(conditions, double_helical=pair.pinion.herringbone)
+    """With what depends on the very pair: measured spans, and contact lost to undercut."""
     if isinstance(table, PairRatingTable) and table.span_as_made:
         first, second = (_thinning_as_made(pair, table, own, names[own]) for own in (0, 1))
         conditions = replace(conditions, extra_thinning=(first, second))
@@ -148,12 +151,15 @@ def _require_numbers(values: dict[str, Any], names: tuple[str, str], *, has_ring
             )
 
 
-def _assumed(table: RatingTable, conditions: Conditions, rating: Rating) -> dict[str, Any]:
+def _assumed(
+    table: RatingTable, pair: Pair, conditions: Conditions, rating: Rating
+) -> dict[str, Any]:
     """Each key that was left out and had an effect, with the value that stood in for it."""
     values = {key: getattr(conditions, key, None) for key in type(table).model_fields}
     values |= {
         "factors": None,
         "material": DEFAULT_MATERIAL,
+        "helix_modification": "crowning" if crowning(pair) else "none",
         "dynamic_viscosity": running_viscosity(conditions),
         "flank_mean_roughness": [height / RZ_PER_RA for height in conditions.flank_roughness],
         "pinion_offset": 0.0 if "f_sh" in rating.mesh else None,

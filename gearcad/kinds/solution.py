@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from gearengine.assembly.model import Assembly
 from gearengine.limits import Limit
+from gearengine.rating.validity import Caveat
 
 Progress: TypeAlias = Callable[[str], None]
 """Called with a few words whenever a new step of the work starts."""
@@ -22,7 +23,7 @@ class Solution:
 
     assembly: Assembly | None
     limits: tuple[Limit, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str | Caveat, ...] = ()
     sections: dict[str, Any] = field(default_factory=dict)
     gear_details: dict[str, dict[str, Any]] = field(default_factory=dict)
     mesh_details: dict[int, dict[str, Any]] = field(default_factory=dict)

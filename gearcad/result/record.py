@@ -16,6 +16,7 @@ from gearengine.geometry.contact import WorkingContact, working_contact
 from gearengine.geometry.pair import Pair
 from gearengine.geometry.toothed_rack import RackMesh
 from gearengine.limits import Limit
+from gearengine.rating.validity import Caveat, merged
 
 LAYOUT = ("parts", "axes", "placements", "positions")
 
@@ -23,12 +24,14 @@ LAYOUT = ("parts", "axes", "placements", "positions")
 def record(name: str, kind: str, solution: Solution, asked: Mapping[str, Any]) -> Result:
     """The result of a design. `asked` is the design file's content."""
     broken = [limit.describe() for limit in solution.limits if not limit.met]
+    sentences = [warning for warning in solution.warnings if isinstance(warning, str)]
+    caveats = merged(warning for warning in solution.warnings if isinstance(warning, Caveat))
     data: dict[str, Any] = {
         "format": FORMAT,
         "kind": kind,
         "name": name,
         "units": asked.get("units", "mm"),
-        "warnings": list(dict.fromkeys([*broken, *solution.warnings])),
+        "warnings": list(dict.fromkeys([*broken, *sentences, *caveats])),
         "gears": [],
         "meshes": [],
         **solution.sections,

@@ -52,6 +52,7 @@ class _Rack(_Teeth):
     tip_height: float
     root_depth: float
     form_depth: float
+    herringbone: bool = False
 
 
 class _Gear(_Teeth):

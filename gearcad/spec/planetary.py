@@ -6,8 +6,15 @@ from pydantic import BeforeValidator, model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.features import BoreShape, Clearance, Features, KeywayValue, Size
-from gearcad.spec.pair import MeshLimits
+from gearcad.spec.features import (
+    BoreShape,
+    Clearance,
+    Features,
+    KeywayValue,
+    Size,
+    require_helix_for_herringbone,
+)
+from gearcad.spec.pair import MeshLimits, OpenShift
 from gearcad.spec.rating import PairLoadTable, RatingTable
 from gearcad.spec.tooth_size import ToothSizeTable
 from gearengine.planetary.request import PlanetaryRequest
@@ -22,6 +29,11 @@ def _three(value: Any) -> Any:
 ThreeCounts: TypeAlias = Annotated[
     tuple[values.Teeth, values.Teeth, values.Teeth], BeforeValidator(_three)
 ]
+ThreeShifts: TypeAlias = Annotated[
+    tuple[OpenShift, OpenShift, OpenShift],
+    BeforeValidator(lambda value: (value,) * 3 if value in ("auto", 0) else _three(value)),
+]
+
 SUN_KEYS = ("bore", "bore_shape", "keyway", "bore_clearance")
 
 
@@ -30,6 +42,8 @@ class PlanetaryTable(ToothSizeTable):
     ratio_tolerance: Annotated[float, values.number(0, 20, "percent")] = 0.5
     teeth: ThreeCounts | None = None
     planets: Annotated[int, values.whole(1, 12)] = 3
+    shift: ThreeShifts = ("auto", "auto", "auto")
+    herringbone: values.Flag = False
     face_width: values.FaceWidth
     center_distance: values.Length | None = None
     backlash: values.Backlash | None = None
@@ -45,11 +59,17 @@ class PlanetaryTable(ToothSizeTable):
     def _require_consistency(self) -> Self:
         if self.ratio is None and self.teeth is None:
             raise ValueError("ratio is missing; give it, or give teeth = [sun, planet, ring]")
+        require_helix_for_herringbone(self.herringbone, bool(self.helix_angle))
         if not self.bore and (self.keyway or self.bore_shape != "round"):
             raise ValueError("keyway and bore_shape are the sun's, and need a bore in mm")
         if self.keyway and self.bore_shape != "round":
             raise ValueError(f'keyway needs a round bore, not bore_shape = "{self.bore_shape}"')
         return self.refuse_both("ratio", "teeth").refuse_both("ratio_tolerance", "teeth")
+
+    @property
+    def shifts(self) -> tuple[float | None, float | None, float | None]:
+        sun, planet, ring = (None if isinstance(shift, str) else shift for shift in self.shift)
+        return sun, planet, ring
 
     @property
     def sun(self) -> Features:

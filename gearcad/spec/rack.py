@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.features import Clearance, PinionFeatures
+from gearcad.spec.features import Clearance, PinionFeatures, require_helix_for_herringbone
 from gearcad.spec.pair import MeshLimits
 from gearcad.spec.tooth_size import ToothSizeTable
 
@@ -27,6 +27,7 @@ class RackTable(ToothSizeTable):
     dedendum: values.ToothHeight | None = None
     root_radius: values.RootRadius | None = None
     thickness_allowance: values.Allowance = 0.0
+    herringbone: values.Flag = False
     tooth_clearance: Clearance = 0.0
     backlash: values.Backlash | None = None
     pinion: RackPinionTable | None = None
@@ -35,6 +36,7 @@ class RackTable(ToothSizeTable):
     def _require_consistency(self) -> Self:
         if self.teeth is None and self.length is None:
             raise ValueError("teeth is missing; give it, or give the least length in mm")
+        require_helix_for_herringbone(self.herringbone, bool(self.helix_angle))
         if self.given("backlash") and self.pinion is None:
             raise ValueError("backlash needs a [rack.pinion]; without one, use thickness_allowance")
         if self.given("thickness_allowance") and self.pinion:

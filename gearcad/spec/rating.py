@@ -96,7 +96,7 @@ class RatingTable(Table):
     root_roughness: PerGear[Roughness] = (20.0, 20.0)
     tip_relief: PerGear[Relief] = (0.0, 0.0)
     profile_relief_suits_load: Flag = False
-    helix_modification: HelixModification = Conditions.helix_modification
+    helix_modification: HelixModification = "none"
     favorable_contact: Flag = False
     protuberance: PerGear[Thinning] = (0.0, 0.0)
     root_uses_generating_shift: Flag = True

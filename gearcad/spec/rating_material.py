@@ -40,10 +40,8 @@ def read_hardness(value: Any) -> Hardness:
     scale = SCALES.get(re.sub(r"(?<=hv) ?\d+$", "", written.casefold()), "")
     if written and not scale:
         raise ValueError(f"{written} is not a unit of this key, which takes HV, HB, HRC")
-    low, high = (
-        (min(ROCKWELL_C), max(ROCKWELL_C)) if scale == "HRC" else (HARDNESS.low, HARDNESS.high)
-    )
-    return Hardness(float(NumberRule(low, high, scale or "HV")(digits)), scale)
+    rule = ROCKWELL if scale == "HRC" else replace(HARDNESS, unit=scale or "HV")
+    return Hardness(float(rule(digits)), scale)
 
 
 class MaterialTable(Table):

@@ -92,6 +92,7 @@ KINDS = {
         | {
             "length": (40, {"teeth": None, "length": 30}),
             "height": (9, {}),
+            "herringbone": (True, {"helix_angle": 10}),
             "pinion": ({"teeth": 20}, {}),
             "backlash": (0.1, {"pinion": {"teeth": 20}}),
         },
@@ -109,6 +110,8 @@ KINDS = {
             "ratio": (4, {"teeth": None, "ratio": 3.5}),
             "ratio_tolerance": (3, {"teeth": None, "ratio": 3.53}),
             "planets": (4, {}),
+            "shift": ([0.2, 0, "auto"], {}),
+            "herringbone": (True, {"helix_angle": 10}),
             "center_distance": (21.3, {}),
             "backlash": (0.1, {}),
             "pin_diameter": (5, {}),

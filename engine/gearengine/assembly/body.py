@@ -8,7 +8,8 @@ from gearengine.assembly.bores import LEAST_RIM, bore_reach, rim_limit
 from gearengine.assembly.parts import Bore, CrossHole, Hole, Part, Round, Toothed, Web
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
-from gearengine.limits import Limit
+from gearengine.limits import ROUND_OFF, Limit
+from gearengine.rounding import round_down, round_up
 
 FULL_RIM = 3.5
 """Modules under the teeth of a ring or a webbed wheel: from here on ISO 6336-3 sees no thin rim."""
@@ -61,11 +62,11 @@ def body_limits(part: Part, gear: Gear) -> tuple[Limit, ...]:
 def _ring_outside(name: str, gear: Gear, body: BodySpec) -> float:
     deepest = -float(gear.groove_diameter if gear.groove_width else gear.root_diameter)
     if not body.outer_diameter:
-        return float(math.ceil(2 * FULL_RIM * gear.module - gear.root_diameter))
+        return float(math.ceil(2 * FULL_RIM * gear.module - gear.root_diameter - ROUND_OFF))
     if body.outer_diameter < (least := deepest + 2 * LEAST_WALL * gear.module):
         raise InputError(
-            f"{name}: outer_diameter = {body.outer_diameter:g} leaves no rim behind the teeth; it "
-            f"must exceed {least:.5g} mm"
+            f"{name}: outer_diameter = {body.outer_diameter:g} leaves no rim behind the teeth",
+            advice=f"it must exceed {round_up(least):.8g} mm",
         )
     return body.outer_diameter
 
@@ -77,7 +78,7 @@ def _with_hub(part: Part, gear: Gear, body: BodySpec) -> Part:
     if not least <= body.hub_diameter <= most:
         raise InputError(
             f"{part.name}: hub_diameter = {body.hub_diameter:g} must lie between the bore and the "
-            f"root circle: from {least:.5g} to {most:.5g} mm"
+            f"root circle: from {round_up(least):.8g} to {round_down(most):.8g} mm"
         )
     part = replace(part, sections=(*part.sections, Round(body.hub_diameter, body.hub_length)))
     if not body.set_screw:
@@ -87,7 +88,7 @@ def _with_hub(part: Part, gear: Gear, body: BodySpec) -> Part:
     if body.set_screw > largest:
         raise InputError(
             f"{part.name}: set_screw = {body.set_screw:g} must fit within hub_length and the bore: "
-            f"at most {largest:.4g} mm"
+            f"at most {round_down(largest):g} mm"
         )
     screw = CrossHole(float(gear.face_width) + body.hub_length / 2, body.set_screw)
     return replace(part, cross_holes=(screw,))

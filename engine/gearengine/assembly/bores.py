@@ -7,8 +7,9 @@ from typing import Literal, TypeAlias
 from gearengine.assembly.parts import Bore, Keyway, Splines
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
-from gearengine.geometry.soundness import LEAST_FEATURE, round_down
+from gearengine.geometry.soundness import LEAST_FEATURE
 from gearengine.limits import Limit
+from gearengine.rounding import round_down
 from gearengine.shafts.keys import inch_keyway, key_size
 from gearengine.shafts.splines import standard_splines
 
@@ -105,7 +106,7 @@ def rim_limit(gear: Gear, bore: Bore, name: str) -> Limit:
     if rim < LEAST_FEATURE:
         raise InputError(
             f"{name}: bore = {bore.diameter:g}{' with its keyway' if bore.keyway else ''} reaches "
-            f"a diameter of {2 * bore_reach(bore):.5g} mm and breaks through the teeth; it must "
-            f"stay inside the root diameter of {deepest:.5g} mm"
+            f"a diameter of {2 * bore_reach(bore):.5g} mm and breaks through the teeth",
+            advice=f"it must stay inside the root diameter of {deepest:.5g} mm",
         )
     return Limit("rim over the bore", name, rim, LEAST_RIM, "modules")

@@ -140,6 +140,6 @@ class Assembly:
 class CollisionError(InfeasibleError):
     """Parts collide. The assembly can still be modelled, to show where."""
 
-    def __init__(self, message: str, assembly: Assembly | None = None) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, assembly: Assembly | None = None, *, advice: str = "") -> None:
+        super().__init__(message, advice=advice)
         self.assembly = assembly

@@ -47,7 +47,7 @@ def rack_and_pinion(mesh: RackMesh, body: BodySpec = SOLID) -> Assembly:
     """The pinion stands over the middle of the rack, with a tooth straight down in a gap."""
     rack, pinion = mesh.rack, mesh.pinion
     inset, lean = (rack.face_width - float(pinion.face_width)) / 2, math.tan(rack.beta)
-    gap = round((rack.length + rack.face_width * lean) / (2 * rack.pitch))
+    gap = round((rack.length + rack.helix_width * lean) / (2 * rack.pitch))
     lone = rack_assembly(rack)
     return replace(
         lone,

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Generic, TypeVar
 
 import numpy as np
 
-from gearengine.errors import InfeasibleError, InputError
+from gearengine.errors import GearError, InfeasibleError, InputError
 from gearengine.gearbox.diagrams import Diagram
 from gearengine.gearbox.search.diagnosis import remedies
 from gearengine.gearbox.search.exact import ranked_trains
@@ -25,6 +26,9 @@ Built = TypeVar("Built")
 
 MOST_ALIKE = 60
 """Refusals in a row for one cause, after which a few more teeth will not mend it."""
+
+ADVICE_TRAINS = 8
+"""Of the best trains after a change of one limit, those that are tried before it is advised."""
 
 MOST_REFUSALS = 500
 """Trains in a row that may prove unbuildable before the search gives up."""
@@ -112,7 +116,14 @@ def synthesize(
             "finds them if they exist, and otherwise names the limit in the way"
         )
     progress("Looking for the limit in the way")
-    raise InfeasibleError(_why_not(tried, other_shafts))
+
+    def buildable(problem: TrainProblem, clock: Clock) -> bool:
+        trains = islice(ranked_trains(problem, wishes.ranking, clock), ADVICE_TRAINS)
+        with suppress(GearError):
+            return next(_built(trains, build, clock, []), None) is not None
+        return False
+
+    raise InfeasibleError(_why_not(tried, buildable, other_shafts))
 
 
 def analyze(problem: TrainProblem, build: Callable[[Train], Built]) -> Synthesis[Built]:
@@ -223,12 +234,17 @@ def _stop(clock: Clock) -> str:
     return "at the most candidates that one search tries"
 
 
-def _why_not(tried: list[TrainProblem], other_shafts: Iterable[TrainProblem]) -> str:
+def _why_not(
+    tried: list[TrainProblem],
+    buildable: Callable[[TrainProblem, Clock], bool],
+    other_shafts: Iterable[TrainProblem],
+) -> str:
     first, last = (len(problem.stages) + 1 for problem in (tried[0], tried[-1]))
     shafts = f"{first} shafts" if first == last else f"{first} to {last} shafts"
     opening = f"no tooth counts on {shafts} meet all limits"
-    for problem in tried[:2]:
-        if advice := remedies(problem, other_shafts):
+    # The fewest shafts make the simplest box, and the most ask the least of each stage.
+    for problem in (*tried[:2], *tried[2:][-1:]):
+        if advice := remedies(problem, buildable, other_shafts):
             where = "" if first == last else f" on {len(problem.stages) + 1} shafts"
             return f"{opening}; any one of these changes gives a design{where}: {'; '.join(advice)}"
     return (

@@ -1,6 +1,6 @@
 """What is done to a gear's teeth once their size and shift are settled."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -24,6 +24,12 @@ class Details:
     tip_rounding: float = 0.0
     tooth_clearance: float = 0.0
     cutter_teeth: int = 0
+
+
+def details_of(gear: Gear) -> Details:
+    """A gear's details. Its tooth clearance is already in its thickness and its tips."""
+    shared = (field.name for field in fields(Details) if field.name != "tooth_clearance")
+    return Details(**{name: getattr(gear, name) for name in shared})
 
 
 def detailed(gear: Gear, details: Details) -> Gear:

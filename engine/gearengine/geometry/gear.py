@@ -138,9 +138,19 @@ class Gear:
         width = float(self.face_width)
         if not self.herringbone:
             return (Helix(0.0, width, float(self.twist)),)
-        half = (width - self.groove_width) / 2
+        half = float(self.helix_width)
         twist = self.turn_at(half)
         return Helix(0.0, half, twist), Helix(width - half, half, -twist)
+
+    @property
+    def helix_count(self) -> int:
+        """2 for a herringbone, else 1."""
+        return 2 if self.herringbone else 1
+
+    @property
+    def helix_width(self) -> Array:
+        """The toothed width of one helix: the whole face, or one half of a herringbone's."""
+        return (self.face_width - self.groove_width) / self.helix_count
 
     @property
     def groove_diameter(self) -> Array:
@@ -172,6 +182,11 @@ class Gear:
         """The least generating shift at which the cutter leaves the involute whole."""
         straight_depth = self.dedendum - self.root_radius * (1 - np.sin(self.alpha_n))
         return straight_depth - self.teeth * np.sin(self.alpha_t) ** 2 / (2 * np.cos(self.beta))
+
+    @cached_property
+    def least_shift(self) -> Array:
+        """The least `shift` that avoids undercut at this thickness allowance."""
+        return self.undercut_shift + (self.shift - self.generating_shift)
 
     @cached_property
     def tip_roll(self) -> Array:

@@ -39,7 +39,7 @@ def allowance_for_span(gear: Gear, teeth: Array, measured: Array) -> Array:
 def over_balls(gear: Gear, ball: Array) -> Array:
     """M_dK, over two balls in one transverse plane; between them, on an internal gear.
 
-    NaN if the ball falls below the involutes.
+    NaN if the ball finds no seat: too small for an external gear, or too large for a ring.
     """
     across = np.where(np.mod(gear.teeth, 2) == 0, 1.0, np.cos(np.pi / (2 * gear.teeth)))
     return _ball_circle(gear, ball) * across + np.sign(gear.teeth) * ball
@@ -67,10 +67,7 @@ def span_usable(gear: Gear, teeth: Array) -> Array:
     """Whether both anvils rest on involutes, with room for them within the face width."""
     width, slant = span(gear, teeth), np.abs(gear.beta_b)
     anvil = (1.2 + 0.018 * width) * np.cos(slant)
-    room = (slant == 0) | (
-        gear.face_width / (2 if gear.herringbone else 1) - gear.groove_width / 2
-        >= width * np.sin(slant) + anvil
-    )
+    room = (slant == 0) | (gear.helix_width >= width * np.sin(slant) + anvil)
     return np.logical_and(room, _on_flank(gear, _span_roll(gear, teeth)))
 
 
@@ -87,12 +84,17 @@ def choose_span_teeth(gear: Gear) -> int:
     return int(_nearest(gear, counts, _span_roll(gear, counts), span_usable(gear, counts)))
 
 
-def choose_ball(gear: Gear) -> float:
-    """The usable round size that touches nearest to d + 2·x·m; failing one, the nearest."""
-    module = float(gear.module)
+def choose_ball(thickest: Gear, thinnest: Gear) -> float:
+    """The round size that touches nearest to d + 2·x·m, of those usable at both limits.
+
+    Failing one, it is the nearest that finds a seat in the gaps.
+    """
+    module = float(thinnest.module)
     step = max((step for step in BALL_STEPS if step <= module / 8), default=BALL_STEPS[0])
     balls = np.round(step * np.arange(round(module / step), round(6 * module / step)), 3)
-    return _nearest(gear, balls, _ball_roll(gear, balls), ball_usable(gear, balls))
+    usable = np.logical_and(ball_usable(thickest, balls), ball_usable(thinnest, balls))
+    rolls = _ball_roll(thinnest, balls) + 0 * _ball_roll(thickest, balls)
+    return _nearest(thinnest, balls, rolls, usable)
 
 
 def _nearest(gear: Gear, choices: NDArray[Any], rolls: Array, usable: Array) -> float:

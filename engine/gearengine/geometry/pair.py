@@ -101,7 +101,7 @@ class Pair:
     @cached_property
     def overlap_ratio(self) -> Array:
         """Of one helix."""
-        width = self.face_width / 2 if self.pinion.herringbone else self.face_width
+        width = self.face_width / self.pinion.helix_count
         return width * np.abs(np.sin(self.pinion.beta)) / (np.pi * self.pinion.module)
 
     @cached_property

@@ -18,7 +18,8 @@ class Rack:
 
     It lies along +X from the middle of a gap at x = 0, z = 0, with its teeth toward +Y and its
     reference line at y = 0. `height` runs from the back to the tips. Its hand is that of a very
-    large gear: right-handed teeth lean toward -X as z rises.
+    large gear: right-handed teeth lean toward -X as z rises. A herringbone leans so up to the
+    middle of its face, and then back.
     """
 
     teeth: int
@@ -31,6 +32,7 @@ class Rack:
     dedendum: float = 1.25
     root_radius: float = 0.38
     thickness_allowance: float = 0.0
+    herringbone: bool = False
 
     @property
     def alpha_n(self) -> float:
@@ -49,6 +51,11 @@ class Rack:
     def length(self) -> float:
         """A whole number of pitches, so that two racks can be butted end to end."""
         return self.teeth * self.pitch
+
+    @property
+    def helix_width(self) -> float:
+        """The width over which the teeth lean one way."""
+        return self.face_width / 2 if self.herringbone else self.face_width
 
     @property
     def tip_height(self) -> float:
@@ -128,7 +135,7 @@ class RackMesh:
 
     @property
     def overlap_ratio(self) -> float:
-        width = min(float(self.pinion.face_width), self.rack.face_width)
+        width = min(float(self.pinion.helix_width), self.rack.helix_width)
         return width * abs(math.sin(self.rack.beta)) / (math.pi * self.rack.module)
 
     @property

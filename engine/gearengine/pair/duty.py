@@ -9,7 +9,7 @@ from gearengine.geometry.pair import Pair
 from gearengine.limits import Limit
 from gearengine.pair.limits import PAIR_NAMES
 from gearengine.rating.conditions import Conditions, Load
-from gearengine.rating.dynamics import RESONANCE_END
+from gearengine.rating.dynamics import LIFT_OFF, RESONANCE_END
 from gearengine.rating.rate import Rating, rate, safety_limits
 
 THINNEST_RIM = 0.5
@@ -18,8 +18,11 @@ THINNEST_RIM = 0.5
 
 @dataclass(frozen=True)
 class Duty:
+    """With `tolerates_lift_off`, any K_v will do below resonance."""
+
     load: Load
     conditions: Conditions
+    tolerates_lift_off: bool = False
 
     def rate(self, pair: Pair) -> Rating:
         return rate(pair, self.load, self.conditions)
@@ -35,12 +38,21 @@ class Duty:
         return (*safety_limits(rating, self.conditions), *rims)
 
     def running_limits(self, rating: Rating) -> tuple[Limit, ...]:
-        """For goals that choose the gears' size: also no resonance, unless K_v is stated."""
+        """For goals that choose the gears' size: also a K_v that its formula covers.
+
+        That is one outside resonance, and past resonance one at which the flanks stay in contact.
+        """
         limits, speed = self.limits(rating), rating.mesh["N"]
         if "K_v" in self.conditions.factors:
             return limits
         away = np.maximum(rating.mesh["N_S"] - speed, speed - RESONANCE_END)
-        return (*limits, Limit("distance from resonance", "/".join(PAIR_NAMES), away, 0.0))
+        excused = self.tolerates_lift_off & (speed <= RESONANCE_END)
+        factor = np.where(excused, np.minimum(rating.mesh["K_v"], LIFT_OFF), rating.mesh["K_v"])[()]
+        return (
+            *limits,
+            Limit("distance from resonance", "/".join(PAIR_NAMES), away, 0.0),
+            Limit("dynamic factor K_v", "/".join(PAIR_NAMES), factor, LIFT_OFF, upper=True),
+        )
 
 
 def pair_mass(pair: Pair, conditions: Conditions) -> Array:

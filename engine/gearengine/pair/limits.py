@@ -14,6 +14,7 @@ FILLET = "distance of the mate's tip from the fillet"
 TIP_THICKNESS = "tip thickness"
 CLEARANCE = "tip clearance"
 CONTACT_RATIO = "contact ratio"
+SLIDING = "specific sliding"
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def gear_limits(gear: Gear, name: str, bounds: PairBounds) -> tuple[Limit, ...]:
     thickness = Limit(TIP_THICKNESS, name, tip, bounds.tip_thickness, "modules")
     if gear.internal:
         return (*cutter_limits(gear, name), thickness)
-    return Limit(UNDERCUT, name, gear.generating_shift, gear.undercut_shift, "modules"), thickness
+    return Limit(UNDERCUT, name, gear.shift, gear.least_shift, "modules"), thickness
 
 
 def pair_limits(

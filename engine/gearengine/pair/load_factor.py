@@ -18,14 +18,12 @@ from gearengine.pair.review import given_pair
 from gearengine.pair.spec import make_pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.dynamics import COARSEST_RELIEF_CLASS
+from gearengine.rating.mesh import SHIFT_SUMS
 from gearengine.rating.rate import Rating
 from gearengine.rating.tolerances import flank_tolerances
 from gearengine.solvers.finish import finish
 from gearengine.solvers.methods import METHODS
 from gearengine.solvers.problem import Optimum, Problem, Variable
-
-SHIFT_SUM = (-0.5, 2.0)
-"""Where the stiffness formula of ISO 6336-1 holds."""
 
 MASS_WEIGHT = 0.02
 """Of the logarithm of the mass, against one grade: so small that it only breaks ties."""
@@ -146,7 +144,7 @@ class _Study:
         first, second = (gear.shift for gear in pair.gears)
         if "shift" in vary:
             limits.append(Limit("excess of the pinion's shift", both, first - second, 0.0))
-            limits += _between("shift sum", both, first + second, SHIFT_SUM)
+            limits += _between("shift sum", both, first + second, SHIFT_SUMS)
             if self.space.spec.center_distance is not None:
                 limits += _between("shift", "wheel", second, vary["shift"])
         if "teeth" in vary and self.space.spec.center_distance is not None:

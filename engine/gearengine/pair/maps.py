@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearengine.arrays import Floats
+from gearengine.geometry.details import details_of
 from gearengine.geometry.pair import Pair, reference_center_distance
 from gearengine.limits import Limit
 from gearengine.pair.balance import SLIDING, bending
@@ -64,6 +65,7 @@ class Surroundings:
             root_radius=(pinion.root_radius, wheel.root_radius),
             tip_shortening=self.tip_shortening,
             thickness_allowance=(pinion.thickness_allowance, wheel.thickness_allowance),
+            details=(details_of(pinion), details_of(wheel)),
         )
 
     @property

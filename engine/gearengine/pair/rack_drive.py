@@ -3,7 +3,7 @@
 import math
 
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.geometry.soundness import LEAST_FEATURE, cutter_fault, require_sound, round_down
+from gearengine.geometry.soundness import LEAST_FEATURE, cutter_fault, require_sound
 from gearengine.geometry.toothed_rack import Rack, RackMesh
 from gearengine.limits import ROUND_OFF, Limit
 from gearengine.pair.limits import (
@@ -14,20 +14,21 @@ from gearengine.pair.limits import (
     PairBounds,
     gear_limits,
 )
+from gearengine.rounding import round_down, round_up
 
 BACK = 4.0
 """Modules of metal under the teeth of a rack whose height is not given."""
 
 
 def default_height(rack: Rack) -> float:
-    return float(math.ceil(rack.tip_height + rack.root_depth + BACK * rack.module))
+    return float(math.ceil(rack.tip_height + rack.root_depth + BACK * rack.module - ROUND_OFF))
 
 
 def review_rack(rack: Rack, bounds: PairBounds) -> tuple[Limit, ...]:
     """Raises `InputError` for a rack that cannot exist."""
     least, depth = LEAST_FEATURE * rack.module, rack.tip_height + rack.root_depth
     if fault := cutter_fault(rack):
-        raise InputError(f"rack: {fault}")
+        raise InputError(f"rack: {fault[0]}", advice=fault[1])
     if rack.tip_thickness < least:
         most = (rack.thickness_at(0) - least) / (2 * rack.module * math.tan(rack.alpha_n))
         raise InputError(
@@ -42,7 +43,7 @@ def review_rack(rack: Rack, bounds: PairBounds) -> tuple[Limit, ...]:
     if rack.height < depth + 10 * least:
         raise InputError(
             f"rack: height = {rack.height:g} leaves no metal under the teeth; it must exceed "
-            f"{depth + 10 * least:.4g} mm"
+            f"{round_up(depth + 10 * least):g} mm"
         )
     _require_teeth(rack, 0.0, "to have whole teeth")
     tip = rack.tip_thickness / rack.module
@@ -82,10 +83,10 @@ def review_rack_mesh(mesh: RackMesh, bounds: PairBounds) -> tuple[Limit, ...]:
 
 def _require_teeth(rack: Rack, in_mesh: float, purpose: str) -> None:
     needed = math.ceil(
-        3 + in_mesh + (rack.face_width * abs(math.tan(rack.beta)) / rack.pitch if in_mesh else 0)
+        3 + in_mesh + (rack.helix_width * abs(math.tan(rack.beta)) / rack.pitch if in_mesh else 0)
     )
     if rack.teeth < needed:
         raise InputError(
             f"rack: teeth = {rack.teeth} is too few {purpose}; it needs at least {needed}, or a "
-            f"length of {needed * rack.pitch:.4g} mm"
+            f"length of {round_down(needed * rack.pitch):g} mm"
         )

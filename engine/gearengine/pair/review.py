@@ -9,15 +9,18 @@ from gearengine.assembly.simple import pair_assembly
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.geometry.contact import tip_intrusion, working_contact
 from gearengine.geometry.pair import Pair, center_distance_for, shift_sum_for
-from gearengine.geometry.soundness import require_sound
+from gearengine.geometry.soundness import Fault, require_sound
 from gearengine.limits import ROUND_OFF, Limit
 from gearengine.pair.interference import tip_gap
 from gearengine.pair.limits import CONTACT_RATIO, PAIR_NAMES, PairBounds, pair_limits
 from gearengine.pair.ring import finish_ring
-from gearengine.pair.spec import PairSpec, blanks, make_pair
+from gearengine.pair.spec import SHIFT_ROUNDING, PairSpec, blanks, make_pair
 
-SHIFT_ROUNDING = 0.01
-"""Modules by which two shifts, each rounded to two decimals, can miss their center distance."""
+WIDEST_OPENING = 1.0
+"""Modules of shift that opened centers may leave unused: about half the teeth's working depth."""
+
+NOTABLE_LOSS = 0.05
+"""The share of the contact ratio that opened centers may cost without a warning."""
 
 SEVERE_SLIDING = -20
 """Several times the -3 that careful designs keep to."""
@@ -66,10 +69,10 @@ def _require_mesh(spec: PairSpec) -> None:
             f"{distance} needs shifts that add up to {needed:.3g}, which no teeth allow; with no "
             f"shift these are {abs(center_distance_for(pinion, wheel, 0.0)):.6g} mm apart"
         )
-    if len(stated) == 2 and abs(needed - sum(stated)) > SHIFT_ROUNDING:
+    if len(stated) == 2 and not -SHIFT_ROUNDING <= needed - sum(stated) <= WIDEST_OPENING:
         raise InputError(
-            f"{distance} contradicts shift = {stated}: it needs shifts that add up to "
-            f'{needed:.5f}; set one shift to "auto", or leave center_distance out'
+            f"{distance} contradicts shift = {stated}: it needs shifts that add up to {needed:.5f}",
+            advice='set one shift to "auto", or leave center_distance out',
         )
 
 
@@ -84,12 +87,12 @@ def review_pair(
     for gear, name in zip(pair.gears, names, strict=True):
         require_sound(gear, name)
     if collision := _collision(pair, names):
-        raise CollisionError(collision, pair_assembly(pair))
+        raise CollisionError(collision[0], pair_assembly(pair), advice=collision[1])
     contact_ratio = working_contact(pair).contact_ratio
     if contact_ratio <= ROUND_OFF:
         raise InfeasibleError(
-            f"{names[0]} and {names[1]} do not mesh: the contact ratio is 0; use longer addenda, "
-            "larger tip diameters or less shift"
+            f"{names[0]} and {names[1]} do not mesh: the contact ratio is 0",
+            advice="use longer addenda, larger tip diameters or less shift",
         )
     return tuple(
         replace(limit, value=contact_ratio) if limit.name == CONTACT_RATIO else limit
@@ -107,34 +110,54 @@ def sliding_warnings(pair: Pair, names: tuple[str, str] = PAIR_NAMES) -> tuple[s
     )
 
 
-def _collision(pair: Pair, names: tuple[str, str]) -> str | None:
+def opening_warnings(
+    pair: Pair, names: tuple[str, str] = PAIR_NAMES, *, always: bool = False
+) -> tuple[str, ...]:
+    """A warning on centers that are opened beyond the shifts, if the contact ratio suffers."""
+    shifts = pair.pinion.shift + pair.wheel.shift
+    if shift_sum_for(*pair.gears, pair.center_distance) - shifts <= SHIFT_ROUNDING:
+        return ()
+    tight = replace(pair, center_distance=center_distance_for(*pair.gears, shifts))
+    before, now = (working_contact(mesh).contact_ratio for mesh in (tight, pair))
+    if now > (1 - NOTABLE_LOSS) * before and not always:
+        return ()
+    return (
+        f"{'/'.join(names)}: the centers are opened by "
+        f"{pair.center_distance - tight.center_distance:.3g} mm from those that the shifts give, "
+        f"so the backlash grows from {tight.backlash:.3g} to {pair.backlash:.3g} mm and the "
+        f"contact ratio falls from {before:.3f} to {now:.3f}",
+    )
+
+
+def _collision(pair: Pair, names: tuple[str, str]) -> Fault | None:
     module = float(pair.pinion.module)
     if pair.backlash < -ROUND_OFF * module:
         return (
-            f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm; thin the "
-            "teeth with a negative thickness_allowance"
+            f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm",
+            "thin the teeth with a negative thickness_allowance",
         )
     if pair.wheel.internal and (gap := tip_gap(pair)) < -ROUND_OFF * module:
         return (
             f"the tips of {names[0]} and {names[1]} collide by {-gap:.3g} mm as they leave mesh "
-            f"(tip interference); use a difference of more than "
-            f"{-pair.wheel.teeth - pair.pinion.teeth:g} teeth, shorter addenda, or a more "
-            f"negative shift on {names[1]}"
+            "(tip interference)",
+            f"use a difference of more than {-pair.wheel.teeth - pair.pinion.teeth:g} teeth, "
+            f"shorter addenda, or a more negative shift on {names[1]}",
         )
     for own, other in ((0, 1), (1, 0)):
         gear, mate, clearance = pair.gears[own], pair.gears[other], pair.tip_clearance[other]
         if clearance < -ROUND_OFF * module:
             return (
                 f"the tips of {names[other]} collide with the root of {names[own]}: the tip "
-                f"clearance is {clearance:.4g} mm; {names[own]} needs a dedendum above "
-                f"{gear.dedendum - clearance / module:.4f}, not {gear.dedendum:.6g}"
+                f"clearance is {clearance:.4g} mm",
+                f"{names[own]} needs a dedendum above {gear.dedendum - clearance / module:.4f}, "
+                f"not {gear.dedendum:.6g}",
             )
         depth = tip_intrusion(gear, mate, float(pair.center_distance), float(pair.backlash))
         if depth > GRAZE * module:
             return (
                 f"the tips of {names[other]} collide with the root fillet of {names[own]} by "
-                f"{depth:.3g} mm; give {names[own]} a larger dedendum than {gear.dedendum:.6g} or "
-                f"a smaller root_radius than {gear.root_radius:.4g}, or give {names[other]} less "
-                "addendum"
+                f"{depth:.3g} mm",
+                f"give {names[own]} a larger dedendum than {gear.dedendum:.6g} or a smaller "
+                f"root_radius than {gear.root_radius:.4g}, or give {names[other]} less addendum",
             )
     return None

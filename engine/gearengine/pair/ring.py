@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from gearengine.arrays import Array
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import junction
 from gearengine.geometry.pair import Pair
@@ -16,11 +17,12 @@ CUTTERS = (30, 34, 38, 25, 28, 42, 50, 22, 20, 60, 18, 16, 76, 14, 12, 100, 10, 
 """Tooth counts to try, the most usual first."""
 
 
-def with_cutter(ring: Gear, root_radius: float | None) -> Gear:
+def with_cutter(ring: Gear, root_radius: float | None, mate_reach: Array = math.inf) -> Gear:
     """The ring with its open values filled in.
 
-    The cutter is the first that can reach the root and trims no tips; failing that, the one that
-    trims least. The root radius is the standard one, or the largest that fits on that cutter.
+    The cutter is the first that can reach the root, trims no tips, and cuts the involute as far as
+    the roll length `mate_reach`; failing that, the nearest to it. The root radius is the standard
+    one, or the largest that fits on that cutter.
     """
     counts = [ring.cutter_teeth] if ring.cutter_teeth else [z for z in CUTTERS if z < -ring.teeth]
     fallbacks: list[tuple[tuple[int, float], Gear]] = []
@@ -34,9 +36,10 @@ def with_cutter(ring: Gear, root_radius: float | None) -> Gear:
             radius = min(STANDARD_ROOT_RADIUS, shaper.largest_root_radius)
             cut = replace(shaper.ring, root_radius=radius if root_radius is None else root_radius)
             margin = min(float(limit.margin) for limit in cutter_limits(cut, ""))
-            if margin >= 0:
+            spare = float(mate_reach) - Shaper(cut).form_roll
+            if margin >= 0 and spare >= 0:
                 return cut
-            fallbacks.append(((2, margin), cut))
+            fallbacks.append(((3, spare) if margin >= 0 else (2, margin), cut))
     return max(fallbacks, key=lambda fallback: fallback[0])[1]
 
 
@@ -50,4 +53,5 @@ def finish_ring(pair: Pair, spec: PairSpec) -> Pair:
         if ring.tip_diameter > farthest:
             ring = ring.with_tip_diameter(farthest)
     stated = spec.root_radius[1]
-    return replace(pair, wheel=with_cutter(ring, None if stated is None else float(stated)))
+    radius = None if stated is None else float(stated)
+    return replace(pair, wheel=with_cutter(ring, radius, pair.active_root_rolls[1]))

@@ -1,12 +1,14 @@
 """The goal `size`: from a duty and a ratio to the Pareto set of pairs that carry it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gearengine.advice import nearest_working
 from gearengine.arrays import Floats
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.geometry.pair import Pair
@@ -23,6 +25,9 @@ from gearengine.solvers.problem import Scores
 OVERSIZE = 1.5
 """Center distances of more than this many times the least that works are left out."""
 
+FINEST_CLASS = 4
+"""The finest tolerance class that is advised: that of good grinding."""
+
 RUNGS = 4
 """Widths tried before bisecting. A wider face can be the weaker, as it is loaded less evenly."""
 
@@ -36,8 +41,7 @@ def size_pair(
 ) -> Outcome:
     """A table of up to `designs` pairs across the Pareto set, and the one in row `pick`."""
     assert requirements.duty is not None
-    sizer = _Sizer(space, requirements, requirements.duty)
-    rows, costs = sizer.pareto_set(seed)
+    sizer, rows, costs = _search(space, requirements, requirements.duty, seed)
     listed = spread_over(costs, designs)
     listed = listed[np.lexsort(costs[listed].T[::-1])]
     if pick > len(listed):
@@ -50,6 +54,45 @@ def size_pair(
         evaluations=sizer.evaluations,
         figures={"pareto_size": len(rows), "pick": pick, "pareto": sizer.records(rows[listed])},
     )
+
+
+def _search(
+    space: SizeSpace, requirements: Requirements, duty: Duty, seed: int
+) -> "tuple[_Sizer, Floats, Floats]":
+    """The Pareto set and its costs. A load too light to keep any flanks in contact is excused."""
+    sizer = _Sizer(space, requirements, duty)
+    with suppress(InfeasibleError):
+        return sizer, *sizer.pareto_set(seed)
+    sizer = _Sizer(space, requirements, replace(duty, tolerates_lift_off=True))
+    try:
+        return sizer, *sizer.pareto_set(seed)
+    except InfeasibleError as refusal:
+        raise InfeasibleError(refusal.cause, advice=_finer_class(sizer, seed)) from None
+
+
+def _finer_class(refused: "_Sizer", seed: int) -> str:
+    """Advice: the coarsest finer tolerance class that gives a design; empty if none does."""
+    conditions, found = refused.duty.conditions, {}
+
+    def works(grade: int) -> bool:
+        duty = Duty(refused.duty.load, replace(conditions, tolerance_class=(grade, grade)))
+        sizer = _Sizer(refused.space, refused.requirements, duty)
+        with suppress(InfeasibleError):
+            rows = sizer.pareto_set(seed)[0]
+            pair = make_pair(sizer.space.spec_at(rows[rows[:, DISTANCE].argmin()]))
+            found[grade] = pair.center_distance, duty.rate(pair).mesh["K_v"]
+        return grade in found
+
+    coarse = max(conditions.tolerance_class)
+    grade = nearest_working(
+        range(coarse - 1, FINEST_CLASS - 1, -1) if refused.evaluations else (), works
+    )
+    if grade is None:
+        return ""
+    return (
+        f"the errors of tolerance_class = {coarse} add too much load; rating.tolerance_class = "
+        "{} gives a design, with a center distance of {:g} mm and a K_v of {:.2g}"
+    ).format(grade, *found[grade])
 
 
 @dataclass

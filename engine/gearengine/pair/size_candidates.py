@@ -12,8 +12,7 @@ from gearengine.geometry.pair import center_distance_for, shift_sum_for
 from gearengine.limits import ROUND_OFF
 from gearengine.pair.load_factor_space import modules_within
 from gearengine.pair.outcome import Ranges
-from gearengine.pair.review import SHIFT_ROUNDING
-from gearengine.pair.spec import PairSpec, blanks, make_pair
+from gearengine.pair.spec import SHIFT_ROUNDING, PairSpec, blanks, make_pair
 
 USUAL_RANGES = {
     "teeth": (14, 45),

@@ -19,6 +19,9 @@ from gearengine.geometry.rack import default_root_radius
 DEFAULT_BACKLASH = 0.04
 """Modules: the middle of the 0.03 to 0.05 that is usual for cut gears."""
 
+SHIFT_ROUNDING = 0.01
+"""Modules by which two shifts, each rounded to two decimals, can miss their center distance."""
+
 TwoOrOpen: TypeAlias = tuple[Array | None, Array | None]
 
 
@@ -65,12 +68,20 @@ def blanks(spec: PairSpec) -> tuple[Gear, Gear]:
 
 
 def make_pair(spec: PairSpec) -> Pair:
-    """Fill in what is open. Takes arrays and refuses nothing: what cannot mesh gives NaN."""
+    """Fill in what is open. Takes arrays and refuses nothing: what cannot mesh gives NaN.
+
+    On centers that are opened beyond their stated shifts, the gears stay as they would be without.
+    """
     pinion, wheel = blanks(spec)
     distance, shifts, unused_shift = _close_mesh(spec, pinion, wheel)
+    cut_for = distance
+    if np.any(is_opened := np.greater(unused_shift, SHIFT_ROUNDING)):
+        tight = center_distance_for(pinion, wheel, shifts[0] + shifts[1])
+        cut_for = np.where(is_opened, tight, distance)[()]
+        unused_shift = np.where(is_opened, 0.0, unused_shift)[()]
     shortening: Array = 0.0
     if spec.tip_shortening:
-        spread = (distance - reference_center_distance(pinion, wheel)) / spec.module
+        spread = (cut_for - reference_center_distance(pinion, wheel)) / spec.module
         shortening = np.minimum(spread - shifts[0] - shifts[1], 0.0)
     allowances = spec.thickness_allowance
     if allowances is None:

@@ -1,22 +1,24 @@
 """From three tooth counts to gears whose two meshes share one center distance."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 
 import numpy as np
 
-from gearengine.assembly.bores import rim_limit
-from gearengine.errors import GearError, InfeasibleError
+from gearengine.arrays import Array, Floats
+from gearengine.assembly.bores import LEAST_RIM, bore_reach, rim_limit
+from gearengine.errors import GearError, InfeasibleError, InputError
 from gearengine.geometry.contact import working_contact
 from gearengine.geometry.details import Details, detailed
-from gearengine.geometry.pair import Pair
-from gearengine.limits import ROUND_OFF, Limit
+from gearengine.geometry.pair import Pair, center_distance_for, shift_sum_for
+from gearengine.limits import Limit
 from gearengine.pair.interference import RADIAL_ASSEMBLY
-from gearengine.pair.limits import pair_limits
-from gearengine.pair.review import given_pair, review_pair
+from gearengine.pair.limits import SLIDING
+from gearengine.pair.review import WIDEST_OPENING, given_pair, opening_warnings, review_pair
 from gearengine.pair.ring import with_cutter
-from gearengine.pair.spec import PairSpec, make_pair
+from gearengine.pair.shift_choice import estimate, shortfall, spaced
+from gearengine.pair.spec import SHIFT_ROUNDING, PairSpec, blanks, make_pair
 from gearengine.planetary.request import NAMES, PlanetaryRequest
 
 NEIGHBOR_GAP = 0.5
@@ -25,8 +27,12 @@ NEIGHBOR_GAP = 0.5
 WORST_SLIDING = -5.0
 """At any root. Without this bound the smallest set has its contact on a base circle."""
 
-SPREADS = (-0.5, -0.25, 0.0, 0.25, 0.5, 0.75, 1.0, 1.25)
+SPREADS = np.arange(-2, 6) / 4
+FINE_SPREADS = np.arange(-20, 31) / 20
 """Modules by which the center distances tried exceed that of sun and planet with no shift."""
+
+MOST_CANDIDATES = {False: 12, True: 60}
+"""Worked out in full for one set of teeth: in a search, and where the teeth are given."""
 
 SUN_SHIFTS = np.round(np.arange(-0.5, 1.0001, 0.01), 2) + 0.0
 
@@ -49,73 +55,170 @@ class PlanetarySet:
         return [limit for limit in self.limits if not limit.met]
 
 
-def fit_gears(teeth: tuple[int, int, int], request: PlanetaryRequest) -> PlanetarySet:
-    """The set at the first center distance that meets every limit, or else breaks the fewest.
+def fit_gears(
+    teeth: tuple[int, int, int], request: PlanetaryRequest, *, sound_only: bool = False
+) -> PlanetarySet:
+    """The set at a center distance and shifts that meet every limit, or else miss them least.
 
-    Raises the reason if there is none at which the gears exist and run.
+    Round distances and balanced sliding come first. `sound_only` spares the work on choices that
+    are sure to break a limit. Raises the reason if there is none at which the gears exist and run.
     """
-    sets, refusals = [], []
-    for distance in _center_distances(teeth, request):
+    best, least = None, math.inf
+    refusals: list[GearError] = []
+    for expected, distance, shift in _candidates(teeth, request):
+        if expected >= least or (expected and sound_only):
+            continue
         try:
-            sets.append(_at(distance, teeth, request))
+            found = _at(distance, shift, teeth, request)
         except GearError as error:
             refusals.append(error)
             continue
-        if not sets[-1].broken:
-            return sets[-1]
-    if not sets:
-        raise refusals[0]
-    return min(sets, key=lambda found: len(found.broken))
+        if (missed := float(shortfall(found.limits))) < least:
+            best, least = found, missed
+    if best is None:
+        raise refusals[0] if refusals else InfeasibleError("no shifts meet every limit")
+    return best
 
 
-def _center_distances(teeth: tuple[int, int, int], request: PlanetaryRequest) -> Iterator[float]:
-    """Nearest first to where the ring's mesh needs no shift."""
+def set_warnings(found: PlanetarySet) -> tuple[str, ...]:
+    """Warnings on meshes that stated shifts leave open, and on herringbone teeth."""
+    warnings = opening_warnings(found.inner, NAMES[:2], always=True)
+    warnings += opening_warnings(found.outer, NAMES[1:], always=True)
+    if found.inner.pinion.herringbone:
+        warnings += (
+            "herringbone planets cannot be slid in along the axis; print the set in place, or make "
+            "the ring and the sun in halves",
+        )
+    return warnings
+
+
+@np.errstate(all="ignore")
+def _candidates(
+    teeth: tuple[int, int, int], request: PlanetaryRequest
+) -> list[tuple[float, float, float]]:
+    """The estimated shortfall, center distance and sun's shift of each choice worth trying."""
+    is_given = request.teeth is not None
+    shifts = SUN_SHIFTS if request.shift == (None,) * 3 else np.zeros(1)
+    distances = _center_distances(teeth, request)
+    distance, shift = (grid.ravel() for grid in np.meshgrid(distances, shifts, indexing="ij"))
+    inner = make_pair(_inner_spec(distance, shift, teeth, request))
+    outer = make_pair(_outer_spec(inner, teeth, request))
+    sun, planet, ring = (detailed(gear, _details(request)) for gear in (*inner.gears, outer.wheel))
+    cleared = Pair(sun, planet, distance), Pair(planet, ring, -distance)
+    limits = []
+    for own, slidings in (estimate(pair, request.bounds) for pair in cleared):
+        limits += [*own, Limit(SLIDING, "", np.minimum(*slidings), WORST_SLIDING)]
+    limits.append(_neighbor_limit(cleared[0], request))
+    if bore := request.sun_body.bore:
+        rim = (sun.root_diameter / 2 - bore_reach(bore)) / request.module
+        limits.append(Limit("", "", rim, LEAST_RIM))
+    expected = np.nan_to_num(shortfall(limits) + 0 * distance, nan=1e9)
+    imbalance = np.abs(np.subtract(*inner.specific_sliding)) + 0 * distance
+    rows = np.arange(len(distance)).reshape(len(distances), -1)[: len(SPREADS)]
+    balanced = [row[np.lexsort((imbalance[row], expected[row]))[0]] for row in rows]
+    size = sum(np.abs(gear.shift) for gear in (*inner.gears, outer.wheel)) + 0 * distance
+    places = np.column_stack([distance / request.module, shift])
+    others = spaced(np.lexsort((size, expected)).tolist(), places)
+    order = chain((index for index in balanced if not expected[index]), others)
+    return [
+        (float(expected[index]), float(distance[index]), float(shift[index]))
+        for index in islice(order, MOST_CANDIDATES[is_given])
+    ]
+
+
+def _center_distances(teeth: tuple[int, int, int], request: PlanetaryRequest) -> Floats:
+    """Those that stated values leave. Quarter modules come first, nearest to an unshifted ring."""
     if request.center_distance:
-        yield request.center_distance
-        return
-    sun, planet, ring = teeth
+        return np.array([request.center_distance])
+    of_sun, of_planet, of_ring = request.shift
+    sun, planet = blanks(_spec(teeth, request))
+    ring = replace(sun, teeth=-teeth[2])
+    if of_planet is not None and of_sun is not None:
+        return np.array([center_distance_for(sun, planet, of_sun + of_planet)])
+    if of_planet is not None and of_ring is not None:
+        return -np.array([center_distance_for(planet, ring, of_planet + of_ring)])
     half_module = request.module / math.cos(math.radians(request.helix_angle)) / 2
-    inner, outer = (sun + planet) * half_module, (ring - planet) * half_module
-    distances = (inner + spread * request.module for spread in SPREADS)
-    yield from sorted(distances, key=lambda distance: (round(abs(distance - outer), 6), -distance))
+    inner, outer = (teeth[0] + teeth[1]) * half_module, (teeth[2] - teeth[1]) * half_module
+    if of_sun is not None and of_ring is not None:
+        tried = inner + request.module * np.arange(-3000, 3001) / 1000
+        excess = np.subtract(shift_sum_for(sun, planet, tried), shift_sum_for(planet, ring, -tried))
+        meshing = np.isfinite(excess)
+        return np.array([np.interp(of_sun - of_ring, excess[meshing], tried[meshing])])
+    distances = inner + SPREADS * request.module
+    distances = distances[np.lexsort((-distances, np.round(np.abs(distances - outer), 6)))]
+    finer = np.round(inner + FINE_SPREADS * request.module, 9)
+    return np.r_[distances, finer] if request.teeth else distances
 
 
-def _at(distance: float, teeth: tuple[int, int, int], request: PlanetaryRequest) -> PlanetarySet:
-    spec = PairSpec(
+def _details(request: PlanetaryRequest) -> Details:
+    return Details(herringbone=request.herringbone, tooth_clearance=request.tooth_clearance)
+
+
+def _spec(teeth: tuple[int, int, int], request: PlanetaryRequest) -> PairSpec:
+    return PairSpec(
         teeth=teeth[:2],
         module=request.module,
         face_width=(request.face_width,) * 2,
         pressure_angle=request.pressure_angle,
         helix_angle=request.helix_angle,
-        center_distance=distance,
         clearance=request.bounds.clearance,
         backlash=request.backlash,
     )
-    gap = _neighbor_gap(distance, (teeth[1] + 1) * request.module, request)
-    if gap < 0:  # no shift makes planets that much smaller
-        raise _crowded(teeth, request, gap)
-    given_pair(spec)  # refuses a center distance that these teeth cannot have
-    inner = make_pair(replace(spec, shift=(_sun_shift(spec, request), None)))
+
+
+def _inner_spec(
+    distance: Array, free_shift: Array, teeth: tuple[int, int, int], request: PlanetaryRequest
+) -> PairSpec:
+    """Sun and planet. `free_shift` is the sun's, and counts only if no shift is stated."""
+    spec = replace(_spec(teeth, request), center_distance=distance)
+    of_sun, of_planet, of_ring = request.shift
+    if of_sun is not None or of_planet is not None:
+        return replace(spec, shift=(of_sun, of_planet))
+    if of_ring is None:
+        return replace(spec, shift=(free_shift, None))
+    sun, planet = blanks(spec)
+    total = shift_sum_for(planet, replace(sun, teeth=-teeth[2]), np.negative(distance))
+    return replace(spec, shift=(None, total - of_ring))
+
+
+def _outer_spec(inner: Pair, teeth: tuple[int, int, int], request: PlanetaryRequest) -> PairSpec:
+    """Planet and ring. The planet is as it is cut for the sun, and the ring makes the backlash."""
     planet = inner.wheel
-    ring_spec = replace(
-        spec,
+    spec = replace(
+        _spec(teeth, request),
         teeth=(teeth[1], -teeth[2]),
         helix_angle=planet.helix_angle,
-        center_distance=-distance,
-        shift=(planet.shift, None),
+        center_distance=np.negative(inner.center_distance),
+        shift=(planet.shift, request.shift[2]),
         tip_diameter=(planet.tip_diameter, None),
     )
-    outer = given_pair(ring_spec)
-    cleared = Details(tooth_clearance=request.tooth_clearance)
-    sun, planet = (detailed(gear, cleared) for gear in inner.gears)
-    ring = detailed(outer.wheel, cleared)
-    if request.tooth_clearance:
-        ring = with_cutter(replace(ring, cutter_teeth=0), None)
-    inner, outer = Pair(sun, planet, distance), Pair(planet, ring, -distance)
+    if request.shift == (None,) * 3:
+        return spec
+    both = 2 * make_pair(spec).wheel.thickness_allowance
+    own = planet.thickness_allowance
+    return replace(spec, thickness_allowance=(own, both - own))
 
-    gap = _neighbor_gap(distance, float(planet.tip_diameter), request)
+
+def _at(
+    distance: float, shift: float, teeth: tuple[int, int, int], request: PlanetaryRequest
+) -> PlanetarySet:
+    if math.isnan(distance):
+        raise InputError(f"{_stated_shifts(request)} gives teeth that mesh at no center distance")
+    inner = given_pair(_inner_spec(distance, shift, teeth, request))
+    gap = _neighbor_limit(inner, request).value * request.module + 2 * request.tooth_clearance
     if gap <= 0:
-        raise _crowded(teeth, request, gap)
+        raise InfeasibleError(
+            f"the neighbor condition fails: {request.planets} planets of {teeth[1]} teeth around a "
+            f"sun of {teeth[0]} overlap by {-gap:.3g} mm"
+        )
+    spec = _outer_spec(inner, teeth, request)
+    _require_one_distance(spec, request)
+    outer = given_pair(spec)
+    sun, planet, ring = (detailed(gear, _details(request)) for gear in (*inner.gears, outer.wheel))
+    if request.tooth_clearance or request.herringbone:
+        reach = Pair(planet, ring, -distance).active_root_rolls[1]
+        ring = with_cutter(replace(ring, cutter_teeth=0), None, reach)
+    inner, outer = Pair(sun, planet, distance), Pair(planet, ring, -distance)
     limits = [
         *review_pair(inner, request.bounds, NAMES[:2]),
         # The planets go in along the axis, so they need not pass the ring's tips radially.
@@ -123,35 +226,35 @@ def _at(distance: float, teeth: tuple[int, int, int], request: PlanetaryRequest)
     ]
     for pair, names in ((inner, NAMES[:2]), (outer, NAMES[1:])):
         sliding = min(working_contact(pair).specific_sliding)
-        limits.append(Limit("specific sliding", "/".join(names), sliding, WORST_SLIDING))
+        limits.append(Limit(SLIDING, "/".join(names), sliding, WORST_SLIDING))
     if request.planets > 1:
-        limits.append(
-            Limit("gap to its neighbor", "planet", gap / request.module, NEIGHBOR_GAP, "modules")
-        )
+        limits.append(_neighbor_limit(inner, request))
     if request.sun_body.bore:
         limits.append(rim_limit(sun, request.sun_body.bore, "sun"))
     return PlanetarySet(inner, outer, tuple(dict.fromkeys(limits)))
 
 
-def _sun_shift(spec: PairSpec, request: PlanetaryRequest) -> float:
-    """Of the shifts that keep the limits best, the one that balances the sliding."""
-    pairs = make_pair(replace(spec, shift=(SUN_SHIFTS, None)))
-    limits = pair_limits(pairs, request.bounds)
-    shortfall = np.sum(
-        np.broadcast_arrays(*(np.maximum(-x.margin - ROUND_OFF, 0) for x in limits)), 0
-    )
-    imbalance = np.abs(np.subtract(*pairs.specific_sliding))
-    return float(SUN_SHIFTS[np.lexsort((imbalance, shortfall))[0]])
+def _require_one_distance(outer: PairSpec, request: PlanetaryRequest) -> None:
+    """A stated ring may leave its mesh open on given teeth, but can never be too tight."""
+    of_planet, of_ring = outer.shift
+    if of_ring is None or of_planet is None or outer.center_distance is None:
+        return
+    needed = shift_sum_for(*blanks(outer), outer.center_distance) - of_planet
+    if needed - of_ring < -SHIFT_ROUNDING or (
+        needed - of_ring > (WIDEST_OPENING if request.teeth else SHIFT_ROUNDING)
+    ):
+        raise InputError(
+            f"{_stated_shifts(request)} gives the two meshes different center distances: at "
+            f"{-outer.center_distance:.6g} mm, the ring needs a shift of {needed:.4f}"
+        )
 
 
-def _neighbor_gap(distance: float, tip_diameter: float, request: PlanetaryRequest) -> float:
-    if request.planets == 1:
-        return math.inf
-    return 2 * distance * math.sin(math.pi / request.planets) - tip_diameter
+def _stated_shifts(request: PlanetaryRequest) -> str:
+    listed = ('"auto"' if shift is None else f"{shift:g}" for shift in request.shift)
+    return f"shift = [{', '.join(listed)}]"
 
 
-def _crowded(teeth: tuple[int, int, int], request: PlanetaryRequest, gap: float) -> GearError:
-    return InfeasibleError(
-        f"the neighbor condition fails: {request.planets} planets of {teeth[1]} teeth around a sun "
-        f"of {teeth[0]} overlap by {-gap:.3g} mm or more; use fewer planets or a lower ratio"
-    )
+def _neighbor_limit(inner: Pair, request: PlanetaryRequest) -> Limit:
+    apart = 2 * inner.center_distance * math.sin(math.pi / request.planets)
+    gap = apart - inner.wheel.tip_diameter if request.planets > 1 else math.inf
+    return Limit("gap to its neighbor", "planet", gap / request.module, NEIGHBOR_GAP, "modules")

@@ -10,11 +10,19 @@ NAMES = ("sun", "planet", "ring")
 
 @dataclass(frozen=True)
 class PlanetaryRequest:
-    """Lengths in mm; None leaves a value to the engine. `helix_angle` is the sun's."""
+    """Lengths in mm; None leaves a value to the engine. `helix_angle` is the sun's.
+
+    Either `ratio`, with its tolerance in percent, or `teeth` is given.
+    """
 
     planets: int
     module: float
     face_width: float
+    ratio: float | None = None
+    ratio_tolerance: float = 0.5
+    teeth: tuple[int, int, int] | None = None
+    shift: tuple[float | None, float | None, float | None] = (None, None, None)
+    herringbone: bool = False
     pressure_angle: float = 20.0
     helix_angle: float = 0.0
     center_distance: float | None = None

@@ -1,12 +1,18 @@
 """Tooth counts for a ratio, under the coaxial, assembly and neighbor conditions."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import TypeAlias
 
 from gearengine.errors import GearError, InfeasibleError, InputError
 from gearengine.limits import ROUND_OFF, Limit
 from gearengine.planetary.gears import PlanetarySet, fit_gears
 from gearengine.planetary.request import PlanetaryRequest
+
+Counts: TypeAlias = tuple[int, int, int]
+Judge: TypeAlias = Callable[[PlanetarySet, PlanetaryRequest], Iterable[Limit]]
+"""Gives a set's further limits, those of its parts and its load, or raises if it cannot be made."""
 
 SLACK = (0, 1, 2, -1)
 """Values of ring - sun - 2 planets, in teeth, that profile shift can close; the best first."""
@@ -21,37 +27,53 @@ MOST_TRIALS = 150
 """Sets of teeth that are fitted with shifts before the search gives up."""
 
 
-def search_set(
-    ratio: float,
-    tolerance: float,
-    request: PlanetaryRequest,
-    further_limits: Callable[[PlanetarySet], Iterable[Limit]],
-) -> PlanetarySet:
-    """The set with the smallest ring that is within `tolerance` percent and meets every limit."""
-    counts = sorted(_assembling(request), key=lambda z: (z[2], abs(_error(z, ratio))))
-    near = [teeth for teeth in counts if abs(_error(teeth, ratio)) <= tolerance + ROUND_OFF]
+def find_set(request: PlanetaryRequest, judge: Judge, trials: int = MOST_TRIALS) -> PlanetarySet:
+    """The given set; or the one with the smallest ring that has the ratio and meets every limit.
+
+    Fewer `trials` try the smallest sets alone.
+    """
+    if request.teeth:
+        found = _given_set(request.teeth, request)
+        judge(found, request)
+        return found
+    near = [teeth for teeth, error in candidates(request) if error <= request.ratio_tolerance]
     if not near:
-        raise InfeasibleError(_nothing_near(counts, ratio, tolerance, request))
+        raise InfeasibleError(_nothing_near(request))
     # Few large sets fit where the small ones do not, so the last trials are spread over them.
     rest = near[MOST_TRIALS // 2 :]
-    reason = ""
-    for teeth in near[: MOST_TRIALS // 2] + rest[:: 1 + 2 * len(rest) // MOST_TRIALS]:
+    reasons: list[str] = []
+    for teeth in (near[: MOST_TRIALS // 2] + rest[:: 1 + 2 * len(rest) // MOST_TRIALS])[:trials]:
         try:
-            found = fit_gears(teeth, request)
-            broken = found.broken or [limit for limit in further_limits(found) if not limit.met]
+            found = fit_gears(teeth, request, sound_only=bool(reasons) or trials < MOST_TRIALS)
+            broken = found.broken or [limit for limit in judge(found, request) if not limit.met]
         except GearError as error:
-            reason = str(error)
+            reasons.append(error.cause)
             continue
         if not broken:
             return found
-        reason = broken[0].describe()
+        reasons.append(broken[0].describe())
     raise InfeasibleError(
-        f"no set tried within {tolerance:g} % of ratio = {ratio:g} meets every limit; with the "
-        f"largest, {list(teeth)}: {reason}"
+        f"no set tried within {request.ratio_tolerance:g} % of ratio = {request.ratio:g} meets "
+        f"every limit; with the smallest, {list(near[0])}: {reasons[0]}"
     )
 
 
-def given_set(teeth: tuple[int, int, int], request: PlanetaryRequest) -> PlanetarySet:
+def candidates(request: PlanetaryRequest) -> list[tuple[Counts, float]]:
+    """The counts that can be assembled, smallest ring first, each with its error in percent."""
+    assert request.ratio is not None
+    counts = _assembling(request.teeth_range, request.planets, request.ratio)
+    if not request.center_distance:
+        return counts
+    half_module = request.module / math.cos(math.radians(request.helix_angle)) / 2
+    return [
+        (teeth, error)
+        for teeth, error in counts
+        if abs(request.center_distance - sum(teeth[:2]) * half_module)
+        <= MOST_SPREAD * request.module
+    ]
+
+
+def _given_set(teeth: Counts, request: PlanetaryRequest) -> PlanetarySet:
     sun, planet, ring = teeth
     if abs(ring - sun - 2 * planet) > MOST_SLACK:
         raise InputError(
@@ -59,46 +81,35 @@ def given_set(teeth: tuple[int, int, int], request: PlanetaryRequest) -> Planeta
             f"{sun + 2 * planet} teeth, the sun's and two planets', give or take {MOST_SLACK}"
         )
     if (sun + ring) % request.planets:
-        fitting = [count for count in range(2, 13) if (sun + ring) % count == 0]
         raise InputError(
             f"teeth = {list(teeth)} breaks the assembly condition: sun and ring add up to "
-            f"{sun + ring}, which must be a multiple of planets = {request.planets}; "
-            + (f"planets can be one of {fitting}" if fitting else "change the teeth")
+            f"{sun + ring}, which must be a multiple of planets = {request.planets}"
         )
     return fit_gears(teeth, request)
 
 
-def _assembling(request: PlanetaryRequest) -> Iterator[tuple[int, int, int]]:
-    """All counts that are coaxial, let evenly spaced planets in, and suit a fixed distance."""
-    least, most = request.teeth_range
-    half_module = request.module / math.cos(math.radians(request.helix_angle)) / 2
-    for slack in SLACK:
-        for sun in range(least, most):
-            for planet in range(least, (most - sun - slack) // 2 + 1):
-                ring, unshifted = sun + 2 * planet + slack, (sun + planet) * half_module
-                spread = (request.center_distance or unshifted) - unshifted
-                if (sun + ring) % request.planets == 0 and abs(
-                    spread
-                ) <= MOST_SPREAD * request.module:
-                    yield sun, planet, ring
+@lru_cache(maxsize=4)
+def _assembling(teeth: tuple[int, int], planets: int, ratio: float) -> list[tuple[Counts, float]]:
+    """All counts that are coaxial and let evenly spaced planets in."""
+    least, most = teeth
+    counts = [
+        ((sun, planet, ring), abs(100 * ((1 + ring / sun) / ratio - 1)) - ROUND_OFF)
+        for slack in SLACK
+        for sun in range(least, most)
+        for planet in range(least, (most - sun - slack) // 2 + 1)
+        if (sun + (ring := sun + 2 * planet + slack)) % planets == 0
+    ]
+    return sorted(counts, key=lambda entry: (entry[0][2], entry[1]))
 
 
-def _error(teeth: tuple[int, int, int], ratio: float) -> float:
-    return 100 * ((1 + teeth[2] / teeth[0]) / ratio - 1)
-
-
-def _nothing_near(
-    counts: list[tuple[int, int, int]], ratio: float, tolerance: float, request: PlanetaryRequest
-) -> str:
+def _nothing_near(request: PlanetaryRequest) -> str:
     fixed = f" at center_distance = {request.center_distance:g}" if request.center_distance else ""
     message = (
-        f"no teeth within limits.teeth = {list(request.teeth_range)} give ratio = {ratio:g} "
-        f"within {tolerance:g} % with {request.planets} evenly spaced planets{fixed}"
+        f"no teeth within limits.teeth = {list(request.teeth_range)} give ratio = "
+        f"{request.ratio:g} within {request.ratio_tolerance:g} % with {request.planets} evenly "
+        f"spaced planets{fixed}"
     )
-    if not counts:
+    if not (counts := candidates(request)):
         return message
-    nearest = min(counts, key=lambda teeth: abs(_error(teeth, ratio)))
-    return (
-        f"{message}; the nearest is {1 + nearest[2] / nearest[0]:.5g}, from {list(nearest)}, which "
-        f"needs a ratio_tolerance of {math.ceil(100 * abs(_error(nearest, ratio))) / 100:g}"
-    )
+    nearest, _ = min(counts, key=lambda entry: entry[1])
+    return f"{message}; the nearest is {1 + nearest[2] / nearest[0]:.5g}, from {list(nearest)}"

@@ -53,6 +53,7 @@ class Conditions:
     mm²/s at 40 °C, `dynamic_viscosity` in mPa·s when running; other lengths in mm. The root is
     rated `extra_thinning` thinner than the gear given. `rim_thickness` follows from
     `inner_diameter` unless stated. Without `shaft`, the gears sit midway between bearings.
+    Without a `helix_modification`, the gears' own crowning counts.
     In a planetary set, `load_sharing` is K_gamma, a tooth meets `meshes_per_turn` mates, and
     `reversed_bending` is Y_M.
     `factors` holds values, by symbol, that replace the computed ones.
@@ -73,10 +74,9 @@ class Conditions:
     root_roughness: Two = (20.0, 20.0)
     tip_relief: Two = (0.0, 0.0)
     profile_relief_suits_load: bool = False
-    helix_modification: str = "none"
+    helix_modification: str | None = None
     favorable_contact: bool = False
     shaft: ShaftLayout | None = None
-    double_helical: bool = False
     load_sharing: float = 1.0
     meshes_per_turn: Two = (1.0, 1.0)
     reversed_bending: Two = (1.0, 1.0)
@@ -90,8 +90,3 @@ class Conditions:
     pitting_allowed: bool = False
     final_life_factor: float = 0.85
     factors: Mapping[str, Array | Two] = field(default_factory=dict)
-
-    @property
-    def helices(self) -> int:
-        """How many helices share the face width."""
-        return 2 if self.double_helical else 1

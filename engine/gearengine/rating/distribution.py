@@ -13,6 +13,11 @@ WORST_LAYOUT = 1.33
 """K' of an overhung pinion, the largest of the standard's five layouts."""
 
 
+def crowning(pair: Pair) -> float:
+    """The gap that both gears' crowning opens at the ends of the face, µm."""
+    return 1000 * (pair.pinion.crowning + pair.wheel.crowning)
+
+
 def enter_face_factors(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
     if "K_Hbeta" in sheet.given:
         factor = sheet.put("K_Hbeta", np.nan)
@@ -21,8 +26,7 @@ def enter_face_factors(sheet: Worksheet, pair: Pair, conditions: Conditions) -> 
         q = _misalignment(sheet, pair, conditions) * sheet["c_gamma_beta"] / (2 * mean_load)
         factor = sheet.put("K_Hbeta", np.where(q < 1, 1 + q, 2 * np.sqrt(q))[()])
     first, second = (
-        height * conditions.helices / gear.face_width
-        for height, gear in zip(sheet.gears["h"], pair.gears, strict=True)
+        height / gear.helix_width for height, gear in zip(sheet.gears["h"], pair.gears, strict=True)
     )
     r = np.minimum(np.maximum(first, second), 1 / 3)
     sheet.put("K_Fbeta", factor ** (1 / (1 + r + r**2)))
@@ -36,20 +40,22 @@ def _misalignment(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Array
     if shaft := conditions.shaft:
         layout = sheet.put("K_prime", WORST_LAYOUT)
         bending = layout * shaft.bearing_span * shaft.offset * d_1**2 / shaft.diameter**4
-    scale, torsion = (0.046, 1.5) if conditions.double_helical else (0.023, 1.0)
-    slenderness = pair.face_width / conditions.helices / d_1
+    scale, torsion = (0.046, 1.5) if pair.pinion.herringbone else (0.023, 1.0)
+    slenderness = pair.face_width / pair.pinion.helix_count / d_1
     shape = (np.abs(torsion + bending - 0.3) + 0.3) * slenderness**2
-    b_1, b_2 = HELIX_MODIFICATIONS[conditions.helix_modification]
+    b_1, b_2 = HELIX_MODIFICATIONS[conditions.helix_modification or "none"]
     deflection = 1.33 * b_1 * sheet.put("f_sh", scale * mean_load * shape)
     make = sheet.put("f_ma", np.sqrt(slopes[0] ** 2 + slopes[1] ** 2))
     if conditions.favorable_contact:
         first, second = (
-            flank_tolerances(gear, 5, conditions.tolerance_edition, conditions.helices)["f_HbetaT"]
+            flank_tolerances(gear, 5, conditions.tolerance_edition)["f_HbetaT"]
             for gear in pair.gears
         )
         initial = np.abs(deflection - np.maximum(first, second))
     else:
-        initial = deflection + b_2 * make
+        # The standard's B2 of 0.5 is for a crowning of half of f_ma. Less crowning counts in part.
+        modelled = 0.0 if conditions.helix_modification else crowning(pair)
+        initial = deflection + b_2 * make - np.minimum(modelled, make / 2)
     least = np.maximum(0.005 * mean_load, 0.5 * np.maximum(*slopes))
     initial = sheet.put("F_betax", np.maximum(initial, least))
     worn = sheet.put("y_beta", helix_running_in(initial, sheet["v"], conditions.materials))

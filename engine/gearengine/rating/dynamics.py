@@ -12,6 +12,10 @@ from gearengine.rating.worksheet import Worksheet
 
 RESONANCE_END = 1.15
 SUPERCRITICAL = 1.5
+
+LIFT_OFF = 2.0
+"""The K_v at which the swing of the load equals the load, so that the flanks part."""
+
 COARSEST_RELIEF_CLASS = 5
 """In coarser gears, the deviations swamp what tip relief does for K_v."""
 

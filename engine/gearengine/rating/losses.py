@@ -11,6 +11,12 @@ RUN_IN_ROUGHNESS = 0.6
 
 RZ_PER_RA = 6.0
 
+FRICTION_SPEEDS = (1.0, 50.0)
+"""Pitch-line speeds in m/s between which the friction formula holds (ISO/TR 13989)."""
+
+HIGHEST_FRICTION = 0.2
+"""The formula knows no bound, but oiled steel flanks rub no harder than this."""
+
 
 def running_viscosity(conditions: Conditions) -> float:
     """mPa·s: as stated, or else an estimate for a mineral oil at 80 °C."""
@@ -31,9 +37,9 @@ def enter_losses(sheet: Worksheet, pair: Pair, load: Load, conditions: Condition
         height / RZ_PER_RA for height in conditions.flank_roughness
     )
     roughness = RUN_IN_ROUGHNESS * (first + second) / 2
-    rolling = 2 * sheet["v"] * cos_t / cos_wt * sine
+    rolling = 2 * np.clip(sheet["v"], *FRICTION_SPEEDS) * cos_t / cos_wt * sine
     severity = line_load * cos_beta_b / (rolling * sheet["rho_red"])
     friction = 0.06 * severity**0.2 * running_viscosity(conditions) ** -0.05 * roughness**0.25
-    lost = sheet.put("mu_m", friction) * sheet["H_V"]
+    lost = np.minimum(sheet.put("mu_m", np.minimum(friction, HIGHEST_FRICTION)) * sheet["H_V"], 1)
     sheet.put("efficiency", 1 - lost)
     sheet.put("power_loss", load.power * lost)

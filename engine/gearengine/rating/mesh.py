@@ -10,6 +10,9 @@ from gearengine.rating.materials import STEEL_MODULUS
 from gearengine.rating.tolerances import flank_tolerances
 from gearengine.rating.worksheet import Worksheet
 
+SHIFT_SUMS = (-0.5, 2.0)
+"""Where the stiffness formula holds. Beyond, the stiffness is that at the nearer end."""
+
 
 def tip_pressure_tangent(gear: Gear) -> Array:
     """tan alpha_a; positive for internal gears too."""
@@ -47,16 +50,15 @@ def enter_mesh(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions)
     parts = sheet.put_each(
         "eps", (g.teeth * (tip_pressure_tangent(g) - tangent) / (2 * np.pi) for g in pair.gears)
     )
-    overlap = pair.face_width * np.abs(np.sin(pinion.beta)) / (np.pi * pinion.module)
     eps_alpha = sheet.put("eps_alpha", parts[0] + parts[1])
-    sheet.put("eps_gamma", eps_alpha + sheet.put("eps_beta", overlap / conditions.helices))
+    sheet.put("eps_gamma", eps_alpha + sheet.put("eps_beta", pair.overlap_ratio))
     d_b1, d_b2 = pinion.base_diameter, pair.wheel.base_diameter
     sheet.put("rho_red", tangent / 2 * d_b1 * d_b2 / (d_b1 + d_b2))
     sheet.put_each("z_n", (gear.virtual_teeth for gear in pair.gears))
     sheet.put_each("h", ((g.tip_diameter - nominal_root_diameter(g)) / 2 for g in pair.gears))
 
     first, second = (
-        flank_tolerances(gear, grade, conditions.tolerance_edition, conditions.helices)
+        flank_tolerances(gear, grade, conditions.tolerance_edition)
         for gear, grade in zip(pair.gears, conditions.tolerance_class, strict=True)
     )
     for symbol in first:
@@ -74,6 +76,9 @@ def enter_stiffness(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Non
     """ISO 6336-1, method B, in N/(mm·µm). An internal gear counts as a rack."""
     pinion, wheel = pair.gears
     x_1, x_2 = smaller_first(pair, (pinion.shift, wheel.shift))
+    x_sum = x_1 + x_2
+    beyond = (x_sum - np.clip(x_sum, *SHIFT_SUMS)) / 2
+    x_1, x_2 = x_1 - beyond, x_2 - beyond
     z_1, z_2 = smaller_first(pair, sheet.gears["z_n"])
     z_2 = np.where(z_2 > 0, z_2, np.inf)
     flexibility = (

@@ -10,6 +10,12 @@ from gearengine.rating.materials import THROUGH_HARDENED
 from gearengine.rating.mesh import tip_pressure_tangent
 from gearengine.rating.worksheet import Worksheet
 
+VISCOSITIES = (10.0, 500.0)
+"""mm²/s at 40 °C, between which the formula for Z_L holds."""
+
+SMOOTHEST_FLANK = 1.0
+"""Rz in µm, below which Z_R gives no further credit."""
+
 UNMODIFIED_FLANKS = 1.2
 """f_ZCa of helical gears with no flank modifications."""
 
@@ -49,9 +55,12 @@ def enter_pitting_safety(sheet: Worksheet, pair: Pair, conditions: Conditions) -
     c_l = 0.83 if weaker < 850 else 0.91 if weaker > 1200 else weaker / 4375 + 0.6357
     c_v, c_r = c_l + 0.02, min(max(0.32 - 0.0002 * weaker, 0.08), 0.15)
     roughness = (conditions.flank_roughness[0] + conditions.flank_roughness[1]) / 2
-    sheet.put("Z_L", c_l + 4 * (1 - c_l) / (1.2 + 134 / conditions.viscosity) ** 2)
+    sheet.put(
+        "Z_L", c_l + 4 * (1 - c_l) / (1.2 + 134 / np.clip(conditions.viscosity, *VISCOSITIES)) ** 2
+    )
     sheet.put("Z_v", c_v + 2 * (1 - c_v) / np.sqrt(0.8 + 32 / sheet["v"]))
-    sheet.put("Z_R", (3 / (roughness * np.cbrt(10 / sheet["rho_red"]))) ** c_r)
+    relative = np.maximum(roughness, SMOOTHEST_FLANK) * np.cbrt(10 / sheet["rho_red"])
+    sheet.put("Z_R", (3 / relative) ** c_r)
     film = sheet.product("Z_L", "Z_v", "Z_R")
 
     curves = [pitting_curve(material.group, conditions.pitting_allowed) for material in materials]

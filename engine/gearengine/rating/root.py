@@ -60,15 +60,19 @@ def enter_root_stress(sheet: Worksheet, pair: Pair, conditions: Conditions) -> N
     relieved = np.where(virtual > 2.5, 0.7, 2.366 - 0.666 * virtual)
     sheet.put("Y_DT", np.where(deep & (virtual > 2.05), relieved, 1.0)[()])
     sheet.put_each("Y_B", map(_rim_factor, pair.gears, sheet.gears["s_R"], sheet.gears["h"]))
-    overhang = 2 * module * conditions.helices
-    widths = sheet.put_each(
-        "b_F", (np.minimum(gear.face_width, pair.face_width + overhang) for gear in pair.gears)
-    )
+    widths = sheet.put_each("b_F", (_root_width(pair, gear) for gear in pair.gears))
     bending = sheet.products("F_t", "Y_beta", "Y_DT", "Y_F", "Y_S", "Y_B")
     sheet.put_each("sigma_F0", (bending[own] / (widths[own] * module) for own in (0, 1)))
     sheet.put_each(
         "sigma_F", sheet.products("sigma_F0", "K_A", "K_gamma", "K_v", "K_Fbeta", "K_Falpha")
     )
+
+
+def _root_width(pair: Pair, gear: Gear) -> Array:
+    """The shared toothed width, and up to one module of overhang at each end of each helix."""
+    groove = max(pair.pinion.groove_width, pair.wheel.groove_width)
+    outward = np.minimum(gear.face_width - groove, pair.face_width + 2 * gear.module)
+    return outward + np.minimum(groove - gear.groove_width, 2 * gear.module)
 
 
 def _rim_factor(gear: Gear, rim: Array, height: Array) -> Array:

@@ -16,12 +16,10 @@ MODULE_BANDS = (0.5, 2, 3.5, 6, 10, 16, 25, 40, 70)
 WIDTH_BANDS = (4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
 
 
-def flank_tolerances(
-    gear: Gear, tolerance_class: int, edition: int = 2013, helices: int = 1
-) -> dict[str, Array]:
+def flank_tolerances(gear: Gear, tolerance_class: int, edition: int = 2013) -> dict[str, Array]:
     """Pitch, profile, helix and runout tolerances by symbol, rounded as the standard does."""
     step = 2 ** ((tolerance_class - 5) / 2)
-    return {s: _rounded(value * step) for s, value in _class_5(gear, edition, helices).items()}
+    return {s: _rounded(value * step) for s, value in _class_5(gear, edition).items()}
 
 
 def runout_thickness_tolerance(gear: Gear, runout: Array) -> Array:
@@ -33,9 +31,9 @@ def runout_thickness_tolerance(gear: Gear, runout: Array) -> Array:
     return np.ceil(microns) / 1000
 
 
-def _class_5(gear: Gear, edition: int, helices: int) -> dict[str, Array]:
+def _class_5(gear: Gear, edition: int) -> dict[str, Array]:
     d: Array
-    d, m, b = np.abs(gear.reference_diameter), gear.module, gear.face_width / helices
+    d, m, b = np.abs(gear.reference_diameter), gear.module, gear.helix_width
     if edition == 1995:
         d, m, b = _mean(d, DIAMETER_BANDS), _mean(m, MODULE_BANDS), _mean(b, WIDTH_BANDS)
     root_d, root_m, root_b = np.sqrt(d), np.sqrt(m), np.sqrt(b)

@@ -62,7 +62,9 @@ def tooth_form(
     chord = z_n * np.sin(np.pi / 3 - theta) + np.sqrt(3) * (g / cos_theta - rho)
     radius = rho + 2 * g**2 / (cos_theta * (z_n * cos_theta**2 - 2 * g))
 
-    d_bn, d_an = z_n * cos_alpha, z_n + (gear.tip_diameter - gear.reference_diameter) / m
+    is_broken = gear.tip_chamfer or gear.tip_rounding
+    flank_end = gear.diameter_at(gear.tip_roll) if is_broken else gear.tip_diameter
+    d_bn, d_an = z_n * cos_alpha, z_n + (flank_end - gear.reference_diameter) / m
     below_tip = np.pi * cos_alpha * np.maximum(virtual_contact_ratio - 1, 0)
     tangent = (np.sqrt(d_an**2 - d_bn**2) - 2 * below_tip) / d_bn
     gamma = (np.pi / 2 + 2 * x * np.tan(alpha)) / z_n + involute(alpha)

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from gearcad.report.page.terms import plain_text, words
+from gearcad.report.terms import plain_text, words
 from gearcad.result.result import Result
 from gearcad.solving import KINDS
 from gearcad.spec.keys import key_of

@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gearcad.report.page.terms import MINUS
+from gearcad.report.terms import MINUS
 
 BLUE, ORANGE, GRAY, INK = "#1f5f99", "#c2571a", "#8a939c", "#1c2530"
 DASHES = {"-": "none", "--": "7 4", "-.": "9 3 2 3", ":": "2 3"}

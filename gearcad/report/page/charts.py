@@ -7,7 +7,7 @@ import numpy as np
 
 from gearcad.report.page.action import Action
 from gearcad.report.page.chart import GRAY, INK, ORANGE, Chart, Series
-from gearcad.report.page.terms import term_of, unit_label
+from gearcad.report.terms import term_of, unit_label
 from gearcad.report.units import Units
 
 Entry = Mapping[str, Any]

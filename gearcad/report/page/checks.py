@@ -10,7 +10,7 @@ from gearcad.report.page.action import action_of
 from gearcad.report.page.motion import motions_in
 from gearcad.report.page.seats import pitch_point, seats_of, shared_face
 from gearcad.report.page.tables import Row, Table
-from gearcad.report.page.terms import MINUS, plain_text, unit_label
+from gearcad.report.terms import MINUS, plain_text, unit_label
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 from gearengine.assembly.model import Assembly

@@ -14,7 +14,7 @@ from gearcad.report.page.tables import (
     short_values,
     tables_of,
 )
-from gearcad.report.page.terms import in_order, words
+from gearcad.report.terms import in_order, words
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 

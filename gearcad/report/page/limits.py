@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gearcad.report.page.tables import MOST_UNFOLDED, Row, Table
-from gearcad.report.page.terms import Term, texts, unit_label
+from gearcad.report.terms import Term, texts, unit_label
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 from gearengine.pair.limits import UNDERCUT
@@ -69,7 +69,7 @@ def _row(limit: Limit, units: Units) -> Row:
     value, bound, margin = texts(numbers, Term("", "", limit["unit"], _decimals(limit)), units)
     bound = ("≤ " if limit["upper"] else "≥ ") + bound
     cells = [
-        limit["name"] + ", as cut" * (limit["name"] == UNDERCUT),
+        limit["name"],
         limit["subject"],
         value,
         bound,

@@ -43,7 +43,7 @@ def _bore(part: AnyPart, units: Units) -> str:
         return f"{diameters}, {splines.count} splines"
     if bore.keyway:
         width, depth = bore.keyway.width, bore.keyway.depth
-        return f"{size(bore.diameter)}, keyway {width:.6g} mm wide and {depth:.6g} mm deep"
+        return f"{size(bore.diameter)}, keyway {size(width)} wide and {size(depth)} deep"
     if bore.flat:
         return f"{size(bore.diameter)}, flat {size(bore.flat)} from the axis"
     return size(bore.diameter) + " across flats" * bore.hexagonal

@@ -13,7 +13,7 @@ from gearcad.report.page.tables import (
     records,
     side_by_side,
 )
-from gearcad.report.page.terms import in_order, term_of
+from gearcad.report.terms import in_order, term_of
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gearcad.report.page.tables import Entry, Sheet, short_values, tables_of
-from gearcad.report.page.terms import words
+from gearcad.report.terms import words
 from gearcad.report.units import Units
 from gearcad.result.result import Result
 

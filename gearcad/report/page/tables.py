@@ -8,7 +8,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from gearcad.report.page.terms import Glossary, Term, quantity, term_of, texts, unit_label
+from gearcad.report.terms import Glossary, Term, quantity, term_of, texts, unit_label
 from gearcad.report.units import Units
 
 Entry = Mapping[str, Any]

@@ -8,7 +8,7 @@ from gearcad.report.page.action import toothed_entries
 from gearcad.report.page.asked import Fact, asked_in
 from gearcad.report.page.limits import tightest_limits
 from gearcad.report.page.tables import Table
-from gearcad.report.page.terms import (
+from gearcad.report.terms import (
     Term,
     quantity,
     words,

@@ -66,7 +66,8 @@ def test_pairs_that_cannot_run_are_refused(values, words):
     ("values", "words"),
     [
         ({"center_distance": 130}, r"center_distance = 130 is too short.*135\.316"),
-        ({"center_distance": 146, "shift": (0, 0)}, "contradicts shift"),
+        ({"center_distance": 143, "shift": (0, 0)}, "contradicts shift"),
+        ({"center_distance": 150, "shift": (0, 0)}, "contradicts shift"),
         ({"shift": (-1, -1)}, "must add up to more than"),
     ],
 )

@@ -9,6 +9,7 @@ from gearengine.geometry.pair import Pair, center_distance_for
 from gearengine.rating import rate as rate_module
 from gearengine.rating.conditions import Conditions, Load, ShaftLayout
 from gearengine.rating.dynamics import dynamic_factor
+from gearengine.rating.hardness import Hardness
 from gearengine.rating.life import life_factor, pitting_curve, root_curve
 from gearengine.rating.materials import Material, named_material
 from gearengine.rating.rate import rate, rate_many
@@ -90,7 +91,9 @@ def test_root_factors_without_a_load_are_those_of_the_rating():
 
 def test_a_double_helical_pair_counts_each_helix_for_overlap_and_both_for_stress():
     single = rate(pair_of(helix=25), LOAD, Conditions()).mesh
-    double = rate(pair_of(helix=25, width=80), Load(800, 1440), Conditions(double_helical=True))
+    wide = pair_of(helix=25, width=80)
+    gears = (replace(gear, herringbone=True) for gear in wide.gears)
+    double = rate(Pair(*gears, wide.center_distance), Load(800, 1440), Conditions())
     for symbol in ("eps_beta", "sigma_H0", "K_v"):
         assert double.mesh[symbol] == pytest.approx(single[symbol])
     assert double.mesh["f_sh"] == pytest.approx(3 * single["f_sh"])
@@ -190,8 +193,8 @@ def test_a_band_of_1995_includes_its_upper_bound():
         (("16MnCr5",), (1500, 425)),
         (("31CrMoV9",), (1250, 420)),
         (("42CrMo4-nitrided",), (998, 363)),
-        (("42CrMo4", "ME", 300), (923.9, 338.4)),
-        (("induction-hardened", "MQ", 600), (1206.6, 368.66)),
+        (("42CrMo4", "ME", Hardness(300)), (923.9, 338.4)),
+        (("induction-hardened", "MQ", Hardness(600)), (1206.6, 368.66)),
     ],
 )
 def test_named_materials(arguments, limits):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from gearengine.advice import nearest_working
 from gearengine.gearbox.search.exact import any_train
 from gearengine.gearbox.search.problem import Clock, StageRules, TrainProblem
 from gearengine.gearbox.series import mean_step
@@ -21,28 +22,31 @@ WIDEST_FACTOR = 5.0
 Change: TypeAlias = Callable[[Any], TrainProblem]
 
 
-def remedies(problem: TrainProblem, other_shafts: Iterable[TrainProblem] = ()) -> list[str]:
-    """Changes of one limit, each of which was tried and gives a train.
+def remedies(
+    problem: TrainProblem,
+    buildable: Callable[[TrainProblem, Clock], bool],
+    other_shafts: Iterable[TrainProblem] = (),
+) -> list[str]:
+    """Changes of one limit, each of which was tried and gives a box that can be built.
 
     Each is the nearest such value, to three digits, unless a trial ran out of time.
     """
     deadline = time.thread_time() + SECONDS
 
+    def clock() -> Clock:
+        return Clock(min(SECONDS_PER_TRIAL, deadline - time.thread_time()), patience=0)
+
+    def has_train(trial: TrainProblem) -> bool:
+        return time.thread_time() < deadline and any_train(trial, clock()) is not None
+
     def works(trial: TrainProblem) -> bool:
-        seconds = min(SECONDS_PER_TRIAL, deadline - time.thread_time())
-        return seconds > 0 and any_train(trial, Clock(seconds, patience=0)) is not None
+        return has_train(trial) and buildable(trial, clock())
 
     def nearest(values: Sequence[float], change: Change) -> float | None:
-        if not values or not works(change(values[-1])):
-            return None
-        failing, working = -1, len(values) - 1
-        while working - failing > 1:
-            middle = (failing + working) // 2
-            if works(change(values[middle])):
-                working = middle
-            else:
-                failing = middle
-        return values[working]
+        value = nearest_working(values, lambda value: has_train(change(value)))
+        if value is None or works(change(value)):
+            return value
+        return nearest_working(values[values.index(value) + 1 :], lambda v: works(change(v)))
 
     found = [
         advice.format(f"{value:g}")

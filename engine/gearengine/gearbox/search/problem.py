@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from gearengine.gearbox.diagrams import Diagram
 from gearengine.gearbox.helices import transverse_module
 from gearengine.gearbox.train import Train
+from gearengine.rounding import count_down
 
 SHAFT_ROOM = 11.0
 """Modules: the default diameter kept free for a neighboring shaft."""
@@ -49,9 +50,7 @@ class StageRules:
     def tooth_sums(self) -> range:
         """The sums to try. A center distance leaves one, the largest that needs no thinning."""
         if self.center_distance is not None and self.module is not None:
-            fitting = math.floor(
-                2 * self.center_distance / (self.module * self.transverse_module) + 1e-9
-            )
+            fitting = count_down(2 * self.center_distance / (self.module * self.transverse_module))
             return range(fitting, fitting + 1)
         return range(2 * self.teeth[0], 2 * self.teeth[1] + 1)
 
