@@ -59,7 +59,9 @@ def test_open_shifts_that_break_no_limit_stay_equal():
 
 def test_the_shift_that_a_warning_names_cures_the_undercut():
     def solved(shift):
-        return gearcad.solve({"pair": {"teeth": [12, 30], "module": 2, "face_width": 9, "shift": shift}})
+        return gearcad.solve(
+            {"pair": {"teeth": [12, 30], "module": 2, "face_width": 9, "shift": shift}}
+        )
 
     (warning,) = solved([0.3, 0])["warnings"]
     assert "undercut is 0.3 modules; the limit is at least 0.3256" in warning
@@ -104,7 +106,12 @@ def test_a_racks_length_forgives_typed_digits(keys, teeth):
     [
         {"teeth": 170},
         {"teeth": 81, "helix_angle": -20, "root_radius": 0.4719},
-        {"teeth": 12, "helix_angle": 25, "herringbone": True, "pinion": {"teeth": 19, "face_width": 8}},
+        {
+            "teeth": 12,
+            "helix_angle": 25,
+            "herringbone": True,
+            "pinion": {"teeth": 19, "face_width": 8},
+        },
     ],
     ids=str,
 )
@@ -130,7 +137,9 @@ def test_a_free_planetary_choice_keeps_the_limits_that_an_unshifted_set_keeps():
 
 def test_a_small_printed_set_gets_a_contact_ratio_that_runs():
     keys = {"teeth": [12, 12, 36], "module": 0.9, "face_width": 5, "tooth_clearance": 0.1}
-    assert min(mesh["contact_ratio"] for mesh in gearcad.solve({"planetary": keys})["meshes"]) > 1.14
+    assert (
+        min(mesh["contact_ratio"] for mesh in gearcad.solve({"planetary": keys})["meshes"]) > 1.14
+    )
 
 
 @pytest.mark.parametrize(
@@ -176,9 +185,13 @@ def test_planetary_advice_is_in_the_tables_keys_and_works(keys, advice):
     with pytest.raises(gearcad.GearError, match=advice) as refusal:
         gearcad.solve({"planetary": SET | keys})
     remedies = str(refusal.value).partition("gives a set: ")[2].split("; ")
-    for table, key, value in (re.match(r"(limits\.)?(\w+) = (\[.*?\]|[\d.]+)", r).groups() for r in remedies):
+    for table, key, value in (
+        re.match(r"(limits\.)?(\w+) = (\[.*?\]|[\d.]+)", r).groups() for r in remedies
+    ):
         change = {key: json.loads(value)}
-        gearcad.solve({"planetary": SET | keys | ({} if table else change), "limits": change if table else {}})
+        gearcad.solve(
+            {"planetary": SET | keys | ({} if table else change), "limits": change if table else {}}
+        )
 
 
 def test_shifts_that_do_not_close_name_the_rings():
@@ -189,7 +202,7 @@ def test_shifts_that_do_not_close_name_the_rings():
 
 def test_a_gearbox_that_speeds_up_far_names_the_ratio_that_is_enough():
     design = {"gearbox": {"input_speed": 22, "speeds": [1500]}, "limits": {"buildable": False}}
-    with pytest.raises(gearcad.InfeasibleError, match="limits.ratio go up to") as refusal:
+    with pytest.raises(gearcad.InfeasibleError, match=r"limits\.ratio go up to") as refusal:
         gearcad.solve(design)
     most = float(re.search(r"limits.ratio go up to ([\d.]+)", str(refusal.value))[1])
     assert most <= 2.1

@@ -77,7 +77,11 @@ def test_an_overloaded_pair_keeps_a_positive_efficiency():
 
 @pytest.mark.parametrize(
     ("key", "edge", "beyond", "symbol"),
-    [("viscosity", 500, 5000, "Z_L"), ("viscosity", 10, 2, "Z_L"), ("flank_roughness", 1, 0.05, "Z_R")],
+    [
+        ("viscosity", 500, 5000, "Z_L"),
+        ("viscosity", 10, 2, "Z_L"),
+        ("flank_roughness", 1, 0.05, "Z_R"),
+    ],
 )
 def test_film_factors_stop_at_the_end_of_their_range(key, edge, beyond, symbol):
     rating, result = rated(**{key: beyond})

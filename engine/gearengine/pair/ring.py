@@ -12,9 +12,13 @@ from gearengine.geometry.shaper import Shaper
 from gearengine.geometry.soundness import LEAST_FEATURE, require_sound
 from gearengine.pair.interference import cutter_limits
 from gearengine.pair.spec import PairSpec
+from gearengine.rounding import round_down
 
 CUTTERS = (30, 34, 38, 25, 28, 42, 50, 22, 20, 60, 18, 16, 76, 14, 12, 100, 10, 8)
 """Tooth counts to try, the most usual first."""
+
+SHORTER_CUTTER = 0.1
+"""Modules by which a cutter's tooth is cut back from its point, where it must be."""
 
 
 def with_cutter(ring: Gear, root_radius: float | None, mate_reach: Array = math.inf) -> Gear:
@@ -40,7 +44,12 @@ def with_cutter(ring: Gear, root_radius: float | None, mate_reach: Array = math.
             if margin >= 0 and spare >= 0:
                 return cut
             fallbacks.append(((3, spare) if margin >= 0 else (2, margin), cut))
-    return max(fallbacks, key=lambda fallback: fallback[0])[1]
+    (rank, deepest), best = max(fallbacks, key=lambda fallback: fallback[0])
+    # Thinning feeds the cutter deeper than the root needs; a shorter cutter tooth gives that back.
+    shorter = round_down(deepest - SHORTER_CUTTER)
+    if rank == 1 and ring.dedendum > shorter > ring.dedendum + ring.generating_shift - ring.shift:
+        return with_cutter(replace(ring, dedendum=shorter), root_radius, mate_reach)
+    return best
 
 
 def finish_ring(pair: Pair, spec: PairSpec) -> Pair:

@@ -29,8 +29,8 @@ def test_chosen_sizes_can_be_measured():
         helix, shift = random.uniform(-35, 35), random.uniform(-0.2, 0.6)
         gear = Gear(int(random.integers(12, 150)), module, 60 * module, 20, helix, shift)
         assert inspection.span_usable(gear, inspection.choose_span_teeth(gear))
-        assert inspection.ball_usable(gear, inspection.choose_ball(gear))
-        assert 1.4 < inspection.choose_ball(gear) / module < 2.8
+        assert inspection.ball_usable(gear, inspection.choose_ball(gear, gear))
+        assert 1.4 < inspection.choose_ball(gear, gear) / module < 2.8
 
 
 def test_sizes_that_cannot_be_measured():
