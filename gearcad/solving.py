@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from gearcad.kinds.solution import Progress
+from gearcad.remedies import advise
 from gearcad.result.digest import edit_warnings
 from gearcad.result.record import record
 from gearcad.result.result import Result
@@ -14,7 +15,7 @@ from gearcad.spec.design_file import is_safe_name
 from gearcad.spec.inch_slips import inch_warnings
 from gearcad.spec.source import Design, Source, read_design
 from gearcad.spec.table import suggest
-from gearengine.errors import InputError
+from gearengine.errors import GearError, InputError
 
 KINDS = ("gear", "pair", "gearbox", "planetary", "rack")
 """Each is a table of a design file, and a module of `gearcad.kinds` that is loaded on demand."""
@@ -46,7 +47,12 @@ def solve_source(source: Source, progress: Progress) -> Result:
         result["warnings"][:0] = edit_warnings(result)
         return Result({key: value for key, value in result.items() if key not in BUILD_KEYS})
     kind = kind_of(source.data)
-    solution = import_module(f"gearcad.kinds.{kind}").solve(source.data, progress)
+    solve_kind = import_module(f"gearcad.kinds.{kind}").solve
+    try:
+        solution = solve_kind(source.data, progress)
+    except GearError as refusal:
+        advise(refusal, kind, source.data, lambda changed: solve_kind(changed, quiet))
+        raise
     result = record(name_of(source), kind, solution, source.data)
     toothed = [*result["gears"], *filter(None, [result.get("rack")])]
     narrowest = min((entry["face_width"] / entry["module"] for entry in toothed), default=math.inf)

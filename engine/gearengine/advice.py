@@ -1,9 +1,36 @@
 """Find the nearest value of one input at which a refused design works."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TypeVar
 
 T = TypeVar("T")
+
+STEPS = (1, 2, 3, 5, 8, 12, 17, 24)
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A key of the design file whose change may cure a refusal. It is advised only once tried.
+
+    `nearest` cures the cause itself; values by multiples of `step` beyond it may cure what
+    follows too. `words` have a place for the value. `subject` names the gear that it is for.
+    """
+
+    key: str
+    nearest: float
+    step: float
+    words: str
+    subject: str = ""
+
+    @property
+    def values(self) -> list[float]:
+        """Those to try, nearest first."""
+        start = round(self.nearest / self.step)
+        return [self.nearest, *(round((start + count) * self.step, 9) for count in STEPS)]
+
+    def sentence(self, value: float) -> str:
+        return self.words.format(f"{value:.8g}")
 
 
 def nearest_working(values: Sequence[T], works: Callable[[T], bool]) -> T | None:

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import openpyxl
 import pytest
-from hypothesis import HealthCheck, example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from gearcad import InputError
@@ -18,14 +18,7 @@ from gearcad.batch import sheets, workbooks
 from gearcad.batch.jobs import Job
 from gearcad.batch.rows import read_rows
 from gearcad.batch.tables import MOST_ROWS
-
-seeded = settings(
-    max_examples=int(os.environ.get("GEARCAD_EXAMPLES", 60)),
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
+from properties import seeded
 
 HEADINGS = [
     *("name", "kind", "teeth", "module", "face_width (in)", "pinion_shift", "wheel_shift", "shift"),

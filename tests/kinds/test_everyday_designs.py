@@ -207,3 +207,27 @@ def test_a_gearbox_that_speeds_up_far_names_the_ratio_that_is_enough():
     most = float(re.search(r"limits.ratio go up to ([\d.]+)", str(refusal.value))[1])
     assert most <= 2.1
     assert gearcad.solve(design | {"limits": {"buildable": False, "ratio": [0.25, most]}})
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys"),
+    [
+        ("pair", {"teeth": [20, 70], "pressure_angle": 35}),
+        ("pair", {"teeth": [20, 70], "addendum": 2}),
+        ("pair", {"teeth": [20, 70], "dedendum": 0.9}),
+        ("pair", {"teeth": [9, 70], "addendum": 1.5, "tip_chamfer": 0.3}),
+        ("gear", {"teeth": 9, "dedendum": 2.3}),
+        ("gear", {"teeth": 12, "tip_diameter": 32}),
+        ("gear", {"teeth": 30, "internal": True}),
+        ("rack", {"teeth": 20, "addendum": 2, "pinion": {"teeth": 20}}),
+    ],
+    ids=str,
+)
+def test_every_value_that_a_refusal_advises_gives_a_design(kind, keys):
+    table = keys | {"module": 2, "face_width": 10}
+    with pytest.raises(gearcad.GearError) as refusal:
+        gearcad.solve({kind: table})
+    advised = re.findall(r"an? (\w+) of (?:at most )?([\d.]*\d)", str(refusal.value))
+    assert advised
+    for key, value in advised:
+        assert gearcad.solve({kind: table | {key: float(value)}})

@@ -34,7 +34,7 @@ def test_shift_counts_in_normal_modules():
     ("keys", "words"),
     [
         ({"helix_angle": 90}, "helix_angle = 90: must be a number from -60 to 60"),
-        ({"pressure_angle": 45}, r"dedendum of at most 0\.7853"),
+        ({"pressure_angle": 45}, r"at a depth of 0\.7853; use a pressure_angle of at most 32\.14"),
         ({"helix_angel": 10}, "did you mean helix_angle"),
         ({"herringbone": True}, "needs a helix_angle"),
         ({"web_holes": 4}, "no effect without web_thickness"),

@@ -7,6 +7,7 @@ defaults; never rename one.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Self
 
 from gearengine.assembly.parts import AnyPart, Part, Round, Toothed
 from gearengine.errors import InfeasibleError
@@ -140,6 +141,9 @@ class Assembly:
 class CollisionError(InfeasibleError):
     """Parts collide. The assembly can still be modelled, to show where."""
 
-    def __init__(self, message: str, assembly: Assembly | None = None, *, advice: str = "") -> None:
-        super().__init__(message, advice=advice)
+    assembly: Assembly | None = None
+
+    def of(self, assembly: Assembly) -> Self:
+        """This error, with the assembly that collides."""
         self.assembly = assembly
+        return self

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
+from gearengine.advice import Remedy
+from gearengine.arrays import Array
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.outline import fillet_points, junction
@@ -25,8 +27,17 @@ LARGEST_EDGE = 0.5
 FILLET_SAMPLES = 400
 
 
-Fault: TypeAlias = tuple[str, str]
-"""Why teeth cannot exist, and what would cure it."""
+class Fault(NamedTuple):
+    """Why teeth cannot exist or run, with advice in words and values to try."""
+
+    cause: str
+    advice: str = ""
+    remedies: tuple[Remedy, ...] = ()
+
+    def error(self, name: str) -> InputError:
+        """The refusal of the gear of that name."""
+        remedies = tuple(replace(remedy, subject=name) for remedy in self.remedies)
+        return InputError(f"{name}: {self.cause}", advice=self.advice, remedies=remedies)
 
 
 def require_sound(gear: Gear, name: str) -> None:
@@ -34,55 +45,70 @@ def require_sound(gear: Gear, name: str) -> None:
     external = (cutter_fault, _body_fault, _tip_fault, _root_fault, _detail_fault)
     for find in (_ring_fault, _tip_fault, _detail_fault) if gear.internal else external:
         if fault := find(gear):
-            raise InputError(f"{name}: {fault[0]}", advice=fault[1])
+            raise fault.error(name)
+
+
+def at_most(key: str, value: Array, step: float = 0.05) -> Remedy:
+    """The remedy of lowering a key to a value, or further."""
+    article = "an" if key[0] in "aeiou" else "a"
+    return Remedy(key, round_down(value), -step, f"use {article} {key} of at most {{}}")
 
 
 def cutter_fault(gear: Gear | Rack) -> Fault | None:
     deepest = float(largest_dedendum(gear.pressure_angle))
     if gear.dedendum > deepest + ROUND_OFF:
         steepest = math.degrees(math.atan(math.pi / 4 / float(gear.dedendum)))
-        return (
+        return Fault(
             f"dedendum = {gear.dedendum:.6g} cannot be cut at pressure_angle = "
-            f"{gear.pressure_angle:g}, as the cutter's tooth comes to a point",
-            f"use a dedendum of at most {round_down(deepest):g}, or a pressure_angle of at most "
-            f"{round_down(steepest):g}",
+            f"{gear.pressure_angle:g}, as the cutter's tooth comes to a point at a depth of "
+            f"{round_down(deepest):g}",
+            remedies=_shallower(gear, deepest, steepest),
         )
     roundest = float(largest_root_radius(gear.dedendum, gear.pressure_angle))
     if gear.root_radius > roundest + ROUND_OFF:
-        return (
-            f"root_radius = {gear.root_radius:g} does not fit on the cutter's tip",
-            f"at dedendum {gear.dedendum:.6g} and pressure_angle {gear.pressure_angle:g} it can "
-            f"be at most {round_down(roundest):g}",
+        return Fault(
+            f"root_radius = {gear.root_radius:g} does not fit on the cutter's tip at dedendum "
+            f"{gear.dedendum:.6g} and pressure_angle {gear.pressure_angle:g}",
+            remedies=(at_most("root_radius", roundest),),
         )
     return None
+
+
+def _shallower(gear: Gear | Rack, deepest: float, steepest: Array) -> tuple[Remedy, ...]:
+    """For a pointed cutter. The addendum helps where the dedendum follows from it."""
+    return (
+        at_most("pressure_angle", steepest, 0.5),
+        at_most("addendum", gear.addendum + deepest - gear.dedendum),
+        at_most("dedendum", deepest),
+    )
 
 
 def _ring_fault(gear: Gear) -> Fault | None:
     overshoot = (gear.tip_diameter - gear.base_diameter) / (2 * gear.module) + LEAST_FEATURE
     if overshoot > 0:
-        return (
+        return Fault(
             f"the tips reach inside the base circle of {-gear.base_diameter:.5g} mm, which has "
             "no involute",
-            f"use an addendum of at most {round_down(gear.addendum - overshoot):g}, less shift "
-            f"than {gear.shift:.4g}, or more teeth than {-gear.teeth:g}",
+            f"use less shift than {gear.shift:.4g}, or more teeth than {-gear.teeth:g}",
+            (at_most("addendum", gear.addendum - overshoot),),
         )
     shaper = Shaper(gear)
     cutter = f"a shaper cutter with cutter_teeth = {gear.cutter_teeth}"
     if gear.cutter_teeth >= -gear.teeth or math.isnan(shaper.center_distance):
-        return (
+        return Fault(
             f"{cutter} cannot roll in a ring of {-gear.teeth:g} teeth at shift = {gear.shift:.4g}",
             "use a smaller cutter or less shift",
         )
     if shaper.tip_land(0.0) < 0:
-        return (
+        return Fault(
             f"dedendum = {gear.dedendum:.6g} cannot be cut at pressure_angle = "
             f"{gear.pressure_angle:g}, as {cutter} comes to a point",
-            f"use a dedendum of at most {round_down(shaper.largest_dedendum):g}",
+            remedies=_shallower(gear, shaper.largest_dedendum, gear.pressure_angle - 0.5),
         )
     if gear.root_radius > shaper.largest_root_radius + ROUND_OFF:
-        return (
+        return Fault(
             f"root_radius = {gear.root_radius:g} does not fit on the tip of {cutter}",
-            f"it can be at most {round_down(shaper.largest_root_radius):g}",
+            remedies=(at_most("root_radius", shaper.largest_root_radius),),
         )
     return None
 
@@ -90,35 +116,34 @@ def _ring_fault(gear: Gear) -> Fault | None:
 def _detail_fault(gear: Gear) -> Fault | None:
     least = LEAST_FEATURE * gear.module
     if gear.face_width < 2 * least:
-        return (
+        return Fault(
             f"face_width = {gear.face_width:g} is too narrow for module {gear.module:.6g}",
             f"it must be at least {2 * LEAST_FEATURE:g} modules, {round_up(2 * least):g} mm",
         )
     if gear.groove_width > gear.face_width - 2 * least:
-        return (
-            f"groove_width = {gear.groove_width:g} must be below face_width = {gear.face_width:g}",
-            f"it can be at most {round_down(gear.face_width - 2 * least):g} mm",
+        return Fault(
+            f"groove_width = {gear.groove_width:g} must be below face_width = {gear.face_width:g}"
         )
-    for key in ("tip_chamfer", "tip_rounding"):
+    edges = [key for key in ("tip_chamfer", "tip_rounding") if getattr(gear, key)]
+    for key in edges:
         size, largest = getattr(gear, key), LARGEST_EDGE * gear.module
-        if size and not least <= size <= largest:
+        if not least <= size <= largest:
             sizes = f"from {round_up(least):g} to {round_down(largest):g} mm"
-            return f"{key} = {size:g} must be {sizes} at this module", ""
+            return Fault(f"{key} = {size:g} must be {sizes} at this module")
     flank = gear.tip_roll - junction(gear).roll
     if gear.tip_relief_length > flank - least or flank < least:
         key = "tip_relief_length" if gear.tip_relief else "tip_chamfer or tip_rounding"
-        return f"the flank has only {max(flank, 0):.4g} mm of roll length", f"use a smaller {key}"
+        return Fault(
+            f"the flank has only {max(flank, 0):.4g} mm of roll length", f"use a smaller {key}"
+        )
     at_ends = tip_half_angle(gear) - 2 * gear.crowning / np.abs(gear.base_diameter)
     land = at_ends * np.abs(gear.tip_diameter)
     if land < least / 2:
-        keys = ("tip_chamfer", "tip_rounding", "crowning")
-        stated = " and ".join(
-            f"{key} = {getattr(gear, key):g}" for key in keys if getattr(gear, key)
-        )
-        return (
+        keys = [*edges, "crowning"] if gear.crowning else edges
+        stated = " and ".join(f"{key} = {getattr(gear, key):g}" for key in keys)
+        return Fault(
             f"with {stated} the teeth come to a point; they take {gear.tip_thickness - land:.3g} "
-            f"mm off a tip that is {gear.tip_thickness:.3g} mm thick",
-            "",
+            f"mm off a tip that is {gear.tip_thickness:.3g} mm thick"
         )
     return None
 
@@ -126,10 +151,10 @@ def _detail_fault(gear: Gear) -> Fault | None:
 def _body_fault(gear: Gear) -> Fault | None:
     if gear.root_diameter > LEAST_FEATURE * gear.module:
         return None
-    return (
+    return Fault(
         f"the root diameter is {gear.root_diameter:.4g} mm, so the gaps reach the axis",
-        f"use more teeth than {gear.teeth:g}, a shift above {gear.shift:.4g} or a dedendum below "
-        f"{gear.dedendum:.4g}",
+        f"use more teeth than {gear.teeth:g}, more shift than {gear.shift:.4g} or less dedendum "
+        f"than {gear.dedendum:.4g}",
     )
 
 
@@ -137,7 +162,7 @@ def _tip_fault(gear: Gear) -> Fault | None:
     least = LEAST_FEATURE * float(gear.module)
     form = float(gear.diameter_at(junction(gear).roll))
     if gear.tip_diameter < form + 2 * least:
-        return (
+        return Fault(
             f"no involute flank is left: the tip diameter of {abs(gear.tip_diameter):.5g} mm does "
             f"not reach past the form diameter of {abs(form):.5g} mm",
             f"change shift = {gear.shift:.4g} or addendum = {gear.addendum:.4g}, or use more teeth",
@@ -147,34 +172,33 @@ def _tip_fault(gear: Gear) -> Fault | None:
     diameters = np.linspace(form, gear.tip_diameter, 2001)
     lower = (diameters - gear.tip_diameter) / (2 * gear.module)
     shortened = replace(gear, tip_alteration=gear.tip_alteration + lower)
-    fitting = lower[np.asarray(shortened.tip_thickness) >= least]
-    if fitting.size and gear.addendum + fitting[-1] > 0:
-        remedy = (
-            f"an addendum of at most {round_down(float(gear.addendum + fitting[-1])):g} (tip "
-            f"diameter {abs(gear.tip_diameter + 2 * gear.module * fitting[-1]):.5g} mm) would fit"
-        )
-    else:
-        remedy = "use more teeth, a shift nearer 0 or less thinning"
+    fitting = np.flatnonzero(np.asarray(shortened.tip_thickness) >= least)
+    remedies = []
+    if fitting.size:
+        remedies.append(at_most("addendum", gear.addendum + lower[fitting[-1]]))
+    if fitting.size and not gear.internal:
+        remedies.append(at_most("tip_diameter", diameters[fitting[-1]], 5 * least))
     relief = f", tip_relief = {gear.tip_relief:g} mm" if gear.tip_relief else ""
-    return (
+    return Fault(
         f"the teeth come to a point: tip thickness is {gear.tip_thickness:.3g} mm at addendum = "
         f"{gear.addendum:.4g}{relief} and shift = {gear.shift:.4g}",
-        remedy,
+        "use more teeth, a shift nearer 0 or less thinning",
+        tuple(remedies),
     )
 
 
 def _root_fault(gear: Gear) -> Fault | None:
     fillet = fillet_points(gear, np.linspace(0.0, junction(gear).slope, FILLET_SAMPLES))
     if np.min(np.abs(fillet) * np.angle(fillet)) < LEAST_FEATURE * gear.module / 2:
-        return (
+        return Fault(
             f"undercut cuts through the teeth at shift = {gear.shift:.4g}",
-            f"use more teeth than {gear.teeth:g} or more shift (undercut ends at "
-            f"{round_up(gear.least_shift):g})",
+            f"use more teeth than {gear.teeth:g} or more shift",
+            (Remedy("shift", round_up(gear.shift + 0.05), 0.05, "use a shift of at least {}"),),
         )
     if np.min(np.diff(np.abs(fillet))) < -ROUND_OFF * gear.module:
-        return (
+        return Fault(
             f"the root fillet folds over at shift = {gear.shift:.4g}",
-            f"use a shift of at most {round_down(float(gear.dedendum - gear.root_radius)):g} or a "
-            "smaller root_radius",
+            "use a smaller root_radius",
+            (at_most("shift", gear.dedendum - gear.root_radius),),
         )
     return None

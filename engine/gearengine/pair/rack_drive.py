@@ -3,7 +3,7 @@
 import math
 
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.geometry.soundness import LEAST_FEATURE, cutter_fault, require_sound
+from gearengine.geometry.soundness import LEAST_FEATURE, Fault, at_most, cutter_fault, require_sound
 from gearengine.geometry.toothed_rack import Rack, RackMesh
 from gearengine.limits import ROUND_OFF, Limit
 from gearengine.pair.limits import (
@@ -28,13 +28,11 @@ def review_rack(rack: Rack, bounds: PairBounds) -> tuple[Limit, ...]:
     """Raises `InputError` for a rack that cannot exist."""
     least, depth = LEAST_FEATURE * rack.module, rack.tip_height + rack.root_depth
     if fault := cutter_fault(rack):
-        raise InputError(f"rack: {fault[0]}", advice=fault[1])
+        raise fault.error("rack")
     if rack.tip_thickness < least:
         most = (rack.thickness_at(0) - least) / (2 * rack.module * math.tan(rack.alpha_n))
-        raise InputError(
-            f"rack: the teeth come to a point at addendum = {rack.addendum:.4g}; use at most "
-            f"{round_down(most):g}, or thin them less"
-        )
+        cause = f"the teeth come to a point at addendum = {rack.addendum:.4g}"
+        raise Fault(cause, "thin them less", (at_most("addendum", most),)).error("rack")
     if rack.tip_height + rack.form_depth < 20 * least:
         raise InputError(
             f"rack: no straight flank is left between addendum = {rack.addendum:.4g} and the "

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearengine.advice import Remedy
 from gearengine.assembly.model import CollisionError
 from gearengine.assembly.simple import pair_assembly
 from gearengine.errors import InfeasibleError, InputError
@@ -15,6 +16,7 @@ from gearengine.pair.interference import tip_gap
 from gearengine.pair.limits import CONTACT_RATIO, PAIR_NAMES, PairBounds, pair_limits
 from gearengine.pair.ring import finish_ring
 from gearengine.pair.spec import SHIFT_ROUNDING, PairSpec, blanks, make_pair
+from gearengine.rounding import round_up
 
 WIDEST_OPENING = 1.0
 """Modules of shift that opened centers may leave unused: about half the teeth's working depth."""
@@ -59,15 +61,23 @@ def _require_mesh(spec: PairSpec) -> None:
         return
     needed = float(shift_sum_for(pinion, wheel, spec.center_distance))
     distance = f"center_distance = {abs(spec.center_distance):g}"
+    unshifted = abs(float(center_distance_for(pinion, wheel, 0.0)))
+    natural = Remedy(
+        "center_distance",
+        round(unshifted, 4),
+        0.1 * float(spec.module),
+        "use a center_distance of {}",
+    )
     if np.isnan(needed):
         raise InputError(
-            f"{distance} is too short for these teeth; it must exceed {abs(closest):.6g} mm, and "
-            f"is {abs(center_distance_for(pinion, wheel, 0.0)):.6g} mm with no shift"
+            f"{distance} is too short for these teeth, whose base circles touch at "
+            f"{abs(closest):.6g} mm",
+            remedies=(natural,),
         )
     if len(stated) < 2 and abs(needed - sum(stated)) > FARTHEST_SHIFT * (2 - len(stated)):
         raise InputError(
             f"{distance} needs shifts that add up to {needed:.3g}, which no teeth allow; with no "
-            f"shift these are {abs(center_distance_for(pinion, wheel, 0.0)):.6g} mm apart"
+            f"shift these are {unshifted:.6g} mm apart"
         )
     if len(stated) == 2 and not -SHIFT_ROUNDING <= needed - sum(stated) <= WIDEST_OPENING:
         raise InputError(
@@ -86,8 +96,9 @@ def review_pair(
     """
     for gear, name in zip(pair.gears, names, strict=True):
         require_sound(gear, name)
-    if collision := _collision(pair, names):
-        raise CollisionError(collision[0], pair_assembly(pair), advice=collision[1])
+    if fault := _collision(pair, names):
+        collision = CollisionError(fault.cause, advice=fault.advice, remedies=fault.remedies)
+        raise collision.of(pair_assembly(pair))
     contact_ratio = working_contact(pair).contact_ratio
     if contact_ratio <= ROUND_OFF:
         raise InfeasibleError(
@@ -132,12 +143,12 @@ def opening_warnings(
 def _collision(pair: Pair, names: tuple[str, str]) -> Fault | None:
     module = float(pair.pinion.module)
     if pair.backlash < -ROUND_OFF * module:
-        return (
+        return Fault(
             f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm",
             "thin the teeth with a negative thickness_allowance",
         )
     if pair.wheel.internal and (gap := tip_gap(pair)) < -ROUND_OFF * module:
-        return (
+        return Fault(
             f"the tips of {names[0]} and {names[1]} collide by {-gap:.3g} mm as they leave mesh "
             "(tip interference)",
             f"use a difference of more than {-pair.wheel.teeth - pair.pinion.teeth:g} teeth, "
@@ -145,19 +156,24 @@ def _collision(pair: Pair, names: tuple[str, str]) -> Fault | None:
         )
     for own, other in ((0, 1), (1, 0)):
         gear, mate, clearance = pair.gears[own], pair.gears[other], pair.tip_clearance[other]
+        enough = round_up(gear.dedendum - min(clearance, 0.0) / module)
+        deeper = Remedy(
+            "dedendum", enough, 0.02, f"give {names[own]} a dedendum of {{}}", names[own]
+        )
         if clearance < -ROUND_OFF * module:
-            return (
+            return Fault(
                 f"the tips of {names[other]} collide with the root of {names[own]}: the tip "
-                f"clearance is {clearance:.4g} mm",
-                f"{names[own]} needs a dedendum above {gear.dedendum - clearance / module:.4f}, "
-                f"not {gear.dedendum:.6g}",
+                f"clearance is {clearance:.4g} mm at dedendum = {gear.dedendum:.6g}",
+                f"give {names[other]} less addendum",
+                (deeper,),
             )
         depth = tip_intrusion(gear, mate, float(pair.center_distance), float(pair.backlash))
         if depth > GRAZE * module:
-            return (
+            return Fault(
                 f"the tips of {names[other]} collide with the root fillet of {names[own]} by "
                 f"{depth:.3g} mm",
-                f"give {names[own]} a larger dedendum than {gear.dedendum:.6g} or a smaller "
-                f"root_radius than {gear.root_radius:.4g}, or give {names[other]} less addendum",
+                f"give {names[own]} a smaller root_radius than {gear.root_radius:.4g}, or give "
+                f"{names[other]} less addendum",
+                (deeper,),
             )
     return None

@@ -29,7 +29,7 @@ def require_clear(assembly: Assembly) -> None:
         if frozenset((rows[a][1], rows[b][1])) not in mates:
             names = rows[a][0].name, rows[b][0].name
             message = f"{names[0]} collides with {names[1]} by {depth[a, b]:.3g} mm"
-            raise CollisionError(message, assembly)
+            raise CollisionError(message).of(assembly)
 
 
 def _cylinders(

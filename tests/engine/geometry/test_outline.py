@@ -1,5 +1,7 @@
 """The outline against a brute-force simulation of the cutting."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -70,5 +72,7 @@ def test_the_junction_is_found_however_slight_the_undercut(excess):
     ],
 )
 def test_teeth_that_cannot_exist_are_refused(gear, words):
-    with pytest.raises(InputError, match=words):
+    with pytest.raises(InputError) as refusal:
         require_sound(gear, "gear")
+    remedies = (remedy.sentence(remedy.nearest) for remedy in refusal.value.remedies)
+    assert re.search(words, " ".join([str(refusal.value), *remedies]))
