@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gearcad.checks.record import failure_message
 from gearcad.kinds.solution import Progress, Solution
-from gearcad.publishing.checksums import checksum, write_manifest
+from gearcad.publishing.checksums import OWN_CHECKSUM, checksum, is_unedited, write_manifest
 from gearcad.publishing.destination import kept_notes
 from gearcad.publishing.disk import scratch_folder
 from gearcad.publishing.exchange import is_inside
@@ -112,24 +112,44 @@ def build_into(
 
 
 def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Result:
-    """Repeat the checks on the files now in a build's folder, changing none of them.
+    """Repeat the checks on the files now in a build's folder, and see that each is as built.
 
-    Raises `CheckError` if a check fails.
+    No file is changed. The result's `unverified` names those that have no checksum and cannot be
+    measured. Raises `CheckError` if a check fails.
     """
     folder = Path(folder)
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
     result = open_stored(read_file(folder / RESULT_FILE))
     result["tolerance"] = mesh_tolerance(assembly_of(result), result.get("tolerance"))
-    result.folder = folder
+    result.folder, checksums = folder, _listed_checksums(result)
 
     progress("Loading the CAD kernel")
-    from gearcad.checks.run import read_steps, run_checks
+    from gearcad.checks.files import review_files
+    from gearcad.checks.run import measured_files, read_steps, run_checks
     from gearcad.claims import claims_of
 
-    claims = claims_of(result)
+    with naming_damage(result):
+        claims = claims_of(result)
     checks = run_checks(folder, claims, lambda: read_steps(folder, claims), progress)
+    passed = all(check.passed for check in checks)
+    review = review_files(folder, checksums, measured_files(claims), passed=passed)
+    checks[:0] = review.failures
     result["checks"] = plain([check.entry() for check in checks])
+    result["unverified"] = review.unverified
+    result["warnings"] += review.warnings
+    own_checksum = result.get(OWN_CHECKSUM)
+    if own_checksum and not is_unedited((folder / RESULT_FILE).read_bytes(), own_checksum):
+        result["warnings"].append(f"{RESULT_FILE} was edited; the files were held to it as it is")
     if message := failure_message(checks):
         raise CheckError(message, result)
     return result
+
+
+def _listed_checksums(result: Result) -> dict[str, str | None]:
+    """Each file of a build but its result, with its checksum if it has one."""
+    files, checksums = result.get("files", []), result.get("checksums", {})
+    for key, names, kind in (("files", files, list), ("checksums", checksums, dict)):
+        if not isinstance(names, kind) or not all(map(is_inside, names)):
+            raise InputError(f"design.json is damaged at {key}: it must name files in its folder")
+    return {name: checksums.get(name) for name in (*files, *checksums) if name != RESULT_FILE}

@@ -19,12 +19,16 @@ from gearcad.checks.features import (
     ClaimedWeb,
 )
 from gearcad.checks.gears import ClaimedGear
+from gearcad.checks.polyhedron import Contour
 from gearcad.checks.racks import ClaimedRack
 from gearcad.result.result import Result
 from gearcad.result.stored import assembly_of
 from gearengine.arrays import Floats
 from gearengine.assembly.model import Assembly, Pose
 from gearengine.assembly.parts import AnyPart, Bore, Key, RackBar, Round, Splines, Toothed
+from gearengine.geometry.gear import Gear
+from gearengine.geometry.side import tooth_side
+from gearengine.geometry.toothed_rack import Rack
 
 T = TypeVar("T", ClaimedGear, ClaimedRack)
 
@@ -70,41 +74,80 @@ def pose_matrix(pose: Pose) -> Floats:
 
 def _part(part: AnyPart, assembly: Assembly, result: Result) -> ClaimedPart:
     if isinstance(part, Key):
-        key = ClaimedKey(0.0, part.length, part.width, part.floor, part.floor + part.height)
+        key = ClaimedKey(0.0, part.length, "key", part.width, part.floor, part.floor + part.height)
         return ClaimedPart(part.name, (key,))
     if isinstance(part, RackBar):
         entry = {"herringbone": False, "groove_width": 0.0} | result["rack"]
-        rack = _teeth(ClaimedRack, entry, start=0.0, end=entry["face_width"], chamfers=(0.0, 0.0))
+        side = _rack_side(assembly.racks[part.name], result["tolerance"])
+        span = {"start": 0.0, "end": entry["face_width"], "chamfers": (0.0, 0.0)}
+        rack = _teeth(ClaimedRack, entry, side=side, **span)
         return ClaimedPart(part.name, (rack,), surrounds=True)
+    sections: list[ClaimedSection] = []
+    for section, start, end in assembly.spans(part):
+        if isinstance(section, Round):
+            name = "hub" if part.role == "gear" else f"{section.diameter:g} mm diameter"
+            sizes = section.diameter, section.chamfers, _splines(section.splines)
+            sections.append(ClaimedRound(start, end, name, *sizes))
+        else:
+            sections.append(_gear(section, start, assembly.gears[section.gear], result))
     is_ring = any(isinstance(s, Toothed) and s.outer_diameter for s in part.sections)
     return ClaimedPart(
         part.name,
-        tuple(_section(*span, result) for span in assembly.spans(part)),
+        tuple(sections),
         _bore(part.bore) if part.bore else None,
         tuple(
-            ClaimedKey(seat.start, seat.start + seat.length, seat.width, seat.floor, math.inf)
-            for seat in part.keyseats
+            ClaimedKey(s.start, s.start + s.length, "keyseat", s.width, s.floor, math.inf)
+            for s in part.keyseats
         ),
-        tuple(ClaimedHole(hole.x, hole.y, hole.diameter) for hole in part.holes),
+        tuple(ClaimedHole(complex(hole.x, hole.y), hole.diameter) for hole in part.holes),
         tuple(ClaimedSetScrew(hole.z, hole.diameter) for hole in part.cross_holes),
         surrounds=is_ring or part.role == "carrier",
     )
 
 
-def _section(section: Toothed | Round, start: float, end: float, result: Result) -> ClaimedSection:
-    if isinstance(section, Round):
-        return ClaimedRound(
-            start, end, section.diameter, section.chamfers, _splines(section.splines)
-        )
+def _gear(section: Toothed, start: float, gear: Gear, result: Result) -> ClaimedGear:
     return _teeth(
         ClaimedGear,
-        next(gear for gear in result["gears"] if gear["name"] == section.gear),
+        next(entry for entry in result["gears"] if entry["name"] == section.gear),
         start=start,
-        end=end,
+        end=start + float(gear.face_width),
         chamfers=section.chamfers,
+        side=_gear_side(gear, result["tolerance"]),
         outer_diameter=section.outer_diameter or 0.0,
         web=section.web and ClaimedWeb(**asdict(section.web)),
+        groove_diameter=abs(float(gear.groove_diameter)),
     )
+
+
+def _gear_side(gear: Gear, tolerance: float) -> dict[str, Contour]:
+    """The root runs on past the middle of the gap, as crowning turns points that far."""
+    shares = _shares(float(gear.module), tolerance)
+    fillet, flank, *more = (curve(shares) for curve in tooth_side(gear))
+    names = ["tip relief"] * bool(gear.tip_relief) + ["tip edge"]
+    root = fillet[0] * np.exp(1j * (1 - shares) * math.pi / abs(gear.teeth))
+    tip = [flank, *more][-1][-1]
+    side = {"root": root, "fillet": fillet, "flank": flank, **dict(zip(names, more, strict=False))}
+    return side | {"tip": tip * np.exp(-1j * shares * np.angle(tip))}
+
+
+def _rack_side(rack: Rack, tolerance: float) -> dict[str, Contour]:
+    shares, middle = _shares(rack.module, tolerance), 1j * math.pi * rack.module / 2
+    fillet = middle - 1j * rack.fillet(shares)
+    edge = complex(rack.tip_height, rack.tip_thickness / 2)
+    root, flank, tip = (
+        first + shares * (last - first)
+        for first, last in (
+            (middle - rack.root_depth, fillet[0]),
+            (fillet[-1], edge),
+            (edge, edge.real),
+        )
+    )
+    return {"root": root, "fillet": fillet, "flank": flank, "tip": tip}
+
+
+def _shares(module: float, tolerance: float) -> Floats:
+    """From 0 to 1, crowded toward both ends, for chords within a twentieth of the tolerance."""
+    return (1 - np.cos(np.linspace(0, math.pi, math.ceil(3 * math.sqrt(module / tolerance))))) / 2
 
 
 def _teeth(family: type[T], entry: Mapping[str, Any], **stated: Any) -> T:

@@ -1,12 +1,13 @@
 """Fill an empty folder with a design's files, and check them. This loads the CAD kernel."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
+from gearcad.checks.claims import Claims
 from gearcad.checks.record import Check
-from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, run_checks
-from gearcad.checks.step import read_assembly, read_lone_part, read_part
+from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, read_parts, run_checks
+from gearcad.checks.step import read_assembly, read_lone_part
 from gearcad.claims import claims_of
 from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.sheets import drawings
@@ -26,15 +27,15 @@ def export(
     result: Result, folder: Path, jobs: int, progress: Progress
 ) -> tuple[list[Check], list[Picture]]:
     """The checks, and the report's plots. STEP files are most of the work, and get other cores."""
-    assembly, bodies = assembly_of(result), {}
+    assembly, claims, bodies = assembly_of(result), claims_of(result), {}
     for number, part in enumerate(assembly.parts, 1):
         progress(f"Modelling {part.name} ({number} of {len(assembly.parts)})")
         bodies[part.name] = make_body(assembly, part)
     (folder / "parts").mkdir()
-    with parallel([partial(_steps, result, bodies, folder, jobs)], fork=jobs > 1) as steps:
+    with parallel([partial(_steps, result, claims, bodies, folder, jobs)], fork=jobs > 1) as steps:
         export_meshes_and_drawings(result, bodies, folder, progress)
         pictures = pictures_of(result)
-        return run_checks(folder, claims_of(result), lambda: steps()[0], progress), pictures
+        return run_checks(folder, claims, lambda: steps()[0], progress), pictures
 
 
 def export_meshes_and_drawings(
@@ -61,7 +62,9 @@ def export_meshes_and_drawings(
     (folder / "drawings.pdf").write_bytes(pages_pdf(pages.values(), name))
 
 
-def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) -> Steps:
+def _steps(
+    result: Result, claims: Claims, bodies: Mapping[str, Body], folder: Path, jobs: int
+) -> Steps:
     """Write the parts; then read them back while the assembly is put together and read."""
     assembly, whole = assembly_of(result), folder / ASSEMBLY_STEP
     paths = {name: folder / part_step(name) for name in bodies}
@@ -70,14 +73,14 @@ def _steps(result: Result, bodies: Mapping[str, Body], folder: Path, jobs: int) 
     if len(assembly.placements) == 1:
         ((name, path),) = paths.items()
         step.write_assembly(assembly, paths, result["name"], whole)
-        return dict(zip((part_step(name), ASSEMBLY_STEP), read_lone_part(path, whole), strict=True))
+        both = read_lone_part(path, whole, claims)
+        return dict(zip((part_step(name), ASSEMBLY_STEP), both, strict=True))
     by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
-    lanes = [partial(_read, by_size[lane::jobs], folder) for lane in range(min(jobs, len(paths)))]
+    lanes = [
+        partial(read_parts, folder, by_size[lane::jobs], claims)
+        for lane in range(min(jobs, len(paths)))
+    ]
     with parallel(lanes, fork=jobs > 1) as parts:
         step.write_assembly(assembly, paths, result["name"], whole)
-        placed = {ASSEMBLY_STEP: read_assembly(whole)}
+        placed = {ASSEMBLY_STEP: read_assembly(whole, claims)}
         return placed | {path: read for lane in parts() for path, read in lane.items()}
-
-
-def _read(names: Sequence[str], folder: Path) -> Steps:
-    return {part_step(name): read_part(folder / part_step(name)) for name in names}

@@ -20,7 +20,7 @@ from gearengine.errors import GearError, InputError
 KINDS = ("gear", "pair", "gearbox", "planetary", "rack")
 """Each is a table of a design file, and a module of `gearcad.kinds` that is loaded on demand."""
 
-BUILD_KEYS = ("tolerance", "files", "checks", "checksums", "own_checksum")
+BUILD_KEYS = ("tolerance", "files", "checks", "checksums", "own_checksum", "unverified")
 """What a build adds to a result."""
 
 LONGEST_NAME = 80

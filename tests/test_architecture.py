@@ -47,7 +47,7 @@ def test_the_engine_prints_nothing():
 
 def test_checks_share_no_formula_with_the_engine_or_the_solids():
     used = within(imports("gearcad/checks"), "gearengine", "gearcad")
-    assert used == within(used, "gearcad.checks", "gearcad.kernel")
+    assert used == within(used, "gearcad.checks", "gearcad.kernel", "gearcad.publishing.checksums")
 
 
 def test_solids_do_not_reach_the_code_that_decides_dimensions():

@@ -17,3 +17,7 @@ THICKNESS = 4
 
 BACKLASH = 4
 """Two flanks on each of two gears."""
+
+SURFACE = 2
+"""The triangles, and the solid from which they were taken: at the finest tolerance it is as far
+from the exact curves."""

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from gearcad.checks.features import (
     ClaimedBore,
     ClaimedHole,
@@ -80,6 +82,10 @@ class Claims:
     positions: tuple[str, ...]
     shown: int
     tolerance: float
+
+    def pose_of(self, part: str) -> Floats:
+        """Where a part's first placement is in the exported position."""
+        return np.array(next(p.poses[self.shown] for p in self.placements if p.part == part))
 
     def placements_of(self, gear: str) -> list[ClaimedPlacement]:
         """Each placement of the part that has these teeth."""

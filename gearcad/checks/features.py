@@ -1,17 +1,29 @@
 """The features that a part is claimed to have besides teeth, in its own frame, in mm.
 
-The part's axis is Z. A feature that has a direction points along +X.
+The part's axis is Z, and a feature that has a direction points along +X. Each feature's `offsets`
+takes points as x + iy and z. Those of a hole are negative within the hole.
 """
 
+import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.checks.offsets import Offsets, folded
+from gearcad.checks.polyhedron import Contour, Floats
 
 
 @dataclass(frozen=True)
-class ClaimedSection:
+class ClaimedSection(ABC):
     """A length of a part, between two heights."""
 
     start: float
     end: float
+
+    @abstractmethod
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """For points between the two heights: from the section's sides, and not its flat ends."""
 
 
 @dataclass(frozen=True)
@@ -23,23 +35,43 @@ class ClaimedSplines:
     major_diameter: float
     width: float
 
+    def offsets(self, xy: Contour) -> Offsets:
+        """From the core, and from ribs that have no crests."""
+        ribs = folded(xy, self.count).imag - self.width / 2
+        return Offsets(np.minimum(np.abs(xy) - self.minor_diameter / 2, ribs), "splines")
+
 
 @dataclass(frozen=True)
 class ClaimedRound(ClaimedSection):
     """A turned length, with 45 degree chamfers at its start and end."""
 
+    name: str
     diameter: float
-    chamfers: tuple[float, float] = (0.0, 0.0)
-    splines: ClaimedSplines | None = None
+    chamfers: tuple[float, float]
+    splines: ClaimedSplines | None
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        outside = np.abs(xy) - self.diameter / 2
+        shape = Offsets(outside, self.name)
+        for chamfer, from_end in zip(self.chamfers, (z - self.start, self.end - z), strict=True):
+            if chamfer:
+                shape &= Offsets((outside + chamfer - from_end) / math.sqrt(2), "chamfer")
+        return shape & self.splines.offsets(xy) if self.splines else shape
 
 
 @dataclass(frozen=True)
 class ClaimedKey(ClaimedSection):
-    """A round-ended bar between the planes x = `floor` and x = `top`."""
+    """A round-ended bar or pocket between the planes x = `floor` and x = `top`."""
 
+    name: str
     width: float
     floor: float
     top: float
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        past_centers = np.maximum(self.start - z, z - self.end) + self.width / 2
+        sides = np.hypot(xy.imag, np.maximum(past_centers, 0)) - self.width / 2
+        return Offsets(np.max([sides, self.floor - xy.real, xy.real - self.top], axis=0), self.name)
 
 
 @dataclass(frozen=True)
@@ -49,6 +81,11 @@ class ClaimedWeb:
     thickness: float
     inner_diameter: float
     outer_diameter: float
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """From the recesses; `z` counts from the middle of the web."""
+        walls = np.maximum(self.inner_diameter / 2 - abs(xy), abs(xy) - self.outer_diameter / 2)
+        return Offsets(np.maximum(walls, self.thickness / 2 - np.abs(z)), "web")
 
 
 @dataclass(frozen=True)
@@ -65,14 +102,29 @@ class ClaimedBore:
     hexagonal: bool
     splines: ClaimedSplines | None
 
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        if self.splines:
+            crests = Offsets(np.abs(xy) - self.splines.major_diameter / 2, "splines")
+            return crests & self.splines.offsets(xy)
+        radius = self.diameter / 2
+        hole = Offsets((folded(xy, 6).real if self.hexagonal else np.abs(xy)) - radius, "bore")
+        if self.flat:
+            hole &= Offsets(xy.real - self.flat, "bore's flat")
+        if self.keyway_width:
+            along = np.maximum(-xy.real, xy.real - radius - self.keyway_depth)
+            hole |= Offsets(np.maximum(along, np.abs(xy.imag) - self.keyway_width / 2), "keyway")
+        return hole
+
 
 @dataclass(frozen=True)
 class ClaimedHole:
     """A hole through the whole part, parallel to its axis."""
 
-    x: float
-    y: float
+    center: complex
     diameter: float
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        return Offsets(np.abs(xy - self.center) - self.diameter / 2, "holes")
 
 
 @dataclass(frozen=True)
@@ -81,3 +133,7 @@ class ClaimedSetScrew:
 
     z: float
     diameter: float
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        around = np.hypot(xy.imag, z - self.z) - self.diameter / 2
+        return Offsets(np.maximum(around, -xy.real), "set screw")

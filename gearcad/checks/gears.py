@@ -11,7 +11,8 @@ import shapely
 
 from gearcad.checks import allowances
 from gearcad.checks.features import ClaimedWeb
-from gearcad.checks.polyhedron import Contour, Polyhedron
+from gearcad.checks.offsets import Offsets, folded
+from gearcad.checks.polyhedron import Contour, Floats, Polyhedron
 from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.teeth import (
     BELOW_TIP,
@@ -41,6 +42,10 @@ class MeasuredGear(MeasuredTeeth):
     @property
     def count(self) -> int:
         return self.sections[0].count
+
+    @property
+    def heights(self) -> Floats:
+        return self.start + np.array(SECTIONS) * (self.end - self.start)
 
     @property
     def sign(self) -> int:
@@ -85,6 +90,7 @@ class ClaimedGear(ClaimedTeeth):
 
     outer_diameter: float
     web: ClaimedWeb | None
+    groove_diameter: float
     reference_diameter: float
     base_diameter: float
     tip_diameter: float
@@ -98,6 +104,47 @@ class ClaimedGear(ClaimedTeeth):
     crowning: float
     tip_chamfer: float
     tip_rounding: float
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        shape, from_middle = self._tooth_offsets(xy, z), z - (self.start + self.end) / 2
+        sign = -1 if self.outer_diameter else 1
+        if self.groove_width:
+            floor = sign * (self.groove_diameter / 2 - np.abs(xy))
+            shape -= Offsets(np.maximum(floor, abs(from_middle) - self.groove_width / 2), "groove")
+        if self.outer_diameter:
+            shape &= Offsets(np.abs(xy) - self.outer_diameter / 2, "ring's outside")
+        return shape - self.web.offsets(xy, from_middle) if self.web else shape
+
+    def crowning_at(self, z: Any) -> Any:
+        """What crowning takes off each flank at a height, along the line of action."""
+        lengths, middle = self.lengths(""), (self.start + self.end) / 2
+        shares = [np.interp(z, (length.start, length.end), (-1, 1)) for length in lengths]
+        return self.crowning * np.where(z < middle, shares[0], shares[-1]) ** 2
+
+    def _tooth_offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """Over a chamfer the whole outline shrinks until the tips are lower by as much."""
+        chamfer = np.maximum(self.start + self.chamfers[0] - z, z - self.end + self.chamfers[1])
+        scale, radius = 1 - 2 * chamfer.clip(0) / self.tip_diameter, self.reference_diameter / 2
+        if self.helix_angle:
+            xy = xy * np.exp(-1j * self.lead(z) / radius)
+        points, profile = folded(xy / scale, self.teeth), self.profile
+        distance, chord = profile.offsets(points)
+        if self.crowning:
+            turn = np.exp(2j * self.crowning_at(z) / self.base_diameter)
+            crowned, chord = profile.offsets(points * turn)
+            # Crowning fades out along the fillet, which may lie anywhere between both outlines.
+            in_fillet = (np.abs(points) < self.form_diameter / 2) != bool(self.outer_diameter)
+            between = np.clip(0, *np.sort([distance, crowned], axis=0))
+            distance = np.where(in_fillet, between, crowned)
+        # The normal of a helical surface leans out of the transverse section.
+        slope = (points * profile.directions[chord].conj()).real
+        distance *= scale / np.hypot(1, slope * math.tan(math.radians(self.helix_angle)) / radius)
+        return Offsets(
+            -distance if self.outer_diameter else distance,
+            np.where(
+                chamfer > 0, np.array(f"chamfer of {self.name}", object), profile.names[chord]
+            ),
+        )
 
     def measure(
         self, body: Polyhedron, part: str, tolerance: float
@@ -171,17 +218,12 @@ class ClaimedGear(ClaimedTeeth):
             ),
         ]
 
-    @property
-    def _section_crowning(self) -> list[float]:
-        """What crowning should take off each flank in each section, along the line of action."""
-        return [self.crowning * (2 * share - 1) ** 2 for share in SECTIONS]
-
     def _tip_thicknesses(self, gear: MeasuredGear) -> list[float]:
         """Of every tooth in every section: in the normal section, and as if uncrowned."""
         top = self.tip_form_diameter / 2
         arcs = [
             teeth.tip_arcs + 4 * crown * top / self.base_diameter
-            for teeth, crown in zip(gear.sections, self._section_crowning, strict=True)
+            for teeth, crown in zip(gear.sections, self.crowning_at(gear.heights), strict=True)
         ]
         return list(np.concatenate(arcs) / math.hypot(1, gear.twist * top))
 
@@ -195,7 +237,7 @@ class ClaimedGear(ClaimedTeeth):
         at_top = base_offset(max(top, base), half_pitch + gear.sign * angle, base)
         low, high = sorted((self.form_diameter / 2, top))
         margin, deviation = BELOW_TIP * tolerance, 0.0
-        for teeth, crown in zip(gear.sections, self._section_crowning, strict=True):
+        for teeth, crown in zip(gear.sections, self.crowning_at(gear.heights), strict=True):
             centered = replace(teeth, phase=teeth.phase + half_pitch)
             offsets, points = involute_offsets(centered, base, low + margin, high - margin)
             rolls = np.sqrt(np.abs(points) ** 2 - base**2)

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import manifold3d
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from gearcad.checks.sections import Contour, Floats, contours, cut_edges
 
@@ -50,6 +51,14 @@ class Polyhedron:
         low, high = (_over_corners(pick, heights) for pick in (np.minimum, np.maximum))
         return low, high, _over_corners(np.maximum, radii)
 
+    @cached_property
+    def _vertex_tree(self) -> KDTree:
+        return KDTree(self.vertices, balanced_tree=False)
+
+    def vertex_distance(self, points: Floats) -> float:
+        """The largest distance of any of the points from its nearest vertex."""
+        return float(self._vertex_tree.query(points)[0].max())
+
     def levels(self, beyond: float = 0.0) -> Floats:
         """The heights, rising, of the flat faces across Z that reach past a radius."""
         low, high, radius = self.extents
@@ -72,7 +81,7 @@ class Polyhedron:
         return CrossSection(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 
 
-def transformed(matrix: Floats, points: Floats) -> Floats:
+def transformed(matrix: NDArray[Any], points: Floats) -> Floats:
     """Points of shape (..., 3), moved by a 4 by 4 matrix."""
     return points @ matrix[:3, :3].T + matrix[:3, 3]
 

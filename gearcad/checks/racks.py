@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from gearcad.checks import allowances
+from gearcad.checks.offsets import Offsets
 from gearcad.checks.polyhedron import Contour, Floats, Polyhedron, area_vectors
 from gearcad.checks.record import Check, compare, verdict
 from gearcad.checks.toothing import ClaimedTeeth, MeasuredTeeth, ToothedLength
@@ -67,6 +68,14 @@ class ClaimedRack(ClaimedTeeth):
     tip_height: float
     root_depth: float
     tip_thickness: float
+
+    def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        x, y, to_normal = xy.real, xy.imag, math.cos(math.radians(self.helix_angle))
+        from_tooth = np.abs((x + self.lead(z)) % self.pitch - self.pitch / 2) * to_normal
+        distance, chord = self.profile.offsets(y + 1j * from_tooth)
+        back = Offsets(self.tip_height - self.height - y, "back")
+        ends = Offsets(np.maximum(-x, x - self.length), "ends")
+        return Offsets(distance, self.profile.names[chord]) & back & ends
 
     def measure(
         self, body: Polyhedron, part: str, tolerance: float

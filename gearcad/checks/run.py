@@ -1,6 +1,6 @@
 """All checks on the STL and STEP files in a build's folder."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -21,6 +21,7 @@ from gearcad.checks.step import (
     read_part,
 )
 from gearcad.checks.stl import read_body
+from gearcad.checks.surface import check_surface, mesh_departures
 from gearcad.checks.toothing import MeasuredTeeth
 from gearcad.checks.turned import check_turned
 
@@ -34,9 +35,25 @@ def part_step(name: str) -> str:
     return f"parts/{name}.step"
 
 
+def measured_files(claims: Claims) -> set[str]:
+    """The files that `run_checks` measures, by their paths within the folder."""
+    return {ASSEMBLY_STEP, *map(part_step, claims.parts), *map(_part_stl, claims.parts)}
+
+
+def _part_stl(name: str) -> str:
+    return f"parts/{name}.stl"
+
+
+def read_parts(folder: Path, names: Iterable[str], claims: Claims) -> Steps:
+    return {
+        part_step(name): read_part(folder / part_step(name), claims.parts[name], claims.tolerance)
+        for name in names
+    }
+
+
 def read_steps(folder: Path, claims: Claims) -> Steps:
-    parts = {part_step(name): read_part(folder / part_step(name)) for name in claims.parts}
-    return parts | {ASSEMBLY_STEP: read_assembly(folder / ASSEMBLY_STEP)}
+    whole = read_assembly(folder / ASSEMBLY_STEP, claims)
+    return {**read_parts(folder, claims.parts, claims), ASSEMBLY_STEP: whole}
 
 
 def run_checks(
@@ -49,9 +66,7 @@ def run_checks(
     on_steps = [
         check
         for name, body in bodies.items()
-        for check in check_part_step(
-            read[part_step(name)], claims.parts[name].subject, body, claims.tolerance
-        )
+        for check in check_part_step(read[part_step(name)], claims.parts[name], body, claims)
     ]
     return [*on_meshes, *on_steps, *check_assembly_step(read[ASSEMBLY_STEP], claims, bodies)]
 
@@ -65,11 +80,13 @@ def check_meshes(
     measured: dict[str, Sequence[MeasuredTeeth]] = {}
     for number, part in enumerate(claims.parts.values(), 1):
         progress(f"Checking {part.name} ({number} of {len(claims.parts)})")
-        body, found = read_body(folder / "parts" / f"{part.name}.stl", part.subject)
+        body, found = read_body(folder / _part_stl(part.name), part.subject)
         checks += found
         if body is None:
             continue
         bodies[part.name] = body
+        off, pose = mesh_departures(part, body, claims.tolerance), claims.pose_of(part.name)
+        checks += check_surface(off, "the STL file", part.subject, pose, claims.tolerance)
         checks += check_turned(part, body, claims.tolerance)
         for teeth in part.teeth:
             measured[teeth.name], found = teeth.measure(body, part.name, claims.tolerance)

@@ -2,13 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearcad.checks.features import ClaimedSection
+from gearcad.checks.offsets import ToothProfile
 from gearcad.checks.polyhedron import Contour, Polyhedron
 from gearcad.checks.record import Check, Subject
 
@@ -70,6 +72,8 @@ class ClaimedTeeth(ClaimedSection, ABC):
     """A length of a part that has teeth. Angles are in degrees; a positive helix is right-handed.
 
     `helix_angle` is that of a herringbone's first half. `chamfers` are at the start and the end.
+    `side` holds points along the named curves of half a pitch, from the middle of a gap to the
+    middle of a tooth. The tooth points along +X, or along -X on a ring, and the gap is toward +Y.
     """
 
     name: str
@@ -79,6 +83,11 @@ class ClaimedTeeth(ClaimedSection, ABC):
     herringbone: bool
     groove_width: float
     chamfers: tuple[float, float]
+    side: Mapping[str, Contour]
+
+    @cached_property
+    def profile(self) -> ToothProfile:
+        return ToothProfile({f"{curve} of {self.name}": at for curve, at in self.side.items()})
 
     @property
     def face_width(self) -> float:

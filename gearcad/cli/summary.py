@@ -59,16 +59,21 @@ def print_result(result: Result) -> None:
             shown = {key: section[key] for key in section if key not in LEFT_OUT.get(name, ())}
             _print_section(console, name, shown, units)
     _print_table(console, [_shaft_row(shaft, units) for shaft in result.get("shafts", ())])
-    console.print()
-    for warning in result["warnings"]:
-        console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
+    _print_warnings(console, result)
 
 
 def print_checks(result: Result) -> None:
     """Always in metric units: in inches, most of what is allowed would round to zero."""
     columns = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
     rows = _columns(result["checks"], columns, Units())
-    _print_table(_console(), rows, most=len(rows))
+    _print_table(console := _console(), rows, most=len(rows))
+    _print_warnings(console, result)
+
+
+def _print_warnings(console: "Console", result: Result) -> None:
+    console.print()
+    for warning in result["warnings"]:
+        console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
 
 
 def _console() -> "Console":
