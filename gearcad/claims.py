@@ -21,6 +21,7 @@ from gearcad.checks.features import (
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour
 from gearcad.checks.racks import ClaimedRack
+from gearcad.result.record import geometry_of
 from gearcad.result.result import Result
 from gearcad.result.stored import assembly_of
 from gearengine.arrays import Floats
@@ -53,7 +54,7 @@ def claims_of(result: Result) -> Claims:
                 tuple(mesh["gears"]),
                 tuple(n for n, position in enumerate(positions) if index in position.engaged),
                 mesh["center_distance"],
-                mesh["backlash"],
+                _backlash(assembly, index, mesh["backlash"]),
                 tuple(mesh["tip_clearance"]),
             )
             for index, mesh in enumerate(result["meshes"])
@@ -70,6 +71,13 @@ def pose_matrix(pose: Pose) -> Floats:
     return np.array(
         [[cos, -sin, 0, pose.x], [sin, cos, 0, pose.y], [0, 0, 1, pose.z], [0, 0, 0, 1]]
     )
+
+
+def _backlash(assembly: Assembly, mesh: int, stated: float) -> float:
+    """The first release stated the backlash of unmodified flanks."""
+    pair, contact = geometry_of(assembly, assembly.meshes[mesh])
+    is_unmodified = math.isclose(stated, pair.backlash, abs_tol=1e-9)
+    return stated + contact.added_backlash if is_unmodified else stated
 
 
 def _part(part: AnyPart, assembly: Assembly, result: Result) -> ClaimedPart:

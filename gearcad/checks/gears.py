@@ -115,12 +115,6 @@ class ClaimedGear(ClaimedTeeth):
             shape &= Offsets(np.abs(xy) - self.outer_diameter / 2, "ring's outside")
         return shape - self.web.offsets(xy, from_middle) if self.web else shape
 
-    def crowning_at(self, z: Any) -> Any:
-        """What crowning takes off each flank at a height, along the line of action."""
-        lengths, middle = self.lengths(""), (self.start + self.end) / 2
-        shares = [np.interp(z, (length.start, length.end), (-1, 1)) for length in lengths]
-        return self.crowning * np.where(z < middle, shares[0], shares[-1]) ** 2
-
     def _tooth_offsets(self, xy: Contour, z: Floats) -> Offsets:
         """Over a chamfer the whole outline shrinks until the tips are lower by as much."""
         chamfer = np.maximum(self.start + self.chamfers[0] - z, z - self.end + self.chamfers[1])
@@ -130,7 +124,9 @@ class ClaimedGear(ClaimedTeeth):
         points, profile = folded(xy / scale, self.teeth), self.profile
         distance, chord = profile.offsets(points)
         if self.crowning:
-            turn = np.exp(2j * self.crowning_at(z) / self.base_diameter)
+            shares = [np.interp(z, (half.start, half.end), (-1, 1)) for half in self.lengths("")]
+            share = np.where(z < (self.start + self.end) / 2, shares[0], shares[-1])
+            turn = np.exp(2j * self.crowning * share**2 / self.base_diameter)
             crowned, chord = profile.offsets(points * turn)
             # Crowning fades out along the fillet, which may lie anywhere between both outlines.
             in_fillet = (np.abs(points) < self.form_diameter / 2) != bool(self.outer_diameter)
@@ -179,7 +175,9 @@ class ClaimedGear(ClaimedTeeth):
         if len(sections) < len(heights):
             return None
         twist = measure_twist(body, sections[0], heights[0], heights[-1] - heights[0], tolerance)
-        return MeasuredGear(body, length.start, length.end, sections, twist, ring)
+        return MeasuredGear(
+            body, length.start, length.end, sections, twist, ring, crowning=self.crowning
+        )
 
     def _check_teeth(
         self, gear: MeasuredGear, length: ToothedLength, tolerance: float
@@ -223,7 +221,7 @@ class ClaimedGear(ClaimedTeeth):
         top = self.tip_form_diameter / 2
         arcs = [
             teeth.tip_arcs + 4 * crown * top / self.base_diameter
-            for teeth, crown in zip(gear.sections, self.crowning_at(gear.heights), strict=True)
+            for teeth, crown in zip(gear.sections, gear.crowning_at(gear.heights), strict=True)
         ]
         return list(np.concatenate(arcs) / math.hypot(1, gear.twist * top))
 
@@ -237,7 +235,7 @@ class ClaimedGear(ClaimedTeeth):
         at_top = base_offset(max(top, base), half_pitch + gear.sign * angle, base)
         low, high = sorted((self.form_diameter / 2, top))
         margin, deviation = BELOW_TIP * tolerance, 0.0
-        for teeth, crown in zip(gear.sections, self.crowning_at(gear.heights), strict=True):
+        for teeth, crown in zip(gear.sections, gear.crowning_at(gear.heights), strict=True):
             centered = replace(teeth, phase=teeth.phase + half_pitch)
             offsets, points = involute_offsets(centered, base, low + margin, high - margin)
             rolls = np.sqrt(np.abs(points) ** 2 - base**2)

@@ -24,6 +24,9 @@ from gearcad.checks.toothing import MeasuredTeeth
 STEPS = 24
 """Positions in one pitch."""
 
+CROWN_TRIALS = 101
+"""Heights among which the one of least crowning is sought."""
+
 MARGIN = 1.5
 """Pitches around the mate within which teeth are kept; the rest cannot reach it in one pitch."""
 
@@ -159,8 +162,13 @@ def _steps(
         turn = cmath.rect(1, -pitches * math.tau / gear.count)
         return mate.advanced(center + (points - center) * turn, -pitches)
 
-    for number, share in enumerate(SECTIONS):
-        z = low + share * (high - low)
+    heights = low + np.array(SECTIONS) * (high - low)
+    # The middle section goes where crowning leaves the flanks closest.
+    trials = np.linspace(heights[0], heights[-1], CROWN_TRIALS)
+    crowning = gear.crowning_at((trials - seen[2, 3]) * seen[2, 2]) + mate.crowning_at(trials)
+    if crowning.any():
+        heights[1] = trials[np.argmin(crowning)]
+    for number, z in enumerate(heights):
         outline = gear.body.section((z - seen[2, 3]) * seen[2, 2]).outer
         own = polygon(
             center + outline.real * complex(*seen[:2, 0]) + outline.imag * complex(*seen[:2, 1])

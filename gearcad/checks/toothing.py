@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from gearcad.checks.features import ClaimedSection
 from gearcad.checks.offsets import ToothProfile
-from gearcad.checks.polyhedron import Contour, Polyhedron
+from gearcad.checks.polyhedron import Contour, Floats, Polyhedron
 from gearcad.checks.record import Check, Subject
 
 
@@ -34,6 +34,11 @@ class MeasuredTeeth(ABC):
     body: Polyhedron
     start: float
     end: float
+    crowning: float = field(default=0.0, kw_only=True)
+
+    def crowning_at(self, z: Floats) -> Floats:
+        """What the claimed `crowning` takes off each flank at a height."""
+        return self.crowning * np.interp(z, (self.start, self.end), (-1, 1)) ** 2
 
     @property
     @abstractmethod

@@ -71,24 +71,27 @@ def plain(value: Any) -> Any:
     return value
 
 
-def _mesh_entry(assembly: Assembly, mesh: Mesh) -> dict[str, Any]:
+def geometry_of(
+    assembly: Assembly, mesh: Mesh
+) -> tuple[Pair | RackMesh, WorkingContact | RackMesh]:
+    """A mesh's closed forms, and how its flanks really meet."""
     first, second = mesh.gears
-    pair: Pair | RackMesh
-    contact: WorkingContact | RackMesh
     if second in assembly.racks:
-        pair = contact = RackMesh(
-            assembly.gears[first], assembly.racks[second], mesh.center_distance
-        )
-    else:
-        pair = assembly.pair(mesh)
-        contact = working_contact(pair)
+        on_rack = RackMesh(assembly.gears[first], assembly.racks[second], mesh.center_distance)
+        return on_rack, on_rack
+    pair = assembly.pair(mesh)
+    return pair, working_contact(pair)
+
+
+def _mesh_entry(assembly: Assembly, mesh: Mesh) -> dict[str, Any]:
+    pair, contact = geometry_of(assembly, mesh)
     return {
         "gears": mesh.gears,
         "center_distance": mesh.center_distance,
         "working_pressure_angle": pair.working_pressure_angle,
         "contact_ratio": contact.contact_ratio,
         "overlap_ratio": pair.overlap_ratio,
-        "backlash": round(float(pair.backlash), 12) + 0.0,
+        "backlash": round(float(pair.backlash) + contact.added_backlash, 12) + 0.0,
         "tip_clearance": pair.tip_clearance,
         "specific_sliding": contact.specific_sliding,
     }

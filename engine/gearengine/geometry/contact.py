@@ -21,6 +21,7 @@ class WorkingContact:
 
     contact_ratio: float
     specific_sliding: tuple[float, float]
+    added_backlash: float
 
 
 def lowest_contact(gear: Gear, reach: float) -> float:
@@ -37,10 +38,38 @@ def lowest_contact(gear: Gear, reach: float) -> float:
 def working_contact(pair: Pair) -> WorkingContact:
     first, second = map(lowest_contact, pair.gears, map(float, pair.active_root_rolls))
     sliding = pair.sliding_at((first, second))
-    path = max(float(pair.line_of_action) - first - second, 0.0)
+    line = float(pair.line_of_action)
     return WorkingContact(
-        path / float(pair.pinion.base_pitch), (float(sliding[0]), float(sliding[1]))
+        max(line - first - second, 0.0) / float(pair.pinion.base_pitch),
+        (float(sliding[0]), float(sliding[1])),
+        added_backlash(*pair.gears, (first, line - second), line),
     )
+
+
+def added_backlash(gear: Gear, mate: Gear, rolls: tuple[float, float], line: float) -> float:
+    """What tip relief and crowning add to the backlash where the flanks come closest, mm.
+
+    It is 0 unless the reliefs cover the whole path of contact, or the crowns of two herringbones
+    miss each other. Contact runs between two `rolls` of the gear, on a `line` of action so long.
+    """
+    both, gap = (gear, mate), 0.0
+    if gear.tip_relief or mate.tip_relief:
+        # The sum of both reliefs is least where one of them starts, or at an end of the path.
+        starts = [g.tip_roll - g.tip_relief_length for g in both]
+        roll = np.clip([starts[0], line - starts[1]], *rolls)
+        first, second = (
+            np.interp(own - start, (0, float(g.tip_relief_length)), (0, g.tip_relief))
+            for g, own, start in zip(both, (roll, line - roll), starts, strict=True)
+        )
+        gap += np.min(first + second)
+    if gear.herringbone and (gear.crowning or mate.crowning):
+        # Where each helix starts and ends, from the middle of the face.
+        inner, outer = np.array([(g.groove_width / 2, g.face_width / 2) for g in both]).T
+        crowns = (inner + outer) / 2
+        curvatures = np.array([gear.crowning, mate.crowning]) / (outer - crowns) ** 2
+        closest = np.clip(np.average(crowns, weights=curvatures), inner.max(), outer.min())
+        gap += curvatures @ (closest - crowns) ** 2
+    return float(2 * gap * gear.module * gear.teeth / gear.base_diameter)
 
 
 def tip_intrusion(gear: Gear, mate: Gear, center_distance: float, backlash: float) -> float:

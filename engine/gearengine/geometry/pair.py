@@ -106,7 +106,7 @@ class Pair:
 
     @cached_property
     def backlash(self) -> Array:
-        """Play along the reference cylinder, in the normal section, mm.
+        """Play along the reference cylinder, in the normal section, of unmodified flanks, mm.
 
         A feeler gauge between the flanks reads this times the cosine of the pressure angle.
         """

@@ -1,13 +1,13 @@
 """A rack as a machine part, and a pinion running on it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gearengine.arrays import Floats
-from gearengine.geometry.contact import lowest_contact
+from gearengine.geometry.contact import added_backlash, lowest_contact
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import tip_land
 
@@ -143,6 +143,13 @@ class RackMesh:
         spare = self._lift - float(self.pinion.shift) * self.rack.module
         thinning = float(self.pinion.thickness_allowance) + self.rack.thickness_allowance
         return 2 * spare * math.tan(self.rack.alpha_n) - thinning
+
+    @property
+    def added_backlash(self) -> float:
+        """From the pinion's relief and crowning. The rack counts as a gear that has neither."""
+        plain = replace(self.pinion, tip_relief=0.0, crowning=0.0, groove_width=0.0)
+        mate = replace(plain, face_width=self.rack.face_width)
+        return added_backlash(self.pinion, mate, (self._first_roll, float(plain.tip_roll)), 0.0)
 
     @property
     def tip_clearance(self) -> tuple[float, float]:
