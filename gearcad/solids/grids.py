@@ -62,10 +62,11 @@ def wall_grid(wall: Wall, sag: float) -> Grid:
 
 
 def _columns(patch: Patch, sag: float) -> Floats:
-    """Shares of a face's width that spread the chords' sag evenly along its bottom edge."""
+    """Shares of a face's width that spread the chords' sag evenly, where it is widest."""
+    rise = max(0.0, 0.5, key=patch.width)  # a crowned tip is widest halfway up
     # Probes crowd toward the ends, where an involute's curvature has its peak.
     probes = (1 - np.cos(np.linspace(0.0, np.pi, PROBES))) / 2
-    steps = np.diff(patch.points(probes, 0.0)[:, :2] @ np.array([1, 1j]))
+    steps = np.diff(patch.points(probes, rise)[:, :2] @ np.array([1, 1j]))
     bends = np.abs(np.angle(steps[1:] / steps[:-1]))
     bends = (np.append(bends, bends[-1]) + np.insert(bends, 0, bends[0])) / 2
     need = np.maximum(np.sqrt(bends * np.abs(steps) / (8 * sag)), bends / WIDEST_TURN)
@@ -73,7 +74,7 @@ def _columns(patch: Patch, sag: float) -> Floats:
     count = math.ceil(total[-1])
     while True:
         shares = np.interp(np.linspace(0.0, total[-1], count + 1), total, probes)
-        edge = patch.points(_with_middles(shares), 0.0)[:, :2] @ np.array([1, 1j])
+        edge = patch.points(_with_middles(shares), rise)[:, :2] @ np.array([1, 1j])
         chords, middles = np.diff(edge[::2]), edge[1::2] - edge[:-1:2]
         if np.abs((middles * np.conj(chords)).imag / np.abs(chords)).max() <= sag:
             return shares
