@@ -6,8 +6,10 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
+from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
+from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCP.GeomAbs import GeomAbs_BSplineSurface, GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Plane
 from OCP.gp import gp_Pnt, gp_Pnt2d
@@ -17,7 +19,7 @@ from OCP.TopAbs import TopAbs_OUT
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPart
 from gearcad.checks.offsets import Offsets
-from gearcad.checks.polyhedron import Floats, transformed
+from gearcad.checks.polyhedron import Floats
 from gearcad.checks.surface import Departure, departures, mouths, part_offsets
 
 RULED_SAMPLES, CURVED_SAMPLES = 3, 15
@@ -33,29 +35,27 @@ Parameters = tuple[list[float], list[float]]
 
 
 def face_departures(
-    part: ClaimedPart, faces: Sequence[Any], corners: Floats, back: Floats, tolerance: float
+    part: ClaimedPart, faces: Sequence[Any], corners: Floats, tolerance: float
 ) -> list[Departure]:
     """`departures` of a solid's corners, of a grid on each of its faces, and of the `mouths`.
 
-    `back` takes the solid's frame to the part's. A grid may reach past its face's edges. To tell
-    is slow, so that is asked only of the points that are off the claimed shape.
+    A grid may reach past its face's edges. To tell is slow, so that is asked only of the points
+    that are off the claimed shape.
     """
     surfaces = list(map(BRepAdaptor_Surface, faces))
+    boxes, margin = np.array(list(map(_box, faces))), allowances.SURFACE * tolerance
     grids = list(enumerate(map(_grid, surfaces)))
-    points = transformed(back, _points(surfaces, grids))
-    firsts = np.cumsum([0, *(len(u) for _, (u, _) in grids[:-1])])
-    low, high = np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
-    margin, forth = (high - low) / 2 + allowances.SURFACE * tolerance, np.linalg.inv(back)
-    nearest = [
-        (face, _projected(faces[face], transformed(forth, point)))
-        for point, near in mouths(part, low - margin, high + margin)
+    grids += [
+        (face, _projected(faces[face], point))
+        for point, near in mouths(part, boxes[:, 0] - margin, boxes[:, 1] + margin)
         for face in near
     ]
-    more = np.concatenate([_points(surfaces, nearest), corners])
-    points = np.concatenate([points, transformed(back, more)])
+    on_grids = chain.from_iterable(map(surfaces[face].Value, *uv) for face, uv in grids)
+    coordinates = np.fromiter(chain.from_iterable(map(gp_Pnt.Coord, on_grids)), float)
+    points = np.concatenate([coordinates.reshape(-1, 3), corners])
     offsets = part_offsets(part, points)
-    owners = np.repeat([f for f, _ in grids + nearest], [len(u) for _, (u, _) in grids + nearest])
-    u, v = ([*chain.from_iterable(uv[way] for _, uv in grids + nearest)] for way in (0, 1))
+    owners = np.repeat([face for face, _ in grids], [len(u) for _, (u, _) in grids])
+    u, v = ([*chain.from_iterable(uv[way] for _, uv in grids)] for way in (0, 1))
     bounds = cache(lambda face: BRepTopAdaptor_FClass2d(faces[face], PRECISION))
     on_face = np.ones(len(points), bool)
     for at in np.flatnonzero(np.abs(offsets.distance[: len(u)]) > ON_THE_SHAPE * tolerance):
@@ -63,9 +63,9 @@ def face_departures(
     return departures(points, Offsets(offsets.distance * on_face, offsets.feature), tolerance)
 
 
-def _points(surfaces: Sequence[Any], grids: Sequence[tuple[int, Parameters]]) -> Floats:
-    points = chain.from_iterable(map(surfaces[face].Value, *uv) for face, uv in grids)
-    return np.fromiter(chain.from_iterable(map(gp_Pnt.Coord, points)), float).reshape(-1, 3)
+def _box(face: Any) -> tuple[Any, Any]:
+    BRepBndLib.Add_s(face, box := Bnd_Box(), False)
+    return box.CornerMin().Coord(), box.CornerMax().Coord()
 
 
 def _projected(face: Any, point: Floats) -> Parameters:

@@ -10,12 +10,13 @@ import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepGProp import BRepGProp
 from OCP.Geom import Geom_BSplineSurface
+from OCP.gp import gp_Trsf
 from OCP.GProp import GProp_GProps
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_AsciiString
-from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID, TopAbs_VERTEX
+from OCP.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX
 from OCP.TopExp import TopExp, TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
@@ -76,14 +77,14 @@ def read_part(path: Path, part: ClaimedPart, tolerance: float) -> StepFile | Non
         (solid,) = bodies
         if valid := isinstance(solid, cq.Solid) and solid.isValid():
             break
-    found = _measured(solid, _corners(solid), part, np.eye(4), tolerance)
+    found = _measured(solid, _corners(solid), part, tolerance)
     return StepFile(1, {part.name: found}, valid, _volume(solid))
 
 
 def read_assembly(path: Path, claims: Claims) -> StepFile | None:
-    """Each placement gets the solid whose corners are nearest to its claimed shape."""
+    """Each placement gets the closed solid whose corners are nearest to its claimed shape."""
     bodies = _read_bodies(path, repaired=False)
-    solids = [body for body in bodies or () if isinstance(body, cq.Solid)]
+    solids = [body for body in bodies or () if _is_closed(body)]
     if not bodies or not solids:
         return None if bodies is None else StepFile(0, {})
     corners, found = list(map(_corners, solids)), {}
@@ -92,9 +93,9 @@ def read_assembly(path: Path, claims: Claims) -> StepFile | None:
         part, back = claims.parts[placed.part], np.linalg.inv(placed.poses[claims.shown])
         distances = np.abs(part_offsets(part, transformed(back, some)).distance)
         nearest = np.argmin(distances.reshape(-1, TELLING).sum(axis=1))
-        found[placed.name] = _measured(
-            solids[nearest], corners[nearest], part, back, claims.tolerance
-        )
+        (move := gp_Trsf()).SetValues(*back[:3].ravel())
+        solid, own = solids[nearest].moved(cq.Location(move)), transformed(back, corners[nearest])
+        found[placed.name] = _measured(solid, own, part, claims.tolerance)
     return StepFile(len(bodies), found)
 
 
@@ -141,12 +142,9 @@ def check_assembly_step(
             yield compare("distance from its place in assembly.step", subject, 0.0, gap, tolerance)
 
 
-def _measured(
-    solid: cq.Shape, corners: Floats, part: ClaimedPart, back: Floats, tolerance: float
-) -> StepSolid:
+def _measured(solid: cq.Shape, corners: Floats, part: ClaimedPart, tolerance: float) -> StepSolid:
     faces = list(map(TopoDS.Face, _members(solid, TopAbs_FACE)))
-    found = face_departures(part, faces, corners, back, tolerance)
-    return StepSolid(transformed(back, corners), found)
+    return StepSolid(corners, face_departures(part, faces, corners, tolerance))
 
 
 @step_settings()
@@ -165,6 +163,11 @@ def _read_bodies(path: Path, *, repaired: bool) -> list[cq.Shape] | None:
     whole = cq.Shape.cast(reader.OneShape())
     loose = TopExp_Explorer(whole.wrapped, TopAbs_FACE, TopAbs_SOLID)
     return [*whole.Solids(), *([whole] if loose.More() else [])]
+
+
+def _is_closed(body: cq.Shape) -> bool:
+    shells = _members(body, TopAbs_SHELL)
+    return isinstance(body, cq.Solid) and all(map(BRep_Tool.IsClosed_s, shells))
 
 
 def _count(subject: Subject, expected: int, step: StepFile | None) -> Check:

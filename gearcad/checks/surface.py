@@ -21,7 +21,7 @@ from gearcad.checks.record import Check, Subject, compare
 BLOCK = 2**15
 """Points that are measured at once; more would not fit in the processor's cache."""
 
-MOST_FEATURES = 4
+MOST_FEATURES = 3
 """For which a failure is reported, on one part in one file."""
 
 

@@ -3,6 +3,7 @@
 import json
 import math
 import shutil
+from itertools import product
 
 import numpy as np
 import pytest
@@ -23,6 +24,7 @@ HCR = {
 }
 PINION = {"teeth": 21, "module": 4, "face_width": 40, "shift": SHIFT, "addendum": 1.18219030491075}
 HELICAL = {"teeth": [15, 22], "module": 2, "face_width": 12, "helix_angle": 20, "backlash": 0}
+IN_ASSEMBLY = {"distance-from-its-place-in-assembly.step", "surface-deviation-in-assembly.step"}
 
 
 @pytest.fixture(scope="module")
@@ -175,18 +177,21 @@ def test_missing_and_broken_files(helical):
         ("pinion", "STL file"),
         ("wheel", "solids in the STEP file"),
         ("assembly", "solids in the STEP file"),
+        *((name, "file") for name in ("parts/pinion.stl", "parts/wheel.step", "assembly.step")),
     }
 
 
 def test_step_files_of_the_other_hand(helical, tmp_path):
-    """Their volumes agree, so only their corners can tell."""
+    """Their volumes agree."""
     other = gearcad.build({"pair": HELICAL | {"helix_angle": -20}}, tmp_path / "other").folder
     for name in ("parts/wheel.step", "assembly.step"):
         shutil.copy(other / name, helical / name)
-    assert set(failures(helical)[0]) == {
-        ("wheel", "STEP corners off the mesh"),
-        ("pinion", "distance from its place in assembly.step"),
-        ("wheel", "distance from its place in assembly.step"),
+    assert {(c["subject"], c["code"]) for c in failures(helical)[0].values()} == {
+        ("parts/wheel.step", "file"),
+        ("assembly.step", "file"),
+        ("wheel", "step-corners-off-the-mesh"),
+        ("wheel", "surface-deviation-in-the-step-file"),
+        *product(("pinion", "wheel"), IN_ASSEMBLY),
     }
 
 
@@ -202,7 +207,6 @@ def test_a_lone_gears_build_sees_a_fault_in_either_step_file(spoilt, tmp_path, m
     monkeypatch.setattr(step, "write_assembly", in_meters)
     with pytest.raises(gearcad.CheckError) as failure:
         gearcad.build({"gear": {"teeth": 12, "module": 2, "face_width": 6}}, tmp_path / "out")
-    failed = {check["name"] for check in failure.value.result["checks"] if not check["passed"]}
-    in_assembly = {"distance from its place in assembly.step"}
-    in_part = {"mesh volume", "STEP corners off the mesh"}
-    assert failed >= in_part if spoilt == "gear.step" else failed == in_assembly
+    failed = {check["code"] for check in failure.value.result["checks"] if not check["passed"]}
+    in_part = {"mesh-volume", "step-corners-off-the-mesh"}
+    assert failed >= in_part if spoilt == "gear.step" else failed == IN_ASSEMBLY
