@@ -16,6 +16,7 @@ import shapely
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedMesh
 from gearcad.checks.contours import crossing, polygon
+from gearcad.checks.drums import PARALLEL
 from gearcad.checks.gears import CIRCLE_STEPS, SECTIONS, MeasuredGear
 from gearcad.checks.polyhedron import Contour, Floats, transformed
 from gearcad.checks.record import Check, Point, Subject, compare, verdict
@@ -40,7 +41,9 @@ class Placed:
 
     def seen_from(self, other: "Placed") -> Floats:
         """The matrix from this part's frame to another's."""
-        return np.asarray(np.linalg.solve(other.pose, self.pose), float)
+        seen = np.asarray(np.linalg.solve(other.pose, self.pose), float)
+        assert abs(seen[2, 2]) > PARALLEL, "only teeth on parallel axes can be rolled"
+        return seen
 
 
 @dataclass(frozen=True)

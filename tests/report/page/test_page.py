@@ -16,7 +16,8 @@ from gearcad.report.page import write_report
 from gearcad.report.page.chart import Chart, Series
 from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import make_body
-from reports import built, page_of, scene_in
+from meshing import mesh_checks, modelled
+from reports import built, page_of, scene_in, staged
 
 MARKUP = '</script><img src=x onerror="alert(1)"><b>{{ 7 * 7 }} & co'
 
@@ -123,6 +124,15 @@ def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(report, chang
     pitch_radius = report("planetary")["meshes"][1]["center_distance"] * 54 / (54 - 18)
     assert of_mesh["location"][:2] == pytest.approx([pitch_radius, 0])
     assert (of_part["location"], of_part["parts"]) == (None, ["planet-1", "planet-2", "planet-3"])
+
+
+def test_a_failure_on_a_herringbones_second_half_marks_its_part(tmp_path):
+    pair = {"teeth": [18, 25], "module": 1, "face_width": 6, "helix_angle": 25}
+    result = staged({"pair": pair | {"herringbone": True}}, tmp_path)
+    checks = mesh_checks(result, modelled({"pair": pair})[2])
+    result["checks"] = [c for c in checks if c["subject"] == "wheel, second half"]
+    write_report(tmp_path, result)
+    assert {tuple(failure["parts"]) for failure in scene_in(result)["failures"]} == {("wheel",)}
 
 
 def test_a_broken_limit_leads_the_verdict(report, changed):
