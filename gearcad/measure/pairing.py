@@ -11,7 +11,7 @@ from gearcad.claims import pose_matrix
 from gearcad.measure.survey import GearSurvey
 from gearengine.assembly.model import Pose
 from gearengine.errors import InputError
-from gearengine.identification.readings import ROUGH_BASE
+from gearengine.identification.shape import ROUGH_BASE
 
 TOLERANCES = (0.001, 0.01)
 """Modules. The mesh tolerance is taken from the flanks' deviation, but kept within these, so that

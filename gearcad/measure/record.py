@@ -98,7 +98,7 @@ def measurement(
     shape, flanks, bore, system = survey.shape, survey.flanks, survey.bore, reading.system
     to_file, helix = np.linalg.inv(survey.face.solid.frame), float(gear.helix_angle)
     normal = {system.size.key: system.size.value} if system.size else {}
-    normal = {} if system.sections.module else normal
+    normal = {} if system.transverse.module else normal
     crowning = flanks.helicoid.lead_curvature * shape.face_width**2 / 4
     return GearMeasurement(
         file=str(path),
@@ -138,8 +138,8 @@ def measurement(
 
 def _size_and_angle(reading: GearReading) -> str:
     system, helical = reading.system, bool(reading.gear.helix_angle)
-    size = size_name(system.size, system.module, transverse=helical and system.sections.module)
-    angle = "transverse pressure angle" if helical and system.sections.angle else "pressure angle"
+    size = size_name(system.size, system.module, transverse=helical and system.transverse.module)
+    angle = "transverse pressure angle" if helical and system.transverse.angle else "pressure angle"
     return f"{size} and a {angle} of {system.pressure_angle:.4g}°"
 
 

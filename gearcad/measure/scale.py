@@ -2,7 +2,8 @@
 
 from gearcad.measure.reading import UNITS
 from gearengine.errors import InputError
-from gearengine.identification.readings import ToothShape, read_gears
+from gearengine.identification.readings import read_gears
+from gearengine.identification.shape import ToothShape
 from gearengine.identification.standards import SIZES, size_name
 
 SMALLEST_USUAL_MODULE = 0.15

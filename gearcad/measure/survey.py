@@ -25,7 +25,7 @@ from gearcad.measure.joining import closed_bodies
 from gearcad.measure.reading import FileMesh
 from gearcad.measure.solid import motion
 from gearengine.errors import InputError
-from gearengine.identification.readings import ToothShape
+from gearengine.identification.shape import ToothShape
 
 MOST_BODIES = 12
 """The largest so many bodies of a file are searched for teeth."""

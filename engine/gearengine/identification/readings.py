@@ -13,18 +13,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearengine.arrays import Array, Floats
+from gearengine.arrays import Floats
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.involute import involute
+from gearengine.identification.proportions import ADDENDA, ToothProportions
+from gearengine.identification.shape import ROUGH_BASE, ToothShape
 from gearengine.identification.standards import (
     PRESSURE_ANGLES,
     SIZE_RANGE,
     SIZES,
-    UNSHIFTED,
     ToothSize,
     bell,
-    shift_density,
 )
 
 ANGLES = (
@@ -38,19 +38,6 @@ ODD_ANGLE = 0.005
 STANDARD = 0.75
 """The share of modelled gears whose size is a standard one."""
 
-ADDENDA = {1.0: 0.82, 0.8: 0.03, 1.1: 0.02, 1.2: 0.005, 1.25: 0.005}
-DEDENDA = {1.25: 0.35, 1.16: 0.12, 1.0: 0.07, 1.2: 0.03, 1.4: 0.03}
-"""Modules, with their shares. The rest have any other."""
-
-THINNING = 0.1
-"""Modules by which teeth are thinned for backlash, on average, if they are; half are not."""
-
-INSET = 0.03
-"""The share of gears whose whole outline is moved inward."""
-
-ROUGH_BASE = 0.012
-"""Share by which the base circle of flanks that only imitate involutes may miss the nominal one."""
-
 TYPED = 1e-3
 """Share of the base circle by which two given values may miss it, being rounded."""
 
@@ -61,7 +48,7 @@ CERTAIN = 0.98
 """The probability from which a reading has no rivals worth naming."""
 
 
-class Sections(NamedTuple):
+class StatedPlanes(NamedTuple):
     """Which of a helical gear's values are round in the transverse section, not the normal one."""
 
     module: bool = False
@@ -69,66 +56,14 @@ class Sections(NamedTuple):
     heights: bool = False
 
 
-SECTIONS = {
-    Sections(): 0.5,
-    Sections(True, True, True): 0.3,  # a spur gear's outline, twisted
-    Sections(module=True, heights=True): 0.1,
-    Sections(module=True): 0.04,
-    Sections(module=True, angle=True): 0.03,
-    Sections(angle=True, heights=True): 0.03,
+PLANES = {
+    StatedPlanes(): 0.5,
+    StatedPlanes(True, True, True): 0.3,  # a spur gear's outline, twisted
+    StatedPlanes(module=True, heights=True): 0.1,
+    StatedPlanes(module=True): 0.04,
+    StatedPlanes(module=True, angle=True): 0.03,
+    StatedPlanes(angle=True, heights=True): 0.03,
 }
-
-
-@dataclass(frozen=True)
-class ToothShape:
-    """What can be measured on teeth with no assumption. Lengths in mm.
-
-    `twist` is in radians per mm. At `flank_radius`, halfway up, a flank stands `half_angle` radians
-    from its tooth's center. `base_uncertainty` is a share of the base radius, and `scatter` the
-    flanks' distance from involutes. They are `exact` if that is no more than a CAD model's.
-    """
-
-    count: int
-    face_width: float
-    twist: float
-    base_radius: float
-    tip_radius: float
-    root_radius: float
-    flank_radius: float
-    half_angle: float
-    base_uncertainty: float
-    scatter: float
-    exact: bool
-
-    @property
-    def base_helix(self) -> float:
-        """Radians."""
-        return math.atan(self.twist * self.base_radius)
-
-    @property
-    def base_module(self) -> float:
-        """The normal base pitch over pi: the module times the cosine of the pressure angle."""
-        return 2 * self.base_radius * math.cos(self.base_helix) / self.count
-
-    @property
-    def tip_uncertainty(self) -> float:
-        """Modules."""
-        return 3e-4 + min(self.scatter / self.base_module, 2e-3)
-
-    def scaled(self, factor: float) -> "ToothShape":
-        radii = ("base_radius", "tip_radius", "root_radius", "flank_radius")
-        lengths = {key: getattr(self, key) * factor for key in (*radii, "face_width", "scatter")}
-        return replace(self, twist=self.twist / factor, **lengths)
-
-    def cos_helix(self, module: Array, transverse: Array) -> Array:
-        """On the reference cylinder of a normal or a transverse module; NaN if there is none."""
-        slope = (self.twist * self.count * module / 2) ** 2
-        return np.sqrt(np.where(transverse, 1 / (1 + slope), 1 - slope))
-
-    def base_density(self, miss: Array) -> Array:
-        """Probability density of measuring a base radius that is off by a share."""
-        near = bell(miss, self.base_uncertainty)
-        return near if self.exact else 0.8 * near + 0.2 * bell(miss, ROUGH_BASE)
 
 
 @dataclass(frozen=True)
@@ -137,7 +72,7 @@ class ToothSystem:
 
     module: float
     pressure_angle: float
-    sections: Sections
+    transverse: StatedPlanes
     size: ToothSize | None
     prior: float
     from_base_circle: bool = False
@@ -165,7 +100,7 @@ def read_gears(
     with np.errstate(all="ignore"):
         systems = [system for shape in shapes for system in _systems(shape, module, pressure_angle)]
         priors = np.array([system.prior for system in systems])
-        fits = [_Fits.of(shape, systems, shift) for shape in shapes]
+        fits = [_SystemFits.of(shape, systems, shift) for shape in shapes]
     likelihoods = [fit.likelihood.sum(axis=0) for fit in fits]
     if not all(priors @ likelihood > 0 for likelihood in likelihoods):
         raise InputError("no helix angle fits the given values; give a lower pressure angle")
@@ -180,23 +115,23 @@ def _systems(shape: ToothShape, module: float | None, angle: float | None) -> It
     any_module = (1 - STANDARD) / SIZE_RANGE
     base_width = 1 / float(shape.base_density(0.0))
     tip_width = 1 / float(bell(0.0, shape.tip_uncertainty)) / (shape.count / 2 + 1)
-    for sections, share in SECTIONS.items() if shape.twist else [(Sections(), 1.0)]:
-        if (module and sections.module) or (angle and sections.angle):
+    for stated, share in PLANES.items() if shape.twist else [(StatedPlanes(), 1.0)]:
+        if (module and stated.module) or (angle and stated.angle):
             continue
-        sizes: list[tuple[float, Sections, ToothSize | None, float]]
+        sizes: list[tuple[float, StatedPlanes, ToothSize | None, float]]
         if module:
-            sizes = [(module, sections, None, 1.0)]
+            sizes = [(module, stated, None, 1.0)]
         else:
             near = (size for size in SIZES if 0.9 < size.module / shape.base_module < 2.5)
-            sizes = [(size.module, sections, size, STANDARD * SIZES[size]) for size in near]
+            sizes = [(size.module, stated, size, STANDARD * SIZES[size]) for size in near]
             for addendum in ADDENDA:
-                by_tip = _module_by_tip(shape, addendum, sections.heights)
-                sizes.append((by_tip, sections._replace(module=True), None, any_module * tip_width))
-            base = 2 * shape.base_radius / shape.count if sections.angle else shape.base_module
+                by_tip = _module_by_tip(shape, addendum, stated.heights)
+                sizes.append((by_tip, stated._replace(module=True), None, any_module * tip_width))
+            base = 2 * shape.base_radius / shape.count if stated.angle else shape.base_module
             for degrees, odds in angles.items():
                 by_base = base / math.cos(math.radians(degrees))
                 prior = share * odds * any_module * base_width
-                planes = sections._replace(module=sections.angle)
+                planes = stated._replace(module=stated.angle)
                 yield ToothSystem(by_base, degrees, planes, None, prior, from_base_circle=True)
         for value, planes, size, prior in sizes:
             for degrees, odds in angles.items():
@@ -219,11 +154,10 @@ def _module_by_tip(shape: ToothShape, addendum: float, transverse_heights: bool)
 
 
 @dataclass(frozen=True)
-class _Fits:
+class _SystemFits:
     """A shape in each tooth system (columns), with each way to choose its shift (rows).
 
-    `gear` holds the systems' normal values. Shifts are in normal modules; `thickness_shift` is the
-    one that accounts for the whole tooth thickness.
+    Modules, angles and shifts are normal ones. A thickness shift accounts for the whole thickness.
     """
 
     shape: ToothShape
@@ -235,11 +169,11 @@ class _Fits:
     likelihood: Floats
 
     @staticmethod
-    def of(shape: ToothShape, systems: Sequence[ToothSystem], given: float | None) -> "_Fits":
+    def of(shape: ToothShape, systems: Sequence[ToothSystem], given: float | None) -> "_SystemFits":
         stated, degrees, from_base = np.array(
             [(s.module, s.pressure_angle, s.from_base_circle) for s in systems]
         ).T
-        module_t, angle_t, heights_t = np.array([s.sections for s in systems]).T
+        module_t, angle_t, heights_t = np.array([s.transverse for s in systems]).T
         cosine = shape.cos_helix(stated, module_t)
         module = np.where(module_t, stated * cosine, stated)
         tan_t = np.tan(np.radians(degrees)) / np.where(angle_t, 1, cosine)
@@ -251,45 +185,26 @@ class _Fits:
         # From here on, lengths are in the module that the designer gave the heights in.
         unit = np.where(heights_t, module / cosine, module)
         by_thickness = radius * (half_angle - np.pi / 2 / shape.count) / tan_t / unit
-        tip, root = (shape.tip_radius - radius) / unit, (shape.root_radius - radius) / unit
-        blur = shape.tip_uncertainty + from_base * shape.base_uncertainty * shape.count / 2
-
-        def thinning_density(shift: Array) -> Array:
-            thinning = (shift - by_thickness) * 2 * tan_t
-            thinned = np.where(thinning > 0, 2, 0.02) * bell(thinning, THINNING)
-            return (bell(thinning, 3e-4 + shape.scatter / module) + thinned) / 2
-
-        def odd_addendum(shift: Array) -> Array:
-            addendum = tip - shift
-            roundness = 0.05 * bell(addendum - np.round(addendum / 0.05) * 0.05, blur)
-            return (1 - sum(ADDENDA.values())) * bell(addendum - 0.95, 0.12) * (2 + roundness) / 3
-
-        def by_stated_shift(shift: Array) -> Array:
-            usual = sum(odds * bell(tip - shift - height, blur) for height, odds in ADDENDA.items())
-            # Without a shift, a module from the tip circle stands for these.
-            usual = usual * (1 - from_base * (shift == 0))
-            return (usual + odd_addendum(shift)) * thinning_density(shift)
-
-        if given is None:
-            # An outline that is inset, for printing, loses as much at its tips as on each flank.
-            inset = (1 - tip) / np.cos(alpha_t) + by_thickness * tan_t
-            by_inset = INSET * bell(1 - tip, THINNING) * (tip < 1 - 3 * blur) * bell(inset, blur)
-            rows = [(0 * tip, UNSHIFTED * (by_stated_shift(0.0) + by_inset))]
-            for height, odds in ADDENDA.items():
-                x = tip - height
-                rows.append((x, odds * shift_density(x, blur) * thinning_density(x)))
-            for thinning, width in ((0.0, blur + shape.scatter / module), (THINNING, 1.0)):
-                x = by_thickness + thinning / (2 * tan_t)
-                rows.append((x, shift_density(x, width) * odd_addendum(x) / (4 * tan_t)))
-        else:
-            rows = [(given * module / unit, by_stated_shift(given * module / unit))]
-        shifts, likelihood = np.array(rows).swapaxes(0, 1)
-        # Thinning deepens the root if a cutter is fed in for it, but not if the flanks are turned.
-        likelihood *= _dedendum_density(shifts - root) + _dedendum_density(by_thickness - root)
+        proportions = ToothProportions(
+            tip=(shape.tip_radius - radius) / unit,
+            root=(shape.root_radius - radius) / unit,
+            thickness_shift=by_thickness,
+            alpha_t=alpha_t,
+            tip_uncertainty=shape.tip_uncertainty
+            + from_base * shape.base_uncertainty * shape.count / 2,
+            thickness_uncertainty=shape.thickness_uncertainty,
+            any_addendum=from_base,  # the modules from the tip circle stand for the usual ones
+        )
+        shifts, likelihood = proportions.shift_choices(
+            None if given is None else given * module / unit
+        )
         likelihood *= shape.base_density(np.log(base / shape.base_radius))
+        # Half of all helix angles are whole degrees.
+        helix, width = np.degrees(np.arccos(cosine)), 0.002 + 30 * shape.base_uncertainty
+        likelihood *= 1 + bell(helix - np.round(helix), width)
         angle = np.where(angle_t & (cosine < 1), np.degrees(np.arctan(tan_t * cosine)), degrees)
         scale, likelihood = unit / module, np.nan_to_num(likelihood)
-        return _Fits(
+        return _SystemFits(
             shape, systems, module, angle, shifts * scale, by_thickness * scale, likelihood
         )
 
@@ -313,7 +228,7 @@ class _Fits:
         helix = math.degrees(math.asin(shape.twist * shape.count * module / 2))
         if abs(helix - round(helix, 1)) < 2e-3 and round(helix, 1):
             helix = round(helix, 1)
-        if abs(by_thickness - shift) <= 3e-4 + shape.scatter / module:
+        if abs(by_thickness - shift) <= shape.thickness_uncertainty:
             by_thickness = shift
         gear = Gear(shape.count, module, shape.face_width, angle, helix, shift)
         radius = float(gear.reference_diameter) / 2
@@ -324,11 +239,6 @@ class _Fits:
             thickness_allowance=(by_thickness - shift) * 2 * module * math.tan(gear.alpha_n),
         )
         return GearReading(gear, self.systems[column])
-
-
-def _dedendum_density(dedendum: Array) -> Array:
-    usual = sum(odds * bell(dedendum - depth, 0.01) for depth, odds in DEDENDA.items())
-    return usual + (1 - sum(DEDENDA.values())) * bell(dedendum - 1.2, 0.15)
 
 
 def require_fit(shape: ToothShape, module: float, angle: float | None) -> None:
