@@ -73,7 +73,7 @@ def measure_file(
     if known.center_distance is None:
         gear = gears[0]
         if design is not None:
-            keys, differences = measured_design(gear, readings[0].system)
+            keys, differences = measured_design(gear, readings[0])
             gear = replace(gear, warnings=[*gear.warnings, *differences])
             notes = [f"Assumed: {text}." for text in gear.assumed]
             notes += [f"Note: {text}." for text in gear.warnings]

@@ -4,18 +4,15 @@ import json
 import math
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gearcad.publishing.disk import publish_new
 from gearcad.solving import solve
-from gearengine.assembly.bores import make_bore
-from gearengine.assembly.parts import Keyway
 from gearengine.errors import InputError
 from gearengine.geometry.gear import Gear
 from gearengine.geometry.rack import largest_root_radius
-from gearengine.identification.readings import ToothSystem
+from gearengine.identification.readings import GearReading
 from gearengine.identification.standards import ToothSize
 
 if TYPE_CHECKING:  # `identify` writes design files too, and needs no mesh library
@@ -23,9 +20,6 @@ if TYPE_CHECKING:  # `identify` writes design files too, and needs no mesh libra
 
 SAME_ROOT = 0.02
 """Modules up to which the rebuilt root counts as the measured one."""
-
-SAME_KEYWAY = 0.25
-"""mm up to which a keyway counts as the standard one."""
 
 
 def write_design(path: Path, keys: Mapping[str, object], comments: Iterable[str]) -> None:
@@ -41,41 +35,36 @@ def write_design(path: Path, keys: Mapping[str, object], comments: Iterable[str]
     publish_new(path, text)
 
 
-def size_key(gear: Gear, size: ToothSize | None, *, transverse: bool) -> dict[str, float]:
+def stated_size(gear: Gear, size: ToothSize | None, *, transverse: bool) -> dict[str, object]:
     """The key of a [gear] that states a size most naturally, with its value."""
-    if size and size.key == "diametral_pitch" and not transverse:
-        return {size.key: size.value}
-    return {"module": round(float(gear.module), 7)}
+    if transverse and gear.helix_angle:
+        return {
+            "transverse_module": round(size.module if size else float(gear.transverse_module), 7)
+        }
+    return {size.key: size.value} if size else {"module": round(float(gear.module), 7)}
 
 
 def measured_design(
-    gear: "GearMeasurement", system: ToothSystem
+    gear: "GearMeasurement", reading: GearReading
 ) -> tuple[dict[str, object], list[str]]:
     """The keys of a [gear] that rebuilds a measured one, and how that will differ from it."""
-    size = "diametral_pitch" if gear.diametral_pitch else "module"
-    digits = {size: 7, "face_width": 3, "pressure_angle": 5, "helix_angle": 5, "shift": 4}
-    digits |= {"addendum": 4, "dedendum": 4, "root_radius": 3, "thickness_allowance": 4, "bore": 3}
+    digits = {"face_width": 3, "pressure_angle": 5, "helix_angle": 5, "shift": 4, "addendum": 4}
+    digits |= {"dedendum": 4, "root_radius": 3, "thickness_allowance": 4, "bore": 3}
     digits |= {"crowning": 4} if gear.crowning > 0 else {}
-    keys = {"teeth": gear.teeth} | {k: round(getattr(gear, k), n) + 0.0 for k, n in digits.items()}
-    fullest = float(largest_root_radius(keys["dedendum"], keys["pressure_angle"]))
-    keys["root_radius"] = max(min(keys["root_radius"], math.floor(fullest * 1e3) / 1e3), 0.0)
-
-    differences = []
-    if gear.keyway and _is_standard(keys["bore"], gear.keyway):
-        keys["keyway"] = True
-    elif gear.keyway:
-        differences.append("the design file leaves out the keyway, which is not of DIN 6885")
-    if gear.root_deviation and gear.root_deviation > SAME_ROOT * gear.module:
-        differences.append(
-            f"the design file's root is the nearest that a rack cutter leaves, and up to "
-            f"{gear.root_deviation:.2g} mm from the measured one"
-        )
-    return dict(keys), differences
-
-
-def _is_standard(bore: float, keyway: Keyway) -> bool:
-    try:
-        standard = make_bore(bore, keyway=True).keyway
-    except InputError:
-        return False
-    return standard is not None and math.dist(astuple(standard), astuple(keyway)) < SAME_KEYWAY
+    sizes = {key: round(getattr(gear, key), count) + 0.0 for key, count in digits.items()}
+    fullest = float(largest_root_radius(sizes["dedendum"], sizes["pressure_angle"]))
+    sizes["root_radius"] = max(min(sizes["root_radius"], math.floor(fullest * 1e3) / 1e3), 0.0)
+    size, planes = reading.system.size, reading.system.transverse
+    if gear.diametral_pitch:
+        size = ToothSize("diametral_pitch", gear.diametral_pitch)
+    transverse = planes.module if size else planes.heights and planes.module
+    keys = {"teeth": gear.teeth, **stated_size(reading.gear, size, transverse=transverse), **sizes}
+    if gear.keyway:
+        keys["keyway.width"] = round(gear.keyway.width, 2)
+        keys["keyway.depth"] = round(gear.keyway.depth, 2)
+    if not gear.root_deviation or gear.root_deviation <= SAME_ROOT * gear.module:
+        return keys, []
+    return keys, [
+        f"the design file's root is the nearest that a rack cutter leaves, and up to "
+        f"{gear.root_deviation:.2g} mm from the measured one"
+    ]

@@ -8,7 +8,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from gearcad.measure.design_file import size_key, write_design
+from gearcad.measure.design_file import stated_size, write_design
 from gearcad.publishing.disk import require_new
 from gearcad.spec import values
 from gearcad.spec.table import Table, validate
@@ -153,7 +153,7 @@ def _write_replacement(
 ) -> list[str]:
     """Returns warnings on what the file had to guess."""
     gear, warnings = best.gear, []
-    keys = {"teeth": read.teeth, **size_key(gear, best.size, transverse=best.transverse)}
+    keys = {"teeth": read.teeth, **stated_size(gear, best.size, transverse=best.transverse)}
     keys["face_width"] = read.face_width or round(USUAL_FACE * entry.module, 1)
     for key in ("pressure_angle", "helix_angle", "shift", "addendum", "dedendum"):
         keys[key] = round(float(getattr(gear, key)), 4)

@@ -14,6 +14,9 @@ from gearcad.measure.api import measure_file
 OURS = {
     "keyed": {"teeth": 23, "module": 3, "helix_angle": -15, "shift": 0.35, "root_radius": 0.25}
     | {"thickness_allowance": -0.07, "bore": 30, "keyway": True, "face_width": 12},
+    "transverse": {"teeth": 12, "transverse_module": 1.8, "helix_angle": 29.5, "face_width": 6},
+    "circular": {"teeth": 25, "circular_pitch": 5, "face_width": 6, "bore": 12}
+    | {"keyway": {"width": 3, "depth": 1.4}},
     "crowned": {"teeth": 20, "module": 2, "face_width": 12, "crowning": 0.03},
     "undercut": {"teeth": 9, "diametral_pitch": 8, "pressure_angle": 14.5, "face_width": 10},
 }
@@ -26,6 +29,7 @@ def test_the_design_file_gives_back_a_built_gear(name, tmp_path):
     assert found["warnings"] == []
     assert found["flank_deviation"] < 0.02
     again = gearcad.solve(tmp_path / "again.toml")
+    assert OURS[name].keys() <= again["input"]["gear"].keys()
     assert again["assembly"]["parts"] == built["assembly"]["parts"]
     for key, value in built["gears"][0].items():
         if isinstance(value, float):
