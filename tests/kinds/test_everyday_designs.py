@@ -227,7 +227,7 @@ def test_every_value_that_a_refusal_advises_gives_a_design(kind, keys):
     table = keys | {"module": 2, "face_width": 10}
     with pytest.raises(gearcad.GearError) as refusal:
         gearcad.solve({kind: table})
-    advised = re.findall(r"an? (\w+) of (?:at most )?([\d.]*\d)", str(refusal.value))
+    advised = re.findall(r"an? (\w+) of (?:at most )?([\d.]*\d)", refusal.value.advice)
     assert advised
     for key, value in advised:
         assert gearcad.solve({kind: table | {key: float(value)}})
