@@ -1,5 +1,6 @@
 """Read an STL, 3MF or STEP file as triangles in mm."""
 
+import locale
 import re
 import zipfile
 from collections.abc import Iterator
@@ -154,7 +155,11 @@ def _read_3mf_quickly(path: Path) -> Read:
     model.QueryReader("3mf").ReadFromFile(str(path))
     # Its STL writer places every item, and is much faster than fetching the triangles.
     with _temporary_stl() as stl:
-        model.QueryWriter("stl").WriteToFile(str(stl))
+        before = locale.setlocale(locale.LC_ALL)
+        try:
+            model.QueryWriter("stl").WriteToFile(str(stl))
+        finally:  # the writer sets the whole process's locale to C
+            locale.setlocale(locale.LC_ALL, before)
         vertices, faces, _ = _read_stl(stl)
     return vertices, faces, UNITS_OF_3MF[lib3mf.ModelUnit(model.GetUnit()).name.lower()]
 

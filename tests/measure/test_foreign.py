@@ -1,5 +1,6 @@
 """Gears of other makes, in any position, against the values that they were made from."""
 
+import locale
 import sys
 import tempfile
 import zipfile
@@ -411,7 +412,9 @@ def test_either_3mf_reader_places_the_item_as_the_file_says(absent, tmp_path, mo
     if absent == "trimesh":
         pytest.importorskip("lib3mf", reason="lib3mf is not built for this processor")
     monkeypatch.setitem(sys.modules, absent, None)
+    before = locale.setlocale(locale.LC_ALL)
     found = measure_file(tmp_path / "Zähne.3mf")
+    assert locale.setlocale(locale.LC_ALL) == before
     assert_matches(found, PLAIN)
     assert found["axis"]["origin"] == pytest.approx([5, 0, 5], abs=1e-3)
     assert found["axis"]["direction"] == pytest.approx([1, 0, 0], abs=1e-5)
