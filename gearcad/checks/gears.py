@@ -68,7 +68,7 @@ class MeasuredGear(MeasuredTeeth):
 
     def end_faces(self) -> tuple[float, float]:
         middle, (bottom, top) = (self.start + self.end) / 2, self.body.bounds[:, 2]
-        levels = self.body.levels(beyond=abs(self.root + self.tip) / 2)
+        levels = self.body.levels(beyond=abs(self.root))
         below, above = levels[levels < middle], levels[levels > middle]
         return float(below.max(initial=bottom)), float(above.min(initial=top))
 
