@@ -10,6 +10,7 @@ from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepClass import BRepClass_FaceClassifier
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCP.GeomAbs import GeomAbs_BSplineSurface, GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Plane
 from OCP.gp import gp_Pnt, gp_Pnt2d
@@ -54,12 +55,23 @@ def face_departures(
     coordinates = np.fromiter(chain.from_iterable(map(gp_Pnt.Coord, on_grids)), float)
     points = np.concatenate([coordinates.reshape(-1, 3), corners])
     offsets = part_offsets(part, points)
-    owners = np.repeat([face for face, _ in grids], [len(u) for _, (u, _) in grids])
-    u, v = ([*chain.from_iterable(uv[way] for _, uv in grids)] for way in (0, 1))
-    bounds = cache(lambda face: BRepTopAdaptor_FClass2d(faces[face], PRECISION))
+    owners = np.repeat(np.arange(len(grids)), [len(u) for _, (u, _) in grids])
+    firsts = np.searchsorted(owners, np.arange(len(grids)))
+    traced = cache(lambda face: BRepTopAdaptor_FClass2d(faces[face], PRECISION))
+
+    @cache
+    def has(face: int, u: float, v: float) -> bool:
+        # A flat face may have too many edges to trace for the sake of a few points.
+        if surfaces[face].GetType() == GeomAbs_Plane:
+            state = BRepClass_FaceClassifier(faces[face], gp_Pnt2d(u, v), PRECISION, True).State()
+        else:
+            state = traced(face).Perform(gp_Pnt2d(u, v))
+        return bool(state != TopAbs_OUT)
+
     on_face = np.ones(len(points), bool)
-    for at in np.flatnonzero(np.abs(offsets.distance[: len(u)]) > ON_THE_SHAPE * tolerance):
-        on_face[at] = bounds(owners[at]).Perform(gp_Pnt2d(u[at], v[at])) != TopAbs_OUT
+    for at in np.flatnonzero(np.abs(offsets.distance[: len(owners)]) > ON_THE_SHAPE * tolerance):
+        (face, (u, v)), index = grids[owners[at]], at - firsts[owners[at]]
+        on_face[at] = has(face, round(u[index], 9), round(v[index], 9))
     return departures(points, Offsets(offsets.distance * on_face, offsets.feature), tolerance)
 
 
@@ -75,25 +87,29 @@ def _projected(face: Any, point: Floats) -> Parameters:
 
 def _grid(surface: Any) -> Parameters:
     """On a B-spline the points follow the knots and outnumber the poles, so no bump is missed."""
-    u, v = (
-        (surface.FirstUParameter(), surface.LastUParameter()),
-        (surface.FirstVParameter(), surface.LastVParameter()),
-    )
+    u = surface.FirstUParameter(), surface.LastUParameter()
+    v = surface.FirstVParameter(), surface.LastVParameter()
     if (kind := surface.GetType()) == GeomAbs_BSplineSurface:
         spline = surface.BSpline()
-        u_knots = map(spline.UKnot, range(1, spline.NbUKnots() + 1))
-        v_knots = map(spline.VKnot, range(1, spline.NbVKnots() + 1))
-        across = _between_knots(*u, tuple(u_knots), spline.NbUPoles() + 1)
-        along = _between_knots(*v, tuple(v_knots), spline.NbVPoles() + 1)
-    else:
-        is_ruled = kind in (GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_Cone)
-        count = RULED_SAMPLES if is_ruled else CURVED_SAMPLES
-        across, along = ([a + (b - a) * (n + 0.5) / count for n in range(count)] for a, b in (u, v))
-    return across * len(along), sorted(along * len(across))
+        u_knots = (*u, *map(spline.UKnot, range(1, spline.NbUKnots() + 1)))
+        v_knots = (*v, *map(spline.VKnot, range(1, spline.NbVKnots() + 1)))
+        return _spread(u_knots, v_knots, spline.NbUPoles() + 1, spline.NbVPoles() + 1, 0.0)
+    is_ruled = kind in (GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_Cone)
+    count = RULED_SAMPLES if is_ruled else CURVED_SAMPLES
+    return _spread(u, v, count, count, 0.5 / count)
 
 
-@lru_cache(maxsize=64)
-def _between_knots(first: float, last: float, knots: tuple[float, ...], count: int) -> list[float]:
-    """So many parameters from first to last, equally many between each two knots."""
-    inner = [first, *(knot for knot in knots if first < knot < last), last]
-    return list(np.interp(np.linspace(0, len(inner) - 1, count), range(len(inner)), inner).tolist())
+@lru_cache(maxsize=256)
+def _spread(
+    u: tuple[float, ...], v: tuple[float, ...], columns: int, rows: int, inset: float
+) -> Parameters:
+    """A grid with equally many points between each two knots, `inset` by a share of the range.
+
+    `u` and `v` each hold the first and the last parameter, and then the knots.
+    """
+    lines = []
+    for (first, last, *knots), count in ((u, columns), (v, rows)):
+        inner = [first, *(knot for knot in knots if first < knot < last), last]
+        shares = np.linspace(inset, 1 - inset, count)
+        lines.append(np.interp(shares, np.linspace(0, 1, len(inner)), inner).tolist())
+    return lines[0] * rows, sorted(lines[1] * columns)

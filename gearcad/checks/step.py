@@ -13,6 +13,7 @@ from OCP.Geom import Geom_BSplineSurface
 from OCP.gp import gp_Trsf
 from OCP.GProp import GProp_GProps
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_AsciiString
@@ -150,6 +151,8 @@ def _measured(solid: cq.Shape, corners: Floats, part: ClaimedPart, tolerance: fl
 @step_settings()
 def _read_bodies(path: Path, *, repaired: bool) -> list[cq.Shape] | None:
     """The solids, and one more body if there are faces outside them."""
+    # Which edges are smooth is of no use here, and takes a tenth of the time to find.
+    Interface_Static.SetRVal_s("read.encoderegularity.angle", 0.0)
     reader = STEPControl_Reader()
     if not path.is_file() or reader.ReadFile(str(path)) != IFSelect_RetDone:
         return None
