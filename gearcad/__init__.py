@@ -5,8 +5,8 @@ The names listed here are the public interface. Everything in sub-modules is int
 
 from gearcad.building import CheckError, build, check
 from gearcad.cad import Gear, assembly
-from gearcad.result.result import Result
 from gearcad.solving import solve
+from gearcad.storage.result import Result
 from gearengine.errors import GearError, InfeasibleError, InputError
 
 __all__ = [

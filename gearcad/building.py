@@ -9,15 +9,15 @@ from gearcad.publishing.checksums import OWN_CHECKSUM, checksum, is_unedited, wr
 from gearcad.publishing.destination import kept_notes
 from gearcad.publishing.disk import scratch_folder
 from gearcad.publishing.exchange import is_inside
-from gearcad.result.folder import build_destination, failure_folder, publish_build
-from gearcad.result.record import plain, record
-from gearcad.result.result import REPORT_FILE, RESULT_FILE, Result
-from gearcad.result.stored import assembly_of, at_speed, is_stored, naming_damage, open_stored
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solving import kind_of, name_of, quiet, solve_source
 from gearcad.spec.source import Design, Source, read_design, read_file
-from gearengine.assembly.model import CollisionError
+from gearcad.storage.folder import build_destination, failure_folder, publish_build
+from gearcad.storage.record import plain, record
+from gearcad.storage.result import REPORT_FILE, RESULT_FILE, Result
+from gearcad.storage.stored import assembly_of, at_speed, is_stored, naming_damage, open_stored
 from gearengine.errors import GearError, InputError
+from gearengine.machine.model import CollisionError
 
 FILES_OF_A_FAILURE = ("assembly.glb", REPORT_FILE, RESULT_FILE)
 """Enough to see what went wrong, and nothing that metal could be cut from."""

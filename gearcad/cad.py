@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from copy import copy
 from typing import TYPE_CHECKING, Any
 
-from gearcad.result.stored import assembly_of, at_speed
 from gearcad.solving import solve
 from gearcad.spec.source import Design
 from gearcad.spec.table import Table, validate
 from gearcad.spec.values import Angle, Length
-from gearengine.assembly.model import Pose
+from gearcad.storage.stored import assembly_of, at_speed
 from gearengine.errors import InputError
-from gearengine.pair.placing import place_mate
+from gearengine.machine.model import Pose
+from gearengine.synthesis.pair.placing import place_mate
 
 if TYPE_CHECKING:
     import cadquery as cq

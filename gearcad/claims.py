@@ -21,15 +21,15 @@ from gearcad.checks.features import (
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour
 from gearcad.checks.racks import ClaimedRack
-from gearcad.result.record import geometry_of
-from gearcad.result.result import Result
-from gearcad.result.stored import assembly_of
+from gearcad.storage.record import geometry_of
+from gearcad.storage.result import Result
+from gearcad.storage.stored import assembly_of
 from gearengine.arrays import Floats
-from gearengine.assembly.model import Assembly, Pose
-from gearengine.assembly.parts import AnyPart, Bore, Key, RackBar, Round, Splines, Toothed
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.side import tooth_side
-from gearengine.geometry.toothed_rack import Rack
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.side import tooth_side
+from gearengine.gears.rack import Rack
+from gearengine.machine.model import Assembly, Pose
+from gearengine.machine.parts import AnyPart, Bore, Key, RackBar, Round, Splines, Toothed
 
 T = TypeVar("T", ClaimedGear, ClaimedRack)
 

@@ -9,16 +9,16 @@ from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, read_parts, run_checks
 from gearcad.checks.step import read_assembly, read_lone_part
 from gearcad.claims import claims_of
+from gearcad.display import Units
 from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.sheets import drawings
 from gearcad.drawings.svg import page_svg
 from gearcad.kinds.solution import Progress
 from gearcad.report.page.plots import Picture, pictures_of
-from gearcad.report.units import Units
-from gearcad.result.result import Result
-from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import Body, make_body
 from gearcad.solids.triangles import triangulate
+from gearcad.storage.result import Result
+from gearcad.storage.stored import assembly_of
 from gearcad.workers import parallel
 from gearcad.writers import bom, dxf, gltf, step, threemf
 

@@ -8,7 +8,7 @@ from gearcad.spec.kinds import file_model
 from gearcad.spec.values import is_list
 from gearengine.advice import Remedy
 from gearengine.errors import GearError
-from gearengine.pair.limits import PAIR_NAMES
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
 
 
 def advise(

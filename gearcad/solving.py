@@ -7,14 +7,14 @@ from typing import Any
 
 from gearcad.kinds.solution import Progress
 from gearcad.remedies import advise
-from gearcad.result.digest import edit_warnings
-from gearcad.result.record import record
-from gearcad.result.result import Result
-from gearcad.result.stored import is_stored, open_stored, require_unedited
 from gearcad.spec.design_file import is_safe_name
 from gearcad.spec.inch_slips import inch_warnings
 from gearcad.spec.source import Design, Source, read_design
 from gearcad.spec.table import suggest
+from gearcad.storage.digest import edit_warnings
+from gearcad.storage.record import record
+from gearcad.storage.result import Result
+from gearcad.storage.stored import is_stored, open_stored, require_unedited
 from gearengine.errors import GearError, InputError
 
 KINDS = ("gear", "pair", "gearbox", "planetary", "rack")

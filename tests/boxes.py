@@ -5,8 +5,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from gearengine.assembly.parts import Key, Toothed
-from gearengine.gearbox.train import SharedGear, Stage, Train
+from gearengine.machine.parts import Key, Toothed
+from gearengine.synthesis.gearbox.train import SharedGear, Stage, Train
 
 LATHE = (
     ((23, 37), (25, 35)),

@@ -6,10 +6,10 @@ from tempfile import TemporaryDirectory
 import gearcad
 from gearcad.checks.run import check_meshes
 from gearcad.claims import claims_of
-from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solids.triangles import triangulate
+from gearcad.storage.stored import assembly_of
 
 
 def modelled(design, tolerance=None):

@@ -5,7 +5,7 @@ import re
 
 import gearcad
 from gearcad.report.page import write_report
-from gearcad.result.stored import assembly_of
+from gearcad.storage.stored import assembly_of
 
 TOLERANCE = 0.01
 

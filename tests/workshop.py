@@ -3,8 +3,10 @@
 import cmath
 import math
 
-from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
-from gearengine.assembly.parts import (
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.rack import Rack
+from gearengine.machine.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.machine.parts import (
     Bore,
     CrossHole,
     Hole,
@@ -18,8 +20,6 @@ from gearengine.assembly.parts import (
     Toothed,
     Web,
 )
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.toothed_rack import Rack
 
 SPLINES = Splines(6, 23, 28, 6)
 

@@ -14,7 +14,7 @@ from gearcad.batch.ledger import Ledger
 from gearcad.batch.rows import DesignRow
 from gearcad.publishing.disk import scratch_folder
 from gearcad.publishing.exchange import is_inside, recover
-from gearcad.result.folder import build_destination, failure_folder, holds_build, publish_build
+from gearcad.storage.folder import build_destination, failure_folder, holds_build, publish_build
 from gearcad.workers import CrashError, WorkerPool
 from gearengine.errors import InputError
 

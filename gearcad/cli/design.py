@@ -9,9 +9,9 @@ import gearcad
 from gearcad.cli.options import DesignArgument, JsonOption, OutOption, ToleranceOption
 from gearcad.cli.progress import print_kept, progress_display
 from gearcad.cli.summary import print_checks, print_result
-from gearcad.result.stored import naming_damage
 from gearcad.solving import solve_source
 from gearcad.spec.source import Design, read_design
+from gearcad.storage.stored import naming_damage
 from gearcad.workers import usable_cores
 
 

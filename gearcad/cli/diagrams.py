@@ -12,9 +12,9 @@ from gearcad.cli.progress import print_kept, progress_display
 from gearcad.publishing.destination import Destination
 from gearcad.publishing.disk import scratch_folder
 from gearcad.report.figure import default_style, figure_bytes, recognize_plot
-from gearcad.result.stored import is_stored
 from gearcad.solving import kind_of, name_of, solve_source
 from gearcad.spec.source import read_design
+from gearcad.storage.stored import is_stored
 from gearengine.errors import InfeasibleError, InputError
 
 DIAGRAMS_PER_SHEET = 144

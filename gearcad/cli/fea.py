@@ -8,7 +8,7 @@ import typer
 
 from gearcad.cli.options import JsonOption, option
 from gearcad.cli.progress import print_kept, progress_display
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 
 def fea(

@@ -14,7 +14,7 @@ from gearcad.kinds.solution import Progress
 from gearcad.publishing.destination import Destination, FileState
 from gearcad.publishing.disk import scratch_folder
 from gearcad.report.figure import default_style, figure_bytes, recognize_plot
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 

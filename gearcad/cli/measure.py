@@ -9,7 +9,7 @@ import typer
 from gearcad.building import CheckError
 from gearcad.cli.options import JsonOption, option
 from gearcad.cli.progress import progress_display
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 UNITS = {
     "teeth": "",

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from gearcad.display import Units
 from gearcad.report.terms import term_of, unit_label
-from gearcad.report.units import Units
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 if TYPE_CHECKING:
     from rich.console import Console

@@ -20,7 +20,7 @@ from gearcad.drawings.sketch import (
     Sketch,
 )
 from gearcad.drawings.view import View
-from gearengine.assembly.parts import Part, Toothed
+from gearengine.machine.parts import Part, Toothed
 
 
 def is_drawn_whole(part: Part) -> bool:

@@ -16,8 +16,8 @@ from gearcad.drawings.dimensions import FIRST
 from gearcad.drawings.racks import rack_section
 from gearcad.drawings.sketch import OPAQUE, Sketch
 from gearcad.drawings.view import View
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import AnyPart, Key, Part, RackBar
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import AnyPart, Key, Part, RackBar
 
 SAME_PLACE = 1e-6
 

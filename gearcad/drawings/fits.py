@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gearcad.drawings.view import MINUS, TIMES, View
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Part, Round, Splines
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Part, Round, Splines
 
 TIP, INTERNAL_TIP, KEYSEAT = "h9", "H9", "N9"
 RING = "h7"

@@ -7,9 +7,9 @@ from typing import Any
 from gearcad.drawings.sketch import Sketch
 from gearcad.drawings.tables import table
 from gearcad.drawings.view import MINUS, View
-from gearengine.assembly.parts import Toothed
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.toothed_rack import Rack
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.rack import Rack
+from gearengine.machine.parts import Toothed
 
 ALPHA, BETA, RHO = "\N{GREEK SMALL LETTER ALPHA}", "β", "\N{GREEK SMALL LETTER RHO}"
 

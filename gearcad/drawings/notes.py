@@ -8,8 +8,8 @@ from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.fits import is_groove
 from gearcad.drawings.view import MINUS, View
 from gearcad.writers.bom import Item
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Part, Round, Toothed
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Part, Round, Toothed
 
 WAYS = {"-z": " from the left", "+z": " from the right", "side": " from the side"}
 

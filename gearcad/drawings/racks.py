@@ -8,7 +8,7 @@ from gearcad.drawings.dimensions import FIRST, STEP
 from gearcad.drawings.sketch import FINE, OPAQUE, Sketch
 from gearcad.drawings.view import View
 from gearcad.writers.profiles import rack_contour
-from gearengine.geometry.toothed_rack import Rack
+from gearengine.gears.rack import Rack
 
 
 def rack_views(view: View, rack: Rack) -> Sketch:

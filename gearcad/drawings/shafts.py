@@ -14,7 +14,7 @@ from gearcad.drawings.dimensions import FIRST, STEP, Label
 from gearcad.drawings.sketch import HEAVY, THICK, Sketch
 from gearcad.drawings.view import SCALES, View
 from gearcad.writers import profiles
-from gearengine.assembly.parts import Keyseat, Part, Round, Toothed
+from gearengine.machine.parts import Keyseat, Part, Round, Toothed
 
 LEAST_SECTION = 24.0
 """mm on paper: a thinner cross-section is enlarged."""

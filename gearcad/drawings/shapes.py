@@ -13,9 +13,9 @@ from typing import Any
 import shapely
 from shapely import affinity
 
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Bore, Part, Round, Toothed
-from gearengine.geometry.gear import Gear
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Bore, Part, Round, Toothed
 
 Edge = list[tuple[float, float]]
 

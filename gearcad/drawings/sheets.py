@@ -6,6 +6,7 @@ from typing import Any
 
 import shapely
 
+from gearcad.display import Units
 from gearcad.drawings import fits, shapes
 from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.developed import developed_view, unfold
@@ -18,10 +19,9 @@ from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.tables import table
 from gearcad.drawings.view import View
 from gearcad.drawings.wheels import wheel_views
-from gearcad.report.units import Units
 from gearcad.writers.bom import Item, mass_text
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Key, Part, RackBar, Toothed
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Key, Part, RackBar, Toothed
 
 BOUGHT = ("key", "bearing", "circlip")
 LONGEST_TABLE = 48

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from gearcad.report.units import Units
-from gearengine.assembly.model import Assembly
+from gearcad.display import Units
+from gearengine.machine.model import Assembly
 
 DIAMETER = "Ø"
 TIMES = "\N{MULTIPLICATION SIGN}"

@@ -14,7 +14,7 @@ from gearcad.drawings.shapes import Band
 from gearcad.drawings.sketch import CHAIN, FINE, FINE_OPAQUE, OPAQUE, THICK, Sketch
 from gearcad.drawings.view import TIMES, View
 from gearcad.writers import profiles
-from gearengine.assembly.parts import Bore, Part, Round, Toothed
+from gearengine.machine.parts import Bore, Part, Round, Toothed
 
 BETWEEN_VIEWS = 14.0
 

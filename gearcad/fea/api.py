@@ -16,11 +16,11 @@ from gearcad.kinds.solution import Progress
 from gearcad.publishing.checksums import checksum, write_manifest
 from gearcad.publishing.destination import Destination
 from gearcad.publishing.disk import scratch_folder
-from gearcad.result.record import plain
-from gearcad.result.result import Result
 from gearcad.solving import quiet
 from gearcad.spec.table import Table, validate
 from gearcad.spec.values import number, whole
+from gearcad.storage.record import plain
+from gearcad.storage.result import Result
 from gearengine.errors import InputError
 
 DEFAULT_TEETH = 3

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearcad.fea.case import AnalysisCase
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import fillet_points, flank_points, junction
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.outline import fillet_points, flank_points, junction
 
 SAMPLES = 25
 

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 from pydantic import TypeAdapter
 
-from gearcad.result.result import RESULT_FILE, Result
-from gearcad.result.stored import assembly_of, open_stored, require_unedited
 from gearcad.spec.rating_material import NameOrMaterial
 from gearcad.spec.source import read_file
 from gearcad.spec.table import quote, suggest
 from gearcad.spec.values import PerGear
-from gearengine.assembly.parts import Toothed
+from gearcad.storage.result import RESULT_FILE, Result
+from gearcad.storage.stored import assembly_of, open_stored, require_unedited
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import junction
-from gearengine.geometry.pair import Pair, center_distance_for
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.outline import junction
+from gearengine.gears.cylindrical.pair import Pair, center_distance_for
+from gearengine.machine.parts import Toothed
 from gearengine.rating.conditions import Conditions, Load
 from gearengine.rating.materials import DEFAULT_MATERIAL, Material, named_material
 from gearengine.rating.rate import rate

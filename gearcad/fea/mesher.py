@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from gearcad.fea.boundary import BoundaryCurve, least_fillet_radius
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
+from gearengine.gears.cylindrical.gear import Gear
 
 FILLET_SIZE = 0.25
 """An element in the loaded tooth's fillets, as a share of their least radius."""

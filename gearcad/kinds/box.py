@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from gearcad.kinds.shafts import shaft_entries
-from gearengine.assembly.parts import Part
 from gearengine.errors import InputError
-from gearengine.gearbox.box.design import Box
-from gearengine.gearbox.box.planes import shaft_name
+from gearengine.machine.parts import Part
+from gearengine.synthesis.gearbox.box.design import Box
+from gearengine.synthesis.gearbox.box.planes import shaft_name
 
 
 def stage_entries(box: Box) -> list[dict[str, Any]]:

@@ -8,15 +8,15 @@ from gearcad.kinds.inspection import inspect_gear
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.gear import GearFile, GearTable
 from gearcad.spec.table import validate
-from gearengine.assembly.body import body_limits
-from gearengine.assembly.simple import gear_assembly
-from gearengine.geometry.details import detailed
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.rack import default_root_radius
-from gearengine.geometry.racks import RACKS
-from gearengine.geometry.soundness import require_sound
-from gearengine.pair.limits import PairBounds, gear_limits
-from gearengine.pair.ring import with_cutter
+from gearengine.elements.body import body_limits
+from gearengine.gears.cylindrical.basic_racks import RACKS
+from gearengine.gears.cylindrical.details import detailed
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.limits import PairBounds, gear_limits
+from gearengine.gears.cylindrical.rack_cutter import default_root_radius
+from gearengine.gears.cylindrical.soundness import require_sound
+from gearengine.synthesis.pair.assemble import gear_assembly
+from gearengine.synthesis.pair.ring import with_cutter
 
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:

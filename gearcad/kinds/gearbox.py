@@ -15,12 +15,12 @@ from gearcad.spec.gearbox_speeds import Targets
 from gearcad.spec.load import AGREEMENT
 from gearcad.spec.table import validate
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.gearbox.box.design import Box
-from gearengine.gearbox.limits import train_limits
-from gearengine.gearbox.search.problem import Clock
-from gearengine.gearbox.search.shortlist import Ranking
-from gearengine.gearbox.speeds import output_speeds
-from gearengine.gearbox.synthesis import Synthesis, Wishes, analyze, synthesize
+from gearengine.synthesis.gearbox.box.design import Box
+from gearengine.synthesis.gearbox.limits import train_limits
+from gearengine.synthesis.gearbox.search.problem import Clock
+from gearengine.synthesis.gearbox.search.shortlist import Ranking
+from gearengine.synthesis.gearbox.speeds import output_speeds
+from gearengine.synthesis.gearbox.synthesis import Synthesis, Wishes, analyze, synthesize
 
 RANKINGS = {
     "tooth-sum": Ranking.TOOTH_SUM,

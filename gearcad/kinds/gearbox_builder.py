@@ -7,24 +7,24 @@ from gearcad.kinds.gearbox_problem import fixed, helix_angles, is_given, per_sta
 from gearcad.kinds.rating import conditions_for
 from gearcad.kinds.solution import Progress
 from gearcad.spec.gearbox import GearboxFile
+from gearengine.dynamics.lumping import Surroundings
 from gearengine.errors import GearError, InfeasibleError, InputError
-from gearengine.gearbox.box.design import Box, BoxRequest
-from gearengine.gearbox.box.strength import IsoModel, StrengthModel, Target, ThesisModel
-from gearengine.gearbox.lightest.search import lightest
-from gearengine.gearbox.search.problem import Clock
-from gearengine.gearbox.service.design import (
+from gearengine.findings import Limit
+from gearengine.gears.cylindrical.modules import module_series
+from gearengine.rating.reliability import Scatter
+from gearengine.synthesis.gearbox.box.design import Box, BoxRequest
+from gearengine.synthesis.gearbox.box.strength import IsoModel, StrengthModel, Target, ThesisModel
+from gearengine.synthesis.gearbox.lightest.search import lightest
+from gearengine.synthesis.gearbox.search.problem import Clock
+from gearengine.synthesis.gearbox.service.design import (
     TORSIONAL_MARGIN,
     ServedBox,
     Service,
     serve,
 )
-from gearengine.gearbox.synthesis import Choice, Synthesis
-from gearengine.gearbox.torsion.lumping import Surroundings
-from gearengine.gearbox.torsion.stiffening import Mountings
-from gearengine.gearbox.train import Train
-from gearengine.geometry.modules import module_series
-from gearengine.limits import Limit
-from gearengine.rating.reliability import Scatter
+from gearengine.synthesis.gearbox.synthesis import Choice, Synthesis
+from gearengine.synthesis.gearbox.torsion.stiffening import Mountings
+from gearengine.synthesis.gearbox.train import Train
 
 MOST_SOFT_TRAINS = 3
 """Trains that may miss the torsional margin in every mounting before the search gives up."""

@@ -9,9 +9,9 @@ import numpy as np
 from gearcad.kinds.gearbox_problem import problems
 from gearcad.spec.gearbox import GearboxFile
 from gearcad.spec.table import validate
-from gearengine.gearbox.diagrams import Diagram
-from gearengine.gearbox.search.families import stage_ranges
-from gearengine.gearbox.search.problem import TrainProblem
+from gearengine.synthesis.gearbox.diagrams import Diagram
+from gearengine.synthesis.gearbox.search.families import stage_ranges
+from gearengine.synthesis.gearbox.search.problem import TrainProblem
 
 
 def diagram_entries(data: Mapping[str, Any], stages: int | None = None) -> list[dict[str, Any]]:

@@ -9,8 +9,8 @@ from gearcad.spec.gearbox import GearboxFile, Structure
 from gearcad.spec.gearbox_speeds import Targets
 from gearcad.spec.tooth_size import normal_module
 from gearengine.errors import InputError
-from gearengine.gearbox.box.sides import COMPACT_DIFFERENCE
-from gearengine.gearbox.diagrams import (
+from gearengine.synthesis.gearbox.box.sides import COMPACT_DIFFERENCE
+from gearengine.synthesis.gearbox.diagrams import (
     MOST_PAIRS,
     MOST_STAGES,
     Diagram,
@@ -18,16 +18,16 @@ from gearengine.gearbox.diagrams import (
     placements,
     speed_diagrams,
 )
-from gearengine.gearbox.helices import (
+from gearengine.synthesis.gearbox.helices import (
     NO_SHARING,
     NO_SLIDING,
     opposed_hands,
     require_contact_ratio,
     require_one_pair,
 )
-from gearengine.gearbox.interleaving import interleaved_diagrams
-from gearengine.gearbox.search.problem import StageRules, TrainProblem
-from gearengine.gearbox.series import customary_error
+from gearengine.synthesis.gearbox.interleaving import interleaved_diagrams
+from gearengine.synthesis.gearbox.search.problem import StageRules, TrainProblem
+from gearengine.synthesis.gearbox.series import customary_error
 
 T = TypeVar("T")
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from gearcad.kinds.rating import MeshRating, conditions_for, inspect_pair, rate_mesh
 from gearcad.spec.rating import PairRatingTable, RatingTable
-from gearengine.gearbox.box.batches import stacked_loads
-from gearengine.gearbox.box.duty import PairLoad
-from gearengine.gearbox.box.strength import IsoModel
-from gearengine.gearbox.service.design import ServedBox
-from gearengine.gearbox.service.rims import hollow
-from gearengine.geometry.pair import Pair
-from gearengine.limits import Limit
+from gearengine.findings import Limit
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.validity import RESONANCE, Caveat
+from gearengine.synthesis.gearbox.box.batches import stacked_loads
+from gearengine.synthesis.gearbox.box.duty import PairLoad
+from gearengine.synthesis.gearbox.box.strength import IsoModel
+from gearengine.synthesis.gearbox.service.design import ServedBox
+from gearengine.synthesis.gearbox.service.rims import hollow
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from gearcad.kinds.box import box_entries, helix_entries
 from gearcad.kinds.gearbox_problem import helix_angles
 from gearcad.spec.gearbox import GearboxFile
 from gearcad.spec.gearbox_speeds import Targets
-from gearengine.gearbox.box.design import Box
-from gearengine.gearbox.search.neighbors import tooth_sum
-from gearengine.gearbox.speeds import Role, Speed, output_speeds, worst_error
-from gearengine.gearbox.synthesis import Choice, Synthesis
+from gearengine.synthesis.gearbox.box.design import Box
+from gearengine.synthesis.gearbox.search.neighbors import tooth_sum
+from gearengine.synthesis.gearbox.speeds import Role, Speed, output_speeds, worst_error
+from gearengine.synthesis.gearbox.synthesis import Choice, Synthesis
 
 SPEED_LISTS = {
     "speeds": Role.WANTED,

@@ -9,10 +9,10 @@ from gearcad.kinds.gearbox_rating import rate_box
 from gearcad.kinds.gearbox_torsion import torsion_entries
 from gearcad.kinds.solution import Solution
 from gearcad.spec.service import ReliabilityTable
-from gearengine.gearbox.service.design import ServedBox, resized_for
-from gearengine.gearbox.service.endurance import mass_deviations, sampled_reliabilities
-from gearengine.gearbox.service.resonance import resonances
-from gearengine.gearbox.train import Train
+from gearengine.synthesis.gearbox.service.design import ServedBox, resized_for
+from gearengine.synthesis.gearbox.service.endurance import mass_deviations, sampled_reliabilities
+from gearengine.synthesis.gearbox.service.resonance import resonances
+from gearengine.synthesis.gearbox.train import Train
 
 POWER_DIGITS = 4
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from gearengine.assembly.parts import Part, Toothed
-from gearengine.gearbox.box.planes import shaft_name
-from gearengine.gearbox.service.design import ServedBox
-from gearengine.gearbox.torsion.margins import SpeedTorsion
+from gearengine.machine.parts import Part, Toothed
+from gearengine.synthesis.gearbox.box.planes import shaft_name
+from gearengine.synthesis.gearbox.service.design import ServedBox
+from gearengine.synthesis.gearbox.torsion.margins import SpeedTorsion
 
 SHAPE_DECIMALS = 6
 

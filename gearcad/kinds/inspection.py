@@ -5,8 +5,8 @@ from typing import Any
 
 from gearcad.spec.rating import GearRatingTable
 from gearengine.errors import InputError
-from gearengine.geometry import inspection
-from gearengine.geometry.gear import Gear
+from gearengine.gears.cylindrical import inspection
+from gearengine.gears.cylindrical.gear import Gear
 from gearengine.rating.tolerances import flank_tolerances, runout_thickness_tolerance
 from gearengine.rating.validity import Caveat, tolerance_warnings
 

@@ -12,14 +12,14 @@ from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
 from gearcad.spec.table import validate
-from gearengine.assembly.body import body_limits, gear_part
-from gearengine.assembly.simple import pair_assembly
-from gearengine.geometry.pair import Pair
-from gearengine.limits import Limit
-from gearengine.pair.limits import PAIR_NAMES
-from gearengine.pair.review import opening_warnings, review_pair, sliding_warnings
-from gearengine.pair.shift_choice import split_pair
+from gearengine.elements.body import body_limits, gear_part
+from gearengine.findings import Limit
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Load
+from gearengine.synthesis.pair.assemble import pair_assembly
+from gearengine.synthesis.pair.review import opening_warnings, review_pair, sliding_warnings
+from gearengine.synthesis.pair.shift_choice import split_pair
 
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:

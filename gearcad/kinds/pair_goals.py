@@ -8,16 +8,16 @@ from gearcad.spec.optimize import OptimizeTable
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
 from gearengine.errors import InputError
-from gearengine.pair.balance import SLIDING, bending, reach_balance
-from gearengine.pair.contact_ratio import reach_contact_ratio
-from gearengine.pair.duty import Duty
-from gearengine.pair.load_factor import least_load_factor
-from gearengine.pair.load_factor_space import PAPER_RANGES, LoadFactorSpace
-from gearengine.pair.outcome import Outcome, Ranges, Search
-from gearengine.pair.profile import ProfileSpace
-from gearengine.pair.size import size_pair
-from gearengine.pair.size_candidates import USUAL_RANGES, SizeSpace
 from gearengine.rating.conditions import Load
+from gearengine.synthesis.pair.balance import SLIDING, bending, reach_balance
+from gearengine.synthesis.pair.contact_ratio import reach_contact_ratio
+from gearengine.synthesis.pair.duty import Duty
+from gearengine.synthesis.pair.load_factor import least_load_factor
+from gearengine.synthesis.pair.load_factor_space import PAPER_RANGES, LoadFactorSpace
+from gearengine.synthesis.pair.outcome import Outcome, Ranges, Search
+from gearengine.synthesis.pair.profile import ProfileSpace
+from gearengine.synthesis.pair.size import size_pair
+from gearengine.synthesis.pair.size_candidates import USUAL_RANGES, SizeSpace
 
 CONTACT_RANGES = {"addendum": (1.0, 1.5), "shift": (-1.0, 1.0)}
 BALANCE_RANGES = {"shift": (-1.0, 1.5)}

@@ -3,12 +3,12 @@
 from gearcad.kinds.rating import conditions_for
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import PairRatingTable
-from gearengine.assembly.body import FULL_RIM, BodySpec
-from gearengine.assembly.parts import Bore
-from gearengine.pair.duty import Duty
-from gearengine.pair.requirements import Requirements
-from gearengine.pair.spec import PairSpec, blanks
+from gearengine.elements.body import FULL_RIM, BodySpec
+from gearengine.machine.parts import Bore
 from gearengine.rating.conditions import Conditions
+from gearengine.synthesis.pair.duty import Duty
+from gearengine.synthesis.pair.requirements import Requirements
+from gearengine.synthesis.pair.spec import PairSpec, blanks
 
 
 def pair_spec(file: PairFile) -> PairSpec:

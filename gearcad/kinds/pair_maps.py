@@ -8,14 +8,14 @@ import numpy as np
 
 from gearcad.kinds.pair_goals import rating_as_chosen
 from gearcad.kinds.pair_inputs import pair_requirements
-from gearcad.result.result import Result
-from gearcad.result.stored import assembly_of
 from gearcad.spec.pair import OpenLoadTable, PairFile
 from gearcad.spec.table import validate
+from gearcad.storage.result import Result
+from gearcad.storage.stored import assembly_of
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
-from gearengine.pair.maps import Surroundings, Survey
-from gearengine.pair.requirements import BACKLASH, CUTTER
+from gearengine.synthesis.pair.maps import Surroundings, Survey
+from gearengine.synthesis.pair.requirements import BACKLASH, CUTTER
 
 BLOCK = 20_000
 """Points worked out at a time, so that memory does not grow with the grid."""

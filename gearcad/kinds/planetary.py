@@ -8,12 +8,12 @@ from gearcad.kinds.rating import inspect_pair, rate_mesh
 from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.planetary import PlanetaryFile
 from gearcad.spec.table import validate
-from gearengine.assembly.model import Assembly
-from gearengine.planetary.advice import design_set
-from gearengine.planetary.assemble import assemble_set
-from gearengine.planetary.gears import PlanetarySet, set_warnings
-from gearengine.planetary.motion import mesh_loads, mesh_service, speeds
-from gearengine.planetary.request import NAMES, PlanetaryRequest
+from gearengine.machine.model import Assembly
+from gearengine.synthesis.planetary.advice import design_set
+from gearengine.synthesis.planetary.assemble import assemble_set
+from gearengine.synthesis.planetary.gears import PlanetarySet, set_warnings
+from gearengine.synthesis.planetary.motion import mesh_loads, mesh_service, speeds
+from gearengine.synthesis.planetary.request import NAMES, PlanetaryRequest
 
 
 def solve(data: Mapping[str, Any], progress: Progress) -> Solution:

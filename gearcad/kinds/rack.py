@@ -10,16 +10,16 @@ from gearcad.kinds.solution import Progress, Solution
 from gearcad.spec.rack import RackFile, RackPinionTable
 from gearcad.spec.rating import GearRatingTable
 from gearcad.spec.table import validate
-from gearengine.assembly.body import body_limits
-from gearengine.assembly.simple import rack_and_pinion, rack_assembly
+from gearengine.elements.body import body_limits
 from gearengine.errors import InputError
-from gearengine.geometry.details import detailed
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.rack import default_root_radius
-from gearengine.geometry.toothed_rack import Rack, RackMesh
-from gearengine.pair.rack_drive import default_height, review_rack, review_rack_mesh
-from gearengine.pair.spec import DEFAULT_BACKLASH
+from gearengine.gears.cylindrical.details import detailed
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.rack_cutter import default_root_radius
+from gearengine.gears.rack import Rack, RackMesh
 from gearengine.rounding import count_up
+from gearengine.synthesis.pair.assemble import rack_and_pinion, rack_assembly
+from gearengine.synthesis.pair.spec import DEFAULT_BACKLASH
+from gearengine.synthesis.rack import default_height, review_rack, review_rack_mesh
 
 MOST_TEETH = 2000
 

@@ -12,11 +12,11 @@ from gearcad.spec.rating import PairRatingTable, RatingTable
 from gearcad.spec.rating_factors import REPLACED
 from gearengine.arrays import Two
 from gearengine.errors import InputError
-from gearengine.geometry.contact import working_contact
-from gearengine.geometry.inspection import allowance_for_span, span, thinned
-from gearengine.geometry.pair import Pair
-from gearengine.limits import ROUND_OFF, Limit
-from gearengine.pair.limits import PAIR_NAMES
+from gearengine.findings import ROUND_OFF, Limit
+from gearengine.gears.cylindrical.contact import working_contact
+from gearengine.gears.cylindrical.inspection import allowance_for_span, span, thinned
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions, Load, ShaftLayout
 from gearengine.rating.distribution import crowning
 from gearengine.rating.losses import RZ_PER_RA, running_viscosity

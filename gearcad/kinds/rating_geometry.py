@@ -3,11 +3,11 @@
 import numpy as np
 
 from gearengine.arrays import Array, Two
-from gearengine.geometry.contact import working_contact
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.involute import involute
-from gearengine.geometry.outline import form_diameter, junction
-from gearengine.geometry.pair import Pair, reference_center_distance
+from gearengine.gears.cylindrical.contact import working_contact
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.involute import involute
+from gearengine.gears.cylindrical.outline import form_diameter, junction
+from gearengine.gears.cylindrical.pair import Pair, reference_center_distance
 
 
 def geometry_symbols(pair: Pair, cut: tuple[Gear, Gear]) -> dict[str, Array | Two]:

@@ -8,15 +8,15 @@ from gearcad.kinds.rating import conditions_for
 from gearcad.kinds.solution import Solution
 from gearcad.spec.pair import PairFile
 from gearcad.spec.rating import RatingTable
-from gearengine.assembly.model import Assembly
+from gearengine.elements.shafts.choice import Shaft, steel_warnings
+from gearengine.elements.shafts.mounting import lowest_end
+from gearengine.elements.shafts.order import Step
+from gearengine.elements.shafts.stock import spline_name
 from gearengine.errors import InfeasibleError
-from gearengine.geometry.pair import Pair
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.machine.model import Assembly
 from gearengine.rating.conditions import Load
-from gearengine.shafts.choice import Shaft, steel_warnings
-from gearengine.shafts.mounting import lowest_end
-from gearengine.shafts.order import Step
-from gearengine.shafts.pair import pair_on_shafts
-from gearengine.shafts.stock import spline_name
+from gearengine.synthesis.pair.shafts import pair_on_shafts
 
 UNLOADED = "no load is given, so the shafts, keys and bearings are not checked for strength"
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from gearengine.assembly.model import Assembly
-from gearengine.limits import Limit
+from gearengine.findings import Limit
+from gearengine.machine.model import Assembly
 from gearengine.rating.validity import Caveat
 
 Progress: TypeAlias = Callable[[str], None]

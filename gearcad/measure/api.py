@@ -14,10 +14,10 @@ from gearcad.measure.record import MeasureOptions, measurement
 from gearcad.measure.scale import unit_warnings
 from gearcad.measure.survey import GearSurvey, survey_triangles
 from gearcad.publishing.disk import require_new
-from gearcad.result.record import plain
-from gearcad.result.result import Result
 from gearcad.solving import quiet
 from gearcad.spec.table import validate
+from gearcad.storage.record import plain
+from gearcad.storage.result import Result
 from gearengine.errors import InputError
 from gearengine.identification.readings import read_gears, require_fit
 

@@ -10,7 +10,7 @@ from gearcad.checks.polyhedron import Contour, signed_area
 from gearcad.measure.face import ToothedFace
 from gearcad.measure.solid import MovedBody
 from gearengine.arrays import Floats
-from gearengine.assembly.parts import Keyway
+from gearengine.machine.parts import Keyway
 
 STEP = 1.02
 """The ratio of two diameters from which they are steps of a hole."""

@@ -9,9 +9,9 @@ import shapely
 from gearcad.checks.polyhedron import Contour
 from gearcad.measure.survey import GearSurvey
 from gearengine.arrays import Floats
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import fillet_points, flank_points, junction
-from gearengine.geometry.rack import largest_root_radius
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.outline import fillet_points, flank_points, junction
+from gearengine.gears.cylindrical.rack_cutter import largest_root_radius
 
 
 def fit_cutter(gear: Gear, survey: GearSurvey) -> tuple[Gear, float | None]:

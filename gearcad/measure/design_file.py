@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from gearcad.publishing.disk import publish_new
 from gearcad.solving import solve
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.rack import largest_root_radius
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.rack_cutter import largest_root_radius
 from gearengine.identification.readings import GearReading
 from gearengine.identification.standards import ToothSize
 

@@ -9,9 +9,9 @@ from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.rolling import Placed, roll
 from gearcad.claims import pose_matrix
 from gearcad.measure.survey import GearSurvey
-from gearengine.assembly.model import Pose
 from gearengine.errors import InputError
 from gearengine.identification.shape import ROUGH_BASE
+from gearengine.machine.model import Pose
 
 TOLERANCES = (0.001, 0.01)
 """Modules. The mesh tolerance is taken from the flanks' deviation, but kept within these, so that

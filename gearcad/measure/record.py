@@ -12,11 +12,11 @@ from gearcad.measure.cutter import fit_cutter
 from gearcad.measure.survey import GearSurvey
 from gearcad.spec import values
 from gearcad.spec.table import Table
-from gearengine.assembly.parts import Keyway
 from gearengine.errors import InputError
-from gearengine.geometry.modules import MM_PER_INCH
+from gearengine.gears.cylindrical.modules import MM_PER_INCH
 from gearengine.identification.readings import GearReading
 from gearengine.identification.standards import size_name
+from gearengine.machine.parts import Keyway
 
 COARSE = 0.02
 """Modules between facets and involute from which a mesh draws a warning."""

@@ -6,7 +6,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from gearengine.pair.maps import QUIET_BAND, Surroundings
+from gearengine.synthesis.pair.maps import QUIET_BAND, Surroundings
 
 SHIFTS = 161
 BAND, BROKEN = "#e6550d", "#e3e3e3"

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearcad.report.shift_plane import FEASIBLE, shift_plane
-from gearengine.pair.maps import Surroundings
+from gearengine.synthesis.pair.maps import Surroundings
 
 POINTS = 241
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from gearcad.report.units import Units
+from gearcad.display import Units
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from gearcad.report.units import speed_text
+from gearcad.display import speed_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

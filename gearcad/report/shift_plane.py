@@ -6,8 +6,8 @@ import numpy as np
 from contourpy import contour_generator
 
 from gearengine.arrays import Floats
-from gearengine.pair.limits import UNDERCUT
-from gearengine.pair.maps import Surroundings
+from gearengine.gears.cylindrical.limits import UNDERCUT
+from gearengine.synthesis.pair.maps import Surroundings
 
 FEASIBLE = "#d5ecd4"
 COLORS = ("#d55e00", "#0072b2", "#cc79a7", "#8c564b", "#009e73", "#e69f00", "#56b4e9", "#7f7f7f")

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from markupsafe import Markup
 
-from gearcad.report.units import Units, unit_of
+from gearcad.display import Units, unit_of
 
 Glossary = Literal["words", "symbols"]
 

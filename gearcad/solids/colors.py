@@ -1,7 +1,7 @@
 """The color of each part, the same in every file."""
 
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import AnyPart
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import AnyPart
 
 Color = tuple[float, float, float]
 

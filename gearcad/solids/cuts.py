@@ -8,8 +8,8 @@ from gearcad.solids.outlines import circle_outline, spline_outline
 from gearcad.solids.stack import Stack
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import make_wall
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Part, Round, Splines
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Part, Round, Splines
 
 OVERSHOOT = 1.0
 """mm by which a tool reaches past the metal, so that their faces do not coincide."""

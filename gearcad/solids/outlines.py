@@ -9,9 +9,9 @@ import numpy as np
 
 from gearcad.solids.curves import Arc, Curve, Line, Outline, Spline, fit_spline
 from gearcad.solids.tolerance import CURVE_FIT
-from gearengine.assembly.parts import Bore, Splines
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.side import tip_half_angle, tooth_side
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.side import tip_half_angle, tooth_side
+from gearengine.machine.parts import Bore, Splines
 
 SHORTEST_CURVE = 1e-4
 """Modules. A shorter fillet or root land would be a sliver face, and is left out."""

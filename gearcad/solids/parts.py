@@ -9,8 +9,8 @@ from gearcad.solids.cuts import cutting_tools, key_shape
 from gearcad.solids.racks import rack_solid
 from gearcad.solids.sections import make_stack
 from gearcad.solids.stack import Stack
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import AnyPart, Key, RackBar
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import AnyPart, Key, RackBar
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
 
 from gearcad.solids.outlines import SHORTEST_CURVE
-from gearengine.geometry.toothed_rack import Rack
+from gearengine.gears.rack import Rack
 
 SEAM = 1e-6
 """mm within which the edges of two lengths are the same."""

@@ -9,10 +9,10 @@ from gearcad.solids.outlines import bore_outline, circle_outline, tooth_outline
 from gearcad.solids.stack import Stack
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import Wall, make_wall
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import Part, Round, Toothed
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Part, Round, Toothed
 
 MOST_TURNS = 5
 """Of a helix over the face width. Beyond this it is a screw."""

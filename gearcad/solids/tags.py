@@ -6,9 +6,9 @@ import cadquery as cq
 
 from gearcad.solids.curves import Arc, Curve, Spline
 from gearcad.solids.parts import Body, make_body
-from gearengine.assembly.bores import bore_reach
-from gearengine.assembly.model import Assembly, Pose
-from gearengine.assembly.parts import Part
+from gearengine.elements.bores import bore_reach
+from gearengine.machine.model import Assembly, Pose
+from gearengine.machine.parts import Part
 
 TAGS = ("flanks", "fillets", "tips", "roots", "bore", "bottom", "top")
 

@@ -5,8 +5,8 @@ from numbers import Real
 import numpy as np
 
 from gearcad.spec.table import quote
-from gearengine.assembly.model import Assembly
 from gearengine.errors import InputError
+from gearengine.machine.model import Assembly
 
 CURVE_FIT = 5e-5
 """Modules between a flank or fillet and the exact curve: a fifth of the promised m/4000."""

@@ -9,10 +9,10 @@ from gearcad.spec import values
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import Table
 from gearcad.spec.values import Flag, PerGear, SharedByPair
-from gearengine.assembly.body import BodySpec
-from gearengine.assembly.bores import BORE_SHAPES, shaped_bore, widened
-from gearengine.assembly.parts import Keyway
-from gearengine.geometry.details import Details
+from gearengine.elements.body import BodySpec
+from gearengine.elements.bores import BORE_SHAPES, shaped_bore, widened
+from gearengine.gears.cylindrical.details import Details
+from gearengine.machine.parts import Keyway
 
 Size: TypeAlias = Annotated[float, values.number(0, 100_000, "mm")]
 Detail: TypeAlias = Annotated[float, values.number(0, 50, "mm")]

@@ -11,8 +11,8 @@ from gearcad.spec.features import Features, require_helix_for_herringbone
 from gearcad.spec.rating import GearRatingTable
 from gearcad.spec.table import Table
 from gearcad.spec.tooth_size import ToothSizeTable
-from gearengine.geometry.racks import RACKS, BasicRack
-from gearengine.pair.limits import PairBounds
+from gearengine.gears.cylindrical.basic_racks import RACKS, BasicRack
+from gearengine.gears.cylindrical.limits import PairBounds
 
 Rack: TypeAlias = Annotated[str, values.one_of(*RACKS)]
 

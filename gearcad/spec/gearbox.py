@@ -16,9 +16,9 @@ from gearcad.spec.shafts import Arrangement, GearboxShafts
 from gearcad.spec.table import Table
 from gearcad.spec.tooth_size import size_key
 from gearcad.spec.values import Range, is_list, number, whole
-from gearengine.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
-from gearengine.gearbox.search.problem import SHAFT_ROOM, StageRules
-from gearengine.gearbox.synthesis import Wishes
+from gearengine.synthesis.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
+from gearengine.synthesis.gearbox.search.problem import SHAFT_ROOM, StageRules
+from gearengine.synthesis.gearbox.synthesis import Wishes
 
 T = TypeVar("T")
 

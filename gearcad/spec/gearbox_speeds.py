@@ -11,7 +11,7 @@ from gearcad.spec import values
 from gearcad.spec.table import Table
 from gearcad.spec.values import Range, number
 from gearengine.errors import InputError
-from gearengine.gearbox import series as numbers
+from gearengine.synthesis.gearbox import series as numbers
 
 MOST_SPEEDS = 48
 STEPS = (1.005, 10.0)

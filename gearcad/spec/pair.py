@@ -14,8 +14,8 @@ from gearcad.spec.rating import PairLoadTable, PairRatingTable
 from gearcad.spec.shafts import ShaftsTable
 from gearcad.spec.tooth_size import NO_SIZE, SIZE_KEYS, normal_module, size_key
 from gearcad.spec.values import PerGear, SharedByPair
-from gearengine.geometry.racks import RACKS
-from gearengine.pair.limits import PairBounds
+from gearengine.gears.cylindrical.basic_racks import RACKS
+from gearengine.gears.cylindrical.limits import PairBounds
 
 OpenShift = Annotated[float | Literal["auto"], values.number(-5, 5, "modules", words=["auto"])]
 

@@ -17,7 +17,7 @@ from gearcad.spec.features import (
 from gearcad.spec.pair import MeshLimits, OpenShift
 from gearcad.spec.rating import PairLoadTable, RatingTable
 from gearcad.spec.tooth_size import ToothSizeTable
-from gearengine.planetary.request import PlanetaryRequest
+from gearengine.synthesis.planetary.request import PlanetaryRequest
 
 
 def _three(value: Any) -> Any:

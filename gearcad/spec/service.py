@@ -6,8 +6,8 @@ from pydantic import BeforeValidator, model_validator
 
 from gearcad.spec.table import Table
 from gearcad.spec.values import Range, is_list, number, one_of, whole
-from gearengine.gearbox.box.strength import PROPORTIONS
 from gearengine.rating.reliability import Scatter
+from gearengine.synthesis.gearbox.box.strength import PROPORTIONS
 
 MOST_CURVE_POWERS = 50
 

@@ -10,9 +10,9 @@ from gearcad.spec.features import PairFeatures
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import Table
 from gearcad.spec.values import NumberRule, is_list, number
+from gearengine.elements.shafts.rules import ShaftRules, steels
 from gearengine.errors import InputError
 from gearengine.rating.conditions import Conditions
-from gearengine.shafts.rules import ShaftRules, steels
 
 LOAD_KEYS = ("safety", "deflection", "slope", "bearing_life")
 """They bound what a load does."""

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from gearcad.result.stored import is_stored
 from gearcad.spec.decoding import decode, plain_text, read_bytes
 from gearcad.spec.design_file import DEVICE, is_mark
 from gearcad.spec.kinds import respelled_design
 from gearcad.spec.table import LONGEST_QUOTE, quote, suggest
 from gearcad.spec.templates import templates
+from gearcad.storage.stored import is_stored
 from gearengine.errors import InputError
 
 Design: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]

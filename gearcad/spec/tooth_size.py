@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.table import Table
-from gearengine.geometry.modules import MM_PER_INCH
+from gearengine.gears.cylindrical.modules import MM_PER_INCH
 
 SIZE_KEYS = ("module", "diametral_pitch", "circular_pitch", "transverse_module")
 NO_SIZE = f"module is missing; give it in mm, or give one of: {', '.join(SIZE_KEYS[1:])}"

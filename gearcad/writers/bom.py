@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gearcad.report.units import Units
+from gearcad.display import Units
 from gearcad.writers.markup import printable
 from gearcad.writers.materials import Stock, stock_of
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import AnyPart, Key
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import AnyPart, Key
 
 COLUMNS = ("item", "part", "quantity", "material", "mass", "mass_unit", "designation", "role")
 FORMULA_STARTS = ("=", "+", "-", "@")

@@ -11,8 +11,8 @@ from ezdxf.layouts.layout import Modelspace
 
 from gearcad.writers import profiles
 from gearcad.writers.contours import Contour, circle_contour
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import AnyPart, Key, RackBar, Round, Toothed
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import AnyPart, Key, RackBar, Round, Toothed
 
 MILLIMETERS = 4
 """The value of `$INSUNITS`."""

@@ -11,7 +11,7 @@ from trimesh.visual.material import PBRMaterial
 from gearcad.solids.colors import part_color
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.arrays import Floats
-from gearengine.assembly.model import Assembly
+from gearengine.machine.model import Assembly
 
 METERS_PER_MM = 0.001
 DISPLAY_GAMMA = 2.2

@@ -9,11 +9,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from gearcad.spec.rating import Roughness
 from gearcad.spec.rating_material import MaterialTable
-from gearengine.assembly.parts import AnyPart
-from gearengine.gearbox.box.mass import DENSITY
+from gearengine.elements.shafts.rules import steel_of
+from gearengine.machine.mass import DENSITY
+from gearengine.machine.parts import AnyPart
 from gearengine.rating.hardness import BRINELL_PER_VICKERS
 from gearengine.rating.materials import material_names, named_material
-from gearengine.shafts.rules import steel_of
 
 BY_ROLE = {
     "bearing": "bearing steel",

@@ -9,9 +9,9 @@ from gearcad.solids.curves import Points
 from gearcad.solids.outlines import bore_outline, tooth_outline
 from gearcad.writers.contours import Contour, circle_contour, contour_of, fit_arcs
 from gearengine.arrays import Floats
-from gearengine.assembly.parts import Bore, Part, Round, Splines
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.toothed_rack import Rack
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.rack import Rack
+from gearengine.machine.parts import Bore, Part, Round, Splines
 
 ARC_FIT = 5e-4
 """mm between the arcs and the solid's flank. Below module 1 it shrinks with the module."""

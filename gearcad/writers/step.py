@@ -11,7 +11,7 @@ from gearcad.kernel import step_settings
 from gearcad.solids.colors import part_color
 from gearcad.writers.step_text import END, Product, StepText, step_string
 from gearcad.writers.tree import Node, assembly_tree
-from gearengine.assembly.model import Assembly
+from gearengine.machine.model import Assembly
 
 TIMESTAMP = b"2000-01-01T00:00:00"
 

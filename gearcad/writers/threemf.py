@@ -13,7 +13,7 @@ import trimesh
 from gearcad.solids.colors import part_color
 from gearcad.writers.markup import xml_text
 from gearcad.writers.tree import Node, assembly_tree
-from gearengine.assembly.model import Assembly
+from gearengine.machine.model import Assembly
 
 MODEL = "3D/3dmodel.model"
 HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n'

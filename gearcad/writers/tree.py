@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.assembly.model import Assembly, Pose
+from gearengine.machine.model import Assembly, Pose
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,12 @@ import time
 
 from ortools.sat.python import cp_model
 
-from gearengine.gearbox.diagrams import speed_diagrams
-from gearengine.gearbox.search.exact import best_trains
-from gearengine.gearbox.search.heuristic import pattern_trains
-from gearengine.gearbox.search.problem import SHAFT_ROOM, Clock, StageRules, TrainProblem
-from gearengine.gearbox.search.shortlist import Ranking
-from gearengine.gearbox.series import geometric_speeds
+from gearengine.synthesis.gearbox.diagrams import speed_diagrams
+from gearengine.synthesis.gearbox.search.exact import best_trains
+from gearengine.synthesis.gearbox.search.heuristic import pattern_trains
+from gearengine.synthesis.gearbox.search.problem import SHAFT_ROOM, Clock, StageRules, TrainProblem
+from gearengine.synthesis.gearbox.search.shortlist import Ranking
+from gearengine.synthesis.gearbox.series import geometric_speeds
 
 SCALE = 10**7
 """CP-SAT takes whole numbers, so logarithms are counted in ten-millionths."""

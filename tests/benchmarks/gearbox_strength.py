@@ -12,15 +12,15 @@ from itertools import product
 from pathlib import Path
 
 import gearcad
-from gearengine.gearbox.box.design import BoxRequest, design_box
-from gearengine.gearbox.box.duty import constant_power
-from gearengine.gearbox.box.mass import pitch_cylinder_mass
-from gearengine.gearbox.box.strength import ThesisModel
-from gearengine.gearbox.torsion.lumping import Surroundings
-from gearengine.gearbox.torsion.margins import analyze_torsion
-from gearengine.gearbox.torsion.stiffening import mounting_choices
-from gearengine.gearbox.train import Stage, Train
-from gearengine.pair.spec import PairSpec, make_pair
+from gearengine.dynamics.lumping import Surroundings
+from gearengine.machine.mass import pitch_cylinder_mass
+from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.box.duty import constant_power
+from gearengine.synthesis.gearbox.box.strength import ThesisModel
+from gearengine.synthesis.gearbox.torsion.margins import analyze_torsion
+from gearengine.synthesis.gearbox.torsion.stiffening import mounting_choices
+from gearengine.synthesis.gearbox.train import Stage, Train
+from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
 THESIS = (

@@ -16,10 +16,10 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import gearcad
 from boxes import LATHE, collisions, loose_parts, random_design, train_of
 from gearcad.building import CheckError
-from gearcad.result.stored import assembly_of
-from gearengine.assembly.model import CollisionError
+from gearcad.storage.stored import assembly_of
 from gearengine.errors import InfeasibleError
-from gearengine.gearbox.box.design import BoxRequest, design_box
+from gearengine.machine.model import CollisionError
+from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
 
 
 def outcome(design, *, solve_only):

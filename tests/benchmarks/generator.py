@@ -22,9 +22,9 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import gearcad
 from cutting import distance_from_cut
-from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.triangles import triangulate
+from gearcad.storage.stored import assembly_of
 from meshing import mesh_checks, modelled
 
 GEARS = {

@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.pair import Pair, center_distance_for
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.pair import Pair, center_distance_for
 from gearengine.rating.conditions import Conditions, Load
 from gearengine.rating.rate import rate, rate_many
 

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 import gearcad
-from gearcad.result.stored import assembly_of
+from gearcad.storage.stored import assembly_of
 
 GOALS = {"hcr-pair": 0.7, "lathe-18": None}
 """CPU seconds for all but the parts' own STEP and STL files."""
@@ -19,10 +19,10 @@ def timed(work, *arguments):
 
 
 def measure(template, folder):
+    from gearcad.display import Units
     from gearcad.drawings.pdf import pages_pdf
     from gearcad.drawings.sheets import drawings
     from gearcad.drawings.svg import page_svg
-    from gearcad.report.units import Units
     from gearcad.solids.parts import make_body
     from gearcad.solids.triangles import triangulate
     from gearcad.writers import bom, dxf, gltf, step, threemf

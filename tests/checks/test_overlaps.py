@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from gearcad.kinds.solution import Solution
-from gearcad.result.record import record
-from gearengine.assembly.model import Assembly, Axis, Mesh, Placement, Position
-from gearengine.assembly.parts import Bore, Key, Keyseat, Keyway, Part, Round, Splines, Toothed
-from gearengine.assembly.phase import in_phase
-from gearengine.geometry.gear import Gear
+from gearcad.storage.record import record
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.machine.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.machine.parts import Bore, Key, Keyseat, Keyway, Part, Round, Splines, Toothed
+from gearengine.machine.phase import in_phase
 from meshing import failed, measured, mesh_checks, modelled
 
 SPLINES = Splines(6, 11, 14, 3)

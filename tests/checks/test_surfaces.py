@@ -19,11 +19,13 @@ from gearcad.checks.stl import read_body
 from gearcad.checks.surface import mesh_departures
 from gearcad.claims import claims_of
 from gearcad.kinds.solution import Solution
-from gearcad.result.record import record
 from gearcad.solids.parts import make_body
 from gearcad.solids.triangles import triangulate
-from gearengine.assembly.model import Assembly, Axis, Placement, Position
-from gearengine.assembly.parts import (
+from gearcad.storage.record import record
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.rack import Rack
+from gearengine.machine.model import Assembly, Axis, Placement, Position
+from gearengine.machine.parts import (
     Bore,
     CrossHole,
     Hole,
@@ -37,8 +39,6 @@ from gearengine.assembly.parts import (
     Toothed,
     Web,
 )
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.toothed_rack import Rack
 
 TOLERANCE = 0.005
 GEAR = Gear(12, 4, 12)

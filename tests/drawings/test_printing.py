@@ -13,7 +13,7 @@ from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.sheets import drawings
 from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.svg import page_svg
-from gearcad.result.stored import assembly_of
+from gearcad.storage.stored import assembly_of
 from gearcad.writers.bom import list_items
 from gearcad.writers.contours import circle_contour
 from workshop import result_of, two_speed_box

@@ -16,7 +16,7 @@ from gearcad.drawings.developed import axis_levels
 from gearcad.drawings.dimensions import spread
 from gearcad.drawings.sheets import drawings
 from gearcad.drawings.svg import page_svg
-from gearcad.result.stored import assembly_of
+from gearcad.storage.stored import assembly_of
 from gearcad.writers.bom import list_items
 from workshop import planetary_set, rack_drive, result_of, two_speed_box
 

@@ -4,7 +4,7 @@ import pytest
 
 from boxes import LATHE, train_of
 from gearcad.kinds.box import box_entries, mesh_details
-from gearengine.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
 
 
 def test_a_box_is_plain_json_that_says_how_to_shift():

@@ -5,8 +5,8 @@ import pytest
 
 import gearcad
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.gearbox.box.design import BoxRequest, design_box
-from gearengine.gearbox.train import SharedGear, Stage, Train
+from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.train import SharedGear, Stage, Train
 from meshing import passing
 
 TEETH, MODULES, POWER, SPEED = ((26, 61), (27, 70)), (1.5, 2.0), 2.0, 1450

@@ -8,11 +8,11 @@ import pytest
 
 import gearcad
 from cutting import distance_from_cut
-from gearcad.result.stored import assembly_of
 from gearcad.spec.gear import GearTable
 from gearcad.spec.pair import PairTable
 from gearcad.spec.planetary import PlanetaryTable
 from gearcad.spec.rack import RackPinionTable, RackTable
+from gearcad.storage.stored import assembly_of
 from meshing import failed, mesh_checks, modelled, passing
 
 # Each key: a value for it, and the other keys that it needs. None takes a key away.

@@ -6,9 +6,15 @@ import numpy as np
 import pytest
 
 import gearcad
-from gearengine.pair.limits import FILLET, TIP_THICKNESS, UNDERCUT, PairBounds, pair_limits
-from gearengine.pair.requirements import Requirements
-from gearengine.pair.spec import PairSpec, make_pair
+from gearengine.gears.cylindrical.limits import (
+    FILLET,
+    TIP_THICKNESS,
+    UNDERCUT,
+    PairBounds,
+    pair_limits,
+)
+from gearengine.synthesis.pair.requirements import Requirements
+from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
 HCR = {"teeth": [21, 51], "module": 4, "face_width": 40, "center_distance": 144, "backlash": 0.1}
 LI = {"teeth": [21, 33], "module": 2.5, "face_width": 25, "center_distance": 70, "backlash": 0}

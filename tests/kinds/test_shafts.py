@@ -5,7 +5,7 @@ import pytest
 
 import gearcad
 from boxes import THESIS, collisions, loose_parts, random_design
-from gearcad.result.stored import assembly_of
+from gearcad.storage.stored import assembly_of
 from gearengine.errors import InfeasibleError, InputError
 
 PAIR = {"teeth": [17, 40], "module": 2, "face_width": 16}

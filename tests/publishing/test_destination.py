@@ -21,7 +21,7 @@ from gearcad.publishing.checksums import checksum, write_manifest
 from gearcad.publishing.destination import Destination, kept_notes
 from gearcad.publishing.disk import publish_new, scratch_folder
 from gearcad.publishing.exchange import WORK, recover
-from gearcad.result.folder import build_destination, failure_folder, publish_build
+from gearcad.storage.folder import build_destination, failure_folder, publish_build
 
 OLD = ("assembly.step", "parts/pinion.step", "parts/wheel.step")
 NEW = ("assembly.step", "parts/gear.step", "drawings/gear.dxf")
@@ -31,7 +31,7 @@ KILLER = """
 import itertools, json, os, shutil, signal, sys
 from pathlib import Path
 from gearcad.publishing.exchange import recover
-from gearcad.result.folder import build_destination
+from gearcad.storage.folder import build_destination
 
 sys.executable = ""
 
@@ -181,7 +181,7 @@ def test_the_next_build_mends_a_kill_at_any_step(tmp_path, folder, new):
 def test_a_kill_of_the_process_group_amid_the_renames_is_undone_unasked(folder, new, step):
     program = f"""
 import itertools, os, pathlib, signal, sys
-from gearcad.result.folder import build_destination
+from gearcad.storage.folder import build_destination
 count = itertools.count()
 sys.addaudithook(
     lambda event, _: event == "os.rename" and next(count) == {step} and os.killpg(0, signal.SIGKILL)

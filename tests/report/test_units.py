@@ -5,7 +5,7 @@ import pytest
 
 import gearcad
 from gearcad.cli.summary import print_result
-from gearcad.report.units import INCH_UNITS, Units, unit_of
+from gearcad.display import INCH_UNITS, Units, unit_of
 
 DESIGN = {
     "pair": {"teeth": [24, 48], "diametral_pitch": 8, "face_width": "25.4 mm"},

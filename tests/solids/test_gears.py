@@ -9,10 +9,10 @@ from OCP.BRepAdaptor import BRepAdaptor_Surface
 
 import gearcad
 from cutting import distance_from_cut
-from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solids.triangles import triangulate
+from gearcad.storage.stored import assembly_of
 
 
 def model(**keys):

@@ -14,8 +14,8 @@ import pytest
 import trimesh
 
 import gearcad
-from gearcad.result.stored import assembly_of
 from gearcad.solids.colors import part_color
+from gearcad.storage.stored import assembly_of
 from gearcad.writers import gltf, step, threemf
 from gearcad.writers.tree import assembly_tree
 from workshop import planetary_set, two_speed_box

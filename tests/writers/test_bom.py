@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 import gearcad
-from gearcad.report.units import Units
-from gearcad.result.stored import assembly_of
+from gearcad.display import Units
+from gearcad.storage.stored import assembly_of
 from gearcad.writers.bom import list_items, write_bom
 from workshop import result_of, two_speed_box
 

@@ -10,10 +10,10 @@ from ezdxf.math import bulge_to_arc
 
 from gearcad.solids.racks import rack_solid
 from gearcad.writers import dxf, profiles
-from gearengine.assembly.simple import gear_assembly
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.side import tooth_side
-from gearengine.geometry.toothed_rack import Rack
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.side import tooth_side
+from gearengine.gears.rack import Rack
+from gearengine.synthesis.pair.assemble import gear_assembly
 from workshop import planetary_set, two_speed_box
 
 MICROMETER = 1e-3

@@ -15,10 +15,10 @@ from scipy.special import log_ndtr, logsumexp
 
 from gearengine.arrays import Array, Floats
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.inspection import span
-from gearengine.geometry.pair import center_distance_for
-from gearengine.geometry.rack import default_root_radius
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.inspection import span
+from gearengine.gears.cylindrical.pair import center_distance_for
+from gearengine.gears.cylindrical.rack_cutter import default_root_radius
 from gearengine.identification.standards import (
     PRESSURE_ANGLES,
     SIZE_RANGE,

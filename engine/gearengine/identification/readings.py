@@ -15,8 +15,8 @@ import numpy as np
 
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.involute import involute
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.involute import involute
 from gearengine.identification.proportions import ADDENDA, ToothProportions
 from gearengine.identification.shape import ROUGH_BASE, ToothShape
 from gearengine.identification.standards import (

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.modules import MM_PER_INCH, standard_modules
+from gearengine.gears.cylindrical.modules import MM_PER_INCH, standard_modules
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.pair import Pair
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import HELIX_MODIFICATIONS, Conditions
 from gearengine.rating.running_in import helix_running_in, profile_running_in
 from gearengine.rating.tolerances import flank_tolerances

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearengine.geometry.pair import Pair
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions, Load
 from gearengine.rating.worksheet import Worksheet
 

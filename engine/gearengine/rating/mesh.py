@@ -3,8 +3,8 @@
 import numpy as np
 
 from gearengine.arrays import Array, Two
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.pair import Pair
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions, Load
 from gearengine.rating.materials import STEEL_MODULUS
 from gearengine.rating.tolerances import flank_tolerances

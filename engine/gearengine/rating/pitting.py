@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.pair import Pair
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.life import endurance_share, life_factor, pitting_curve
 from gearengine.rating.materials import THROUGH_HARDENED

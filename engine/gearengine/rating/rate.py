@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from gearengine.arrays import Array, Two
-from gearengine.geometry.pair import Pair
-from gearengine.limits import Limit
-from gearengine.pair.limits import PAIR_NAMES
+from gearengine.findings import Limit
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions, Load
 from gearengine.rating.distribution import enter_face_factors, enter_transverse_factors
 from gearengine.rating.dynamics import enter_dynamic_factor

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.inspection import thinned
-from gearengine.geometry.pair import Pair
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.inspection import thinned
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.life import life_factor, root_curve
 from gearengine.rating.materials import CASE_HARDENED, IRON, NITRIDED, THROUGH_HARDENED, Material

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.gear import Gear
+from gearengine.gears.cylindrical.gear import Gear
 
 CLASSES = {2013: (1, 11), 1995: (0, 12)}
 """The finest and the coarsest class of each edition."""

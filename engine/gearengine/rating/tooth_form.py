@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearengine.arrays import Array, Two
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.involute import involute
-from gearengine.geometry.pair import Pair
-from gearengine.geometry.rack import tip_land
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.involute import involute
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.gears.cylindrical.rack_cutter import tip_land
 
 NEWTON_STEPS = 6
 RESIDUAL = 1e-9

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.pair import Pair
-from gearengine.limits import ROUND_OFF
-from gearengine.pair.limits import PAIR_NAMES
+from gearengine.findings import ROUND_OFF
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
+from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.distribution import crowning
 from gearengine.rating.dynamics import COARSEST_RELIEF_CLASS, LIFT_OFF, RESONANCE_END

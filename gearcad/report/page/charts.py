@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from gearcad.display import Units
 from gearcad.report.page.action import Action
 from gearcad.report.page.chart import GRAY, INK, ORANGE, Chart, Series
 from gearcad.report.terms import term_of, unit_label
-from gearcad.report.units import Units
 
 Entry = Mapping[str, Any]
 

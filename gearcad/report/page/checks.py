@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gearcad.checks.record import Check
+from gearcad.display import Units
 from gearcad.report.page.action import action_of
 from gearcad.report.page.motion import motions_in
 from gearcad.report.page.seats import pitch_point, seats_of, shared_face
 from gearcad.report.page.tables import Row, Table
 from gearcad.report.terms import MINUS, plain_text, unit_label
-from gearcad.report.units import Units
-from gearcad.result.result import Result
-from gearengine.assembly.model import Assembly
+from gearcad.storage.result import Result
+from gearengine.machine.model import Assembly
 
 HEADER = ("Check", "Subject", "Engine", "Measured", "Difference", "Allowed", "Unit", "Result")
 MOST_UNFOLDED = 70

@@ -14,15 +14,15 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from gearcad.display import Units
 from gearcad.report.page.action import Action, action_of, gear_entry
 from gearcad.report.page.chart import Chart, round_step
 from gearcad.report.page.charts import sliding_chart
 from gearcad.report.page.scene import css_color
 from gearcad.report.page.seats import Seat, mesh_seats, pitch_point, shared_face
 from gearcad.report.page.shapes import Shape
-from gearcad.report.units import Units
-from gearcad.result.result import Result
-from gearengine.assembly.model import Assembly
+from gearcad.storage.result import Result
+from gearengine.machine.model import Assembly
 
 WIDTH, HEIGHT = 720, 420
 """Of the drawing, in SVG units."""

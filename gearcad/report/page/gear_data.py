@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from gearcad.display import Units
 from gearcad.report.page.action import toothed_entries
 from gearcad.report.page.tables import (
     Entry,
@@ -15,8 +16,7 @@ from gearcad.report.page.tables import (
     tables_of,
 )
 from gearcad.report.terms import in_order, words
-from gearcad.report.units import Units
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 GAUGES = {
     "span_usable": ("span_teeth", "W_k_upper", "W_k_lower"),

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from gearcad.display import Units
 from gearcad.report.page.tables import MOST_UNFOLDED, Row, Table
 from gearcad.report.terms import Term, texts, unit_label
-from gearcad.report.units import Units
-from gearcad.result.result import Result
-from gearengine.pair.limits import UNDERCUT
+from gearcad.storage.result import Result
+from gearengine.gears.cylindrical.limits import UNDERCUT
 
 Limit = Mapping[str, Any]
 

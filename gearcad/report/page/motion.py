@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gearengine.assembly.model import Assembly, Position
+from gearengine.machine.model import Assembly, Position
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import csv
 from pathlib import Path
 
+from gearcad.display import Units
 from gearcad.report.page.tables import MOST_UNFOLDED, Row, Sheet, Table
-from gearcad.report.units import Units
-from gearengine.assembly.model import Assembly
-from gearengine.assembly.parts import AnyPart, Part
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import AnyPart, Part
 
 
 def parts_sheet(folder: Path, assembly: Assembly, units: Units) -> Sheet:

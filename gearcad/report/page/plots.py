@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from gearcad.display import Units
 from gearcad.report.figure import default_style, figure_bytes
 from gearcad.report.page.chart import Chart
 from gearcad.report.page.charts import convergence_chart, pareto_charts
-from gearcad.report.units import Units
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

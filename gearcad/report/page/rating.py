@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from gearcad.display import Units
 from gearcad.report.page.tables import (
     Entry,
     Sheet,
@@ -14,8 +15,7 @@ from gearcad.report.page.tables import (
     side_by_side,
 )
 from gearcad.report.terms import in_order, term_of
-from gearcad.report.units import Units
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 SUMMARY = ("torque", "speed", "sigma_H", "S_H", "sigma_F", "S_F", "efficiency")
 ASSUMED = "Assumed, since the design does not state them"

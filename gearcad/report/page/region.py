@@ -2,11 +2,11 @@
 
 import re
 
+from gearcad.display import Units
 from gearcad.kinds.pair_maps import surroundings_of
 from gearcad.report.page.chart import GRAY, INK, Chart, Series
 from gearcad.report.shift_plane import FEASIBLE, feasible_outline, shift_plane
-from gearcad.report.units import Units
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 from gearengine.errors import InputError
 
 POINTS = 101

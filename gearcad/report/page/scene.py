@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from gearcad.display import speed_text
 from gearcad.report.page.checks import Failure
 from gearcad.report.page.motion import motions_in
 from gearcad.report.page.seats import seats_of, shared_face
 from gearcad.report.page.shapes import Shape, packed, within_budget
-from gearcad.report.units import speed_text
-from gearcad.result.result import Result
 from gearcad.solids.colors import part_color
-from gearengine.assembly.model import Assembly, Placement, Position
+from gearcad.storage.result import Result
+from gearengine.machine.model import Assembly, Placement, Position
 
 TEETH_A_SECOND = 3.0
 """At the fastest mesh: slow enough to follow."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gearcad.report.page.action import Action
-from gearengine.assembly.model import Assembly, Placement, Pose, Position
+from gearengine.machine.model import Assembly, Placement, Pose, Position
 
 
 @dataclass(frozen=True)

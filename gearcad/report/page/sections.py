@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from gearcad.display import Units
 from gearcad.report.page.tables import Entry, Sheet, short_values, tables_of
 from gearcad.report.terms import words
-from gearcad.report.units import Units
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 SHOWN_ELSEWHERE = (
     *("format", "kind", "name", "units", "warnings", "input", "assembly", "tolerance"),

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from gearcad.checks.polyhedron import Polyhedron
 from gearengine.arrays import Floats
-from gearengine.assembly.model import Assembly
+from gearengine.machine.model import Assembly
 
 STL_HEADER = 84
 STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])

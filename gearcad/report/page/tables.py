@@ -8,8 +8,8 @@ from typing import Any
 
 from markupsafe import Markup
 
+from gearcad.display import Units
 from gearcad.report.terms import Glossary, Term, quantity, term_of, texts, unit_label
-from gearcad.report.units import Units
 
 Entry = Mapping[str, Any]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from gearcad.display import Units, speed_text
 from gearcad.report.page.action import toothed_entries
 from gearcad.report.page.asked import Fact, asked_in
 from gearcad.report.page.limits import tightest_limits
@@ -13,8 +14,7 @@ from gearcad.report.terms import (
     quantity,
     words,
 )
-from gearcad.report.units import Units, speed_text
-from gearcad.result.result import Result
+from gearcad.storage.result import Result
 
 KINDS = {"gear": "Gear", "pair": "Gear pair", "planetary": "Planetary set"}
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
+from gearcad.display import Units
 from gearcad.report.page import checks, verdict
 from gearcad.report.page.close_up import close_ups
 from gearcad.report.page.gear_data import gear_sheet
@@ -18,9 +19,8 @@ from gearcad.report.page.scene import scene_of
 from gearcad.report.page.sections import section_sheets
 from gearcad.report.page.shapes import read_shapes
 from gearcad.report.page.tables import Sheet, mesh_name
-from gearcad.report.units import Units
-from gearcad.result.result import REPORT_FILE, Result
-from gearcad.result.stored import assembly_of
+from gearcad.storage.result import REPORT_FILE, Result
+from gearcad.storage.stored import assembly_of
 
 HERE = Path(__file__).parent
 STYLES = ("page", "tables", "figures", "print")

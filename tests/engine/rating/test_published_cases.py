@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gearengine.geometry import inspection
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.pair import Pair, shift_sum_for
+from gearengine.gears.cylindrical import inspection
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.pair import Pair, shift_sum_for
 from gearengine.rating.conditions import Conditions, Load, ShaftLayout
 from gearengine.rating.materials import Material
 from gearengine.rating.rate import rate

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gearengine.geometry.gear import Gear
-from gearengine.geometry.outline import fillet_points
-from gearengine.geometry.pair import Pair, center_distance_for
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.outline import fillet_points
+from gearengine.gears.cylindrical.pair import Pair, center_distance_for
 from gearengine.rating import rate as rate_module
 from gearengine.rating.conditions import Conditions, Load, ShaftLayout
 from gearengine.rating.dynamics import dynamic_factor

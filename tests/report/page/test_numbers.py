@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 import trimesh
 
+from gearcad.display import Units
 from gearcad.report.page import shapes
 from gearcad.report.page.action import action_of
 from gearcad.report.page.chart import Chart, Series
 from gearcad.report.terms import Term, quantity, term_of, texts
-from gearcad.report.units import Units
-from gearcad.result.stored import assembly_of
+from gearcad.storage.stored import assembly_of
 from reports import TOLERANCE, scene_in
 
 

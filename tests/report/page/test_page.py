@@ -14,8 +14,8 @@ from gearcad.checks.record import Subject, above_zero, compare
 from gearcad.checks.record import verdict as verdict_of
 from gearcad.report.page import write_report
 from gearcad.report.page.chart import Chart, Series
-from gearcad.result.stored import assembly_of
 from gearcad.solids.parts import make_body
+from gearcad.storage.stored import assembly_of
 from meshing import mesh_checks, modelled
 from reports import built, page_of, scene_in, staged
 

@@ -1,1 +1,0 @@
-"""A finished design as parts, where they sit, and which gears mesh."""

@@ -1,0 +1,164 @@
+"""An assembly's parts as inertias and springs, for each shift position. Lengths in mm."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gearengine.arrays import Floats
+from gearengine.dynamics.drivetrain import Drivetrain, Link
+from gearengine.dynamics.sections import elastic_moment, inertial_moment
+from gearengine.machine.mass import DENSITY
+from gearengine.machine.model import Assembly, Placement
+from gearengine.machine.parts import Part, Toothed
+from gearengine.rating.materials import STEEL_MODULUS
+
+SHEAR_MODULUS = STEEL_MODULUS / (2 * (1 + 0.3))
+"""MPa."""
+
+INERTIA_PER_MOMENT = DENSITY * 1e-6
+"""kg·m² from a polar moment times a length, mm⁵."""
+
+INPUT, OUTPUT = "input", "output"
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What lies beyond the parts. Two-valued fields are for the input and the output.
+
+    `inertias` are in kg·m². `mesh_stiffness` is in N/(mm·µm) of face; None makes meshes rigid.
+    """
+
+    held: tuple[bool, bool] = (True, True)
+    inertias: tuple[float, float] = (0.0, 0.0)
+    mesh_stiffness: float | None = None
+
+
+@dataclass(frozen=True)
+class Lumped:
+    """One drivetrain for each position. All have the same nodes, shaft by shaft along +Z.
+
+    `shafts` has each node's axis, and `shaft_inertias` (positions, nodes) what that shaft itself
+    adds to the node. A train's links are its lengths of shaft, then its meshes.
+    """
+
+    names: tuple[str, ...]
+    shafts: tuple[int, ...]
+    trains: tuple[Drivetrain, ...]
+    shaft_inertias: Floats
+
+
+class _Node(NamedTuple):
+    name: str
+    z: float
+    inertia: float
+    gears: tuple[str, ...] = ()
+
+
+def lump(assembly: Assembly, surroundings: Surroundings) -> Lumped:
+    """A gear or a cluster is one rigid node, at the middle of its hub. Power enters on axis 0."""
+    parts = {part.name: part for part in assembly.parts if isinstance(part, Part)}
+    nodes: list[_Node] = []
+    axes: list[int] = []
+    springs: list[tuple[int, list[float]]] = []
+    own, rings = [], []
+    for axis in range(len(assembly.axes)):
+        placed = [
+            (p, parts[p.part]) for p in assembly.placements if p.axis == axis and p.part in parts
+        ]
+        shaft = next(entry for entry in placed if entry[1].role == "shaft")
+        line = sorted(_nodes(assembly, placed, shaft, surroundings), key=lambda node: node.z)
+        z = np.array(
+            [[n.z + at.slides.get(n.name, 0.0) for n in line] for at in assembly.positions]
+        )
+        breaks, compliance, inertia = _along(assembly, *shaft)
+        stiffness = 1 / np.diff(np.interp(z, breaks, compliance))
+        springs += enumerate(stiffness.T.tolist(), len(nodes))
+        shares = np.interp((z[:, 1:] + z[:, :-1]) / 2, breaks, inertia)
+        own.append(np.diff(shares, prepend=0.0, append=inertia[-1]))
+        rings.append(_rings(assembly, placed, z))
+        nodes += line
+        axes += [axis] * len(line)
+    names = tuple(node.name for node in nodes)
+    inertias = np.hstack(own) + np.hstack(rings) + [node.inertia for node in nodes]
+    ends = zip((INPUT, OUTPUT), surroundings.held, strict=True)
+    held = [names.index(end) for end, is_held in ends if is_held]
+    meshes = list(_meshes(assembly, nodes, surroundings.mesh_stiffness))
+    trains = tuple(
+        Drivetrain(
+            inertias[number].tolist(),
+            [Link(node, node + 1, values[number]) for node, values in springs]
+            + [meshes[mesh] for mesh in position.engaged],
+            held,
+        )
+        for number, position in enumerate(assembly.positions)
+    )
+    return Lumped(names, tuple(axes), trains, np.hstack(own))
+
+
+def _nodes(
+    assembly: Assembly,
+    placed: list[tuple[Placement, Part]],
+    shaft: tuple[Placement, Part],
+    surroundings: Surroundings,
+) -> Iterator[_Node]:
+    """The gears and clusters on a shaft, those cut on it, and its coupling if it has one."""
+    taken = []
+    for placement, part in placed:
+        spans = [(s, placement.z + a, placement.z + b) for s, a, b in assembly.spans(part)]
+        toothed = [(s.gear, a, b) for s, a, b in spans if isinstance(s, Toothed)]
+        if part.role == "shaft":
+            yield from (_Node(gear, (a + b) / 2, 0.0, (gear,)) for gear, a, b in toothed)
+        elif toothed:
+            taken.append((placement.z, spans[-1][2]))
+            gears = tuple(gear for gear, _, _ in toothed)
+            yield _Node(placement.name, sum(taken[-1]) / 2, _inertia(assembly, part), gears)
+    placement, part = shaft
+    seats = [(placement.z + s.start, placement.z + s.start + s.length) for s in part.keyseats]
+    bare = [(a + b) / 2 for a, b in seats if all(b <= low or a >= high for low, high in taken)]
+    if placement.axis == 0:
+        yield _Node(INPUT, min(bare, default=placement.z), surroundings.inertias[0])
+    if placement.axis == len(assembly.axes) - 1:
+        end = placement.z + max(end for _, _, end in assembly.spans(part))
+        yield _Node(OUTPUT, max(bare, default=end), surroundings.inertias[1])
+
+
+def _along(assembly: Assembly, placement: Placement, shaft: Part) -> Floats:
+    """Rows of the ends of a shaft's sections, and of its compliance and inertia up to each."""
+    steps = [(placement.z, 0.0, 0.0)]
+    for section, start, end in assembly.spans(shaft):
+        length = end - start
+        rigidity = SHEAR_MODULUS * elastic_moment(assembly, section, shaft.bore) / 1000
+        inertia = INERTIA_PER_MOMENT * inertial_moment(assembly, section, shaft.bore) * length
+        steps.append((length, length / rigidity, inertia))
+    return np.cumsum(steps, axis=0).T
+
+
+def _inertia(assembly: Assembly, part: Part) -> float:
+    return INERTIA_PER_MOMENT * sum(
+        inertial_moment(assembly, section, part.bore) * (end - start)
+        for section, start, end in assembly.spans(part)
+    )
+
+
+def _rings(assembly: Assembly, placed: list[tuple[Placement, Part]], z: Floats) -> Floats:
+    """The inertia of spacers and circlips, each at the nearest of the nodes at `z`."""
+    inertias = np.zeros_like(z)
+    for placement, part in placed:
+        if part.role in ("spacer", "circlip"):
+            middle = placement.z + max(end for _, _, end in assembly.spans(part)) / 2
+            nearest = np.abs(z - middle).argmin(axis=1)
+            inertias[np.arange(len(z)), nearest] += _inertia(assembly, part)
+    return inertias
+
+
+def _meshes(assembly: Assembly, nodes: list[_Node], stiffness: float | None) -> Iterator[Link]:
+    """An elastic mesh is a spring along the line of action."""
+    carriers = {gear: number for number, node in enumerate(nodes) for gear in node.gears}
+    for mesh in assembly.meshes:
+        driver, driven = (assembly.gears[name] for name in mesh.gears)
+        width = min(float(driver.face_width), float(driven.face_width))
+        spring = stiffness and stiffness * width * float(driver.base_diameter / 2) ** 2
+        first, second = (carriers[name] for name in mesh.gears)
+        yield Link(first, second, spring, float(driver.teeth / driven.teeth))

@@ -1,0 +1,147 @@
+"""The thinnest shaft, on the smallest bearings, that meets its limits."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from gearengine.elements.shafts.bearings import Bearing, end_bearings, middle_bearings
+from gearengine.elements.shafts.detail import Detail, draw
+from gearengine.elements.shafts.plan import Plan, Size
+from gearengine.elements.shafts.rating import (
+    STATIC_SAFETY,
+    STIFFNESS,
+    BearingDuty,
+    Rating,
+    material_of,
+    rate,
+)
+from gearengine.elements.shafts.rules import WEAKEST_STEEL, ShaftRules, steel_of
+from gearengine.elements.shafts.stock import Stock
+from gearengine.findings import Limit
+
+UNLOADED_SHAFT = 10.0
+"""Shaft diameter in modules where no load is given, if there is room for it."""
+
+FREE_ROUNDS = 4
+"""Of planning and choosing, in which a size may also shrink. After them it only grows."""
+
+SURELY_FLIMSY = 0.9
+"""A stock under this share of the diameter that stiffness asks for is not worth rating."""
+
+WORTH_A_SIZE = 0.8
+"""Where no size meets every limit, a larger one must cut the shortfall to this share."""
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """A drawn shaft. It has no `rating` if it has no loads."""
+
+    plan: Plan
+    size: Size
+    detail: Detail
+    material: str
+    rating: Rating | None
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        return self.rating.limits if self.rating else ()
+
+    @cached_property
+    def shortfall(self) -> float:
+        """By how much the broken limits are missed, as shares of their bounds, added up."""
+        return sum(float(-limit.margin / limit.bound) for limit in self.limits if limit.margin < 0)
+
+    @property
+    def stiff_diameter(self) -> float:
+        """About the least diameter that keeps the limits on deflection and slope."""
+        usage = max(float(n.value / n.bound) for n in self.limits if n.name in STIFFNESS)
+        return float(self.size.stock.diameter * usage**0.25)
+
+
+def make_shaft(plan: Plan, size: Size, rules: ShaftRules) -> Shaft:
+    detail = draw(plan, size)
+    rating = rate(plan, plan.loads, size, detail, rules) if plan.loads else None
+    return Shaft(plan, size, detail, material_of(plan, rules), rating)
+
+
+def steel_warnings(shafts: Sequence[Shaft]) -> tuple[str, ...]:
+    return tuple(
+        f"{shaft.plan.name} has a gear cut on it, so it is of {shaft.material}, whose strength as "
+        f"a shaft is not known; it is sized as if it were of {WEAKEST_STEEL}"
+        for shaft in shafts
+        if steel_of(shaft.material) is None
+    )
+
+
+def smallest_size(stock: Stock, *, middle: bool = False) -> Size:
+    return Size(stock, end_bearings(stock)[0], middle_bearings(stock)[0] if middle else None)
+
+
+def choose(
+    plan: Plan,
+    least: Size,
+    stocks: Sequence[Stock],
+    rules: ShaftRules,
+    fits: Callable[[Size], bool],
+) -> Shaft:
+    """The first size from `least` on that meets all limits, or else the one that comes nearest.
+
+    Only sizes that `fits` accepts are tried. The gears stay where the plan has them, so the plan
+    must be made again for a size that it was not made for.
+    """
+    best = probe = make_shaft(plan, least, rules)
+    larger = (stock for stock in stocks if stock.diameter > least.stock.diameter)
+    starts = filter(fits, (smallest_size(stock, middle=bool(least.middle)) for stock in larger))
+    start: Size | None = least
+    while start and best.shortfall:
+        following = next(starts, None)
+        if start != probe.size and not (following and _is_flimsy(start.stock, probe)):
+            probe = make_shaft(plan, start, rules)
+        if start == probe.size and not (following and _is_flimsy(start.stock, probe)):
+            for shaft in _on_bearings(probe, rules, fits):
+                if shaft.shortfall < WORTH_A_SIZE * best.shortfall:
+                    best = shaft
+                if not best.shortfall:
+                    break
+        start = following
+    return best
+
+
+def _is_flimsy(stock: Stock, probe: Shaft) -> bool:
+    return stock.diameter < SURELY_FLIMSY * probe.stiff_diameter
+
+
+def _on_bearings(probe: Shaft, rules: ShaftRules, fits: Callable[[Size], bool]) -> Iterator[Shaft]:
+    """The probe's stock on the first bearing of each bore that lasts under the probe's loads."""
+    assert probe.rating
+    size, duties = probe.size, probe.rating.duties
+    if not probe.shortfall:
+        yield probe
+    if size.middle:
+        larger = [b for b in middle_bearings(size.stock) if b >= size.middle]
+        fitting = [b for b in larger if fits(replace(size, middle=b))]
+        size = replace(size, middle=_lasting(fitting or [size.middle], duties[1:-1], rules))
+    ends = [
+        b for b in end_bearings(size.stock) if b >= size.bearing and fits(replace(size, bearing=b))
+    ]
+    lasting = (
+        _lasting([b for b in ends if b.bore == bore], (duties[0], duties[-1]), rules)
+        for bore in {b.bore for b in ends}
+    )
+    for bearing in sorted(lasting):
+        trial = replace(size, bearing=bearing)
+        yield probe if trial == probe.size else make_shaft(probe.plan, trial, rules)
+
+
+def _lasting(
+    bearings: Sequence[Bearing], duties: Sequence[BearingDuty], rules: ShaftRules
+) -> Bearing:
+    """The smallest that lasts, or else the largest."""
+    for bearing in bearings[:-1]:
+        if all(
+            duty.life(bearing) >= rules.bearing_life
+            and duty.static_safety(bearing) >= STATIC_SAFETY
+            for duty in duties
+        ):
+            return bearing
+    return bearings[-1]

@@ -1,0 +1,69 @@
+"""A shaft's outline, drawn one feature over another. Heights along Z in mm."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple, TypeAlias
+
+from gearengine.machine.parts import Round, Splines, Toothed
+
+Feature: TypeAlias = Literal[
+    "shoulder", "keyseat", "circlip groove", "splines", "groove in the splines", "gear teeth"
+]
+
+END_CHAMFER, STEP_CHAMFER = 1.0, 0.5
+
+
+class Piece(NamedTuple):
+    """A length of shaft with one kind of notch. Under `teeth`, `diameter` is that of the roots."""
+
+    start: float
+    end: float
+    diameter: float
+    feature: Feature = "shoulder"
+    splines: Splines | None = None
+    teeth: Toothed | None = None
+
+    @property
+    def core(self) -> float:
+        """The diameter that takes the stresses."""
+        return self.splines.minor_diameter if self.splines else self.diameter
+
+    @property
+    def stiff_diameter(self) -> float:
+        """Ribs count as half a ring."""
+        return (self.core + self.diameter) / 2
+
+
+def overlay(layers: Sequence[Piece]) -> tuple[Piece, ...]:
+    """What is seen of pieces that are laid over each other, the last on top."""
+    heights = sorted({round(z, 6) for layer in layers for z in (layer.start, layer.end)})
+    pieces = []
+    for start, end in pairwise(heights):
+        middle = (start + end) / 2
+        top = next(layer for layer in reversed(layers) if layer.start <= middle <= layer.end)
+        pieces.append(Piece(start, end, *top[2:]))
+    return tuple(pieces)
+
+
+def sections(pieces: Sequence[Piece]) -> Iterator[Toothed | Round]:
+    """The pieces as a part's sections, with every outer edge chamfered but those of grooves."""
+    runs = []
+    for _, alike in groupby(pieces, lambda piece: (piece.diameter, piece.splines, piece.teeth)):
+        first, *others = alike
+        runs.append(first._replace(end=others[-1].end) if others else first)
+    padded = [None, *runs, None]
+    for before, run, after in zip(padded, runs, padded[2:], strict=False):
+        if run.teeth:
+            yield run.teeth
+        else:
+            plain = Round(run.diameter, round(run.end - run.start, 6), splines=run.splines)
+            yield replace(plain, chamfers=(_chamfer(run, before), _chamfer(run, after)))
+
+
+def _chamfer(piece: Piece, neighbor: Piece | None) -> float:
+    if neighbor is None:
+        return END_CHAMFER if piece.diameter >= 17 else STEP_CHAMFER
+    tall = piece.diameter - neighbor.diameter >= 4 * STEP_CHAMFER
+    long = piece.end - piece.start >= 4 * STEP_CHAMFER
+    return STEP_CHAMFER if tall and long and "groove" not in neighbor.feature else 0.0

@@ -1,0 +1,51 @@
+"""What is asked of shafts, and the steels that they are made of."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from gearengine.rating.materials import DEFAULT_MATERIAL
+from gearengine.tables import read_table
+
+ELASTIC_MODULUS = 206_000.0
+"""MPa."""
+
+WEAKEST_STEEL = "C45"
+"""It stands in for a gear's material that is not listed."""
+
+
+@dataclass(frozen=True)
+class ShaftRules:
+    """`deflection` is in modules, `slope` in mrad, both at a gear in mesh; life is in hours.
+
+    `application_factor` raises the load for stresses and pressures. A shaft with a gear cut on
+    it is of that gear's steel, from `gear_materials`: the drivers' and the driven gears'.
+    """
+
+    material: str = "42CrMo4"
+    safety: float = 1.5
+    deflection: float = 0.02
+    slope: float = 1.0
+    bearing_life: float = 20_000.0
+    middle_bearings: bool = True
+    webs: bool = True
+    application_factor: float = 1.25
+    gear_materials: tuple[str, str] = (DEFAULT_MATERIAL, DEFAULT_MATERIAL)
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Strengths in MPa."""
+
+    tensile_strength: float
+    yield_strength: float
+
+
+@cache
+def steels() -> dict[str, Steel]:
+    rows = read_table("gearengine.elements.shafts", "shaft_steels")
+    return {row["name"]: Steel(float(row["tensile"]), float(row["yield"])) for row in rows}
+
+
+def steel_of(material: str) -> Steel | None:
+    """A surface treatment leaves the core as it is."""
+    return steels().get(material.removesuffix("-induction").removesuffix("-nitrided"))

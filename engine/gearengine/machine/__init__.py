@@ -1,0 +1,1 @@
+"""The model of a machine: members, parts, meshes, positions and load cases."""

@@ -1,0 +1,97 @@
+"""Masses in kg, from lengths in mm."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.outline import radius_integral
+from gearengine.machine.model import Assembly
+from gearengine.machine.parts import Bore, Key, Keyseat, Part, Round, Splines, Toothed
+
+DENSITY = 7850e-9
+"""Steel, kg/mm³."""
+
+SAMPLES = 100
+"""Along a flank, a fillet, or the width of a keyseat."""
+
+
+def pitch_cylinder_mass(gears: Iterable[Gear], density: float = DENSITY) -> float:
+    """The gears as solid cylinders of their reference diameters."""
+    return density * float(sum(math.pi / 4 * g.reference_diameter**2 * g.face_width for g in gears))
+
+
+def assembly_mass(assembly: Assembly) -> float:
+    """Every placed part of a box or a pair on shafts. Bearings count as solid rings."""
+    parts = (part for part in assembly.parts if isinstance(part, Part | Key))
+    masses = {part.name: part_mass(assembly, part) for part in parts}
+    return sum(masses[placement.part] for placement in assembly.placements)
+
+
+def part_mass(assembly: Assembly, part: Part | Key) -> float:
+    """A part of a box as it is modelled, with its teeth, splines, chamfers, webs and keyseats."""
+    if isinstance(part, Key):
+        plan = part.width * (part.length - part.width) + math.pi / 4 * part.width**2
+        return DENSITY * plan * part.height
+    hole = _bore_area(part.bore) if part.bore else 0.0
+    volume = 0.0
+    for section, start, end in assembly.spans(part):
+        volume -= hole * (end - start)
+        if isinstance(section, Round):
+            volume += _turned_volume(section)
+            seats = (seat for seat in part.keyseats if start <= seat.start < end)
+            volume -= sum(_keyseat_volume(seat, section.diameter / 2) for seat in seats)
+        else:
+            volume += _toothed_volume(section, assembly.gears[section.gear])
+    return DENSITY * volume
+
+
+def _turned_volume(section: Round) -> float:
+    radius, ribs = section.diameter / 2, section.splines
+    if ribs is None:
+        return math.pi * radius**2 * _shrunk_length(section.length, section.chamfers, radius)
+    chamfered = sum(c * _spline_area(ribs, radius - c / 2) for c in section.chamfers)
+    return _spline_area(ribs, radius) * (section.length - sum(section.chamfers)) + chamfered
+
+
+def _toothed_volume(section: Toothed, gear: Gear) -> float:
+    width, radius = float(gear.face_width), float(gear.tip_diameter) / 2
+    volume = radius_integral(gear, 2, SAMPLES) / 2 * _shrunk_length(width, section.chamfers, radius)
+    if web := section.web:
+        ring = math.pi / 4 * (web.outer_diameter**2 - web.inner_diameter**2)
+        volume -= ring * (width - web.thickness)
+    return volume
+
+
+def _shrunk_length(length: float, chamfers: tuple[float, float], radius: float) -> float:
+    """The length of a prism with the volume of one whose outline shrinks over its chamfers."""
+    return length - sum(c**2 / radius - c**3 / (3 * radius**2) for c in chamfers)
+
+
+def _spline_area(splines: Splines, radius: float) -> float:
+    """The core, and ribs that reach `radius`."""
+    core, half = splines.minor_diameter / 2, splines.width / 2
+    return math.pi * core**2 + splines.count * (_strip(radius, half) - _strip(core, half))
+
+
+def _strip(radius: float, half: float) -> float:
+    """Of a half disk, within `half` of its axis of symmetry."""
+    return half * math.sqrt(radius**2 - half**2) + radius**2 * math.asin(half / radius)
+
+
+def _bore_area(bore: Bore) -> float:
+    radius = bore.diameter / 2
+    if bore.splines:
+        return _spline_area(bore.splines, bore.splines.major_diameter / 2)
+    area = math.pi * radius**2
+    if bore.keyway:
+        half = bore.keyway.width / 2
+        area += 2 * half * (radius + bore.keyway.depth) - _strip(radius, half)
+    return area
+
+
+def _keyseat_volume(seat: Keyseat, radius: float) -> float:
+    across = np.linspace(-seat.width / 2, seat.width / 2, SAMPLES)
+    lengths = seat.length - seat.width + 2 * np.sqrt(np.abs(seat.width**2 / 4 - across**2))
+    return float(np.trapezoid(lengths * (np.sqrt(radius**2 - across**2) - seat.floor), across))

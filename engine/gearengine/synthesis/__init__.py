@@ -1,0 +1,1 @@
+"""From a request to a `Design`, with one module or folder for each kind of design."""

@@ -1,0 +1,102 @@
+"""Which gears may slide, and which have too thin a rim to be parts of their own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gearengine.elements.shafts.seating import RUNNING_GAP, seating
+from gearengine.elements.shafts.stock import Stock
+from gearengine.errors import InfeasibleError
+from gearengine.findings import ROUND_OFF
+from gearengine.synthesis.gearbox.box.groups import Group, Mounting, mountings
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.stages import StageGears
+
+COMPACT_DIFFERENCE = 5
+"""Teeth between the two largest gears of an unshifted compact triple, for their tips to clear."""
+
+
+@dataclass(frozen=True)
+class Sides:
+    """`options` has the mountings left to each group, and `sliding` the gears of their clusters.
+
+    `thin` are the other gears that lack a rim, and `thinnest` is the first of them on each shaft.
+    """
+
+    options: tuple[tuple[Mounting, ...], ...]
+    sliding: frozenset[str]
+    thin: frozenset[str]
+    thinnest: frozenset[str]
+
+
+def choose_sides(
+    groups: Sequence[Group],
+    stages: Sequence[StageGears],
+    stocks: Sequence[Stock],
+    request: BoxRequest,
+) -> Sides:
+    """A cluster takes a side where its gears have their rims, or else the one nearer to that."""
+    margins: list[dict[str, float]] = [{} for _ in stocks]
+    for number, stage in enumerate(stages):
+        for side in (0, 1):
+            for name, gear in stage.on_side(side).items():
+                limit = seating(name, gear, "", stocks[number + side], "fixed").limit
+                margins[number + side][name] = float(limit.margin)
+    options, sliding = [], set[str]()
+    for group, forced in zip(groups, request.mountings or (None,) * len(groups), strict=True):
+        stage = stages[group.stage]
+        allowed = [forced] if forced else list(mountings(group))
+        if request.compact_triples and len(group.pairs) == 3:
+            allowed = _compact(stage, allowed)
+        clusters = {
+            side: [stage.names[pair][side] for pair in group.pairs]
+            for side in {one.side for one in allowed}
+            if side is not None
+        }
+        if clusters:
+            worst = {
+                side: min(0.0, *(margins[group.stage + side][name] for name in names))
+                for side, names in clusters.items()
+            }
+            sides = [side for side in worst if worst[side] >= max(worst.values()) - ROUND_OFF]
+            allowed = [one for one in allowed if one.side in sides]
+            # Where both sides are equally thin, only one can be cut on its shaft.
+            if min(worst.values()) < -ROUND_OFF:
+                sides, allowed = sides[-1:], [one for one in allowed if one.side == sides[-1]]
+            sliding.update(name for side in sides for name in clusters[side])
+        options.append(tuple(allowed))
+    thin = [
+        sorted((margin, n) for n, margin in own.items() if margin < -ROUND_OFF and n not in sliding)
+        for own in margins
+    ]
+    return Sides(
+        tuple(options),
+        frozenset(sliding),
+        frozenset(name for own in thin for _, name in own),
+        frozenset(own[0][1] for own in thin if own),
+    )
+
+
+def _compact(stage: StageGears, allowed: Sequence[Mounting]) -> list[Mounting]:
+    """Those with the largest gear in the middle, whose mate both others can pass."""
+    gaps = {}
+    for one in allowed:
+        assert one.side is not None
+        tips = {pair: float(stage.pairs[pair].gears[one.side].tip_diameter) for pair in one.order}
+        _, second, largest = sorted(one.order, key=tips.__getitem__)
+        mate = float(stage.pairs[largest].gears[1 - one.side].tip_diameter)
+        if one.order[1] == largest or len(allowed) == 1:
+            gap = stage.center_distance - (tips[second] + mate) / 2
+            gaps[one] = gap, stage.names[second][one.side], stage.names[largest][1 - one.side]
+    needed = RUNNING_GAP * stage.module
+    if clear := [one for one, (gap, *_) in gaps.items() if gap >= needed - ROUND_OFF]:
+        return clear
+    nearest = max(gaps, key=lambda one: (round(gaps[one][0], 6), one.side == 0))
+    gap, passer, passed = gaps[nearest]
+    teeth = sorted(stage.pairs[pair].gears[nearest.side or 0].teeth for pair in nearest.order)
+    fault = f"overlap by {-gap:.3g} mm" if gap < -ROUND_OFF else f"clear by only {abs(gap):.3g} mm"
+    raise InfeasibleError(
+        f"stage {nearest.stage + 1}: the cluster {'/'.join(f'{z:g}' for z in teeth[::-1])} cannot "
+        f"be compact: {passer} must slide past {passed}, but their tips {fault}, and "
+        f"{needed:.3g} mm must stay free; its two largest gears must differ by about "
+        f"{COMPACT_DIFFERENCE} teeth, so change them, or leave out gearbox.compact_triples"
+    )

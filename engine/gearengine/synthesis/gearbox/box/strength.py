@@ -1,0 +1,174 @@
+"""Two ways to rate the pairs of a box. Pairs and loads may hold arrays."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from gearengine.arrays import Array
+from gearengine.findings import Limit
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.rating import reliability
+from gearengine.rating.conditions import Conditions, Load
+from gearengine.rating.rate import PITTING_SAFETY, ROOT_SAFETY, rate
+from gearengine.rating.reliability import Mode, Scatter
+from gearengine.synthesis.gearbox.box.duty import PairLoad
+
+BENDING = "bending stress"
+WEAR = "wear stress"
+
+PROPORTIONS = (6.0, 14.0)
+"""Face width in modules. Narrower gears tilt; wider ones carry their load unevenly."""
+
+KGF_PER_CM2 = 0.0980665
+"""In MPa."""
+
+THESIS_TORQUE = 97_500 * KGF_PER_CM2 * 1000
+"""N·mm from kW over rpm, as the thesis rounds it: 0.13 % above the exact figure."""
+
+ALTERNATING = 0.7
+"""Y_M of a tooth that is bent both ways (ISO 6336-3)."""
+
+TOOTH_CHAMFER = 0.4
+"""Modules, at an end where the teeth enter mesh."""
+
+CHAMFER_SHARE = 1 / 6
+"""The most of a face that one such chamfer takes."""
+
+
+def tooth_chamfer(module: Array, face_width: Array) -> Array:
+    """Its length in mm, where the rim has room for it."""
+    return np.minimum(TOOTH_CHAMFER * module, CHAMFER_SHARE * face_width)
+
+
+@dataclass(frozen=True)
+class Target:
+    """The reliability that every chain of so many meshes is to reach."""
+
+    reliability: float
+    scatter: Scatter
+    meshes: int = 1
+
+    @property
+    def mesh_hazard(self) -> float:
+        """Each mesh gets an equal share."""
+        return -math.log(self.reliability) / self.meshes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StrengthModel(ABC):
+    """A way to rate pairs, and what is asked of them besides. A model equals only itself."""
+
+    proportions: tuple[float, float] = PROPORTIONS
+    target: Target | None = None
+
+    @abstractmethod
+    def modes(self, pair: Pair, load: PairLoad) -> tuple[Mode, ...]:
+        """Every way in which the pair can fail."""
+
+    @abstractmethod
+    def limits(self, modes: Sequence[Mode], names: tuple[str, str]) -> tuple[Limit, ...]:
+        """Each of one pair's `modes` as a limit."""
+
+    def usage(self, pair: Pair, load: PairLoad) -> Array:
+        """At most 1 where the pair is strong and reliable enough; about in step with the load."""
+        modes = self.modes(pair, load)
+        usages = [mode.usage for mode in modes]
+        if self.target:
+            usages.append(reliability.usage(modes, self.target.scatter, self.target.mesh_hazard))
+        return np.nan_to_num(reduce(np.maximum, usages), nan=np.inf, posinf=np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class ThesisModel(StrengthModel):
+    """Lewis bending and Hertz wear as in chapter 4 of Narayana Moorthy's thesis. Stresses in MPa.
+
+    It knows tooth counts, module and pressure angle, and nothing of profile shift.
+    """
+
+    bending_strength: float = 2500 * KGF_PER_CM2
+    wear_strength: float = 17_500 * KGF_PER_CM2
+    elastic_modulus: float = 2.1e6 * KGF_PER_CM2
+    concentration_factor: float = 1.5
+    dynamic_factor: float = 1.1
+
+    def stresses(self, pair: Pair, load: PairLoad) -> tuple[Array, Array]:
+        """Bending and wear stress (equations 4.1 and 4.5), from the driven gear's torque."""
+        z_p, z_w = pair.pinion.teeth, pair.wheel.teeth
+        m, alpha = pair.pinion.module, pair.pinion.alpha_n
+        torque = THESIS_TORQUE * load.power / load.speed
+        per_width = self.concentration_factor * self.dynamic_factor * torque / pair.face_width
+        y = 0.52 * (1 + 20 / np.maximum(z_p, z_w))
+        bending = 2 * per_width / (z_w * y * np.cos(alpha) * m**2)
+        hertz = (z_w / z_p + 1) * self.elastic_modulus * per_width / np.sin(2 * alpha)
+        return bending, 1.18 / (z_w * m) * np.sqrt(hertz)
+
+    def least_width(self, pair: Pair, load: PairLoad) -> float:
+        """The face width, mm, at which the pair just carries the load."""
+        return float(pair.face_width * self.usage(pair, load))
+
+    def modes(self, pair: Pair, load: PairLoad) -> tuple[Mode, ...]:
+        bending, wear = self.stresses(pair, load)
+        return Mode(False, bending, self.bending_strength), Mode(True, wear, self.wear_strength)
+
+    def limits(self, modes: Sequence[Mode], names: tuple[str, str]) -> tuple[Limit, ...]:
+        return tuple(
+            Limit(name, "/".join(names), mode.stress, mode.strength, "MPa", upper=True)
+            for name, mode in zip((BENDING, WEAR), modes, strict=True)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class IsoModel(StrengthModel):
+    """ISO 6336: pitting and tooth breakage, of each gear. Its pinion is the driver."""
+
+    conditions: Conditions = field(default_factory=Conditions)
+
+    def inputs(self, pair: Pair, load: PairLoad) -> tuple[Load, Conditions]:
+        """What `rate` takes. The gears count as solid, apart from the strength of their rims.
+
+        Chamfered tooth ends carry nothing, so K_gamma raises the load on the rest of the face.
+        """
+        first, second = (np.where(idler, ALTERNATING, 1.0)[()] for idler in load.idlers)
+        inner, outer = (
+            (gear.root_diameter - hollow) / 2
+            for gear, hollow in zip(pair.gears, load.hollows, strict=True)
+        )
+        factors: dict[str, Any] = {"Y_M": (first, second), **self.conditions.factors}
+        idle = (
+            load.chamfered
+            * 2
+            * tooth_chamfer(pair.pinion.module, pair.face_width)
+            / pair.face_width
+        )
+        factors["K_gamma"] = factors.get("K_gamma", 1.0) / (1 - idle)
+        return (
+            Load(load.torque / pair.ratio, load.speed * pair.ratio),
+            replace(self.conditions, factors=factors, rim_thickness=(inner, outer)),
+        )
+
+    def modes(self, pair: Pair, load: PairLoad) -> tuple[Mode, ...]:
+        values = rate(pair, *self.inputs(pair, load)).gears
+        return tuple(
+            Mode(wear, values[stress][own], values[f"{stress}G"][own], safety)
+            for wear, stress, safety in (
+                (True, "sigma_H", self.conditions.pitting_safety),
+                (False, "sigma_F", self.conditions.root_safety),
+            )
+            for own in (0, 1)
+        )
+
+    def limits(self, modes: Sequence[Mode], names: tuple[str, str]) -> tuple[Limit, ...]:
+        return tuple(
+            Limit(
+                PITTING_SAFETY if mode.wear else ROOT_SAFETY,
+                name,
+                mode.strength / mode.stress,
+                mode.safety,
+            )
+            for mode, name in zip(modes, names * 2, strict=True)
+        )

@@ -1,0 +1,145 @@
+"""What a stage adds to the mass of a box, for thousands of candidates at once.
+
+Shafts and lengths are scaled from a box that was really built. Lengths are in mm, masses in kg,
+and speeds are natural logarithms of rpm.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gearengine.arrays import Floats
+from gearengine.elements.body import FULL_RIM
+from gearengine.elements.bores import LEAST_RIM
+from gearengine.elements.shafts.webs import LEAST_RECESS, WEB_SHARE
+from gearengine.machine.mass import DENSITY
+from gearengine.synthesis.gearbox.lightest.capacity import Capacity
+from gearengine.synthesis.gearbox.search.problem import StageRules
+from gearengine.synthesis.gearbox.service.design import ServedBox
+
+DISC = DENSITY * math.pi / 4
+"""kg per mm of length and per diameter squared."""
+
+FITTINGS = 1.4
+"""A shaft with its hubs, spacers and bearings, over the bare shaft."""
+
+LENGTHS = {1: 1, 2: 4, 3: 7, 4: 8}
+"""Face widths that a stage of so many pairs takes along the shafts, at best."""
+
+PASSING_TEETH = 5
+"""By so many teeth must the gears of a triple differ, or each that does not costs two widths."""
+
+PLAY = 3.0
+"""mm of gaps and grooves that go with each face width of a stage's length."""
+
+ROOT_DEPTH = 2.0
+"""Modules from the reference diameter to the root diameter of a small, shifted pinion."""
+
+HUB = (1.3, 9.0)
+"""A web starts at so many shaft diameters and so many mm more."""
+
+SOLID_ROOT = 1.0
+"""Modules by which the root diameter of a pinion that is cut on its shaft exceeds the shaft."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """A stage's place in a diagram.
+
+    Below the base speed, less than the full power flows. `relief` is by how much that makes each
+    pair's driver seem faster, in logarithms; `shaft_relief` is the same for both shafts.
+    """
+
+    number: int
+    rules: StageRules
+    relief: tuple[float, ...]
+    shaft_relief: tuple[float, float]
+
+
+class Estimate:
+    def __init__(self, reference: ServedBox, capacity: Capacity, standard: tuple[float, ...]):
+        """`standard` are those of the capacity's modules that a stage may choose."""
+        box = reference.box
+        assert box.duty is not None
+        assert reference.service.power is not None
+        self.capacity, self.modules = capacity, capacity.modules
+        self.standard = np.isin(self.modules, standard)
+        torque_at_1_rpm = 30_000 * reference.service.power / math.pi
+        self.thickness = [
+            diameter * (torque_at_1_rpm / torque) ** (1 / 3)
+            for diameter, torque in zip(box.shaft_diameters, box.duty.shaft_torques, strict=True)
+        ]
+        self.webs = reference.request.shafts.webs
+        self.length = box.layout.length
+        unnested = sum(
+            _length(
+                np.array([[pair.pinion.teeth for pair in stage.pairs]]),
+                np.array([[[pair.face_width] for pair in stage.pairs]]),
+            ).item()
+            for stage in box.stages
+        )
+        shafts = FITTINGS * DISC * sum(diameter**2 for diameter in box.shaft_diameters)
+        self.per_length = shafts * self.length / unnested
+
+    def diameter(self, shaft: int, speed: Any) -> Any:
+        """Of a shaft that carries the full power at this speed."""
+        return self.thickness[shaft] * np.exp(-speed / 3)
+
+    def stage(self, place: Place, drivers: Any, driven: Any, speed: Floats) -> Floats:
+        """The mass of each row at each module, with that of its driven shaft; infinite if unfit.
+
+        `drivers` and `driven` have a column per pair, slowest first. `speed` is each row's lowest
+        at its driving shaft.
+        """
+        modules, rules = self.modules, place.rules
+        z_1, z_2 = drivers.astype(float), driven.astype(float)
+        widths = self.capacity.widths(z_1, z_2, speed[:, None] + place.relief, rules.helix_angle)
+        onward = speed + np.log(z_1[:, 0] / z_2[:, 0])
+        first = self.diameter(place.number, speed + place.shaft_relief[0])[:, None]
+        second = self.diameter(place.number + 1, onward + place.shaft_relief[1])[:, None]
+        d_1, d_2 = rules.transverse_module * z_1, rules.transverse_module * z_2
+        areas = (d_1**2 + d_2**2)[:, :, None] * modules**2 - (first**2 + second**2)[:, :, None]
+        mass = DISC * (np.maximum(areas, 1.0) * widths).sum(axis=1)
+        mass += self.per_length * _length(z_1, widths) + FITTINGS * DISC * self.length * second**2
+
+        # Both in modules. A cluster needs a rim over its bore; its mates can be cut on their shaft.
+        spare = [
+            gears.min(axis=1, keepdims=True) - ROOT_DEPTH - diameter / modules
+            for gears, diameter in ((d_1, first), (d_2, second))
+        ]
+        fits = np.minimum(*spare) >= SOLID_ROOT
+        if drivers.shape[1] > 1:
+            fits &= np.maximum(*spare) >= 2 * LEAST_RIM
+        if self.webs:
+            mass -= _webs(modules, widths, (d_1, d_2), (first, second), spare)
+        fits &= modules == rules.module if rules.module else self.standard
+        return np.where(fits, mass, np.inf)
+
+
+def _webs(modules: Floats, widths: Floats, diameters: Any, shafts: Any, spare: Any) -> Floats:
+    """kg that webs save, on both sides of a lone pair, or else on the side that does not slide."""
+    widths = np.where(np.isfinite(widths), widths, 0.0)
+    depth = widths - np.maximum(WEB_SHARE * widths, np.maximum(2.5 * modules, 6.0))
+    depth *= depth >= 2 * LEAST_RECESS[1]
+    saved = []
+    for own, shaft in zip(diameters, shafts, strict=True):
+        outer = (own[:, :, None] - 2.5 - 2 * FULL_RIM) * modules
+        inner = HUB[0] * shaft[:, :, None] + HUB[1]
+        area = (outer**2 - inner**2) * (outer - inner >= 2 * LEAST_RECESS[0])
+        saved.append(DISC * (area * depth).sum(axis=1))
+    if widths.shape[1] == 1:
+        return np.asarray(saved[0] + saved[1])
+    first, second = (saved[side] * (spare[1 - side] >= 2 * LEAST_RIM) for side in (0, 1))
+    return np.asarray(np.maximum(first, second))
+
+
+def _length(drivers: Any, widths: Floats) -> Floats:
+    """Of each row's stage on its own, from widths of shape (rows, pairs, modules)."""
+    count = np.full((len(drivers), 1), LENGTHS[drivers.shape[1]])
+    if drivers.shape[1] == 3:
+        steps = np.diff(np.sort(drivers, axis=1), axis=1)
+        count += 2 * (steps.max(axis=1, keepdims=True) < PASSING_TEETH)
+        count += 2 * (steps.sum(axis=1, keepdims=True) < PASSING_TEETH)
+    return np.asarray(count * (widths.mean(axis=1) + PLAY))

@@ -1,0 +1,219 @@
+"""Branch and bound over one family: a stage per level, thousands of nodes per step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearengine.arrays import Floats
+from gearengine.synthesis.gearbox.search.bounds import Bounds
+from gearengine.synthesis.gearbox.search.candidates import Candidates, Whole, spread_out
+from gearengine.synthesis.gearbox.search.families import Family, twins
+from gearengine.synthesis.gearbox.search.leaves import offer
+from gearengine.synthesis.gearbox.search.logs import NOISE, error_window
+from gearengine.synthesis.gearbox.search.neighbors import common_gears, room_between
+from gearengine.synthesis.gearbox.search.problem import TrainProblem
+from gearengine.synthesis.gearbox.search.shortlist import Shortlist
+
+FIRST_BATCH = 2_000
+LARGEST_BATCH = 50_000
+"""Children made in one step. Small steps come first, to reach a train soon."""
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """Partial trains, one a row. `bound` is the least tooth sum that each could end with.
+
+    `bottom` and `top` hold the least and greatest log error so far, for every shift position of
+    the stages still to come; for a geometric series all are alike, and one column serves.
+    `open_orders` has a bit for each order of the stages that leaves room so far.
+    """
+
+    picks: Whole
+    teeth: Whole
+    bound: Whole
+    bottom: Floats
+    top: Floats
+    open_orders: NDArray[np.uint8]
+
+    def __getitem__(self, rows: Any) -> "Nodes":
+        return Nodes(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+class Tree:
+    """The search of one family. Without `bounds`, only the tolerance prunes it."""
+
+    def __init__(
+        self,
+        problem: TrainProblem,
+        family: Family,
+        stages: list[Candidates],
+        shortlist: Shortlist,
+        bounds: Bounds | None,
+    ) -> None:
+        self.problem, self.family, self.stages = problem, family, stages
+        self.shortlist, self.bounds = shortlist, bounds
+        # Single pairs come last: they are the finest means to place the error.
+        self.sequence = sorted(
+            range(len(stages)),
+            key=lambda i: (
+                i not in (family.link or ()),
+                len(stages[i]) > 1 and len(family.members[i].ideal) == 1,
+                len(stages[i]),
+            ),
+        )
+        self.levels = [stages[member] for member in self.sequence]
+        self.uneven = bool(family.unevenness.any())
+        extremes = [
+            (stage.tooth_sum[0], stage.width.min(), stage.low.max(), stage.high.min())
+            for stage in self.levels
+        ]
+        slowest_belt, fastest_belt = np.log(problem.belt)
+        # Row d: the least teeth and width, greatest low and least high of levels d on.
+        self.ahead = np.cumsum([(0, 0, fastest_belt, slowest_belt), *extremes[::-1]], axis=0)[::-1]
+        self._apart: dict[tuple[int, int], NDArray[np.uint8]] = {}
+        self.batch = FIRST_BATCH
+
+    def root(self) -> Nodes:
+        errors = -self.family.unevenness.transpose(self.sequence).reshape(1, -1) - self.family.base
+        errors = errors if self.uneven else errors[:, :1]
+        teeth = np.zeros(1, np.intp)
+        return Nodes(
+            np.empty((1, 0), np.intp),
+            teeth,
+            self._bound(0, teeth, errors.max(axis=1), errors.min(axis=1)),
+            errors,
+            errors,
+            np.packbits(np.ones((1, len(self.family.orders)), bool), axis=1),
+        )
+
+    def steps(self, nodes: Nodes, depth: int = 0) -> Iterator[None]:
+        """Search all that lies below `nodes`, pausing after each batch."""
+        if depth == len(self.levels):
+            picks = nodes.picks[:, np.argsort(self.sequence)]
+            errors = nodes.bottom[:, 0], nodes.top[:, 0]
+            arguments = self.stages, picks, errors, nodes.open_orders, self.shortlist
+            offer(self.problem, self.family, *arguments)
+            return
+        low, high = nodes.bottom.max(axis=1), nodes.top.min(axis=1)
+        order, starts, counts = self._ranges(depth, nodes, low, high)
+        ends = np.cumsum(counts)
+        done = 0
+        while done < len(counts) and self.shortlist.tolerance >= -NOISE:
+            stop = int(np.searchsorted(ends, ends[done] + self.batch, side="right"))
+            self.batch = min(2 * self.batch, LARGEST_BATCH)
+            hopeful = nodes.bound[done:stop] <= self.shortlist.budget
+            parents, rows = spread_out(starts[done:stop], counts[done:stop] * hopeful)
+            parents += done
+            rows = rows if order is None else order[rows]
+            children = self._children(depth, nodes, parents, rows, (low, high))
+            done = stop
+            yield
+            if len(children.teeth):
+                yield from self.steps(children, depth + 1)
+
+    def _ranges(
+        self, depth: int, nodes: Nodes, low: Floats, high: Floats
+    ) -> tuple[Whole | None, Whole, Whole]:
+        """The candidates to try per node: a run in whichever sorted order leaves the fewest."""
+        stage = self.levels[depth]
+        least, most = error_window(self.shortlist.tolerance)
+        teeth, width, greatest_low, least_high = self.ahead[depth + 1]
+        zero = np.zeros(len(low), np.intp)
+        affordable = self.shortlist.budget - int(teeth) - nodes.teeth
+        by_width, widths = stage.by_width
+        by_low, lows = stage.by_low
+        first = np.searchsorted(lows, least - greatest_low - low)
+        last = np.searchsorted(lows, most - least_high - widths[0] - high, side="right")
+        options = [
+            (by_low, first, np.maximum(last - first, 0)),
+            (by_width, zero, np.searchsorted(widths, most - least - width - high + low, "right")),
+            (None, zero, np.searchsorted(stage.tooth_sum, affordable, side="right")),
+        ]
+        return min(options, key=lambda option: option[2].sum())
+
+    def _children(
+        self, depth: int, nodes: Nodes, parents: Whole, rows: Whole, errors: tuple[Floats, Floats]
+    ) -> Nodes:
+        """The children that may still lead to the shortlist, the most promising first."""
+        stage, member = self.levels[depth], self.sequence[depth]
+        least, most = error_window(self.shortlist.tolerance)
+        _, width, greatest_low, least_high = self.ahead[depth + 1]
+        low, high = errors[0][parents] + stage.low[rows], errors[1][parents] + stage.high[rows]
+        fits = high - low <= most - least - width
+        fits &= (low >= least - greatest_low) & (high <= most - least_high)
+        if depth and twins(self.family.members, self.family.link, self.sequence[depth - 1], member):
+            fits &= rows >= nodes.picks[parents, -1]
+        keep = np.flatnonzero(fits)
+        parents, rows, low, high = parents[keep], rows[keep], low[keep], high[keep]
+
+        teeth = nodes.teeth[parents] + stage.tooth_sum[rows]
+        bound = self._bound(depth + 1, teeth, low, high)
+        keep = np.flatnonzero(bound <= self.shortlist.budget)
+        parents, rows, teeth, bound = parents[keep], rows[keep], teeth[keep], bound[keep]
+        bottom, top = low[keep, None], high[keep, None]
+        if self.uneven:
+            bottom, top = _advance(nodes, parents, stage.stray[rows])
+            bound = self._bound(depth + 1, teeth, bottom.max(axis=1), top.min(axis=1))
+            keep = np.flatnonzero(
+                ((top - bottom).max(axis=1) <= most - least) & (bound <= self.shortlist.budget)
+            )
+            parents, rows, teeth, bound = parents[keep], rows[keep], teeth[keep], bound[keep]
+            bottom, top = bottom[keep], top[keep]
+
+        picks = np.column_stack([nodes.picks[parents], rows])
+        open_orders = self._open_orders(picks, nodes.open_orders[parents])
+        keep = np.flatnonzero(open_orders.any(axis=1))
+        if depth + 1 < len(self.levels):
+            promise = bound if self.bounds else (top - bottom).max(axis=1)
+            keep = keep[np.argsort(promise[keep], kind="stable")]
+        return Nodes(picks, teeth, bound, bottom, top, open_orders)[keep]
+
+    def _bound(self, depth: int, teeth: Whole, low: Floats, high: Floats) -> Whole:
+        if self.bounds is None or depth == len(self.levels):
+            return teeth
+        least, most = error_window(self.shortlist.tolerance)
+        return teeth + self.bounds.fewest_teeth(self.levels[depth:], least - low, most - high)
+
+    def _open_orders(self, picks: Whole, open_orders: NDArray[np.uint8]) -> NDArray[np.uint8]:
+        """Close the orders in which the newest stage stands beside one that it does not suit."""
+        new = picks.shape[1] - 1
+        if self.family.link and new == 1:
+            first, second = map(self.sequence.index, self.family.link)
+            common = common_gears(
+                self.levels[first].driven[picks[:, first]],
+                self.levels[second].drivers[picks[:, second]],
+            )
+            open_orders[common < self.problem.shared_gears] = 0
+        if self.problem.shaft_room is None:
+            return open_orders
+        for first, second in [pair for old in range(new) for pair in ((old, new), (new, old))]:
+            before, after = self.levels[first], self.levels[second]
+            members = self.sequence[first], self.sequence[second]
+            room = room_between(
+                (self.family.members[members[0]].rules, self.family.members[members[1]].rules),
+                (before.tooth_sum[picks[:, first]], after.tooth_sum[picks[:, second]]),
+                before.largest[1][picks[:, first]],
+                after.largest[0][picks[:, second]],
+            )
+            open_orders[room < self.problem.shaft_room - NOISE] &= self._not_adjacent(members)
+        return open_orders
+
+    def _not_adjacent(self, members: tuple[int, int]) -> NDArray[np.uint8]:
+        """A bit for each order in which the second member does not directly follow the first."""
+        if members not in self._apart:
+            apart = [members not in pairwise(order) for order in self.family.orders]
+            self._apart[members] = np.packbits(apart)
+        return self._apart[members]
+
+
+def _advance(nodes: Nodes, parents: Whole, stray: Floats) -> tuple[Floats, Floats]:
+    """`bottom` and `top` after one more stage, whose pairs are the slowest axis of both."""
+    shape = (len(parents), stray.shape[1], nodes.top.shape[1] // stray.shape[1])
+    return (
+        (nodes.bottom[parents].reshape(shape) + stray[:, :, None]).min(axis=1),
+        (nodes.top[parents].reshape(shape) + stray[:, :, None]).max(axis=1),
+    )

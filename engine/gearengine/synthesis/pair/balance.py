@@ -1,0 +1,76 @@
+"""The goals `balanced-sliding` and `balanced-bending`, after Li et al."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gearengine.arrays import Array, Two
+from gearengine.findings import Limit
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.rating.conditions import Conditions
+from gearengine.rating.root import rated_gears
+from gearengine.rating.tooth_form import load_sharing, tooth_form
+from gearengine.synthesis.pair.outcome import Outcome, Search
+from gearengine.synthesis.pair.profile import ProfileSpace
+from gearengine.synthesis.pair.pursuit import Aim, Pursuit
+
+
+@dataclass(frozen=True)
+class Balance:
+    """A quantity that pinion and wheel are to share: its result key, its name, and its values."""
+
+    key: str
+    words: str
+    values: Callable[[Pair], Two]
+
+    def imbalance(self, pair: Pair) -> Array:
+        """Zero in balance, and within ±1 even where a value has a pole."""
+        first, second = self.values(pair)
+        return (first - second) / (1 + np.abs(first) + np.abs(second))
+
+
+SLIDING = Balance("specific_sliding", "specific sliding", lambda pair: pair.specific_sliding)
+
+
+def bending(conditions: Conditions) -> Balance:
+    """Y_F·Y_S of the teeth as the rating takes them."""
+
+    def values(pair: Pair) -> Two:
+        virtual = pair.contact_ratio / np.cos(pair.pinion.beta_b) ** 2
+        sharing = load_sharing(virtual, pair.overlap_ratio, conditions.edition)
+        first, second = (
+            tooth_form(gear, virtual, sharing, protuberance)
+            for gear, protuberance in zip(
+                rated_gears(pair, conditions), conditions.protuberance, strict=True
+            )
+        )
+        return (
+            first.form_factor * first.stress_correction,
+            second.form_factor * second.stress_correction,
+        )
+
+    return Balance("root_stress_factors", "Y_F·Y_S", values)
+
+
+def reach_balance(space: ProfileSpace, balance: Balance, search: Search) -> Outcome:
+    """Of the balanced designs, that with the least value; failing any, the nearest to balance."""
+
+    def aim(pair: Pair, limits: Sequence[Limit]) -> Aim:
+        first, second = balance.values(pair)
+        size = np.abs(first) + np.abs(second)
+        return Aim([size / (1 + size)], (first - second) / (1 + size))
+
+    objective = f"penalty for imbalance, plus the scaled {balance.words}"
+    outcome, balanced = Pursuit(space, aim, search, objective).run()
+    first, second = map(float, balance.values(outcome.pair))
+    outcome = replace(outcome, figures={"balanced": balanced, balance.key: (first, second)})
+    if balanced:
+        return outcome
+    warning = (
+        f"{balance.words} cannot be balanced within the limits: the nearest is {first:.4f} on the "
+        f"pinion and {second:.4f} on the wheel"
+    )
+    if outcome.in_the_way:
+        warning += f". In the way: {'; '.join(outcome.in_the_way)}"
+    return replace(outcome, warnings=(warning,))

@@ -1,0 +1,82 @@
+"""Everything that an optimized pair must meet, for a swarm of candidates and for the winner."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from gearengine.arrays import Array, Floats
+from gearengine.elements.bores import LEAST_RIM, bore_reach
+from gearengine.errors import InfeasibleError, InputError
+from gearengine.findings import ROUND_OFF, Limit
+from gearengine.gears.cylindrical.limits import CLEARANCE, PAIR_NAMES, PairBounds, pair_limits
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.gears.cylindrical.rack_cutter import tip_land
+from gearengine.gears.cylindrical.soundness import LEAST_FEATURE
+from gearengine.machine.parts import Bore
+from gearengine.synthesis.pair.duty import Duty
+from gearengine.synthesis.pair.review import given_pair, review_pair
+from gearengine.synthesis.pair.spec import PairSpec
+
+CUTTER = "room on the cutter's tip"
+BACKLASH = "backlash"
+
+MET_EXACTLY = (CLEARANCE, CUTTER, BACKLASH)
+"""Limits that `make_pair` can meet with no margin at all, so round-off must not break them."""
+
+
+@dataclass(frozen=True)
+class Requirements:
+    """Without a `duty` there are no stress limits.
+
+    `root_radius` must fit on each cutter's tip; it is 0 where the radius may shrink to fit.
+    """
+
+    bounds: PairBounds = field(default_factory=PairBounds)
+    bores: tuple[Bore | None, Bore | None] = (None, None)
+    root_radius: tuple[float, float] = (0.0, 0.0)
+    duty: Duty | None = None
+
+    def geometric_limits(self, pair: Pair) -> tuple[Limit, ...]:
+        """The shared limits, and those without which the gears could not be made or assembled."""
+        tip = max(self.bounds.tip_thickness, LEAST_FEATURE)
+        limits = list(pair_limits(pair, replace(self.bounds, tip_thickness=tip)))
+        for gear, name, bore, radius in zip(
+            pair.gears, PAIR_NAMES, self.bores, self.root_radius, strict=True
+        ):
+            land = tip_land(gear.dedendum, radius, gear.pressure_angle)
+            limits.append(Limit(CUTTER, name, land, 0.0, "modules"))
+            if bore:
+                rim = (gear.root_diameter / 2 - bore_reach(bore)) / gear.module
+                limits.append(Limit("rim over the bore", name, rim, LEAST_RIM, "modules"))
+        play = pair.backlash / pair.pinion.module
+        return (*limits, Limit(BACKLASH, "/".join(PAIR_NAMES), play, 0.0, "modules"))
+
+    def limits(self, pair: Pair) -> tuple[Limit, ...]:
+        stresses = self.duty.limits(self.duty.rate(pair)) if self.duty else ()
+        return (*self.geometric_limits(pair), *stresses)
+
+    def verified(self, spec: PairSpec) -> Pair:
+        """Make one pair afresh, as if a user had stated it, and hold it to every limit."""
+        try:
+            pair = given_pair(spec)
+            limits = (*review_pair(pair, self.bounds), *self.limits(pair))
+        except InputError as error:
+            raise InfeasibleError(f"the best design found cannot be made: {error}") from None
+        if broken := [limit.describe() for limit in limits if not limit.met]:
+            raise InfeasibleError(f"the best design found breaks a limit: {broken[0]}")
+        return pair
+
+
+def columns(values: Sequence[Array], count: int) -> Floats:
+    """Values side by side, shape (count, values), whether or not each one varies."""
+    table = np.empty((count, len(values)))
+    for index, value in enumerate(values):
+        table[:, index] = value
+    return table
+
+
+def margins(limits: Sequence[Limit], count: int) -> Floats:
+    """The limits of `count` candidates as a solver takes them."""
+    slack = [ROUND_OFF / 2 * (limit.name in MET_EXACTLY) for limit in limits]
+    return columns([limit.margin for limit in limits], count) + slack

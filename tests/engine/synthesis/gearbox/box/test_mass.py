@@ -1,0 +1,18 @@
+import pytest
+
+from boxes import train_of
+from gearcad.solids.parts import make_body
+from gearengine.machine.mass import part_mass
+from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+
+
+def test_masses_agree_with_the_volumes_of_the_solids():
+    box = design_box(train_of([(14, 22), (18, 18)], [(18, 60)], module=3), BoxRequest(1.0))
+    assembly = box.assembly
+    names = ("shaft-1", "cluster-1", "stage-2-driven-60")
+    small = {part.role: part for part in assembly.parts if part.designation}
+    for part in (*map(assembly.part, names), *small.values()):
+        weighed = 7850e-9 * make_body(assembly, part).solid.Volume(1e-6)
+        assert part_mass(assembly, part) == pytest.approx(weighed, rel=1e-4)
+    placed = [assembly.part(placement.part) for placement in assembly.placements]
+    assert box.mass == pytest.approx(sum(part_mass(assembly, part) for part in placed))

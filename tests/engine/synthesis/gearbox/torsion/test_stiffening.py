@@ -1,0 +1,64 @@
+import math
+from itertools import product
+
+import pytest
+
+from boxes import THESIS, train_of
+from gearengine.dynamics.lumping import Surroundings
+from gearengine.errors import InfeasibleError
+from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.service.design import Service, serve
+from gearengine.synthesis.gearbox.torsion.diameters import SIZES, rigidity
+from gearengine.synthesis.gearbox.torsion.margins import analyze_torsion
+from gearengine.synthesis.gearbox.torsion.stiffening import built_mountings, mounting_choices
+
+TRAIN = train_of([(40, 60), (50, 50)], module=2)
+HEAVY = Surroundings((False, False), (0.2, 0.3))
+REQUEST = BoxRequest(2.0, strength=Service().strength)
+
+
+def test_the_thesis_box_has_1152_models():
+    choices = mounting_choices(train_of(*THESIS))
+    assert 18 * math.prod(len(set(own)) for own in choices) == 1152
+
+
+def test_a_margin_that_holds_anyway_changes_nothing():
+    served = serve(TRAIN, REQUEST, Service(2.0, margin=20.0))
+    assert served.box.assembly == design_box(TRAIN, REQUEST).assembly
+    assert served.mountings_tried == 0
+
+
+def test_no_mounting_keeps_the_margin_on_less_stiff_shafts():
+    served = serve(TRAIN, REQUEST, Service(2.0, surroundings=HEAVY, margin=50.0))
+    assert served.mountings_tried == 4
+    assert analyze_torsion(served.box, HEAVY).shaft_margin >= 50
+    least, rivals = rigidity(served.box.shaft_diameters), 0
+    for (mounting,), sizes in product(product(*mounting_choices(TRAIN)), product(SIZES, repeat=2)):
+        # Thicker is stiffer, so only the sizes just short of the winner's can beat it.
+        if 0.6 * least < rigidity(sizes) < least and min(sizes) >= 20:
+            request = BoxRequest(
+                2.0, strength=REQUEST.strength, mountings=(mounting,), least_diameters=sizes
+            )
+            try:
+                box = design_box(TRAIN, request)
+            except InfeasibleError:
+                continue
+            assert built_mountings(TRAIN, box) == (mounting,)
+            if rigidity(box.shaft_diameters) < least:
+                rivals += 1
+                assert analyze_torsion(box, HEAVY).shaft_margin < 50
+    assert rivals >= 4
+
+
+def test_margins_are_measured_from_the_shafts_and_the_meshes():
+    slow = analyze_torsion(design_box(TRAIN, REQUEST), HEAVY).speeds[0]
+    assert slow.shaft_frequencies == pytest.approx([1400 / 60, 1400 / 90])
+    assert slow.mesh_frequencies == pytest.approx([40 * 1400 / 60])
+    frequencies = slow.vibration.frequencies
+    assert slow.shaft_margin == pytest.approx(100 * (frequencies[0] * 60 / 1400 - 1))
+    assert slow.mesh_margin == pytest.approx(min(abs(frequencies - 2800 / 3)) * 3 / 28)
+
+
+def test_a_belt_refers_the_motors_inertia_to_the_input_shaft():
+    service = Service(surroundings=HEAVY, motor_speed=2800.0)
+    assert service.surroundings_for(TRAIN).inertias == pytest.approx((0.8, 0.3))
