@@ -4,20 +4,20 @@ import os
 from pathlib import Path
 
 from gearcad.checks.record import failure_message
-from gearcad.kinds.solution import Progress, Solution
 from gearcad.publishing.checksums import OWN_CHECKSUM, checksum, is_unedited, write_manifest
 from gearcad.publishing.destination import kept_notes
 from gearcad.publishing.disk import scratch_folder
 from gearcad.publishing.exchange import is_inside
 from gearcad.solids.tolerance import mesh_tolerance
-from gearcad.solving import kind_of, name_of, quiet, solve_source
-from gearcad.spec.source import Design, Source, read_design, read_file
+from gearcad.solving import Solved, named, open_saved, solve_source
+from gearcad.spec.source import DesignInput, Source, read_design, read_file
 from gearcad.storage.folder import build_destination, failure_folder, publish_build
-from gearcad.storage.record import plain, record
-from gearcad.storage.result import REPORT_FILE, RESULT_FILE, Result
-from gearcad.storage.stored import assembly_of, at_speed, is_stored, naming_damage, open_stored
+from gearcad.storage.result import REPORT_FILE, RESULT_FILE, Result, naming_damage
+from gearcad.storage.writing import plain, result_of
 from gearengine.errors import GearError, InputError
 from gearengine.machine.model import CollisionError
+from gearengine.progress import Progress, quiet
+from gearengine.synthesis.figures import colliding_design
 
 FILES_OF_A_FAILURE = ("assembly.glb", REPORT_FILE, RESULT_FILE)
 """Enough to see what went wrong, and nothing that metal could be cut from."""
@@ -32,7 +32,7 @@ class CheckError(GearError):
 
 
 def build(
-    design: Design,
+    design: DesignInput,
     out: str | os.PathLike[str] | None = None,
     *,
     tolerance: float | None = None,
@@ -51,8 +51,8 @@ def build(
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
     source = read_design(design)
-    if out is not None or is_inside(name_of(source)):
-        build_destination(_folder(out, name_of(source))).require_writable()
+    if out is not None or is_inside(source.name):
+        build_destination(_folder(out, source.name)).require_writable()
     with scratch_folder() as scratch:
         result, faults = build_into(scratch, source, tolerance, speed, jobs, progress)
         folder = _folder(out, result["name"])
@@ -79,31 +79,30 @@ def build_into(
     """Write a build's files to an empty folder. Returns its result, and any faults found."""
     faults: list[str] = []
     try:
-        result = solve_source(source, progress)
+        solved = solve_source(source, progress)
     except CollisionError as error:
-        if error.assembly is None:
+        if error.machine is None:
             raise
         faults.append(str(error))
-        solution = Solution(error.assembly, warnings=(str(error),))
-        result = record(name_of(source), kind_of(source.data), solution, source.data)
-    if tolerance is None and is_stored(source.data):
+        colliding = named(colliding_design(error.machine, error.finding), source)
+        solved = Solved(colliding, result_of(colliding))
+    if tolerance is None and source.is_saved:
         tolerance = source.data.get("tolerance")
-    result = at_speed(result, speed)
-    result["tolerance"] = mesh_tolerance(assembly_of(result), tolerance)
-
+    design, result = solved.at_speed(speed)
+    result["tolerance"] = mesh_tolerance(design.modelled, tolerance)
     progress("Loading the CAD kernel")
     from gearcad.exporting import export
     from gearcad.report.page import write_report
 
-    with naming_damage(source.data):
-        checks, pictures = export(result, scratch, jobs, progress)
-        result["checks"] = plain([check.entry() for check in checks])
+    with naming_damage(is_saved=source.is_saved):
+        checks, pictures = export(design, result, scratch, jobs, progress)
+        result["checks"] = plain(checks)
         files = sorted(p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file())
         if message := failure_message(checks):
             faults.append(message)
         result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
         progress("Writing the report")
-        write_report(scratch, result, pictures)
+        write_report(scratch, design, result, pictures)
         result["checksums"] = {
             n: checksum(scratch / n) for n in result["files"] if n != RESULT_FILE
         }
@@ -120,22 +119,22 @@ def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Resu
     folder = Path(folder)
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
-    result = open_stored(read_file(folder / RESULT_FILE))
-    result["tolerance"] = mesh_tolerance(assembly_of(result), result.get("tolerance"))
-    result.folder, checksums = folder, _listed_checksums(result)
-
+    design, result = open_saved(Source(read_file(folder / RESULT_FILE)))
+    result["tolerance"] = mesh_tolerance(design.modelled, result.get("tolerance"))
+    listed = dict.fromkeys(result.get("files", ())) | result.get("checksums", {})
+    result.folder, checksums = folder, {n: own for n, own in listed.items() if n != RESULT_FILE}
     progress("Loading the CAD kernel")
     from gearcad.checks.files import review_files
     from gearcad.checks.run import measured_files, read_steps, run_checks
     from gearcad.claims import claims_of
 
-    with naming_damage(result):
-        claims = claims_of(result)
+    with naming_damage(is_saved=True):
+        claims = claims_of(design, result["tolerance"])
     checks = run_checks(folder, claims, lambda: read_steps(folder, claims), progress)
     passed = all(check.passed for check in checks)
     review = review_files(folder, checksums, measured_files(claims), passed=passed)
     checks[:0] = review.failures
-    result["checks"] = plain([check.entry() for check in checks])
+    result["checks"] = plain(checks)
     result["unverified"] = review.unverified
     result["warnings"] += review.warnings
     own_checksum = result.get(OWN_CHECKSUM)
@@ -144,12 +143,3 @@ def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Resu
     if message := failure_message(checks):
         raise CheckError(message, result)
     return result
-
-
-def _listed_checksums(result: Result) -> dict[str, str | None]:
-    """Each file of a build but its result, with its checksum if it has one."""
-    files, checksums = result.get("files", []), result.get("checksums", {})
-    for key, names, kind in (("files", files, list), ("checksums", checksums, dict)):
-        if not isinstance(names, kind) or not all(map(is_inside, names)):
-            raise InputError(f"design.json is damaged at {key}: it must name files in its folder")
-    return {name: checksums.get(name) for name in (*files, *checksums) if name != RESULT_FILE}

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from copy import copy
 from typing import TYPE_CHECKING, Any
 
-from gearcad.solving import solve
-from gearcad.spec.source import Design
+from gearcad.solving import solve_source
+from gearcad.spec.source import DesignInput, read_design
 from gearcad.spec.table import Table, validate
 from gearcad.spec.values import Angle, Length
-from gearcad.storage.stored import assembly_of, at_speed
 from gearengine.errors import InputError
-from gearengine.machine.model import Pose
+from gearengine.findings import Finding
+from gearengine.machine.frame import Frame
 from gearengine.synthesis.pair.placing import place_mate
 
 if TYPE_CHECKING:
@@ -37,10 +37,10 @@ class Gear:
         **keys: Any,
     ) -> None:
         stated = {"teeth": teeth, "module": module, "face_width": face_width} | keys
-        self._result = solve({"gear": {k: v for k, v in stated.items() if v is not None}})
-        self._assembly = assembly_of(self._result)
-        self._pose = Pose(0.0, 0.0, 0.0, 0.0)
-        self._mesh_warnings: list[str] = []
+        source = read_design({"gear": {k: v for k, v in stated.items() if v is not None}})
+        design, self._result = solve_source(source)
+        self._machine, self._pose = design.modelled, Frame()
+        self._mesh_warnings: list[Finding] = []
 
     def __getitem__(self, key: str) -> Any:
         return self._result["gears"][0][key]
@@ -55,12 +55,12 @@ class Gear:
     @property
     def warnings(self) -> list[str]:
         """The limits that the gear breaks, such as undercut; once placed, its mesh's too."""
-        return [*self._result["warnings"], *self._mesh_warnings]
+        return [*self._result["warnings"], *(warning.text for warning in self._mesh_warnings)]
 
     @property
     def center(self) -> tuple[float, float]:
         """Where its axis crosses the XY plane."""
-        return self._pose.x, self._pose.y
+        return self._pose.origin[:2]
 
     def meshed_with(
         self, other: "Gear", angle: float = 0.0, center_distance: float | None = None
@@ -77,9 +77,9 @@ class Gear:
         placing = validate(_Placing, {"angle": angle, "center_distance": center_distance})
         placed = copy(self)
         placed._pose, placed._mesh_warnings = place_mate(
-            other._assembly.gears["gear"],
+            other._machine.gears["gear"],
             other._pose,
-            self._assembly.gears["gear"],
+            self._machine.gears["gear"],
             placing.angle,
             placing.center_distance,
         )
@@ -96,20 +96,20 @@ class Gear:
         """
         from gearcad.solids.tags import tagged_workplane
 
-        return tagged_workplane(self._assembly, self._pose)
+        return tagged_workplane(self._machine, self._pose)
 
 
-def assembly(design: Design, *, speed: int | None = None) -> "cq.Assembly":
+def assembly(design: DesignInput, *, speed: int | None = None) -> "cq.Assembly":
     """A design's parts, named, colored and in phase; for `show_object`, or to add more to.
 
     `design` is what `solve` takes, or what it returns. `speed` picks a gearbox's shift position,
     from 1 for the slowest. No mesh checks are run: those need `build`.
     """
-    result = at_speed(solve(design), speed)
-    layout = assembly_of(result)
+    solved = solve_source(read_design(design)).at_speed(speed).design
+    machine = solved.modelled
 
     from gearcad.solids.parts import make_body
     from gearcad.writers.step import cad_assembly
 
-    solids = {part.name: make_body(layout, part).solid for part in layout.parts}
-    return cad_assembly(layout, solids, result["name"])
+    solids = {part.name: make_body(machine, part).solid for part in machine.parts}
+    return cad_assembly(machine, solids, solved.name)

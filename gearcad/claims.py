@@ -1,7 +1,6 @@
-"""Turn a result into the plain numbers that the checks measure its files against."""
+"""Turn a design into the plain numbers that the checks measure its files against."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any, TypeVar
 
@@ -20,84 +19,67 @@ from gearcad.checks.features import (
 )
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour
-from gearcad.checks.racks import ClaimedRack
-from gearcad.storage.record import geometry_of
-from gearcad.storage.result import Result
-from gearcad.storage.stored import assembly_of
+from gearcad.checks.rack import ClaimedRack
 from gearengine.arrays import Floats
+from gearengine.design import Design
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.side import tooth_side
 from gearengine.gears.rack import Rack
-from gearengine.machine.model import Assembly, Pose
-from gearengine.machine.parts import AnyPart, Bore, Key, RackBar, Round, Splines, Toothed
+from gearengine.gears.teeth import ToothData
+from gearengine.machine.parts import AnyPart, Bore, Key, Round, Splines, Toothed, ToothedPart
 
 T = TypeVar("T", ClaimedGear, ClaimedRack)
 
 
-def claims_of(result: Result) -> Claims:
-    """What a result with a `tolerance` claims of its parts, their places and their meshes."""
-    assembly = assembly_of(result)
-    positions = assembly.positions
+def claims_of(design: Design, tolerance: float) -> Claims:
+    """What a design claims of its parts, their places and their meshes."""
+    machine, positions = design.modelled, design.modelled.positions
     return Claims(
-        parts={part.name: _part(part, assembly, result) for part in assembly.parts},
+        parts={part.name: _part(part, design, tolerance) for part in machine.parts},
         placements=tuple(
             ClaimedPlacement(
                 placed.name,
                 placed.part,
-                placed.axis,
-                np.array([pose_matrix(assembly.pose(placed.name, p)) for p in positions]),
+                placed.member,
+                np.array([machine.pose(placed.name, position).matrix for position in positions]),
             )
-            for placed in assembly.placements
+            for placed in machine.placements
         ),
         meshes=tuple(
             ClaimedMesh(
-                tuple(mesh["gears"]),
+                mesh.gears,
                 tuple(n for n, position in enumerate(positions) if index in position.engaged),
-                mesh["center_distance"],
-                _backlash(assembly, index, mesh["backlash"]),
-                tuple(mesh["tip_clearance"]),
+                mesh.center_distance,
+                mesh.backlash,
+                mesh.tip_clearance,
             )
-            for index, mesh in enumerate(result["meshes"])
+            for index, mesh in enumerate(design.meshes)
         ),
         positions=tuple(position.name for position in positions),
-        shown=assembly.shown,
-        tolerance=result["tolerance"],
+        shown=machine.shown,
+        tolerance=tolerance,
     )
 
 
-def pose_matrix(pose: Pose) -> Floats:
-    """The 4 by 4 matrix from a part's frame to the assembly's."""
-    cos, sin = math.cos(math.radians(pose.angle)), math.sin(math.radians(pose.angle))
-    return np.array(
-        [[cos, -sin, 0, pose.x], [sin, cos, 0, pose.y], [0, 0, 1, pose.z], [0, 0, 0, 1]]
-    )
-
-
-def _backlash(assembly: Assembly, mesh: int, stated: float) -> float:
-    """The first release stated the backlash of unmodified flanks."""
-    pair, contact = geometry_of(assembly, assembly.meshes[mesh])
-    is_unmodified = math.isclose(stated, pair.backlash, abs_tol=1e-9)
-    return stated + contact.added_backlash if is_unmodified else stated
-
-
-def _part(part: AnyPart, assembly: Assembly, result: Result) -> ClaimedPart:
+def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
+    machine = design.modelled
     if isinstance(part, Key):
         key = ClaimedKey(0.0, part.length, "key", part.width, part.floor, part.floor + part.height)
         return ClaimedPart(part.name, (key,))
-    if isinstance(part, RackBar):
-        entry = {"herringbone": False, "groove_width": 0.0} | result["rack"]
-        side = _rack_side(assembly.racks[part.name], result["tolerance"])
-        span = {"start": 0.0, "end": entry["face_width"], "chamfers": (0.0, 0.0)}
-        rack = _teeth(ClaimedRack, entry, side=side, **span)
-        return ClaimedPart(part.name, (rack,), surrounds=True)
+    if isinstance(part, ToothedPart):
+        rack, data = machine.teeth[part.name], design.teeth[part.name]
+        assert isinstance(rack, Rack)
+        span = {"start": 0.0, "end": data.face_width, "chamfers": (0.0, 0.0), "groove_width": 0.0}
+        teeth = _teeth(ClaimedRack, data, side=_rack_side(rack, tolerance), **span)
+        return ClaimedPart(part.name, (teeth,), surrounds=True)
     sections: list[ClaimedSection] = []
-    for section, start, end in assembly.spans(part):
+    for section, start, end in machine.spans(part):
         if isinstance(section, Round):
             name = "hub" if part.role == "gear" else f"{section.diameter:g} mm diameter"
             sizes = section.diameter, section.chamfers, _splines(section.splines)
             sections.append(ClaimedRound(start, end, name, *sizes))
         else:
-            sections.append(_gear(section, start, assembly.gears[section.gear], result))
+            sections.append(_gear(section, start, design, tolerance))
     is_ring = any(isinstance(s, Toothed) and s.outer_diameter for s in part.sections)
     return ClaimedPart(
         part.name,
@@ -113,14 +95,15 @@ def _part(part: AnyPart, assembly: Assembly, result: Result) -> ClaimedPart:
     )
 
 
-def _gear(section: Toothed, start: float, gear: Gear, result: Result) -> ClaimedGear:
+def _gear(section: Toothed, start: float, design: Design, tolerance: float) -> ClaimedGear:
+    gear = design.modelled.gears[section.gear]
     return _teeth(
         ClaimedGear,
-        next(entry for entry in result["gears"] if entry["name"] == section.gear),
+        design.teeth[section.gear],
         start=start,
         end=start + float(gear.face_width),
         chamfers=section.chamfers,
-        side=_gear_side(gear, result["tolerance"]),
+        side=_gear_side(gear, tolerance),
         outer_diameter=section.outer_diameter or 0.0,
         web=section.web and ClaimedWeb(**asdict(section.web)),
         groove_diameter=abs(float(gear.groove_diameter)),
@@ -158,10 +141,10 @@ def _shares(module: float, tolerance: float) -> Floats:
     return (1 - np.cos(np.linspace(0, math.pi, math.ceil(3 * math.sqrt(module / tolerance))))) / 2
 
 
-def _teeth(family: type[T], entry: Mapping[str, Any], **stated: Any) -> T:
-    """A claim whose other fields are the figures of the same names in a result's entry."""
+def _teeth(family: type[T], data: ToothData, **stated: Any) -> T:
+    """A claim whose other fields are the figures of the same names in the data."""
     return family(
-        **{f.name: entry[f.name] for f in fields(family) if f.name not in stated}, **stated
+        **{f.name: getattr(data, f.name) for f in fields(family) if f.name not in stated}, **stated
     )
 
 

@@ -13,66 +13,66 @@ from gearcad.display import Units
 from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.sheets import drawings
 from gearcad.drawings.svg import page_svg
-from gearcad.kinds.solution import Progress
 from gearcad.report.page.plots import Picture, pictures_of
 from gearcad.solids.parts import Body, make_body
 from gearcad.solids.triangles import triangulate
 from gearcad.storage.result import Result
-from gearcad.storage.stored import assembly_of
 from gearcad.workers import parallel
 from gearcad.writers import bom, dxf, gltf, step, threemf
+from gearengine.design import Design
+from gearengine.progress import Progress
 
 
 def export(
-    result: Result, folder: Path, jobs: int, progress: Progress
+    design: Design, result: Result, folder: Path, jobs: int, progress: Progress
 ) -> tuple[list[Check], list[Picture]]:
     """The checks, and the report's plots. STEP files are most of the work, and get other cores."""
-    assembly, claims, bodies = assembly_of(result), claims_of(result), {}
-    for number, part in enumerate(assembly.parts, 1):
-        progress(f"Modelling {part.name} ({number} of {len(assembly.parts)})")
-        bodies[part.name] = make_body(assembly, part)
+    machine, claims, bodies = design.modelled, claims_of(design, result["tolerance"]), {}
+    for number, part in enumerate(machine.parts, 1):
+        progress(f"Modelling {part.name} ({number} of {len(machine.parts)})")
+        bodies[part.name] = make_body(machine, part)
     (folder / "parts").mkdir()
-    with parallel([partial(_steps, result, claims, bodies, folder, jobs)], fork=jobs > 1) as steps:
-        export_meshes_and_drawings(result, bodies, folder, progress)
+    with parallel([partial(_steps, design, claims, bodies, folder, jobs)], fork=jobs > 1) as steps:
+        export_meshes_and_drawings(design, result, bodies, folder, progress)
         pictures = pictures_of(result)
         return run_checks(folder, claims, lambda: steps()[0], progress), pictures
 
 
 def export_meshes_and_drawings(
-    result: Result, bodies: Mapping[str, Body], folder: Path, progress: Progress
+    design: Design, result: Result, bodies: Mapping[str, Body], folder: Path, progress: Progress
 ) -> None:
-    assembly, name, parts = assembly_of(result), result["name"], folder / "parts"
+    machine, name, parts = design.modelled, design.name, folder / "parts"
     progress("Meshing")
     meshes = {}
-    for part in assembly.parts:
+    for part in machine.parts:
         meshes[part.name] = triangulate(bodies[part.name], result["tolerance"])
         meshes[part.name].export(parts / f"{part.name}.stl")
-        if layers := dxf.cut_layers(assembly, part):
+        if layers := dxf.cut_layers(machine, part):
             dxf.write_dxf(layers, parts / f"{part.name}.dxf")
-    gltf.write_glb(assembly, meshes, name, folder / "assembly.glb")
-    threemf.write_3mf(assembly, meshes, name, folder / "assembly.3mf")
+    gltf.write_glb(machine, meshes, name, folder / "assembly.glb")
+    threemf.write_3mf(machine, meshes, name, folder / "assembly.3mf")
     volumes = {part: float(mesh.volume) for part, mesh in meshes.items()}
-    items = bom.list_items(result, assembly, volumes)
+    items = bom.list_items(design, volumes)
     bom.write_bom(items, Units.of(result), folder / "bom.csv")
     progress("Drawing")
     (folder / "drawings").mkdir()
-    pages = dict(drawings(result, assembly, items))
+    pages = dict(drawings(result, machine, items))
     for title, page in pages.items():
         (folder / "drawings" / f"{title}.svg").write_bytes(page_svg(page).encode())
     (folder / "drawings.pdf").write_bytes(pages_pdf(pages.values(), name))
 
 
 def _steps(
-    result: Result, claims: Claims, bodies: Mapping[str, Body], folder: Path, jobs: int
+    design: Design, claims: Claims, bodies: Mapping[str, Body], folder: Path, jobs: int
 ) -> Steps:
     """Write the parts; then read them back while the assembly is put together and read."""
-    assembly, whole = assembly_of(result), folder / ASSEMBLY_STEP
+    machine, whole = design.modelled, folder / ASSEMBLY_STEP
     paths = {name: folder / part_step(name) for name in bodies}
     for name, body in bodies.items():
         step.write_part(body.solid, name, paths[name])
-    if len(assembly.placements) == 1:
+    if len(machine.placements) == 1:
         ((name, path),) = paths.items()
-        step.write_assembly(assembly, paths, result["name"], whole)
+        step.write_assembly(machine, paths, design.name, whole)
         both = read_lone_part(path, whole, claims)
         return dict(zip((part_step(name), ASSEMBLY_STEP), both, strict=True))
     by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
@@ -81,6 +81,6 @@ def _steps(
         for lane in range(min(jobs, len(paths)))
     ]
     with parallel(lanes, fork=jobs > 1) as parts:
-        step.write_assembly(assembly, paths, result["name"], whole)
+        step.write_assembly(machine, paths, design.name, whole)
         placed = {ASSEMBLY_STEP: read_assembly(whole, claims)}
         return placed | {path: read for lane in parts() for path, read in lane.items()}

@@ -77,53 +77,53 @@ def random_design(rng):
     return design | {"optimize": {"time_limit": 3}}
 
 
-def cylinders(assembly, placement):
+def cylinders(machine, placement):
     """(bottom, top, radius, gear name or None) of what a part fills as it turns, unshifted."""
-    part, z = assembly.part(placement.part), placement.z
+    part, z = machine.part(placement.part), placement.z
     if isinstance(part, Key):
         return [(z, z + part.length, math.hypot(part.floor + part.height, part.width / 2), None)]
     return [
-        (z + start, z + end, assembly.gears[section.gear].tip_diameter / 2, section.gear)
+        (z + start, z + end, machine.gears[section.gear].tip_diameter / 2, section.gear)
         if isinstance(section, Toothed)
         else (z + start, z + end, section.diameter / 2, None)
-        for section, start, end in assembly.spans(part)
+        for section, start, end in machine.spans(part)
     ]
 
 
-def travel(assembly, name):
+def travel(machine, name):
     """Every slide of a part between its outermost positions, at most 0.5 mm apart."""
-    slides = [position.slides.get(name, 0.0) for position in assembly.positions]
+    slides = [position.slides.get(name, 0.0) for position in machine.positions]
     return np.linspace(min(slides), max(slides), 1 + math.ceil(2 * np.ptp(slides)))
 
 
-def collisions(assembly):
+def collisions(machine):
     """The placements that meet anywhere, each cluster moving through its travel on its own.
 
     On one axis, a part may lie in another's bore; keys are left to `loose_parts`.
     """
-    mates = {frozenset(mesh.gears) for mesh in assembly.meshes}
+    mates = {frozenset(mesh.gears) for mesh in machine.meshes}
     shapes = [
-        (p, assembly.part(p.part), cylinders(assembly, p), travel(assembly, p.name))
-        for p in assembly.placements
+        (p, machine.part(p.part), cylinders(machine, p), travel(machine, p.name))
+        for p in machine.placements
     ]
     found = set()
     for (a, a_part, a_shape, a_slides), (b, b_part, b_shape, b_slides) in combinations(shapes, 2):
-        if a.axis == b.axis and "key" in (a_part.role, b_part.role):
+        if a.member == b.member and "key" in (a_part.role, b_part.role):
             continue
-        here, there = assembly.axes[a.axis], assembly.axes[b.axis]
-        distance = math.hypot(here.x - there.x, here.y - there.y)
+        here, there = machine.frame(a.member).origin, machine.frame(b.member).origin
+        distance = math.dist(here, there)
         for (a_low, a_high, a_radius, a_gear), (b_low, b_high, b_radius, b_gear) in product(
             a_shape, b_shape
         ):
             if a_radius + b_radius < distance - TOUCH or {a_gear, b_gear} in mates:
                 continue
-            if a.axis == b.axis and (a_radius <= _hole(b_part) or b_radius <= _hole(a_part)):
+            if a.member == b.member and (a_radius <= _hole(b_part) or b_radius <= _hole(a_part)):
                 continue
             if a_high + a_slides[-1] < b_low or b_high + b_slides[-1] < a_low:
                 continue
             rise = a_slides[:, None] - b_slides
             depth = np.minimum(a_high + rise, b_high) - np.maximum(a_low + rise, b_low)
-            if np.any(depth > (TOUCH if a.axis == b.axis else -TOUCH)):
+            if np.any(depth > (TOUCH if a.member == b.member else -TOUCH)):
                 found.add((a.name, b.name))
     return found
 
@@ -134,12 +134,12 @@ def _hole(part):
     return (part.bore.splines.major_diameter if part.bore.splines else part.bore.diameter) / 2
 
 
-def loose_parts(assembly):
+def loose_parts(machine):
     """Fixed gears, spacers and bearings that could move along their shafts, or turn on them."""
     loose = []
-    for axis in range(len(assembly.axes)):
-        own = [(p, assembly.part(p.part)) for p in assembly.placements if p.axis == axis]
-        shapes = {p.name: cylinders(assembly, p) for p, _ in own}
+    for axis in range(len(machine.members)):
+        own = [(p, machine.part(p.part)) for p in machine.placements if p.member == axis]
+        shapes = {p.name: cylinders(machine, p) for p, _ in own}
         stops = [
             (p.name, low, high, radius, _hole(part))
             for p, part in own
@@ -166,11 +166,11 @@ def loose_parts(assembly):
     return loose
 
 
-def shared_face(assembly, mesh, slides):
+def shared_face(machine, mesh, slides):
     """The axial length over which a mesh's gears overlap; negative for a gap. Takes arrays."""
     spans = []
     for name in mesh.gears:
-        part, start = assembly.seat(name)
-        low = assembly.placement(part.name).z + start + slides.get(part.name, 0.0)
-        spans.append((low, low + assembly.gears[name].face_width))
+        part, start = machine.seat(name)
+        low = machine.placement(part.name).z + start + slides.get(part.name, 0.0)
+        spans.append((low, low + machine.gears[name].face_width))
     return np.minimum(spans[0][1], spans[1][1]) - np.maximum(spans[0][0], spans[1][0])

@@ -4,20 +4,21 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import gearcad
+from designs import design_of, machine_of
 from gearcad.checks.run import check_meshes
 from gearcad.claims import claims_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solids.triangles import triangulate
-from gearcad.storage.stored import assembly_of
+from gearcad.storage.writing import plain
 
 
 def modelled(design, tolerance=None):
     """The result, and each part's solid and mesh by its name."""
     result = gearcad.solve(design)
-    assembly = assembly_of(result)
-    result["tolerance"] = mesh_tolerance(assembly, tolerance)
-    bodies = {part.name: make_body(assembly, part) for part in assembly.parts}
+    machine = machine_of(result)
+    result["tolerance"] = mesh_tolerance(machine, tolerance)
+    bodies = {part.name: make_body(machine, part) for part in machine.parts}
     meshes = {name: triangulate(body, result["tolerance"]) for name, body in bodies.items()}
     return result, {name: body.solid for name, body in bodies.items()}, meshes
 
@@ -27,8 +28,10 @@ def mesh_checks(result, meshes):
         Path(folder, "parts").mkdir()
         for name, mesh in meshes.items():
             mesh.export(Path(folder, "parts", f"{name}.stl"))
-        checks = check_meshes(Path(folder), claims_of(result), lambda step: None)[1]
-    return [check.entry() for check in checks]
+        checks = check_meshes(
+            Path(folder), claims_of(design_of(result), result["tolerance"]), lambda step: None
+        )[1]
+    return plain(checks)
 
 
 def failed(checks):

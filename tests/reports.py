@@ -4,8 +4,8 @@ import json
 import re
 
 import gearcad
+from designs import design_of, machine_of
 from gearcad.report.page import write_report
-from gearcad.storage.stored import assembly_of
 
 TOLERANCE = 0.01
 
@@ -47,12 +47,12 @@ def staged(design, folder):
     result = gearcad.solve(design)
     result |= {"tolerance": TOLERANCE, "checks": [], "files": ["assembly.step"]}
     result.folder = folder
-    assembly = assembly_of(result)
+    machine = machine_of(result)
     (folder / "parts").mkdir()
-    for part in assembly.parts:
-        mesh = triangulate(make_body(assembly, part), TOLERANCE)
+    for part in machine.parts:
+        mesh = triangulate(make_body(machine, part), TOLERANCE)
         mesh.export(folder / "parts" / f"{part.name}.stl")
-    write_report(folder, result)
+    write_report(folder, design_of(result), result)
     return result
 
 

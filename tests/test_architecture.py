@@ -1,6 +1,7 @@
-"""The rules that keep the layers apart."""
+"""The rules of the architecture that import-linter, in pyproject.toml, cannot hold."""
 
 import ast
+import dataclasses
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import gearcad
+from designs import design_of
+from gearcad.claims import claims_of
 
 ROOT = Path(__file__).parents[1]
 
@@ -40,19 +43,25 @@ def test_the_engine_prints_nothing():
         n.id
         for p in sources
         for n in ast.walk(ast.parse(p.read_bytes()))
-        if isinstance(n, ast.Name)
+        if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)
     }
     assert not names & {"print", "open", "input"}
 
 
-def test_checks_share_no_formula_with_the_engine_or_the_solids():
-    used = within(imports("gearcad/checks"), "gearengine", "gearcad")
-    assert used == within(used, "gearcad.checks", "gearcad.kernel", "gearcad.publishing.checksums")
+def test_the_checks_are_given_no_object_of_the_engine():
+    """import-linter keeps them from importing a formula; this keeps them from being handed one."""
 
+    def modules(value):
+        yield type(value).__module__
+        held = vars(value) if dataclasses.is_dataclass(value) else value
+        if isinstance(held, dict | tuple | list):
+            for item in held.values() if isinstance(held, dict) else held:
+                yield from modules(item)
 
-def test_solids_do_not_reach_the_code_that_decides_dimensions():
-    deciding = ("pair", "gearbox", "planetary", "rating", "shafts", "solvers")
-    assert not within(imports("gearcad/solids"), *(f"gearengine.{name}" for name in deciding))
+    for template in ("rack-and-pinion", "planetary", "printed-pair", "drill-6"):
+        found = set(modules(claims_of(design_of(gearcad.solve(template)), 0.005)))
+        assert "gearcad.checks.claims" in found
+        assert found == within(found, "builtins", "numpy", "gearcad.checks")
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["solve", "hcr-pair"], ["solve", "drill-6"]])

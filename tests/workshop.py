@@ -3,9 +3,12 @@
 import cmath
 import math
 
+from designs import design_for, members_at
+from gearcad.storage import writing
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.rack import Rack
-from gearengine.machine.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import GearMesh, Joint, Machine, Member, Placement, Position
 from gearengine.machine.parts import (
     Bore,
     CrossHole,
@@ -14,10 +17,10 @@ from gearengine.machine.parts import (
     Keyseat,
     Keyway,
     Part,
-    RackBar,
     Round,
     Splines,
     Toothed,
+    ToothedPart,
     Web,
 )
 
@@ -96,16 +99,17 @@ def two_speed_box():
     )
     teeth = {"low": 22, "high": 30, "low-wheel": 50, "high-wheel": 42}
     gears = {name: Gear(count, 2.5, 18) for name, count in teeth.items()}
-    return Assembly(
+    return Machine(
         gears | {"pinion": Gear(18, 2.5, 14)},
         parts,
-        (Axis(0, 0), Axis(54, 72)),
+        members_at((0, 0), (54, 72)),
         placements,
         (
             Position("speed 1", (0,), (0, 30), {"cluster": 0}),
             Position("speed 2", (1,), (0, 4), {"cluster": 37}),
         ),
-        (Mesh(("low", "low-wheel"), 90), Mesh(("high", "high-wheel"), 90)),
+        (GearMesh(("low", "low-wheel"), 90), GearMesh(("high", "high-wheel"), 90)),
+        output=1,
     )
 
 
@@ -148,38 +152,38 @@ def planetary_set():
         "planet": Gear(24, 2, 20),
         "ring": Gear(-66, 2, 20, addendum=0.8, root_radius=0.1, cutter_teeth=30),
     }
-    return Assembly(
+    return Machine(
         gears,
         parts,
-        (*[Axis(0, 0)] * 3, *(Axis(c.real, c.imag) for c in centers)),
+        (
+            Member(),
+            Member(joint=Joint.HELD),
+            Member(),
+            *(Member(Frame.at(c.real, c.imag), parent=2) for c in centers),
+        ),
         placements,
         (Position("running position", (0, 1), (0,) * 6),),
-        (Mesh(("sun", "planet"), 42), Mesh(("planet", "ring"), 42)),
+        (GearMesh(("sun", "planet"), 42), GearMesh(("planet", "ring"), 42)),
+        output=2,
     )
 
 
 def rack_drive():
     pinion = Gear(18, 2, 20, helix_angle=15)
     lift = float(pinion.reference_diameter) / 2
-    return Assembly(
-        {"pinion": pinion},
-        (Part("pinion", "gear", (Toothed("pinion"),), Bore(12, Keyway(4, 1.8))), RackBar("rack")),
-        (Axis(50, lift), Axis(0, 0)),
+    return Machine(
+        {"pinion": pinion, "rack": Rack(20, 2, 20, 20, helix_angle=-15)},
+        (
+            Part("pinion", "gear", (Toothed("pinion"),), Bore(12, Keyway(4, 1.8))),
+            ToothedPart("rack", "rack"),
+        ),
+        (Member(Frame.at(50, lift)), Member(joint=Joint.SLIDING)),
         (Placement("pinion", 0, 0), Placement("rack", 1, 0)),
         (Position("running position", (0,), (0, 0)),),
-        (Mesh(("pinion", "rack"), lift),),
-        {"rack": Rack(20, 2, 20, 20, helix_angle=-15)},
+        (GearMesh(("pinion", "rack"), lift),),
+        output=1,
     )
 
 
-def result_of(assembly, name="example", units="mm"):
-    """As much of a result as the parts list and the drawings read."""
-    return {
-        "name": name,
-        "units": units,
-        "gears": [{"name": gear, "part": assembly.seat(gear)[0].name} for gear in assembly.gears],
-        "meshes": [
-            {"gears": list(mesh.gears), "center_distance": mesh.center_distance, "backlash": 0.0}
-            for mesh in assembly.meshes
-        ],
-    }
+def result_of(machine, name="example", units="mm"):
+    return writing.result_of(design_for(machine, name, units))

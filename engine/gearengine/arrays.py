@@ -13,3 +13,8 @@ Two: TypeAlias = tuple[Array, Array]
 
 Floats: TypeAlias = NDArray[np.float64]
 """A true array; its shape is in the docstring of whatever takes or returns it."""
+
+
+def finite(value: Array) -> float | None:
+    """One number as a plain float; None if it is infinite or NaN."""
+    return float(value) if np.isfinite(value) else None

@@ -9,7 +9,7 @@ from functools import cache
 from pydantic import BaseModel
 
 from gearcad.spec.keys import Key, key_of
-from gearcad.spec.kinds import file_model, kinds
+from gearcad.spec.kinds import KINDS, file_model
 from gearcad.spec.spelling import folded, proper, readings
 from gearcad.spec.table import quote, suggest
 from gearengine.errors import InputError
@@ -76,7 +76,7 @@ def read_column(heading: str) -> Column:
         return _column(heading)
     if not heading or heading.startswith("#") or proper(heading, REMARKS):
         return Column(heading, {})
-    names = dict.fromkeys(name for kind in kinds() for name in _places(kind))
+    names = dict.fromkeys(name for kind in KINDS for name in _places(kind))
     hint = suggest(_WITH_UNIT.sub(r"\1", heading[:LONGEST_HEADING]), [KIND, *names])
     raise InputError(
         f"unknown column {quote(heading)}; {hint + ' ' if '?' in hint else ''}"
@@ -88,7 +88,7 @@ def _column(heading: str) -> Column:
     name, unit = heading, ""
     if found := _WITH_UNIT.fullmatch(heading):
         name, unit = found[1], (found[2] or found[3]).strip()
-    places = {kind: found_there for kind in kinds() if (found_there := _find(name, kind))}
+    places = {kind: found_there for kind in KINDS if (found_there := _find(name, kind))}
     if not places and (sided := _ONE_SIDE.fullmatch(name)) and (of_pair := _find(sided[2], "pair")):
         of_rack = _find(f"{sided[1]}.{sided[2]}", "rack")
         places = {"pair": of_pair} | ({"rack": of_rack} if of_rack else {})

@@ -11,7 +11,7 @@ from gearcad.batch.cells import DECIMAL_MARKS, Decimals, read_cell
 from gearcad.batch.columns import SIDES, Column, KeyPath, read_column
 from gearcad.batch.tables import Cell, Spreadsheet, Unreadable
 from gearcad.spec.design_file import checked_name
-from gearcad.spec.kinds import kinds
+from gearcad.spec.kinds import KINDS
 from gearcad.spec.source import name_from
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import quote
@@ -59,7 +59,7 @@ def _telling(cells: Sequence[Cell], columns: Sequence[Column]) -> list[Cell]:
     sure = [cell for c, cell in keyed if not (c.takes_two and TIGHT_LIST.fullmatch(str(cell)))]
     if len(sure) == len(keyed):
         return sure
-    stated = next((proper(cell, kinds()) for column, cell in filled if column.is_kind), None)
+    stated = next((proper(cell, KINDS) for column, cell in filled if column.is_kind), None)
     return sure if _kind(stated, keyed) == "pair" else [cell for _, cell in keyed]
 
 
@@ -128,10 +128,10 @@ def _row(
 def _kind(stated: Cell | None, keyed: Filled) -> str:
     """As stated; else by the number of tooth counts; else the first that has every key."""
     if stated is not None:
-        if kind := proper(stated, kinds()):
+        if kind := proper(stated, KINDS):
             return kind
-        raise InputError(f"kind = {quote(stated)}: must be one of {', '.join(kinds())}")
-    possible = list(kinds())
+        raise InputError(f"kind = {quote(stated)}: must be one of {', '.join(KINDS)}")
+    possible = list(KINDS)
     for column, cell in keyed:
         if column.holds("teeth") and "gear" in column.places:
             # Other kinds take one count too, but two equal gears, say, must be asked for.

@@ -45,10 +45,6 @@ class Check:
             return None
         return float(self.measured) - float(self.expected)
 
-    def entry(self) -> dict[str, object]:
-        """As in `design.json`: without the fields that do not apply."""
-        return {k: v for k, v in vars(self).items() if v is not None or k == "measured"}
-
     def describe(self) -> str:
         """Which parts, what was measured, by how much it is off, and where."""
         expected, measured, text = self.expected, self.measured, f"{self.subject}: {self.name}"

@@ -10,8 +10,8 @@ from gearcad.cli.options import DesignArgument, JsonOption, OutOption, Tolerance
 from gearcad.cli.progress import print_kept, progress_display
 from gearcad.cli.summary import print_checks, print_result
 from gearcad.solving import solve_source
-from gearcad.spec.source import Design, read_design
-from gearcad.storage.stored import naming_damage
+from gearcad.spec.source import DesignInput, read_design
+from gearcad.storage.result import naming_damage
 from gearcad.workers import usable_cores
 
 
@@ -19,11 +19,11 @@ def solve(design: DesignArgument, as_json: JsonOption = False) -> None:
     """Find a design's numbers, without modelling it."""
     with progress_display() as progress:
         source = read_design(design)
-        result = solve_source(source, progress)
+        result = solve_source(source, progress).result
     if as_json:
         print(result.to_json(), end="")
     else:
-        with naming_damage(source.data):
+        with naming_damage(is_saved=source.is_saved):
             print_result(result)
 
 
@@ -41,7 +41,7 @@ def build(
 
 
 def build_and_print(
-    design: Design, out: Path | None, tolerance: float | None, speed: int | None = None
+    design: DesignInput, out: Path | None, tolerance: float | None, speed: int | None = None
 ) -> None:
     with progress_display() as progress:
         result = gearcad.build(

@@ -12,9 +12,11 @@ from gearcad.cli.progress import print_kept, progress_display
 from gearcad.publishing.destination import Destination
 from gearcad.publishing.disk import scratch_folder
 from gearcad.report.figure import default_style, figure_bytes, recognize_plot
-from gearcad.solving import kind_of, name_of, solve_source
+from gearcad.solving import solve_source
+from gearcad.spec.kinds import kind_of
 from gearcad.spec.source import read_design
-from gearcad.storage.stored import is_stored
+from gearcad.spec.table import validate
+from gearcad.storage.writing import plain
 from gearengine.errors import InfeasibleError, InputError
 
 DIAGRAMS_PER_SHEET = 144
@@ -35,24 +37,27 @@ def diagrams(
     as_json: JsonOption = False,
 ) -> None:
     """List and draw a gearbox's speed diagrams, and the chosen design's rays and speed errors."""
-    from gearcad.kinds.gearbox_diagrams import diagram_entries
+    from gearcad.spec.gearbox import GearboxFile
+    from gearengine.synthesis.gearbox.diagram_data import diagram_data
 
     if file_format not in ("svg", "png", "pdf"):
         raise InputError(f"--format {file_format}: must be svg, png or pdf")
     source = read_design(design)
-    asked = source.data.get("input") if is_stored(source.data) else source.data
+    asked = source.data.get("input") if source.is_saved else source.data
     if not isinstance(asked, Mapping) or kind_of(asked) != "gearbox":
         raise InputError(f"{design} is not a gearbox; only a [gearbox] has speed diagrams")
-    folder = out or Path("exports") / f"{name_of(source)}-diagrams"
+    folder = out or Path("exports") / f"{source.name}-diagrams"
     destination = Destination(folder, ".gearcad-diagrams.json", "diagram", recognize=recognize_plot)
     destination.require_writable()
     with progress_display() as progress, scratch_folder() as scratch:
         gearbox, failure = None, None
         try:
-            gearbox = solve_source(source, progress)["gearbox"]
+            gearbox = solve_source(source, progress).result["gearbox"]
         except InfeasibleError as error:
             failure = error
-        entries = diagram_entries(asked, len(gearbox["stages"]) if gearbox else None)
+        request = validate(GearboxFile, asked).request()
+        stages = len(gearbox["stages"]) if gearbox else request.stage_counts[0]
+        entries = plain(diagram_data(request.problem(stages)))
         progress("Drawing")
         with default_style():
             names = _draw(entries, gearbox, scratch, file_format)

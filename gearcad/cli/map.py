@@ -7,16 +7,18 @@ from typing import Annotated
 import numpy as np
 import typer
 
-import gearcad
 from gearcad.cli.options import DesignArgument
 from gearcad.cli.progress import print_kept, progress_display
-from gearcad.kinds.solution import Progress
 from gearcad.publishing.destination import Destination, FileState
 from gearcad.publishing.disk import scratch_folder
 from gearcad.report.figure import default_style, figure_bytes, recognize_plot
+from gearcad.solving import solve_source
+from gearcad.spec.source import read_design
 from gearcad.storage.result import Result
 from gearengine.arrays import Floats
+from gearengine.design import Design
 from gearengine.errors import InputError
+from gearengine.progress import Progress
 
 FORMATS = ("svg", "png")
 POINTS = (2, 10_001)
@@ -42,12 +44,12 @@ def draw_maps(
     if not POINTS[0] <= points <= POINTS[1]:
         raise InputError(f"--points {points}: must be from {POINTS[0]} to {POINTS[1]}")
     with progress_display() as progress:
-        result = gearcad.solve(design, progress=progress)
+        solved, result = solve_source(read_design(design), progress)
         folder = out or Path("exports", result["name"], "maps")
         destination = Destination(folder, ".gearcad-map.json", "map", recognize=_recognize)
         destination.require_writable()
         with scratch_folder() as scratch, default_style():
-            names = _write_maps(result, scratch, file_format, points, progress)
+            names = _write_maps(solved, result, scratch, file_format, points, progress)
             kept = destination.publish_all(scratch)
     print_kept(kept)
     print(*(folder / name for name in names), sep="\n")
@@ -62,12 +64,12 @@ def _recognize(path: Path) -> FileState | None:
 
 
 def _write_maps(
-    result: Result, folder: Path, file_format: str, points: int, progress: Progress
+    design: Design, result: Result, folder: Path, file_format: str, points: int, progress: Progress
 ) -> list[str]:
     """Write the plots and tables, and return their file names."""
-    from gearcad.kinds import pair_maps
+    from gearcad.report import map_tables
 
-    around = pair_maps.surroundings_of(result)
+    around = map_tables.surroundings_of(design)
     progress("Drawing the maps")
     from gearcad.report.contact_domain import contact_domain_figure
     from gearcad.report.convergence import convergence_figure
@@ -79,15 +81,15 @@ def _write_maps(
         "contact-domain": contact_domain_figure(around),
     }
     tables = {
-        "feasible-region": pair_maps.feasible_region_table(around, points),
-        "contact-domain": pair_maps.contact_domain_table(around, points),
+        "feasible-region": map_tables.feasible_region_table(around, points),
+        "contact-domain": map_tables.contact_domain_table(around, points),
     }
     optimization = result.get("optimization", {})
     if "convergence" in optimization:
         figures["convergence"] = convergence_figure(optimization)
-    if "pareto" in optimization:
+    if design.optimization and design.optimization.pareto:
         figures["pareto"] = pareto_figure(optimization)
-        tables["pareto"] = pair_maps.pareto_table(optimization)
+        tables["pareto"] = map_tables.pareto_table(design.optimization.pareto)
     names = []
     for name, figure in figures.items():
         names.append(f"{name}.{file_format}")

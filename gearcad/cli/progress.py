@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from gearcad.kinds.solution import Progress
 from gearcad.publishing.destination import kept_notes
+from gearengine.progress import Progress
 
 
 def print_kept(kept: Mapping[Path, Path]) -> None:

@@ -43,11 +43,11 @@ def draw_cut(sketch: Sketch, shape: Any, rising: bool = True) -> None:
 
 def background(view: View, part: Part) -> Sketch:
     """What lies behind the plane of a section."""
-    sketch, bands = Sketch(), shapes.bands_of(view.assembly, part)
+    sketch, bands = Sketch(), shapes.bands_of(view.machine, part)
     sketch.region(scaled(view, shapes.silhouette(part, bands)))
     for y in shapes.bore_edges(part.bore) if part.bore else ():
         sketch.line([view.at(0, y), view.at(bands[-1].end, y)], THICK)
-    for gear, start, end in view.assembly.spans(part):
+    for gear, start, end in view.machine.spans(part):
         if isinstance(gear, Toothed) and (web := gear.web):
             left, right = ((start + end + side * web.thickness) / 2 for side in (-1, 1))
             for half in (0.5, -0.5):
@@ -58,8 +58,8 @@ def background(view: View, part: Part) -> Sketch:
 
 def section(view: View, part: Part, rising: bool = True) -> Sketch:
     """What lies in the plane of a section."""
-    sketch, bands = Sketch(), shapes.bands_of(view.assembly, part)
-    metal = scaled(view, shapes.cut_faces(view.assembly, part, bands))
+    sketch, bands = Sketch(), shapes.bands_of(view.machine, part)
+    metal = scaled(view, shapes.cut_faces(view.machine, part, bands))
     if part.role == "circlip":
         sketch.region(metal, THIN_SOLID)
     elif part.role == "bearing":
@@ -85,7 +85,7 @@ def whole(view: View, part: Part) -> Sketch:
     sketch = Sketch()
     # Thick lines would run together in a groove that is drawn reduced.
     style = OPAQUE if view.scale >= 1 else FINE_OPAQUE
-    for band in shapes.bands_of(view.assembly, part):
+    for band in shapes.bands_of(view.machine, part):
         edge = [view.at(*point) for point in band.edge(band.radius)]
         sketch.polygon([*edge, *(point.conjugate() for point in reversed(edge))], style)
         for chamfer, point in zip(band.chamfers, edge[1:3], strict=True):
@@ -100,8 +100,8 @@ def whole(view: View, part: Part) -> Sketch:
 
 def broken_out(view: View, part: Part) -> Sketch:
     """Local sections around the keyseats of a shaft that is drawn whole, with +X up."""
-    sketch, bands = Sketch(), shapes.bands_of(view.assembly, part)
-    metal = shapes.cut_faces(view.assembly, part, bands)
+    sketch, bands = Sketch(), shapes.bands_of(view.machine, part)
+    metal = shapes.cut_faces(view.machine, part, bands)
     pockets, surroundings = [], []
     for seat in part.keyseats:
         top = radius_at(bands, seat.start + seat.length / 2)

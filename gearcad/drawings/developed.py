@@ -13,11 +13,11 @@ from gearcad.drawings import bodies, shapes
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.balloons import add_balloons
 from gearcad.drawings.dimensions import FIRST
-from gearcad.drawings.racks import rack_section
 from gearcad.drawings.sketch import OPAQUE, Sketch
 from gearcad.drawings.view import View
-from gearengine.machine.model import Assembly
-from gearengine.machine.parts import AnyPart, Key, Part, RackBar
+from gearcad.families import family_module
+from gearengine.machine.model import Machine
+from gearengine.machine.parts import AnyPart, Key, Part, ToothedPart
 
 SAME_PLACE = 1e-6
 
@@ -31,21 +31,21 @@ class Shown:
     area: Any
 
 
-def axis_levels(assembly: Assembly) -> dict[int, float]:
+def axis_levels(machine: Machine) -> dict[int, float]:
     """The height of each axis that the cut passes through. Of a set of planets, that is one."""
     # Holes are turned upward into the section, so the planets on them go up too.
-    upward = any(gear.internal for gear in assembly.gears.values())
-    axis_of = {name: assembly.carriers(name)[0].axis for name in (*assembly.gears, *assembly.racks)}
+    upward = any(gear.internal for gear in machine.gears.values())
+    axis_of = {name: machine.placements_of(name)[0].member for name in machine.teeth}
     links = [
         (axis_of[mesh.gears[0]], axis_of[mesh.gears[1]], abs(mesh.center_distance))
-        for mesh in assembly.meshes
+        for mesh in machine.meshes
     ]
-    levels = {links[0][0] if links else assembly.placements[0].axis: 0.0}
-    for _ in assembly.axes:
-        for index, axis in enumerate(assembly.axes):
+    levels = {links[0][0] if links else machine.placements[0].member: 0.0}
+    axes = [machine.frame(member).origin for member in range(len(machine.members))]
+    for _ in axes:
+        for index, axis in enumerate(axes):
             for known, level in list(levels.items()):
-                other = assembly.axes[known]
-                if math.hypot(axis.x - other.x, axis.y - other.y) < SAME_PLACE:
+                if math.dist(axis, axes[known]) < SAME_PLACE:
                     levels.setdefault(index, level)
         for first, second, distance in links:
             if (first in levels) != (second in levels):
@@ -55,26 +55,26 @@ def axis_levels(assembly: Assembly) -> dict[int, float]:
     return levels
 
 
-def unfold(assembly: Assembly) -> list[Shown]:
-    levels, shown = axis_levels(assembly), []
-    for placement in (p for p in assembly.placements if p.axis in levels):
-        part = assembly.part(placement.part)
+def unfold(machine: Machine) -> list[Shown]:
+    levels, shown = axis_levels(machine), []
+    for placement in (p for p in machine.placements if p.member in levels):
+        part = machine.part(placement.part)
         origin = complex(
-            assembly.pose(placement.name, assembly.shown_position).z, levels[placement.axis]
+            machine.pose(placement.name, machine.shown_position).origin[2], levels[placement.member]
         )
         shown.append(
-            Shown(part, origin, affinity.translate(_area(assembly, part), origin.real, origin.imag))
+            Shown(part, origin, affinity.translate(_area(machine, part), origin.real, origin.imag))
         )
     return shown
 
 
-def _area(assembly: Assembly, part: AnyPart) -> Any:
+def _area(machine: Machine, part: AnyPart) -> Any:
     if isinstance(part, Key):
         return shapely.box(0, part.floor, part.length, part.floor + part.height)
-    if isinstance(part, RackBar):
-        rack = assembly.racks[part.name]
-        return shapely.box(0, rack.tip_height - rack.height, rack.face_width, rack.tip_height)
-    return shapes.silhouette(part, shapes.bands_of(assembly, part))
+    if isinstance(part, ToothedPart):
+        teeth = machine.teeth[part.name]
+        return family_module("drawings", teeth).silhouette(teeth)
+    return shapes.silhouette(part, shapes.bands_of(machine, part))
 
 
 def developed_view(view: View, shown: list[Shown], numbers: Mapping[str, int]) -> Sketch:
@@ -123,8 +123,9 @@ def _layers(view: View, shown: list[Shown]) -> Iterator[tuple[Sketch, complex]]:
         uses = sorted((u for u in shown if u.origin.imag == level), key=lambda u: u.origin.real)
         rising = levels.index(level) % 2 == 0
         for use in uses:
-            if isinstance(use.part, RackBar):
-                yield rack_section(view, view.assembly.racks[use.part.name]), use.origin
+            if isinstance(use.part, ToothedPart):
+                teeth = view.machine.teeth[use.part.name]
+                yield family_module("drawings", teeth).section(view, teeth), use.origin
             elif isinstance(use.part, Part) and not bodies.is_drawn_whole(use.part):
                 yield bodies.section(view, use.part, rising), use.origin
                 rising ^= use.part.role not in ("bearing", "circlip")
@@ -135,7 +136,7 @@ def _layers(view: View, shown: list[Shown]) -> Iterator[tuple[Sketch, complex]]:
     for use in shown:
         if isinstance(use.part, Key):
             key = Sketch()
-            key.region(bodies.scaled(view, _area(view.assembly, use.part)), OPAQUE)
+            key.region(bodies.scaled(view, _area(view.machine, use.part)), OPAQUE)
             yield key, use.origin
 
 
@@ -147,7 +148,7 @@ def _leader_points(view: View, use: Shown) -> list[complex]:
         return [
             complex(left + share * (right - left), (bottom + top) / 2) for share in (0.15, 0.85)
         ]
-    bands = shapes.bands_of(view.assembly, part)
+    bands = shapes.bands_of(view.machine, part)
     if bodies.is_drawn_whole(part):
         ends = [(bands[0], bands[0].start, 1), (bands[-1], bands[-1].end, -1)]
         return [
@@ -155,7 +156,7 @@ def _leader_points(view: View, use: Shown) -> list[complex]:
             for band, z, inward in ends
             for y in (band.radius / 2, -band.radius / 2)
         ]
-    metal = shapes.cut_faces(view.assembly, part, bands)
+    metal = shapes.cut_faces(view.machine, part, bands)
     inner = metal.buffer(-2.5 / view.scale, join_style="mitre")
     if inner.is_empty:
         points = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(metal)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gearcad.drawings.view import MINUS, TIMES, View
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Splines
 
 TIP, INTERNAL_TIP, KEYSEAT = "h9", "H9", "N9"
@@ -36,13 +36,13 @@ SLIDING = SplineFit("f7", "a11", "d10")
 FIXED = SplineFit("h7", "a11", "h10")
 
 
-def bore_fit(assembly: Assembly, part: Part) -> str:
+def bore_fit(machine: Machine, part: Part) -> str:
     if part.role in ("shaft", "pin"):
         return ""
     if part.role == "spacer":
         splined = part.bore and part.bore.splines
-        return "H7" if _carries_bearing(assembly, part) or splined else "D10"
-    running = any(other.role == "pin" for other in _mounted(assembly, part, 0, math.inf))
+        return "H7" if _carries_bearing(machine, part) or splined else "D10"
+    running = any(other.role == "pin" for other in _mounted(machine, part, 0, math.inf))
     return "F7" if running else "H7"
 
 
@@ -61,9 +61,9 @@ def key_depth_limits(view: View, width: float, *, hub: bool) -> str:
     return f"+{tolerance}/{MINUS}0" if hub else f"+0/{MINUS}{tolerance}"
 
 
-def seat_fit(assembly: Assembly, shaft: Part, section: Round, start: float, end: float) -> str:
+def seat_fit(machine: Machine, shaft: Part, section: Round, start: float, end: float) -> str:
     """A land that a hub or bearing must pass on its way has a fit too."""
-    if is_groove(assembly, shaft, start, end):
+    if is_groove(machine, shaft, start, end):
         return GROOVE
     if section.splines:
         return SLIDING.major
@@ -71,7 +71,7 @@ def seat_fit(assembly: Assembly, shaft: Part, section: Round, start: float, end:
     def fitting(low: float, high: float) -> set[str]:
         return {
             part.role
-            for part in _mounted(assembly, shaft, low, high)
+            for part in _mounted(machine, shaft, low, high)
             if part.bore and abs(part.bore.diameter - section.diameter) < OVERLAP
         }
 
@@ -83,37 +83,37 @@ def seat_fit(assembly: Assembly, shaft: Part, section: Round, start: float, end:
     return LAND if fitting(0.0, math.inf) else ""
 
 
-def is_groove(assembly: Assembly, shaft: Part, start: float, end: float) -> bool:
+def is_groove(machine: Machine, shaft: Part, start: float, end: float) -> bool:
     return any(
-        part.role == "circlip" and end - start < 2 * _length(assembly, part)
-        for part in _mounted(assembly, shaft, start, end)
+        part.role == "circlip" and end - start < 2 * _length(machine, part)
+        for part in _mounted(machine, shaft, start, end)
     )
 
 
-def spline_fit(assembly: Assembly, shaft: Part) -> SplineFit:
+def spline_fit(machine: Machine, shaft: Part) -> SplineFit:
     """One for a whole shaft, whose splines are cut in one pass."""
-    sliding = any(part.role == "cluster" for part in _mounted(assembly, shaft, 0.0, math.inf))
+    sliding = any(part.role == "cluster" for part in _mounted(machine, shaft, 0.0, math.inf))
     return SLIDING if sliding else FIXED
 
 
-def _carries_bearing(assembly: Assembly, sleeve: Part) -> bool:
-    around = _mounted(assembly, sleeve, 0.0, _length(assembly, sleeve))
+def _carries_bearing(machine: Machine, sleeve: Part) -> bool:
+    around = _mounted(machine, sleeve, 0.0, _length(machine, sleeve))
     return any(part.role == "bearing" for part in around)
 
 
-def _mounted(assembly: Assembly, shaft: Part, start: float, end: float) -> Iterator[Part]:
+def _mounted(machine: Machine, shaft: Part, start: float, end: float) -> Iterator[Part]:
     """The other parts that are over a length of a shaft in some position."""
-    own = next(placement for placement in assembly.placements if placement.part == shaft.name)
-    for placement in assembly.placements:
-        if placement.axis != own.axis or placement.part == shaft.name:
+    own = next(placement for placement in machine.placements if placement.part == shaft.name)
+    for placement in machine.placements:
+        if placement.member != own.member or placement.part == shaft.name:
             continue
-        if isinstance(part := assembly.part(placement.part), Part):
-            slides = [position.slides.get(placement.name, 0.0) for position in assembly.positions]
+        if isinstance(part := machine.part(placement.part), Part):
+            slides = [position.slides.get(placement.name, 0.0) for position in machine.positions]
             low = placement.z - own.z + min(slides)
-            high = placement.z - own.z + max(slides) + _length(assembly, part)
+            high = placement.z - own.z + max(slides) + _length(machine, part)
             if min(high, end) - max(low, start) > OVERLAP:
                 yield part
 
 
-def _length(assembly: Assembly, part: Part) -> float:
-    return max(end for _, _, end in assembly.spans(part))
+def _length(machine: Machine, part: Part) -> float:
+    return max(end for _, _, end in machine.spans(part))

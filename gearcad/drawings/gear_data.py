@@ -59,9 +59,10 @@ def _merged(orders: list[list[Any]]) -> list[Any]:
 
 
 def _groups(view: View, result: Mapping[str, Any], section: Toothed) -> list[list[Entry]]:
-    name, assembly = section.gear, view.assembly
+    name, machine = section.gear, view.machine
     entry = {entry["name"]: entry for entry in result["gears"]}.get(name, {})
-    gear = assembly.racks.get(name) or assembly.gears[name]
+    gear = machine.teeth[name]
+    assert isinstance(gear, Gear | Rack)
     sizes = (
         _rack_sizes(view, gear) if isinstance(gear, Rack) else _sizes(view, gear, entry, section)
     )
@@ -169,13 +170,14 @@ def _inspection(view: View, sizes: Mapping[str, Any] | None, gear: Gear | Rack) 
 
 
 def _mates(view: View, result: Mapping[str, Any], name: str) -> Iterator[Entry]:
-    assembly = view.assembly
+    machine = view.machine
     for mesh in (mesh for mesh in result["meshes"] if name in mesh["gears"]):
         other = mesh["gears"][mesh["gears"][0] == name]
-        mate = assembly.racks.get(other) or assembly.gears[other]
+        mate = machine.teeth[other]
+        assert isinstance(mate, Gear | Rack)
         yield "Mate", "", other
         yield "Teeth of the mate", "z", f"{abs(mate.teeth):g}"
-        on_rack = not assembly.racks.keys().isdisjoint(mesh["gears"])
+        on_rack = mesh["gears"][1] not in machine.gears
         label = "Axis to rack's reference line" if on_rack else "Center distance"
         yield label, "a", view.units.number(abs(mesh["center_distance"]), "mm")
         yield "Backlash at max. thickness", "j", view.units.number(mesh["backlash"], "mm")

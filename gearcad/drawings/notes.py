@@ -8,7 +8,7 @@ from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.fits import is_groove
 from gearcad.drawings.view import MINUS, View
 from gearcad.writers.bom import Item
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Toothed
 
 WAYS = {"-z": " from the left", "+z": " from the right", "side": " from the side"}
@@ -32,26 +32,26 @@ def part_notes(view: View, item: Item) -> Iterator[str]:
         if part.role == "spacer":
             yield "Face to length at assembly, to take up the tolerances of its neighbors."
         yield "Fits to ISO 286. Ra 0.8 µm on fits of grade 6 and 7, Ra 3.2 µm where not stated."
-    elif view.assembly.racks[part.name].helix_angle:
+    elif view.machine.teeth[part.name].helix_angle:
         yield "The teeth are drawn as they are on the rear face."
     yield "Remove burrs and sharp edges."
 
 
 def assembly_order(
-    assembly: Assembly, result: Mapping[str, Any], items: Sequence[Item]
+    machine: Machine, result: Mapping[str, Any], items: Sequence[Item]
 ) -> Iterator[str]:
     """For each shaft, its parts by item number in the order in which they go on."""
     numbers = {item.part.name: str(item.number) for item in items}
     for shaft in result.get("shafts", ()):
         runs = [
-            ", ".join(numbers[assembly.placement(step["part"]).part] for step in steps) + WAYS[way]
+            ", ".join(numbers[machine.placement(step["part"]).part] for step in steps) + WAYS[way]
             for way, steps in groupby(shaft["assembly_order"], key=lambda step: step["from"])
         ]
         yield f"Onto {shaft['name']}, in order: {'; '.join(runs)}."
 
 
 def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
-    gears = [view.assembly.gears[section.gear] for section in toothed]
+    gears = [view.machine.gears[section.gear] for section in toothed]
     datum = "bore" if part.bore else "bearing seats" if part.role == "shaft" else ""
     if any(gear.internal for gear in gears):
         datum = "outside"
@@ -69,14 +69,14 @@ def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str
 
 def _shaft_notes(view: View, part: Part) -> Iterator[str]:
     places: dict[float, list[str]] = {}
-    for section, start, end in view.assembly.spans(part):
+    for section, start, end in view.machine.spans(part):
         if isinstance(section, Round):
             for size, z in zip(section.chamfers, (start, end), strict=True):
                 if size:
                     places.setdefault(size, []).append(view.length(z))
     if len(part.sections) > 1 or part.keyseats:
         yield "Lengths run from the left end."
-    if any(is_groove(view.assembly, part, *span[1:]) for span in view.assembly.spans(part)):
+    if any(is_groove(view.machine, part, *span[1:]) for span in view.machine.spans(part)):
         yield (
             "From a circlip groove to the shoulder or groove that holds the same parts: "
             f"+{view.length(0.2)}/{MINUS}0."

@@ -13,7 +13,7 @@ from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
 from gearcad.drawings.sketch import HEAVY, THICK, Sketch
 from gearcad.drawings.view import SCALES, View
-from gearcad.writers import profiles
+from gearcad.solids import profiles
 from gearengine.machine.parts import Keyseat, Part, Round, Toothed
 
 LEAST_SECTION = 24.0
@@ -33,8 +33,8 @@ class Cut:
 
 
 def shaft_views(view: View, part: Part) -> Sketch:
-    sketch, bands = bodies.whole(view, part), shapes.bands_of(view.assembly, part)
-    length, radius = shapes.extent(view.assembly, part)
+    sketch, bands = bodies.whole(view, part), shapes.bands_of(view.machine, part)
+    length, radius = shapes.extent(view.machine, part)
     for seat in part.keyseats:
         ends = [(seat.start + seat.width / 2, 0), (seat.start + seat.length - seat.width / 2, 0)]
         slot = shapely.LineString(ends).buffer(seat.width / 2)
@@ -72,12 +72,12 @@ def shaft_views(view: View, part: Part) -> Sketch:
 def _cuts(view: View, part: Part) -> Iterator[tuple[float, Cut]]:
     """One through each keyseat, and one through the longest stretch of each size of splines."""
     stretches: dict[Cut, tuple[float, float]] = {}
-    for section, start, end in view.assembly.spans(part):
+    for section, start, end in view.machine.spans(part):
         if isinstance(section, Toothed):
             continue
         plain = Round(section.diameter, 0.0, splines=section.splines)
-        if section.splines and not fits.is_groove(view.assembly, part, start, end):
-            cut = Cut(plain, fit=fits.spline_fit(view.assembly, part))
+        if section.splines and not fits.is_groove(view.machine, part, start, end):
+            cut = Cut(plain, fit=fits.spline_fit(view.machine, part))
             stretches[cut] = max(stretches.get(cut, (0.0, 0.0)), (end - start, start))
         for seat in part.keyseats:
             if start <= (middle := seat.start + seat.length / 2) < end:
@@ -98,15 +98,15 @@ def _diameters(view: View, part: Part, planes: list[float]) -> Iterator[Label]:
     letter = 7 / view.scale
     taken = [(seat.start, seat.start + seat.length) for seat in part.keyseats]
     taken += [(hole.z - hole.diameter / 2, hole.z + hole.diameter / 2) for hole in part.cross_holes]
-    for section, start, end in view.assembly.spans(part):
+    for section, start, end in view.machine.spans(part):
         if isinstance(section, Toothed):
-            gear = view.assembly.gears[section.gear]
+            gear = view.machine.gears[section.gear]
             diameter = float(gear.tip_diameter)
             text = f"{view.diameter(diameter, fits.TIP)}, z = {gear.teeth:g}"
         else:
             diameter = section.diameter
-            text = view.diameter(diameter, fits.seat_fit(view.assembly, part, section, start, end))
-            if fits.is_groove(view.assembly, part, start, end):
+            text = view.diameter(diameter, fits.seat_fit(view.machine, part, section, start, end))
+            if fits.is_groove(view.machine, part, start, end):
                 text += f", {view.length(end - start, fits.GROOVE_WIDTH)} wide"
         low, high = start + section.chamfers[0], end - section.chamfers[1]
         blocked = [*taken, *((z - letter, z) for z in planes)]

@@ -14,7 +14,7 @@ import shapely
 from shapely import affinity
 
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Bore, Part, Round, Toothed
 
 Edge = list[tuple[float, float]]
@@ -51,15 +51,15 @@ class Band:
         )
 
 
-def bands_of(assembly: Assembly, part: Part) -> list[Band]:
+def bands_of(machine: Machine, part: Part) -> list[Band]:
     """On an internal gear, `radius` is less than `core`."""
     bands = []
-    for section, start, end in assembly.spans(part):
+    for section, start, end in machine.spans(part):
         if isinstance(section, Round):
             core = section.splines.minor_diameter if section.splines else section.diameter
             bands.append(Band(start, end, section.diameter / 2, core / 2, section.chamfers))
         else:
-            bands += _gear_bands(assembly.gears[section.gear], section, start, end)
+            bands += _gear_bands(machine.gears[section.gear], section, start, end)
     return bands
 
 
@@ -84,9 +84,9 @@ def ring_radius(part: Part) -> float:
     )
 
 
-def extent(assembly: Assembly, part: Part) -> tuple[float, float]:
+def extent(machine: Machine, part: Part) -> tuple[float, float]:
     """Length and largest radius."""
-    bands = bands_of(assembly, part)
+    bands = bands_of(machine, part)
     return bands[-1].end, ring_radius(part) or max(band.radius for band in bands)
 
 
@@ -96,11 +96,11 @@ def silhouette(part: Part, bands: list[Band]) -> Any:
     return _turned([point for band in bands for point in band.edge(band.radius)])
 
 
-def cut_faces(assembly: Assembly, part: Part, bands: list[Band]) -> Any:
+def cut_faces(machine: Machine, part: Part, bands: list[Band]) -> Any:
     """What a section hatches."""
     core = _turned([point for band in bands for point in band.edge(band.core)])
     metal = silhouette(part, bands) - core if ring_radius(part) else core
-    for hollow in _hollows(assembly, part):
+    for hollow in _hollows(machine, part):
         metal -= hollow
     return metal
 
@@ -135,8 +135,8 @@ def mirrored(shape: Any) -> Any:
     return affinity.scale(shape, 1, -1, origin=(0, 0))
 
 
-def _hollows(assembly: Assembly, part: Part) -> Iterator[Any]:
-    length, radius = extent(assembly, part)
+def _hollows(machine: Machine, part: Part) -> Iterator[Any]:
+    length, radius = extent(machine, part)
     if part.bore:
         low, high = bore_sides(part.bore)
         yield shapely.box(-1, low, length + 1, high)
@@ -146,7 +146,7 @@ def _hollows(assembly: Assembly, part: Part) -> Iterator[Any]:
         yield shapely.box(hole.z - hole.diameter / 2, 0, hole.z + hole.diameter / 2, radius + 1)
     for seat in part.keyseats:
         yield shapely.box(seat.start, seat.floor, seat.start + seat.length, radius + 1)
-    for section, start, end in assembly.spans(part):
+    for section, start, end in machine.spans(part):
         if isinstance(section, Toothed) and (web := section.web):
             depth = (end - start - web.thickness) / 2
             for left, right in ((start, start + depth), (end - depth, end)):

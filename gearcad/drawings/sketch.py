@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from gearcad.drawings.lettering import Text
-from gearcad.writers.contours import Contour
+from gearcad.solids.contours import Contour
 
 
 class Style(NamedTuple):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gearcad.display import Units
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 DIAMETER = "Ø"
 TIMES = "\N{MULTIPLICATION SIGN}"
@@ -18,7 +18,7 @@ SCALES = (100, 50, 20, 10, 5, 2, 1, *(1 / reduction for reduction in REDUCTIONS)
 class View:
     """`scale` is the size on paper over the true size."""
 
-    assembly: Assembly
+    machine: Machine
     units: Units
     scale: float = 1.0
 

@@ -13,7 +13,7 @@ from gearcad.drawings.lettering import text_width
 from gearcad.drawings.shapes import Band
 from gearcad.drawings.sketch import CHAIN, FINE, FINE_OPAQUE, OPAQUE, THICK, Sketch
 from gearcad.drawings.view import TIMES, View
-from gearcad.writers import profiles
+from gearcad.solids import profiles
 from gearengine.machine.parts import Bore, Part, Round, Toothed
 
 BETWEEN_VIEWS = 14.0
@@ -41,9 +41,9 @@ def wheel_views(view: View, part: Part) -> Sketch:
 
 
 def _side(view: View, part: Part) -> Sketch:
-    sketch, bands = bodies.background(view, part), shapes.bands_of(view.assembly, part)
+    sketch, bands = bodies.background(view, part), shapes.bands_of(view.machine, part)
     sketch.add(bodies.section(view, part))
-    length, radius = shapes.extent(view.assembly, part)
+    length, radius = shapes.extent(view.machine, part)
     dimension.center_line(sketch, 0, view.at(length, 0))
     _dimension_diameters(sketch, view, part, bands)
 
@@ -56,7 +56,7 @@ def _side(view: View, part: Part) -> Sketch:
         y = -view.scale * radius - FIRST - row * STEP
         datum = complex(0, y + STEP) if row else foot(0.0)
         dimension.horizontal(sketch, datum, foot(z), y, view.length(z))
-    for section, start, end in view.assembly.spans(part):
+    for section, start, end in view.machine.spans(part):
         if isinstance(section, Toothed) and (web := section.web):
             middle, height = (start + end) / 2, (web.inner_diameter + web.outer_diameter) / 4
             left, right = (view.at(middle + side * web.thickness / 2, height) for side in (-1, 1))
@@ -104,7 +104,7 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
             bore.diameter / 2,
             0,
             length,
-            view.diameter(bore.diameter, fits.bore_fit(view.assembly, part)),
+            view.diameter(bore.diameter, fits.bore_fit(view.machine, part)),
         )
         if bore.splines:
             major = bore.splines.major_diameter
@@ -114,13 +114,13 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
     for band in bands:
         if not band.pitch_radius:
             seat = Round(2 * band.radius, band.end - band.start)
-            fit = fits.seat_fit(view.assembly, part, seat, band.start, band.end)
+            fit = fits.seat_fit(view.machine, part, seat, band.start, band.end)
             text = view.diameter(seat.diameter, fit if fit == fits.SEATS["bearing"] else "")
             yield Diameter(band.radius, band.start, band.end, text, groove=True)
-    spans = [span for span in view.assembly.spans(part) if isinstance(span[0], Toothed)]
+    spans = [span for span in view.machine.spans(part) if isinstance(span[0], Toothed)]
     for section, start, end in spans:
         assert isinstance(section, Toothed)
-        gear = view.assembly.gears[section.gear]
+        gear = view.machine.gears[section.gear]
         tip, pitch = abs(float(gear.tip_diameter)), abs(float(gear.reference_diameter))
         fit = fits.INTERNAL_TIP if gear.internal else fits.TIP
         yield Diameter(tip / 2, start, end, view.diameter(tip, fit))
@@ -131,7 +131,7 @@ def _diameters(view: View, part: Part, bands: list[Band]) -> Iterator[Diameter]:
 
 
 def _remarks(view: View, part: Part, bands: list[Band]) -> Iterator[Label]:
-    spans = list(view.assembly.spans(part))
+    spans = list(view.machine.spans(part))
     several = sum(isinstance(section, Toothed) for section in part.sections) > 1
     for section, start, end in spans:
         if isinstance(section, Round):
@@ -140,7 +140,7 @@ def _remarks(view: View, part: Part, bands: list[Band]) -> Iterator[Label]:
                 point = view.at((start + end) / 2, section.diameter / 2)
                 yield point, fits.FIXED.designation(section.splines)
         elif several:
-            gear = view.assembly.gears[section.gear]
+            gear = view.machine.gears[section.gear]
             yield view.at((start + end) / 2, float(gear.tip_diameter) / 2), f"z = {gear.teeth:g}"
     for hole in part.cross_holes:
         point = view.at(hole.z + hole.diameter / 2, bodies.radius_at(bands, hole.z))
@@ -161,14 +161,14 @@ def chamfer_labels(view: View, section: Round, start: float, end: float) -> Iter
 def _end(view: View, part: Part) -> Sketch:
     """Sections are drawn from the far end forward, each hiding what is behind it."""
     sketch, factor = Sketch(), UPRIGHT * view.scale
-    radius = view.scale * shapes.extent(view.assembly, part)[1]
+    radius = view.scale * shapes.extent(view.machine, part)[1]
     for section in reversed(part.sections):
         if isinstance(section, Round):
             sketch.contour(profiles.round_contour(section), factor, OPAQUE)
             if section.chamfers[0] and not section.splines:
                 sketch.circle(0, view.scale * (section.diameter / 2 - section.chamfers[0]), FINE)
             continue
-        gear = view.assembly.gears[section.gear]
+        gear = view.machine.gears[section.gear]
         if section.outer_diameter:
             sketch.circle(0, view.scale * section.outer_diameter / 2)
         sketch.contour(profiles.tooth_contour(gear), factor, FINE_OPAQUE)
@@ -238,6 +238,6 @@ def _dimension_bore(
         upward("H11 A/F")
     elif bore.flat is not None:
         upward("H11")
-        text = view.diameter(bore.diameter, fits.bore_fit(view.assembly, part))
+        text = view.diameter(bore.diameter, fits.bore_fit(view.machine, part))
         dimension.horizontal(sketch, view.at(-radius, 0), view.at(radius, 0), -level, text)
     return []

@@ -12,16 +12,15 @@ from gearcad.fea.deck import write_deck
 from gearcad.fea.formats import write_msh, write_vtu
 from gearcad.fea.mesher import FILLET_SIZES
 from gearcad.fea.model import SectorMesh, make_model
-from gearcad.kinds.solution import Progress
 from gearcad.publishing.checksums import checksum, write_manifest
 from gearcad.publishing.destination import Destination
 from gearcad.publishing.disk import scratch_folder
-from gearcad.solving import quiet
 from gearcad.spec.table import Table, validate
 from gearcad.spec.values import number, whole
-from gearcad.storage.record import plain
 from gearcad.storage.result import Result
+from gearcad.storage.writing import plain
 from gearengine.errors import InputError
+from gearengine.progress import Progress, quiet
 
 DEFAULT_TEETH = 3
 MODEL_FILES = (".inp", ".msh", ".vtu")

@@ -1,28 +1,29 @@
 """What to analyze: one gear of a build, its material, its load, and ISO 6336's root stress."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 
-from gearcad.spec.rating_material import NameOrMaterial
-from gearcad.spec.source import read_file
+from gearcad.solving import open_saved
+from gearcad.spec.source import Source, read_file
 from gearcad.spec.table import quote, suggest
-from gearcad.spec.values import PerGear
-from gearcad.storage.result import RESULT_FILE, Result
-from gearcad.storage.stored import assembly_of, open_stored, require_unedited
+from gearcad.storage.damage import require_unedited
+from gearcad.storage.reading import stated_conditions
+from gearcad.storage.result import RESULT_FILE
+from gearengine.design import Design
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import junction
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
+from gearengine.machine.loads import Load
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Toothed
-from gearengine.rating.conditions import Conditions, Load
-from gearengine.rating.materials import DEFAULT_MATERIAL, Material, named_material
+from gearengine.rating.conditions import Conditions
+from gearengine.rating.materials import Material
 from gearengine.rating.rate import rate
+from gearengine.rating.sheet import MeshRating
 
 ANY_SPEED = 1000.0
 """rpm. The nominal root stress does not depend on it."""
@@ -51,27 +52,26 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisC
     """The first gear unless one is named; in the mesh that loads it most."""
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
-    data = read_file(folder / RESULT_FILE)
-    _require_modelled(data, name)
-    result = open_stored(data)
-    assembly = assembly_of(result)
-    require_unedited(result)
-    name = next(iter(assembly.gears)) if name is None else name
-    if name not in assembly.gears:
-        raise InputError(f"--gear {quote(name)}: no such gear; {suggest(name, assembly.gears)}")
-    gear, (part, _) = assembly.gears[name], assembly.seat(name)
+    design, result = open_saved(Source(read_file(folder / RESULT_FILE)))
+    require_unedited(design)
+    machine = design.modelled
+    name = next(iter(machine.teeth)) if name is None else name
+    if name not in machine.teeth:
+        raise InputError(f"--gear {quote(name)}: no such gear; {suggest(name, machine.gears)}")
+    _require_modelled(machine, name)
+    gear, (part, _) = machine.gears[name], machine.seat(name)
     bore = part.bore.diameter if part.bore else 0.0
 
     warnings = []
     if any(not check.get("passed") for check in result.get("checks", ())):
         warnings.append("this build failed its checks")
-    meshes = [index for index, mesh in enumerate(assembly.meshes) if name in mesh.gears]
+    meshes = [index for index, mesh in enumerate(machine.meshes) if name in mesh.gears]
     if meshes:
-        index = max(meshes, key=lambda i: _stored_torque(result, i, name) or 0.0)
-        names, pair = assembly.meshes[index].gears, assembly.pair(assembly.meshes[index])
-        own, rating = names.index(name), result["meshes"][index].get("rating")
+        index = max(meshes, key=lambda i: _rated_torque(design, i, name))
+        names, pair = machine.meshes[index].gears, machine.pair(machine.meshes[index])
+        own, rating = names.index(name), design.ratings.get(index)
         mate: str | None = names[1 - own]
-        torque = torque or _stored_torque(result, index, name)
+        torque = torque or _rated_torque(design, index, name)
     else:
         twin = replace(gear, helix_angle=-gear.helix_angle)
         pair = Pair(gear, twin, float(center_distance_for(gear, twin, 2 * gear.shift)))
@@ -83,9 +83,7 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisC
         raise InputError(f"{name} cannot run with a twin at its shift; build it as part of a pair")
 
     pinion_torque = torque / float(pair.ratio) if own else torque
-    if not rating:
-        rating = _default_rating(pair, pinion_torque, bore, own)
-    iso = rating["sigma_F0"][own] * pinion_torque / rating["torque"]
+    iso = _nominal_root_stress(pair, rating, pinion_torque, bore, own)
     if gear.helix_angle or pair.contact_ratio >= 2:
         warnings.append(
             "one tooth carries the whole load here, while these teeth always share it or meet "
@@ -93,9 +91,9 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisC
         )
     if any(isinstance(s, Toothed) and s.gear == name and s.web for s in part.sections):
         warnings.append("the web is left out: the sector is solid, and stiffer than the gear")
-    if planetary := result.get("planetary"):
+    if planetary := design.planetary:
         warnings.append(
-            f"the torque, also that of --torque, is that of one of the {planetary['planets']} "
+            f"the torque, also that of --torque, is that of one of the {planetary.planets} "
             "planets' meshes"
         )
     inset = float(gear.face_width - pair.face_width) / 2
@@ -104,7 +102,7 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisC
         gear=gear,
         mate=mate,
         bore=bore,
-        material=_material(result, own),
+        material=_material(design, own),
         torque=torque,
         load_roll=outer_single_contact(pair, own),
         contact=(inset, float(gear.face_width) - inset),
@@ -120,20 +118,13 @@ def outer_single_contact(pair: Pair, own: int) -> float:
     return min(start + float(gear.base_pitch), float(gear.tip_roll))
 
 
-def _require_modelled(data: Mapping[str, Any], name: str | None) -> None:
-    """Looks at the file as it is, so as to name what a later kind of design has."""
-    gears = data.get("gears")
-    entries = [gear for gear in gears if isinstance(gear, dict)] if isinstance(gears, list) else []
-    chosen = next((gear for gear in entries if name in (None, gear.get("name"))), {})
-    mates = {
-        mate
-        for mesh in data.get("meshes") or ()
-        if isinstance(mesh, dict) and chosen.get("name") in mesh.get("gears", ())
-        for mate in mesh["gears"]
-    }
-    found = ["a rack"] if data.get("kind") == "rack" else []
-    for gear in (chosen, *(gear for gear in entries if gear.get("name") in mates)):
-        found += [f"{kind} teeth" for kind in ("internal", "herringbone") if gear.get(kind)]
+def _require_modelled(machine: Machine, name: str) -> None:
+    mates = (mate for mesh in machine.meshes if name in mesh.gears for mate in mesh.gears)
+    teeth = [machine.teeth[own] for own in (name, *mates)]
+    found = [f"a {own.family}" for own in teeth if not isinstance(own, Gear)]
+    found += [
+        f"{k} teeth" for own in teeth for k in ("internal", "herringbone") if getattr(own, k, False)
+    ]
     if found:
         raise InputError(
             f"this mesh has {found[0]}; gearcad fea models external spur and helical gears that "
@@ -141,34 +132,27 @@ def _require_modelled(data: Mapping[str, Any], name: str | None) -> None:
         )
 
 
-def _stored_torque(result: Result, index: int, name: str) -> float | None:
-    mesh = result["meshes"][index]
-    teeth = {gear["name"]: gear["teeth"] for gear in result["gears"]}
-    driver, driven = mesh["gears"]
-    if torque := (mesh.get("rating") or {}).get("torque"):
-        return float(torque * teeth[name] / teeth[driver])
-    if torque := (mesh.get("strength") or {}).get("driven_torque"):
-        return float(torque * teeth[name] / teeth[driven])
-    return None
+def _rated_torque(design: Design, index: int, name: str) -> float:
+    """A gear's own torque at the load for which a mesh is rated; 0 if it is not."""
+    if index not in design.ratings:
+        return 0.0
+    driver = design.teeth[design.meshes[index].gears[0]]
+    return design.ratings[index].mesh["torque"] * design.teeth[name].teeth / driver.teeth
 
 
-def _default_rating(pair: Pair, torque: float, bore: float, own: int) -> dict[str, Any]:
+def _nominal_root_stress(
+    pair: Pair, rating: MeshRating | None, torque: float, bore: float, own: int
+) -> float:
+    """sigma_F0 at a torque of the pinion: in step with the design's rating, or else rated here."""
+    if rating:
+        return (rating.gears["sigma_F0"][own] or math.nan) * torque / rating.mesh["torque"]
     conditions = Conditions(inner_diameter=(0.0, bore) if own else (bore, 0.0))
     with np.errstate(all="ignore"):
-        stresses = rate(pair, Load(torque, ANY_SPEED), conditions).gears["sigma_F0"]
-    return {"torque": torque, "sigma_F0": [float(stress) for stress in stresses]}
+        return float(rate(pair, Load(torque, ANY_SPEED), conditions).gears["sigma_F0"][own])
 
 
-def _material(result: Result, own: int) -> Material:
-    stated = result.get("input", {}).get("rating", {}).get("material")
-    if stated is None:
-        return named_material(DEFAULT_MATERIAL)
-    try:
-        material: Material = (
-            TypeAdapter(PerGear[NameOrMaterial]).validate_python(stated)[own].material
-        )
-    except ValueError:
-        raise InputError("design.json is damaged at input.rating.material") from None
+def _material(design: Design, own: int) -> Material:
+    material = stated_conditions(design.input).materials[own]
     if material.poisson_ratio > STIFFEST_POISSON_RATIO:
         raise InputError(
             f"poisson_ratio = {material.poisson_ratio:g} cannot be solved with these elements; "

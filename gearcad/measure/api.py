@@ -6,7 +6,6 @@ from pathlib import Path
 
 from gearcad.building import CheckError
 from gearcad.checks.record import Subject, failure_message
-from gearcad.kinds.solution import Progress
 from gearcad.measure.design_file import measured_design, write_design
 from gearcad.measure.pairing import pair_warnings, roll_pair
 from gearcad.measure.reading import read_triangles
@@ -14,12 +13,12 @@ from gearcad.measure.record import MeasureOptions, measurement
 from gearcad.measure.scale import unit_warnings
 from gearcad.measure.survey import GearSurvey, survey_triangles
 from gearcad.publishing.disk import require_new
-from gearcad.solving import quiet
 from gearcad.spec.table import validate
-from gearcad.storage.record import plain
 from gearcad.storage.result import Result
+from gearcad.storage.writing import plain
 from gearengine.errors import InputError
 from gearengine.identification.readings import read_gears, require_fit
+from gearengine.progress import Progress, quiet
 
 
 class Measurement(Result):
@@ -86,9 +85,7 @@ def measure_file(
     mesh, checks = roll_pair(surveys, known.center_distance, gears[1].module, subject)
     warnings = pair_warnings(mesh, gears[1].module)
     pair = {"gears": list(map(asdict, gears)), "mesh": asdict(mesh)}
-    result = Measurement(
-        plain(pair | {"checks": [c.entry() for c in checks], "warnings": warnings})
-    )
+    result = Measurement(plain(pair | {"checks": checks, "warnings": warnings}))
     if message := failure_message(checks):
         raise CheckError(message, result)
     return result

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from gearcad.checks import allowances
 from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.rolling import Placed, roll
-from gearcad.claims import pose_matrix
 from gearcad.measure.survey import GearSurvey
 from gearengine.errors import InputError
 from gearengine.identification.shape import ROUGH_BASE
-from gearengine.machine.model import Pose
+from gearengine.machine.frame import Frame
 
 TOLERANCES = (0.001, 0.01)
 """Modules. The mesh tolerance is taken from the flanks' deviation, but kept within these, so that
@@ -105,4 +104,4 @@ def pair_warnings(mesh: MeshMeasurement, module: float) -> list[str]:
 def _placed(survey: GearSurvey, x: float, tooth_angle: float) -> Placed:
     middle = survey.face.width / 2
     angle = tooth_angle - survey.shape.twist * middle
-    return Placed(survey.gear, pose_matrix(Pose(x, 0.0, -middle, math.degrees(angle))))
+    return Placed(survey.gear, Frame.at(x, 0.0, -middle, math.degrees(angle)).matrix)

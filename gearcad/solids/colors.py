@@ -1,12 +1,12 @@
 """The color of each part, the same in every file."""
 
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart
 
 Color = tuple[float, float, float]
 
 GEARS: tuple[Color, ...] = ((0.33, 0.52, 0.72), (0.42, 0.66, 0.58), (0.58, 0.50, 0.72))
-"""Fixed gears and racks take turns from axis to axis, so that mates differ."""
+"""Toothed parts take turns from axis to axis, so that mates differ."""
 
 BY_ROLE: dict[str, Color] = {
     "cluster": (0.88, 0.62, 0.25),
@@ -20,10 +20,10 @@ BY_ROLE: dict[str, Color] = {
 }
 
 
-def part_color(assembly: Assembly, part: AnyPart) -> Color:
+def part_color(machine: Machine, part: AnyPart) -> Color:
     """sRGB, each from 0 to 1."""
     if part.role in BY_ROLE:
         return BY_ROLE[part.role]
-    first_axis = {placement.part: placement.axis for placement in reversed(assembly.placements)}
-    axes = sorted({first_axis[p.name] for p in assembly.parts if p.role not in BY_ROLE})
+    first_axis = {placement.part: placement.member for placement in reversed(machine.placements)}
+    axes = sorted({first_axis[p.name] for p in machine.parts if p.role not in BY_ROLE})
     return GEARS[axes.index(first_axis[part.name]) % len(GEARS)]

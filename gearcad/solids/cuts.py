@@ -8,16 +8,16 @@ from gearcad.solids.outlines import circle_outline, spline_outline
 from gearcad.solids.stack import Stack
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import make_wall
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Splines
 
 OVERSHOOT = 1.0
 """mm by which a tool reaches past the metal, so that their faces do not coincide."""
 
 
-def cutting_tools(assembly: Assembly, part: Part, reach: float) -> Iterator[cq.Solid]:
+def cutting_tools(machine: Machine, part: Part, reach: float) -> Iterator[cq.Solid]:
     """`reach` is the part's largest radius."""
-    spans = list(assembly.spans(part))
+    spans = list(machine.spans(part))
     for seat in part.keyseats:
         under = (
             s for s, low, high in spans if low < seat.start + seat.length and high > seat.start

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import cadquery as cq
 
+from gearcad.families import family_module
 from gearcad.kernel import default_precision
 from gearcad.solids.cuts import cutting_tools, key_shape
-from gearcad.solids.racks import rack_solid
 from gearcad.solids.sections import make_stack
 from gearcad.solids.stack import Stack
-from gearengine.machine.model import Assembly
-from gearengine.machine.parts import AnyPart, Key, RackBar
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import Machine
+from gearengine.machine.parts import AnyPart, Key, ToothedPart
 
 
 @dataclass(frozen=True)
@@ -23,16 +24,22 @@ class Body:
 
 
 @default_precision()
-def make_body(assembly: Assembly, part: AnyPart) -> Body:
+def make_body(machine: Machine, part: AnyPart) -> Body:
     if isinstance(part, Key):
         return Body(key_shape(0.0, part.length, part.width, part.floor, part.height))
-    if isinstance(part, RackBar):
-        return Body(rack_solid(assembly.racks[part.name]))
-    stack = make_stack(assembly, part)
+    if isinstance(part, ToothedPart):
+        teeth = machine.teeth[part.name]
+        return Body(family_module("solids", teeth).solid(teeth))
+    stack = make_stack(machine, part)
     sweeps = [band.sweep for wall in stack.walls for band in wall.bands]
     reach = max(sweep.radius * max(sweep.scales) for sweep in sweeps)
-    tools = list(cutting_tools(assembly, part, reach))
+    tools = list(cutting_tools(machine, part, reach))
     if not tools:
         return Body(stack.solid(), stack)
     (solid,) = stack.solid().cut(*tools).Solids()
     return Body(solid, stack, is_cut=True)
+
+
+def location_of(frame: Frame) -> cq.Location:
+    """A frame as CadQuery takes it."""
+    return cq.Location(cq.Plane(frame.origin, frame.x_axis, frame.z_axis))

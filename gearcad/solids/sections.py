@@ -11,7 +11,7 @@ from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import Wall, make_wall
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Toothed
 
 MOST_TURNS = 5
@@ -24,16 +24,16 @@ SAME_LENGTH = 1e-9
 """mm; less than this between two radii or heights is round-off."""
 
 
-def make_stack(assembly: Assembly, part: Part) -> Stack:
-    spans = list(assembly.spans(part))
+def make_stack(machine: Machine, part: Part) -> Stack:
+    spans = list(machine.spans(part))
     first, length = spans[0][0], spans[-1][2]
     if isinstance(first, Toothed) and first.outer_diameter:
         outside = make_wall(UNIT_CIRCLE, _turned(Round(first.outer_diameter, length), 0.0))
-        teeth = [replace(w, inward=True) for w in _gear_walls(assembly.gears[first.gear], first, 0)]
+        teeth = [replace(w, inward=True) for w in _gear_walls(machine.gears[first.gear], first, 0)]
         return Stack((outside, *reversed(teeth)))
     walls: list[Wall] = []
     run: list[Sweep] = []  # turned lengths that meet without a step share one wall
-    for piece in (piece for span in spans for piece in _pieces(assembly, *span)):
+    for piece in (piece for span in spans for piece in _pieces(machine, *span)):
         if run and (
             isinstance(piece, Wall) or abs(piece.scales[0] - run[-1].scales[1]) > SAME_LENGTH
         ):
@@ -52,12 +52,12 @@ def make_stack(assembly: Assembly, part: Part) -> Stack:
 
 
 def _pieces(
-    assembly: Assembly, section: Toothed | Round, start: float, end: float
+    machine: Machine, section: Toothed | Round, start: float, end: float
 ) -> list[Wall | Sweep]:
     """A section along its profile: finished walls, and sweeps of the unit circle."""
     if isinstance(section, Round):
         return [*_turned(section, start)]
-    teeth = _gear_walls(assembly.gears[section.gear], section, start)
+    teeth = _gear_walls(machine.gears[section.gear], section, start)
     if (web := section.web) is None:
         return [*teeth]
     depth = (end - start - web.thickness) / 2

@@ -5,9 +5,10 @@ from collections import defaultdict
 import cadquery as cq
 
 from gearcad.solids.curves import Arc, Curve, Spline
-from gearcad.solids.parts import Body, make_body
+from gearcad.solids.parts import Body, location_of, make_body
 from gearengine.elements.bores import bore_reach
-from gearengine.machine.model import Assembly, Pose
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part
 
 TAGS = ("flanks", "fillets", "tips", "roots", "bore", "bottom", "top")
@@ -16,12 +17,12 @@ ON_SURFACE = 1e-4
 """mm within which a face's corner counts as lying on a plane or inside a radius."""
 
 
-def tagged_workplane(assembly: Assembly, pose: Pose) -> cq.Workplane:
-    part = assembly.seat("gear")[0]
-    body = make_body(assembly, part)
-    faces = _sorted_faces(body, part, list(assembly.spans(part))[-1][2])
-    location = cq.Location((pose.x, pose.y, pose.z), (0, 0, 1), pose.angle)
-    plane = cq.Workplane("XY", origin=(pose.x, pose.y, pose.z))
+def tagged_workplane(machine: Machine, pose: Frame) -> cq.Workplane:
+    part = machine.seat("gear")[0]
+    body = make_body(machine, part)
+    faces = _sorted_faces(body, part, list(machine.spans(part))[-1][2])
+    location = location_of(pose)
+    plane = cq.Workplane("XY", origin=pose.origin)
     for tag in TAGS:
         plane.newObject([face.moved(location) for face in faces[tag]]).tag(tag)
     return plane.newObject([body.solid.moved(location)])

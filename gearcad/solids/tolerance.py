@@ -6,7 +6,7 @@ import numpy as np
 
 from gearcad.spec.table import quote
 from gearengine.errors import InputError
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 CURVE_FIT = 5e-5
 """Modules between a flank or fillet and the exact curve: a fifth of the promised m/4000."""
@@ -30,12 +30,10 @@ STL_STEPS = 4
 """The finest mesh, in steps of the 32-bit numbers of an STL file at the part's size."""
 
 
-def mesh_tolerance(assembly: Assembly, asked: float | None) -> float:
+def mesh_tolerance(machine: Machine, asked: float | None) -> float:
     """The tolerance to mesh with, mm. Raises `InputError` if `asked` is of no use."""
-    gears, racks = assembly.gears.values(), assembly.racks.values()
-    module = min([*(float(gear.module) for gear in gears), *(rack.module for rack in racks)])
-    sizes = [max(abs(float(gear.tip_diameter)) / 2, float(gear.face_width)) for gear in gears]
-    size = max([*sizes, *(rack.length for rack in racks)])
+    module = min(float(teeth.module) for teeth in machine.teeth.values())
+    size = max(teeth.reach for teeth in machine.teeth.values())
     finest = max(FINEST_MESH * module, STL_STEPS * float(np.spacing(np.float32(size))))
     finest, coarsest = float(f"{finest:.2g}"), float(f"{COARSEST_MESH * module:.3g}")
     if asked is None:

@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
+from abc import abstractmethod
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
 from gearcad.spec.table import Table
 from gearcad.spec.values import one_of
+from gearengine.design import Design
+from gearengine.progress import Progress
 
 _NAME = re.compile(r"\w([\w .+()-]{0,78}[\w+()-])?")
 JOINERS = "\u200c\u200d"
@@ -50,3 +53,7 @@ class DesignFile(Table):
 
     name: Name | None = None
     units: Annotated[str, one_of("mm", "inch")] = "mm"
+
+    @abstractmethod
+    def solve(self, progress: Progress) -> Design:
+        """What the engine makes of the file's request."""

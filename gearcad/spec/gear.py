@@ -1,27 +1,32 @@
 """The design file of one gear."""
 
-from dataclasses import fields
-from typing import Annotated, Self, TypeAlias
+from dataclasses import asdict, fields, replace
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import Features, require_helix_for_herringbone
+from gearcad.spec.limits import GearLimits
 from gearcad.spec.rating import GearRatingTable
-from gearcad.spec.table import Table
 from gearcad.spec.tooth_size import ToothSizeTable
+from gearengine.design import Design
+from gearengine.findings import Finding
 from gearengine.gears.cylindrical.basic_racks import RACKS, BasicRack
-from gearengine.gears.cylindrical.limits import PairBounds
-
-Rack: TypeAlias = Annotated[str, values.one_of(*RACKS)]
+from gearengine.gears.cylindrical.details import detailed
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.rack_cutter import default_root_radius
+from gearengine.progress import Progress
+from gearengine.synthesis.gear import NAME, design_gear
+from gearengine.synthesis.pair.ring import with_cutter
 
 
 class GearTable(Features, ToothSizeTable):
     teeth: values.Teeth
     face_width: values.FaceWidth
     shift: values.Shift = 0.0
-    rack: Rack | None = None
+    rack: Annotated[str, values.one_of(*RACKS)] | None = None
     addendum: values.ToothHeight = 1.0
     dedendum: values.ToothHeight = 1.25
     root_radius: values.RootRadius | None = None
@@ -35,12 +40,43 @@ class GearTable(Features, ToothSizeTable):
             self.refuse_both("rack", field.name)
         return self
 
+    @property
+    def gear(self) -> Gear:
+        """The teeth that the keys describe."""
+        sign = -1 if self.internal else 1
+        usual_radius = float(default_root_radius(self.dedendum, self.pressure_angle))
+        gear = Gear(
+            teeth=sign * self.teeth,
+            module=self.normal_module,
+            face_width=self.face_width,
+            pressure_angle=self.pressure_angle,
+            helix_angle=sign * self.helix_angle,
+            shift=self.shift,
+            addendum=self.addendum,
+            dedendum=self.dedendum,
+            root_radius=usual_radius if self.root_radius is None else self.root_radius,
+            thickness_allowance=self.thickness_allowance,
+        )
+        if self.rack:
+            gear = replace(gear, **asdict(RACKS[self.rack]))
+        if self.tip_diameter is not None:
+            gear = gear.with_tip_diameter(sign * self.tip_diameter)
+        gear = detailed(gear, self.details)
+        if not self.internal:
+            return gear
+        return with_cutter(gear, float(gear.root_radius) if self.rack else self.root_radius)
 
-class GearLimits(Table):
-    tip_thickness: Annotated[float, values.number(0, 1.5, "modules")] = PairBounds.tip_thickness
+    def notices(self, name: str) -> tuple[Finding, ...]:
+        """A warning for a key that has no effect on the gear of that name."""
+        idle = Finding("idle key", (name,), "addendum has no effect, since tip_diameter is given")
+        return (idle,) if self.given("addendum") and self.given("tip_diameter") else ()
 
 
 class GearFile(DesignFile):
     gear: GearTable
     rating: GearRatingTable = GearRatingTable()
     limits: GearLimits = GearLimits()
+
+    def solve(self, progress: Progress) -> Design:
+        table, bounds = self.gear, self.limits.bounds
+        return design_gear(table.gear, table.body, bounds, self.rating.request, table.notices(NAME))

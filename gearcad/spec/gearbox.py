@@ -1,152 +1,41 @@
 """The design file of a gearbox."""
 
-import re
-from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
+import math
+from collections.abc import Iterator
+from functools import cache, partial
 
-from pydantic import BeforeValidator, PlainValidator, TypeAdapter, model_validator
-
-from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.gearbox_speeds import SpeedKeys
-from gearcad.spec.load import LoadTable
-from gearcad.spec.pair import MeshLimits
-from gearcad.spec.rating import RatingTable
+from gearcad.spec.gearbox_problem import fixed, per_stage, stage_counts, train_problem
+from gearcad.spec.gearbox_tables import GearboxLimits, GearboxLoad, GearboxOptimize, GearboxTable
+from gearcad.spec.load import AGREEMENT
+from gearcad.spec.rating import PairRatingTable, RatingTable
 from gearcad.spec.service import ReliabilityTable, StrengthTable, TorsionTable
-from gearcad.spec.shafts import Arrangement, GearboxShafts
-from gearcad.spec.table import Table
-from gearcad.spec.tooth_size import size_key
-from gearcad.spec.values import Range, is_list, number, whole
-from gearengine.synthesis.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
-from gearengine.synthesis.gearbox.search.problem import SHAFT_ROOM, StageRules
-from gearengine.synthesis.gearbox.synthesis import Wishes
+from gearcad.spec.shafts import GearboxShafts
+from gearengine.design import Design
+from gearengine.dynamics.lumping import BoundaryConditions
+from gearengine.errors import InputError
+from gearengine.findings import Finding
+from gearengine.gears.cylindrical.modules import module_series
+from gearengine.progress import Progress
+from gearengine.rating.reliability import Scatter
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.strength import (
+    IsoModel,
+    LewisHertzModel,
+    StrengthModel,
+    Target,
+)
+from gearengine.synthesis.gearbox.design import design_gearbox
+from gearengine.synthesis.gearbox.request import GearboxRequest
+from gearengine.synthesis.gearbox.service.design import Service
 
-T = TypeVar("T")
-
-Pairs: TypeAlias = tuple[tuple[int, int], ...]
-Structure: TypeAlias = tuple[tuple[int, int | None], ...]
-"""Per stage, its pairs and, if stated, its gap."""
-
-GROUP = re.compile(r"([1-4])(?:\s*\(\s*(\d{1,2})\s*\))?")
-SEPARATOR = r"(?:\s*[x*.,\u00b7\u00d7]\s*|\s+|(?<=\)))"
-
-
-def _one_per_stage(listed: Any) -> Any:
-    if not 1 <= len(listed) <= MOST_STAGES:
-        raise ValueError(f"must be one value, or one for each of up to {MOST_STAGES} stages")
-    return listed
-
-
-def _per_stage(value: Any) -> Any:
-    return _one_per_stage(value) if is_list(value) else [value]
-
-
-def _range_per_stage(value: Any) -> Any:
-    return _one_per_stage(value) if is_list(value) and any(map(is_list, value)) else [value]
-
-
-def _stages(value: Any) -> tuple[Pairs | None, ...]:
-    pairs = TypeAdapter(tuple[tuple[values.Teeth, values.Teeth], ...])
-    try:
-        stages = [None if stage == "auto" else pairs.validate_python(stage) for stage in value]
-    except (TypeError, ValueError):
-        stages = []
-    sizes = [len(stage) for stage in stages if stage is not None]
-    if not 1 <= len(stages) <= MOST_STAGES or not all(1 <= size <= MOST_PAIRS for size in sizes):
-        raise ValueError(
-            f'must list 1 to {MOST_STAGES} stages, each "auto" or 1 to {MOST_PAIRS} pairs of 3 to '
-            '2000 teeth, as in [[[27, 37], [25, 39]], "auto"]'
-        )
-    if any(stage and len({a / b for a, b in stage}) < len(stage) for stage in stages):
-        raise ValueError("must not have two pairs of the same ratio in one stage")
-    return tuple(stages)
-
-
-def _structure(value: Any) -> Structure:
-    text = " ".join(map(str, value)) if is_list(value) else value
-    pattern = f"{GROUP.pattern}(?:{SEPARATOR}{GROUP.pattern}){{0,{MOST_STAGES - 1}}}"
-    if not isinstance(text, str) or not re.fullmatch(pattern, text.strip()):
-        raise ValueError(
-            f"must give the pairs (1 to {MOST_PAIRS}) of up to {MOST_STAGES} stages, as "
-            '"3 x 3 x 2", or with the steps between their ratios, as "3(1) x 3(3) x 2(9)"'
-        )
-    return tuple(
-        (int(size), int(gap) if gap and size != "1" else None) for size, gap in GROUP.findall(text)
-    )
-
-
-def _belt(value: Any) -> Any:
-    return value if is_list(value) else (value, value)
-
-
-PerStage: TypeAlias = Annotated[tuple[T, ...], BeforeValidator(_per_stage)]
-RangePerStage: TypeAlias = Annotated[tuple[Range[T], ...], BeforeValidator(_range_per_stage)]
-Auto: TypeAlias = float | Literal["auto"]
-Ratio: TypeAlias = Annotated[float, number(0.02, 50)]
-
-
-class GearboxTable(SpeedKeys):
-    input_speed: values.Speed
-    shafts: Annotated[int, whole(2, MOST_STAGES + 1)] | None = None
-    structure: Annotated[Structure, PlainValidator(_structure)] | None = None
-    stages: Annotated[tuple[Pairs | None, ...], PlainValidator(_stages)] | None = None
-    belt: Annotated[Range[Ratio], BeforeValidator(_belt)] | None = None
-    composite: Annotated[str, values.one_of("single", "double")] | None = None
-    module: PerStage[Annotated[Auto, number(0.05, 100, "mm", words=["auto"])]] = ("auto",)
-    diametral_pitch: PerStage[Annotated[Auto, number(0.254, 508, "per inch", words=["auto"])]] = (
-        "auto",
-    )
-    circular_pitch: PerStage[values.CircularPitch] | None = None
-    transverse_module: PerStage[values.Module] | None = None
-    center_distance: PerStage[Annotated[Auto, number(1, 10_000, "mm", words=["auto"])]] = ("auto",)
-    face_width: PerStage[Annotated[Auto, number(0.05, 5000, "mm", words=["auto"])]] = ("auto",)
-    pressure_angle: values.PressureAngle = 20.0
-    helix_angle: PerStage[values.HelixAngle] = (0.0,)
-    backlash: values.Backlash | None = None
-    arrangement: Arrangement = "plane"
-    compact_triples: values.Flag = False
-
-    @model_validator(mode="after")
-    def _require_one_size(self) -> Self:
-        size_key(self)
-        return self
-
-    @property
-    def size_key(self) -> str:
-        """The key that gives the size of the teeth."""
-        return size_key(self) or "module"
-
-
-class GearboxLoad(LoadTable):
-    speed: values.Speed | None = None
-    base_speed: values.Speed | None = None
-
-
-class GearboxLimits(MeshLimits):
-    speed_error: Annotated[float, number(0, 30, "percent")] | None = None
-    teeth: RangePerStage[Annotated[int, whole(6, 400)]] = (StageRules.teeth,)
-    ratio: RangePerStage[Ratio] = (StageRules.ratio,)
-    cluster_tooth_difference: PerStage[Annotated[int, whole(0, 50)]] = (
-        StageRules.cluster_difference,
-    )
-    buildable: values.Flag = True
-    shaft_room: Annotated[float, number(1, 200, "modules")] = SHAFT_ROOM
-
-
-class GearboxOptimize(Table):
-    goal: Annotated[str, values.one_of("tooth-sum", "speed-error", "mass")] = "tooth-sum"
-    method: Annotated[str, values.one_of("exact", "pattern")] = "exact"
-    seed: Annotated[int, whole(0, 2**32 - 1)] = 1
-    alternatives: Annotated[int, whole(1, 1000)] | None = None
-    pareto: values.Flag = False
-    time_limit: Annotated[float, number(0.001, 1e6, "s")] = Wishes.time_limit
-
-    @model_validator(mode="after")
-    def _refuse_idle_keys(self) -> Self:
-        if self.given("seed") and self.method == "exact":
-            raise ValueError('seed has no effect on the exact search; it is for method = "pattern"')
-        if self.pareto and self.method == "pattern":
-            raise ValueError('pareto = true needs method = "exact"')
-        return self
+NOT_SEARCHED = ("optimize", "limits.shaft_room")
+NOT_BUILT = (
+    *("load", "rating", "strength", "reliability", "torsion", "shafts"),
+    *("gearbox.face_width", "gearbox.pressure_angle", "gearbox.backlash"),
+    *("gearbox.arrangement", "gearbox.compact_triples"),
+    *("limits.shaft_room", "limits.tip_thickness", "limits.clearance", "limits.contact_ratio"),
+)
 
 
 class GearboxFile(DesignFile):
@@ -159,3 +48,136 @@ class GearboxFile(DesignFile):
     shafts: GearboxShafts = GearboxShafts()
     torsion: TorsionTable = TorsionTable()
     optimize: GearboxOptimize = GearboxOptimize()
+
+    def solve(self, progress: Progress) -> Design:
+        return design_gearbox(self.request(), progress)
+
+    def request(self) -> GearboxRequest:
+        """The file as the engine takes it. Raises `InputError` if its tables clash."""
+        table, targets, sampled = self.gearbox, self.gearbox.targets(), self.reliability
+        counts, others = stage_counts(table, self.limits, targets)
+        problem = cache(partial(train_problem, table, self.limits, targets))
+        problem(counts[0])  # a fault in the stages is told before one in the other tables
+        self._require_speeds_and_size(has_targets=bool(targets.speeds))
+        self._require_every_table_to_count()
+        return GearboxRequest(
+            problem=problem,
+            box=cache(self._box) if self.limits.buildable else None,
+            stage_counts=counts,
+            other_counts=others,
+            helix_angles=table.helix_angles,
+            targets=targets.kind,
+            has_belt=bool(table.belt),
+            states_speed_error=self.limits.given("speed_error"),
+            search=self.optimize.options,
+            alternatives=self.optimize.alternatives,
+            lightest=self.optimize.goal == "mass",
+            service=self._service(),
+            rating=self.rating.request(keys=PairRatingTable.model_fields),
+            monte_carlo=(sampled.samples, sampled.seed) if sampled else None,
+            power_curve=tuple(sorted(set(self.strength.power_curve or ()))),
+            notices=tuple(self._idle_keys()),
+        )
+
+    def _box(self, stages: int) -> BoxRequest:
+        table = self.gearbox
+        return BoxRequest(
+            face_widths=per_stage([fixed(width) for width in table.face_width], stages),
+            pressure_angle=table.pressure_angle,
+            backlash=table.backlash,
+            bounds=self.limits.bounds,
+            shafts=self.shafts.rules(webs=True).for_gears(self.rating.request().conditions),
+            arrangement=table.arrangement,
+            compact_triples=table.compact_triples,
+            strict=table.stages is None,
+            helix_angles=table.helix_angles(stages),
+            modules=module_series(inch=table.size_key == "diametral_pitch"),
+        )
+
+    def _service(self) -> Service:
+        torsion, speed = self.torsion, self.gearbox.input_speed
+        inertias = torsion.motor_inertia or 0.0, torsion.spindle_inertia or 0.0
+        return Service(
+            power=self.load.power_at(speed) if self.load else None,
+            base_speed=(self.load and self.load.base_speed) or 0.0,
+            strength=self._strength_model(),
+            boundary=BoundaryConditions(torsion.held, inertias, torsion.mesh_stiffness),
+            margin=torsion.margin,
+            motor_speed=speed,
+        )
+
+    def _strength_model(self) -> StrengthModel:
+        table, asked = self.strength, self.reliability
+        target = Target(asked.target, Scatter(**dict(asked.scatter))) if asked else None
+        if table.model != "thesis":
+            conditions = self.rating.request().conditions
+            return IsoModel(conditions, proportions=table.proportions, target=target)
+        return LewisHertzModel(
+            table.bending_strength or LewisHertzModel.bending_strength,
+            table.wear_strength or LewisHertzModel.wear_strength,
+            proportions=table.proportions,
+            target=target,
+        )
+
+    def _require_speeds_and_size(self, *, has_targets: bool) -> None:
+        table, speed = self.gearbox, self.load.speed if self.load else None
+        if speed and not math.isclose(speed, table.input_speed, rel_tol=AGREEMENT):
+            raise InputError(
+                f"load.speed = {speed:g} contradicts gearbox.input_speed = {table.input_speed:g}; "
+                "the load is stated at that speed, so leave load.speed out"
+            )
+        states_error = self.limits.given("speed_error")
+        if not has_targets and (states_error or len(set(table.belt or ())) > 1):
+            key = "limits.speed_error" if states_error else "a range in gearbox.belt"
+            raise InputError(f"{key} has no effect without targets; give gearbox.speeds")
+        is_sized = self.load or table.given(table.size_key) or table.given("center_distance")
+        if self.limits.buildable and not is_sized:
+            raise InputError(
+                "nothing sets the size of the gears: give gearbox.module, or a [load] from which "
+                "to find it, or set limits.buildable = false for tooth counts only"
+            )
+
+    def _require_every_table_to_count(self) -> None:
+        if self.optimize.goal == "mass" and not self.gearbox.is_given:
+            if not self.limits.buildable:
+                raise InputError(
+                    'optimize.goal = "mass" weighs real parts, so it needs limits.buildable = true'
+                )
+            if self.load is None:
+                raise InputError('optimize.goal = "mass" needs a [load] to size the gears for')
+        if self.load is None and self.limits.buildable:
+            self.shafts.refuse_without_load()
+            idle = ["[reliability]"] if self.given("reliability") else []
+            idle += [
+                f"strength.{k}" for k in ("proportions", "power_curve") if self.strength.given(k)
+            ]
+            if idle:
+                raise InputError(f"{idle[0]} has no effect without a [load] table; add one")
+        if self.strength.model == "thesis" and any(self.gearbox.helix_angle):
+            raise InputError(
+                'strength.model = "thesis" is for spur teeth; with gearbox.helix_angle use '
+                '"iso-6336"'
+            )
+        materials = self.rating.material
+        if self.gearbox.composite and materials and materials[0] != materials[1]:
+            raise InputError(
+                "rating.material must be one material with gearbox.composite, since a shared gear "
+                "both drives and is driven"
+            )
+
+    def _idle_keys(self) -> Iterator[Finding]:
+        """Two switches turn whole groups of keys off; those may stay, but get a warning."""
+        groups: dict[str, tuple[str, ...]] = {}
+        if self.gearbox.is_given:
+            groups["every stage is given, so nothing is searched"] = NOT_SEARCHED
+        if not self.limits.buildable:
+            groups["limits.buildable = false gives tooth counts only"] = NOT_BUILT
+        for reason, keys in groups.items():
+            paths = [key.rpartition(".") for key in keys]
+            idle = [
+                f"{table}.{key}" if table else f"[{key}]"
+                for table, _, key in paths
+                if getattr(self, table, self).given(key)
+            ]
+            if idle:
+                yield Finding("idle key", (), f"{reason}; not used: {', '.join(idle)}")

@@ -1,5 +1,6 @@
 """Bare numbers are metric, which people who work in inches may not expect."""
 
+import math
 from collections.abc import Iterator, Mapping
 from numbers import Real
 from typing import Any
@@ -11,6 +12,8 @@ from gearcad.spec.kinds import file_model
 from gearcad.spec.quantity import INCHES, split_quantity
 from gearcad.spec.table import quote
 from gearcad.spec.values import is_list
+from gearengine.design import Design
+from gearengine.findings import Finding
 
 NARROW = 3
 """Modules. A face narrower than this, beside a diametral pitch, was likely meant in inches."""
@@ -22,16 +25,19 @@ SLIPS = {
 }
 
 
-def inch_warnings(kind: str, data: Mapping[str, Any], narrowest: float) -> list[str]:
-    """For a valid design file, whose narrowest face is so many modules wide."""
-    stated = list(_quantities(file_model(kind), data))
+def inch_warnings(design: Design) -> list[Finding]:
+    """A warning for each unit whose bare numbers in a design's file may be meant otherwise."""
+    data, table = design.input, design.input[design.kind]
+    assert isinstance(table, Mapping)
+    narrowest = min((t.face_width / t.module for t in design.teeth.values()), default=math.inf)
+    stated = list(_quantities(file_model(design.kind), data))
     in_inches = any(
         isinstance(item, str) and item.casefold().rstrip(". ").endswith(INCHES)
         for _, unit, value in stated
         for item in _items(value)
         if unit == "mm"
     )
-    has_pitch = "diametral_pitch" in data[kind] or (in_inches and "circular_pitch" in data[kind])
+    has_pitch = "diametral_pitch" in table or (in_inches and "circular_pitch" in table)
     if data.get("units") != "inch" and not (has_pitch and (in_inches or narrowest < NARROW)):
         return []
     warnings = []
@@ -42,14 +48,17 @@ def inch_warnings(kind: str, data: Mapping[str, Any], narrowest: float) -> list[
             if own == unit and not name.endswith("module") and any(map(_is_bare, _items(value)))
         ]
         if bare:
-            warnings.append(
+            text = (
                 f"read as {read}, since they have no unit: {', '.join(bare)}; write {meant} in "
                 f'quotes, such as "{example}"'
             )
+            warnings.append(Finding("bare number", (), text))
     return warnings
 
 
-def _quantities(model: type[BaseModel], data: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
+def _quantities(
+    model: type[BaseModel], data: Mapping[str, object]
+) -> Iterator[tuple[str, str, Any]]:
     """Each key, at any depth, with its unit and its value."""
     for name in (name for name in data if name in model.model_fields):
         key, value = key_of(model, name), data[name]

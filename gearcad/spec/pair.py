@@ -1,25 +1,30 @@
 """The design file of a gear pair."""
 
 from functools import reduce
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Self
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import model_validator
 
-from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
-from gearcad.spec.gear import GearLimits
+from gearcad.spec.features import require_helix_for_herringbone
+from gearcad.spec.limits import MeshLimits
 from gearcad.spec.optimize import OptimizeTable
+from gearcad.spec.pair_table import PairTable
 from gearcad.spec.rating import PairLoadTable, PairRatingTable
 from gearcad.spec.shafts import ShaftsTable
-from gearcad.spec.tooth_size import NO_SIZE, SIZE_KEYS, normal_module, size_key
-from gearcad.spec.values import PerGear, SharedByPair
-from gearengine.gears.cylindrical.basic_racks import RACKS
-from gearengine.gears.cylindrical.limits import PairBounds
+from gearcad.spec.tooth_size import NO_SIZE, SIZE_KEYS
+from gearengine.design import Design
+from gearengine.elements.body import FULL_RIM
+from gearengine.errors import InputError
+from gearengine.progress import Progress
+from gearengine.synthesis.pair.design import design_pair
+from gearengine.synthesis.pair.goals import DEFAULT_RANGES
+from gearengine.synthesis.pair.request import Goal, PairRequest
+from gearengine.synthesis.pair.spec import PairSpec, blanks
 
-OpenShift = Annotated[float | Literal["auto"], values.number(-5, 5, "modules", words=["auto"])]
+MOTOR_SPEED = 1440.0
+"""rpm, at which the goal "load-factor" works without a [load]."""
 
-RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")
 ALSO_FIXED_BY = {
     "addendum": ("pair.rack", "pair.tip_diameter"),
     "pressure_angle": ("pair.rack",),
@@ -34,70 +39,6 @@ ALSO_FIXED_BY = {
     "tolerance_class": ("rating.tolerance_class",),
     "application_factor": ("rating.application_factor", "rating.factors.K_A"),
 }
-
-
-class PairTable(PairFeatures):
-    teeth: PerGear[values.Teeth] | None = None
-    module: SharedByPair[values.Module] | None = None
-    diametral_pitch: SharedByPair[values.DiametralPitch] | None = None
-    circular_pitch: SharedByPair[values.CircularPitch] | None = None
-    transverse_module: SharedByPair[values.Module] | None = None
-    face_width: PerGear[values.FaceWidth] | None = None
-    rack: PerGear[Annotated[str, values.one_of(*RACKS)]] | None = None
-    pressure_angle: SharedByPair[values.PressureAngle] = 20.0
-    helix_angle: values.PinionHelix = 0.0
-    center_distance: values.Length | None = None
-    shift: PerGear[OpenShift] = ("auto", "auto")
-    addendum: PerGear[values.ToothHeight] = (1.0, 1.0)
-    dedendum: PerGear[values.ToothHeight] | None = None
-    root_radius: PerGear[values.RootRadius] | None = None
-    tip_shortening: values.Flag = True
-    tip_diameter: PerGear[values.Length] | None = None
-    backlash: values.Backlash | None = None
-    thickness_allowance: PerGear[values.Allowance] | None = None
-
-    @field_validator("helix_angle", mode="before")
-    @classmethod
-    def _require_one_hand_inside_a_ring(cls, value: Any, info: ValidationInfo) -> Any:
-        if not (values.is_list(value) and any(info.data.get("internal", ()))):
-            return value
-        if len(value) != 2 or value[0] != value[1]:
-            raise ValueError("must be one angle: a ring has the hand of its pinion")
-        return value[0]
-
-    @model_validator(mode="after")
-    def _require_consistency(self) -> Self:
-        for key in RACK_KEYS:
-            self.refuse_both("rack", key)
-        size_key(self)
-        return self.refuse_both("backlash", "thickness_allowance")
-
-    @property
-    def normal_module(self) -> float | None:
-        key = size_key(self)
-        return normal_module(key, getattr(self, key), self.helix_angle) if key else None
-
-    @property
-    def shifts(self) -> tuple[float | None, float | None]:
-        first, second = (None if isinstance(shift, str) else shift for shift in self.shift)
-        return first, second
-
-    def from_rack(self, key: str) -> Any:
-        """`dedendum` or `root_radius` of both gears: the rack's, as stated, or else open."""
-        if self.rack is None:
-            return getattr(self, key) or (None, None)
-        return tuple(getattr(RACKS[name], key) for name in self.rack)
-
-
-class MeshLimits(GearLimits):
-    """The limits on any two gears in mesh."""
-
-    clearance: Annotated[float, values.number(0, 1, "modules")] = PairBounds.clearance
-    contact_ratio: Annotated[float, values.number(0, 4)] = PairBounds.contact_ratio
-
-    @property
-    def bounds(self) -> PairBounds:
-        return PairBounds(self.tip_thickness, self.clearance, self.contact_ratio)
 
 
 class OpenLoadTable(PairLoadTable):
@@ -203,3 +144,70 @@ class PairFile(DesignFile):
             if table is not None and table.given(name):
                 return path
         return None
+
+    def solve(self, progress: Progress) -> Design:
+        return design_pair(self.request(), progress)
+
+    def request(self) -> PairRequest:
+        """The file as the engine takes it. Raises `InputError` for a key that has no effect."""
+        table, load = self.pair, self.load.load if self.load and self.load.stated else None
+        if load is None and self.goal != "load-factor":
+            self.rating.refuse_without_load()
+        if self.shafts:
+            self.shafts.require_plain_bodies(table)
+            if load is None and self.goal != "load-factor":
+                self.shafts.refuse_without_load()
+        spec = table.spec(self.limits.clearance)
+        return PairRequest(
+            spec,
+            (table.features(0).body, table.features(1).body),
+            self.limits.bounds,
+            self._rating_as_built(spec).request(table.bore),
+            load,
+            self.shafts.rules(webs=False) if self.shafts else None,
+            self._goal(self.optimize) if self.optimize else None,
+        )
+
+    def _rating_as_built(self, spec: PairSpec) -> PairRatingTable:
+        """[rating], with the tip relief and webs of [pair] wherever it does not state its own."""
+        table, rating = self.pair, self.rating
+        built: dict[str, tuple[float, ...]] = {}
+        if any(table.tip_relief):
+            built["tip_relief"] = table.tip_relief
+        if any(webs := table.web_thickness) and table.face_width and table.normal_module:
+            built["web_ratio"] = tuple(
+                w / b or 1.0 for w, b in zip(webs, table.face_width, strict=True)
+            )
+            # A solid gear is all rim, from its root circle to its bore.
+            built["rim_thickness"] = tuple(
+                FULL_RIM * table.normal_module
+                if web
+                else (abs(float(gear.root_diameter)) - bore) / 2
+                for web, gear, bore in zip(webs, blanks(spec), table.bore, strict=True)
+            )
+        return rating.model_copy(update={k: v for k, v in built.items() if not rating.given(k)})
+
+    def _goal(self, table: OptimizeTable) -> Goal:
+        usual, stated = DEFAULT_RANGES[table.goal], table.vary.ranges
+        free = {
+            key: ends
+            for key, ends in usual.items()
+            if not self.fixed_by(key) and not (key == "module" and "diametral_pitch" in stated)
+        }
+        vary = free | stated if table.rules.finds_teeth else stated or free
+        if not vary and table.goal != "size":
+            fixing = ", ".join(dict.fromkeys(str(self.fixed_by(key)) for key in usual))
+            raise InputError(
+                f'goal = "{table.goal}" has nothing to vary, because of {fixing}; leave that out, '
+                f"or give optimize.vary a range for one of: {', '.join(table.rules.vary)}"
+            )
+        return Goal(
+            name=table.goal,
+            method=table.method or table.rules.method,
+            vary=vary,
+            ratio=table.ratio or 1.0,
+            speed=self.load.speed if self.load else MOTOR_SPEED,
+            **{
+                key: value for key, value in table if key not in ("goal", "method", "vary", "ratio")
+            },
+        )

@@ -14,9 +14,13 @@ from gearcad.spec.features import (
     Size,
     require_helix_for_herringbone,
 )
-from gearcad.spec.pair import MeshLimits, OpenShift
+from gearcad.spec.limits import MeshLimits
+from gearcad.spec.pair_table import OpenShift
 from gearcad.spec.rating import PairLoadTable, RatingTable
 from gearcad.spec.tooth_size import ToothSizeTable
+from gearengine.design import Design
+from gearengine.progress import Progress
+from gearengine.synthesis.planetary.design import design_planetary
 from gearengine.synthesis.planetary.request import PlanetaryRequest
 
 
@@ -94,3 +98,19 @@ class PlanetaryFile(DesignFile):
             if isinstance(value, tuple) and value[0] != value[1]:
                 raise ValueError(f"rating: {key} takes one value for all gears of a planetary set")
         return self
+
+    def solve(self, progress: Progress) -> Design:
+        if self.load is None:
+            self.rating.refuse_without_load()
+        table = self.planetary
+        same = PlanetaryRequest.__dataclass_fields__.keys() & type(table).model_fields
+        request = PlanetaryRequest(
+            **{key: getattr(table, key) for key in same - {"module", "shift"}},
+            shift=table.shifts,
+            module=table.normal_module,
+            sun_body=table.sun.body,
+            teeth_range=self.limits.teeth,
+            bounds=self.limits.bounds,
+        )
+        load = self.load.load if self.load else None
+        return design_planetary(request, load, self.rating.request(), progress)

@@ -7,8 +7,11 @@ from pydantic import model_validator
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import Clearance, PinionFeatures, require_helix_for_herringbone
-from gearcad.spec.pair import MeshLimits
-from gearcad.spec.tooth_size import ToothSizeTable
+from gearcad.spec.limits import MeshLimits
+from gearcad.spec.tooth_size import SIZE_KEYS, ToothSizeTable
+from gearengine.design import Design
+from gearengine.progress import Progress
+from gearengine.synthesis.rack import PinionRequest, RackRequest, design_rack
 
 
 class RackPinionTable(PinionFeatures):
@@ -54,3 +57,16 @@ class RackFile(DesignFile):
             if self.limits.given(key) and self.rack.pinion is None:
                 raise ValueError(f"limits.{key} has no effect without a [rack.pinion]")
         return self
+
+    def solve(self, progress: Progress) -> Design:
+        table, own = self.rack, self.rack.pinion
+        pinion = (
+            None
+            if own is None
+            else PinionRequest(
+                own.teeth, own.face_width, own.shift, own.addendum, own.details, own.body
+            )
+        )
+        same = table.model_dump(exclude={*SIZE_KEYS, "pinion"})
+        bounds, module = self.limits.bounds, table.normal_module
+        return design_rack(RackRequest(module=module, pinion=pinion, bounds=bounds, **same))

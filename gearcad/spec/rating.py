@@ -1,5 +1,7 @@
 """The [rating] table, and the [load] table of a pair."""
 
+from collections.abc import Iterable
+from dataclasses import fields, replace
 from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import PlainValidator, model_validator
@@ -11,8 +13,12 @@ from gearcad.spec.rating_factors import REPLACED, FactorsTable
 from gearcad.spec.rating_material import NameOrMaterial
 from gearcad.spec.table import Table
 from gearcad.spec.values import Flag, PerGear, number
+from gearengine.arrays import Two
 from gearengine.errors import InputError
-from gearengine.rating.conditions import HELIX_MODIFICATIONS, Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import HELIX_MODIFICATIONS, Conditions, ShaftLayout
+from gearengine.rating.inspection import InspectionRequest
+from gearengine.rating.sheet import RatingRequest
 from gearengine.rating.tolerances import CLASSES
 
 
@@ -33,6 +39,8 @@ Roughness: TypeAlias = Annotated[float, number(0.01, 500, "µm")]
 Safety: TypeAlias = Annotated[float, number(0.1, 20)]
 HelixModification: TypeAlias = Annotated[str, values.one_of(*HELIX_MODIFICATIONS)]
 
+UM_PER_MM = 1000
+DEFAULTED_FACTORS = ("pinion_offset", "K_gamma", "K_prime", "f_ZCa")
 SHAFT_KEYS = ("bearing_span", "pinion_offset", "shaft_diameter")
 UNLOADED_KEYS = (
     "edition",
@@ -75,6 +83,10 @@ class GearRatingTable(Table):
     def _require_known_class(self) -> Self:
         _require_class(self.tolerance_class, self.tolerance_edition)
         return self
+
+    @property
+    def request(self) -> InspectionRequest:
+        return InspectionRequest(**dict(self))
 
 
 class RatingTable(Table):
@@ -128,11 +140,31 @@ class RatingTable(Table):
         """The edition of ISO 1328-1: as stated, or the one that goes with the rating's."""
         return self.tolerance_edition or (1995 if self.edition == 2006 else 2013)
 
-    def for_gear(self, index: int) -> GearRatingTable:
-        """The keys on tolerances and measuring, for the pinion (0) or the wheel (1)."""
-        pairs = {key: getattr(self, key, None) for key in GearRatingTable.model_fields}
-        own = {key: value[index] for key, value in pairs.items() if isinstance(value, tuple)}
-        return GearRatingTable(tolerance_edition=self.tolerance_year, **own)
+    def request(self, bores: Two = (0.0, 0.0), keys: Iterable[str] = ()) -> RatingRequest:
+        """The table as the engine takes it. A bore serves as the inner diameter unless stated.
+
+        `keys` are further ones whose defaults the rating is to list.
+        """
+        stated: dict[str, Any] = {
+            field.name: getattr(self, field.name, None) for field in fields(Conditions)
+        }
+        stated |= {
+            "tolerance_edition": self.tolerance_year,
+            "factors": self.factors.stated,
+            "helix_modification": self.helix_modification
+            if self.given("helix_modification")
+            else None,
+            "inner_diameter": stated["inner_diameter"] or bores,
+            "tip_relief": tuple(UM_PER_MM * relief for relief in self.tip_relief),
+            "extra_thinning": self.thickness_tolerance,
+            "materials": self.material and tuple(entry.material for entry in self.material),
+        }
+        conditions = Conditions(**{k: v for k, v in stated.items() if v is not None})
+        settled = {key for symbol in conditions.factors for key in REPLACED.get(symbol, ())}
+        settled |= {"pinion_offset"} if "bearing_span" in settled else set()
+        known = dict.fromkeys([*type(self).model_fields, *keys, *DEFAULTED_FACTORS])
+        defaulted = tuple(key for key in known if not self.given(key) and key not in settled)
+        return RatingRequest(conditions, self.thickness_tolerance, defaulted=defaulted)
 
     def refuse_without_load(self) -> None:
         """Call when the design has no [load]: raises `InputError` for a key that needs one."""
@@ -164,3 +196,15 @@ class PairRatingTable(RatingTable):
         if self.span_as_made and not self.root_uses_generating_shift:
             raise ValueError("span_as_made has no effect with root_uses_generating_shift = false")
         return self
+
+    def request(self, bores: Two = (0.0, 0.0), keys: Iterable[str] = ()) -> RatingRequest:
+        asked = super().request(bores, keys)
+        if self.bearing_span and self.shaft_diameter:
+            shaft = ShaftLayout(self.bearing_span, self.pinion_offset or 0.0, self.shaft_diameter)
+            asked = asked.stating(shaft=shaft)
+        return replace(
+            asked,
+            span_teeth=self.span_teeth,
+            ball_diameter=self.ball_diameter,
+            span_as_made=self.span_as_made,
+        )

@@ -1,9 +1,10 @@
 """The [rating.factors] table: ISO 6336 factors that are given instead of computed."""
 
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, TypeAlias
 
 from gearcad.spec.table import Table
 from gearcad.spec.values import PerGear, number
+from gearengine.arrays import Array, Two
 
 Factor: TypeAlias = Annotated[float, number(0.05, 20)]
 LoadFactor: TypeAlias = Annotated[float, number(1, 20)]
@@ -67,7 +68,7 @@ class FactorsTable(Table):
     mu_m: Annotated[float, number(0, 0.5)] | None = None
 
     @property
-    def stated(self) -> dict[str, Any]:
+    def stated(self) -> dict[str, Array | Two]:
         return {symbol: value for symbol, value in self if value is not None}
 
 

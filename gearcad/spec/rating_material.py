@@ -22,7 +22,7 @@ FIELDS = {
     "yield_strength": "yield_strength",
     "youngs_modulus": "youngs_modulus",
     "poisson_ratio": "poisson_ratio",
-    "density": "density",
+    "density": "stated_density",
 }
 """The keys that go straight into a `Material`, and their names there."""
 

@@ -1,13 +1,12 @@
 """The JSON Schema of the design file, made from the tables that validate it."""
 
-import json
 from typing import Any, TypeAlias
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from gearcad.spec.design_file import checked_name
 from gearcad.spec.features import KeywayTable, read_keyway
-from gearcad.spec.kinds import file_model, kinds
+from gearcad.spec.kinds import KINDS, file_model
 from gearcad.spec.rating_material import HARDNESS, read_hardness
 from gearcad.spec.table import Table
 from gearcad.spec.values import NumberRule, WordRule, read_flag, two_ends
@@ -19,7 +18,7 @@ QUANTITY = {"type": "string", "pattern": "^\\s*[-+\u2212]?[.,]?[0-9\u00bc-\u00be
 
 
 def design_schema() -> Schema:
-    models = [file_model(kind) for kind in kinds()]
+    models = [file_model(kind) for kind in KINDS]
     references, shared = models_json_schema(
         [(model, "validation") for model in models],
         ref_template="#/definitions/{model}",
@@ -27,6 +26,7 @@ def design_schema() -> Schema:
     )
     for model in models:
         shared["$defs"][model.__name__]["properties"]["$schema"] = {"type": "string"}
+    shared["$defs"].pop("Hardness", None)  # what the key is read as, not what is written
     return {
         # Draft 7 is the newest that the common TOML and JSON editors all read.
         "$schema": "http://json-schema.org/draft-07/schema#",
@@ -34,10 +34,6 @@ def design_schema() -> Schema:
         "anyOf": [references[model, "validation"] for model in models],
         "definitions": shared["$defs"],
     }
-
-
-def schema_text() -> str:
-    return json.dumps(design_schema(), indent=1) + "\n"
 
 
 class _Generator(GenerateJsonSchema):

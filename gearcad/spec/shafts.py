@@ -12,7 +12,6 @@ from gearcad.spec.table import Table
 from gearcad.spec.values import NumberRule, is_list, number
 from gearengine.elements.shafts.rules import ShaftRules, steels
 from gearengine.errors import InputError
-from gearengine.rating.conditions import Conditions
 
 LOAD_KEYS = ("safety", "deflection", "slope", "bearing_life")
 """They bound what a load does."""
@@ -34,12 +33,9 @@ class ShaftsTable(Table):
     bearing_life: Annotated[float, number(1, 1e6, "hours")] = ShaftRules.bearing_life
     webs: values.Flag | None = None
 
-    def rules(self, conditions: Conditions, *, webs: bool) -> ShaftRules:
-        """`conditions` are those of the gears, and `webs` is the default of the design's kind."""
-        factor: Any = conditions.factors.get("K_A", conditions.application_factor)
-        driver, driven = (material.name for material in conditions.materials)
-        rules = ShaftRules(webs=webs, application_factor=factor, gear_materials=(driver, driven))
-        return replace(rules, **self.model_dump(exclude_none=True))
+    def rules(self, *, webs: bool) -> ShaftRules:
+        """The table as the engine takes it. `webs` is the default of the design's kind."""
+        return replace(ShaftRules(webs=webs), **self.model_dump(exclude_none=True))
 
     def refuse_without_load(self) -> None:
         for key in LOAD_KEYS:

@@ -11,15 +11,15 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from gearcad.spec.decoding import decode, plain_text, read_bytes
-from gearcad.spec.design_file import DEVICE, is_mark
-from gearcad.spec.kinds import respelled_design
+from gearcad.spec.design_file import DEVICE, is_mark, is_safe_name
+from gearcad.spec.kinds import kind_of, respelled_design
 from gearcad.spec.table import LONGEST_QUOTE, quote, suggest
 from gearcad.spec.templates import templates
-from gearcad.storage.stored import is_stored
 from gearengine.errors import InputError
 
-Design: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+DesignInput: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
+LONGEST_NAME = 80
 DEEPEST_KEY = 64
 DEEP_KEY = re.compile(
     rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{DEEPEST_KEY}}}"""
@@ -45,16 +45,28 @@ class Source:
     """A design's data, and the name that it takes from its file, if it came from one."""
 
     data: Mapping[str, Any]
-    name: str | None = None
+    stem: str | None = None
+
+    @property
+    def is_saved(self) -> bool:
+        """Whether it is a saved result rather than a design file."""
+        return "format" in self.data and "kind" in self.data
+
+    @property
+    def name(self) -> str:
+        """The design's own name; else its file's, made safe; else its kind."""
+        from_file = (self.stem or "")[:LONGEST_NAME].lstrip("+()- .").rstrip(" .")
+        from_file = from_file if is_safe_name(from_file) else ""
+        return self.data.get("name") or from_file or kind_of(self.data)
 
 
-def read_design(design: Design) -> Source:
+def read_design(design: DesignInput) -> Source:
     if isinstance(design, Mapping):
-        return Source(_respelled(design))
+        return _respelled(Source(design))
     if not isinstance(design, str | os.PathLike):
         raise InputError(f"a design is a path, a template's name or a dict, not {quote(design)}")
     path = _locate(Path(design))
-    return Source(_respelled(read_file(path)), name_from(path.stem))
+    return _respelled(Source(read_file(path), name_from(path.stem)))
 
 
 def name_from(text: str) -> str | None:
@@ -104,8 +116,8 @@ def _slip(text: str, error: str) -> str:
     return f": {line}; {cure}" if cure else f": {line}"
 
 
-def _respelled(data: Mapping[str, Any]) -> Mapping[str, Any]:
-    return data if is_stored(data) else respelled_design(data)
+def _respelled(source: Source) -> Source:
+    return source if source.is_saved else Source(respelled_design(source.data), source.stem)
 
 
 def _locate(path: Path) -> Path:

@@ -72,12 +72,18 @@ def validate(model: type[T], data: Mapping[str, Any]) -> T:
         raise InputError(_explain(faults[0])) from None
 
 
+def closest(word: object, known: Iterable[str]) -> str | None:
+    """The known word that `word` is likely a slip for, if there is one."""
+    by_fold = {folded(choice): choice for choice in known}
+    close = difflib.get_close_matches(folded(str(word)[:LONGEST_QUOTE]), by_fold, n=1)
+    return by_fold[close[0]] if close else None
+
+
 def suggest(word: object, known: Iterable[str]) -> str:
     """A "did you mean", or failing that, all the choices."""
     choices = list(known)
-    by_fold = {folded(choice): choice for choice in choices}
-    close = difflib.get_close_matches(folded(str(word)[:LONGEST_QUOTE]), by_fold, n=1)
-    return f"did you mean {by_fold[close[0]]}?" if close else f"choose from: {', '.join(choices)}"
+    near = closest(word, choices)
+    return f"did you mean {near}?" if near else f"choose from: {', '.join(choices)}"
 
 
 def quote(value: object) -> str:

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, PlainValidator, WrapValida
 
 from gearcad.spec.quantity import read_quantity
 from gearcad.spec.spelling import proper
-from gearcad.spec.table import quote, suggest
+from gearcad.spec.table import closest, quote
 
 T = TypeVar("T")
 
@@ -56,9 +56,9 @@ class WordRule:
     def __call__(self, value: Any) -> str:
         if word := proper(value, self.words):
             return word
-        hint = suggest(value, self.words)
+        near = closest(value, self.words)
         choices = ", ".join(map(quote, self.words))
-        raise ValueError(f"must be one of {choices}" + (f"; {hint}" if "?" in hint else ""))
+        raise ValueError(f"must be one of {choices}" + (f"; did you mean {near}?" if near else ""))
 
 
 def read_flag(value: Any) -> bool:

@@ -1,1 +1,1 @@
-"""The result of a design, and `design.json`, which stores it."""
+"""A design to and from `design.json`, and the folder that holds it."""

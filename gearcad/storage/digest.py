@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
-from typing import Any
+
+from gearcad.storage.result import Result
+from gearengine.findings import Finding
 
 COVERED = ("input", "gears", "rack", "meshes")
 
@@ -13,16 +14,18 @@ EDITED = (
 )
 
 
-def digest(result: Mapping[str, Any]) -> str:
-    """The same after a program has sorted the keys or written 20.0 as 20."""
+def digest(result: Result) -> str:
+    """A checksum that stays the same after a program has sorted the keys or written 20.0 as 20."""
     covered = json.dumps([result.get(key) for key in COVERED])
     text = json.dumps(json.loads(covered, parse_int=_number, parse_float=_number), sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def edit_warnings(result: Mapping[str, Any]) -> list[str]:
+def edit_warnings(result: Result) -> tuple[Finding, ...]:
+    """A warning if a saved result no longer has its digest, unless it has that warning already."""
     is_edited = "digest" in result and result["digest"] != digest(result)
-    return [EDITED] if is_edited and EDITED not in result["warnings"] else []
+    is_new = is_edited and EDITED not in result["warnings"]
+    return (Finding("edited result", (), EDITED),) if is_new else ()
 
 
 def _number(digits: str) -> float:

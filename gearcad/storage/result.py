@@ -1,10 +1,13 @@
 """What `solve`, `build` and `check` return."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
+
+from gearengine.errors import InputError
 
 FORMAT = 1
 """The version of `design.json` that is written."""
@@ -38,3 +41,20 @@ class Result(dict[str, Any]):
         if self.folder:
             facts.append(f"in {self.folder}")
         return f"<Result: {'; '.join(facts)}>"
+
+
+@contextmanager
+def naming_damage(*, is_saved: bool) -> Iterator[None]:
+    """Around the use of a saved result, whose values may each be valid and still make no part."""
+    try:
+        yield
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        if not is_saved:
+            raise
+        fault = (
+            f"it lacks {error}" if isinstance(error, KeyError) else f"its values clash ({error})"
+        )
+        raise InputError(
+            f"design.json seems damaged: {fault}. Build it again from its design file; if it was "
+            "never edited, please report this"
+        ) from error

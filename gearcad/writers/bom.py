@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from gearcad.display import Units
 from gearcad.writers.markup import printable
 from gearcad.writers.materials import Stock, stock_of
-from gearengine.machine.model import Assembly
+from gearengine.design import Design
 from gearengine.machine.parts import AnyPart, Key
 
 COLUMNS = ("item", "part", "quantity", "material", "mass", "mass_unit", "designation", "role")
@@ -36,14 +35,13 @@ class Item:
         return part.designation
 
 
-def list_items(
-    result: Mapping[str, Any], assembly: Assembly, volumes: Mapping[str, float]
-) -> list[Item]:
-    """`volumes` holds each part's, in mm³."""
-    quantities = Counter(placement.part for placement in assembly.placements)
+def list_items(design: Design, volumes: Mapping[str, float]) -> list[Item]:
+    """The lines of the parts list, given each part's volume in mm³."""
+    machine = design.modelled
+    quantities = Counter(placement.part for placement in machine.placements)
     items = []
-    for number, part in enumerate(assembly.parts, 1):
-        stock = stock_of(result, part)
+    for number, part in enumerate(machine.parts, 1):
+        stock = stock_of(design, part)
         mass = stock.density * volumes[part.name]
         items.append(Item(number, part, quantities[part.name], stock, mass))
     return items

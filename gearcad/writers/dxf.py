@@ -9,10 +9,11 @@ import numpy as np
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
-from gearcad.writers import profiles
-from gearcad.writers.contours import Contour, circle_contour
-from gearengine.machine.model import Assembly
-from gearengine.machine.parts import AnyPart, Key, RackBar, Round, Toothed
+from gearcad.families import family_module
+from gearcad.solids import profiles
+from gearcad.solids.contours import Contour, circle_contour
+from gearengine.machine.model import Machine
+from gearengine.machine.parts import AnyPart, Key, Round, Toothed, ToothedPart
 
 MILLIMETERS = 4
 """The value of `$INSUNITS`."""
@@ -20,16 +21,17 @@ MILLIMETERS = 4
 DECIMALS = 9
 
 
-def cut_layers(assembly: Assembly, part: AnyPart) -> dict[str, list[Contour]]:
+def cut_layers(machine: Machine, part: AnyPart) -> dict[str, list[Contour]]:
     """A layer for each gear, and for the bore and the holes; nothing for a part with no profile."""
-    if isinstance(part, RackBar):
-        return {part.name: [profiles.rack_contour(assembly.racks[part.name])]}
+    if isinstance(part, ToothedPart):
+        teeth = machine.teeth[part.name]
+        return {part.name: [family_module("solids", teeth).contour(teeth)]}
     if isinstance(part, Key):
         return {}
     layers = {}
     for section in part.sections:
         if isinstance(section, Toothed):
-            layers[section.gear] = [profiles.tooth_contour(assembly.gears[section.gear])]
+            layers[section.gear] = [profiles.tooth_contour(machine.gears[section.gear])]
             if section.outer_diameter:
                 layers[section.gear].append(circle_contour(0, section.outer_diameter))
     if not layers and part.role == "carrier":

@@ -11,7 +11,7 @@ from trimesh.visual.material import PBRMaterial
 from gearcad.solids.colors import part_color
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.arrays import Floats
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 METERS_PER_MM = 0.001
 DISPLAY_GAMMA = 2.2
@@ -20,12 +20,12 @@ Z_TO_Y = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
 def write_glb(
-    assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
+    machine: Machine, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
 ) -> None:
     """Write one mesh for each part, and a node for each use of it."""
     scene = trimesh.Scene()
-    for part in assembly.parts:
-        linear = [*np.power(part_color(assembly, part), DISPLAY_GAMMA), 1.0]
+    for part in machine.parts:
+        linear = [*np.power(part_color(machine, part), DISPLAY_GAMMA), 1.0]
         material = PBRMaterial(baseColorFactor=linear, metallicFactor=0.3, roughnessFactor=0.5)
         source = meshes[part.name]
         mesh = trimesh.Trimesh(source.vertices * METERS_PER_MM, source.faces, process=False)
@@ -47,7 +47,7 @@ def write_glb(
                 entry["children"] = [add(n, n.matrix(METERS_PER_MM)) for n in node.children]
             return number
 
-        add(assembly_tree(assembly, name), Z_TO_Y)
+        add(assembly_tree(machine, name), Z_TO_Y)
 
     path.write_bytes(
         scene.export(file_type="glb", include_normals=False, tree_postprocessor=set_nodes)

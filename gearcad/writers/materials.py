@@ -1,25 +1,19 @@
-"""What each part is made of, as far as the result says."""
+"""What each part is made of, as far as the design says."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
-
-from gearcad.spec.rating import Roughness
-from gearcad.spec.rating_material import MaterialTable
+from gearengine.design import Design
 from gearengine.elements.shafts.rules import steel_of
 from gearengine.machine.mass import DENSITY
-from gearengine.machine.parts import AnyPart
+from gearengine.machine.parts import AnyPart, ToothedPart
 from gearengine.rating.hardness import BRINELL_PER_VICKERS
-from gearengine.rating.materials import material_names, named_material
+from gearengine.rating.materials import Material
 
 BY_ROLE = {
     "bearing": "bearing steel",
     "circlip": "spring steel",
     "key": "key steel",
-    **dict.fromkeys(("gear", "cluster", "rack"), "steel (assumed)"),
 }
 
 TREATMENTS = {
@@ -47,53 +41,34 @@ class Stock:
     strength: float | None = None
 
 
-def stock_of(result: Mapping[str, Any], part: AnyPart) -> Stock:
+def stock_of(design: Design, part: AnyPart) -> Stock:
     """A rated gear's material, or a sized shaft's; else plain steel."""
-    stock = _of_teeth(result, part) or Stock(BY_ROLE.get(part.role, Stock.name))
-    shaft = next((s for s in result.get("shafts", ()) if s["name"] == part.name), None)
+    has_teeth = isinstance(part, ToothedPart) or part.role in ("gear", "cluster")
+    plain = Stock("steel (assumed)" if has_teeth else BY_ROLE.get(part.role, Stock.name))
+    stock = next(_of_teeth(design, part), plain)
+    shaft = next((shaft for shaft in design.shafts if shaft.name == part.name), None)
     if shaft is None:
         return stock
-    steel = steel_of(shaft["material"]) if "fatigue_safety" in shaft else None
-    return replace(
-        stock, name=shaft["material"], strength=steel.tensile_strength if steel else None
-    )
+    steel = None if shaft.fatigue_safety is None else steel_of(shaft.material)
+    return replace(stock, name=shaft.material, strength=steel.tensile_strength if steel else None)
 
 
-def _of_teeth(result: Mapping[str, Any], part: AnyPart) -> Stock | None:
-    carried = {gear["name"] for gear in result["gears"] if gear.get("part") == part.name}
-    asked = result.get("input", {}).get("rating", {})
-    for mesh in (mesh for mesh in result["meshes"] if "rating" in mesh):
-        for side in (side for side in (0, 1) if mesh["gears"][side] in carried):
-            name = str(mesh["rating"]["material"][side])
-            heights = (mesh["rating"]["assumed"] | asked).get("flank_roughness")
-            height = heights[side] if isinstance(heights, list) else heights
-            stock = _rated(name, _stated(asked.get("material"), side, name))
-            return replace(stock, flank_roughness=_micrometers(height))
-    return None
+def _of_teeth(design: Design, part: AnyPart) -> Iterator[Stock]:
+    """What each rating of a gear on the part counts on."""
+    for index, rating in design.ratings.items():
+        gears = design.meshes[index].gears
+        for gear, material, roughness in zip(
+            gears, rating.materials, rating.flank_roughness, strict=True
+        ):
+            if design.modelled.seat(gear)[0] == part:
+                density = 1e-9 * material.stated_density if material.stated_density else DENSITY
+                yield Stock(material.name, density, _treatment(material), roughness)
 
 
-def _micrometers(height: Any) -> float | None:
-    """A design file may give the number with a unit."""
-    return None if height is None else float(TypeAdapter(Roughness).validate_python(height))
-
-
-def _stated(stated: Any, side: int, name: str) -> MaterialTable | None:
-    """The design file's table for a material, which may change its hardness or density."""
-    for entry in [stated[side % len(stated)], *stated] if isinstance(stated, list) else [stated]:
-        with suppress(ValidationError):
-            table = MaterialTable.model_validate(entry)
-            if table.material.name == name:
-                return table
-    return None
-
-
-def _rated(name: str, stated: MaterialTable | None) -> Stock:
-    if stated is None and name not in material_names():
-        return Stock(name)
-    material = stated.material if stated else named_material(name)
+def _treatment(material: Material) -> str:
     treatment = TREATMENTS.get(material.group, "")
-    if treatment and material.hardness:
-        vickers = material.hardness / BRINELL_PER_VICKERS
-        hardness = f"{material.hardness:.0f} HB" if material.group == "St" else f"{vickers:.0f} HV"
-        treatment += f", at least {hardness}"
-    return Stock(name, stated.density * 1e-9 if stated and stated.density else DENSITY, treatment)
+    if not (treatment and material.hardness):
+        return treatment
+    vickers = material.hardness / BRINELL_PER_VICKERS
+    hardness = f"{material.hardness:.0f} HB" if material.group == "St" else f"{vickers:.0f} HV"
+    return f"{treatment}, at least {hardness}"

@@ -9,9 +9,10 @@ from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
 
 from gearcad.kernel import step_settings
 from gearcad.solids.colors import part_color
+from gearcad.solids.parts import location_of
 from gearcad.writers.step_text import END, Product, StepText, step_string
 from gearcad.writers.tree import Node, assembly_tree
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 TIMESTAMP = b"2000-01-01T00:00:00"
 
@@ -33,7 +34,7 @@ def write_part(solid: cq.Solid, name: str, path: Path) -> None:
     path.write_bytes(text)
 
 
-def write_assembly(assembly: Assembly, parts: Mapping[str, Path], name: str, path: Path) -> None:
+def write_assembly(machine: Machine, parts: Mapping[str, Path], name: str, path: Path) -> None:
     """Join the parts' own STEP files, and add their colors and the tree of named instances.
 
     The kernel would take several times as long, as it translates every solid again.
@@ -41,10 +42,10 @@ def write_assembly(assembly: Assembly, parts: Mapping[str, Path], name: str, pat
     text = StepText()
     products = {}
     # The first file keeps its entity numbers, so it is the largest that should.
-    for part in sorted(assembly.parts, key=lambda part: -parts[part.name].stat().st_size):
+    for part in sorted(machine.parts, key=lambda part: -parts[part.name].stat().st_size):
         products[part.name] = text.add_part(parts[part.name].read_bytes())
-    for part in assembly.parts:
-        text.add_color(products[part.name], part_color(assembly, part))
+    for part in machine.parts:
+        text.add_color(products[part.name], part_color(machine, part))
 
     def product(node: Node) -> Product:
         if node.part:
@@ -52,22 +53,22 @@ def write_assembly(assembly: Assembly, parts: Mapping[str, Path], name: str, pat
         uses = [(child.name, product(child), child.matrix()) for child in node.children]
         return text.add_assembly(node.name, uses)
 
-    product(assembly_tree(assembly, name))
+    product(assembly_tree(machine, name))
     with path.open("wb") as stream:
         stream.writelines([*text.pieces, END])
 
 
-def cad_assembly(assembly: Assembly, solids: Mapping[str, cq.Solid], name: str) -> cq.Assembly:
+def cad_assembly(machine: Machine, solids: Mapping[str, cq.Solid], name: str) -> cq.Assembly:
     """Every part named, colored and placed, as in the STEP file."""
 
     def convert(node: Node) -> cq.Assembly:
-        location = cq.Location((node.pose.x, node.pose.y, node.pose.z), (0, 0, 1), node.pose.angle)
+        location = location_of(node.pose)
         if node.part:
-            color = cq.Color(*part_color(assembly, assembly.part(node.part)))
+            color = cq.Color(*part_color(machine, machine.part(node.part)))
             return cq.Assembly(solids[node.part], location, node.name, color)
         group = cq.Assembly(loc=location, name=node.name)
         for child in node.children:
             group.add(convert(child))
         return group
 
-    return convert(assembly_tree(assembly, name))
+    return convert(assembly_tree(machine, name))

@@ -13,7 +13,7 @@ import trimesh
 from gearcad.solids.colors import part_color
 from gearcad.writers.markup import xml_text
 from gearcad.writers.tree import Node, assembly_tree
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 MODEL = "3D/3dmodel.model"
 HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -35,28 +35,28 @@ ROWS_AT_ONCE = 50_000
 
 
 def write_3mf(
-    assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
+    machine: Machine, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
 ) -> None:
-    model = "".join(_model(assembly, meshes, assembly_tree(assembly, name)))
+    model = "".join(_model(machine, meshes, assembly_tree(machine, name)))
     with ZipFile(path, "w") as archive:
         for entry, content in {**PACKAGE, MODEL: model}.items():
             # A ZipInfo made here carries no clock time.
             archive.writestr(ZipInfo(entry), HEAD + content, ZIP_DEFLATED, compresslevel=1)
 
 
-def _model(assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh], root: Node) -> Iterator[str]:
+def _model(machine: Machine, meshes: Mapping[str, trimesh.Trimesh], root: Node) -> Iterator[str]:
     yield (
         '<model unit="millimeter" '
         'xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
         f'<metadata name="Title">{xml_text(root.name)}</metadata>\n'
         '<metadata name="Application">gearcad</metadata>\n<resources>\n<basematerials id="1">\n'
     )
-    for part in assembly.parts:
-        color = bytes(round(255 * share) for share in part_color(assembly, part)).hex().upper()
+    for part in machine.parts:
+        color = bytes(round(255 * share) for share in part_color(machine, part)).hex().upper()
         yield f'<base name="{xml_text(part.name)}" displaycolor="#{color}"/>\n'
     yield "</basematerials>\n"
     groups = [node for node in root.children if node.children]
-    names = [*(part.name for part in assembly.parts), *(group.name for group in groups)]
+    names = [*(part.name for part in machine.parts), *(group.name for group in groups)]
     ids = {name: number for number, name in enumerate(names, 2)}
 
     def opening(name: str) -> str:
@@ -66,7 +66,7 @@ def _model(assembly: Assembly, meshes: Mapping[str, trimesh.Trimesh], root: Node
         transform = " ".join(f"{value + 0.0:.12g}" for value in node.matrix()[:3].T.ravel())
         return f'objectid="{ids[node.part or node.name]}" transform="{transform}"'
 
-    for index, part in enumerate(assembly.parts):
+    for index, part in enumerate(machine.parts):
         yield f'{opening(part.name)} pid="1" pindex="{index}">\n<mesh>\n<vertices>\n'
         yield from _rows('<vertex x="%.6f" y="%.6f" z="%.6f"/>\n', meshes[part.name].vertices)
         yield "</vertices>\n<triangles>\n"

@@ -1,13 +1,11 @@
 """The tree of an assembly, the same in every file: one sub-assembly for each shaft."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from gearengine.arrays import Floats
-from gearengine.machine.model import Assembly, Pose
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import Machine
 
 
 @dataclass(frozen=True)
@@ -15,7 +13,7 @@ class Node:
     """One use of a `part`, or else a group of `children`. `pose` is in its parent's frame."""
 
     name: str
-    pose: Pose
+    pose: Frame
     part: str = ""
     children: tuple["Node", ...] = ()
 
@@ -27,34 +25,32 @@ class Node:
 
     def matrix(self, scale: float = 1.0) -> Floats:
         """The pose as a 4 by 4 matrix, with its lengths times `scale`."""
-        cos, sin = math.cos(math.radians(self.pose.angle)), math.sin(math.radians(self.pose.angle))
-        matrix = np.eye(4)
-        matrix[:2, :2] = [[cos, -sin], [sin, cos]]
-        matrix[:3, 3] = scale * np.array([self.pose.x, self.pose.y, self.pose.z])
+        matrix = self.pose.matrix
+        matrix[:3, 3] *= scale
         return matrix
 
 
-def assembly_tree(assembly: Assembly, name: str) -> Node:
-    """The exported position. A part that is alone on its axis needs no sub-assembly.
+def assembly_tree(machine: Machine, name: str) -> Node:
+    """The exported position. A part that is alone on its member needs no sub-assembly.
 
     Every node has a name of its own, even if the design is named like one of its parts.
     """
-    axes = sorted({placement.axis for placement in assembly.placements})
-    branches = tuple(_branch(assembly, axis) for axis in axes)
+    members = sorted({placement.member for placement in machine.placements})
+    branches = tuple(_branch(machine, member) for member in members)
     taken = {text for branch in branches for n in branch.walk() for text in (n.name, n.part)}
     while name in taken:
         name += " assembly"
-    return Node(name, Pose(0.0, 0.0, 0.0, 0.0), children=branches)
+    return Node(name, Frame(), children=branches)
 
 
-def _branch(assembly: Assembly, axis: int) -> Node:
+def _branch(machine: Machine, member: int) -> Node:
+    position, frame = machine.shown_position, machine.frame(member, machine.shown_position)
     uses = [
-        Node(placement.name, assembly.pose(placement.name, assembly.shown_position), placement.part)
-        for placement in assembly.placements
-        if placement.axis == axis
+        Node(use.name, Frame.at(z=use.z + position.slides.get(use.name, 0.0)), use.part)
+        for use in machine.placements
+        if use.member == member
     ]
     if len(uses) == 1:
-        return uses[0]
-    uses.sort(key=lambda use: assembly.part(use.part).role != "shaft")
-    children = tuple(replace(use, pose=Pose(0.0, 0.0, use.pose.z, 0.0)) for use in uses)
-    return Node(f"{uses[0].name} assembly", replace(uses[0].pose, z=0.0), children=children)
+        return replace(uses[0], pose=frame @ uses[0].pose)
+    uses.sort(key=lambda use: machine.part(use.part).role != "shaft")
+    return Node(f"{uses[0].name} assembly", frame, children=tuple(uses))

@@ -12,11 +12,11 @@ from itertools import product
 from pathlib import Path
 
 import gearcad
-from gearengine.dynamics.lumping import Surroundings
+from gearengine.dynamics.lumping import BoundaryConditions
 from gearengine.machine.mass import pitch_cylinder_mass
 from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
-from gearengine.synthesis.gearbox.box.duty import constant_power
-from gearengine.synthesis.gearbox.box.strength import ThesisModel
+from gearengine.synthesis.gearbox.box.duty import rated_duty
+from gearengine.synthesis.gearbox.box.strength import LewisHertzModel
 from gearengine.synthesis.gearbox.torsion.margins import analyze_torsion
 from gearengine.synthesis.gearbox.torsion.stiffening import mounting_choices
 from gearengine.synthesis.gearbox.train import Stage, Train
@@ -55,7 +55,7 @@ def torsion():
         for mountings in product(*mounting_choices(train))
     ]
     built = time.process_time()
-    speeds = [speed for box in boxes for speed in analyze_torsion(box, Surroundings()).speeds]
+    speeds = [speed for box in boxes for speed in analyze_torsion(box, BoundaryConditions()).speeds]
     seconds = time.process_time() - built
     first = [speed.vibration.frequencies[0] for speed in speeds]
     print(f"{len(speeds)} torsional models, lumped and solved: {seconds:.2f} CPU s (goal 0.5)")
@@ -76,12 +76,12 @@ def light():
 
 def bare_gears(stages):
     """kg by the thesis's own rules: module 3.05, each width just strong enough, no shafts."""
-    duty = constant_power(Train(1400.0, tuple(map(Stage, stages))), THESIS_POWER)
+    duty = rated_duty(Train(1400.0, tuple(map(Stage, stages))), THESIS_POWER)
     gears = []
     for pairs, loads in zip(stages, duty.pairs, strict=True):
         for teeth, load in zip(pairs, loads, strict=True):
             pair = make_pair(PairSpec(teeth, 3.05, (1.0, 1.0)))
-            width = ThesisModel().least_width(pair, load)
+            width = LewisHertzModel().least_width(pair, load)
             gears += [replace(gear, face_width=width) for gear in pair.gears]
     return pitch_cylinder_mass(gears, THESIS_DENSITY * 1e-9)
 

@@ -15,8 +15,8 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import gearcad
 from boxes import LATHE, collisions, loose_parts, random_design, train_of
+from designs import machine_of
 from gearcad.building import CheckError
-from gearcad.storage.stored import assembly_of
 from gearengine.errors import InfeasibleError
 from gearengine.machine.model import CollisionError
 from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
@@ -25,8 +25,8 @@ from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
 def outcome(design, *, solve_only):
     try:
         result = gearcad.solve(design)
-        assembly = assembly_of(result)
-        if faults := [*collisions(assembly), *loose_parts(assembly)]:
+        machine = machine_of(result)
+        if faults := [*collisions(machine), *loose_parts(machine)]:
             return "FAILED", str(faults)
         if not solve_only:
             with TemporaryDirectory() as folder:

@@ -22,9 +22,9 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import gearcad
 from cutting import distance_from_cut
+from designs import machine_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.triangles import triangulate
-from gearcad.storage.stored import assembly_of
 from meshing import mesh_checks, modelled
 
 GEARS = {
@@ -60,8 +60,8 @@ def best(work, runs=5):
 
 
 def body_of(keys):
-    assembly = assembly_of(gearcad.solve({"gear": keys}))
-    return assembly.gears["gear"], lambda: make_body(assembly, assembly.parts[0])
+    machine = machine_of(gearcad.solve({"gear": keys}))
+    return machine.gears["gear"], lambda: make_body(machine, machine.parts[0])
 
 
 def mesh_error(gear, path):

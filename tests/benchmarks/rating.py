@@ -7,7 +7,8 @@ import numpy as np
 
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.rate import rate, rate_many
 
 COUNT = 1_000_000

@@ -9,12 +9,12 @@ import gearcad
 
 WRITE = """
 import json, pathlib, sys, time
-import gearcad.checks.run, gearcad.kinds.{kind}
+import gearcad.checks.run, gearcad.spec.{kind}
 folder = pathlib.Path(sys.argv[1])
-result = json.loads((folder / "design.json").read_bytes())
+solved = gearcad.solving.open_saved(gearcad.spec.source.read_design(folder / "design.json"))
 start = time.process_time()
 from gearcad.report.page import write_report
-write_report(folder, result)
+write_report(folder, *solved)
 print(time.process_time() - start)
 """
 GOALS = {"hcr-pair": "about 1 CPU s", "lathe-18": "under 10 MB"}

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 import gearcad
-from gearcad.storage.stored import assembly_of
+from designs import design_of, machine_of
 
 GOALS = {"hcr-pair": 0.7, "lathe-18": None}
 """CPU seconds for all but the parts' own STEP and STL files."""
@@ -28,8 +28,8 @@ def measure(template, folder):
     from gearcad.writers import bom, dxf, gltf, step, threemf
 
     result = gearcad.solve(template)
-    assembly = assembly_of(result)
-    bodies = {part.name: make_body(assembly, part) for part in assembly.parts}
+    machine = machine_of(result)
+    bodies = {part.name: make_body(machine, part) for part in machine.parts}
     meshes = {name: triangulate(body, 0.005) for name, body in bodies.items()}
     files = {name: folder / f"{name}.step" for name in bodies}
     for name, body in bodies.items():
@@ -37,17 +37,17 @@ def measure(template, folder):
     items, pages = [], []
 
     def outlines():
-        for part in assembly.parts:
-            if layers := dxf.cut_layers(assembly, part):
+        for part in machine.parts:
+            if layers := dxf.cut_layers(machine, part):
                 dxf.write_dxf(layers, folder / "part.dxf")
 
     def parts_list():
         volumes = {name: float(mesh.volume) for name, mesh in meshes.items()}
-        items.extend(bom.list_items(result, assembly, volumes))
+        items.extend(bom.list_items(design_of(result), volumes))
         bom.write_bom(items, Units(), folder / "bom.csv")
 
     def sheets():
-        pages.extend(page for _, page in drawings(result, assembly, items))
+        pages.extend(page for _, page in drawings(result, machine, items))
         return list(map(page_svg, pages))
 
     jobs = {
@@ -55,9 +55,9 @@ def measure(template, folder):
         "parts list": parts_list,
         "drawings": sheets,
         "PDF": lambda: pages_pdf(pages, template),
-        "3MF": lambda: threemf.write_3mf(assembly, meshes, template, folder / "a.3mf"),
-        "glTF": lambda: gltf.write_glb(assembly, meshes, template, folder / "a.glb"),
-        "STEP": lambda: step.write_assembly(assembly, files, template, folder / "a.step"),
+        "3MF": lambda: threemf.write_3mf(machine, meshes, template, folder / "a.3mf"),
+        "glTF": lambda: gltf.write_glb(machine, meshes, template, folder / "a.glb"),
+        "STEP": lambda: step.write_assembly(machine, files, template, folder / "a.step"),
     }
     return {name: timed(job)[1] for name, job in jobs.items()}
 

@@ -199,8 +199,8 @@ def test_step_files_of_the_other_hand(helical, tmp_path):
 def test_a_lone_gears_build_sees_a_fault_in_either_step_file(spoilt, tmp_path, monkeypatch):
     write = step.write_assembly
 
-    def in_meters(assembly, parts, name, path):
-        write(assembly, parts, name, path)
+    def in_meters(machine, parts, name, path):
+        write(machine, parts, name, path)
         file = path if path.name == spoilt else parts["gear"]
         file.write_bytes(file.read_bytes().replace(b".MILLI.", b"$"))
 

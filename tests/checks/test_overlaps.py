@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from gearcad.kinds.solution import Solution
-from gearcad.storage.record import record
+from designs import design_for, members_at
+from gearcad.storage.writing import result_of
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.machine.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.machine.model import GearMesh, Machine, Placement, Position
 from gearengine.machine.parts import Bore, Key, Keyseat, Keyway, Part, Round, Splines, Toothed
 from gearengine.machine.phase import in_phase
 from meshing import failed, measured, mesh_checks, modelled
@@ -27,8 +27,8 @@ def box(second_wheel=39.0, collar=8.0, shaft=12.0, key_height=4.0, engaged_at=No
         Round(collar, 2),
         Round(14, 24, splines=SPLINES),
     )
-    loose = Assembly(
-        gears={name: Gear(z, 1, 6, thickness_allowance=-0.03) for name, z in teeth.items()},
+    loose = Machine(
+        teeth={name: Gear(z, 1, 6, thickness_allowance=-0.03) for name, z in teeth.items()},
         parts=(
             Part("input", "shaft", steps),
             Part("cluster", "cluster", cluster, Bore(11, splines=SPLINES)),
@@ -42,7 +42,8 @@ def box(second_wheel=39.0, collar=8.0, shaft=12.0, key_height=4.0, engaged_at=No
             Part("fast", "gear", (Toothed("fast"),), keyed),
             Key("key", 6, 4, key_height, 3.5),
         ),
-        axes=(Axis(0, 0), Axis(18, 24)),
+        members=members_at((0, 0), (18, 24)),
+        output=1,
         placements=(
             *(Placement("input", 0, 0), Placement("cluster", 0, 10), Placement("output", 1, 0)),
             *(
@@ -52,14 +53,14 @@ def box(second_wheel=39.0, collar=8.0, shaft=12.0, key_height=4.0, engaged_at=No
             ),
         ),
         positions=(),
-        meshes=(Mesh(("small", "slow"), 30), Mesh(("large", "fast"), 30)),
+        meshes=(GearMesh(("small", "slow"), 30), GearMesh(("large", "fast"), 30)),
     )
     positions = (
         Position("speed 1", (0,), (0, 0)),
         Position("speed 2", (1,), (0, 0), {"cluster": slide}),
     )
-    assembly = replace(loose, positions=tuple(in_phase(loose, position) for position in positions))
-    result, solids, meshes = modelled(record("box", "gearbox", Solution(assembly), {}))
+    machine = replace(loose, positions=tuple(in_phase(loose, position) for position in positions))
+    result, solids, meshes = modelled(result_of(design_for(machine)))
     assert all(solid.isValid() for solid in solids.values())
     return mesh_checks(result, meshes)
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from trimesh.transformations import rotation_matrix
 
+from designs import design_of
 from gearcad.checks.run import check_meshes
 from gearcad.claims import claims_of
 from meshing import modelled
@@ -20,7 +21,7 @@ def saved(design, folder):
     (folder / "parts").mkdir()
     for name, mesh in meshes.items():
         mesh.export(folder / "parts" / f"{name}.stl")
-    return claims_of(result)
+    return claims_of(design_of(result), result["tolerance"])
 
 
 def checks_of(folder, claims, move):

@@ -14,17 +14,16 @@ from OCP.gp import gp_Vec
 from OCP.TopLoc import TopLoc_Location
 
 import gearcad
+from designs import design_for
 from gearcad.checks.step import read_assembly, read_part
 from gearcad.checks.stl import read_body
 from gearcad.checks.surface import mesh_departures
 from gearcad.claims import claims_of
-from gearcad.kinds.solution import Solution
 from gearcad.solids.parts import make_body
 from gearcad.solids.triangles import triangulate
-from gearcad.storage.record import record
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.rack import Rack
-from gearengine.machine.model import Assembly, Axis, Placement, Position
+from gearengine.machine.model import lone_part
 from gearengine.machine.parts import (
     Bore,
     CrossHole,
@@ -33,10 +32,10 @@ from gearengine.machine.parts import (
     Keyseat,
     Keyway,
     Part,
-    RackBar,
     Round,
     Splines,
     Toothed,
+    ToothedPart,
     Web,
 )
 
@@ -64,24 +63,9 @@ OUTSIDE = replace(PLAIN, sections=(Toothed("gear", outer_diameter=44),))
 
 def lone(part, teeth=GEAR):
     """An assembly of one part, and what it claims."""
-    gears = {"gear": teeth} if part.role == "gear" else {}
-    racks = {"part": teeth} if part.role == "rack" else {}
-    place, rest = Placement("part", 0, 0.0), Position("as built", (), (0.0,))
-    assembly = Assembly(gears, (part,), (Axis(0, 0),), (place,), (rest,), (), racks)
-    # A saved result must have teeth, so a shaft or key gets a gear beside it.
-    stored = assembly if gears or racks else beside_a_gear(assembly)
-    result = record("lone", "gear", Solution(stored), {})
-    result["tolerance"] = TOLERANCE
-    return assembly, claims_of(result)
-
-
-def beside_a_gear(assembly):
-    return replace(
-        assembly,
-        gears={"gear": GEAR},
-        parts=(*assembly.parts, replace(PLAIN, name="other")),
-        placements=(*assembly.placements, Placement("other", 0, -20.0)),
-    )
+    named = {"gear": {"gear": teeth}, "rack": {"part": teeth}}.get(part.role, {})
+    machine = lone_part(part, named)
+    return machine, claims_of(design_for(machine), TOLERANCE)
 
 
 def in_stl(mesh, claims, folder):
@@ -123,7 +107,7 @@ def with_step(index, step):
         (OUTSIDE, replace(RING, crowning=0.03)),
         (SHAFT,),
         (KEY,),
-        (RackBar("part"), RACK),
+        (ToothedPart("part", "rack"), RACK),
     ],
     ids=["wheel", "herringbone", "ring", "shaft", "key", "rack"],
 )
@@ -187,8 +171,8 @@ OTHER_PARTS = {
     ),
     "low key": ((KEY,), (replace(KEY, height=3.9),), "key", -0.1),
     "rack without fillets": (
-        (RackBar("part"), RACK),
-        (RackBar("part"), replace(RACK, root_radius=0)),
+        (ToothedPart("part", "rack"), RACK),
+        (ToothedPart("part", "rack"), replace(RACK, root_radius=0)),
         "fillet of part",
         None,
     ),

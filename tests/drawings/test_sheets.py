@@ -11,12 +11,12 @@ import pytest
 import shapely
 
 import gearcad
+from designs import design_of, machine_of
 from gearcad.drawings import shapes
 from gearcad.drawings.developed import axis_levels
 from gearcad.drawings.dimensions import spread
 from gearcad.drawings.sheets import drawings
 from gearcad.drawings.svg import page_svg
-from gearcad.storage.stored import assembly_of
 from gearcad.writers.bom import list_items
 from workshop import planetary_set, rack_drive, result_of, two_speed_box
 
@@ -65,22 +65,24 @@ HELVETICA |= {
 """Advance widths in thousandths of the font size; any other letter counts as 778."""
 
 
-def pages(result, assembly):
-    items = list_items(result, assembly, {part.name: 1000.0 for part in assembly.parts})
-    return dict(drawings(result, assembly, items))
+def pages(result, machine):
+    items = list_items(
+        design_of(result | {"name": "any"}), {part.name: 1000.0 for part in machine.parts}
+    )
+    return dict(drawings(result, machine, items))
 
 
-def draw(result, assembly):
-    return {n: ElementTree.fromstring(page_svg(p)) for n, p in pages(result, assembly).items()}
+def draw(result, machine):
+    return {n: ElementTree.fromstring(page_svg(p)) for n, p in pages(result, machine).items()}
 
 
 @cache
 def sheets(case):
     if case in WRITTEN_OUT:
-        assembly = WRITTEN_OUT[case]()
-        return draw(result_of(assembly), assembly)
+        machine = WRITTEN_OUT[case]()
+        return draw(result_of(machine), machine)
     result = gearcad.solve(SOLVED[case])
-    return draw(result, assembly_of(result))
+    return draw(result, machine_of(result))
 
 
 def words(sheet):
@@ -195,7 +197,7 @@ def test_text_stays_text():
     text = '</text><b c="d">&amp; 齿轮'
     drive = rack_drive()
     drive = replace(drive, parts=(drive.parts[0], replace(drive.parts[1], designation=text + "\0")))
-    found = words(draw(result_of(drive, text), drive)["assembly"])
+    found = words(draw(result_of(drive) | {"name": text}, drive)["assembly"])
     assert {text, text + " "} <= set(found)
 
 

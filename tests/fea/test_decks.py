@@ -183,18 +183,25 @@ def test_bad_options_are_refused(options, message, stored):
     assert not (folder / "fea").exists()
 
 
-@pytest.mark.parametrize("kind", ["internal", "herringbone", "rack"])
-def test_other_kinds_of_teeth_are_refused(kind, stored):
-    path = stored(LOADED) / "design.json"
-    data = json.loads(path.read_bytes())
-    if kind == "rack":
-        data["kind"] = kind
-    else:
-        data["gears"][1][kind] = True
-    path.write_text(json.dumps(data))
-    for gear in ("pinion", "wheel"):
+SIZE = {"module": 2, "face_width": 10}
+
+
+@pytest.mark.parametrize(
+    ("kind", "design"),
+    [
+        ("internal", {"pair": SIZE | {"teeth": [20, 60], "internal": [False, True]}}),
+        (
+            "herringbone",
+            {"pair": SIZE | {"teeth": [20, 30], "helix_angle": 25, "herringbone": True}},
+        ),
+        ("rack", {"rack": SIZE | {"teeth": 12, "pinion": {"teeth": 20}}}),
+    ],
+)
+def test_other_kinds_of_teeth_are_refused(kind, design, stored):
+    folder = stored(design)
+    for gear in ("pinion", "rack" if kind == "rack" else "wheel"):
         with pytest.raises(InputError, match=kind):
-            write_decks(path.parent, gear)
+            write_decks(folder, gear)
 
 
 def test_a_folder_without_a_build_is_refused(tmp_path):

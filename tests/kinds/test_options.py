@@ -8,11 +8,11 @@ import pytest
 
 import gearcad
 from cutting import distance_from_cut
+from designs import machine_of
 from gearcad.spec.gear import GearTable
 from gearcad.spec.pair import PairTable
 from gearcad.spec.planetary import PlanetaryTable
 from gearcad.spec.rack import RackPinionTable, RackTable
-from gearcad.storage.stored import assembly_of
 from meshing import failed, mesh_checks, modelled, passing
 
 # Each key: a value for it, and the other keys that it needs. None takes a key away.
@@ -155,7 +155,7 @@ GEAR = {"teeth": 24, "module": 3, "face_width": 20}
 
 def taken_off(keys, choose):
     """How far some vertices of a gear's mesh lie inside the plain, simulated tooth."""
-    plain = assembly_of(gearcad.solve({"gear": GEAR})).gears["gear"]
+    plain = machine_of(gearcad.solve({"gear": GEAR})).gears["gear"]
     vertices = passing({"gear": GEAR | keys})[1]["gear"].vertices
     points = vertices[np.abs(np.arctan2(vertices[:, 1], vertices[:, 0])) < math.pi / 24]
     points = points[choose(np.hypot(*points.T[:2]), points[:, 2])]

@@ -5,7 +5,7 @@ import pytest
 
 import gearcad
 from boxes import THESIS, collisions, loose_parts, random_design
-from gearcad.storage.stored import assembly_of
+from designs import machine_of
 from gearengine.errors import InfeasibleError, InputError
 
 PAIR = {"teeth": [17, 40], "module": 2, "face_width": 16}
@@ -33,7 +33,7 @@ def test_a_box_with_a_cluster_passes_the_mesh_checks(tmp_path):
 
 def test_the_result_lists_what_a_shop_needs():
     result = gearcad.solve("pair-on-shafts")
-    assembly = assembly_of(result)
+    machine = machine_of(result)
     assert result["warnings"] == []
     for shaft in result["shafts"]:
         assert shaft["material"] == "42CrMo4"
@@ -42,8 +42,8 @@ def test_the_result_lists_what_a_shop_needs():
         assert all(p["designation"].startswith("DIN 6885 A") for p in shaft["pressures"])
         assert [bearing["locating"] for bearing in shaft["bearings"]].count(True) == 1
         for bearing in shaft["bearings"]:
-            placement = assembly.placement(bearing["name"])
-            part = assembly.part(placement.part)
+            placement = machine.placement(bearing["name"])
+            part = machine.part(placement.part)
             assert part.designation == bearing["designation"]
             assert placement.z + part.sections[0].length / 2 == pytest.approx(bearing["z"])
             assert bearing["life"] >= 20_000
@@ -114,5 +114,5 @@ def test_a_random_gearbox_ends_in_a_sound_assembly_or_a_named_limit(seed):
         assert re.search(r"limits\.\w+|the limit is|does not fit|collides|needs a diam", refusal)
         return
     assert all(limit["met"] for limit in result["limits"])
-    assert not collisions(assembly_of(result))
-    assert not loose_parts(assembly_of(result))
+    assert not collisions(machine_of(result))
+    assert not loose_parts(machine_of(result))

@@ -9,18 +9,18 @@ from OCP.BRepAdaptor import BRepAdaptor_Surface
 
 import gearcad
 from cutting import distance_from_cut
+from designs import machine_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solids.triangles import triangulate
-from gearcad.storage.stored import assembly_of
 
 
 def model(**keys):
-    assembly = assembly_of(gearcad.solve({"gear": {"module": 2, "face_width": 10} | keys}))
+    machine = machine_of(gearcad.solve({"gear": {"module": 2, "face_width": 10} | keys}))
     return (
-        assembly.gears["gear"],
-        make_body(assembly, assembly.parts[0]),
-        mesh_tolerance(assembly, None),
+        machine.gears["gear"],
+        make_body(machine, machine.parts[0]),
+        mesh_tolerance(machine, None),
     )
 
 

@@ -14,7 +14,7 @@ import gearcad
 from gearcad import InputError
 from gearcad.spec.decoding import LARGEST_FILE
 from gearcad.spec.keys import key_of
-from gearcad.spec.kinds import file_model, kinds
+from gearcad.spec.kinds import KINDS, file_model
 from gearcad.spec.source import read_design
 from gearcad.spec.spelling import folded
 from gearcad.spec.table import Table, validate
@@ -119,7 +119,7 @@ def tables(model):
 
 def test_no_two_keys_or_words_differ_in_spelling_alone():
     alike = set()
-    for table in {table for kind in kinds() for table in tables(file_model(kind))}:
+    for table in {table for kind in KINDS for table in tables(file_model(kind))}:
         for names in (table.model_fields, *(key_of(table, n).words for n in table.model_fields)):
             alike |= {a for a in names for b in names if a != b and folded(a) == folded(b)}
     assert alike == {"Y_beta", "y_beta"}

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 import gearcad
+from designs import machine_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.triangles import triangulate
-from gearcad.solving import KINDS
-from gearcad.storage.stored import assembly_of
+from gearcad.spec.kinds import KINDS
 
 STORED = Path(__file__).parents[1] / "stored"
 FILES = sorted(path for path in STORED.glob("format-*/*.json") if path.name != "volumes.json")
@@ -29,12 +29,15 @@ def test_a_saved_file_opens_whole_and_gives_the_same_parts(path):
     steps, data = [], json.loads(path.read_bytes())
     result = gearcad.solve(path, progress=steps.append)
     assert steps == []  # nothing was searched
+    assert set(result["assembly"].pop("poses")) >= {
+        p["label"] or p["part"] for p in data["assembly"]["placements"]
+    }
     assert result == {k: v for k, v in data.items() if k not in ("tolerance", "files", "checks")}
-    assembly = assembly_of(result)
+    machine = machine_of(result)
     volumes = json.loads((path.parent / "volumes.json").read_bytes())[path.stem]
-    assert set(volumes) == {part.name for part in assembly.parts}
-    for part in assembly.parts:
-        mesh = triangulate(make_body(assembly, part), 0.005)
+    assert set(volumes) == {part.name for part in machine.parts}
+    for part in machine.parts:
+        mesh = triangulate(make_body(machine, part), 0.005)
         assert mesh.volume == pytest.approx(volumes[part.name], abs=0.005 * mesh.area)
 
 
@@ -54,6 +57,11 @@ def changed(path, value):
         (["gears", 0, "teeth"], 22, "make changes in the design file"),
         (["gears", 0, "module"], None, r"damaged at gears\.0\.module"),
         (["gears", 0, "tip_relief"], 0.02, "needs a tip_relief_length"),
+        (
+            ["assembly", "parts", 0, "bore"],
+            {"diameter": -3},
+            r"at assembly\.parts\.0\.bore\.diameter",
+        ),
         (["name"], "../elsewhere", "damaged at name"),
         (["assembly", "parts", 0, "name"], "../pinion", "part names"),
         (["assembly", "placements", 1, "axis"], 7, "unknown axis"),
@@ -74,9 +82,7 @@ def test_a_saved_file_still_gives_every_file_of_its_build(name, tmp_path):
 def test_damage_to_what_only_describes_a_design_is_named_too(tmp_path):
     data = saved("two-speeds")
     del data["shafts"][0]["bearings"]
-    with pytest.raises(
-        gearcad.InputError, match=r"design\.json seems damaged: it lacks 'bearings'"
-    ):
+    with pytest.raises(gearcad.InputError, match=r"damaged at shafts\.0\.bearings"):
         gearcad.build(data, tmp_path / "out")
     assert not (tmp_path / "out").exists()
 

@@ -14,8 +14,8 @@ import pytest
 import trimesh
 
 import gearcad
+from designs import machine_of
 from gearcad.solids.colors import part_color
-from gearcad.storage.stored import assembly_of
 from gearcad.writers import gltf, step, threemf
 from gearcad.writers.tree import assembly_tree
 from workshop import planetary_set, two_speed_box
@@ -43,9 +43,9 @@ def part_files(tmp_path_factory):
 def expected_centers():
     centers = []
     for placement in BOX.placements:
-        axis, angle = BOX.axes[placement.axis], (0, 30)[placement.axis]
+        (x, y), angle = ((0, 0), (54, 72))[placement.member], (0, 30)[placement.member]
         turned = complex(SIZES[placement.part][0] / 2, 2) * cmath.exp(1j * math.radians(angle))
-        centers.append((axis.x + turned.real, axis.y + turned.imag, placement.z + 3))
+        centers.append((x + turned.real, y + turned.imag, placement.z + 3))
     return in_order(centers)
 
 
@@ -70,7 +70,7 @@ def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(part_files,
 
     root = cq.Assembly.importStep(str(path))
     for axis, group in enumerate(root.children):
-        uses = {p.name: p.part for p in BOX.placements if p.axis == axis}
+        uses = {p.name: p.part for p in BOX.placements if p.member == axis}
         assert {child.name for child in group.children} == set(uses)
         for child in group.children:
             color = part_color(BOX, BOX.part(uses[child.name]))
@@ -83,7 +83,7 @@ def test_step_has_a_sub_assembly_per_shaft_and_stores_each_part_once(part_files,
     "name", [NAME, "a long name " * 6 + "wrapped", "เฟือง गियर 𠮷", r"it's #1 \X2\ a\b;"]
 )
 def test_a_lone_parts_assembly_continues_its_file(name, tmp_path):
-    lone = assembly_of(gearcad.solve({"gear": {"teeth": 20, "module": 1, "face_width": 6}}))
+    lone = machine_of(gearcad.solve({"gear": {"teeth": 20, "module": 1, "face_width": 6}}))
     part, path = tmp_path / "gear.step", tmp_path / "assembly.step"
     step.write_part(cq.Solid.makeCylinder(2, 6, (5, 0, 0)), "gear", part)
     step.write_assembly(lone, {"gear": part}, name, path)
@@ -146,5 +146,5 @@ def test_a_lone_part_needs_no_sub_assembly_and_names_stay_distinct():
 
 
 def test_mates_differ_in_color():
-    assembly = planetary_set()
-    assert len({part_color(assembly, assembly.part(n)) for n in ("sun", "planet", "ring")}) == 3
+    machine = planetary_set()
+    assert len({part_color(machine, machine.part(n)) for n in ("sun", "planet", "ring")}) == 3

@@ -4,20 +4,20 @@ from dataclasses import replace
 import pytest
 
 import gearcad
+from designs import design_of, machine_of
 from gearcad.display import Units
-from gearcad.storage.stored import assembly_of
 from gearcad.writers.bom import list_items, write_bom
 from workshop import result_of, two_speed_box
 
 LITER = 1e6
 
 
-def items_of(result, assembly):
-    return list_items(result, assembly, {part.name: LITER for part in assembly.parts})
+def items_of(result, machine):
+    return list_items(design_of(result), {part.name: LITER for part in machine.parts})
 
 
-def written(assembly, path, inch=False):
-    write_bom(items_of(result_of(assembly), assembly), Units(inch), path)
+def written(machine, path, inch=False):
+    write_bom(items_of(result_of(machine), machine), Units(inch), path)
     with path.open(encoding="utf-8-sig", newline="") as stream:
         return {row["part"]: row for row in csv.DictReader(stream)}
 
@@ -65,7 +65,7 @@ def test_materials_are_those_that_were_rated():
             },
         }
     )
-    items = {item.part.name: item for item in items_of(result, assembly_of(result))}
+    items = {item.part.name: item for item in items_of(result, machine_of(result))}
     pinion, wheel, shaft = (items[name].stock for name in ("pinion", "wheel", "shaft-2"))
     assert (pinion.name, pinion.treatment) == ("20MnCr5", "case-hardened, at least 660 HV")
     assert (wheel.name, wheel.treatment) == ("42CrMo4", "quenched and tempered, at least 320 HV")

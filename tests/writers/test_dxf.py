@@ -8,20 +8,26 @@ import pytest
 import shapely
 from ezdxf.math import bulge_to_arc
 
-from gearcad.solids.racks import rack_solid
-from gearcad.writers import dxf, profiles
+from gearcad.solids.rack import contour as rack_contour
+from gearcad.solids.rack import solid as rack_solid
+from gearcad.writers import dxf
+from gearengine.elements.body import BodySpec, gear_part
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.side import tooth_side
 from gearengine.gears.rack import Rack
-from gearengine.synthesis.pair.assemble import gear_assembly
+from gearengine.machine.model import lone_part
 from workshop import planetary_set, two_speed_box
 
 MICROMETER = 1e-3
 
 
-def read_back(assembly, name, path):
+def lone_gear(gear):
+    return lone_part(gear_part("gear", gear, BodySpec()), {"gear": gear})
+
+
+def read_back(machine, name, path):
     """Each layer's closed polylines, as rows of x, y and bulge; a circle as two half arcs."""
-    dxf.write_dxf(dxf.cut_layers(assembly, assembly.part(name)), path)
+    dxf.write_dxf(dxf.cut_layers(machine, machine.part(name)), path)
     document = ezdxf.readfile(path)
     assert document.header["$INSUNITS"] == 4
     assert not document.audit().has_errors
@@ -70,7 +76,7 @@ GEARS = {
 
 @pytest.mark.parametrize("gear", GEARS.values(), ids=GEARS)
 def test_arcs_stay_within_a_micrometer_of_the_exact_teeth(gear, tmp_path):
-    rows = read_back(gear_assembly(gear), "gear", tmp_path / "gear.dxf")["gear"][0]
+    rows = read_back(lone_gear(gear), "gear", tmp_path / "gear.dxf")["gear"][0]
     centers, radii, starts, sweeps = arcs(rows)
     side = np.concatenate([curve(np.linspace(0, 1, 101)) for curve in tooth_side(gear)])
     exact = np.concatenate([side, side.conj() * np.exp(6j * np.pi / gear.teeth)])
@@ -84,7 +90,7 @@ def test_arcs_stay_within_a_micrometer_of_the_exact_teeth(gear, tmp_path):
 
 
 def test_only_the_corners_of_the_tips_are_kinks(tmp_path):
-    ((rows,),) = read_back(gear_assembly(GEARS["plain"]), "gear", tmp_path / "gear.dxf").values()
+    ((rows,),) = read_back(lone_gear(GEARS["plain"]), "gear", tmp_path / "gear.dxf").values()
     points, half_sweeps = rows[:, 0] + 1j * rows[:, 1], 2 * np.arctan(rows[:, 2])
     chords = np.roll(points, -1) - points
     leaving, arriving = (chords * np.exp(sign * 1j * half_sweeps) for sign in (-1, 1))
@@ -113,14 +119,14 @@ def test_a_program_that_ignores_bulges_still_gets_the_bore(tmp_path):
 
 
 def test_rings_carriers_and_odd_bores(tmp_path):
-    assembly, path = planetary_set(), tmp_path / "part.dxf"
-    ring, carrier, sun = (read_back(assembly, name, path) for name in ("ring", "carrier", "sun"))
+    machine, path = planetary_set(), tmp_path / "part.dxf"
+    ring, carrier, sun = (read_back(machine, name, path) for name in ("ring", "carrier", "sun"))
     assert area(ring["ring"][1]) == pytest.approx(math.pi * 84**2)
     assert list(map(area, ring["holes"])) == pytest.approx([math.pi * 3.3**2] * 6)
     assert area(carrier["carrier"][0]) == pytest.approx(math.pi * 53**2)
     assert area(carrier["bore"][0]) == pytest.approx(math.sqrt(3) / 2 * 17**2)
     assert area(sun["bore"][0]) == pytest.approx(25 * (math.pi - math.acos(0.8)) + 12)
-    assert dxf.cut_layers(assembly, assembly.part("pin")) == {}
+    assert dxf.cut_layers(machine, machine.part("pin")) == {}
 
 
 @pytest.mark.parametrize(
@@ -130,7 +136,7 @@ def test_rings_carriers_and_odd_bores(tmp_path):
 )
 def test_a_rack_outline_is_the_section_of_its_solid(details):
     rack = Rack(4, 3, 10, 20, **details)
-    contour = profiles.rack_contour(rack)
+    contour = rack_contour(rack)
     rows = np.column_stack([contour.points.real, contour.points.imag, contour.bulges])
     assert shapely.LinearRing(rows[:, :2]).is_simple
     face = rack_solid(rack).faces("<Z")

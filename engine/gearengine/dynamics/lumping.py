@@ -10,7 +10,7 @@ from gearengine.arrays import Floats
 from gearengine.dynamics.drivetrain import Drivetrain, Link
 from gearengine.dynamics.sections import elastic_moment, inertial_moment
 from gearengine.machine.mass import DENSITY
-from gearengine.machine.model import Assembly, Placement
+from gearengine.machine.model import Machine, Placement
 from gearengine.machine.parts import Part, Toothed
 from gearengine.rating.materials import STEEL_MODULUS
 
@@ -24,7 +24,7 @@ INPUT, OUTPUT = "input", "output"
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class BoundaryConditions:
     """What lies beyond the parts. Two-valued fields are for the input and the output.
 
     `inertias` are in kg·m². `mesh_stiffness` is in N/(mm·µm) of face; None makes meshes rigid.
@@ -56,35 +56,33 @@ class _Node(NamedTuple):
     gears: tuple[str, ...] = ()
 
 
-def lump(assembly: Assembly, surroundings: Surroundings) -> Lumped:
-    """A gear or a cluster is one rigid node, at the middle of its hub. Power enters on axis 0."""
-    parts = {part.name: part for part in assembly.parts if isinstance(part, Part)}
+def lump(machine: Machine, boundary: BoundaryConditions) -> Lumped:
+    """A gear or a cluster is one rigid node, at the middle of its hub."""
+    parts = {part.name: part for part in machine.parts if isinstance(part, Part)}
     nodes: list[_Node] = []
     axes: list[int] = []
     springs: list[tuple[int, list[float]]] = []
     own, rings = [], []
-    for axis in range(len(assembly.axes)):
+    for axis in range(len(machine.members)):
         placed = [
-            (p, parts[p.part]) for p in assembly.placements if p.axis == axis and p.part in parts
+            (p, parts[p.part]) for p in machine.placements if p.member == axis and p.part in parts
         ]
         shaft = next(entry for entry in placed if entry[1].role == "shaft")
-        line = sorted(_nodes(assembly, placed, shaft, surroundings), key=lambda node: node.z)
-        z = np.array(
-            [[n.z + at.slides.get(n.name, 0.0) for n in line] for at in assembly.positions]
-        )
-        breaks, compliance, inertia = _along(assembly, *shaft)
+        line = sorted(_nodes(machine, placed, shaft, boundary), key=lambda node: node.z)
+        z = np.array([[n.z + at.slides.get(n.name, 0.0) for n in line] for at in machine.positions])
+        breaks, compliance, inertia = _along(machine, *shaft)
         stiffness = 1 / np.diff(np.interp(z, breaks, compliance))
         springs += enumerate(stiffness.T.tolist(), len(nodes))
         shares = np.interp((z[:, 1:] + z[:, :-1]) / 2, breaks, inertia)
         own.append(np.diff(shares, prepend=0.0, append=inertia[-1]))
-        rings.append(_rings(assembly, placed, z))
+        rings.append(_rings(machine, placed, z))
         nodes += line
         axes += [axis] * len(line)
     names = tuple(node.name for node in nodes)
     inertias = np.hstack(own) + np.hstack(rings) + [node.inertia for node in nodes]
-    ends = zip((INPUT, OUTPUT), surroundings.held, strict=True)
+    ends = zip((INPUT, OUTPUT), boundary.held, strict=True)
     held = [names.index(end) for end, is_held in ends if is_held]
-    meshes = list(_meshes(assembly, nodes, surroundings.mesh_stiffness))
+    meshes = list(_meshes(machine, nodes, boundary.mesh_stiffness))
     trains = tuple(
         Drivetrain(
             inertias[number].tolist(),
@@ -92,72 +90,72 @@ def lump(assembly: Assembly, surroundings: Surroundings) -> Lumped:
             + [meshes[mesh] for mesh in position.engaged],
             held,
         )
-        for number, position in enumerate(assembly.positions)
+        for number, position in enumerate(machine.positions)
     )
     return Lumped(names, tuple(axes), trains, np.hstack(own))
 
 
 def _nodes(
-    assembly: Assembly,
+    machine: Machine,
     placed: list[tuple[Placement, Part]],
     shaft: tuple[Placement, Part],
-    surroundings: Surroundings,
+    boundary: BoundaryConditions,
 ) -> Iterator[_Node]:
     """The gears and clusters on a shaft, those cut on it, and its coupling if it has one."""
     taken = []
     for placement, part in placed:
-        spans = [(s, placement.z + a, placement.z + b) for s, a, b in assembly.spans(part)]
+        spans = [(s, placement.z + a, placement.z + b) for s, a, b in machine.spans(part)]
         toothed = [(s.gear, a, b) for s, a, b in spans if isinstance(s, Toothed)]
         if part.role == "shaft":
             yield from (_Node(gear, (a + b) / 2, 0.0, (gear,)) for gear, a, b in toothed)
         elif toothed:
             taken.append((placement.z, spans[-1][2]))
             gears = tuple(gear for gear, _, _ in toothed)
-            yield _Node(placement.name, sum(taken[-1]) / 2, _inertia(assembly, part), gears)
+            yield _Node(placement.name, sum(taken[-1]) / 2, _inertia(machine, part), gears)
     placement, part = shaft
     seats = [(placement.z + s.start, placement.z + s.start + s.length) for s in part.keyseats]
     bare = [(a + b) / 2 for a, b in seats if all(b <= low or a >= high for low, high in taken)]
-    if placement.axis == 0:
-        yield _Node(INPUT, min(bare, default=placement.z), surroundings.inertias[0])
-    if placement.axis == len(assembly.axes) - 1:
-        end = placement.z + max(end for _, _, end in assembly.spans(part))
-        yield _Node(OUTPUT, max(bare, default=end), surroundings.inertias[1])
+    if placement.member == machine.input:
+        yield _Node(INPUT, min(bare, default=placement.z), boundary.inertias[0])
+    if placement.member == machine.output:
+        end = placement.z + max(end for _, _, end in machine.spans(part))
+        yield _Node(OUTPUT, max(bare, default=end), boundary.inertias[1])
 
 
-def _along(assembly: Assembly, placement: Placement, shaft: Part) -> Floats:
+def _along(machine: Machine, placement: Placement, shaft: Part) -> Floats:
     """Rows of the ends of a shaft's sections, and of its compliance and inertia up to each."""
     steps = [(placement.z, 0.0, 0.0)]
-    for section, start, end in assembly.spans(shaft):
+    for section, start, end in machine.spans(shaft):
         length = end - start
-        rigidity = SHEAR_MODULUS * elastic_moment(assembly, section, shaft.bore) / 1000
-        inertia = INERTIA_PER_MOMENT * inertial_moment(assembly, section, shaft.bore) * length
+        rigidity = SHEAR_MODULUS * elastic_moment(machine, section, shaft.bore) / 1000
+        inertia = INERTIA_PER_MOMENT * inertial_moment(machine, section, shaft.bore) * length
         steps.append((length, length / rigidity, inertia))
     return np.cumsum(steps, axis=0).T
 
 
-def _inertia(assembly: Assembly, part: Part) -> float:
+def _inertia(machine: Machine, part: Part) -> float:
     return INERTIA_PER_MOMENT * sum(
-        inertial_moment(assembly, section, part.bore) * (end - start)
-        for section, start, end in assembly.spans(part)
+        inertial_moment(machine, section, part.bore) * (end - start)
+        for section, start, end in machine.spans(part)
     )
 
 
-def _rings(assembly: Assembly, placed: list[tuple[Placement, Part]], z: Floats) -> Floats:
+def _rings(machine: Machine, placed: list[tuple[Placement, Part]], z: Floats) -> Floats:
     """The inertia of spacers and circlips, each at the nearest of the nodes at `z`."""
     inertias = np.zeros_like(z)
     for placement, part in placed:
         if part.role in ("spacer", "circlip"):
-            middle = placement.z + max(end for _, _, end in assembly.spans(part)) / 2
+            middle = placement.z + max(end for _, _, end in machine.spans(part)) / 2
             nearest = np.abs(z - middle).argmin(axis=1)
-            inertias[np.arange(len(z)), nearest] += _inertia(assembly, part)
+            inertias[np.arange(len(z)), nearest] += _inertia(machine, part)
     return inertias
 
 
-def _meshes(assembly: Assembly, nodes: list[_Node], stiffness: float | None) -> Iterator[Link]:
+def _meshes(machine: Machine, nodes: list[_Node], stiffness: float | None) -> Iterator[Link]:
     """An elastic mesh is a spring along the line of action."""
     carriers = {gear: number for number, node in enumerate(nodes) for gear in node.gears}
-    for mesh in assembly.meshes:
-        driver, driven = (assembly.gears[name] for name in mesh.gears)
+    for mesh in machine.meshes:
+        driver, driven = (machine.gears[name] for name in mesh.gears)
         width = min(float(driver.face_width), float(driven.face_width))
         spring = stiffness and stiffness * width * float(driver.base_diameter / 2) ** 2
         first, second = (carriers[name] for name in mesh.gears)

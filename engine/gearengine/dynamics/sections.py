@@ -5,19 +5,19 @@ from functools import lru_cache
 
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import radius_integral
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Bore, Round, Splines, Toothed
 
 SAMPLES = 60
 """Along a flank or a fillet."""
 
 
-def inertial_moment(assembly: Assembly, section: Toothed | Round, bore: Bore | None) -> float:
+def inertial_moment(machine: Machine, section: Toothed | Round, bore: Bore | None) -> float:
     """Of all the metal in a section, as a mean over its length."""
     if isinstance(section, Round):
         whole = _splined(section.splines) if section.splines else _circle(section.diameter)
         return whole - _hole(bore)
-    gear = assembly.gears[section.gear]
+    gear = machine.gears[section.gear]
     whole = _toothed(gear)
     if web := section.web:
         recess = _circle(web.outer_diameter) - _circle(web.inner_diameter)
@@ -25,10 +25,10 @@ def inertial_moment(assembly: Assembly, section: Toothed | Round, bore: Bore | N
     return whole - _hole(bore)
 
 
-def elastic_moment(assembly: Assembly, section: Toothed | Round, bore: Bore | None) -> float:
+def elastic_moment(machine: Machine, section: Toothed | Round, bore: Bore | None) -> float:
     """Of the round core that carries the torque, under any teeth or splines."""
     if isinstance(section, Toothed):
-        core = float(assembly.gears[section.gear].root_diameter)
+        core = float(machine.gears[section.gear].root_diameter)
     else:
         core = section.splines.minor_diameter if section.splines else section.diameter
     return _circle(core) - _hole(bore)

@@ -1,15 +1,17 @@
 """A rack as a machine part, and a pinion running on it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearengine.arrays import Floats
+from gearengine.arrays import Floats, finite
 from gearengine.gears.cylindrical.contact import added_backlash, lowest_contact
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.rack_cutter import tip_land
+from gearengine.gears.teeth import MeshData, ToothData
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,8 @@ class Rack:
     large gear: right-handed teeth lean toward -X as z rises. A herringbone leans so up to the
     middle of its face, and then back.
     """
+
+    family: ClassVar[str] = "rack"
 
     teeth: int
     module: float
@@ -51,6 +55,14 @@ class Rack:
     def length(self) -> float:
         """A whole number of pitches, so that two racks can be butted end to end."""
         return self.teeth * self.pitch
+
+    @property
+    def reach(self) -> float:
+        return self.length
+
+    @property
+    def tooth_rate(self) -> float:
+        return -1 / self.pitch
 
     @property
     def helix_width(self) -> float:
@@ -91,6 +103,27 @@ class Rack:
         return at_reference - 2 * y * math.tan(self.alpha_n)
 
 
+@dataclass(frozen=True, kw_only=True)
+class RackData(ToothData):
+    """The fields of `Rack`, and its sizes as cut."""
+
+    height: float
+    pitch: float
+    length: float
+    tip_height: float
+    root_depth: float
+    form_depth: float
+
+    @classmethod
+    def of(cls, name: str, rack: Rack) -> "RackData":
+        return cls(name=name, **{f.name: getattr(rack, f.name) for f in fields(cls)[1:]})
+
+    @property
+    def rack(self) -> Rack:
+        """The rack that has these figures."""
+        return Rack(**{field.name: getattr(self, field.name) for field in fields(Rack)})
+
+
 @dataclass(frozen=True)
 class RackMesh:
     """A pinion whose axis is `center_distance` above a rack's reference line."""
@@ -99,9 +132,24 @@ class RackMesh:
     rack: Rack
     center_distance: float
 
-    @property
-    def working_pressure_angle(self) -> float:
-        return math.degrees(self.pinion.alpha_t)
+    def data(self, names: tuple[str, str]) -> MeshData:
+        """The figures of the mesh."""
+        width = min(float(self.pinion.helix_width), self.rack.helix_width)
+        on_pinion = 1 - self._pitch_roll / self._first_roll if self._first_roll else -math.inf
+        return MeshData(
+            gears=names,
+            center_distance=self.center_distance,
+            working_pressure_angle=math.degrees(self.pinion.alpha_t),
+            contact_ratio=self.contact_ratio,
+            overlap_ratio=width * abs(math.sin(self.rack.beta)) / (math.pi * self.rack.module),
+            backlash=round(self.backlash + self.added_backlash, 12) + 0.0,
+            tip_clearance=self.tip_clearance,
+            specific_sliding=(
+                finite(on_pinion),
+                1 - float(self.pinion.tip_roll) / self._pitch_roll,
+            ),
+            travel_per_turn=math.pi * float(self.pinion.reference_diameter),
+        )
 
     @property
     def _lift(self) -> float:
@@ -134,11 +182,6 @@ class RackMesh:
         return max(float((self.pinion.tip_roll - self._first_roll) / self.pinion.base_pitch), 0.0)
 
     @property
-    def overlap_ratio(self) -> float:
-        width = min(float(self.pinion.helix_width), self.rack.helix_width)
-        return width * abs(math.sin(self.rack.beta)) / (math.pi * self.rack.module)
-
-    @property
     def backlash(self) -> float:
         spare = self._lift - float(self.pinion.shift) * self.rack.module
         thinning = float(self.pinion.thickness_allowance) + self.rack.thickness_allowance
@@ -158,9 +201,3 @@ class RackMesh:
             self.center_distance - float(self.pinion.tip_diameter) / 2 + self.rack.root_depth,
             self.center_distance - float(self.pinion.root_diameter) / 2 - self.rack.tip_height,
         )
-
-    @property
-    def specific_sliding(self) -> tuple[float, float]:
-        """At the pinion's root, and at the rack's."""
-        on_pinion = 1 - self._pitch_roll / self._first_roll if self._first_roll else -math.inf
-        return on_pinion, 1 - float(self.pinion.tip_roll) / self._pitch_roll

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import radius_integral
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Bore, Key, Keyseat, Part, Round, Splines, Toothed
 
 DENSITY = 7850e-9
@@ -22,28 +22,28 @@ def pitch_cylinder_mass(gears: Iterable[Gear], density: float = DENSITY) -> floa
     return density * float(sum(math.pi / 4 * g.reference_diameter**2 * g.face_width for g in gears))
 
 
-def assembly_mass(assembly: Assembly) -> float:
+def machine_mass(machine: Machine) -> float:
     """Every placed part of a box or a pair on shafts. Bearings count as solid rings."""
-    parts = (part for part in assembly.parts if isinstance(part, Part | Key))
-    masses = {part.name: part_mass(assembly, part) for part in parts}
-    return sum(masses[placement.part] for placement in assembly.placements)
+    parts = (part for part in machine.parts if isinstance(part, Part | Key))
+    masses = {part.name: part_mass(machine, part) for part in parts}
+    return sum(masses[placement.part] for placement in machine.placements)
 
 
-def part_mass(assembly: Assembly, part: Part | Key) -> float:
+def part_mass(machine: Machine, part: Part | Key) -> float:
     """A part of a box as it is modelled, with its teeth, splines, chamfers, webs and keyseats."""
     if isinstance(part, Key):
         plan = part.width * (part.length - part.width) + math.pi / 4 * part.width**2
         return DENSITY * plan * part.height
     hole = _bore_area(part.bore) if part.bore else 0.0
     volume = 0.0
-    for section, start, end in assembly.spans(part):
+    for section, start, end in machine.spans(part):
         volume -= hole * (end - start)
         if isinstance(section, Round):
             volume += _turned_volume(section)
             seats = (seat for seat in part.keyseats if start <= seat.start < end)
             volume -= sum(_keyseat_volume(seat, section.diameter / 2) for seat in seats)
         else:
-            volume += _toothed_volume(section, assembly.gears[section.gear])
+            volume += _toothed_volume(section, machine.gears[section.gear])
     return DENSITY * volume
 
 

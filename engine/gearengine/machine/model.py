@@ -1,38 +1,52 @@
-"""Where parts sit. All axes are parallel to Z; lengths in mm, angles in degrees.
-
-`design.json` stores `Axis`, `Placement` and `Position` field by field. Add fields with
-defaults; never rename one.
-"""
+"""A machine: members in space, the parts on them, and the teeth that mesh. Lengths in mm."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
 from typing import Self
 
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.gears.rack import Rack
+from gearengine.gears.teeth import Teeth
+from gearengine.machine.frame import Frame
 from gearengine.machine.parts import AnyPart, Part, Round, Toothed
+
+RUNNING = "running position"
+"""The name of the only position of a machine that does not shift."""
+
+
+class Joint(Enum):
+    """How a member moves on its parent."""
+
+    HELD = "held"
+    TURNING = "turning about its Z"
+    SLIDING = "sliding along its X"
 
 
 @dataclass(frozen=True)
-class Axis:
-    """A line about which parts turn together."""
+class Member:
+    """What moves as one, such as a shaft with all that is on it, a planet or a carrier.
 
-    x: float
-    y: float
+    `frame` is in that of the `parent` member, by index; None is the housing.
+    """
+
+    frame: Frame = field(default_factory=Frame)
+    joint: Joint = Joint.TURNING
+    parent: int | None = None
 
 
 @dataclass(frozen=True)
 class Placement:
-    """A part on an axis (by index), starting at height `z`.
+    """A part on a member (by index), starting at `z` on that member's axis.
 
     A part that is used more than once has a placement for each use, each with its own `label`.
     """
 
     part: str
-    axis: int
+    member: int
     z: float
     label: str = ""
 
@@ -45,8 +59,8 @@ class Placement:
 class Position:
     """One shift position, with its engaged teeth in phase.
 
-    `engaged` indexes the assembly's meshes, `angles` turns each axis counter-clockwise, and
-    `slides` moves placements, by name, along Z.
+    `engaged` indexes the machine's meshes, in the order of the flow of power. `angles` turns each
+    member counter-clockwise, in degrees. `slides` moves placements, by name, along their axis.
     """
 
     name: str
@@ -56,8 +70,8 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Mesh:
-    """Two gears, by name, that run together in some position. The first drives.
+class GearMesh:
+    """Two sets of teeth, by name, that run together in some position. The first drives.
 
     If a gear's part is placed several times, as planets are, each of them is in this mesh.
     """
@@ -67,34 +81,33 @@ class Mesh:
 
 
 @dataclass(frozen=True)
-class Pose:
-    """Where a part's frame is: turned by `angle` about Z, then moved."""
+class Machine:
+    """Everything that is modelled. `shown` indexes the position that is exported.
 
-    x: float
-    y: float
-    z: float
-    angle: float
+    Power enters at the member `input` and leaves at `output`, both by index.
+    """
 
-
-@dataclass(frozen=True)
-class Assembly:
-    """Everything that gets modelled. `shown` indexes the position that is exported."""
-
-    gears: dict[str, Gear]
+    teeth: Mapping[str, Teeth]
     parts: tuple[AnyPart, ...]
-    axes: tuple[Axis, ...]
+    members: tuple[Member, ...]
     placements: tuple[Placement, ...]
     positions: tuple[Position, ...]
-    meshes: tuple[Mesh, ...] = ()
-    racks: dict[str, Rack] = field(default_factory=dict)
+    meshes: tuple[GearMesh, ...] = ()
+    input: int = 0
+    output: int = 0
     shown: int = 0
+
+    @cached_property
+    def gears(self) -> Mapping[str, Gear]:
+        """The cylindrical ones among the teeth."""
+        return {name: teeth for name, teeth in self.teeth.items() if isinstance(teeth, Gear)}
 
     @property
     def shown_position(self) -> Position:
         return self.positions[self.shown]
 
-    def pair(self, mesh: Mesh) -> Pair:
-        """The pair of a mesh between two gears; an internal one is always the second."""
+    def pair(self, mesh: GearMesh) -> Pair:
+        """The pair of a mesh between two cylindrical gears; an internal one is the second."""
         first, second = (self.gears[name] for name in mesh.gears)
         return Pair(first, second, math.copysign(mesh.center_distance, second.teeth))
 
@@ -113,37 +126,53 @@ class Assembly:
             start = end
 
     def seat(self, gear: str) -> tuple[Part, float]:
-        """The part that carries a gear, and where the gear starts in that part's frame."""
-        return next(
-            (part, start)
+        """The part that carries a cylindrical gear, and where the gear starts in its frame."""
+        return self._seats[gear]
+
+    @cached_property
+    def _seats(self) -> Mapping[str, tuple[Part, float]]:
+        return {
+            section.gear: (part, start)
             for part in self.parts
             if isinstance(part, Part)
             for section, start, _ in self.spans(part)
-            if isinstance(section, Toothed) and section.gear == gear
-        )
+            if isinstance(section, Toothed)
+        }
 
-    def carriers(self, gear: str) -> list[Placement]:
-        """Each placement of the part that carries a gear, or that is a rack."""
-        part = gear if gear in self.racks else self.seat(gear)[0].name
+    def placements_of(self, teeth: str) -> list[Placement]:
+        """Each placement of the part that has these teeth."""
+        part = self.seat(teeth)[0].name if teeth in self.gears else teeth
         return [placement for placement in self.placements if placement.part == part]
 
     def placement(self, name: str) -> Placement:
         return next(placement for placement in self.placements if placement.name == name)
 
-    def pose(self, name: str, position: Position) -> Pose:
-        """Where a placement is in a position."""
+    def frame(self, member: int, position: Position | None = None) -> Frame:
+        """A member's frame in the housing's: as turned in a position, or else not turned."""
+        own = self.members[member]
+        frame = own.frame if own.parent is None else self.frame(own.parent, position) @ own.frame
+        return frame @ Frame.at(angle=position.angles[member]) if position else frame
+
+    def pose(self, name: str, position: Position) -> Frame:
+        """The frame of a placement's part in the housing's."""
         placement = self.placement(name)
-        axis = self.axes[placement.axis]
-        z = placement.z + position.slides.get(name, 0.0)
-        return Pose(axis.x, axis.y, z, position.angles[placement.axis])
+        along = Frame.at(z=placement.z + position.slides.get(name, 0.0))
+        return self.frame(placement.member, position) @ along
+
+
+def lone_part(part: AnyPart, teeth: Mapping[str, Teeth], joint: Joint = Joint.TURNING) -> Machine:
+    """The machine that is one part, at the origin."""
+    placement, position = Placement(part.name, 0, 0.0), Position("as built", (), (0.0,))
+    return Machine(teeth, (part,), (Member(joint=joint),), (placement,), (position,))
 
 
 class CollisionError(InfeasibleError):
-    """Parts collide. The assembly can still be modelled, to show where."""
+    """Parts collide. The `machine` can still be modelled, to show where."""
 
-    assembly: Assembly | None = None
+    code = "collision"
+    machine: Machine | None = None
 
-    def of(self, assembly: Assembly) -> Self:
-        """This error, with the assembly that collides."""
-        self.assembly = assembly
+    def within(self, machine: Machine) -> Self:
+        """This error, with the machine that collides."""
+        self.machine = machine
         return self

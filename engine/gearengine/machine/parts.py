@@ -114,8 +114,9 @@ Role: TypeAlias = Literal[
 
 @dataclass(frozen=True)
 class Part:
-    """One piece: sections stacked along Z. Two gears need a `Round` between them.
+    """One piece: sections stacked along Z.
 
+    Where two gears abut, the tips of one lie inside the root circle of the other.
     `designation` is how a bought part is ordered, and is empty for a part that is made.
     """
 
@@ -143,12 +144,15 @@ class Key:
 
 
 @dataclass(frozen=True)
-class RackBar:
-    """A rack of the assembly's `racks`, which has the same name. Its frame is that of `Rack`."""
+class ToothedPart:
+    """A part whose whole shape is that of the machine's teeth of the same name.
+
+    Its role is their family, and its frame is the one that they describe.
+    """
 
     name: str
-    role: Literal["rack"] = "rack"
+    role: str
     designation: str = ""
 
 
-AnyPart: TypeAlias = Part | Key | RackBar
+AnyPart: TypeAlias = Part | Key | ToothedPart

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.machine.model import Assembly, Position
+from gearengine.machine.model import Machine, Position
 
 
 def driven_angle(driver: Gear, tooth: float, driven: Gear, toward: float) -> float:
@@ -19,23 +19,28 @@ def driven_angle(driver: Gear, tooth: float, driven: Gear, toward: float) -> flo
     return float(angle % (360 / abs(int(driven.teeth))))
 
 
-def in_phase(assembly: Assembly, position: Position) -> Position:
-    """The position with each driven axis turned so that a gap faces the driving tooth.
+def in_phase(machine: Machine, position: Position) -> Position:
+    """The position with each driven member turned so that a gap faces the driving tooth.
 
     The engaged meshes are taken in their order, which must be that of the flow of power. Each
     tooth ends up centered in its gap, with half the backlash on either side.
     """
     for index in position.engaged:
-        names = assembly.meshes[index].gears
-        driver, driven = (assembly.gears[name] for name in names)
-        first_start, second_start = (assembly.seat(name)[1] for name in names)
-        for second in assembly.carriers(names[1]):
-            a = assembly.pose(assembly.carriers(names[0])[0].name, position)
-            b = assembly.pose(second.name, position)
+        names = machine.meshes[index].gears
+        driver, driven = (machine.gears[name] for name in names)
+        first_start, second_start = (machine.seat(name)[1] for name in names)
+        for second in machine.placements_of(names[1]):
+            first = machine.placements_of(names[0])[0]
+            x, y, z = machine.frame(first.member).locate(machine.frame(second.member))
+            low, high = (p.z + position.slides.get(p.name, 0.0) for p in (first, second))
             # Compare both sections at the height where the driven gear starts.
-            tooth = a.angle + math.degrees(driver.turn_at(b.z + second_start - a.z - first_start))
-            toward = math.degrees(math.atan2(b.y - a.y, b.x - a.x))
-            angles = list(position.angles)
-            angles[second.axis] = driven_angle(driver, tooth, driven, toward)
+            turn = driver.turn_at(z + high + second_start - low - first_start)
+            tooth, angles = (
+                position.angles[first.member] + math.degrees(turn),
+                list(position.angles),
+            )
+            angles[second.member] = driven_angle(
+                driver, tooth, driven, math.degrees(math.atan2(y, x))
+            )
             position = replace(position, angles=tuple(angles))
     return position

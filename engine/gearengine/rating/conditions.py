@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from gearengine.arrays import Array, Two
 from gearengine.rating.materials import DEFAULT_MATERIAL, Material, named_material
 
@@ -17,19 +15,6 @@ HELIX_MODIFICATIONS = {
     "end-relief": (0.7, 0.7),
 }
 """B1 and B2 of ISO 6336-1: the shares of deflection and of misalignment that remain."""
-
-
-@dataclass(frozen=True)
-class Load:
-    """At the pinion, in N·m and rpm."""
-
-    torque: Array
-    speed: Array
-
-    @property
-    def power(self) -> Array:
-        """kW."""
-        return self.torque * self.speed * np.pi / 30_000
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ import numpy as np
 from gearengine.arrays import Array
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.mesh import nominal_root_diameter
 from gearengine.rating.running_in import profile_running_in
 from gearengine.rating.worksheet import Worksheet

@@ -3,7 +3,8 @@
 import numpy as np
 
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.worksheet import Worksheet
 
 RUN_IN_ROUGHNESS = 0.6

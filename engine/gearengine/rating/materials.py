@@ -36,7 +36,12 @@ class Material:
     yield_strength: float | None = None
     youngs_modulus: float = STEEL_MODULUS
     poisson_ratio: float = 0.3
-    density: float = 7830.0
+    stated_density: float | None = None
+
+    @property
+    def density(self) -> float:
+        """As stated, or else that which ISO 6336-1 takes for steel."""
+        return self.stated_density or 7830.0
 
     @property
     def surface_hardened(self) -> bool:

@@ -5,7 +5,8 @@ import numpy as np
 from gearengine.arrays import Array, Two
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.materials import STEEL_MODULUS
 from gearengine.rating.tolerances import flank_tolerances
 from gearengine.rating.worksheet import Worksheet

@@ -10,7 +10,8 @@ from gearengine.arrays import Array, Two
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.distribution import enter_face_factors, enter_transverse_factors
 from gearengine.rating.dynamics import enter_dynamic_factor
 from gearengine.rating.losses import enter_losses

@@ -1,12 +1,11 @@
 """Where one design lies outside the range that a formula was made for, in the user's words."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.findings import ROUND_OFF
+from gearengine.findings import ROUND_OFF, Caveat
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
@@ -20,92 +19,54 @@ from gearengine.rating.pitting import SMOOTHEST_FLANK, VISCOSITIES
 from gearengine.rating.rate import Rating
 
 RESONANCE = "resonance"
-MOST_NAMED = 4
 
 SPEED_SLACK = 1.6
 """Within this factor of its range of speeds, holding the friction changes it by under 10 %."""
 
 
-@dataclass(frozen=True)
-class Caveat:
-    """One gear's or mesh's reason to doubt a figure.
-
-    `fact` has a place for the value, and `consequence` may have one for the `bounds`.
-    """
-
-    code: str
-    subject: str
-    fact: str
-    value: Array
-    consequence: str
-    bounds: str = ""
-
-
-def merged(caveats: Iterable[Caveat]) -> list[str]:
-    """One sentence for each consequence, with all its subjects and the range of their values."""
-    groups: dict[str, list[Caveat]] = {}
-    for caveat in caveats:
-        groups.setdefault(caveat.consequence, []).append(caveat)
-    return [_sentence(group) for group in groups.values()]
-
-
-def _sentence(group: list[Caveat]) -> str:
-    *names, last = dict.fromkeys(caveat.subject for caveat in group)
-    if len(names) >= MOST_NAMED:
-        names, last = names[:2], f"{len(names) - 1} more"
-    subjects = f"{', '.join(names)} and {last}" if names else last
-    bounds, facts = {caveat.fact: caveat.bounds for caveat in group}, []
-    for fact in bounds:
-        values = [float(caveat.value) for caveat in group if caveat.fact == fact]
-        ends = dict.fromkeys(f"{pick(values):.4g}" for pick in (min, max))
-        facts.append(fact.format(" to ".join(ends)))
-    consequence = group[0].consequence.format(", ".join(bounds.values()))
-    return f"{subjects}: {', '.join(facts)}; {consequence}"
-
-
 def tolerance_warnings(gear: Gear, edition: int, name: str) -> Iterator[Caveat]:
     scope = f"ISO 1328-1:{edition}"
     diameter, width = (15_000, 1200) if edition == 2013 else (10_000, 1000)
-    yield from _outside(name, "module", gear.module, (0.5, 70), scope)
+    yield from _outside((name,), "module", gear.module, (0.5, 70), scope)
     yield from _outside(
-        name, "reference diameter", np.abs(gear.reference_diameter), (5, diameter), scope
+        (name,), "reference diameter", np.abs(gear.reference_diameter), (5, diameter), scope
     )
-    yield from _outside(name, "face width", gear.helix_width, (4, width), scope)
+    yield from _outside((name,), "face width", gear.helix_width, (4, width), scope)
     if edition == 2013:
-        yield from _outside(name, "tooth count", np.abs(gear.teeth), (5, 1000), scope)
-        yield from _outside(name, "helix angle", np.abs(gear.helix_angle), (0, 45), scope)
+        yield from _outside((name,), "tooth count", np.abs(gear.teeth), (5, 1000), scope)
+        yield from _outside((name,), "helix angle", np.abs(gear.helix_angle), (0, 45), scope)
 
 
 def rating_warnings(
     pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str] = PAIR_NAMES
 ) -> Iterator[Caveat]:
     for of_mesh in (_geometry_warnings, _load_warnings, _surface_warnings):
-        yield from of_mesh(pair, rating, conditions, "/".join(names))
+        yield from of_mesh(pair, rating, conditions, names)
     for own, name in enumerate(names):
         if pair.gears[own].teeth > 0:
             yield from _root_warnings(rating, conditions, own, name)
         else:
             fact = "the root strength of an internal gear is not rated"
-            yield Caveat("ring-root", name, fact, 0.0, "only its pitting is")
+            yield Caveat("ring-root", (name,), fact, 0.0, "only its pitting is")
 
 
 def _geometry_warnings(
-    pair: Pair, rating: Rating, conditions: Conditions, name: str
+    pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str]
 ) -> Iterator[Caveat]:
     contact_ratio, given, pinion = rating.mesh["eps_alpha"], conditions.factors, pair.pinion
-    yield from _outside(name, "contact ratio", contact_ratio, (1, 2.5), "ISO 6336")
-    yield from _outside(name, "pressure angle", pinion.pressure_angle, (15, 25), "ISO 6336")
-    yield from _outside(name, "helix angle", np.abs(pinion.helix_angle), (0, 30), "ISO 6336")
+    yield from _outside(names, "contact ratio", contact_ratio, (1, 2.5), "ISO 6336")
+    yield from _outside(names, "pressure angle", pinion.pressure_angle, (15, 25), "ISO 6336")
+    yield from _outside(names, "helix angle", np.abs(pinion.helix_angle), (0, 30), "ISO 6336")
     if "c_th" not in given and "c_prime" not in given:
         shifts = pinion.shift + pair.wheel.shift
-        yield from _outside(name, "sum of shifts", shifts, SHIFT_SUMS, "the stiffness formula")
+        yield from _outside(names, "sum of shifts", shifts, SHIFT_SUMS, "the stiffness formula")
     if "c_gamma_alpha" not in given and not pinion.helix_angle and contact_ratio < 1.2:
         doubt = "below a contact ratio of 1.2, c_gamma_alpha may be up to 10 % too high"
-        yield Caveat("stiffness", name, "contact ratio is {}", contact_ratio, doubt)
+        yield Caveat("stiffness", names, "contact ratio is {}", contact_ratio, doubt)
 
 
 def _load_warnings(
-    pair: Pair, rating: Rating, conditions: Conditions, name: str
+    pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str]
 ) -> Iterator[Caveat]:
     mesh, given = rating.mesh, conditions.factors
     # On an elastic foundation, a parabolic gap adds a third of its depth to the middle's approach.
@@ -113,7 +74,7 @@ def _load_warnings(
     if peak > mesh["K_Hbeta"] and "K_Hbeta" not in given:
         yield Caveat(
             "crowning",
-            name,
+            names,
             "the crowning raises the load at mid-face about {} times",
             np.round(peak, 2),
             f"K_Hbeta = {mesh['K_Hbeta']:.3g} does not cover that, so crown less for this load",
@@ -123,7 +84,7 @@ def _load_warnings(
     if mesh["N_S"] < mesh["N"] <= RESONANCE_END:
         yield Caveat(
             RESONANCE,
-            name,
+            names,
             f"the speed is {{}} of the mesh's resonance speed, {mesh['n_E1']:.0f} rpm, where K_v "
             "is uncertain",
             np.round(mesh["N"], 2),
@@ -134,55 +95,59 @@ def _load_warnings(
             f"above {LIFT_OFF:g} the flanks part and its formula no longer holds; the errors of "
             "tolerance_class are large for so light a load, and a finer class lowers it"
         )
-        yield Caveat("lift-off", name, "K_v is {}", np.round(mesh["K_v"], 2), doubt)
+        yield Caveat("lift-off", names, "K_v is {}", np.round(mesh["K_v"], 2), doubt)
     if any(conditions.tip_relief) and max(conditions.tolerance_class) > COARSEST_RELIEF_CLASS:
         idle = f"that takes a tolerance class of {COARSEST_RELIEF_CLASS} or finer"
-        yield Caveat("idle-relief", name, "tip_relief has no effect on K_v", 0.0, idle)
+        yield Caveat("idle-relief", names, "tip_relief has no effect on K_v", 0.0, idle)
 
 
 def _surface_warnings(
-    pair: Pair, rating: Rating, conditions: Conditions, name: str
+    pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str]
 ) -> Iterator[Caveat]:
     mesh, given = rating.mesh, conditions.factors
     if "Z_L" not in given:
-        yield from _outside(name, "viscosity", conditions.viscosity, VISCOSITIES, "Z_L")
+        yield from _outside(names, "viscosity", conditions.viscosity, VISCOSITIES, "Z_L")
     if "Z_R" not in given and (mean := sum(conditions.flank_roughness) / 2) < SMOOTHEST_FLANK:
         held = f"Z_R gives no credit below {SMOOTHEST_FLANK:g} µm"
-        yield Caveat("range", name, "flank roughness is {} µm", mean, held)
+        yield Caveat("range", names, "flank roughness is {} µm", mean, held)
     if "mu_m" in given:
         return
     if mesh["mu_m"] >= HIGHEST_FRICTION:
         rough = "the load is beyond the friction formula's range, so the efficiency is only a guess"
-        yield Caveat("range", name, "the friction mu_m is held at {}", mesh["mu_m"], rough)
+        yield Caveat("range", names, "the friction mu_m is held at {}", mesh["mu_m"], rough)
     if not FRICTION_SPEEDS[0] / SPEED_SLACK <= mesh["v"] <= FRICTION_SPEEDS[1] * SPEED_SLACK:
         scope = "the friction formula, and so the efficiency,"
-        yield from _outside(name, "pitch-line speed in m/s", mesh["v"], FRICTION_SPEEDS, scope)
+        yield from _outside(names, "pitch-line speed in m/s", mesh["v"], FRICTION_SPEEDS, scope)
 
 
 def _root_warnings(rating: Rating, conditions: Conditions, own: int, name: str) -> Iterator[Caveat]:
     gear = {symbol: values[own] for symbol, values in rating.gears.items()}
     given = conditions.factors
     if "Y_S" not in given:
-        yield from _outside(name, "notch parameter q_s", gear["q_s"], (1, 8), "the formula for Y_S")
+        yield from _outside(
+            (name,), "notch parameter q_s", gear["q_s"], (1, 8), "the formula for Y_S"
+        )
     if "Y_RrelT" not in given:
         roughness = conditions.root_roughness[own]
-        yield from _outside(name, "root roughness", roughness, (1, 40), "the formula for Y_RrelT")
+        yield from _outside(
+            (name,), "root roughness", roughness, (1, 40), "the formula for Y_RrelT"
+        )
     if gear["s_R"] <= 0.5 * gear["h"]:
         doubt = "ISO 6336-3 allows no less than 0.5, so the root safety cannot be relied on"
         rim = np.round(gear["s_R"] / gear["h"], 3)
-        yield Caveat("thin-rim", name, "the rim is {} tooth heights thick", rim, doubt)
+        yield Caveat("thin-rim", (name,), "the rim is {} tooth heights thick", rim, doubt)
     if gear["N_L"] < ROOT_KNEE and not {"Y_deltarelT", "Y_RrelT", "Y_X"} <= set(given):
         fact = (
             f"{{}} load cycles are fewer than the {ROOT_KNEE:.3g} from which Y_deltarelT, Y_RrelT "
             "and Y_X hold"
         )
-        yield Caveat("short-life", name, fact, gear["N_L"], "their endurance values are used")
+        yield Caveat("short-life", (name,), fact, gear["N_L"], "their endurance values are used")
 
 
 def _outside(
-    subject: str, quantity: str, value: Array, ends: tuple[float, float], scope: str
+    subjects: tuple[str, ...], quantity: str, value: Array, ends: tuple[float, float], scope: str
 ) -> Iterator[Caveat]:
     low, high = ends
     if not low - ROUND_OFF <= value <= high + ROUND_OFF:
         fact, bounds = f"{quantity} is {{}}", f"{low:g} to {high:g}"
-        yield Caveat("range", subject, fact, value, f"{scope} covers {{}}", bounds)
+        yield Caveat("range", subjects, fact, value, f"{scope} covers {{}}", bounds)

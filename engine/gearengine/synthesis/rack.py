@@ -1,9 +1,14 @@
-"""Racks that can exist, and the limits of a pinion running on one."""
+"""A rack, with or without its pinion."""
 
 import math
+from dataclasses import dataclass, replace
 
+from gearengine.design import Design
+from gearengine.elements.body import BodySpec, body_limits, gear_part
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.findings import ROUND_OFF, Limit
+from gearengine.findings import ROUND_OFF, Limit, warnings_from
+from gearengine.gears.cylindrical.details import Details, detailed
+from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.limits import (
     CLEARANCE,
     CONTACT_RATIO,
@@ -12,6 +17,7 @@ from gearengine.gears.cylindrical.limits import (
     PairBounds,
     gear_limits,
 )
+from gearengine.gears.cylindrical.rack_cutter import default_root_radius
 from gearengine.gears.cylindrical.soundness import (
     LEAST_FEATURE,
     Fault,
@@ -19,21 +25,160 @@ from gearengine.gears.cylindrical.soundness import (
     cutter_fault,
     require_sound,
 )
-from gearengine.gears.rack import Rack, RackMesh
-from gearengine.rounding import round_down, round_up
+from gearengine.gears.rack import Rack, RackData, RackMesh
+from gearengine.machine.frame import Frame
+from gearengine.machine.loads import load_cases
+from gearengine.machine.model import (
+    RUNNING,
+    GearMesh,
+    Joint,
+    Machine,
+    Member,
+    Placement,
+    Position,
+    lone_part,
+)
+from gearengine.machine.parts import ToothedPart
+from gearengine.rating.inspection import InspectionRequest
+from gearengine.rounding import count_up, round_down, round_up
+from gearengine.synthesis.figures import inspected_gears
+from gearengine.synthesis.pair.spec import DEFAULT_BACKLASH
+
+NAMES = ("pinion", "rack")
+MOST_TEETH = 2000
 
 BACK = 4.0
 """Modules of metal under the teeth of a rack whose height is not given."""
 
 
-def default_height(rack: Rack) -> float:
-    return float(math.ceil(rack.tip_height + rack.root_depth + BACK * rack.module - ROUND_OFF))
+@dataclass(frozen=True)
+class PinionRequest:
+    """The pinion of a rack; it has the rack's face width unless stated."""
+
+    teeth: int
+    face_width: float | None
+    shift: float
+    addendum: float
+    details: Details
+    body: BodySpec
+
+
+@dataclass(frozen=True)
+class RackRequest:
+    """As the keys of [rack]. None leaves a value to the engine; `teeth` or `length` is given."""
+
+    teeth: int | None
+    length: float | None
+    module: float
+    face_width: float
+    height: float | None
+    pressure_angle: float
+    helix_angle: float
+    addendum: float
+    dedendum: float | None
+    root_radius: float | None
+    thickness_allowance: float
+    herringbone: bool
+    tooth_clearance: float
+    backlash: float | None
+    pinion: PinionRequest | None
+    bounds: PairBounds
+
+    @property
+    def allowance(self) -> float:
+        """The thickness allowance. With a pinion, each takes half the backlash."""
+        if self.pinion is None:
+            return self.thickness_allowance
+        return -(DEFAULT_BACKLASH * self.module if self.backlash is None else self.backlash) / 2
+
+
+def design_rack(asked: RackRequest) -> Design:
+    """The design of a rack. Raises if its teeth cannot exist, or cannot run with the pinion's."""
+    rack = _rack(asked)
+    limits, data = review_rack(rack, asked.bounds), {"rack": RackData.of("rack", rack)}
+    machine = lone_part(ToothedPart("rack", rack.family), {"rack": rack}, Joint.SLIDING)
+    if asked.pinion is None:
+        cases = load_cases(machine, [None])
+        return Design(machine, cases, data, limits=limits, warnings=warnings_from(limits))
+    pinion = _pinion(asked, asked.pinion)
+    mesh = RackMesh(pinion, rack, float(pinion.reference_diameter / 2 + pinion.shift * rack.module))
+    limits += review_rack_mesh(mesh, asked.bounds)
+    machine = _with_pinion(machine, mesh, asked.pinion.body)
+    limits += body_limits(machine.seat("pinion")[0], pinion)
+    gears, notes = inspected_gears(machine, {"pinion": InspectionRequest()})
+    cases, warnings = load_cases(machine, [None]), warnings_from(limits, notes)
+    return Design(machine, cases, {**gears, **data}, (mesh.data(NAMES),), limits, warnings)
+
+
+def _rack(asked: RackRequest) -> Rack:
+    mate_addendum = asked.pinion.addendum if asked.pinion else 1.0
+    dedendum = asked.dedendum or mate_addendum + asked.bounds.clearance
+    usual_radius = float(default_root_radius(dedendum, asked.pressure_angle))
+    cleared = 2 * asked.tooth_clearance / math.cos(math.radians(asked.pressure_angle))
+    rack = Rack(
+        teeth=0,
+        module=asked.module,
+        face_width=asked.face_width,
+        height=0.0,
+        pressure_angle=asked.pressure_angle,
+        helix_angle=asked.helix_angle,
+        addendum=asked.addendum - asked.tooth_clearance / asked.module,
+        dedendum=dedendum,
+        root_radius=usual_radius if asked.root_radius is None else asked.root_radius,
+        thickness_allowance=asked.allowance - cleared,
+        herringbone=asked.herringbone,
+    )
+    teeth = asked.teeth or count_up((asked.length or 0.0) / rack.pitch)
+    if teeth > MOST_TEETH:
+        raise InputError(
+            f"rack.length = {asked.length:g} takes {teeth} teeth; one rack has at most "
+            f"{MOST_TEETH}, or {MOST_TEETH * rack.pitch:.5g} mm, and racks can be butted together"
+        )
+    usual_height = math.ceil(rack.tip_height + rack.root_depth + BACK * rack.module - ROUND_OFF)
+    return replace(rack, teeth=teeth, height=asked.height or float(usual_height))
+
+
+def _pinion(rack: RackRequest, asked: PinionRequest) -> Gear:
+    dedendum = rack.addendum + rack.bounds.clearance
+    pinion = Gear(
+        teeth=asked.teeth,
+        module=rack.module,
+        face_width=asked.face_width or rack.face_width,
+        pressure_angle=rack.pressure_angle,
+        helix_angle=-rack.helix_angle,
+        shift=asked.shift,
+        addendum=asked.addendum,
+        dedendum=dedendum,
+        root_radius=default_root_radius(dedendum, rack.pressure_angle),
+        thickness_allowance=rack.allowance,
+    )
+    return detailed(pinion, replace(asked.details, herringbone=rack.herringbone))
+
+
+def _with_pinion(lone: Machine, mesh: RackMesh, body: BodySpec) -> Machine:
+    """The pinion stands over the middle of the rack, with a tooth straight down in a gap."""
+    rack, pinion = mesh.rack, mesh.pinion
+    inset, lean = (rack.face_width - float(pinion.face_width)) / 2, math.tan(rack.beta)
+    gap = round((rack.length + rack.helix_width * lean) / (2 * rack.pitch))
+    axis = Frame.at(gap * rack.pitch - inset * lean, mesh.center_distance)
+    return Machine(
+        teeth={"pinion": pinion, "rack": rack},
+        parts=(*lone.parts, gear_part("pinion", pinion, body)),
+        members=(*lone.members, Member(axis)),
+        placements=(*lone.placements, Placement("pinion", 1, inset)),
+        positions=(Position(RUNNING, (0,), (0.0, -90.0)),),
+        meshes=(GearMesh(NAMES, mesh.center_distance),),
+        input=1,
+    )
 
 
 def review_rack(rack: Rack, bounds: PairBounds) -> tuple[Limit, ...]:
-    """Raises `InputError` for a rack that cannot exist."""
+    """The rack's own limits. Raises `InputError` for a rack that cannot exist."""
     least, depth = LEAST_FEATURE * rack.module, rack.tip_height + rack.root_depth
-    if fault := cutter_fault(rack):
+    shape = {
+        key: getattr(rack, key) for key in ("pressure_angle", "addendum", "dedendum", "root_radius")
+    }
+    if fault := cutter_fault(Gear(rack.teeth, rack.module, rack.face_width, **shape)):
         raise fault.error("rack")
     if rack.tip_thickness < least:
         most = (rack.thickness_at(0) - least) / (2 * rack.module * math.tan(rack.alpha_n))
@@ -67,8 +212,7 @@ def review_rack_mesh(mesh: RackMesh, bounds: PairBounds) -> tuple[Limit, ...]:
         ),
         Limit(FILLET, "rack", (rack.form_depth - mesh.active_depth) / module, 0.0, "modules"),
     )
-    names = ("pinion", "rack")
-    for name, clearance in zip(names, mesh.tip_clearance, strict=True):
+    for name, clearance in zip(NAMES, mesh.tip_clearance, strict=True):
         if clearance < -ROUND_OFF * module:
             raise InfeasibleError(
                 f"the tips of {name} collide with the root of its mate by {-clearance:.3g} mm; "
@@ -79,9 +223,9 @@ def review_rack_mesh(mesh: RackMesh, bounds: PairBounds) -> tuple[Limit, ...]:
         *fillets,
         *(
             Limit(CLEARANCE, name, clearance / module, bounds.clearance, "modules")
-            for name, clearance in zip(names, mesh.tip_clearance, strict=True)
+            for name, clearance in zip(NAMES, mesh.tip_clearance, strict=True)
         ),
-        Limit(CONTACT_RATIO, "pinion/rack", mesh.contact_ratio, bounds.contact_ratio),
+        Limit(CONTACT_RATIO, NAMES, mesh.contact_ratio, bounds.contact_ratio),
     )
 
 

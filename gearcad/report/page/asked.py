@@ -6,9 +6,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from gearcad.report.terms import plain_text, words
-from gearcad.solving import KINDS
 from gearcad.spec.keys import key_of
-from gearcad.spec.kinds import file_model
+from gearcad.spec.kinds import KINDS, file_model
 from gearcad.storage.result import Result
 
 Fact = tuple[str, str]

@@ -13,7 +13,7 @@ from gearcad.report.page.seats import pitch_point, seats_of, shared_face
 from gearcad.report.page.tables import Row, Table
 from gearcad.report.terms import MINUS, plain_text, unit_label
 from gearcad.storage.result import Result
-from gearengine.machine.model import Assembly
+from gearengine.design import Design
 
 HEADER = ("Check", "Subject", "Engine", "Measured", "Difference", "Allowed", "Unit", "Result")
 MOST_UNFOLDED = 70
@@ -34,13 +34,13 @@ class Failure:
     turns: float
 
 
-def failures(result: Result, assembly: Assembly) -> list[Failure]:
-    units = Units.of(result)
+def failures(result: Result, design: Design) -> list[Failure]:
+    units, machine = Units.of(result), design.modelled
     return [
         Failure(
             _describe(check, units),
-            [p.name for p in assembly.placements if {p.name, p.part} & set(check.subjects)],
-            *_place(check, result, assembly),
+            [p.name for p in machine.placements if {p.name, p.part} & set(check.subjects)],
+            *_place(check, result, design),
         )
         for check in _checks(result)
         if not check.passed
@@ -116,22 +116,23 @@ def _describe(check: Check, units: Units) -> str:
 
 
 def _place(
-    check: Check, result: Result, assembly: Assembly
+    check: Check, result: Result, design: Design
 ) -> tuple[int, Sequence[float] | None, float]:
     """Position, location and turns. A mesh's check that tells no place is at the pitch point."""
-    shown, location = assembly.shown if check.position is None else check.position, check.location
+    machine = design.modelled
+    shown, location = machine.shown if check.position is None else check.position, check.location
     if check.mesh is None:
         return shown, location, 0.0
-    mesh, position, turns = result["meshes"][check.mesh], assembly.positions[shown], 0.0
+    mesh, position, turns = result["meshes"][check.mesh], machine.positions[shown], 0.0
     first, second = (
-        next(seat for seat in seats_of(assembly, gear, position) if seat.placement.name == name)
+        next(seat for seat in seats_of(machine, gear, position) if seat.placement.name == name)
         for gear, name in zip(mesh["gears"], check.subjects, strict=True)
     )
     if not location and (action := action_of(result, mesh)):
         point = pitch_point(first, second, action)
         location = point.real, point.imag, sum(shared_face(first, second)) / 2
     if location and check.turned is not None:
-        motion = motions_in(result, assembly, position)[first.placement.name]
+        motion = motions_in(machine, design.load_cases[shown])[first.placement.name]
         turns = check.turned / 360 / (motion.spin - motion.orbit)
         point = complex(*location[:2]) * cmath.rect(1, math.tau * motion.orbit * turns)
         location = point.real, point.imag, location[2]

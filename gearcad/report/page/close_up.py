@@ -22,7 +22,7 @@ from gearcad.report.page.scene import css_color
 from gearcad.report.page.seats import Seat, mesh_seats, pitch_point, shared_face
 from gearcad.report.page.shapes import Shape
 from gearcad.storage.result import Result
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 WIDTH, HEIGHT = 720, 420
 """Of the drawing, in SVG units."""
@@ -62,18 +62,18 @@ class CloseUp:
     size = (WIDTH, HEIGHT)
 
 
-def close_ups(result: Result, assembly: Assembly, shapes: Mapping[str, Shape]) -> list[CloseUp]:
+def close_ups(result: Result, machine: Machine, shapes: Mapping[str, Shape]) -> list[CloseUp]:
     """A mesh whose parts cannot be cut, which fails a check, gets none."""
-    drawn = (_close_up(result, assembly, shapes, index) for index in range(len(assembly.meshes)))
+    drawn = (_close_up(result, machine, shapes, index) for index in range(len(machine.meshes)))
     return [close_up for close_up in drawn if close_up]
 
 
 def _close_up(
-    result: Result, assembly: Assembly, shapes: Mapping[str, Shape], index: int
+    result: Result, machine: Machine, shapes: Mapping[str, Shape], index: int
 ) -> CloseUp | None:
     mesh, units = result["meshes"][index], Units.of(result)
     gears = [gear_entry(result, name) for name in mesh["gears"]]
-    seats = mesh_seats(assembly, index)
+    seats = mesh_seats(machine, index)
     action = action_of(result, mesh)
     sections = _sections(shapes, seats, action) if action else []
     if not (action and sections and all(sections)):
@@ -92,7 +92,7 @@ def _close_up(
         Member(
             gear["name"],
             gear["teeth"],
-            css_color(assembly, seat.placement.part),
+            css_color(machine, seat.placement.part),
             _path(section, seen, scale),
             None if center is None else center * scale,
             None if center is None else abs(center) * math.cos(action.angle) * scale,
@@ -162,8 +162,8 @@ def _ruler(scale: float, units: Units) -> tuple[float, str]:
 
 def _cut(shapes: Mapping[str, Shape], seat: Seat, low: float, high: float) -> list[Loop]:
     """In the assembly's frame."""
-    loops = shapes[seat.placement.part].section(low + SECTION * (high - low) - seat.pose.z)
-    turn = cmath.exp(1j * math.radians(seat.pose.angle))
+    loops = shapes[seat.placement.part].section(low + SECTION * (high - low) - seat.pose.origin[2])
+    turn = complex(*seat.pose.x_axis[:2])
     return [loop * turn + seat.center for loop in loops]
 
 

@@ -1,11 +1,9 @@
 """How fast each placement moves in a position."""
 
-import math
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from gearengine.machine.model import Assembly, Position
+from gearengine.machine.loads import LoadCase
+from gearengine.machine.model import Joint, Machine
 
 
 @dataclass(frozen=True)
@@ -21,38 +19,15 @@ class Motion:
     travel: float = 0.0
 
 
-def motions_in(
-    result: Mapping[str, Any], assembly: Assembly, position: Position
-) -> dict[str, Motion]:
-    """By placement."""
-    if planetary := result.get("planetary"):
-        return _planetary(planetary["speeds"], assembly)
-    return _on_fixed_axes(assembly, position)
-
-
-def _on_fixed_axes(assembly: Assembly, position: Position) -> dict[str, Motion]:
-    """From the tooth counts of the engaged meshes, which are in the order of the power's flow."""
-    meshes = [assembly.meshes[index].gears for index in position.engaged]
-    spins = {assembly.carriers(meshes[0][0])[0].axis if meshes else 0: 1.0}
-    travel = 0.0
-    for driver, driven in meshes:
-        gear, spin = assembly.gears[driver], spins[assembly.carriers(driver)[0].axis]
-        if driven in assembly.racks:
-            travel = spin * math.pi * float(gear.reference_diameter)
-        else:
-            ratio = float(gear.teeth / assembly.gears[driven].teeth)
-            spins[assembly.carriers(driven)[0].axis] = -spin * ratio
-    return {
-        p.name: Motion(travel=travel) if p.part in assembly.racks else Motion(spins[p.axis])
-        for p in assembly.placements
-    }
-
-
-def _planetary(speeds: Mapping[str, float], assembly: Assembly) -> dict[str, Motion]:
-    """`speeds` is by part. What it does not name, such as a pin, is fixed to the carrier."""
-    fastest = max(map(abs, speeds.values()))
-    carrier = speeds["carrier"] / fastest
-    return {
-        p.name: Motion(speeds[p.part] / fastest if p.part in speeds else carrier, carrier)
-        for p in assembly.placements
-    }
+def motions_in(machine: Machine, case: LoadCase) -> dict[str, Motion]:
+    """The motion of each placement, by name. A part that can only slide, on its own, is at rest."""
+    speed, motions = float(case.load.speed), {}
+    for placement in machine.placements:
+        member = machine.members[placement.member]
+        orbit = 0.0 if member.parent is None else case.spins[member.parent]
+        # A pin is placed on the axis of its planet, but is held by the carrier.
+        spin = orbit if machine.part(placement.part).role == "pin" else case.spins[placement.member]
+        slides = member.joint is Joint.SLIDING and bool(case.meshes)
+        travel = case.speeds[placement.member] if slides else 0.0
+        motions[placement.name] = Motion(spin / speed, orbit / speed, travel / speed)
+    return motions

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from gearcad.display import Units
 from gearcad.report.page.tables import MOST_UNFOLDED, Row, Sheet, Table
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Part
 
 
-def parts_sheet(folder: Path, assembly: Assembly, units: Units) -> Sheet:
+def parts_sheet(folder: Path, machine: Machine, units: Units) -> Sheet:
     with (folder / "bom.csv").open(encoding="utf-8-sig", newline="") as stream:
         items = list(csv.DictReader(stream))
     header = ("Part", "Material or designation", f"Bore, {units.label('mm')}", "Quantity")
@@ -23,7 +23,7 @@ def parts_sheet(folder: Path, assembly: Assembly, units: Units) -> Sheet:
                 item["mass"],
             ]
         )
-        for part, item in zip(assembly.parts, items, strict=True)
+        for part, item in zip(machine.parts, items, strict=True)
     ]
     folded = len(rows) > 2 * MOST_UNFOLDED
     mass = f"Mass of one, {units.label('kg')}"

@@ -10,6 +10,7 @@ from gearcad.report.figure import default_style, figure_bytes
 from gearcad.report.page.chart import Chart
 from gearcad.report.page.charts import convergence_chart, pareto_charts
 from gearcad.storage.result import Result
+from gearengine.design import Design
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,11 +49,11 @@ def pictures_of(result: Result) -> list[Picture]:
         return [_picture(title, figure) for title, figure in _figures(result)]
 
 
-def charts_of(result: Result, units: Units) -> Iterator[Chart]:
+def charts_of(design: Design, result: Result, units: Units) -> Iterator[Chart]:
     if result["kind"] == "pair" and not any(gear.get("internal") for gear in result["gears"]):
         from gearcad.report.page.region import region_chart
 
-        if chart := region_chart(result, units):
+        if chart := region_chart(design, units):
             yield chart
     optimization = result.get("optimization", {})
     if "convergence" in optimization:

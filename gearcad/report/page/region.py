@@ -3,19 +3,19 @@
 import re
 
 from gearcad.display import Units
-from gearcad.kinds.pair_maps import surroundings_of
+from gearcad.report.map_tables import surroundings_of
 from gearcad.report.page.chart import GRAY, INK, Chart, Series
 from gearcad.report.shift_plane import FEASIBLE, feasible_outline, shift_plane
-from gearcad.storage.result import Result
+from gearengine.design import Design
 from gearengine.errors import InputError
 
 POINTS = 101
 
 
-def region_chart(result: Result, units: Units) -> Chart | None:
+def region_chart(design: Design, units: Units) -> Chart | None:
     """None for a pair that has no map, or a saved result that has lost its `input`."""
     try:
-        around = surroundings_of(result)
+        around = surroundings_of(design)
     except InputError:
         return None
     plane = shift_plane(around, POINTS)

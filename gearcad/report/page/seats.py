@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from gearcad.report.page.action import Action
-from gearengine.machine.model import Assembly, Placement, Pose, Position
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import Machine, Placement, Position
 
 
 @dataclass(frozen=True)
@@ -11,32 +12,30 @@ class Seat:
     """A gear or rack on one placement of its part; `start` and `end` are in the part's frame."""
 
     placement: Placement
-    pose: Pose
+    pose: Frame
     start: float
     end: float
 
     @property
     def center(self) -> complex:
-        return complex(self.pose.x, self.pose.y)
+        return complex(*self.pose.origin[:2])
 
 
-def seats_of(assembly: Assembly, name: str, position: Position) -> list[Seat]:
+def seats_of(machine: Machine, name: str, position: Position) -> list[Seat]:
     """One, or one for each planet."""
-    if name in assembly.racks:
-        start, width = 0.0, assembly.racks[name].face_width
-    else:
-        start, width = assembly.seat(name)[1], float(assembly.gears[name].face_width)
+    start = machine.seat(name)[1] if name in machine.gears else 0.0
+    width = float(machine.teeth[name].face_width)
     return [
-        Seat(placement, assembly.pose(placement.name, position), start, start + width)
-        for placement in assembly.carriers(name)
+        Seat(placement, machine.pose(placement.name, position), start, start + width)
+        for placement in machine.placements_of(name)
     ]
 
 
 def shared_face(first: Seat, second: Seat) -> tuple[float, float]:
     """The heights, in the assembly, between which both have teeth."""
     return (
-        max(seat.pose.z + seat.start for seat in (first, second)),
-        min(seat.pose.z + seat.end for seat in (first, second)),
+        max(seat.pose.origin[2] + seat.start for seat in (first, second)),
+        min(seat.pose.origin[2] + seat.end for seat in (first, second)),
     )
 
 
@@ -46,8 +45,8 @@ def pitch_point(first: Seat, second: Seat, action: Action) -> complex:
     return first.center + action.radius * toward / abs(toward)
 
 
-def mesh_seats(assembly: Assembly, mesh: int) -> tuple[Seat, Seat]:
+def mesh_seats(machine: Machine, mesh: int) -> tuple[Seat, Seat]:
     """Both members of a mesh in the first position that engages it; of planets, the first."""
-    position = next(position for position in assembly.positions if mesh in position.engaged)
-    first, second = (seats_of(assembly, name, position)[0] for name in assembly.meshes[mesh].gears)
+    position = next(position for position in machine.positions if mesh in position.engaged)
+    first, second = (seats_of(machine, name, position)[0] for name in machine.meshes[mesh].gears)
     return first, second

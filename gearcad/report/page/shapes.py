@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from gearcad.checks.polyhedron import Polyhedron
 from gearengine.arrays import Floats
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 
 STL_HEADER = 84
 STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -51,10 +51,10 @@ class Shape:
         return Shape(np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.int64))
 
 
-def read_shapes(folder: Path, assembly: Assembly) -> dict[str, Shape]:
+def read_shapes(folder: Path, machine: Machine) -> dict[str, Shape]:
     """By part. A part with no readable file is left out; a check has failed for it."""
     shapes = {}
-    for part in assembly.parts:
+    for part in machine.parts:
         path = folder / "parts" / f"{part.name}.stl"
         content = path.read_bytes()[STL_HEADER:] if path.is_file() else b""
         if content and len(content) % STL_TRIANGLE.itemsize == 0:

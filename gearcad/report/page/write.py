@@ -20,7 +20,7 @@ from gearcad.report.page.sections import section_sheets
 from gearcad.report.page.shapes import read_shapes
 from gearcad.report.page.tables import Sheet, mesh_name
 from gearcad.storage.result import REPORT_FILE, Result
-from gearcad.storage.stored import assembly_of
+from gearengine.design import Design
 
 HERE = Path(__file__).parent
 STYLES = ("page", "tables", "figures", "print")
@@ -38,17 +38,19 @@ SCRIPTS = (
 )
 
 
-def write_report(folder: Path, result: Result, pictures: list[Picture] | None = None) -> None:
+def write_report(
+    folder: Path, design: Design, result: Result, pictures: list[Picture] | None = None
+) -> None:
     """Write `report.html` beside the `parts` of a build, whose result lists checks and files.
 
     `pictures` are those of `pictures_of`, if they were made ahead.
     """
-    assembly, units = assembly_of(result), Units.of(result)
-    shapes = read_shapes(folder, assembly)
-    failures = checks.failures(result, assembly)
+    machine, units = design.modelled, Units.of(result)
+    shapes = read_shapes(folder, machine)
+    failures = checks.failures(result, design)
     sheets = [gear_sheet(result), rating_sheet(result), *section_sheets(result)]
     if "bom.csv" in result["files"]:
-        sheets.append(parts_sheet(folder, assembly, units))
+        sheets.append(parts_sheet(folder, machine, units))
     sheets.append(Sheet("Limits", all_limits(result)))
     page = _template().render(
         result=result,
@@ -57,9 +59,9 @@ def write_report(folder: Path, result: Result, pictures: list[Picture] | None = 
         version=version("gearcad"),
         verdict=verdict.verdict_of(result),
         failures=failures,
-        scene=scene_of(result, assembly, shapes, failures),
-        close_ups=close_ups(result, assembly, shapes),
-        charts=list(charts_of(result, units)),
+        scene=scene_of(result, design, shapes, failures),
+        close_ups=close_ups(result, machine, shapes),
+        charts=list(charts_of(design, result, units)),
         pictures=pictures_of(result) if pictures is None else pictures,
         sheets=[sheet for sheet in sheets if sheet.tables],
         check_tables=checks.check_tables(result),

@@ -12,12 +12,18 @@ from gearengine.elements.shafts.order import assembly_order
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.pair import Pair
+from gearengine.machine.loads import Load, load_cases
 from gearengine.machine.parts import Round, Toothed
-from gearengine.rating.conditions import Load
+from gearengine.synthesis.pair.assemble import pair_machine
 from gearengine.synthesis.pair.shafts import pair_on_shafts
 from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
 LOAD = Load(100.0, 1000.0)
+
+
+def on_shafts(pair, load, rules):
+    (case,) = load_cases(pair_machine(pair), [load])
+    return pair_on_shafts(pair, case if load else None, rules)
 
 
 def pair_of(teeth=(30, 70), module=3.0, width=30.0, helix=0.0, herringbone=False):
@@ -47,7 +53,7 @@ def test_the_tooth_force_is_normal_to_the_flank_and_carries_the_torque(helix, se
 
 
 def test_a_spur_pair_by_hand():
-    mounted = pair_on_shafts(pair_of(), LOAD, ShaftRules())
+    mounted = on_shafts(pair_of(), LOAD, ShaftRules())
     force = 100_000 / 45 / math.cos(math.radians(20))
     for shaft, speed in zip(mounted.shafts, (1000, 1000 * 30 / 70), strict=True):
         (bearing, low), (_, high) = shaft.detail.supports
@@ -57,8 +63,8 @@ def test_a_spur_pair_by_hand():
         assert [d.life(bearing) for d in shaft.rating.duties] == pytest.approx([life] * 2)
         assert life >= 20_000
         # Castigliano's integral, over the sections of the finished part.
-        part, z = mounted.assembly.part(shaft.plan.name), np.linspace(low, high, 20_001)
-        ends = [shaft.detail.pieces[0].start + end for *_, end in mounted.assembly.spans(part)]
+        part, z = mounted.machine.part(shaft.plan.name), np.linspace(low, high, 20_001)
+        ends = [shaft.detail.pieces[0].start + end for *_, end in mounted.machine.spans(part)]
         d = np.array([section.diameter for section in part.sections])[np.searchsorted(ends, z)]
         unit = (high - np.abs(z)) / 2
         sag = force * np.trapezoid(unit**2 / (206_000 * math.pi * d**4 / 64), z)
@@ -66,7 +72,7 @@ def test_a_spur_pair_by_hand():
 
 
 def test_fatigue_and_key_pressure_at_the_keyed_end_by_hand():
-    mounted = pair_on_shafts(pair_of(), LOAD, ShaftRules(bearing_life=1.0))
+    mounted = on_shafts(pair_of(), LOAD, ShaftRules(bearing_life=1.0))
     shaft = mounted.shafts[0]
     assert shaft.rating.weakest.feature == "circlip groove"
     d = shaft.rating.weakest.diameter
@@ -83,7 +89,7 @@ def test_helical_thrust_goes_to_one_bearing_and_a_herringbone_has_none():
     pair = pair_of(helix=25.0)
     tangential = 200_000 / pair.pinion.reference_diameter
     thrust, radial = tangential * math.tan(math.radians(25)), tangential * math.tan(pair.alpha_wt)
-    mounted = pair_on_shafts(pair, LOAD, ShaftRules())
+    mounted = on_shafts(pair, LOAD, ShaftRules())
     for shaft, gear in zip(mounted.shafts, pair.gears, strict=True):
         span = shaft.detail.supports[1].z - shaft.detail.supports[0].z
         tilt = thrust * gear.reference_diameter / 2 / span
@@ -92,7 +98,7 @@ def test_helical_thrust_goes_to_one_bearing_and_a_herringbone_has_none():
         assert duties[0].radial.max() == pytest.approx(
             math.hypot(tangential / 2, radial / 2 + tilt)
         )
-    double = pair_on_shafts(pair_of(helix=25.0, herringbone=True), LOAD, ShaftRules())
+    double = on_shafts(pair_of(helix=25.0, herringbone=True), LOAD, ShaftRules())
     assert not any(duty.axial.any() for shaft in double.shafts for duty in shaft.rating.duties)
     assert [shaft.plan.floating for shaft in double.shafts] == [True, False]
 
@@ -108,8 +114,8 @@ def test_thrust_counts_in_a_bearing_only_beyond_iso_281s_limit():
 
 def test_a_pinion_with_no_rim_is_cut_on_its_shaft_of_its_own_steel():
     rules = ShaftRules(gear_materials=("18CrNiMo7-6", "C45"))
-    mounted = pair_on_shafts(pair_of((15, 90), 3.0), Load(60.0, 300.0), rules)
-    assert Toothed("pinion") in mounted.assembly.part("shaft-1").sections
+    mounted = on_shafts(pair_of((15, 90), 3.0), Load(60.0, 300.0), rules)
+    assert Toothed("pinion") in mounted.machine.part("shaft-1").sections
     assert [shaft.material for shaft in mounted.shafts] == ["18CrNiMo7-6", "42CrMo4"]
 
 
@@ -122,27 +128,27 @@ def test_any_pair_is_held_and_clear_or_refused(seed):
     pair = pair_of(teeth, module, rng.randint(4, 20) * module, helix, helix == -30)
     load = rng.choice([None, *(Load(k * teeth[0] * module**3, 900.0) for k in (0.02, 0.1, 0.3))])
     try:
-        mounted, refusal = pair_on_shafts(pair, load, ShaftRules()), ""
+        mounted, refusal = on_shafts(pair, load, ShaftRules()), ""
     except InfeasibleError as error:
         refusal = str(error)
     if refusal:
         assert "does not fit on" in refusal or "of housing around it" in refusal
         return
-    assert not collisions(mounted.assembly)
-    assert not loose_parts(mounted.assembly)
-    stepped = {step.name for order in mounted.orders for step in order}
-    assert stepped | {"shaft-1", "shaft-2"} == {p.name for p in mounted.assembly.placements}
+    assert not collisions(mounted.machine)
+    assert not loose_parts(mounted.machine)
+    stepped = {step.part for order in mounted.orders for step in order}
+    assert stepped | {"shaft-1", "shaft-2"} == {p.name for p in mounted.machine.placements}
 
 
 def test_the_order_puts_a_key_before_its_hub_and_sees_a_trapped_gear():
-    assembly = pair_on_shafts(pair_of(), LOAD, ShaftRules()).assembly
-    steps = assembly_order(assembly, "shaft-2")
-    roles = [assembly.part(assembly.placement(step.name).part).role for step in steps]
-    upper = [role for role, step in zip(roles, steps, strict=True) if step.way == "+z"]
+    machine = on_shafts(pair_of(), LOAD, ShaftRules()).machine
+    steps = assembly_order(machine, "shaft-2")
+    roles = [machine.part(machine.placement(step.part).part).role for step in steps]
+    upper = [role for role, step in zip(roles, steps, strict=True) if step.from_ == "+z"]
     assert upper == ["gear", "spacer", "bearing", "circlip"]
     assert roles.index("key") < roles.index("gear")
-    shaft = assembly.part("shaft-2")
+    shaft = machine.part("shaft-2")
     flanged = replace(shaft, sections=(*shaft.sections, Round(80.0, 5.0)))
-    parts = tuple(flanged if part is shaft else part for part in assembly.parts)
+    parts = tuple(flanged if part is shaft else part for part in machine.parts)
     with pytest.raises(InfeasibleError, match=r"wheel.* cannot be put on shaft-2 in any order"):
-        assembly_order(replace(assembly, parts=parts), "shaft-2")
+        assembly_order(replace(machine, parts=parts), "shaft-2")

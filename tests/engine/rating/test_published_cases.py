@@ -6,7 +6,8 @@ import pytest
 from gearengine.gears.cylindrical import inspection
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair, shift_sum_for
-from gearengine.rating.conditions import Conditions, Load, ShaftLayout
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions, ShaftLayout
 from gearengine.rating.materials import Material
 from gearengine.rating.rate import rate
 from gearengine.rating.tooth_form import tooth_form

@@ -6,8 +6,9 @@ import pytest
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import fillet_points
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
+from gearengine.machine.loads import Load
 from gearengine.rating import rate as rate_module
-from gearengine.rating.conditions import Conditions, Load, ShaftLayout
+from gearengine.rating.conditions import Conditions, ShaftLayout
 from gearengine.rating.dynamics import dynamic_factor
 from gearengine.rating.hardness import Hardness
 from gearengine.rating.life import life_factor, pitting_curve, root_curve

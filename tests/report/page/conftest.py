@@ -4,6 +4,7 @@ from functools import cache
 
 import pytest
 
+from designs import design_of
 from gearcad.report.page import write_report
 from reports import COLLIDING, PAIR, STAGED, built, staged
 
@@ -30,7 +31,7 @@ def changed(report, tmp_path):
         result = deepcopy(report(name))
         result.update(keys)
         result.folder = shutil.copytree(result.folder, tmp_path / "changed", dirs_exist_ok=True)
-        write_report(result.folder, result)
+        write_report(result.folder, design_of(result), result)
         return result
 
     return make

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 import trimesh
 
+from designs import machine_of
 from gearcad.display import Units
 from gearcad.report.page import shapes
 from gearcad.report.page.action import action_of
 from gearcad.report.page.chart import Chart, Series
 from gearcad.report.terms import Term, quantity, term_of, texts
-from gearcad.storage.stored import assembly_of
 from reports import TOLERANCE, scene_in
 
 
@@ -37,7 +37,7 @@ def test_the_page_holds_the_exported_triangles(report):
 
 
 def test_too_many_triangles_are_thinned_and_the_page_says_so(report, changed, monkeypatch):
-    whole = shapes.read_shapes(report("pair").folder, assembly_of(report("pair")))
+    whole = shapes.read_shapes(report("pair").folder, machine_of(report("pair")))
     most = sum(len(shape.triangles) for shape in whole.values()) // 2
     monkeypatch.setattr(shapes, "MOST_TRIANGLES", most)
     thinned, _ = shapes.within_budget(whole, TOLERANCE)

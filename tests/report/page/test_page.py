@@ -10,12 +10,14 @@ import pytest
 from lxml import html
 
 import gearcad
+from designs import design_of, machine_of
 from gearcad.checks.record import Subject, above_zero, compare
 from gearcad.checks.record import verdict as verdict_of
 from gearcad.report.page import write_report
 from gearcad.report.page.chart import Chart, Series
 from gearcad.solids.parts import make_body
-from gearcad.storage.stored import assembly_of
+from gearcad.storage.writing import plain
+from gearengine.design.optimization import ParetoPair
 from meshing import mesh_checks, modelled
 from reports import built, page_of, scene_in, staged
 
@@ -88,7 +90,7 @@ def test_a_rolling_overlap_is_shown_at_the_angle_where_it_is(tmp_path):
     result = built({"pair": pair | {"addendum": [1.1, 1.4], "dedendum": 1.25}}, tmp_path)
     scene = scene_in(result)
     failure = scene["failures"][0]
-    model = assembly_of(result)
+    model = machine_of(result)
 
     def inside_both(turns):
         for part, pose in zip(model.parts, scene["positions"][0]["poses"], strict=True):
@@ -117,7 +119,7 @@ def test_a_crowded_point_gives_its_neighbor_no_false_label():
 
 
 def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(report, changed):
-    failed = verdict_of("backlash", Subject("any words"), 0.1, None, False).entry()
+    failed = plain(verdict_of("backlash", Subject("any words"), 0.1, None, False))
     on_mesh = {"subjects": ["planet-1", "ring"], "position": 0, "mesh": 1}
     checks = [failed | on_mesh, failed | {"subjects": ["planet"]}]
     of_mesh, of_part = scene_in(changed("planetary", checks=checks))["failures"]
@@ -131,7 +133,7 @@ def test_a_failure_on_a_herringbones_second_half_marks_its_part(tmp_path):
     result = staged({"pair": pair | {"herringbone": True}}, tmp_path)
     checks = mesh_checks(result, modelled({"pair": pair})[2])
     result["checks"] = [c for c in checks if c["subject"] == "wheel, second half"]
-    write_report(tmp_path, result)
+    write_report(tmp_path, design_of(result), result)
     assert {tuple(failure["parts"]) for failure in scene_in(result)["failures"]} == {("wheel",)}
 
 
@@ -166,7 +168,8 @@ def test_an_unknown_section_is_shown_whole(changed):
 
 
 def test_scatter_is_a_share_whatever_its_quantity(report, changed):
-    reliability = {"scatter": {"power": 0.1, "module": 0.01}, "reliability": [{"speed": 400}]}
+    row = {"speed": 400, "power": 1, "reliability": 1, "monte_carlo": 1, "standard_error": 0}
+    reliability = {"scatter": {"power": 0.1, "module": 0.01}, "reliability": [row]}
     result = changed("gearbox", units="inch", gearbox=report("gearbox")["gearbox"] | reliability)
     assert rows(result, "Reliability")[-2:] == [["power", "10"], ["module", "1"]]
 
@@ -177,7 +180,7 @@ def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
         for n in range(80)
     ]
     gaps = [above_zero("gap", Subject("cluster"), n, name=f"gap of {n}") for n in (3.0, 2.0, 4.0)]
-    checks = [check.entry() for check in sizes + gaps]
+    checks = plain(sizes + gaps)
     table = rows(changed("pair", checks=checks), "Checks")
     assert table[0][:4] == ["diameter (80)", "part 79", "5.0000", "4.9210"]
     assert table[1][:4] == ["gap (3)", "cluster", "above 0", "2.0000"]
@@ -187,7 +190,7 @@ def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
 def test_an_unreadable_part_is_left_out(changed):
     result = changed("pair")
     (result.folder / "parts/wheel.stl").write_bytes(b"no triangles")
-    write_report(result.folder, result)
+    write_report(result.folder, design_of(result), result)
     assert [placement["name"] for placement in scene_in(result)["placements"]] == ["pinion"]
 
 
@@ -196,11 +199,14 @@ def test_the_plots_that_apply(report, changed):
     assert "Sliding along the path of contact" in text(report("rack"))
     pictures = html.fromstring(page_of(report("gearbox"))).xpath("//img/@alt")
     assert pictures == ["Ray diagram", "Torsional margins"]
-    row = {"center_distance": 50, "mass": 2, "sliding": 1, "efficiency": 0.99}
+    row = dict.fromkeys(ParetoPair.__annotations__, 1) | {"teeth": [20, 40], "shift": [0, 0]}
     search = {
         "goal": "size",
         "method": "gpso",
         "seed": 1,
+        "evaluations": 9,
+        "in_the_way": [],
+        "variables": [],
         "convergence": {"objective": "mass", "values": [None, 3, 2], "violations": [1, 0, 0]},
         "pareto": [row, row | {"mass": 3}],
         "pick": 2,
@@ -225,7 +231,8 @@ def test_a_pairs_report_does_not_load_matplotlib(changed):
     script = (
         "import json, pathlib, sys; from gearcad.report.page import write_report;"
         "folder = pathlib.Path(sys.argv[1]);"
-        "write_report(folder, json.loads((folder / 'design.json').read_bytes()));"
+        "from gearcad.solving import open_saved; from gearcad.spec.source import read_design;"
+        "write_report(folder, *open_saved(read_design(folder / 'design.json')));"
         "sys.exit('matplotlib' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, changed("pair").folder], check=True)

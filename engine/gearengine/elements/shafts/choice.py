@@ -17,7 +17,7 @@ from gearengine.elements.shafts.rating import (
 )
 from gearengine.elements.shafts.rules import WEAKEST_STEEL, ShaftRules, steel_of
 from gearengine.elements.shafts.stock import Stock
-from gearengine.findings import Limit
+from gearengine.findings import Finding, Limit
 
 UNLOADED_SHAFT = 10.0
 """Shaft diameter in modules where no load is given, if there is room for it."""
@@ -64,10 +64,15 @@ def make_shaft(plan: Plan, size: Size, rules: ShaftRules) -> Shaft:
     return Shaft(plan, size, detail, material_of(plan, rules), rating)
 
 
-def steel_warnings(shafts: Sequence[Shaft]) -> tuple[str, ...]:
+def steel_warnings(shafts: Sequence[Shaft]) -> tuple[Finding, ...]:
+    """A warning for each shaft whose steel has no known strength."""
     return tuple(
-        f"{shaft.plan.name} has a gear cut on it, so it is of {shaft.material}, whose strength as "
-        f"a shaft is not known; it is sized as if it were of {WEAKEST_STEEL}"
+        Finding(
+            "unknown shaft steel",
+            (shaft.plan.name,),
+            f"{shaft.plan.name} has a gear cut on it, so it is of {shaft.material}, whose "
+            f"strength as a shaft is not known; it is sized as if it were of {WEAKEST_STEEL}",
+        )
         for shaft in shafts
         if steel_of(shaft.material) is None
     )

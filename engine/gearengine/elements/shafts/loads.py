@@ -33,7 +33,7 @@ class Station(NamedTuple):
     module: float
 
 
-class LoadCase(NamedTuple):
+class ShaftLoad(NamedTuple):
     """One speed in one sense of rotation. `twisted` spans the hubs that pass the torque on."""
 
     speed: float
@@ -78,7 +78,7 @@ def tooth_forces(
     )
 
 
-def gather(cases: Sequence[LoadCase]) -> Loads:
+def gather(cases: Sequence[ShaftLoad]) -> Loads:
     """`cases` lists every speed in the first of `SENSES`, and then in the second."""
     stations = tuple(dict.fromkeys(station for case in cases for station, _ in case.forces))
     shape = (len(cases), len(stations))

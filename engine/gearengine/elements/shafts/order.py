@@ -2,23 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from gearengine.design.shafts import AssemblyStep
 from gearengine.errors import InfeasibleError
-from gearengine.machine.model import Assembly, Placement
+from gearengine.machine.model import Machine, Placement
 from gearengine.machine.parts import Bore, Key, Part, Round, Splines
 
 TOUCH = 1e-5
 """Millimeters within which two faces count as one."""
-
-Way = Literal["-z", "+z", "side"]
-
-
-class Step(NamedTuple):
-    """A placement, by name, and where it comes from: an end of the shaft, or its side."""
-
-    name: str
-    way: Way
 
 
 class _Barrier(NamedTuple):
@@ -46,19 +38,17 @@ class _Loose:
         return self.barriers[-1].end
 
 
-def assembly_order(assembly: Assembly, shaft: str) -> tuple[Step, ...]:
+def assembly_order(machine: Machine, shaft: str) -> tuple[AssemblyStep, ...]:
     """Take the shaft apart, and go backward. Raises `InfeasibleError` if parts are trapped.
 
     Taking a part off never traps another, so no order exists unless this one is found.
     """
-    home = assembly.placement(shaft)
-    outline = _barriers(assembly, home)
+    home = machine.placement(shaft)
+    outline = _barriers(machine, home)
     left = [
-        _Loose(
-            placement.name, _opening(assembly, placement, outline), _barriers(assembly, placement)
-        )
-        for placement in assembly.placements
-        if placement.axis == home.axis and placement != home
+        _Loose(placement.name, _opening(machine, placement, outline), _barriers(machine, placement))
+        for placement in machine.placements
+        if placement.member == home.member and placement != home
     ]
     left.sort(key=lambda loose: loose.start)
     steps = []
@@ -68,7 +58,7 @@ def assembly_order(assembly: Assembly, shaft: str) -> tuple[Step, ...]:
             for loose in left[:: -1 if way == "+z" else 1]:
                 others = [b for other in left if other is not loose for b in other.barriers]
                 if _comes_off(loose, way, outline, others):
-                    steps.append(Step(loose.name, way if loose.bore else "side"))
+                    steps.append(AssemblyStep(loose.name, way if loose.bore else "side"))
                     left.remove(loose)
         if len(left) == count:
             raise InfeasibleError(
@@ -77,8 +67,8 @@ def assembly_order(assembly: Assembly, shaft: str) -> tuple[Step, ...]:
     return tuple(reversed(steps))
 
 
-def _barriers(assembly: Assembly, placement: Placement) -> tuple[_Barrier, ...]:
-    part, z = assembly.part(placement.part), placement.z
+def _barriers(machine: Machine, placement: Placement) -> tuple[_Barrier, ...]:
+    part, z = machine.part(placement.part), placement.z
     if isinstance(part, Key):
         reach = math.hypot(part.floor + part.height, part.width / 2)
         return (_Barrier(z, z + part.length, 2 * reach, is_key=True),)
@@ -86,16 +76,14 @@ def _barriers(assembly: Assembly, placement: Placement) -> tuple[_Barrier, ...]:
     return tuple(
         _Barrier(z + start, z + end, section.diameter, section.splines)
         if isinstance(section, Round)
-        else _Barrier(z + start, z + end, float(assembly.gears[section.gear].tip_diameter))
-        for section, start, end in assembly.spans(part)
+        else _Barrier(z + start, z + end, float(machine.gears[section.gear].tip_diameter))
+        for section, start, end in machine.spans(part)
     )
 
 
-def _opening(
-    assembly: Assembly, placement: Placement, outline: tuple[_Barrier, ...]
-) -> Bore | None:
+def _opening(machine: Machine, placement: Placement, outline: tuple[_Barrier, ...]) -> Bore | None:
     """A circlip spreads just enough to pass over the lower wall of its groove."""
-    part = assembly.part(placement.part)
+    part = machine.part(placement.part)
     if not isinstance(part, Part):
         return None
     if part.role != "circlip":

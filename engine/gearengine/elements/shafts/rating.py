@@ -148,7 +148,7 @@ def rate(plan: Plan, loads: Loads, size: Size, detail: Detail, rules: ShaftRules
         *_stiffness_limits(plan.name, gears, duties, rules),
         *_bearing_limits(plan.name, detail, duties, rules),
         *(
-            Limit(f"{p.kind} pressure", f"{plan.name} at {p.hub}", p.value, p.allowed, "MPa", True)
+            Limit(f"{p.kind} pressure", plan.name, p.value, p.allowed, "MPa", True, at=p.hub)
             for p in pressures
         ),
         *_groove_limits(
@@ -203,8 +203,8 @@ def _stiffness_limits(
     sag, sagging = max((gear.deflection / gear.module, gear.gear) for gear in gears)
     tilt, tilting = max((gear.slope, gear.gear) for gear in gears)
     return (
-        Limit(STIFFNESS[0], f"{name} at {sagging}", sag, rules.deflection, "modules", upper=True),
-        Limit(STIFFNESS[1], f"{name} at {tilting}", tilt, rules.slope, "mrad", upper=True),
+        Limit(STIFFNESS[0], name, sag, rules.deflection, "modules", upper=True, at=sagging),
+        Limit(STIFFNESS[1], name, tilt, rules.slope, "mrad", upper=True, at=tilting),
         Limit(STIFFNESS[2], name, max(d.slope for d in duties), BEARING_SLOPE, "mrad", upper=True),
     )
 
@@ -216,8 +216,8 @@ def _bearing_limits(
     life, shortest = min((duty.life(bearing), bearing) for bearing, duty in both)
     safety, weakest = min((duty.static_safety(bearing), bearing) for bearing, duty in both)
     return (
-        Limit("bearing life", f"{name} at {shortest.part.name}", life, rules.bearing_life, "hours"),
-        Limit("static bearing safety", f"{name} at {weakest.part.name}", safety, STATIC_SAFETY),
+        Limit("bearing life", name, life, rules.bearing_life, "hours", at=shortest.part.name),
+        Limit("static bearing safety", name, safety, STATIC_SAFETY, at=weakest.part.name),
     )
 
 

@@ -1,8 +1,11 @@
 """What is asked of shafts, and the steels that they are made of."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
+import numpy as np
+
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.materials import DEFAULT_MATERIAL
 from gearengine.tables import read_table
 
@@ -30,6 +33,12 @@ class ShaftRules:
     webs: bool = True
     application_factor: float = 1.25
     gear_materials: tuple[str, str] = (DEFAULT_MATERIAL, DEFAULT_MATERIAL)
+
+    def for_gears(self, conditions: Conditions) -> "ShaftRules":
+        """The same rules, with the application factor and the materials of the gears' rating."""
+        factor = np.asarray(conditions.factors.get("K_A", conditions.application_factor))
+        driver, driven = (material.name for material in conditions.materials)
+        return replace(self, application_factor=float(factor), gear_materials=(driver, driven))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from gearengine.elements.shafts.bearings import Bearing
 from gearengine.elements.shafts.detail import WASHER
 from gearengine.elements.shafts.loads import Loads
 from gearengine.elements.shafts.plan import AXIAL_GAP, Obstacle, Plan, Size
-from gearengine.machine.model import Axis
 
 SNAP = 0.75
 """Shaft diameters. A bearing this near to an end wall of the box is moved into it."""
@@ -26,19 +25,15 @@ class Drum(NamedTuple):
     diameter: float
 
 
-def distance(first: Axis, second: Axis) -> float:
-    return math.hypot(second.x - first.x, second.y - first.y)
-
-
 def end_gap(size: Size) -> float:
     """From a bearing to the nearest thing on its shaft, mm."""
     return float(max(3 * AXIAL_GAP, math.ceil(0.15 * size.stock.diameter)))
 
 
 def place_bearings(
-    plans: Sequence[Plan], sizes: Sequence[Size], axes: Sequence[Axis], drums: Sequence[Drum]
+    plans: Sequence[Plan], sizes: Sequence[Size], axes: Sequence[complex], drums: Sequence[Drum]
 ) -> tuple[Plan, ...]:
-    """The plans with their `faces`, `obstacles` and `drive` set.
+    """The plans with their `faces`, `obstacles` and `drive` set. Each axis is given as x + iy.
 
     The first and last shaft each come out through the end wall that is nearer to their gears. A
     middle bearing that has no place yet goes between those gears and that wall. Bearings that
@@ -91,13 +86,13 @@ def with_loads(plan: Plan, loads: Loads) -> Plan:
 class _Site:
     """What stands in a bearing's way: the gears, and the bearings that are already placed."""
 
-    def __init__(self, axes: Sequence[Axis], drums: Sequence[Drum]) -> None:
+    def __init__(self, axes: Sequence[complex], drums: Sequence[Drum]) -> None:
         self.axes, self.drums = axes, list(drums)
 
     def obstacles(self, shaft: int) -> list[Obstacle]:
         here = self.axes[shaft]
         return [
-            Obstacle(d.start, d.end, 2 * distance(here, self.axes[d.shaft]) - d.diameter)
+            Obstacle(d.start, d.end, 2 * abs(self.axes[d.shaft] - here) - d.diameter)
             for d in self.drums
             if d.shaft != shaft
         ]

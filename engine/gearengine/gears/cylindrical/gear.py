@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -42,6 +42,8 @@ class Gear:
     Properties named by their symbols (`alpha_t`, `beta_b`) are angles in radians.
     """
 
+    family: ClassVar[str] = "cylindrical"
+
     teeth: Array
     module: Array
     face_width: Array
@@ -65,6 +67,14 @@ class Gear:
     @cached_property
     def internal(self) -> bool:
         return bool(np.all(np.less(self.teeth, 0)))
+
+    @property
+    def tooth_rate(self) -> float:
+        return float(self.teeth)
+
+    @property
+    def reach(self) -> float:
+        return max(abs(float(self.tip_diameter)) / 2, float(self.face_width))
 
     @property
     def nominal(self) -> "Gear":

@@ -41,12 +41,12 @@ def radial_gap(pair: Pair) -> float:
     return float(gaps.min())
 
 
-def interference_limits(pair: Pair, subject: str) -> tuple[Limit, ...]:
+def interference_limits(pair: Pair, names: tuple[str, str]) -> tuple[Limit, ...]:
     """Tip interference and radial assembly. Involute interference is the pinion's fillet limit."""
     module = pair.pinion.module
     return (
-        Limit("gap between the tips leaving mesh", subject, tip_gap(pair) / module, 0.0, "modules"),
-        Limit(RADIAL_ASSEMBLY, subject, radial_gap(pair) / module, 0.0, "modules"),
+        Limit("gap between the tips leaving mesh", names, tip_gap(pair) / module, 0.0, "modules"),
+        Limit(RADIAL_ASSEMBLY, names, radial_gap(pair) / module, 0.0, "modules"),
     )
 
 

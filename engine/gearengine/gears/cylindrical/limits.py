@@ -50,8 +50,8 @@ def pair_limits(
             Limit(CLEARANCE, name, clearance / gear.module, bounds.clearance, "modules"),
         ]
     if pair.wheel.internal:
-        limits += interference_limits(pair, "/".join(names))
+        limits += interference_limits(pair, names)
     return (
         *limits,
-        Limit(CONTACT_RATIO, "/".join(names), pair.contact_ratio, bounds.contact_ratio),
+        Limit(CONTACT_RATIO, names, pair.contact_ratio, bounds.contact_ratio),
     )

@@ -9,13 +9,12 @@ import numpy as np
 from gearengine.advice import Remedy
 from gearengine.arrays import Array
 from gearengine.errors import InputError
-from gearengine.findings import ROUND_OFF
+from gearengine.findings import ROUND_OFF, Finding
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import fillet_points, junction
 from gearengine.gears.cylindrical.rack_cutter import largest_dedendum, largest_root_radius
 from gearengine.gears.cylindrical.shaper import Shaper
 from gearengine.gears.cylindrical.side import tip_half_angle
-from gearengine.gears.rack import Rack
 from gearengine.rounding import round_down, round_up
 
 LEAST_FEATURE = 0.01
@@ -37,7 +36,8 @@ class Fault(NamedTuple):
     def error(self, name: str) -> InputError:
         """The refusal of the gear of that name."""
         remedies = tuple(replace(remedy, subject=name) for remedy in self.remedies)
-        return InputError(f"{name}: {self.cause}", advice=self.advice, remedies=remedies)
+        finding = Finding("unsound teeth", (name,), f"{name}: {self.cause}")
+        return InputError.of(finding, advice=self.advice, remedies=remedies)
 
 
 def require_sound(gear: Gear, name: str) -> None:
@@ -54,7 +54,7 @@ def at_most(key: str, value: Array, step: float = 0.05) -> Remedy:
     return Remedy(key, round_down(value), -step, f"use {article} {key} of at most {{}}")
 
 
-def cutter_fault(gear: Gear | Rack) -> Fault | None:
+def cutter_fault(gear: Gear) -> Fault | None:
     deepest = float(largest_dedendum(gear.pressure_angle))
     if gear.dedendum > deepest + ROUND_OFF:
         steepest = math.degrees(math.atan(math.pi / 4 / float(gear.dedendum)))
@@ -74,7 +74,7 @@ def cutter_fault(gear: Gear | Rack) -> Fault | None:
     return None
 
 
-def _shallower(gear: Gear | Rack, deepest: float, steepest: Array) -> tuple[Remedy, ...]:
+def _shallower(gear: Gear, deepest: float, steepest: Array) -> tuple[Remedy, ...]:
     """For a pointed cutter. The addendum helps where the dedendum follows from it."""
     return (
         at_most("pressure_angle", steepest, 0.5),

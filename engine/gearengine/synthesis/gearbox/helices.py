@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from gearengine.errors import InfeasibleError, InputError
+from gearengine.findings import Finding
 from gearengine.synthesis.gearbox.train import Train
 
 NO_SLIDING = "helical teeth would turn a cluster as it slides, and their thrust would push it along"
@@ -21,14 +22,15 @@ def opposed_hands(first: float, stages: int) -> tuple[float, ...]:
     return tuple(first * (-1) ** stage + 0.0 for stage in range(stages))
 
 
-def added_thrusts(angles: Sequence[float]) -> Iterator[str]:
+def added_thrusts(angles: Sequence[float]) -> Iterator[Finding]:
     """A warning for each shaft whose two gears push the same way."""
     for number, (first, second) in enumerate(pairwise(angles), 2):
         if first * second > 0:
-            yield (
+            text = (
                 f"the thrusts of stages {number - 1} and {number} add up on shaft-{number}; "
                 "opposite signs in gearbox.helix_angle would make them oppose each other"
             )
+            yield Finding("added thrusts", (f"shaft-{number}",), text)
 
 
 def require_contact_ratio(helix_angle: float, pressure_angle: float, least: float) -> None:

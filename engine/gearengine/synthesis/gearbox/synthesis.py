@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from gearengine.errors import GearError, InfeasibleError, InputError
+from gearengine.findings import Finding
 from gearengine.synthesis.gearbox.diagrams import Diagram
 from gearengine.synthesis.gearbox.search.diagnosis import remedies
 from gearengine.synthesis.gearbox.search.exact import ranked_trains
@@ -22,7 +23,9 @@ from gearengine.synthesis.gearbox.search.shortlist import SMALLEST_GAIN, Ranking
 from gearengine.synthesis.gearbox.speeds import output_speeds
 from gearengine.synthesis.gearbox.train import Stage, Train
 
-Built = TypeVar("Built")
+Built = TypeVar("Built", covariant=True)
+
+CUT_SHORT = "search cut short"
 
 MOST_ALIKE = 60
 """Refusals in a row for one cause, after which a few more teeth will not mend it."""
@@ -35,7 +38,7 @@ MOST_REFUSALS = 500
 
 
 @dataclass(frozen=True)
-class Wishes:
+class SearchOptions:
     """How to search. `count` is how many of the best trains to return.
 
     `pattern_seed` selects the pattern search in place of the exact one.
@@ -65,12 +68,12 @@ class Synthesis(Generic[Built]):
     best: tuple[Choice[Built], ...]
     proven_optimal: bool
     front: tuple[Choice[Built], ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
 
 def synthesize(
     problems: Iterable[TrainProblem],
-    wishes: Wishes,
+    options: SearchOptions,
     build: Callable[[Train], Built],
     other_shafts: Iterable[TrainProblem] = (),
     progress: Callable[[str], None] = lambda step: None,
@@ -80,22 +83,22 @@ def synthesize(
     `build` raises `InfeasibleError` to refuse a train; the next best is then tried, so the
     result is the best that can be built. `other_shafts` are only tried as advice on failure.
     """
-    clock = Clock(wishes.time_limit)
+    clock = Clock(options.time_limit)
     tried: list[TrainProblem] = []
     refusals: list[str] = []
     for problem in problems:
         progress(f"Searching tooth counts on {len(problem.stages) + 1} shafts")
         tried.append(problem)
         trains: Iterable[Found] = (
-            ranked_trains(problem, wishes.ranking, clock, wishes.count)
-            if wishes.pattern_seed is None
-            else pattern_trains(problem, wishes.ranking, clock, wishes.pattern_seed)
+            ranked_trains(problem, options.ranking, clock, options.count)
+            if options.pattern_seed is None
+            else pattern_trains(problem, options.ranking, clock, options.pattern_seed)
         )
         best = [
-            choice for _, choice in islice(_built(trains, build, clock, refusals), wishes.count)
+            choice for _, choice in islice(_built(trains, build, clock, refusals), options.count)
         ]
         if best:
-            return _finish(problem, best, wishes, build, clock, progress)
+            return _finish(problem, best, options, build, clock, progress)
         if clock.cut_short:
             break
     if refusals:
@@ -110,7 +113,7 @@ def synthesize(
             f"the search stopped {_stop(clock)} with no design, though one may exist; allow more "
             "time, or narrow the search with gearbox.structure or limits.teeth"
         )
-    if wishes.pattern_seed is not None:
+    if options.pattern_seed is not None:
         raise InfeasibleError(
             'the pattern search found no tooth counts within the limits; optimize.method = "exact" '
             "finds them if they exist, and otherwise names the limit in the way"
@@ -118,7 +121,7 @@ def synthesize(
     progress("Looking for the limit in the way")
 
     def buildable(problem: TrainProblem, clock: Clock) -> bool:
-        trains = islice(ranked_trains(problem, wishes.ranking, clock), ADVICE_TRAINS)
+        trains = islice(ranked_trains(problem, options.ranking, clock), ADVICE_TRAINS)
         with suppress(GearError):
             return next(_built(trains, build, clock, []), None) is not None
         return False
@@ -210,22 +213,28 @@ def _cause(refusal: str) -> str:
 def _finish(
     problem: TrainProblem,
     best: list[Choice[Built]],
-    wishes: Wishes,
+    options: SearchOptions,
     build: Callable[[Train], Built],
     clock: Clock,
     progress: Callable[[str], None],
 ) -> Synthesis[Built]:
-    proven = not clock.cut_short and wishes.pattern_seed is None
+    proven = not clock.cut_short and options.pattern_seed is None
     warnings = []
     if clock.cut_short:
         warnings.append(f"the search stopped {_stop(clock)}; this is the best design so far")
     front: tuple[Choice[Built], ...] = ()
-    if wishes.front:
+    if options.front:
         progress("Tracing the Pareto front")
         front = tuple(pareto_front(problem, build, clock))
         if clock.cut_short:
             warnings.append(f"the Pareto front stops {_stop(clock)}; smaller errors may exist")
-    return Synthesis(problem, tuple(best), proven, front, tuple(warnings))
+    return Synthesis(
+        problem,
+        tuple(best),
+        proven,
+        front,
+        tuple(Finding(CUT_SHORT, (), text) for text in warnings),
+    )
 
 
 def _stop(clock: Clock) -> str:

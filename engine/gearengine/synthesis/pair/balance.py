@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearengine.arrays import Array, Two
-from gearengine.findings import Limit
+from gearengine.arrays import Array, Two, finite
+from gearengine.design.optimization import GoalFigures
+from gearengine.findings import Finding, Limit
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.root import rated_gears
@@ -18,9 +20,8 @@ from gearengine.synthesis.pair.pursuit import Aim, Pursuit
 
 @dataclass(frozen=True)
 class Balance:
-    """A quantity that pinion and wheel are to share: its result key, its name, and its values."""
+    """A quantity that pinion and wheel are to share: its name, and its values."""
 
-    key: str
     words: str
     values: Callable[[Pair], Two]
 
@@ -30,7 +31,7 @@ class Balance:
         return (first - second) / (1 + np.abs(first) + np.abs(second))
 
 
-SLIDING = Balance("specific_sliding", "specific sliding", lambda pair: pair.specific_sliding)
+SLIDING = Balance("specific sliding", lambda pair: pair.specific_sliding)
 
 
 def bending(conditions: Conditions) -> Balance:
@@ -50,7 +51,7 @@ def bending(conditions: Conditions) -> Balance:
             second.form_factor * second.stress_correction,
         )
 
-    return Balance("root_stress_factors", "Y_F·Y_S", values)
+    return Balance("Y_F·Y_S", values)
 
 
 def reach_balance(space: ProfileSpace, balance: Balance, search: Search) -> Outcome:
@@ -64,7 +65,13 @@ def reach_balance(space: ProfileSpace, balance: Balance, search: Search) -> Outc
     objective = f"penalty for imbalance, plus the scaled {balance.words}"
     outcome, balanced = Pursuit(space, aim, search, objective).run()
     first, second = map(float, balance.values(outcome.pair))
-    outcome = replace(outcome, figures={"balanced": balanced, balance.key: (first, second)})
+    both = finite(first), finite(second)
+    figures = GoalFigures(
+        balanced=bool(balanced),
+        specific_sliding=both if balance is SLIDING else None,
+        root_stress_factors=None if balance is SLIDING else both,
+    )
+    outcome = replace(outcome, figures=figures)
     if balanced:
         return outcome
     warning = (
@@ -73,4 +80,4 @@ def reach_balance(space: ProfileSpace, balance: Balance, search: Search) -> Outc
     )
     if outcome.in_the_way:
         warning += f". In the way: {'; '.join(outcome.in_the_way)}"
-    return replace(outcome, warnings=(warning,))
+    return replace(outcome, warnings=(Finding("unbalanced", PAIR_NAMES, warning),))

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from gearengine.arrays import Array
+from gearengine.design.optimization import GoalFigures
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.limits import FILLET, TIP_THICKNESS, UNDERCUT
@@ -87,8 +88,6 @@ def _roomiest(pair: Pair, limits: Sequence[Limit]) -> Aim:
 
 def _with_figures(outcome: Outcome, space: ProfileSpace) -> Outcome:
     shortfalls = _shortfalls(space.requirements.geometric_limits(outcome.pair))
-    figures = {
-        "contact_ratio": float(outcome.pair.contact_ratio),
-        "least_margin": -max(map(float, shortfalls)),
-    }
+    ratio, margin = float(outcome.pair.contact_ratio), -max(map(float, shortfalls))
+    figures = GoalFigures(contact_ratio=ratio, least_margin=margin)
     return replace(outcome, figures=figures)

@@ -8,7 +8,8 @@ from gearengine.arrays import Array
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.dynamics import LIFT_OFF, RESONANCE_END
 from gearengine.rating.rate import Rating, rate, safety_limits
 
@@ -50,8 +51,8 @@ class Duty:
         factor = np.where(excused, np.minimum(rating.mesh["K_v"], LIFT_OFF), rating.mesh["K_v"])[()]
         return (
             *limits,
-            Limit("distance from resonance", "/".join(PAIR_NAMES), away, 0.0),
-            Limit("dynamic factor K_v", "/".join(PAIR_NAMES), factor, LIFT_OFF, upper=True),
+            Limit("distance from resonance", PAIR_NAMES, away, 0.0),
+            Limit("dynamic factor K_v", PAIR_NAMES, factor, LIFT_OFF, upper=True),
         )
 
 

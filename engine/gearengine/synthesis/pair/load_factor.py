@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from gearengine.arrays import Array, Floats
-from gearengine.findings import Limit
+from gearengine.design.optimization import GoalFigures, Sensitivity
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.modules import MM_PER_INCH
 from gearengine.gears.cylindrical.pair import Pair
@@ -135,7 +136,7 @@ class _Study:
         return np.hstack([columns(values, count), margins(self._limits(pair, duty, rating), count)])
 
     def _limits(self, pair: Pair, duty: Duty, rating: Rating) -> tuple[Limit, ...]:
-        vary, both = self.space.vary, "/".join(PAIR_NAMES)
+        vary, both = self.space.vary, PAIR_NAMES
         sized = "teeth" in vary or bool(self.space.modules.size)
         limits = [
             *self.requirements.geometric_limits(pair),
@@ -201,17 +202,17 @@ class _Study:
             evaluations=best.evaluations,
             objective=objective,
             history=best.history,
-            figures={
-                "K_Halpha": factor,
-                "K_Halpha_unclamped": float(unclamped_factor(rating, duty.conditions)),
-                "mass": float(pair_mass(pair, duty.conditions)),
-                "sensitivities": self._sensitivities(seed),
-            },
+            figures=GoalFigures(
+                K_Halpha=factor,
+                K_Halpha_unclamped=float(unclamped_factor(rating, duty.conditions)),
+                mass=float(pair_mass(pair, duty.conditions)),
+                sensitivities=self._sensitivities(seed),
+            ),
             warnings=_warnings(factor, values, duty),
             duty=duty,
         )
 
-    def _sensitivities(self, seed: int) -> list[dict[str, Any]]:
+    def _sensitivities(self, seed: int) -> tuple[Sensitivity, ...]:
         """Each variable's total effect on the log of the unclamped factor (Jansen's estimator)."""
         variables, random = self.space.variables, np.random.default_rng(seed)
         box = Problem(variables, lambda points: (points, points))
@@ -223,10 +224,10 @@ class _Study:
         known = np.isfinite(squares)
         effects = np.where(known, squares, 0.0).sum(axis=1) / np.maximum(known.sum(axis=1), 1)
         shares = effects / (effects.sum() or 1.0)
-        return [
-            {"variable": variables[index].name, "share": float(shares[index])}
+        return tuple(
+            Sensitivity(variables[index].name, float(shares[index]))
             for index in np.argsort(-shares, kind="stable")
-        ]
+        )
 
 
 def _headroom(unclamped: Array, rating: Rating) -> Array:
@@ -235,25 +236,27 @@ def _headroom(unclamped: Array, rating: Rating) -> Array:
     return np.clip(1 - (unclamped - flawless) / (1 - flawless), 0, 1)
 
 
-def _between(name: str, subject: str, value: Array, ends: tuple[Array, Array]) -> list[Limit]:
+def _between(
+    name: str, subject: str | tuple[str, str], value: Array, ends: tuple[Array, Array]
+) -> list[Limit]:
     return [Limit(name, subject, value, ends[0]), Limit(name, subject, value, ends[1], upper=True)]
 
 
-def _warnings(factor: float, values: dict[str, Array], duty: Duty) -> tuple[str, ...]:
-    warnings = []
+def _warnings(factor: float, values: dict[str, Array], duty: Duty) -> tuple[Finding, ...]:
+    texts = {}
     if factor > 1:
-        warnings.append(
+        texts["load factor above 1"] = (
             f"K_Halpha cannot be brought down to 1 within the ranges and limits; the least found "
             f"is {factor:.4f}, and a finer grade or a higher unit load would lower it"
         )
     if "unit_load" in values:
-        warnings.append(
+        texts["load chosen"] = (
             f"the search chose the load: the factor and the safeties hold at "
             f"{duty.load.torque:.5g} N·m and {duty.load.speed:g} rpm; state yours under [load]"
         )
     if "web_ratio" in values and values["web_ratio"] != 1:
-        warnings.append(
+        texts["web not modelled"] = (
             f"the factor holds for gears with a web {values['web_ratio']:.3g} times the face "
             "width, but the solids are plain discs; cut the web, or set rating.web_ratio = 1"
         )
-    return tuple(warnings)
+    return tuple(Finding(code, PAIR_NAMES, text) for code, text in texts.items())

@@ -10,7 +10,7 @@ from gearengine.arrays import Array, Floats
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.modules import STOCK_PITCHES, module_series
-from gearengine.rating.conditions import Load
+from gearengine.machine.loads import Load
 from gearengine.solvers.problem import Variable
 from gearengine.synthesis.pair.duty import Duty
 from gearengine.synthesis.pair.outcome import Ranges

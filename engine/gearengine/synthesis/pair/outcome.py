@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from gearengine.arrays import Floats
+from gearengine.design.optimization import GoalFigures
 from gearengine.errors import InfeasibleError
-from gearengine.findings import Limit
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.solvers.problem import Optimum, Variable
 from gearengine.synthesis.pair.duty import Duty
@@ -30,7 +31,7 @@ class Outcome:
     """A verified pair, and how it was found.
 
     `history` holds the value of `objective` and the violation after each iteration. `figures` are
-    the goal's own results, as numbers or as tables of records. `duty` is set by a goal that
+    the goal's own results. `duty` is set by a goal that
     chooses part of it. `in_the_way` names what keeps the design from being better still.
     """
 
@@ -39,9 +40,9 @@ class Outcome:
     evaluations: int
     objective: str = ""
     history: tuple[tuple[float, float], ...] = ()
-    figures: Mapping[str, Any] = field(default_factory=dict)
+    figures: GoalFigures = field(default_factory=GoalFigures)
     in_the_way: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     duty: Duty | None = None
 
 

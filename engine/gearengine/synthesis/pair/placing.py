@@ -4,17 +4,18 @@ import cmath
 import math
 
 from gearengine.errors import InputError
+from gearengine.findings import Finding, warnings_from
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.limits import PairBounds, gear_limits
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
-from gearengine.machine.model import Pose
+from gearengine.machine.frame import Frame
 from gearengine.machine.phase import driven_angle
 from gearengine.synthesis.pair.review import review_pair, sliding_warnings
 
 
 def place_mate(
-    fixed: Gear, at: Pose, mate: Gear, direction: float, distance: float | None
-) -> tuple[Pose, list[str]]:
+    fixed: Gear, at: Frame, mate: Gear, direction: float, distance: float | None
+) -> tuple[Frame, list[Finding]]:
     """Where the mate goes, in a direction in degrees, and what is amiss in the mesh.
 
     Raises if the two cannot run together.
@@ -32,18 +33,14 @@ def place_mate(
         )
     first, second = (f"the gear of {abs(gear.teeth):g} teeth" for gear in pair.gears)
     names, bounds = (first, second), PairBounds()
-    alone = {
-        limit.describe()
-        for gear, name in zip(pair.gears, names, strict=True)
-        for limit in gear_limits(gear, name, bounds)
-    }
-    broken = [limit.describe() for limit in review_pair(pair, bounds, names) if not limit.met]
-    warnings = [*(text for text in broken if text not in alone), *sliding_warnings(pair, names)]
+    alone = [gear_limits(gear, name, bounds) for gear, name in zip(pair.gears, names, strict=True)]
+    of_mesh = [x for x in review_pair(pair, bounds, names) if x not in (*alone[0], *alone[1])]
+    warnings = list(warnings_from(of_mesh, sliding_warnings(pair, names)))
     step = cmath.rect(abs(float(pair.center_distance)), math.radians(direction))
-    inset = float(fixed.face_width - mate.face_width) / 2
-    tooth = at.angle + math.degrees(fixed.turn_at(inset))
+    inset, (x, y, z) = float(fixed.face_width - mate.face_width) / 2, at.origin
+    tooth = math.degrees(math.atan2(at.x_axis[1], at.x_axis[0]) + fixed.turn_at(inset))
     angle = driven_angle(fixed, tooth, mate, direction)
-    return Pose(at.x + step.real, at.y + step.imag, at.z + inset, angle), warnings
+    return Frame.at(x + step.real, y + step.imag, z + inset, angle), warnings
 
 
 def _require_match(pinion: Gear, wheel: Gear) -> None:

@@ -50,7 +50,7 @@ class Requirements:
                 rim = (gear.root_diameter / 2 - bore_reach(bore)) / gear.module
                 limits.append(Limit("rim over the bore", name, rim, LEAST_RIM, "modules"))
         play = pair.backlash / pair.pinion.module
-        return (*limits, Limit(BACKLASH, "/".join(PAIR_NAMES), play, 0.0, "modules"))
+        return (*limits, Limit(BACKLASH, PAIR_NAMES, play, 0.0, "modules"))
 
     def limits(self, pair: Pair) -> tuple[Limit, ...]:
         stresses = self.duty.limits(self.duty.rate(pair)) if self.duty else ()

@@ -6,7 +6,7 @@ import numpy as np
 
 from gearengine.advice import Remedy
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.findings import ROUND_OFF, Limit
+from gearengine.findings import ROUND_OFF, Finding, Limit
 from gearengine.gears.cylindrical.contact import tip_intrusion, working_contact
 from gearengine.gears.cylindrical.interference import tip_gap
 from gearengine.gears.cylindrical.limits import CONTACT_RATIO, PAIR_NAMES, PairBounds, pair_limits
@@ -14,7 +14,7 @@ from gearengine.gears.cylindrical.pair import Pair, center_distance_for, shift_s
 from gearengine.gears.cylindrical.soundness import Fault, require_sound
 from gearengine.machine.model import CollisionError
 from gearengine.rounding import round_up
-from gearengine.synthesis.pair.assemble import pair_assembly
+from gearengine.synthesis.pair.assemble import pair_machine
 from gearengine.synthesis.pair.ring import finish_ring
 from gearengine.synthesis.pair.spec import SHIFT_ROUNDING, PairSpec, blanks, make_pair
 
@@ -97,8 +97,9 @@ def review_pair(
     for gear, name in zip(pair.gears, names, strict=True):
         require_sound(gear, name)
     if fault := _collision(pair, names):
-        collision = CollisionError(fault.cause, advice=fault.advice, remedies=fault.remedies)
-        raise collision.of(pair_assembly(pair))
+        finding = Finding(CollisionError.code, names, fault.cause)
+        collision = CollisionError.of(finding, advice=fault.advice, remedies=fault.remedies)
+        raise collision.within(pair_machine(pair))
     contact_ratio = working_contact(pair).contact_ratio
     if contact_ratio <= ROUND_OFF:
         raise InfeasibleError(
@@ -111,11 +112,15 @@ def review_pair(
     )
 
 
-def sliding_warnings(pair: Pair, names: tuple[str, str] = PAIR_NAMES) -> tuple[str, ...]:
+def sliding_warnings(pair: Pair, names: tuple[str, str] = PAIR_NAMES) -> tuple[Finding, ...]:
     """No limit bounds the sliding, so a design can end with contact almost on a base circle."""
     return tuple(
-        f"{name}: contact starts very near the base circle, where the specific sliding is beyond "
-        f"{SEVERE_SLIDING:g}; expect wear there, or give {name} more shift"
+        Finding(
+            "severe sliding",
+            (name,),
+            f"{name}: contact starts very near the base circle, where the specific sliding is "
+            f"beyond {SEVERE_SLIDING:g}; expect wear there, or give {name} more shift",
+        )
         for name, sliding in zip(names, working_contact(pair).specific_sliding, strict=True)
         if sliding < SEVERE_SLIDING
     )
@@ -123,7 +128,7 @@ def sliding_warnings(pair: Pair, names: tuple[str, str] = PAIR_NAMES) -> tuple[s
 
 def opening_warnings(
     pair: Pair, names: tuple[str, str] = PAIR_NAMES, *, always: bool = False
-) -> tuple[str, ...]:
+) -> tuple[Finding, ...]:
     """A warning on centers that are opened beyond the shifts, if the contact ratio suffers."""
     shifts = pair.pinion.shift + pair.wheel.shift
     if shift_sum_for(*pair.gears, pair.center_distance) - shifts <= SHIFT_ROUNDING:
@@ -132,12 +137,13 @@ def opening_warnings(
     before, now = (working_contact(mesh).contact_ratio for mesh in (tight, pair))
     if now > (1 - NOTABLE_LOSS) * before and not always:
         return ()
-    return (
+    text = (
         f"{'/'.join(names)}: the centers are opened by "
         f"{pair.center_distance - tight.center_distance:.3g} mm from those that the shifts give, "
         f"so the backlash grows from {tight.backlash:.3g} to {pair.backlash:.3g} mm and the "
-        f"contact ratio falls from {before:.3f} to {now:.3f}",
+        f"contact ratio falls from {before:.3f} to {now:.3f}"
     )
+    return (Finding("opened centers", names, text),)
 
 
 def _collision(pair: Pair, names: tuple[str, str]) -> Fault | None:

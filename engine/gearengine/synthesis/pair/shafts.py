@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 
+from gearengine.design.shafts import AssemblyStep
 from gearengine.elements.shafts.bearings import end_bearings
 from gearengine.elements.shafts.choice import (
     FREE_ROUNDS,
@@ -15,9 +16,9 @@ from gearengine.elements.shafts.choice import (
     smallest_size,
 )
 from gearengine.elements.shafts.clearance import require_clear
-from gearengine.elements.shafts.loads import SENSES, LoadCase, Station, gather, tooth_forces
+from gearengine.elements.shafts.loads import SENSES, ShaftLoad, Station, gather, tooth_forces
 from gearengine.elements.shafts.mounting import mount_all
-from gearengine.elements.shafts.order import Step, assembly_order
+from gearengine.elements.shafts.order import assembly_order
 from gearengine.elements.shafts.plan import AXIAL_GAP, Mount, Plan, Size
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.elements.shafts.seating import (
@@ -34,31 +35,34 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import ROUND_OFF, Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.machine.model import Assembly, Axis
+from gearengine.machine.loads import LoadCase
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Toothed
 from gearengine.machine.phase import in_phase
-from gearengine.rating.conditions import Load
-from gearengine.synthesis.pair.assemble import pair_assembly
+from gearengine.synthesis.pair.assemble import pair_machine
 
 SHAFT_NAMES = ("shaft-1", "shaft-2")
 
 
 @dataclass(frozen=True)
 class PairOnShafts:
-    assembly: Assembly
+    machine: Machine
     shafts: tuple[Shaft, ...]
-    orders: tuple[tuple[Step, ...], ...]
+    orders: tuple[tuple[AssemblyStep, ...], ...]
     limits: tuple[Limit, ...]
 
 
 def pair_on_shafts(
     pair: Pair,
-    load: Load | None,
+    case: LoadCase | None,
     rules: ShaftRules,
     bores: tuple[float, float] = (0.0, 0.0),
 ) -> PairOnShafts:
-    """A bore other than 0 fixes a gear's seat. Raises `InfeasibleError` if parts collide."""
-    sizing = _Sizing(pair, load, rules, bores)
+    """The pair on shafts that carry its load case, if there is one.
+
+    A bore other than 0 fixes a gear's seat. Raises `InfeasibleError` if parts collide.
+    """
+    sizing = _Sizing(pair, case, rules, bores)
     shafts = sizing.settle()
     sizes = [shaft.size for shaft in shafts]
     rooms = list(sizing.rooms(sizes))
@@ -66,13 +70,13 @@ def pair_on_shafts(
         raise InfeasibleError(refusal)
     hubs = [sizing.hub(side, sizes[side].stock)[1] for side in (0, 1)]
     parts, placements = mount_all(shafts, [hub for hub in hubs if hub])
-    loose = replace(pair_assembly(pair), parts=parts, placements=placements)
-    assembly = replace(loose, positions=(in_phase(loose, loose.positions[0]),))
-    require_clear(assembly)
+    loose = replace(pair_machine(pair), parts=parts, placements=placements)
+    machine = replace(loose, positions=(in_phase(loose, loose.positions[0]),))
+    require_clear(machine)
     return PairOnShafts(
-        assembly,
+        machine,
         tuple(shafts),
-        tuple(assembly_order(assembly, name) for name in SHAFT_NAMES),
+        tuple(assembly_order(machine, name) for name in SHAFT_NAMES),
         (*(room.limit for room in rooms), *shafts[0].limits, *shafts[1].limits),
     )
 
@@ -80,14 +84,14 @@ def pair_on_shafts(
 @dataclass(frozen=True)
 class _Sizing:
     pair: Pair
-    load: Load | None
+    case: LoadCase | None
     rules: ShaftRules
     bores: tuple[float, float]
 
     def settle(self) -> list[Shaft]:
         ladders = [self._ladder(side) for side in (0, 1)]
         sizes = [smallest_size(ladder[0]) for ladder in ladders]
-        for side in (0, 1) if self.load is None else ():
+        for side in (0, 1) if self.case is None else ():
             most = UNLOADED_SHAFT * self.pair.pinion.module
             trials = (smallest_size(stock) for stock in ladders[side] if stock.diameter <= most)
             fitting = [size for size in trials if self._fits(sizes, side, size)]
@@ -95,7 +99,7 @@ class _Sizing:
         for number in count():
             before, shafts = list(sizes), []
             for side, plan in enumerate(self._plans(sizes)):
-                afresh = self.load and number < FREE_ROUNDS
+                afresh = self.case and number < FREE_ROUNDS
                 least = smallest_size(ladders[side][0]) if afresh else sizes[side]
                 fits = partial(self._fits, sizes, side)
                 shafts.append(choose(plan, least, ladders[side], self.rules, fits))
@@ -114,7 +118,7 @@ class _Sizing:
                 f"{bearing.part.name} of {shaft}, with {bearing.wall:g} mm of housing around it, "
                 f"collides with {other} by {-gap:.3g} mm; use a larger center distance"
             )
-            limit = Limit(f"gap to {other}", f"{shaft} at {bearing.part.name}", gap, 0.0, "mm")
+            limit = Limit(f"gap to {other}", shaft, gap, 0.0, "mm", at=bearing.part.name)
             yield Seating(limit, refusal if gap < -ROUND_OFF else None)
 
     def hub(self, side: int, stock: Stock) -> tuple[Mount, Part | None]:
@@ -140,7 +144,9 @@ class _Sizing:
         return mount, Part(name, "gear", sections, stock.bore)
 
     def _torque(self, side: int) -> float:
-        return float(self.load.torque * self.pair.ratio**side) if self.load else 0.0
+        if self.case is None:
+            return 0.0
+        return self.case.output_torque if side else float(self.case.load.torque)
 
     def _is_cut(self, side: int, stock: Stock) -> bool:
         return not self.bores[side] and is_thin(self.pair.gears[side], stock)
@@ -188,17 +194,17 @@ class _Sizing:
             plans.append(
                 Plan(SHAFT_NAMES[side], (mount,), (0, 0), torque=torque, floating=floating)
             )
-        axes = (Axis(0.0, 0.0), Axis(float(pair.center_distance), 0.0))
+        axes = (0j, complex(float(pair.center_distance)))
         placed = place_bearings(plans, sizes, axes, drums)
-        if self.load is None:
+        if self.case is None:
             return placed
         return [
-            with_loads(plan, gather([self._case(self.load, side, plan, s) for s in SENSES]))
+            with_loads(plan, gather([self._shaft_load(self.case, side, plan, s) for s in SENSES]))
             for side, plan in enumerate(placed)
         ]
 
-    def _case(self, load: Load, side: int, plan: Plan, sense: int) -> LoadCase:
+    def _shaft_load(self, case: LoadCase, side: int, plan: Plan, sense: int) -> ShaftLoad:
         station = Station(PAIR_NAMES[side], 0.0, float(self.pair.pinion.module))
-        force = tooth_forces(self.pair, float(load.torque), sense, 1 + 0j)[side]
-        speed, mount = float(load.speed / self.pair.ratio**side), plan.mounts[0]
-        return LoadCase(speed, self._torque(side), (mount.start, mount.end), ((station, force),))
+        force = tooth_forces(self.pair, self._torque(0), sense, 1 + 0j)[side]
+        speed, mount = abs(case.speeds[side]), plan.mounts[0]
+        return ShaftLoad(speed, self._torque(side), (mount.start, mount.end), ((station, force),))

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearengine.advice import nearest_working
-from gearengine.arrays import Floats
+from gearengine.arrays import Array, Floats
+from gearengine.design.optimization import GoalFigures, ParetoPair
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.pair import Pair
@@ -52,7 +53,7 @@ def size_pair(
         pair=requirements.verified(space.spec_at(rows[listed[pick - 1]])),
         variables=(),
         evaluations=sizer.evaluations,
-        figures={"pareto_size": len(rows), "pick": pick, "pareto": sizer.records(rows[listed])},
+        figures=GoalFigures(pareto_size=len(rows), pick=pick, pareto=sizer.records(rows[listed])),
     )
 
 
@@ -122,7 +123,7 @@ class _Sizer:
         table = table[pareto_set(table[:, WIDTH + 1 :])]
         return table[:, : WIDTH + 1], table[:, WIDTH + 1 :]
 
-    def records(self, rows: Floats) -> list[dict[str, Any]]:
+    def records(self, rows: Floats) -> tuple[ParetoPair, ...]:
         pair, count = self._pair(rows), len(rows)
         rating = self.duty.rate(pair)
         fields = {
@@ -137,16 +138,17 @@ class _Sizer:
         }
         teeth = columns([gear.teeth for gear in pair.gears], count).astype(int).tolist()
         shifts = columns([gear.shift for gear in pair.gears], count).tolist()
-        return [
-            {"pick": row + 1, "teeth": teeth[row], "shift": shifts[row]}
-            | dict(zip(fields, values, strict=True))
-            for row, values in enumerate(columns(list(fields.values()), count).tolist())
-        ]
+        return tuple(
+            ParetoPair(
+                n + 1, tuple(teeth[n]), tuple(shifts[n]), **dict(zip(fields, row, strict=True))
+            )
+            for n, row in enumerate(columns(list(fields.values()), count).tolist())
+        )
 
     def _pair(self, rows: Floats) -> Pair:
         return make_pair(self.space.spec_at(rows))
 
-    def _objectives(self, pair: Pair, rating: Rating) -> dict[str, Any]:
+    def _objectives(self, pair: Pair, rating: Rating) -> dict[str, Array]:
         return {
             "center_distance": pair.center_distance,
             "mass": pair_mass(pair, self.duty.conditions),

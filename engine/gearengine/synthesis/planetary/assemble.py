@@ -7,10 +7,10 @@ from dataclasses import replace
 from gearengine.elements.body import BodySpec, body_limits, gear_part
 from gearengine.elements.bores import LEAST_RIM
 from gearengine.findings import Limit
-from gearengine.machine.model import Assembly, Axis, Mesh, Placement, Position
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import RUNNING, GearMesh, Joint, Machine, Member, Placement, Position
 from gearengine.machine.parts import Bore, Hole, Part, Round
 from gearengine.machine.phase import in_phase
-from gearengine.synthesis.pair.assemble import ORIGIN, RUNNING
 from gearengine.synthesis.planetary.gears import PlanetarySet
 from gearengine.synthesis.planetary.request import NAMES, PlanetaryRequest
 
@@ -23,13 +23,14 @@ END_PLAY = 0.25
 HEAD = 1.3
 """Diameter of a pin's head, in pin diameters; it stays inside the planet's root circle."""
 
-SUN_AXIS, RING_AXIS, CARRIER_AXIS, FIRST_PLANET_AXIS = range(4)
+SUN, RING, CARRIER, FIRST_PLANET = range(4)
+"""The members, by index. A pin is placed on the axis of its planet."""
 
 
 def assemble_set(
     found: PlanetarySet, request: PlanetaryRequest
-) -> tuple[Assembly, tuple[Limit, ...]]:
-    """The assembly, and the limits of the rims of planet and ring. The first planet is on +X."""
+) -> tuple[Machine, tuple[Limit, ...]]:
+    """The machine, and the limits of the rims of planet and ring. The first planet is on +X."""
     gears = dict(zip(NAMES, (*found.inner.gears, found.outer.wheel), strict=True))
     distance, root = float(found.inner.center_distance), float(gears["planet"].root_diameter)
     roomy = min(PIN_SHARE * root, root - 2 * (LEAST_RIM * request.module + request.bore_clearance))
@@ -53,22 +54,28 @@ def assemble_set(
     shank = Round(pin, plate + request.face_width + 2 * play)
     head = Round(min(HEAD * pin, (pin + root) / 2), pin / 5)
     gears_z = stub + plate + play
-    planets = list(enumerate(range(FIRST_PLANET_AXIS, FIRST_PLANET_AXIS + request.planets), 1))
-    loose = Assembly(
-        gears=gears,
+    planets = list(enumerate(range(FIRST_PLANET, FIRST_PLANET + request.planets), 1))
+    loose = Machine(
+        teeth=gears,
         parts=(sun, planet, ring, carrier, Part("pin", "pin", (shank, head))),
-        axes=(ORIGIN,) * FIRST_PLANET_AXIS + tuple(Axis(c.real, c.imag) for c in centers),
+        members=(
+            Member(),
+            Member(joint=Joint.HELD),
+            Member(),
+            *(Member(Frame.at(c.real, c.imag), parent=CARRIER) for c in centers),
+        ),
         placements=(
-            Placement("sun", SUN_AXIS, gears_z),
+            Placement("sun", SUN, gears_z),
             *(Placement("planet", axis, gears_z, f"planet-{n}") for n, axis in planets),
-            Placement("ring", RING_AXIS, gears_z),
-            Placement("carrier", CARRIER_AXIS, 0.0),
+            Placement("ring", RING, gears_z),
+            Placement("carrier", CARRIER, 0.0),
             *(Placement("pin", axis, stub, f"pin-{n}") for n, axis in planets),
         ),
         positions=(),
-        meshes=(Mesh(NAMES[:2], distance), Mesh(NAMES[1:], distance)),
+        meshes=(GearMesh(NAMES[:2], distance), GearMesh(NAMES[1:], distance)),
+        output=CARRIER,
     )
-    position = in_phase(loose, Position(RUNNING, (0, 1), (0.0,) * len(loose.axes)))
+    position = in_phase(loose, Position(RUNNING, (0, 1), (0.0,) * len(loose.members)))
     rims = (*body_limits(planet, gears["planet"]), *body_limits(ring, gears["ring"]))
     return replace(loose, positions=(position,)), rims
 

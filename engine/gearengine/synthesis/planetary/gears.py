@@ -9,7 +9,7 @@ import numpy as np
 from gearengine.arrays import Array, Floats
 from gearengine.elements.bores import LEAST_RIM, bore_reach, rim_limit
 from gearengine.errors import GearError, InfeasibleError, InputError
-from gearengine.findings import Limit
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.contact import working_contact
 from gearengine.gears.cylindrical.details import Details, detailed
 from gearengine.gears.cylindrical.interference import RADIAL_ASSEMBLY
@@ -85,15 +85,16 @@ def fit_gears(
     return best
 
 
-def set_warnings(found: PlanetarySet) -> tuple[str, ...]:
+def set_warnings(found: PlanetarySet) -> tuple[Finding, ...]:
     """Warnings on meshes that stated shifts leave open, and on herringbone teeth."""
     warnings = opening_warnings(found.inner, NAMES[:2], always=True)
     warnings += opening_warnings(found.outer, NAMES[1:], always=True)
     if found.inner.pinion.herringbone:
-        warnings += (
+        text = (
             "herringbone planets cannot be slid in along the axis; print the set in place, or make "
-            "the ring and the sun in halves",
+            "the ring and the sun in halves"
         )
+        warnings += (Finding("herringbone planets", ("planet",), text),)
     return warnings
 
 
@@ -231,7 +232,7 @@ def _at(
     ]
     for pair, names in ((inner, NAMES[:2]), (outer, NAMES[1:])):
         sliding = min(working_contact(pair).specific_sliding)
-        limits.append(Limit(SLIDING, "/".join(names), sliding, WORST_SLIDING))
+        limits.append(Limit(SLIDING, names, sliding, WORST_SLIDING))
     if request.planets > 1:
         limits.append(_neighbor_limit(inner, request))
     if request.sun_body.bore:

@@ -15,7 +15,7 @@ from gearengine.synthesis.gearbox.search.problem import Clock, StageRules, Train
 from gearengine.synthesis.gearbox.search.shortlist import Ranking
 from gearengine.synthesis.gearbox.series import geometric_speeds
 from gearengine.synthesis.gearbox.speeds import output_speeds, worst_error
-from gearengine.synthesis.gearbox.synthesis import Wishes, pareto_front, synthesize
+from gearengine.synthesis.gearbox.synthesis import SearchOptions, pareto_front, synthesize
 
 
 def lathe(shafts, error, difference):
@@ -195,7 +195,7 @@ def test_a_refused_train_gives_way_to_the_next_best():
         if any(18 in pair for stage in train.stages for pair in stage.pairs):
             raise InfeasibleError("no pinion of 18 teeth")
 
-    synthesis = synthesize([problem], Wishes(), build)
+    synthesis = synthesize([problem], SearchOptions(), build)
     rules = tuple(replace(rules, teeth=(19, 120)) for rules in problem.stages)
     (expected,) = best_trains(replace(problem, stages=rules), Ranking.TOOTH_SUM, 1, Clock())
     assert synthesis.best[0].train == expected.train

@@ -10,9 +10,7 @@ import numpy as np
 
 from gearengine.elements.shafts.plan import Size
 from gearengine.elements.shafts.seating import RUNNING_GAP
-from gearengine.elements.shafts.stations import distance
 from gearengine.findings import ROUND_OFF, Limit
-from gearengine.machine.model import Axis
 from gearengine.synthesis.gearbox.box.planes import Run, shaft_name
 from gearengine.synthesis.gearbox.box.request import Arrangement
 from gearengine.synthesis.gearbox.box.room import Room, bearing_room, side_by_side
@@ -46,13 +44,13 @@ def directions(
     )
 
 
-def axes_at(stages: Sequence[StageGears], angles: Sequence[float]) -> tuple[Axis, ...]:
+def axes_at(stages: Sequence[StageGears], angles: Sequence[float]) -> tuple[complex, ...]:
     steps = (
         cmath.rect(stage.center_distance, math.radians(angle))
         for stage, angle in zip(stages, angles, strict=True)
     )
     return tuple(
-        Axis(round(at.real, 12) + 0.0, round(at.imag, 12) + 0.0)
+        complex(round(at.real, 12) + 0.0, round(at.imag, 12) + 0.0)
         for at in accumulate(steps, initial=0j)
     )
 
@@ -65,21 +63,21 @@ def radii(stages: Sequence[StageGears], sizes: Sequence[Size]) -> tuple[float, .
     )
 
 
-def cross_section(axes: Sequence[Axis], reaches: Sequence[float]) -> tuple[float, float]:
+def cross_section(axes: Sequence[complex], reaches: Sequence[float]) -> tuple[float, float]:
     """Along X and Y, of the rectangle around circles of these radii."""
-    centers, reach = np.array([(axis.x, axis.y) for axis in axes]), np.array(reaches)[:, None]
+    centers, reach = np.array([(axis.real, axis.imag) for axis in axes]), np.array(reaches)[:, None]
     width, height = (centers + reach).max(axis=0) - (centers - reach).min(axis=0)
     return float(width), float(height)
 
 
 def strangers(
-    stages: Sequence[StageGears], sizes: Sequence[Size], axes: Sequence[Axis]
+    stages: Sequence[StageGears], sizes: Sequence[Size], axes: Sequence[complex]
 ) -> Iterator[Room]:
     """Between the shafts that no stage joins. No module is sure to help there."""
     for shaft, other in permutations(range(len(axes)), 2):
         if abs(shaft - other) < 2:
             continue
-        apart = distance(axes[shaft], axes[other])
+        apart = abs(axes[shaft] - axes[other])
         tip, module, name = _largest(stages, shaft)
         gap, refusal = apart - tip - sizes[other].stock.diameter / 2, None
         if gap <= 0:

@@ -7,7 +7,13 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from gearengine.findings import ROUND_OFF
-from gearengine.synthesis.gearbox.box.bodies import Body, Frame, Mark, mounted_bodies, support_body
+from gearengine.synthesis.gearbox.box.bodies import (
+    Body,
+    BoxSkeleton,
+    Mark,
+    mounted_bodies,
+    support_body,
+)
 from gearengine.synthesis.gearbox.box.groups import Mounting
 from gearengine.synthesis.gearbox.box.sweeps import Order, conflicts, hub_sweep
 
@@ -40,7 +46,7 @@ class Block:
 
 
 def shortest_block(
-    frame: Frame, mountings: tuple[Mounting, ...], longest: float = math.inf
+    frame: BoxSkeleton, mountings: tuple[Mounting, ...], longest: float = math.inf
 ) -> Block | None:
     """Push the planes apart until nothing meets; None if that takes more than `longest`.
 
@@ -79,7 +85,7 @@ def shortest_block(
     return best
 
 
-def support_blocks(frame: Frame, shaft: int) -> list[Block]:
+def support_blocks(frame: BoxSkeleton, shaft: int) -> list[Block]:
     """A shaft's middle bearing, in both of its senses; nothing if it has none."""
     if (bearing := frame.supports[shaft]) is None:
         return []

@@ -16,7 +16,6 @@ from gearengine.elements.shafts.plan import AXIAL_GAP
 from gearengine.elements.shafts.seating import RUNNING_GAP
 from gearengine.elements.shafts.stock import Stock
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.machine.model import Axis
 from gearengine.synthesis.gearbox.box.groups import Mounting
 from gearengine.synthesis.gearbox.box.planes import PairIndex
 from gearengine.synthesis.gearbox.box.stages import StageGears
@@ -26,13 +25,13 @@ WALL_SHARE = 0.6
 
 
 @dataclass(frozen=True)
-class Frame:
+class BoxSkeleton:
     """What the layout starts from. Each shaft has a stock, a torque for its hubs in N·m, and in
     `supports` its middle bearing, if any. `thin` names the fixed gears that lack a rim.
     """
 
     stages: tuple[StageGears, ...]
-    axes: tuple[Axis, ...]
+    axes: tuple[complex, ...]
     stocks: tuple[Stock, ...]
     torques: tuple[float, ...]
     planes: dict[PairIndex, int]
@@ -88,7 +87,7 @@ class Body:
         return max([self.neutral, *(slide for _, slide in self.stops)])
 
 
-def mounted_bodies(frame: Frame, mounting: Mounting) -> Iterator[Body]:
+def mounted_bodies(frame: BoxSkeleton, mounting: Mounting) -> Iterator[Body]:
     """A group's cluster and fixed gears. Their hubs point inward, where the space is free."""
     for side in (0, 1):
         if side == mounting.side:
@@ -104,7 +103,7 @@ def support_plane(shaft: int) -> int:
     return -1 - shaft
 
 
-def support_body(frame: Frame, shaft: int, bearing: Bearing) -> Body:
+def support_body(frame: BoxSkeleton, shaft: int, bearing: Bearing) -> Body:
     """A middle bearing, with the housing around it."""
     stock, center = frame.stocks[shaft], Mark(support_plane(shaft), 0.0)
     ring = Ring(center.plus(-bearing.width / 2), bearing.width, bearing.housing)
@@ -115,7 +114,7 @@ def support_body(frame: Frame, shaft: int, bearing: Bearing) -> Body:
     )
 
 
-def _fixed_gear(frame: Frame, index: PairIndex, side: int, downward: bool) -> Body:
+def _fixed_gear(frame: BoxSkeleton, index: PairIndex, side: int, downward: bool) -> Body:
     stage, shaft = frame.stages[index[0]], index[0] + side
     name, gear = stage.names[index[1]][side], stage.pairs[index[1]].gears[side]
     ring = _gear_ring(Mark(frame.planes[index], 0.0), name, gear)
@@ -133,7 +132,7 @@ def _fixed_gear(frame: Frame, index: PairIndex, side: int, downward: bool) -> Bo
     return Body(shaft, (ring,), hub, start, end, gap, margin=margin, retainer=retainer)
 
 
-def _cluster(frame: Frame, mounting: Mounting, side: int) -> Body:
+def _cluster(frame: BoxSkeleton, mounting: Mounting, side: int) -> Body:
     """The pairs engage in their order along the shaft, each after the last has left mesh."""
     stage, shaft = frame.stages[mounting.stage], mounting.stage + side
     indices = [(mounting.stage, pair) for pair in mounting.order]

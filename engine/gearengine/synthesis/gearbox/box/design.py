@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from gearengine.design.shafts import AssemblyStep
 from gearengine.elements.shafts.choice import Shaft, steel_warnings
 from gearengine.elements.shafts.clearance import require_clear
-from gearengine.elements.shafts.order import Step, assembly_order
+from gearengine.elements.shafts.order import assembly_order
 from gearengine.errors import InputError
-from gearengine.findings import Limit
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.limits import PairBounds
-from gearengine.machine.mass import assembly_mass, pitch_cylinder_mass
-from gearengine.machine.model import Assembly
+from gearengine.machine.mass import machine_mass, pitch_cylinder_mass
+from gearengine.machine.model import Machine
 from gearengine.synthesis.gearbox.box.arrangement import cross_section, radii
 from gearengine.synthesis.gearbox.box.assemble import assemble
-from gearengine.synthesis.gearbox.box.duty import Duty, Speed, constant_power, train_speeds
+from gearengine.synthesis.gearbox.box.duty import Duty, Speed, rated_duty, train_speeds
 from gearengine.synthesis.gearbox.box.fitting import Fit, fit_box
 from gearengine.synthesis.gearbox.box.layout import Layout
 from gearengine.synthesis.gearbox.box.planes import require_valid
@@ -25,7 +26,9 @@ from gearengine.synthesis.pair.review import review_pair
 
 __all__ = ["Box", "BoxRequest", "design_box"]
 
-UNLOADED = "no load is given, so the gears, shafts and keys are not checked for strength"
+UNLOADED = Finding(
+    "no load", (), "no load is given, so the gears, shafts and keys are not checked for strength"
+)
 
 
 @dataclass(frozen=True)
@@ -38,10 +41,10 @@ class Box:
     is put together; `directions` (degrees) and `cross_section` describe the arrangement.
     """
 
-    assembly: Assembly
+    machine: Machine
     stages: tuple[StageGears, ...]
     shafts: tuple[Shaft, ...]
-    orders: tuple[tuple[Step, ...], ...]
+    orders: tuple[tuple[AssemblyStep, ...], ...]
     directions: tuple[float, ...]
     cross_section: tuple[float, float]
     layout: Layout
@@ -50,7 +53,7 @@ class Box:
     mass: float
     gear_mass: float
     limits: tuple[Limit, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
     @property
     def shaft_diameters(self) -> tuple[float, ...]:
@@ -87,25 +90,25 @@ def design_box(train: Train, request: BoxRequest) -> Box:
     require_fixed_pairs(train, helices)
     duty = request.duty
     if duty is None and request.power is not None:
-        duty = constant_power(train, request.power)
+        duty = rated_duty(train, request.power)
     fit, speeds = fit_box(train, request, duty), train_speeds(train)
     # A shared gear is in two pairs, but its limits are listed once.
     limits = tuple(dict.fromkeys(_limits(fit, request.bounds)))
-    assembly, frame = assemble(fit, speeds), fit.frame
-    require_clear(assembly)
+    machine, frame = assemble(fit, speeds), fit.frame
+    require_clear(machine)
     sizes = [shaft.size for shaft in fit.shafts]
     return Box(
-        assembly=assembly,
+        machine=machine,
         stages=frame.stages,
         shafts=fit.shafts,
-        orders=tuple(assembly_order(assembly, shaft.plan.name) for shaft in fit.shafts),
+        orders=tuple(assembly_order(machine, shaft.plan.name) for shaft in fit.shafts),
         directions=fit.directions,
         cross_section=cross_section(frame.axes, radii(frame.stages, sizes)),
         layout=fit.layout,
         speeds=speeds,
         duty=duty,
-        mass=assembly_mass(assembly),
-        gear_mass=pitch_cylinder_mass(assembly.gears.values()),
+        mass=machine_mass(machine),
+        gear_mass=pitch_cylinder_mass(machine.gears.values()),
         limits=limits,
         warnings=(*(steel_warnings(fit.shafts) if duty else (UNLOADED,)), *added_thrusts(helices)),
     )

@@ -4,9 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 
 from gearengine.arrays import Array, Two
+from gearengine.machine.loads import speed_ratios
 from gearengine.synthesis.gearbox.train import Train
 
 
@@ -57,20 +59,18 @@ class Duty:
     chains: tuple[tuple[PairLoad, ...], ...]
 
 
+@lru_cache(maxsize=16)
 def train_speeds(train: Train) -> tuple[Speed, ...]:
     """Every combination of pairs, slowest output first. Equal speeds are all listed."""
-    speeds = []
+    speeds, count = [], len(train.stages) + 1
     for choice in product(*(range(len(stage.pairs)) for stage in train.stages)):
-        exact = [Fraction(train.input_speed)]
-        for stage, index in zip(train.stages, choice, strict=True):
-            exact.append(exact[-1] * Fraction(*stage.pairs[index]))
+        ties = [
+            [*[0] * shaft, *stage.pairs[index], *[0] * (count - shaft - 2)]
+            for shaft, (stage, index) in enumerate(zip(train.stages, choice, strict=True))
+        ]
+        exact = (abs(ratio) * Fraction(train.input_speed) for ratio in speed_ratios(ties, count, 0))
         speeds.append(Speed(choice, tuple(map(float, exact))))
     return tuple(sorted(speeds, key=lambda speed: speed.output))
-
-
-def constant_power(train: Train, power: float) -> Duty:
-    """At one power for all speeds, everything works hardest where it turns slowest."""
-    return rated_duty(train, power)
 
 
 def rated_duty(

@@ -18,12 +18,11 @@ from gearengine.elements.shafts.choice import (
     smallest_size,
 )
 from gearengine.elements.shafts.plan import Plan, Size
-from gearengine.elements.shafts.stations import distance
 from gearengine.elements.shafts.stock import Stock
 from gearengine.errors import InfeasibleError
 from gearengine.findings import ROUND_OFF
 from gearengine.synthesis.gearbox.box.arrangement import axes_at, directions, strangers
-from gearengine.synthesis.gearbox.box.bodies import Frame
+from gearengine.synthesis.gearbox.box.bodies import BoxSkeleton
 from gearengine.synthesis.gearbox.box.duty import Duty, train_speeds
 from gearengine.synthesis.gearbox.box.groups import train_groups
 from gearengine.synthesis.gearbox.box.hubs import Hub, make_hubs
@@ -56,7 +55,7 @@ LEAST_REACH = 0.35
 class Fit:
     """Gears, layout and shafts that suit each other. `directions` are those of the stages."""
 
-    frame: Frame
+    frame: BoxSkeleton
     directions: tuple[float, ...]
     layout: Layout
     hubs: tuple[Hub, ...]
@@ -179,9 +178,9 @@ class _Fitting:
                 return
             self.stages = self._gears(replace(self.train, stages=tuple(stages)))
 
-    def _lay_out(self, sides: Sides, angles: Sequence[float]) -> tuple[Frame, Layout]:
+    def _lay_out(self, sides: Sides, angles: Sequence[float]) -> tuple[BoxSkeleton, Layout]:
         planes = train_planes(self.train)
-        frame = Frame(
+        frame = BoxSkeleton(
             stages=self.stages,
             axes=axes_at(self.stages, angles),
             stocks=tuple(size.stock for size in self.sizes),
@@ -201,7 +200,7 @@ class _Fitting:
         """Whether a size for a shaft collides with nothing that a larger module cannot move."""
         angles = self.request.arrangement
         axes = () if isinstance(angles, str) else axes_at(self.stages, angles)
-        apart = {n: distance(axes[shaft], at) for n, at in enumerate(axes) if abs(n - shaft) > 1}
+        apart = {n: abs(axes[shaft] - at) for n, at in enumerate(axes) if abs(n - shaft) > 1}
         for number, other in ((shaft - 1, shaft - 1), (shaft, shaft + 1)):
             if 0 <= number < len(self.stages) and number not in self.open:
                 apart[other] = self.stages[number].center_distance

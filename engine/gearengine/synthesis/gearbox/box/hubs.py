@@ -11,7 +11,7 @@ from gearengine.elements.shafts.webs import wheel_web
 from gearengine.findings import ROUND_OFF
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.machine.parts import Part, Round, Toothed
-from gearengine.synthesis.gearbox.box.bodies import Body, Frame
+from gearengine.synthesis.gearbox.box.bodies import Body, BoxSkeleton
 from gearengine.synthesis.gearbox.box.layout import Layout
 from gearengine.synthesis.gearbox.box.strength import tooth_chamfer
 
@@ -29,7 +29,7 @@ class Hub:
 
 
 def make_hubs(
-    frame: Frame, layout: Layout, thinnest: Collection[str], rules: ShaftRules
+    frame: BoxSkeleton, layout: Layout, thinnest: Collection[str], rules: ShaftRules
 ) -> list[Hub]:
     """Shaft by shaft, in rising order. Clusters are numbered in the flow of power."""
     bodies = sorted(layout.bodies, key=lambda body: (body.shaft, layout.at(body.start)))
@@ -82,7 +82,7 @@ def _cut(bodies: list[Body], thin: dict[str, str], thinnest: Collection[str]) ->
     return cut
 
 
-def _entering(frame: Frame, layout: Layout) -> set[tuple[str, int]]:
+def _entering(frame: BoxSkeleton, layout: Layout) -> set[tuple[str, int]]:
     """Each gear's ends that meet its mate first in a shift: 0 for the lower, 1 for the upper."""
     ends = set()
     for mounting in layout.mountings:

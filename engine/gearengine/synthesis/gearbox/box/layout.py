@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from gearengine.errors import InfeasibleError
 from gearengine.findings import ROUND_OFF
 from gearengine.synthesis.gearbox.box.blocks import Block, shortest_block, support_blocks
-from gearengine.synthesis.gearbox.box.bodies import Body, Frame, Mark
+from gearengine.synthesis.gearbox.box.bodies import Body, BoxSkeleton, Mark
 from gearengine.synthesis.gearbox.box.groups import Mounting
 from gearengine.synthesis.gearbox.box.sweeps import conflicts, hub_sweep
 
@@ -48,7 +48,7 @@ class _Partial(NamedTuple):
         return round(self.high - self.low, 6)
 
 
-def lay_out(frame: Frame, options: Sequence[Sequence[Mounting]]) -> Layout:
+def lay_out(frame: BoxSkeleton, options: Sequence[Sequence[Mounting]]) -> Layout:
     """A short layout, from the mountings that are allowed for each group (a beam search).
 
     Of layouts that are equally short, the one with the shortest shafts is taken.
@@ -82,7 +82,7 @@ def lay_out(frame: Frame, options: Sequence[Sequence[Mounting]]) -> Layout:
 
 
 def support_share(
-    frame: Frame, options: Sequence[Sequence[Mounting]], layout: Layout, shaft: int
+    frame: BoxSkeleton, options: Sequence[Sequence[Mounting]], layout: Layout, shaft: int
 ) -> float:
     """The smaller share of a shaft's gears, by length, on either side of a middle bearing.
 
@@ -104,7 +104,7 @@ def support_share(
     return min(lengths) / sum(lengths)
 
 
-def _steps(frame: Frame, sets: list[Tied]) -> Iterator[list[Block]]:
+def _steps(frame: BoxSkeleton, sets: list[Tied]) -> Iterator[list[Block]]:
     """The blocks to choose from, in the order in which they are placed."""
     for number, tied in enumerate(sets):
         for shaft, bearing in enumerate(frame.supports):
@@ -133,7 +133,7 @@ def _spans(partial: _Partial) -> float:
     return round(sum(highs.values()) - sum(lows.values()), 6)
 
 
-def _tied(frame: Frame, options: Sequence[Sequence[Mounting]]) -> list[Tied]:
+def _tied(frame: BoxSkeleton, options: Sequence[Sequence[Mounting]]) -> list[Tied]:
     """The groups' options, gathered where groups have a plane in common."""
     sets: list[tuple[set[int], Tied]] = []
     for own in options:
@@ -145,7 +145,7 @@ def _tied(frame: Frame, options: Sequence[Sequence[Mounting]]) -> list[Tied]:
     return sorted((members for _, members in sets), key=lambda tied: min(o[0].stage for o in tied))
 
 
-def _short_blocks(frame: Frame, tied: Tied) -> list[Block]:
+def _short_blocks(frame: BoxSkeleton, tied: Tied) -> list[Block]:
     blocks, longest = [], math.inf
     for mountings in product(*tied):
         if block := shortest_block(frame, mountings, longest):
@@ -161,7 +161,7 @@ def _short_blocks(frame: Frame, tied: Tied) -> list[Block]:
     return sorted(short, key=lambda block: block.length)[:KEPT]
 
 
-def _barred(frame: Frame, placed: Block, block: Block) -> list[tuple[float, float]]:
+def _barred(frame: BoxSkeleton, placed: Block, block: Block) -> list[tuple[float, float]]:
     """The heights of `block` over `placed` at which something meets, as open intervals."""
     spans = []
     for first, second in product(placed.bodies, block.bodies):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearengine.elements.shafts.loads import SENSES, LoadCase, Station, gather, tooth_forces
+from gearengine.elements.shafts.loads import SENSES, ShaftLoad, Station, gather, tooth_forces
 from gearengine.elements.shafts.plan import Plan, Size
 from gearengine.elements.shafts.stations import Drum, place_bearings, with_loads
-from gearengine.synthesis.gearbox.box.bodies import Frame, Mark, support_plane
+from gearengine.synthesis.gearbox.box.bodies import BoxSkeleton, Mark, support_plane
 from gearengine.synthesis.gearbox.box.duty import Duty, PairLoad, Speed
 from gearengine.synthesis.gearbox.box.hubs import Hub
 from gearengine.synthesis.gearbox.box.layout import Layout
@@ -14,7 +14,7 @@ from gearengine.synthesis.gearbox.box.sweeps import all_sweeps
 
 
 def shaft_plans(
-    frame: Frame,
+    frame: BoxSkeleton,
     layout: Layout,
     hubs: Sequence[Hub],
     sizes: Sequence[Size],
@@ -48,13 +48,13 @@ def shaft_plans(
 
 
 def _cases(
-    frame: Frame,
+    frame: BoxSkeleton,
     layout: Layout,
     hubs: Sequence[Hub],
     shaft: int,
     speeds: Sequence[Speed],
     duty: Duty,
-) -> Iterator[LoadCase]:
+) -> Iterator[ShaftLoad]:
     """A shaft is twisted from the hub that drives it to the one that it drives."""
     mounts = {ring.gear: hub.mount for hub in hubs for ring in hub.body.rings}
     meshes = {}
@@ -62,7 +62,7 @@ def _cases(
         if not 0 <= (number := shaft - side) < len(frame.stages):
             continue
         stage, here, there = frame.stages[number], frame.axes[number], frame.axes[number + 1]
-        toward = complex(there.x - here.x, there.y - here.y) / stage.center_distance
+        toward = (there - here) / stage.center_distance
         for index, (pair, names) in enumerate(zip(stage.pairs, stage.names, strict=True)):
             z = layout.at(Mark(frame.planes[number, index], float(pair.face_width) / 2))
             # Per N·m in this shaft, whose neighbors turn the other way.
@@ -79,7 +79,7 @@ def _cases(
             engaged = [meshes[index] for index in enumerate(speed.pairs) if index in meshes]
             held = [mounts[station.gear] for station, _ in engaged]
             twisted = min(mount.start for mount in held), max(mount.end for mount in held)
-            yield LoadCase(
+            yield ShaftLoad(
                 rpm,
                 torque,
                 twisted,

@@ -8,7 +8,7 @@ from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.cylindrical.modules import module_series
 from gearengine.synthesis.gearbox.box.duty import Duty
 from gearengine.synthesis.gearbox.box.groups import Mounting
-from gearengine.synthesis.gearbox.box.strength import StrengthModel, ThesisModel
+from gearengine.synthesis.gearbox.box.strength import LewisHertzModel, StrengthModel
 
 Arrangement: TypeAlias = Literal["plane", "folded"] | tuple[float, ...]
 """Or, for each stage, the direction from its driving to its driven shaft: degrees from +X."""
@@ -30,7 +30,7 @@ class BoxRequest:
     pressure_angle: float = 20.0
     backlash: float | None = None
     bounds: PairBounds = field(default_factory=PairBounds)
-    strength: StrengthModel = field(default_factory=ThesisModel)
+    strength: StrengthModel = field(default_factory=LewisHertzModel)
     duty: Duty | None = None
     least_diameters: tuple[float, ...] | None = None
     mountings: tuple[Mounting | None, ...] | None = None

@@ -100,7 +100,7 @@ def bearing_room(
     """Between the housing of a shaft's largest bearing and the circlips of another shaft."""
     bearing = sizes[shaft].widest
     gap = distance - (bearing.housing + sizes[other].stock.dressed) / 2
-    subject, refusal = f"{shaft_name(shaft)} at {bearing.part.name}", None
+    refusal = None
     if gap < -ROUND_OFF:
         remedy = (
             "change gearbox.arrangement"
@@ -111,7 +111,9 @@ def bearing_room(
             f"{bearing.part.name} of {shaft_name(shaft)}, with {bearing.wall:g} mm of housing "
             f"around it, collides with {shaft_name(other)} by {-gap:.3g} mm; {remedy}"
         )
-    limit = Limit(f"gap to {shaft_name(other)}", subject, gap, 0.0, "mm")
+    limit = Limit(
+        f"gap to {shaft_name(other)}", shaft_name(shaft), gap, 0.0, "mm", at=bearing.part.name
+    )
     return Room(limit, refusal, stage, 1 - gap / distance)
 
 

@@ -218,7 +218,7 @@ def _strength(sizing: Sizing, number: int, stage: StageGears) -> tuple[tuple[Lim
         own = model.limits([max(modes, key=lambda m: float(m.usage)) for modes in by_mode], names)
         if not _is_stated(sizing, number):
             proportion, most = pair.face_width / stage.module, model.proportions[1]
-            own += (Limit("face width", "/".join(names), proportion, most, "modules", upper=True),)
+            own += (Limit("face width", names, proportion, most, "modules", upper=True),)
         limits.append(own)
     return tuple(limits)
 

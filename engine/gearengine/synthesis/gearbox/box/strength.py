@@ -12,8 +12,9 @@ import numpy as np
 from gearengine.arrays import Array
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.pair import Pair
+from gearengine.machine.loads import Load
 from gearengine.rating import reliability
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.rate import PITTING_SAFETY, ROOT_SAFETY, rate
 from gearengine.rating.reliability import Mode, Scatter
 from gearengine.synthesis.gearbox.box.duty import PairLoad
@@ -84,7 +85,7 @@ class StrengthModel(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class ThesisModel(StrengthModel):
+class LewisHertzModel(StrengthModel):
     """Lewis bending and Hertz wear as in chapter 4 of Narayana Moorthy's thesis. Stresses in MPa.
 
     It knows tooth counts, module and pressure angle, and nothing of profile shift.
@@ -117,7 +118,7 @@ class ThesisModel(StrengthModel):
 
     def limits(self, modes: Sequence[Mode], names: tuple[str, str]) -> tuple[Limit, ...]:
         return tuple(
-            Limit(name, "/".join(names), mode.stress, mode.strength, "MPa", upper=True)
+            Limit(name, names, mode.stress, mode.strength, "MPa", upper=True)
             for name, mode in zip((BENDING, WEAR), modes, strict=True)
         )
 

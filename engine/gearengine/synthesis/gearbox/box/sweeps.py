@@ -1,13 +1,12 @@
 """The cylinders that bodies fill as they turn and slide, and which of them must keep apart."""
 
-import math
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from gearengine.elements.shafts.plan import AXIAL_GAP
 from gearengine.findings import ROUND_OFF
-from gearengine.synthesis.gearbox.box.bodies import Body, Frame, Mark
+from gearengine.synthesis.gearbox.box.bodies import Body, BoxSkeleton, Mark
 
 
 class Sweep(NamedTuple):
@@ -36,13 +35,13 @@ def hub_sweep(body: Body) -> Sweep:
     return Sweep(start, end, max(body.hub_diameter, body.retainer))
 
 
-def conflicts(frame: Frame, first: Body, second: Body) -> Iterator[tuple[Order, Order]]:
+def conflicts(frame: BoxSkeleton, first: Body, second: Body) -> Iterator[tuple[Order, Order]]:
     """For each two cylinders that would meet, the two ways to part them along the shafts."""
     if first.shaft == second.shaft:
         yield _either_way(all_sweeps(first)[0], all_sweeps(second)[0])
         return
     here, there = frame.axes[first.shaft], frame.axes[second.shaft]
-    room = math.hypot(here.x - there.x, here.y - there.y) - max(first.gap, second.gap)
+    room = abs(here - there) - max(first.gap, second.gap)
     mates = frame.stages[min(first.shaft, second.shaft)].names
     others = all_sweeps(second)
     for a in all_sweeps(first):

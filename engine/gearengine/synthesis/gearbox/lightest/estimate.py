@@ -17,7 +17,7 @@ from gearengine.elements.shafts.webs import LEAST_RECESS, WEB_SHARE
 from gearengine.machine.mass import DENSITY
 from gearengine.synthesis.gearbox.lightest.capacity import Capacity
 from gearengine.synthesis.gearbox.search.problem import StageRules
-from gearengine.synthesis.gearbox.service.design import ServedBox
+from gearengine.synthesis.gearbox.service.design import RatedGearbox
 
 DISC = DENSITY * math.pi / 4
 """kg per mm of length and per diameter squared."""
@@ -59,7 +59,7 @@ class Place:
 
 
 class Estimate:
-    def __init__(self, reference: ServedBox, capacity: Capacity, standard: tuple[float, ...]):
+    def __init__(self, reference: RatedGearbox, capacity: Capacity, standard: tuple[float, ...]):
         """`standard` are those of the capacity's modules that a stage may choose."""
         box = reference.box
         assert box.duty is not None

@@ -16,7 +16,7 @@ from gearengine.synthesis.gearbox.lightest.estimate import Estimate
 from gearengine.synthesis.gearbox.lightest.plans import Planner
 from gearengine.synthesis.gearbox.search.neighbors import tooth_sum
 from gearengine.synthesis.gearbox.search.problem import Clock, TrainProblem
-from gearengine.synthesis.gearbox.service.design import ServedBox
+from gearengine.synthesis.gearbox.service.design import RatedGearbox
 from gearengine.synthesis.gearbox.service.resonance import resonances
 from gearengine.synthesis.gearbox.synthesis import Choice
 from gearengine.synthesis.gearbox.torsion.stiffening import (
@@ -26,7 +26,7 @@ from gearengine.synthesis.gearbox.torsion.stiffening import (
 )
 from gearengine.synthesis.gearbox.train import Train
 
-Build: TypeAlias = Callable[[Train, Mountings | None, float], ServedBox]
+Build: TypeAlias = Callable[[Train, Mountings | None, float], RatedGearbox]
 """From a train, any mountings, and the mass beyond which it is not worth stiffening.
 
 Raises `InfeasibleError` to refuse the train.
@@ -59,8 +59,12 @@ SIBLING_HANDICAP = 0.004
 
 
 def lightest(
-    problem: TrainProblem, reference: Choice[ServedBox], build: Build, clock: Clock, count: int = 1
-) -> list[Choice[ServedBox]]:
+    problem: TrainProblem,
+    reference: Choice[RatedGearbox],
+    build: Build,
+    clock: Clock,
+    count: int = 1,
+) -> list[Choice[RatedGearbox]]:
     """The `count` lightest boxes found, `reference` among the rivals. Nothing proves them best.
 
     Each round scales its estimates from the lightest box so far.
@@ -79,7 +83,12 @@ def lightest(
 
 
 def ranked_proposals(
-    problem: TrainProblem, reference: ServedBox, clock: Clock, diagrams: int, teeth: int, count: int
+    problem: TrainProblem,
+    reference: RatedGearbox,
+    clock: Clock,
+    diagrams: int,
+    teeth: int,
+    count: int,
 ) -> list[Proposal]:
     """Trains that keep the limits on teeth and speed error: up to `count` for each diagram."""
     if clock.expired(empty_handed=False):
@@ -97,27 +106,27 @@ def ranked_proposals(
 
 def _calm(
     build: Build, excused: int, train: Train, mountings: Mountings | None, heaviest: float
-) -> ServedBox:
+) -> RatedGearbox:
     """Fast shafts make light gears, but no saving is worth a resonance."""
-    served = build(train, mountings, heaviest)
-    if len(found := resonances(served)) > excused:
+    rated = build(train, mountings, heaviest)
+    if len(found := resonances(rated)) > excused:
         raise InfeasibleError(found[0])
-    return served
+    return rated
 
 
-def _unmounted(build: Build, heaviest: float, train: Train) -> ServedBox:
+def _unmounted(build: Build, heaviest: float, train: Train) -> RatedGearbox:
     return build(train, None, heaviest)
 
 
 def _build_some(
     waiting: list[Proposal],
-    build: Callable[[Train], ServedBox],
+    build: Callable[[Train], RatedGearbox],
     clock: Clock,
     wanted: int,
     tried: set[Train],
-) -> list[Choice[ServedBox]]:
+) -> list[Choice[RatedGearbox]]:
     """Build the most promising, and learn from each how far off its diagram's estimates are."""
-    built: list[Choice[ServedBox]] = []
+    built: list[Choice[RatedGearbox]] = []
     errors: dict[Diagram, float] = {}
     siblings: Counter[object] = Counter()
 
@@ -133,19 +142,19 @@ def _build_some(
         tried.add(proposal.train)
         siblings.update((proposal.diagram, *proposal.train.stages))
         try:
-            served = build(proposal.train)
+            rated = build(proposal.train)
         except InfeasibleError:
             spent += REFUSAL_COST
             siblings[proposal.diagram] += REFUSAL_HANDICAP
             continue
-        spent += served.builds
-        built.append(Choice(proposal.train, proposal.diagram, served))
-        error = served.box.mass / proposal.mass
+        spent += rated.builds
+        built.append(Choice(proposal.train, proposal.diagram, rated))
+        error = rated.box.mass / proposal.mass
         errors[proposal.diagram] = min(error, errors.get(proposal.diagram, error))
     return built
 
 
-def _remounted(best: ServedBox, build: Build, clock: Clock) -> ServedBox:
+def _remounted(best: RatedGearbox, build: Build, clock: Clock) -> RatedGearbox:
     """The layout seeks a short box, not a light one, so try each cluster every other way."""
     for group, choices in enumerate(mounting_choices(best.train)):
         now = built_mountings(best.train, best.box)
@@ -154,11 +163,11 @@ def _remounted(best: ServedBox, build: Build, clock: Clock) -> ServedBox:
                 continue
             with suppress(InfeasibleError):
                 other = build(best.train, (*now[:group], choice, *now[group + 1 :]), best.box.mass)
-                best = min(best, other, key=lambda served: served.box.mass)
+                best = min(best, other, key=lambda rated: rated.box.mass)
     return best
 
 
-def _planner(problem: TrainProblem, reference: ServedBox, usual_sum: int) -> Planner:
+def _planner(problem: TrainProblem, reference: RatedGearbox, usual_sum: int) -> Planner:
     box, service = reference.box, reference.service
     assert service.power is not None
     low, high = MODULE_RANGE[0] * min(box.modules), MODULE_RANGE[1] * max(box.modules)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from gearengine.arrays import Two
-from gearengine.dynamics.lumping import Surroundings
+from gearengine.dynamics.lumping import BoundaryConditions
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Limit
 from gearengine.synthesis.gearbox.box.design import Box, BoxRequest, design_box
@@ -39,7 +39,7 @@ class Service:
     power: float | None = None
     base_speed: float = 0.0
     strength: StrengthModel = field(default_factory=IsoModel)
-    surroundings: Surroundings = field(default_factory=Surroundings)
+    boundary: BoundaryConditions = field(default_factory=BoundaryConditions)
     margin: float | None = None
     motor_speed: float | None = None
 
@@ -51,14 +51,14 @@ class Service:
         require_reachable(self.strength, target)
         return replace(self.strength, target=target)
 
-    def surroundings_for(self, train: Train) -> Surroundings:
-        motor, spindle = self.surroundings.inertias
+    def boundary_for(self, train: Train) -> BoundaryConditions:
+        motor, spindle = self.boundary.inertias
         belt = train.input_speed / (self.motor_speed or train.input_speed)
-        return replace(self.surroundings, inertias=(motor / belt**2, spindle))
+        return replace(self.boundary, inertias=(motor / belt**2, spindle))
 
 
 @dataclass(frozen=True)
-class ServedBox:
+class RatedGearbox:
     """`limits` has the box's, and those of its service. `reliabilities` has one for each speed.
 
     `mountings_tried` counts those that were built in search of the torsional margin, and
@@ -83,21 +83,21 @@ class ServedBox:
         return most_power_factor(self.box, unit, self.model)
 
 
-def serve(
+def size_for_duty(
     train: Train, request: BoxRequest, service: Service, heaviest: float | None = None
-) -> ServedBox:
+) -> RatedGearbox:
     """Size a box, and stiffen it if it misses the torsional margin and can be made to keep it.
 
     Given `heaviest`, in kg, it is much faster: only the request's mounting, or the layout's own,
     is stiffened, and only while it stays lighter than that.
     """
-    model, surroundings = service.model_for(len(train.stages)), service.surroundings_for(train)
+    model, boundary = service.model_for(len(train.stages)), service.boundary_for(train)
     build = partial(_build, train, replace(request, strength=model), service)
     own: Mountings = request.mountings or (None,) * len(train_groups(train))
     box = build(own, None)
-    trial, tried, builds = Trial(own, box, analyze_torsion(box, surroundings)), 0, 1
+    trial, tried, builds = Trial(own, box, analyze_torsion(box, boundary)), 0, 1
     if service.margin is not None and trial.torsion.shaft_margin < service.margin:
-        search = Stiffening(build, trial, surroundings, service.margin)
+        search = Stiffening(build, trial, boundary, service.margin)
         if heaviest is None:
             trial = min(search.finalists(train), key=_stiffness_then_mass, default=trial)
         else:
@@ -112,7 +112,7 @@ def serve(
         margins = [speed.shaft_margin for speed in trial.torsion.speeds]
         nearest = f"speed {margins.index(min(margins)) + 1}"
         limits.append(Limit(TORSIONAL_MARGIN, nearest, min(margins), service.margin, "%"))
-    return ServedBox(
+    return RatedGearbox(
         train,
         request,
         service,
@@ -126,13 +126,13 @@ def serve(
     )
 
 
-def resized_for(served: ServedBox, request: BoxRequest, power: float) -> ServedBox | None:
+def resized_for(rated: RatedGearbox, request: BoxRequest, power: float) -> RatedGearbox | None:
     """The same teeth sized for another power; None if that breaks a limit that holds now."""
     try:
-        other = serve(served.train, request, replace(served.service, power=power), math.inf)
+        other = size_for_duty(rated.train, request, replace(rated.service, power=power), math.inf)
     except InfeasibleError:
         return None
-    excused = {(limit.name, limit.subject) for limit in served.limits if not limit.met}
+    excused = {(limit.name, limit.subject) for limit in rated.limits if not limit.met}
     sound = all(limit.met or (limit.name, limit.subject) in excused for limit in other.limits)
     return other if sound and other.most_power >= power * (1 - 1e-5) else None
 

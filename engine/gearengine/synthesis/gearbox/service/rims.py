@@ -2,7 +2,7 @@
 
 from gearengine.arrays import Two
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.machine.model import Assembly
+from gearengine.machine.model import Machine
 from gearengine.machine.parts import Toothed
 from gearengine.synthesis.gearbox.box.design import Box
 from gearengine.synthesis.gearbox.box.planes import PairIndex
@@ -11,9 +11,9 @@ SOLID_RIM = 1.25
 """Tooth depths. ISO 6336-3 rates a rim of more than 1.2 like a solid gear."""
 
 
-def hollow(assembly: Assembly, gear: str) -> float:
+def hollow(machine: Machine, gear: str) -> float:
     """The diameter, mm, of the web's recess or the bore under a gear; 0 if it is cut on a shaft."""
-    part = assembly.seat(gear)[0]
+    part = machine.seat(gear)[0]
     for section in part.sections:
         if isinstance(section, Toothed) and section.gear == gear and section.web:
             return section.web.outer_diameter
@@ -28,7 +28,7 @@ def thin_rims(box: Box) -> dict[PairIndex, Two]:
     for number, stage in enumerate(box.stages):
         for index, (pair, names) in enumerate(zip(stage.pairs, stage.names, strict=True)):
             first, second = (
-                _weakening(gear, hollow(box.assembly, name))
+                _weakening(gear, hollow(box.machine, name))
                 for gear, name in zip(pair.gears, names, strict=True)
             )
             if first or second:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearengine.dynamics.drivetrain import Vibration, vibrations
-from gearengine.dynamics.lumping import Lumped, Surroundings, lump
+from gearengine.dynamics.lumping import BoundaryConditions, Lumped, lump
 from gearengine.synthesis.gearbox.box.design import Box
 
 
@@ -41,8 +41,8 @@ class Torsion:
         return min(speed.shaft_margin for speed in self.speeds)
 
 
-def analyze_torsion(box: Box, surroundings: Surroundings) -> Torsion:
-    lumped = lump(box.assembly, surroundings)
+def analyze_torsion(box: Box, boundary: BoundaryConditions) -> Torsion:
+    lumped = lump(box.machine, boundary)
     speeds = []
     for speed, vibration in zip(box.speeds, vibrations(lumped.trains), strict=True):
         turning = tuple(rpm / 60 for rpm in speed.shaft_speeds)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TypeAlias
 
-from gearengine.dynamics.lumping import Surroundings
+from gearengine.dynamics.lumping import BoundaryConditions
 from gearengine.errors import InfeasibleError
 from gearengine.synthesis.gearbox.box.design import Box
 from gearengine.synthesis.gearbox.box.groups import Mounting, train_groups
@@ -76,8 +76,8 @@ def built_mountings(train: Train, box: Box) -> Mountings:
 class Stiffening:
     """The search for one train. It counts the mountings `tried`, and all its `builds`."""
 
-    def __init__(self, build: Build, plain: Trial, surroundings: Surroundings, margin: float):
-        self.build, self.plain, self.surroundings, self.margin = build, plain, surroundings, margin
+    def __init__(self, build: Build, plain: Trial, boundary: BoundaryConditions, margin: float):
+        self.build, self.plain, self.boundary, self.margin = build, plain, boundary, margin
         self.tried = self.builds = 0
         self._foreseen: dict[Mountings, tuple[float, Trial]] = {}
 
@@ -147,7 +147,7 @@ class Stiffening:
             return None
         if _broken(box) - _broken(self.plain.box):
             return None
-        return Trial(mountings, box, analyze_torsion(box, self.surroundings), diameters)
+        return Trial(mountings, box, analyze_torsion(box, self.boundary), diameters)
 
     def _holds(self, trial: Trial) -> bool:
         return trial.torsion.shaft_margin >= self.margin

@@ -8,11 +8,11 @@ from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
 
 def test_masses_agree_with_the_volumes_of_the_solids():
     box = design_box(train_of([(14, 22), (18, 18)], [(18, 60)], module=3), BoxRequest(1.0))
-    assembly = box.assembly
+    machine = box.machine
     names = ("shaft-1", "cluster-1", "stage-2-driven-60")
-    small = {part.role: part for part in assembly.parts if part.designation}
-    for part in (*map(assembly.part, names), *small.values()):
-        weighed = 7850e-9 * make_body(assembly, part).solid.Volume(1e-6)
-        assert part_mass(assembly, part) == pytest.approx(weighed, rel=1e-4)
-    placed = [assembly.part(placement.part) for placement in assembly.placements]
-    assert box.mass == pytest.approx(sum(part_mass(assembly, part) for part in placed))
+    small = {part.role: part for part in machine.parts if part.designation}
+    for part in (*map(machine.part, names), *small.values()):
+        weighed = 7850e-9 * make_body(machine, part).solid.Volume(1e-6)
+        assert part_mass(machine, part) == pytest.approx(weighed, rel=1e-4)
+    placed = [machine.part(placement.part) for placement in machine.placements]
+    assert box.mass == pytest.approx(sum(part_mass(machine, part) for part in placed))

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from boxes import LATHE, collisions, train_of
+from designs import members_at
 from gearengine.elements.shafts.clearance import require_clear
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.errors import InfeasibleError
-from gearengine.machine.model import Axis, CollisionError
+from gearengine.machine.model import CollisionError
 from gearengine.machine.parts import Toothed
 from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
 from gearengine.synthesis.gearbox.box.groups import Mounting
@@ -23,9 +24,9 @@ def lathe():
     return design_box(train_of(*LATHE), BoxRequest(7.5))
 
 
-def middle_of(assembly, name, position):
-    part, start = assembly.seat(name)
-    return assembly.pose(part.name, position).z + start + assembly.gears[name].face_width / 2
+def middle_of(machine, name, position):
+    part, start = machine.seat(name)
+    return machine.pose(part.name, position).origin[2] + start + machine.gears[name].face_width / 2
 
 
 @pytest.mark.parametrize("angles", [(0.0, 0.0), (20.0, 110.0), (0.0, -70.0)])
@@ -33,25 +34,25 @@ def test_bearing_loads_follow_from_statics_in_every_speed_and_direction(angles):
     train = train_of([(24, 48), (36, 36)], [(25, 55), (45, 35)], module=3)
     rules = ShaftRules(middle_bearings=False)
     box = design_box(train, BoxRequest(2.0, arrangement=angles, shafts=rules))
-    assembly = box.assembly
+    machine = box.machine
     low, high = (
-        p.z + assembly.part(p.part).sections[0].length / 2
-        for p in assembly.placements
-        if p.axis == 1 and p.part.startswith("bearing")
+        p.z + machine.part(p.part).sections[0].length / 2
+        for p in machine.placements
+        if p.member == 1 and p.part.startswith("bearing")
     )
     expected = []
     for sense, (position, speed) in product(
-        (1, -1), zip(assembly.positions, box.speeds, strict=True)
+        (1, -1), zip(machine.positions, box.speeds, strict=True)
     ):
         torque, lower, upper = 2000 / (speed.shaft_speeds[1] * math.pi / 30), 0, 0
         for stage, index in enumerate(position.engaged):
-            name = assembly.meshes[index].gears[1 - stage]
+            name = machine.meshes[index].gears[1 - stage]
             outward = cmath.rect(1, math.radians(angles[stage])) * (1 if stage else -1)
             # The shaft turns against the input; its first mate pushes it on, its second holds back.
             along = -sense * 1j * outward * (-1 if stage else 1)
-            tangential = 2000 * torque / assembly.gears[name].reference_diameter
+            tangential = 2000 * torque / machine.gears[name].reference_diameter
             force = tangential * (along - math.tan(math.radians(20)) * outward)
-            share = (middle_of(assembly, name, position) - low) / (high - low)
+            share = (middle_of(machine, name, position) - low) / (high - low)
             lower, upper = lower + force * (1 - share), upper + force * share
         expected.append((abs(lower), abs(upper)))
     duties = box.shafts[1].rating.duties
@@ -78,24 +79,24 @@ def test_two_middle_bearings_leave_a_place_for_both_clusters_of_a_stage():
     )
     box = design_box(train, BoxRequest(arrangement="folded"))
     assert sum(len(shaft.detail.supports) == 3 for shaft in box.shafts) >= 2
-    assert not collisions(box.assembly)
+    assert not collisions(box.machine)
 
 
 def test_the_keyed_ends_stand_out_of_the_box(lathe):
-    assembly = lathe.assembly
-    inside = [p for p in assembly.placements if assembly.part(p.part).role not in ("shaft", "key")]
-    keys = [p for p in assembly.placements if p.part.startswith("key")]
-    assert [key.axis for key in keys] == [0, 3]
+    machine = lathe.machine
+    inside = [p for p in machine.placements if machine.part(p.part).role not in ("shaft", "key")]
+    keys = [p for p in machine.placements if p.part.startswith("key")]
+    assert [key.member for key in keys] == [0, 3]
     assert all(key.z < min(p.z for p in inside) or key.z > max(p.z for p in inside) for key in keys)
 
 
 def test_a_thin_pinion_is_cut_on_its_shaft_and_a_large_wheel_has_a_web(lathe):
-    assert lathe.assembly.seat("stage-3-driver-18")[0].name == "shaft-3"
+    assert lathe.machine.seat("stage-3-driver-18")[0].name == "shaft-3"
     assert lathe.shafts[2].material == "16MnCr5"
     webs = {}
     for webbed in (True, False):
         box = design_box(REDUCER, BoxRequest(3.0, shafts=ShaftRules(webs=webbed)))
-        sections = box.assembly.part("stage-2-driven-70").sections
+        sections = box.machine.part("stage-2-driven-70").sections
         webs[webbed] = next(s.web for s in sections if isinstance(s, Toothed)), box.mass
     assert webs[False][0] is None
     assert webs[True][0].outer_diameter <= 3 * (70 - 2.5 - 7)
@@ -116,7 +117,7 @@ def test_given_modules_cap_the_shafts_and_the_limit_in_the_way_is_named():
     train = train_of([(20, 40), (30, 30)], module=2)
     box = design_box(train, BoxRequest(3.0, shafts=ShaftRules(deflection=0.0005)))
     assert "deflection" in {limit.name for limit in box.limits if not limit.met}
-    assert not collisions(box.assembly)
+    assert not collisions(box.machine)
 
 
 def test_a_caller_can_set_mountings_and_least_diameters():
@@ -130,7 +131,7 @@ def test_a_caller_can_set_mountings_and_least_diameters():
 def test_no_whole_angles_fold_a_reducer_smaller():
     box = design_box(REDUCER, BoxRequest(arrangement="folded"))
     tips = [
-        box.assembly.gears[f"stage-{n}"].tip_diameter / 2
+        box.machine.gears[f"stage-{n}"].tip_diameter / 2
         for n in ("1-driver-20", "1-driven-60", "2-driven-70")
     ]
     first, second = np.radians(np.mgrid[0:90, 0:360])
@@ -150,9 +151,9 @@ def test_angles_that_bring_a_wheel_to_a_foreign_shaft_are_refused():
 
 
 def test_the_last_look_sees_a_shaft_that_was_moved(lathe):
-    axes = (*lathe.assembly.axes[:3], Axis(lathe.assembly.axes[3].x - 6, 0.0))
+    members = (*lathe.machine.members[:3], *members_at((lathe.machine.frame(3).origin[0] - 6, 0)))
     with pytest.raises(CollisionError, match="collides with"):
-        require_clear(replace(lathe.assembly, axes=axes))
+        require_clear(replace(lathe.machine, members=members))
 
 
 @pytest.mark.parametrize(("drivers", "fault"), [((27, 25, 23), "overlap by"), ((31, 27, 23), "")])

@@ -8,9 +8,9 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.gears.cylindrical.modules import standard_modules
 from gearengine.machine.mass import pitch_cylinder_mass
 from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
-from gearengine.synthesis.gearbox.box.duty import constant_power, train_speeds
+from gearengine.synthesis.gearbox.box.duty import rated_duty, train_speeds
 from gearengine.synthesis.gearbox.box.room import side_by_side
-from gearengine.synthesis.gearbox.box.strength import ThesisModel
+from gearengine.synthesis.gearbox.box.strength import LewisHertzModel
 from gearengine.synthesis.gearbox.train import Stage, Train
 from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
@@ -26,26 +26,26 @@ def with_modules(stages, modules):
 
 
 def test_thesis_model_gives_the_widths_and_mass_of_table_4_3():
-    loads = [load for stage in constant_power(train_of(*THESIS), 15.0023).pairs for load in stage]
+    loads = [load for stage in rated_duty(train_of(*THESIS), 15.0023).pairs for load in stage]
     pairs = [make_pair(PairSpec(teeth, 3.05, (1.0, 1.0))) for stage in THESIS for teeth in stage]
-    widths = list(map(ThesisModel().least_width, pairs, loads))
+    widths = list(map(LewisHertzModel().least_width, pairs, loads))
     assert widths == pytest.approx(TABLE_4_3, rel=1e-3)
     gears = [replace(g, face_width=b) for p, b in zip(pairs, widths, strict=True) for g in p.gears]
     assert pitch_cylinder_mass(gears, 7750e-9) == pytest.approx(22.32, abs=0.01)
 
 
 def test_wear_stress_is_the_hertz_pressure_at_the_pitch_point():
-    load = constant_power(train_of([(20, 50)]), 10.0).pairs[0][0]
+    load = rated_duty(train_of([(20, 50)]), 10.0).pairs[0][0]
     pair, alpha = make_pair(PairSpec((20, 50), 3.0, (25.0, 25.0))), math.radians(20)
     force = 1.5 * 1.1 * 1000 * load.torque / (75 * math.cos(alpha))
     curvature = (1 / 30 + 1 / 75) / math.sin(alpha)
     hertz = math.sqrt(force / 25 * curvature * 205_940 / (2 * math.pi * (1 - 0.3**2)))
-    assert ThesisModel().stresses(pair, load)[1] == pytest.approx(hertz, rel=3e-3)
+    assert LewisHertzModel().stresses(pair, load)[1] == pytest.approx(hertz, rel=3e-3)
 
 
 def test_each_pair_and_shaft_is_loaded_at_its_slowest_of_all_speeds():
     train = train_of(*THESIS)
-    duty, speeds = constant_power(train, 7.5), train_speeds(train)
+    duty, speeds = rated_duty(train, 7.5), train_speeds(train)
     for stage, loads in enumerate(duty.pairs):
         for pair, load in enumerate(loads):
             slowest = min(s.shaft_speeds[stage + 1] for s in speeds if s.pairs[stage] == pair)
@@ -61,7 +61,7 @@ def test_a_sized_box_is_strong_and_in_proportion(power):
     for stage, loads in zip(box.stages, box.duty.pairs, strict=True):
         for pair, load in zip(stage.pairs, loads, strict=True):
             assert 6 <= pair.face_width / stage.module <= 14
-            assert pair.face_width >= ThesisModel().least_width(pair, load)
+            assert pair.face_width >= LewisHertzModel().least_width(pair, load)
     for diameter, torque in zip(box.shaft_diameters, box.duty.shaft_torques, strict=True):
         assert 16_000 * torque / (math.pi * diameter**3) <= 40
 
@@ -91,20 +91,20 @@ def test_the_thesis_box_works_with_a_larger_module_behind_its_big_wheel():
     box = design_box(train_of(*THESIS), BoxRequest(7.5))
     assert 18 * box.modules[2] > 27.5 * box.modules[1] + box.shaft_diameters[3] / 2
     assert not broken(box)
-    assert not collisions(box.assembly)
+    assert not collisions(box.machine)
 
 
 def test_a_thin_rim_is_a_broken_limit_and_no_rim_a_refusal():
     box = design_box(train_of([(18, 22), (22, 18)], module=2), BoxRequest(least_diameters=(25, 25)))
     assert broken(box) == [("rim over the bore", "stage-1-driven-18")]
-    assert not collisions(box.assembly)
+    assert not collisions(box.machine)
     with pytest.raises(InfeasibleError, match="stage-1-driver-18 does not fit on shaft-1"):
         design_box(train_of([(18, 60)], module=1.25), BoxRequest(7.5))
 
 
 def test_given_widths_are_kept_and_their_stresses_judged():
     box = design_box(train_of([(30, 60)], module=2), BoxRequest(7.5, face_widths=(4.5,)))
-    assert {gear.face_width for gear in box.assembly.gears.values()} == {4.5}
+    assert {gear.face_width for gear in box.machine.gears.values()} == {4.5}
     assert "bending stress" in dict(broken(box))
     free = design_box(train_of([(30, 60)]), BoxRequest(7.5, face_widths=(4.5,)))
     assert free.modules[0] > 2
@@ -113,9 +113,9 @@ def test_given_widths_are_kept_and_their_stresses_judged():
 
 def test_without_a_load_sizes_follow_the_module():
     box = design_box(train_of([(30, 60)], module=2.5), BoxRequest())
-    assert {gear.face_width for gear in box.assembly.gears.values()} == {20.0}
+    assert {gear.face_width for gear in box.machine.gears.values()} == {20.0}
     assert box.shaft_diameters == (25.0, 25.0)
-    assert "no load" in box.warnings[0]
+    assert "no load" in box.warnings[0].text
 
 
 @pytest.mark.parametrize(

@@ -5,14 +5,15 @@ import pytest
 
 from boxes import LATHE, train_of
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Conditions, Load
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.materials import named_material
 from gearengine.rating.rate import rate, safety_limits
 from gearengine.rating.reliability import Scatter
 from gearengine.synthesis.gearbox.box.duty import rated_duty, train_speeds
 from gearengine.synthesis.gearbox.box.modules import loaded_stages
 from gearengine.synthesis.gearbox.box.request import BoxRequest
-from gearengine.synthesis.gearbox.box.strength import IsoModel, Target, ThesisModel
+from gearengine.synthesis.gearbox.box.strength import IsoModel, LewisHertzModel, Target
 
 SOFT = Conditions(materials=(named_material("42CrMo4"),) * 2)
 
@@ -83,11 +84,11 @@ def test_widths_keep_the_proportions_asked_for():
 
 
 def test_a_given_module_that_is_too_small_gets_a_wide_face_and_a_broken_limit():
-    (stage,) = sized(train_of([(30, 60)], module=1.25), ThesisModel())
+    (stage,) = sized(train_of([(30, 60)], module=1.25), LewisHertzModel())
     assert [limit.name for limit in stage.strength[0] if not limit.met] == ["face width"]
 
 
-@pytest.mark.parametrize("model", [ThesisModel, IsoModel])
+@pytest.mark.parametrize("model", [LewisHertzModel, IsoModel])
 def test_more_reliability_or_more_scatter_is_never_lighter(model):
     train, usual = train_of(*LATHE[:2]), Scatter(bending_strength=0.12, wear_strength=0.06)
 

@@ -4,16 +4,16 @@ from itertools import product
 import pytest
 
 from boxes import THESIS, train_of
-from gearengine.dynamics.lumping import Surroundings
+from gearengine.dynamics.lumping import BoundaryConditions
 from gearengine.errors import InfeasibleError
 from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
-from gearengine.synthesis.gearbox.service.design import Service, serve
+from gearengine.synthesis.gearbox.service.design import Service, size_for_duty
 from gearengine.synthesis.gearbox.torsion.diameters import SIZES, rigidity
 from gearengine.synthesis.gearbox.torsion.margins import analyze_torsion
 from gearengine.synthesis.gearbox.torsion.stiffening import built_mountings, mounting_choices
 
 TRAIN = train_of([(40, 60), (50, 50)], module=2)
-HEAVY = Surroundings((False, False), (0.2, 0.3))
+HEAVY = BoundaryConditions((False, False), (0.2, 0.3))
 REQUEST = BoxRequest(2.0, strength=Service().strength)
 
 
@@ -23,16 +23,16 @@ def test_the_thesis_box_has_1152_models():
 
 
 def test_a_margin_that_holds_anyway_changes_nothing():
-    served = serve(TRAIN, REQUEST, Service(2.0, margin=20.0))
-    assert served.box.assembly == design_box(TRAIN, REQUEST).assembly
-    assert served.mountings_tried == 0
+    rated = size_for_duty(TRAIN, REQUEST, Service(2.0, margin=20.0))
+    assert rated.box.machine == design_box(TRAIN, REQUEST).machine
+    assert rated.mountings_tried == 0
 
 
 def test_no_mounting_keeps_the_margin_on_less_stiff_shafts():
-    served = serve(TRAIN, REQUEST, Service(2.0, surroundings=HEAVY, margin=50.0))
-    assert served.mountings_tried == 4
-    assert analyze_torsion(served.box, HEAVY).shaft_margin >= 50
-    least, rivals = rigidity(served.box.shaft_diameters), 0
+    rated = size_for_duty(TRAIN, REQUEST, Service(2.0, boundary=HEAVY, margin=50.0))
+    assert rated.mountings_tried == 4
+    assert analyze_torsion(rated.box, HEAVY).shaft_margin >= 50
+    least, rivals = rigidity(rated.box.shaft_diameters), 0
     for (mounting,), sizes in product(product(*mounting_choices(TRAIN)), product(SIZES, repeat=2)):
         # Thicker is stiffer, so only the sizes just short of the winner's can beat it.
         if 0.6 * least < rigidity(sizes) < least and min(sizes) >= 20:
@@ -60,5 +60,5 @@ def test_margins_are_measured_from_the_shafts_and_the_meshes():
 
 
 def test_a_belt_refers_the_motors_inertia_to_the_input_shaft():
-    service = Service(surroundings=HEAVY, motor_speed=2800.0)
-    assert service.surroundings_for(TRAIN).inertias == pytest.approx((0.8, 0.3))
+    service = Service(boundary=HEAVY, motor_speed=2800.0)
+    assert service.boundary_for(TRAIN).inertias == pytest.approx((0.8, 0.3))

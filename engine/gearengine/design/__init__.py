@@ -1,0 +1,72 @@
+"""A finished design: its machine, loads, figures, ratings and findings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from gearengine.design.gearbox import GearboxData, MeshStrength
+from gearengine.design.optimization import Optimization
+from gearengine.design.shafts import ShaftData
+from gearengine.errors import InputError
+from gearengine.findings import Finding, Limit
+from gearengine.gears.teeth import MeshData, ToothData
+from gearengine.machine.loads import LoadCase
+from gearengine.machine.model import Machine
+from gearengine.rating.sheet import MeshRating
+
+
+@dataclass(frozen=True)
+class PlanetarySpeeds:
+    """In rpm, each about its own axis as the housing sees it."""
+
+    sun: float
+    planet: float
+    ring: float
+    carrier: float
+
+
+@dataclass(frozen=True)
+class PlanetaryData:
+    """`ratio_error` is in percent, and None if the teeth were given."""
+
+    ratio: float
+    ratio_error: float | None
+    planets: int
+    speeds: PlanetarySpeeds
+
+
+@dataclass(frozen=True)
+class Design:
+    """What the engine hands back, and what every file of a build is made from.
+
+    `machine` is None where only tooth counts were asked for. `load_cases` follows its positions and
+    `meshes` its meshes; `ratings` and `strengths` are by the index of the mesh. `warnings` includes
+    the broken limits. The last four fields come from the design file; `input` is its content, which
+    is only kept and shown.
+    """
+
+    machine: Machine | None
+    load_cases: tuple[LoadCase, ...] = ()
+    teeth: Mapping[str, ToothData] = field(default_factory=dict)
+    meshes: tuple[MeshData, ...] = ()
+    limits: tuple[Limit, ...] = ()
+    warnings: tuple[Finding, ...] = ()
+    ratings: Mapping[int, MeshRating] = field(default_factory=dict)
+    strengths: Mapping[int, MeshStrength] = field(default_factory=dict)
+    shafts: tuple[ShaftData, ...] = ()
+    gearbox: GearboxData | None = None
+    planetary: PlanetaryData | None = None
+    optimization: Optimization | None = None
+    kind: str = ""
+    name: str = ""
+    units: str = "mm"
+    input: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def modelled(self) -> Machine:
+        """The machine. Raises `InputError` if the design has none."""
+        if self.machine is None:
+            raise InputError(
+                "limits.buildable = false gives tooth counts only, so there is nothing to model; "
+                "set it to true, or use solve"
+            )
+        return self.machine

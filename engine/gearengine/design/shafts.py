@@ -1,0 +1,77 @@
+"""The figures of a sized shaft, in mm, N, N·m, MPa, mrad and hours. Each z is the machine's.
+
+The fields that default to None need a load.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class WeakestSection:
+    feature: str
+    diameter: float
+    z: float
+
+
+@dataclass(frozen=True)
+class Deflection:
+    """Of the shaft under a gear."""
+
+    gear: str
+    deflection: float
+    slope: float
+
+
+@dataclass(frozen=True)
+class JointPressure:
+    """On the key or the splines that hold a part."""
+
+    part: str
+    designation: str | None
+    pressure: float
+    allowable_pressure: float
+
+
+@dataclass(frozen=True)
+class BearingData:
+    """`name` is that of its placement. A life or a safety is infinite if there is no load on it."""
+
+    name: str
+    designation: str
+    z: float
+    locating: bool
+    radial_load: float | None = None
+    axial_load: float | None = None
+    life: float | None = None
+    least_life: float | None = None
+    static_safety: float | None = None
+    slope: float | None = None
+
+
+@dataclass(frozen=True)
+class AssemblyStep:
+    """A placement, by name, and where it comes from: an end of the shaft, or its side."""
+
+    part: str
+    from_: Literal["-z", "+z", "side"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShaftData:
+    name: str
+    material: str
+    diameter: float
+    length: float
+    splines: str | None
+    keyed_end: Literal["-z", "+z"] | None
+    torque: float | None = None
+    bending_moment: float | None = None
+    thrust: float | None = None
+    fatigue_safety: float | None = None
+    yield_safety: float | None = None
+    weakest_section: WeakestSection | None = None
+    deflections: tuple[Deflection, ...] | None = None
+    pressures: tuple[JointPressure, ...] | None = None
+    bearings: tuple[BearingData, ...]
+    assembly_order: tuple[AssemblyStep, ...]

@@ -1,0 +1,83 @@
+"""The figures of sized shafts and their bearings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gearengine.design.shafts import (
+    AssemblyStep,
+    BearingData,
+    Deflection,
+    JointPressure,
+    ShaftData,
+    WeakestSection,
+)
+from gearengine.elements.shafts.choice import Shaft
+from gearengine.elements.shafts.mounting import lowest_end
+from gearengine.elements.shafts.stock import spline_name
+from gearengine.machine.model import Machine
+
+
+def shaft_data(
+    machine: Machine, shafts: Sequence[Shaft], orders: Sequence[tuple[AssemblyStep, ...]]
+) -> tuple[ShaftData, ...]:
+    """The figures of each shaft, which is the member of the same index."""
+    origin, found = lowest_end(shafts), []
+    bearings = [p for p in machine.placements if machine.part(p.part).role == "bearing"]
+    for member, (shaft, order) in enumerate(zip(shafts, orders, strict=True)):
+        pieces, drive = shaft.detail.pieces, shaft.plan.drive
+        splines = next((piece.splines for piece in pieces if piece.feature == "splines"), None)
+        names = [placement.name for placement in bearings if placement.member == member]
+        data = ShaftData(
+            name=shaft.plan.name,
+            material=shaft.material,
+            diameter=shaft.size.stock.diameter,
+            length=round(pieces[-1].end - pieces[0].start, 6),
+            splines=spline_name(splines) if splines else None,
+            keyed_end=None if drive is None else "+z" if drive else "-z",
+            bearings=tuple(_bearing(name, shaft, n, origin) for n, name in enumerate(names)),
+            assembly_order=order,
+        )
+        found.append(_with_strength(data, shaft, origin))
+    return tuple(found)
+
+
+def _with_strength(data: ShaftData, shaft: Shaft, origin: float) -> ShaftData:
+    rating, loads = shaft.rating, shaft.plan.loads
+    if rating is None or loads is None:
+        return data
+    weakest, splines = rating.weakest, shaft.size.stock.splines
+    keys = {joint.hub: joint.key.designation for joint in shaft.detail.joints}
+    splined = spline_name(splines) if splines else None
+    middle = round((weakest.start + weakest.end) / 2 - origin, 6)
+    return replace(
+        data,
+        torque=float(loads.torques.max()),
+        bending_moment=rating.bending_moment,
+        thrust=float(loads.thrusts.max()),
+        fatigue_safety=rating.fatigue_safety,
+        yield_safety=rating.yield_safety,
+        weakest_section=WeakestSection(weakest.feature, weakest.core, middle),
+        deflections=tuple(Deflection(g.gear, g.deflection, g.slope) for g in rating.gears),
+        pressures=tuple(
+            JointPressure(p.hub, keys.get(p.hub) or splined, p.value, p.allowed)
+            for p in rating.pressures
+        ),
+    )
+
+
+def _bearing(name: str, shaft: Shaft, number: int, origin: float) -> BearingData:
+    bearing, z = shaft.detail.supports[number]
+    locating = number == (shaft.rating.locating if shaft.rating else 0) and not shaft.plan.floating
+    data = BearingData(name, bearing.designation, round(z - origin, 6), locating)
+    if shaft.rating is None:
+        return data
+    duty = shaft.rating.duties[number]
+    return replace(
+        data,
+        radial_load=float(duty.radial.max()),
+        axial_load=float(duty.axial.max()),
+        life=duty.life(bearing),
+        least_life=duty.least_life(bearing),
+        static_safety=duty.static_safety(bearing),
+        slope=duty.slope,
+    )

@@ -1,0 +1,184 @@
+"""The full rating of one finished pair, with its limits and warnings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from gearengine.arrays import Array, Two, finite
+from gearengine.errors import InputError
+from gearengine.findings import ROUND_OFF, Caveat, Limit
+from gearengine.gears.cylindrical.contact import working_contact
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.cylindrical.inspection import allowance_for_span, span, thinned
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.machine.loads import Load
+from gearengine.rating.conditions import Conditions
+from gearengine.rating.distribution import crowning
+from gearengine.rating.geometry import geometry_symbols
+from gearengine.rating.inspection import InspectionRequest
+from gearengine.rating.losses import RZ_PER_RA, running_viscosity
+from gearengine.rating.materials import DEFAULT_MATERIAL, Material
+from gearengine.rating.rate import Rating, rate, safety_limits
+from gearengine.rating.root import rated_gears
+from gearengine.rating.validity import rating_warnings
+
+LARGEST_SPAN_ALLOWANCE = 0.5
+"""Modules. A span that implies more is a slip, or belongs to another count of teeth."""
+
+Assumption: TypeAlias = bool | int | float | str | tuple[int | float, int | float]
+
+
+@dataclass(frozen=True)
+class RatingRequest:
+    """How the gears of a mesh are rated and inspected. Values in twos are (pinion, wheel).
+
+    `span_as_made` is in mm. `defaulted` has the keys of [rating] that are left to their defaults.
+    """
+
+    conditions: Conditions = field(default_factory=Conditions)
+    thickness_tolerance: tuple[float, float] | None = None
+    span_teeth: tuple[int, int] | None = None
+    ball_diameter: tuple[float, float] | None = None
+    span_as_made: tuple[float, float] | None = None
+    defaulted: tuple[str, ...] = ()
+
+    def stating(self, **conditions: Any) -> "RatingRequest":
+        """The same, with some fields of its `Conditions` set."""
+        defaulted = tuple(key for key in self.defaulted if key not in conditions)
+        return replace(self, conditions=replace(self.conditions, **conditions), defaulted=defaulted)
+
+    def inspection(self, own: int) -> InspectionRequest:
+        """For the pinion (0) or the wheel (1)."""
+        return InspectionRequest(
+            self.conditions.tolerance_class[own],
+            self.conditions.tolerance_edition,
+            self.thickness_tolerance[own] if self.thickness_tolerance else None,
+            self.span_teeth[own] if self.span_teeth else None,
+            self.ball_diameter[own] if self.ball_diameter else None,
+        )
+
+
+@dataclass(frozen=True)
+class MeshRating:
+    """A rating after ISO 6336, by symbol: one value in `mesh`, or (driver, driven) in `gears`.
+
+    A value that cannot be rated, such as a ring's root stress, is None. `given` has the factors
+    that were not computed, and `assumed` each default that had an effect. `flank_roughness` is Rz.
+    """
+
+    edition: int
+    materials: tuple[Material, Material]
+    flank_roughness: tuple[float, float]
+    mesh: Mapping[str, float]
+    gears: Mapping[str, tuple[float | None, float | None]]
+    given: tuple[str, ...]
+    assumed: Mapping[str, Assumption]
+
+
+class RatedMesh(NamedTuple):
+    rating: MeshRating
+    limits: tuple[Limit, ...]
+    caveats: tuple[Caveat, ...]
+
+
+def rate_mesh(
+    pair: Pair, load: Load, asked: RatingRequest, names: tuple[str, str] = PAIR_NAMES
+) -> RatedMesh:
+    """The rating, with its limits and caveats. Raises `InputError` if a formula gives no number."""
+    conditions = _conditions_of(pair, asked, names)
+    rating, rated = rate(pair, load, conditions), rated_gears(pair, conditions)
+    values = {
+        "torque": load.torque,
+        "speed": load.speed,
+        "power": load.power,
+        **geometry_symbols(pair, rated if asked.span_as_made else pair.gears),
+        "x_root": (rated[0].generating_shift, rated[1].generating_shift),
+        **rating.mesh,
+        **rating.gears,
+    }
+    _require_numbers(values, names, has_ring=pair.wheel.internal)
+    first, second = map(float, conditions.flank_roughness)
+    sheet = MeshRating(
+        conditions.edition,
+        conditions.materials,
+        (first, second),
+        {symbol: float(v) for symbol, v in values.items() if not isinstance(v, tuple)},
+        {
+            symbol: (finite(v[0]), finite(v[1]))
+            for symbol, v in values.items()
+            if isinstance(v, tuple)
+        },
+        tuple(asked.conditions.factors),
+        _assumed(asked, pair, conditions, rating),
+    )
+    limits = tuple(x for x in safety_limits(rating, conditions, names) if np.isfinite(x.value))
+    return RatedMesh(sheet, limits, tuple(rating_warnings(pair, rating, conditions, names)))
+
+
+def _conditions_of(pair: Pair, asked: RatingRequest, names: tuple[str, str]) -> Conditions:
+    """With what depends on the very pair: measured spans, and contact lost to undercut."""
+    conditions = asked.conditions
+    if asked.span_as_made and asked.span_teeth:
+        first, second = map(_thinning, pair.gears, asked.span_teeth, asked.span_as_made, names)
+        conditions = replace(conditions, extra_thinning=(first, second))
+    for own, name in enumerate(names):
+        root = thinned(pair.gears[own], conditions.extra_thinning[own]).root_diameter
+        if conditions.inner_diameter[own] >= root > 0:
+            raise InputError(
+                f"rating.inner_diameter = {conditions.inner_diameter[own]:g} leaves {name} no "
+                f"rim; it must be below the root diameter, {root:.6g} mm"
+            )
+    contact_ratio = working_contact(pair).contact_ratio
+    if contact_ratio < pair.contact_ratio - ROUND_OFF:
+        return replace(conditions, factors={**conditions.factors, "eps_alpha": contact_ratio})
+    return conditions
+
+
+def _thinning(gear: Gear, teeth: int, measured: float, name: str) -> float:
+    """How much thinner than designed a gear is whose span was measured, mm."""
+    allowance = float(allowance_for_span(gear, teeth, measured))
+    if abs(allowance) > LARGEST_SPAN_ALLOWANCE * gear.module:
+        raise InputError(
+            f"rating.span_as_made = {measured:g} does not fit {name}; it must be near "
+            f"{span(gear, teeth):.3f} mm, the span over {teeth} teeth"
+        )
+    return float(gear.thickness_allowance - allowance)
+
+
+def _require_numbers(
+    values: Mapping[str, Array | Two], names: tuple[str, str], *, has_ring: bool
+) -> None:
+    """A ring's root is not rated, so there only the pinion's values must exist."""
+    for symbol in ("Z_eps", "Z_B_Z_D", "Y_F", "Y_S", *values):
+        if not np.all(np.isfinite(np.array(values[symbol], ndmin=1)[: 1 if has_ring else 2])):
+            raise InputError(
+                f"{'/'.join(names)} cannot be rated: ISO 6336 gives no {symbol} for these teeth; "
+                "use more teeth, another shift or a larger root_radius, or remove [load]"
+            )
+
+
+def _assumed(
+    asked: RatingRequest, pair: Pair, conditions: Conditions, rating: Rating
+) -> dict[str, Assumption]:
+    """Each key that was left out and had an effect, with the value that stood in for it."""
+    has_overlap = conditions.edition == 2019 and rating.mesh["eps_beta"]
+    derived = {
+        "factors": None,
+        "material": DEFAULT_MATERIAL,
+        "helix_modification": "crowning" if crowning(pair) else "none",
+        "dynamic_viscosity": running_viscosity(conditions),
+        "flank_mean_roughness": [height / RZ_PER_RA for height in conditions.flank_roughness],
+        "pinion_offset": 0.0 if "f_sh" in rating.mesh else None,
+        "K_gamma": conditions.load_sharing,
+        "K_prime": rating.mesh.get("K_prime"),
+        "f_ZCa": rating.mesh["f_ZCa"] if has_overlap else None,
+    }
+    values = {
+        key: np.asarray(derived.get(key, getattr(conditions, key, None))).tolist()
+        for key in asked.defaulted
+        if key not in conditions.factors
+    }
+    return {k: tuple(v) if isinstance(v, list) else v for k, v in values.items() if v is not None}

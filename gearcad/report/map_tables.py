@@ -1,0 +1,77 @@
+"""The pairs around a design that its maps show, and the tables of numbers behind the maps."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from gearcad.spec.pair import PairFile
+from gearcad.spec.table import validate
+from gearengine.arrays import Floats
+from gearengine.design import Design
+from gearengine.design.optimization import ParetoPair
+from gearengine.errors import InputError
+from gearengine.synthesis.pair.goals import rating_as_chosen
+from gearengine.synthesis.pair.maps import Surroundings, Survey
+from gearengine.synthesis.pair.requirements import BACKLASH, CUTTER
+
+BLOCK = 20_000
+"""Points worked out at a time, so that memory does not grow with the grid."""
+
+
+def surroundings_of(design: Design) -> Surroundings:
+    """The pairs with the same cutters, limits and load. Raises `InputError` for another kind."""
+    if design.kind != "pair":
+        raise InputError(f"maps are drawn for a [pair], but this design is a [{design.kind}]")
+    pair = design.modelled.pair(design.modelled.meshes[0])
+    if pair.wheel.internal:
+        raise InputError("maps are drawn for external pairs, but this one has internal = true")
+    asked = validate(PairFile, design.input).request()
+    if (search := design.optimization) and search.goal == "load-factor":
+        rating = rating_as_chosen(asked.rating, search, float(pair.pinion.module))
+        asked = replace(asked, load=design.load_cases[0].load, rating=rating)
+    return Surroundings(pair, asked.requirements, asked.spec.tip_shortening)
+
+
+def feasible_region_table(around: Surroundings, points: int) -> Iterator[dict[str, Floats]]:
+    """Blocks of rows, as columns by name, of a grid of `points` by `points`."""
+    first, second = (np.linspace(*ends, points) for ends in around.window)
+    for pinion_shift, wheel_shift in _grid(first, second):
+        survey = around.over_shifts(pinion_shift, wheel_shift)
+        yield _columns(survey) | {
+            re.sub(r"\W+", "_", f"{limit.subject} {limit.name} margin".replace("'", "")): column
+            for limit, column in zip(survey.limits, survey.margins.T, strict=True)
+            if limit.name not in (BACKLASH, CUTTER)
+        }
+
+
+def contact_domain_table(around: Surroundings, points: int) -> Iterator[dict[str, Floats]]:
+    """The same for every tooth count and ratio, with `points` shifts."""
+    shifts = np.linspace(*around.shift_range, points)
+    for ratio in around.ratios:
+        for teeth, shift in _grid(around.tooth_range, shifts):
+            yield _columns(around.over_teeth(teeth, ratio, shift))
+
+
+def pareto_table(pairs: Sequence[ParetoPair]) -> Iterator[dict[str, Floats]]:
+    """The Pareto set as one block of columns by name."""
+    columns: dict[str, Floats] = {}
+    for key in asdict(pairs[0]):
+        values = np.array([getattr(pair, key) for pair in pairs], dtype=float)
+        if values.ndim == 1:
+            columns[key] = values
+        else:
+            columns[f"pinion_{key}"], columns[f"wheel_{key}"] = values.T
+    yield columns
+
+
+def _grid(slow: Floats, fast: Floats) -> Iterator[tuple[Floats, Floats]]:
+    size = len(slow) * len(fast)
+    for start in range(0, size, BLOCK):
+        row, column = np.divmod(np.arange(start, min(start + BLOCK, size)), len(fast))
+        yield slow[row], fast[column]
+
+
+def _columns(survey: Survey) -> dict[str, Floats]:
+    return {**survey.values, "feasible": survey.feasible.astype(float)}

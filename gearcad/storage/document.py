@@ -1,0 +1,180 @@
+"""The layout of `design.json`. It validates saved results, and gives their JSON Schema.
+
+Most of it is the engine's own records, field by field: add fields with defaults, and never rename
+one. Keys that are not known here pass through untouched.
+"""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag
+
+from gearengine.design import PlanetaryData
+from gearengine.design.gearbox import BuiltGearboxData, GearboxData, MeshStrength
+from gearengine.design.optimization import Optimization
+from gearengine.design.shafts import ShaftData
+from gearengine.gears.cylindrical.data import GearData
+from gearengine.gears.rack import RackData
+from gearengine.gears.teeth import MeshData, ToothData
+from gearengine.machine.model import Position
+from gearengine.machine.parts import Key, Part, ToothedPart
+from gearengine.rating.sheet import Assumption
+
+Number: TypeAlias = int | float
+Row: TypeAlias = tuple[float, float, float, float]
+
+
+def key_of_field(name: str) -> str:
+    """The key under which a field is saved. A field that is named like a keyword ends in _."""
+    return name.rstrip("_")
+
+
+class _Entry(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True, alias_generator=key_of_field)
+
+
+class RatingEntry(_Entry):
+    """Every other key is a symbol, with one value, or with two as (driver, driven)."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, float | tuple[bool | Number | None, bool | Number | None]]
+
+    edition: int
+    material: tuple[str, str]
+    given: tuple[str, ...]
+    assumed: dict[str, Assumption]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeshEntry(MeshData):
+    """The figures of two sets of teeth in mesh. Values in twos are (driver, driven)."""
+
+    strength: MeshStrength | None = None
+    rating: RatingEntry | None = None
+
+
+class LimitEntry(_Entry):
+    """A value or a margin is null where it is infinite."""
+
+    name: str
+    subject: str
+    value: Number | None
+    bound: Number
+    upper: bool
+    margin: Number | None
+    unit: str
+    met: bool
+
+
+class AxisEntry(_Entry):
+    """Where a member's axis, which is parallel to Z, crosses the XY plane."""
+
+    x: float
+    y: float
+
+
+class PlacementEntry(_Entry):
+    part: str
+    axis: int
+    z: float
+    label: str = ""
+
+
+class PoseEntry(_Entry):
+    """The matrix takes points from the frame of the part's files to that of assembly.step."""
+
+    part: str
+    matrix: tuple[Row, Row, Row, Row]
+
+
+@dataclass(frozen=True)
+class RackEntry(ToothedPart):
+    """The part that the key rack describes."""
+
+    role: Literal["rack"]
+
+
+class AssemblyEntry(_Entry):
+    """Results of the first release have no poses."""
+
+    parts: tuple[Annotated[Part | Key | RackEntry, Field(discriminator="role")], ...] = Field(
+        min_length=1
+    )
+    axes: tuple[AxisEntry, ...]
+    placements: tuple[PlacementEntry, ...]
+    positions: tuple[Position, ...]
+    shown: int
+    poses: dict[str, PoseEntry] | None = None
+
+
+class CheckEntry(_Entry):
+    name: str
+    subject: str
+    expected: bool | float | str
+    measured: bool | float | str | None
+    passed: bool
+    code: str | None = None
+    subjects: tuple[str, ...] = ()
+    allowed: float | None = None
+    unit: str | None = None
+    location: tuple[float, float, float] | None = None
+    turned: float | None = None
+    position: int | None = None
+    mesh: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ToothCountsEntry(GearboxData):
+    """A gearbox for which only tooth counts were asked."""
+
+    shafts: None = None
+
+
+def _class_of_gearbox(gearbox: Any) -> str:
+    is_built = isinstance(gearbox, dict) and not gearbox.keys().isdisjoint(("shafts", "positions"))
+    return "built" if is_built else "teeth only"
+
+
+GearboxEntry: TypeAlias = Annotated[
+    Annotated[BuiltGearboxData, Tag("built")] | Annotated[ToothCountsEntry, Tag("teeth only")],
+    Discriminator(_class_of_gearbox),
+]
+
+
+class Document(_Entry):
+    """The result of a design. The keys from tolerance on are added by a build or a check."""
+
+    format: Literal[1]
+    kind: str
+    name: str
+    units: Literal["mm", "inch"] = "mm"
+    warnings: tuple[str, ...]
+    gears: tuple[GearData, ...]
+    meshes: tuple[MeshEntry, ...]
+    rack: RackData | None = None
+    planetary: PlanetaryData | None = None
+    gearbox: GearboxEntry | None = None
+    shafts: tuple[ShaftData, ...] = ()
+    optimization: Optimization | None = None
+    limits: tuple[LimitEntry, ...]
+    input: dict[str, Any]
+    assembly: AssemblyEntry | None = None
+    digest: str | None = None
+    tolerance: Annotated[float, Field(gt=0)] | None = None
+    checks: tuple[CheckEntry, ...] = ()
+    files: tuple[str, ...] = ()
+    checksums: dict[str, str] = Field(default_factory=dict)
+    own_checksum: str | None = None
+    unverified: tuple[str, ...] = ()
+
+    @property
+    def teeth(self) -> dict[str, ToothData]:
+        """Each set of teeth, by the dotted key of its entry."""
+        gears: dict[str, ToothData] = {f"gears.{n}": gear for n, gear in enumerate(self.gears)}
+        return gears | ({"rack": self.rack} if self.rack else {})
+
+
+def result_schema() -> dict[str, Any]:
+    """The JSON Schema of `design.json`."""
+    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "gearcad result"}
+    return header | Document.model_json_schema() | header

@@ -1,0 +1,40 @@
+"""The typed design behind a result, and results for machines that are written out in a test."""
+
+from dataclasses import replace
+
+from gearcad.solving import open_saved
+from gearcad.spec.source import Source
+from gearengine.design import Design
+from gearengine.gears.cylindrical.data import mesh_data
+from gearengine.gears.rack import Rack, RackData, RackMesh
+from gearengine.machine.frame import Frame
+from gearengine.machine.loads import load_cases
+from gearengine.machine.model import Member
+from gearengine.synthesis.figures import bare_gears
+
+
+def design_of(result):
+    return open_saved(Source(result)).design
+
+
+def machine_of(result):
+    return design_of(result).modelled
+
+
+def members_at(*centers):
+    """Turning members whose axes are parallel to Z, through points (x, y)."""
+    return tuple(Member(Frame.at(*center)) for center in centers)
+
+
+def design_for(machine, name="example", units="mm"):
+    """An unloaded, uninspected design of a machine."""
+    racks = {n: RackData.of(n, t) for n, t in machine.teeth.items() if isinstance(t, Rack)}
+    meshes = tuple(
+        RackMesh(*map(machine.teeth.get, mesh.gears), mesh.center_distance).data(mesh.gears)
+        if mesh.gears[1] in racks
+        else mesh_data(mesh.gears, machine.pair(mesh))
+        for mesh in machine.meshes
+    )
+    cases = load_cases(machine, [None] * len(machine.positions))
+    design = Design(machine, cases, bare_gears(machine) | racks, meshes)
+    return replace(design, kind="gear", name=name, units=units)
