@@ -69,7 +69,7 @@ def _write_maps(
     """Write the plots and tables, and return their file names."""
     from gearcad.report import map_tables
 
-    around = map_tables.surroundings_of(design)
+    around = map_tables.neighborhood_of(design)
     progress("Drawing the maps")
     from gearcad.report.contact_domain import contact_domain_figure
     from gearcad.report.convergence import convergence_figure

@@ -6,13 +6,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from gearengine.synthesis.pair.maps import QUIET_BAND, Surroundings
+from gearengine.synthesis.pair.maps import QUIET_BAND, PairNeighborhood
 
 SHIFTS = 161
 BAND, BROKEN = "#e6550d", "#e3e3e3"
 
 
-def contact_domain_figure(around: Surroundings) -> Figure:
+def contact_domain_figure(around: PairNeighborhood) -> Figure:
     """One panel for each ratio; what breaks a limit is left gray."""
     teeth, shift = np.meshgrid(around.tooth_range, np.linspace(*around.shift_range, SHIFTS))
     panels = []

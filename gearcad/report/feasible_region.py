@@ -4,12 +4,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearcad.report.shift_plane import FEASIBLE, shift_plane
-from gearengine.synthesis.pair.maps import Surroundings
+from gearengine.synthesis.pair.maps import PairNeighborhood
 
 POINTS = 241
 
 
-def feasible_region_figure(around: Surroundings) -> Figure:
+def feasible_region_figure(around: PairNeighborhood) -> Figure:
     """Each limit's boundary, the two lines of balance, and the design."""
     plane = shift_plane(around, POINTS)
     figure = Figure(figsize=(11, 6.5), layout="constrained")
@@ -24,7 +24,7 @@ def feasible_region_figure(around: Surroundings) -> Figure:
     return figure
 
 
-def _mark_design(axes: Axes, around: Surroundings) -> None:
+def _mark_design(axes: Axes, around: PairNeighborhood) -> None:
     pinion, wheel = around.design.gears
     point = float(pinion.shift), float(wheel.shift)
     label = f"center distance {around.design.center_distance:.6g} mm"

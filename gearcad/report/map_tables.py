@@ -13,14 +13,14 @@ from gearengine.design import Design
 from gearengine.design.optimization import ParetoPair
 from gearengine.errors import InputError
 from gearengine.synthesis.pair.goals import rating_as_chosen
-from gearengine.synthesis.pair.maps import Surroundings, Survey
+from gearengine.synthesis.pair.maps import MapPoints, PairNeighborhood
 from gearengine.synthesis.pair.requirements import BACKLASH, CUTTER
 
 BLOCK = 20_000
 """Points worked out at a time, so that memory does not grow with the grid."""
 
 
-def surroundings_of(design: Design) -> Surroundings:
+def neighborhood_of(design: Design) -> PairNeighborhood:
     """The pairs with the same cutters, limits and load. Raises `InputError` for another kind."""
     if design.kind != "pair":
         raise InputError(f"maps are drawn for a [pair], but this design is a [{design.kind}]")
@@ -31,10 +31,10 @@ def surroundings_of(design: Design) -> Surroundings:
     if (search := design.optimization) and search.goal == "load-factor":
         rating = rating_as_chosen(asked.rating, search, float(pair.pinion.module))
         asked = replace(asked, load=design.load_cases[0].load, rating=rating)
-    return Surroundings(pair, asked.requirements, asked.spec.tip_shortening)
+    return PairNeighborhood(pair, asked.requirements, asked.spec.tip_shortening)
 
 
-def feasible_region_table(around: Surroundings, points: int) -> Iterator[dict[str, Floats]]:
+def feasible_region_table(around: PairNeighborhood, points: int) -> Iterator[dict[str, Floats]]:
     """Blocks of rows, as columns by name, of a grid of `points` by `points`."""
     first, second = (np.linspace(*ends, points) for ends in around.window)
     for pinion_shift, wheel_shift in _grid(first, second):
@@ -46,7 +46,7 @@ def feasible_region_table(around: Surroundings, points: int) -> Iterator[dict[st
         }
 
 
-def contact_domain_table(around: Surroundings, points: int) -> Iterator[dict[str, Floats]]:
+def contact_domain_table(around: PairNeighborhood, points: int) -> Iterator[dict[str, Floats]]:
     """The same for every tooth count and ratio, with `points` shifts."""
     shifts = np.linspace(*around.shift_range, points)
     for ratio in around.ratios:
@@ -73,5 +73,5 @@ def _grid(slow: Floats, fast: Floats) -> Iterator[tuple[Floats, Floats]]:
         yield slow[row], fast[column]
 
 
-def _columns(survey: Survey) -> dict[str, Floats]:
+def _columns(survey: MapPoints) -> dict[str, Floats]:
     return {**survey.values, "feasible": survey.feasible.astype(float)}

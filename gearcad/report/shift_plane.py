@@ -7,7 +7,7 @@ from contourpy import contour_generator
 
 from gearengine.arrays import Floats
 from gearengine.gears.cylindrical.limits import UNDERCUT
-from gearengine.synthesis.pair.maps import Surroundings
+from gearengine.synthesis.pair.maps import PairNeighborhood
 
 FEASIBLE = "#d5ecd4"
 COLORS = ("#d55e00", "#0072b2", "#cc79a7", "#8c564b", "#009e73", "#e69f00", "#56b4e9", "#7f7f7f")
@@ -39,7 +39,7 @@ class ShiftPlane:
     curves: list[Curve]
 
 
-def shift_plane(around: Surroundings, points: int) -> ShiftPlane:
+def shift_plane(around: PairNeighborhood, points: int) -> ShiftPlane:
     """Each limit's boundary and the two lines of balance, from `points` values of each shift."""
     x, y = np.meshgrid(*(np.linspace(*ends, points) for ends in around.window))
     survey = around.over_shifts(x.ravel(), y.ravel())

@@ -14,7 +14,7 @@ from gearcad.report.map_tables import (
     BLOCK,
     contact_domain_table,
     feasible_region_table,
-    surroundings_of,
+    neighborhood_of,
 )
 
 LI = {"teeth": [21, 33], "module": 2.5, "face_width": 25, "rack": "A", "backlash": 0}
@@ -51,7 +51,7 @@ def test_each_row_of_the_region_agrees_with_solving_that_pair(tmp_path):
 
 def test_the_balance_lines_pass_through_the_values_of_li():
     result = gearcad.solve({"pair": LI | {"center_distance": 70}})
-    axes = feasible_region_figure(surroundings_of(design_of(result))).axes[0]
+    axes = feasible_region_figure(neighborhood_of(design_of(result))).axes[0]
     lines = {line.get_label(): line.get_xydata() for line in axes.lines}
     for label, shift in (("equal specific sliding", 0.553370), ("equal $Y_F\\,Y_S$", 0.474570)):
         assert np.nanmin(np.hypot(*(lines[label] - [shift, 1.1247 - shift]).T)) < 0.01
@@ -74,7 +74,7 @@ def test_the_domain_holds_the_values_of_moldovean(teeth, angle, shift, total, ra
         result = gearcad.solve({"pair": pair | {"shift": total / 2, "tip_shortening": shortened}})
         found = [
             value
-            for block in contact_domain_table(surroundings_of(design_of(result)), 21)
+            for block in contact_domain_table(neighborhood_of(design_of(result)), 21)
             for value in block["contact_ratio"][
                 (block["pinion_teeth"] == teeth[0])
                 & (block["wheel_teeth"] == teeth[1])
@@ -103,14 +103,14 @@ def test_a_saved_sizing_maps_with_its_pareto_set_and_stress_limits(tmp_path):
 def test_the_map_of_a_load_factor_design_rates_as_the_search_chose():
     result = gearcad.solve("load-factor")
     shifts = (np.array([gear["shift"]]) for gear in result["gears"])
-    limits = surroundings_of(design_of(result)).over_shifts(*shifts).limits
+    limits = neighborhood_of(design_of(result)).over_shifts(*shifts).limits
     safeties = [limit.value[0] for limit in limits if limit.name == "root safety"]
     assert safeties == pytest.approx(result["meshes"][0]["rating"]["S_F"])
     assert len(convergence_figure(result["optimization"]).axes[1].patches) == 12
 
 
 def test_a_huge_grid_comes_in_blocks():
-    blocks = feasible_region_table(surroundings_of(design_of(gearcad.solve({"pair": LI}))), 10_001)
+    blocks = feasible_region_table(neighborhood_of(design_of(gearcad.solve({"pair": LI}))), 10_001)
     assert len(next(blocks)["feasible"]) == BLOCK
 
 

@@ -9,7 +9,7 @@ import trimesh
 import gearcad
 from designs import design_of
 from gearcad.measure.api import measure_file
-from gearcad.report.map_tables import surroundings_of
+from gearcad.report.map_tables import neighborhood_of
 from meshing import failed, measured, mesh_checks, modelled, passing
 
 
@@ -203,4 +203,4 @@ def test_an_internal_pair_has_no_map():
         {"pair": {"teeth": [20, 60], "module": 2, "face_width": 9, "internal": True}}
     )
     with pytest.raises(gearcad.InputError, match="external pairs"):
-        surroundings_of(design_of(result))
+        neighborhood_of(design_of(result))

@@ -3,7 +3,7 @@
 import re
 
 from gearcad.display import Units
-from gearcad.report.map_tables import surroundings_of
+from gearcad.report.map_tables import neighborhood_of
 from gearcad.report.page.chart import GRAY, INK, Chart, Series
 from gearcad.report.shift_plane import FEASIBLE, feasible_outline, shift_plane
 from gearengine.design import Design
@@ -15,7 +15,7 @@ POINTS = 101
 def region_chart(design: Design, units: Units) -> Chart | None:
     """None for a pair that has no map, or a saved result that has lost its `input`."""
     try:
-        around = surroundings_of(design)
+        around = neighborhood_of(design)
     except InputError:
         return None
     plane = shift_plane(around, POINTS)

@@ -26,7 +26,7 @@ PADDING = 0.3
 
 
 @dataclass(frozen=True)
-class Survey:
+class MapPoints:
     """Some points of a map. `values` and `limits` have one entry a point; NaN where none meshes."""
 
     values: Mapping[str, Floats]
@@ -39,7 +39,7 @@ class Survey:
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class PairNeighborhood:
     """Pairs that have the cutters, addenda and thickness allowances of a design."""
 
     design: Pair
@@ -73,7 +73,7 @@ class Surroundings:
         return float(self.design.pinion.shift + self.design.wheel.shift)
 
     @np.errstate(all="ignore")
-    def over_shifts(self, pinion_shift: Floats, wheel_shift: Floats) -> Survey:
+    def over_shifts(self, pinion_shift: Floats, wheel_shift: Floats) -> MapPoints:
         """The center distance follows the shifts. An imbalance is pinion minus wheel."""
         pair = make_pair(replace(self.spec, shift=(pinion_shift, wheel_shift)))
         duty = self.requirements.duty
@@ -104,7 +104,7 @@ class Surroundings:
         return _padded(first), _padded(second)
 
     @np.errstate(all="ignore")
-    def over_teeth(self, pinion_teeth: Floats, ratio: float, pinion_shift: Floats) -> Survey:
+    def over_teeth(self, pinion_teeth: Floats, ratio: float, pinion_shift: Floats) -> MapPoints:
         """At the design's sum of shifts, and under the limits on the teeth alone."""
         teeth = pinion_teeth, np.maximum(np.rint(ratio * pinion_teeth), 1)
         shifts = pinion_shift, self.shift_sum - pinion_shift
@@ -135,8 +135,8 @@ class Surroundings:
         return -reach, reach
 
 
-def _survey(values: Mapping[str, Floats], limits: tuple[Limit, ...]) -> Survey:
-    return Survey(values, limits, margins(limits, len(values["contact_ratio"])))
+def _survey(values: Mapping[str, Floats], limits: tuple[Limit, ...]) -> MapPoints:
+    return MapPoints(values, limits, margins(limits, len(values["contact_ratio"])))
 
 
 def _padded(values: Floats) -> tuple[float, float]:
