@@ -14,7 +14,8 @@ class Remedy:
     """A key of the design file whose change may cure a refusal. It is advised only once tried.
 
     `nearest` cures the cause itself; values by multiples of `step` beyond it may cure what
-    follows too. `words` have a place for the value. `subject` names the gear that it is for.
+    follows too. `words` have a place for the value. `subject` names the gear that it is for,
+    and `entry` the list of tables that holds its keys, with its index there, if it is in one.
     """
 
     key: str
@@ -22,6 +23,7 @@ class Remedy:
     step: float
     words: str
     subject: str = ""
+    entry: tuple[str, int] | None = None
 
     @property
     def values(self) -> list[float]:

@@ -61,8 +61,19 @@ OF_THE_RING = ("internal", "cutter_teeth", "outer_diameter")
 NOT_ON_A_RING = ("bore", "hub_diameter", "web_thickness")
 
 
-class PinionFeatures(Table):
-    """Those of any external gear of one hand. A size of 0 leaves its feature out."""
+class _Features(Table):
+    """A size of 0 leaves its feature out."""
+
+    @model_validator(mode="after")
+    def _require_what_each_feature_needs(self) -> Self:
+        for key, needed in NEEDS.items():
+            if getattr(self, key, None) and not getattr(self, needed):
+                raise ValueError(f"{key} has no effect without {needed}; give both, or neither")
+        return self
+
+
+class FlankFeatures(_Features):
+    """What is done to the flanks and tips."""
 
     tip_relief: Relief = 0.0
     tip_relief_length: Size = 0.0
@@ -70,29 +81,9 @@ class PinionFeatures(Table):
     tip_chamfer: Detail = 0.0
     tip_rounding: Detail = 0.0
     tooth_clearance: Clearance = 0.0
-    bore: Size = 0.0
-    bore_shape: BoreShape = "round"
-    bore_flat: Size = 0.0
-    keyway: KeywayValue = False
-    bore_clearance: Clearance = 0.0
-    hub_diameter: Size = 0.0
-    hub_length: Size = 0.0
-    set_screw: Size = 0.0
-    web_thickness: Size = 0.0
-    web_holes: HoleCount = 0
 
     @model_validator(mode="after")
-    def _require_what_each_feature_needs(self) -> Self:
-        for key, needed in NEEDS.items():
-            if getattr(self, key, None) and not getattr(self, needed):
-                raise ValueError(f"{key} has no effect without {needed}; give both, or neither")
-        if not self.bore and (self.set_screw or self.bore_shape != "round"):
-            key = "set_screw" if self.set_screw else "bore_shape"
-            raise ValueError(f"{key} has no effect without a bore; give its diameter in mm")
-        if self.keyway and self.bore_shape != "round":
-            raise ValueError(f'keyway needs a round bore, not bore_shape = "{self.bore_shape}"')
-        if self.bore_flat and self.bore_shape != "d":
-            raise ValueError('bore_flat has no effect without bore_shape = "d"')
+    def _require_one_edge(self) -> Self:
         if self.tip_chamfer and self.tip_rounding:
             raise ValueError("give tip_chamfer or tip_rounding, not both")
         return self
@@ -101,6 +92,30 @@ class PinionFeatures(Table):
     def details(self) -> Details:
         keys = Details.__dataclass_fields__.keys() & type(self).model_fields
         return Details(**{key: value for key in keys if (value := getattr(self, key))})
+
+
+class BoreFeatures(_Features):
+    """The bore and the hub."""
+
+    bore: Size = 0.0
+    bore_shape: BoreShape = "round"
+    bore_flat: Size = 0.0
+    keyway: KeywayValue = False
+    bore_clearance: Clearance = 0.0
+    hub_diameter: Size = 0.0
+    hub_length: Size = 0.0
+    set_screw: Size = 0.0
+
+    @model_validator(mode="after")
+    def _require_the_right_bore(self) -> Self:
+        if not self.bore and (self.set_screw or self.bore_shape != "round"):
+            key = "set_screw" if self.set_screw else "bore_shape"
+            raise ValueError(f"{key} has no effect without a bore; give its diameter in mm")
+        if self.keyway and self.bore_shape != "round":
+            raise ValueError(f'keyway needs a round bore, not bore_shape = "{self.bore_shape}"')
+        if self.bore_flat and self.bore_shape != "d":
+            raise ValueError('bore_flat has no effect without bore_shape = "d"')
+        return self
 
     @property
     def body(self) -> BodySpec:
@@ -112,6 +127,13 @@ class PinionFeatures(Table):
             bore = shaped_bore(self.bore, self.bore_shape, self.bore_flat, keyway=keyway)
             sizes["bore"] = widened(bore, self.bore_clearance)
         return BodySpec(**sizes)
+
+
+class PinionFeatures(BoreFeatures, FlankFeatures):
+    """All features of an external gear of one hand."""
+
+    web_thickness: Size = 0.0
+    web_holes: HoleCount = 0
 
 
 class Features(PinionFeatures):

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.features import Features, require_helix_for_herringbone
+from gearcad.spec.features import Features, FlankFeatures, Size, require_helix_for_herringbone
 from gearcad.spec.limits import GearLimits
 from gearcad.spec.rating import GearRatingTable
 from gearcad.spec.tooth_size import ToothSizeTable
@@ -22,7 +22,11 @@ from gearengine.synthesis.gear import NAME, design_gear
 from gearengine.synthesis.pair.ring import with_cutter
 
 
-class GearTable(Features, ToothSizeTable):
+class TeethTable(FlankFeatures, ToothSizeTable):
+    """The teeth of one gear, without its body."""
+
+    herringbone: values.Flag = False
+    groove_width: Size = 0.0
     teeth: values.Teeth
     face_width: values.FaceWidth
     shift: values.Shift = 0.0
@@ -40,10 +44,8 @@ class GearTable(Features, ToothSizeTable):
             self.refuse_both("rack", field.name)
         return self
 
-    @property
-    def gear(self) -> Gear:
-        """The teeth that the keys describe."""
-        sign = -1 if self.internal else 1
+    def toothing(self, sign: int = 1) -> Gear:
+        """The teeth that the keys describe: external, or internal with a `sign` of -1."""
         usual_radius = float(default_root_radius(self.dedendum, self.pressure_angle))
         gear = Gear(
             teeth=sign * self.teeth,
@@ -61,15 +63,21 @@ class GearTable(Features, ToothSizeTable):
             gear = replace(gear, **asdict(RACKS[self.rack]))
         if self.tip_diameter is not None:
             gear = gear.with_tip_diameter(sign * self.tip_diameter)
-        gear = detailed(gear, self.details)
-        if not self.internal:
-            return gear
-        return with_cutter(gear, float(gear.root_radius) if self.rack else self.root_radius)
+        return detailed(gear, self.details)
 
     def notices(self, name: str) -> tuple[Finding, ...]:
         """A warning for a key that has no effect on the gear of that name."""
         idle = Finding("idle key", (name,), "addendum has no effect, since tip_diameter is given")
         return (idle,) if self.given("addendum") and self.given("tip_diameter") else ()
+
+
+class GearTable(TeethTable, Features):
+    @property
+    def gear(self) -> Gear:
+        if not self.internal:
+            return self.toothing()
+        ring = self.toothing(-1)
+        return with_cutter(ring, float(ring.root_radius) if self.rack else self.root_radius)
 
 
 class GearFile(DesignFile):

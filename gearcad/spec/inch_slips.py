@@ -27,8 +27,7 @@ SLIPS = {
 
 def inch_warnings(design: Design) -> list[Finding]:
     """A warning for each unit whose bare numbers in a design's file may be meant otherwise."""
-    data, table = design.input, design.input[design.kind]
-    assert isinstance(table, Mapping)
+    data = design.input
     narrowest = min((t.face_width / t.module for t in design.teeth.values()), default=math.inf)
     stated = list(_quantities(file_model(design.kind), data))
     in_inches = any(
@@ -37,7 +36,8 @@ def inch_warnings(design: Design) -> list[Finding]:
         for item in _items(value)
         if unit == "mm"
     )
-    has_pitch = "diametral_pitch" in table or (in_inches and "circular_pitch" in table)
+    keys = {name for name, _, _ in stated}
+    has_pitch = "diametral_pitch" in keys or (in_inches and "circular_pitch" in keys)
     if data.get("units") != "inch" and not (has_pitch and (in_inches or narrowest < NARROW)):
         return []
     warnings = []
@@ -62,8 +62,8 @@ def _quantities(
     """Each key, at any depth, with its unit and its value."""
     for name in (name for name in data if name in model.model_fields):
         key, value = key_of(model, name), data[name]
-        if key.table and isinstance(value, Mapping):
-            yield from _quantities(key.table, value)
+        if key.table and (tables := [item for item in _items(value) if isinstance(item, Mapping)]):
+            yield from (found for table in tables for found in _quantities(key.table, table))
         else:
             yield name, key.unit, value
 

@@ -46,6 +46,10 @@ def _changed(kind: str, table: Mapping[str, Any], remedy: Remedy, value: float) 
         inner = key_of(model, remedy.subject).table
         if inner and remedy.key in inner.model_fields:
             return {**table, remedy.subject: {**own, remedy.key: value}}
+    if own := remedy.entry:
+        listed = [*table[own[0]]]
+        listed[own[1]] = {**listed[own[1]], remedy.key: value}
+        return {**table, own[0]: listed}
     if is_list(stated) and remedy.subject in PAIR_NAMES and remedy.key != "pressure_angle":
         both = zip(PAIR_NAMES, table[remedy.key], strict=True)
         return {**table, remedy.key: [value if name == remedy.subject else v for name, v in both]}

@@ -46,7 +46,7 @@ def gear_part(name: str, gear: Gear, body: BodySpec) -> Part:
     web = _web(name, gear, body) if body.web_thickness else None
     holes = _web_holes(web, body.web_holes) if web else ()
     part = Part(name, "gear", (Toothed(name, web=web),), body.bore, holes=holes)
-    return _with_hub(part, gear, body) if body.hub_diameter else part
+    return with_hub(part, gear, body, float(gear.face_width))
 
 
 def body_limits(part: Part, gear: Gear) -> tuple[Limit, ...]:
@@ -71,7 +71,10 @@ def _ring_outside(name: str, gear: Gear, body: BodySpec) -> float:
     return body.outer_diameter
 
 
-def _with_hub(part: Part, gear: Gear, body: BodySpec) -> Part:
+def with_hub(part: Part, gear: Gear, body: BodySpec, length: float) -> Part:
+    """A part of a `length`, which ends in a gear, with the body's hub and set screw after it."""
+    if not body.hub_diameter:
+        return part
     wall = 2 * LEAST_WALL * float(gear.module)
     least = wall + (2 * bore_reach(body.bore) if body.bore else 0.0)
     most = float(gear.root_diameter) - wall
@@ -90,7 +93,7 @@ def _with_hub(part: Part, gear: Gear, body: BodySpec) -> Part:
             f"{part.name}: set_screw = {body.set_screw:g} must fit within hub_length and the bore: "
             f"at most {round_down(largest):g} mm"
         )
-    screw = CrossHole(float(gear.face_width) + body.hub_length / 2, body.set_screw)
+    screw = CrossHole(length + body.hub_length / 2, body.set_screw)
     return replace(part, cross_holes=(screw,))
 
 
