@@ -1,5 +1,6 @@
 """The JSON Schema of the design file, made from the tables that validate it."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
@@ -9,7 +10,7 @@ from gearcad.spec.features import KeywayTable, read_keyway
 from gearcad.spec.kinds import KINDS, file_model
 from gearcad.spec.rating_material import HARDNESS, read_hardness
 from gearcad.spec.table import Table
-from gearcad.spec.values import NumberRule, WordRule, read_flag, two_ends
+from gearcad.spec.values import NumberRule, WordRule, read_flag
 
 Schema: TypeAlias = dict[str, Any]
 
@@ -58,7 +59,7 @@ class _Generator(GenerateJsonSchema):
         """A validator that runs first lets one value stand for a list, or a name for a table."""
         inner = self.generate_inner(schema["schema"])
         function = schema["function"]["function"]
-        if function is two_ends or isinstance(getattr(function, "__self__", None), type):
+        if isinstance(getattr(function, "__self__", None), type) or not _takes_one(function):
             return inner
         if "items" in inner:
             return _either(inner["items"], inner)
@@ -107,6 +108,15 @@ def _number(rule: NumberRule) -> Schema:
 def _either(*forms: Schema) -> Schema:
     described = {"description": forms[0]["description"]} if "description" in forms[0] else {}
     return {"anyOf": list(forms), **described}
+
+
+def _takes_one(rule: Callable[[object], object]) -> bool:
+    """Whether a validator accepts a lone value in place of a list."""
+    try:
+        rule(0)
+    except ValueError:
+        return False
+    return True
 
 
 def _described(rule: Any) -> Schema:

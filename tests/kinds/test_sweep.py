@@ -1,24 +1,41 @@
 """Each random design of each kind is sound and passes its mesh checks, or names a limit."""
 
 import re
+from functools import cache
 
 import pytest
 
 import gearcad
 from meshing import passing
-from sweep import draw
+from sweep import KINDS, draw
 
 LIMITS = (
     "come to a point|comes to a point|undercut|involute|collide|base circle|neighbor|mesh at no"
 )
 
 
-@pytest.mark.parametrize("seed", range(21))
-def test_random_design(seed):
+SEEDS = range(21)
+
+
+@cache
+def refusal_of(seed):
     try:
-        passing(draw(seed))
+        gearcad.solve(draw(seed))
     except gearcad.GearError as error:
-        refusal = str(error)
+        return str(error)
+    return None
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_design(seed):
+    if refusal := refusal_of(seed):
+        assert re.search(LIMITS, refusal)
     else:
-        return
-    assert re.search(LIMITS, refusal)
+        passing(draw(seed))
+
+
+def test_most_random_designs_are_built_and_some_of_each_kind():
+    """Without this, the sweep would pass if every design were refused."""
+    built = [KINDS[seed % len(KINDS)] for seed in SEEDS if refusal_of(seed) is None]
+    assert len(built) >= 0.8 * len(SEEDS)
+    assert set(built) == set(KINDS)

@@ -1,0 +1,47 @@
+"""The design file of a cluster: several gears in one piece."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from gearcad.spec.design_file import DesignFile
+from gearcad.spec.features import BoreFeatures, Size
+from gearcad.spec.gear import TeethTable
+from gearcad.spec.limits import GearLimits
+from gearcad.spec.rating import GearRatingTable
+from gearcad.spec.values import is_list
+from gearengine.design import Design
+from gearengine.progress import Progress
+from gearengine.synthesis.cluster import design_cluster, gear_name
+
+MOST_GEARS = 12
+
+
+def _several(value: Any) -> Any:
+    if not is_list(value) or not 2 <= len(value) <= MOST_GEARS:
+        raise ValueError(
+            f"must list 2 to {MOST_GEARS} gears, like {{ teeth = 16, module = 2, face_width = 8 }}"
+        )
+    return value
+
+
+class ClusterTable(BoreFeatures):
+    gears: Annotated[tuple[TeethTable, ...], BeforeValidator(_several)]
+    gap: Size | None = None
+
+
+class ClusterFile(DesignFile):
+    cluster: ClusterTable
+    rating: GearRatingTable = GearRatingTable()
+    limits: GearLimits = GearLimits()
+
+    def solve(self, progress: Progress) -> Design:
+        table = self.cluster
+        return design_cluster(
+            [gear.toothing() for gear in table.gears],
+            table.gap,
+            table.body,
+            self.limits.bounds,
+            self.rating.request,
+            [note for n, gear in enumerate(table.gears) for note in gear.notices(gear_name(n))],
+        )
