@@ -27,11 +27,12 @@ class Remedy:
 
     @property
     def values(self) -> list[float]:
-        """Those to try, nearest first."""
+        """The values to try, nearest first."""
         start = round(self.nearest / self.step)
         return [self.nearest, *(round((start + count) * self.step, 9) for count in STEPS)]
 
     def sentence(self, value: float) -> str:
+        """The advice in words, for a value that works."""
         return self.words.format(f"{value:.8g}")
 
 

@@ -26,7 +26,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Limit:
-    """`value` must be at least `bound`; or at most `bound`, if `upper` is set.
+    """A limit on a value, which must be at least `bound`, or at most that if `upper` is set.
 
     `name` is also its code. It is a limit `of` one gear, part or stage, or of both gears of a mesh;
     `at` names the place on that, if there are several.

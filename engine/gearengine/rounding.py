@@ -19,10 +19,10 @@ def count_down(amount: float) -> int:
 
 
 def round_down(value: Array) -> float:
-    """Rounded to four decimals so that a value quoted as the most allowed really is allowed."""
+    """The value rounded down to four decimals, so that a most allowed value stays allowed."""
     return math.floor(value * 1e4) / 1e4
 
 
 def round_up(value: Array) -> float:
-    """Rounded to four decimals so that a value quoted as the least allowed really is allowed."""
+    """The value rounded up to four decimals, so that a least allowed value stays allowed."""
     return math.ceil(value * 1e4) / 1e4

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
-from gearcad.spec.keys import Key
+from gearcad.spec.keys import KeyInfo
 from gearcad.spec.quantity import (
     IN_THOUSANDS,
     LOADS,
@@ -51,7 +51,7 @@ class Decimals:
                     marks.add(found[-1])
         return cls(frozenset(marks or ("," if delimiter == ";" else ".")), guessed=not marks)
 
-    def read(self, digits: str, key: Key) -> float | None:
+    def read(self, digits: str, key: KeyInfo) -> float | None:
         """Raises `ValueError` for a number such as 1,440, unless the table settles it."""
         if THREE_DIGITS.fullmatch(digits):
             mark = digits[-4]
@@ -63,7 +63,7 @@ class Decimals:
         return read_digits(digits)
 
 
-def read_cell(cell: object, key: Key, unit: str, decimals: Decimals) -> object:
+def read_cell(cell: object, key: KeyInfo, unit: str, decimals: Decimals) -> object:
     """`unit` is that of the column's heading, and goes to each number that has none of its own."""
     if isinstance(cell, str):
         if len(cell) > LONGEST_CELL:
@@ -95,7 +95,7 @@ def _depth(value: object) -> int:
     return 1 + max(map(_depth, items), default=0) if isinstance(items, list) else 0
 
 
-def _item(item: object, key: Key, unit: str, decimals: Decimals) -> object:
+def _item(item: object, key: KeyInfo, unit: str, decimals: Decimals) -> object:
     if key.flag and (word := str(item).lower()) in TRUE + FALSE:
         return word in TRUE
     if not isinstance(item, str):

@@ -8,7 +8,7 @@ from functools import cache
 
 from pydantic import BaseModel
 
-from gearcad.spec.keys import Key, key_of
+from gearcad.spec.keys import KeyInfo, key_of
 from gearcad.spec.kinds import KINDS, file_model
 from gearcad.spec.spelling import folded, proper, readings
 from gearcad.spec.table import quote, suggest
@@ -28,7 +28,7 @@ class KeyPath:
     """Where a key sits in a design file."""
 
     path: tuple[str, ...]
-    key: Key
+    key: KeyInfo
 
 
 @dataclass(frozen=True)

@@ -26,11 +26,15 @@ def _several(value: Any) -> Any:
 
 
 class ClusterTable(BoreFeatures):
+    """[cluster]: its gears in their order, and one bore and hub for all."""
+
     gears: Annotated[tuple[TeethTable, ...], BeforeValidator(_several)]
     gap: Size | None = None
 
 
 class ClusterFile(DesignFile):
+    """A design file with a [cluster]."""
+
     cluster: ClusterTable
     rating: GearRatingTable = GearRatingTable()
     limits: GearLimits = GearLimits()
@@ -38,7 +42,7 @@ class ClusterFile(DesignFile):
     def solve(self, progress: Progress) -> Design:
         table = self.cluster
         return design_cluster(
-            [gear.toothing() for gear in table.gears],
+            [gear.to_gear() for gear in table.gears],
             table.gap,
             table.body,
             self.limits.bounds,

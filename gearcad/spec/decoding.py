@@ -27,6 +27,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content. Raises `InputError` if it cannot be read or is too large."""
     try:
         with path.open("rb") as stream:
             raw = stream.read(LARGEST_FILE + 1)
@@ -38,7 +39,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def encoding_of(raw: bytes) -> str:
-    """What a byte-order mark says; else UTF-16 or UTF-8 if the bytes fit; else Windows-1252."""
+    """The encoding: by a byte-order mark; else UTF-16 or UTF-8 if it fits; else Windows-1252."""
     for mark, encoding in _MARKS.items():
         if raw.startswith(mark):
             return encoding
@@ -84,5 +85,5 @@ def _require_western(text: str, path: Path) -> None:
 
 
 def plain_text(text: str) -> str:
-    """Without the characters that pasting brings along, and that nobody can see."""
+    """The text without the invisible characters that pasting brings along."""
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text)))

@@ -32,6 +32,7 @@ def is_safe_name(name: str) -> bool:
 
 
 def checked_name(value: Any) -> str:
+    """The value, if it can name a design and its folder. Raises `ValueError` if not."""
     if not isinstance(value, str) or not is_safe_name(value):
         raise ValueError(
             "must be text of up to 80 letters, digits, spaces and . _ + - ( ), starting with a "

@@ -24,11 +24,14 @@ CutterTeeth: TypeAlias = Annotated[int, values.whole(6, 500)]
 
 
 class KeywayTable(Table):
+    """A keyway of a stated size, in mm."""
+
     width: values.Length
     depth: values.Length
 
 
 def read_keyway(value: Any) -> "bool | str | KeywayTable":
+    """The value of `keyway`: a flag, "inch" or a size. Raises `ValueError` for any other."""
     if isinstance(value, Mapping | KeywayTable):
         return KeywayTable.model_validate(value)
     try:
@@ -137,7 +140,7 @@ class PinionFeatures(BoreFeatures, FlankFeatures):
 
 
 class Features(PinionFeatures):
-    """With those of herringbone and internal gears."""
+    """All features of a gear, with those of herringbone and internal teeth."""
 
     herringbone: Flag = False
     groove_width: Size = 0.0
@@ -195,7 +198,7 @@ class PairFeatures(Table):
         return self.internal[1]
 
     def features(self, index: int) -> Features:
-        """Those of the pinion (0) or the wheel (1)."""
+        """The features of the pinion (0) or the wheel (1)."""
         stated = {key: getattr(self, key) for key in Features.model_fields if self.given(key)}
         if index == 0:
             stated = {key: value for key, value in stated.items() if key not in OF_THE_RING}
@@ -203,5 +206,6 @@ class PairFeatures(Table):
 
 
 def require_helix_for_herringbone(herringbone: bool, has_helix: bool) -> None:
+    """Raise `ValueError` for a herringbone with no helix angle."""
     if herringbone and not has_helix:
         raise ValueError("herringbone = true needs a helix_angle; 20 to 35 degrees is usual")

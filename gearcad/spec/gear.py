@@ -14,7 +14,7 @@ from gearcad.spec.tooth_size import ToothSizeTable
 from gearengine.design import Design
 from gearengine.findings import Finding
 from gearengine.gears.cylindrical.basic_racks import RACKS, BasicRack
-from gearengine.gears.cylindrical.details import detailed
+from gearengine.gears.cylindrical.details import with_details
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.rack_cutter import default_root_radius
 from gearengine.progress import Progress
@@ -44,7 +44,7 @@ class TeethTable(FlankFeatures, ToothSizeTable):
             self.refuse_both("rack", field.name)
         return self
 
-    def toothing(self, sign: int = 1) -> Gear:
+    def to_gear(self, sign: int = 1) -> Gear:
         """The teeth that the keys describe: external, or internal with a `sign` of -1."""
         usual_radius = float(default_root_radius(self.dedendum, self.pressure_angle))
         gear = Gear(
@@ -63,7 +63,7 @@ class TeethTable(FlankFeatures, ToothSizeTable):
             gear = replace(gear, **asdict(RACKS[self.rack]))
         if self.tip_diameter is not None:
             gear = gear.with_tip_diameter(sign * self.tip_diameter)
-        return detailed(gear, self.details)
+        return with_details(gear, self.details)
 
     def notices(self, name: str) -> tuple[Finding, ...]:
         """A warning for a key that has no effect on the gear of that name."""
@@ -72,15 +72,19 @@ class TeethTable(FlankFeatures, ToothSizeTable):
 
 
 class GearTable(TeethTable, Features):
+    """[gear]: teeth and body."""
+
     @property
     def gear(self) -> Gear:
         if not self.internal:
-            return self.toothing()
-        ring = self.toothing(-1)
+            return self.to_gear()
+        ring = self.to_gear(-1)
         return with_cutter(ring, float(ring.root_radius) if self.rack else self.root_radius)
 
 
 class GearFile(DesignFile):
+    """A design file with a [gear]."""
+
     gear: GearTable
     rating: GearRatingTable = GearRatingTable()
     limits: GearLimits = GearLimits()

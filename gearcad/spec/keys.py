@@ -14,8 +14,8 @@ DEEPEST_LIST = 4
 
 
 @dataclass(frozen=True)
-class Key:
-    """`table` is the table that the key holds, if any; `words` are those that it takes.
+class KeyInfo:
+    """What a key takes: the `table` that it holds, if any, its `words` and its unit.
 
     It is `listed` if it may hold several values that differ.
     """
@@ -29,7 +29,8 @@ class Key:
 
 
 @cache
-def key_of(model: type[BaseModel], name: str) -> Key:
+def key_of(model: type[BaseModel], name: str) -> KeyInfo:
+    """What a table's key of that name takes."""
     field = model.model_fields[name]
     parts = [part for top in (field.annotation, *field.metadata) for part in _parts(top)]
     rules = [part.func for part in parts if hasattr(part, "func")]
@@ -37,7 +38,7 @@ def key_of(model: type[BaseModel], name: str) -> Key:
     tables = [part for part in classes if issubclass(part, BaseModel)]
     words = [word for part in parts if get_origin(part) is Literal for word in get_args(part)]
     words += [word for rule in rules for word in getattr(rule, "words", ())]
-    return Key(
+    return KeyInfo(
         table=tables[0] if len(tables) == 1 else None,
         words=tuple(dict.fromkeys(word for word in words if isinstance(word, str))),
         unit=next((rule.unit for rule in rules if hasattr(rule, "unit")), ""),
@@ -62,7 +63,7 @@ def respelled(model: type[BaseModel], data: Mapping[Any, Any]) -> dict[Any, Any]
     return result
 
 
-def _value(key: Key, value: Any, depth: int = 0) -> Any:
+def _value(key: KeyInfo, value: Any, depth: int = 0) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):

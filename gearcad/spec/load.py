@@ -26,7 +26,7 @@ class LoadTable(Table):
         return self
 
     def torque_at(self, speed: float) -> float:
-        """N·m at a speed in rpm. Raises `InputError` if power and torque disagree there."""
+        """The torque, N·m, at a speed in rpm. Raises `InputError` if the power disagrees."""
         from_power = None if self.power is None else 30_000 * self.power / (math.pi * speed)
         if self.torque is None:
             assert from_power is not None
@@ -39,5 +39,5 @@ class LoadTable(Table):
         return self.torque
 
     def power_at(self, speed: float) -> float:
-        """kW at a speed in rpm."""
+        """The power, kW, at a speed in rpm."""
         return self.torque_at(speed) * math.pi * speed / 30_000

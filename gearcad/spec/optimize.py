@@ -63,6 +63,8 @@ Ratio = Annotated[float, number(0.05, 20)]
 
 
 class VaryTable(Table):
+    """[optimize.vary]: the range of each quantity that may vary."""
+
     teeth: Range[values.Teeth] | None = None
     ratio: Range[Ratio] | None = None
     module: Range[values.Module] | None = None
@@ -89,6 +91,8 @@ class VaryTable(Table):
 
 
 class OptimizeTable(Table):
+    """A pair's [optimize]."""
+
     goal: Annotated[str, values.one_of(*GOALS)]
     method: Annotated[str, values.one_of("gpso", "genetic", "slsqp")] | None = None
     seed: Annotated[int, whole(0, 2**32 - 1)] = 1

@@ -42,7 +42,7 @@ ALSO_FIXED_BY = {
 
 
 class OpenLoadTable(PairLoadTable):
-    """It may hold a speed alone, for a goal that chooses the torque. `PairFile` sees to that."""
+    """A [load] that may hold a speed alone, for a goal that chooses the torque."""
 
     @model_validator(mode="after")
     def _require_a_load(self) -> Self:
@@ -54,6 +54,8 @@ class OpenLoadTable(PairLoadTable):
 
 
 class PairFile(DesignFile):
+    """A design file with a [pair]."""
+
     pair: PairTable
     load: OpenLoadTable | None = None
     rating: PairRatingTable = PairRatingTable()

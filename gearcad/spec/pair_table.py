@@ -17,6 +17,8 @@ RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")
 
 
 class PairTable(PairFeatures):
+    """[pair]. A value in twos is (pinion, wheel)."""
+
     teeth: PerGear[values.Teeth] | None = None
     module: SharedByPair[values.Module] | None = None
     diametral_pitch: SharedByPair[values.DiametralPitch] | None = None

@@ -42,6 +42,8 @@ SUN_KEYS = ("bore", "bore_shape", "keyway", "bore_clearance")
 
 
 class PlanetaryTable(ToothSizeTable):
+    """[planetary]. The keys for a bore are the sun's."""
+
     ratio: Annotated[float, values.number(2.1, 30)] | None = None
     ratio_tolerance: Annotated[float, values.number(0, 20, "percent")] = 0.5
     teeth: ThreeCounts | None = None
@@ -81,10 +83,14 @@ class PlanetaryTable(ToothSizeTable):
 
 
 class PlanetaryLimits(MeshLimits):
+    """A planetary set's [limits]."""
+
     teeth: values.Range[values.Teeth] = PlanetaryRequest.teeth_range
 
 
 class PlanetaryFile(DesignFile):
+    """A design file with a [planetary]."""
+
     planetary: PlanetaryTable
     load: PairLoadTable | None = None
     rating: RatingTable = RatingTable()

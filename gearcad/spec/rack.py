@@ -15,6 +15,8 @@ from gearengine.synthesis.rack import PinionRequest, RackRequest, design_rack
 
 
 class RackPinionTable(PinionFeatures):
+    """[rack.pinion]."""
+
     teeth: values.Teeth
     face_width: values.FaceWidth | None = None
     shift: values.Shift = 0.0
@@ -22,6 +24,8 @@ class RackPinionTable(PinionFeatures):
 
 
 class RackTable(ToothSizeTable):
+    """[rack]."""
+
     teeth: values.Teeth | None = None
     length: values.Length | None = None
     face_width: values.FaceWidth
@@ -48,6 +52,8 @@ class RackTable(ToothSizeTable):
 
 
 class RackFile(DesignFile):
+    """A design file with a [rack]."""
+
     rack: RackTable
     limits: MeshLimits = MeshLimits()
 

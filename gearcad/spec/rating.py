@@ -63,6 +63,8 @@ def _require_class(tolerance_class: int, edition: int) -> None:
 
 
 class PairLoadTable(LoadTable):
+    """A [load] that states its own speed."""
+
     speed: values.Speed
 
     @property
@@ -71,7 +73,7 @@ class PairLoadTable(LoadTable):
 
 
 class GearRatingTable(Table):
-    """For a lone gear, which carries no load: how it is toleranced and measured."""
+    """The [rating] of gears that carry no load: how they are toleranced and measured."""
 
     tolerance_class: ToleranceClass = Conditions.tolerance_class[0]
     tolerance_edition: ToleranceEdition = Conditions.tolerance_edition
@@ -90,7 +92,7 @@ class GearRatingTable(Table):
 
 
 class RatingTable(Table):
-    """What holds for any mesh, so for every pair of a gearbox."""
+    """The keys of [rating] that hold for any mesh, so for every pair of a gearbox."""
 
     edition: Annotated[int, _year(2019, 2006)] = Conditions.edition
     material: PerGear[NameOrMaterial] | None = None
@@ -167,14 +169,14 @@ class RatingTable(Table):
         return RatingRequest(conditions, self.thickness_tolerance, defaulted=defaulted)
 
     def refuse_without_load(self) -> None:
-        """Call when the design has no [load]: raises `InputError` for a key that needs one."""
+        """Raise `InputError` for a key that needs a [load]; for designs that have none."""
         for key in type(self).model_fields:
             if self.given(key) and key not in UNLOADED_KEYS:
                 raise InputError(f"rating.{key} has no effect without a [load] table; add one")
 
 
 class PairRatingTable(RatingTable):
-    """With the keys that describe one pair's shaft, bodies and measuring."""
+    """A pair's [rating], with the keys for its shaft, its bodies and its measuring."""
 
     bearing_span: values.Length | None = None
     pinion_offset: Annotated[float, number(0, 100_000, "mm")] | None = None

@@ -13,7 +13,7 @@ Deviation: TypeAlias = Annotated[float, number(0, 5000, "µm")]
 
 
 class FactorsTable(Table):
-    """Keys are the symbols of the result."""
+    """[rating.factors]. Its keys are the symbols of the result."""
 
     K_A: LoadFactor | None = None
     K_gamma: LoadFactor | None = None

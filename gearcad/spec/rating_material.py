@@ -32,7 +32,7 @@ ROCKWELL = NumberRule(min(ROCKWELL_C), max(ROCKWELL_C), "HRC")
 
 
 def read_hardness(value: Any) -> Hardness:
-    """A bare number, or one with its scale before or after it: "180 HB", "HRC 58", "650 HV10"."""
+    """The hardness of a bare number, or one with its scale: "180 HB", "HRC 58", "650 HV10"."""
     if not isinstance(value, str):
         return Hardness(float(HARDNESS(value)))
     turned = re.sub(r"^\s*([A-Za-z]{2,3}) ?(\d[\d.,]*)\s*$", r"\2 \1", value)
@@ -45,6 +45,8 @@ def read_hardness(value: Any) -> Hardness:
 
 
 class MaterialTable(Table):
+    """A named material with any changes, or one of the user's own."""
+
     name: Annotated[str, one_of(*materials.material_names())] | None = None
     quality: Annotated[str, one_of(*materials.QUALITIES)] = "MQ"
     group: Annotated[str, one_of(*materials.GROUPS)] | None = None

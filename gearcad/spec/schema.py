@@ -19,6 +19,7 @@ QUANTITY = {"type": "string", "pattern": "^\\s*[-+\u2212]?[.,]?[0-9\u00bc-\u00be
 
 
 def design_schema() -> Schema:
+    """The JSON Schema of a design file of any kind."""
     models = [file_model(kind) for kind in KINDS]
     references, shared = models_json_schema(
         [(model, "validation") for model in models],

@@ -31,6 +31,8 @@ def _both_ends(value: Any) -> Any:
 
 
 class StrengthTable(Table):
+    """A gearbox's [strength]."""
+
     model: Annotated[str, one_of("iso-6336", "thesis")] = "iso-6336"
     bending_strength: Stress | None = None
     wear_strength: Stress | None = None
@@ -48,6 +50,8 @@ class StrengthTable(Table):
 
 
 class ScatterTable(Table):
+    """[reliability.scatter]: coefficients of variation."""
+
     power: Variation = Scatter.power
     speed: Variation = Scatter.speed
     face_width: Variation = Scatter.face_width
@@ -58,6 +62,8 @@ class ScatterTable(Table):
 
 
 class ReliabilityTable(Table):
+    """A gearbox's [reliability]."""
+
     target: Annotated[float, number(0.5, 1)]
     scatter: ScatterTable = ScatterTable()
     samples: Annotated[int, whole(100, 1_000_000)] = 20_000
@@ -71,6 +77,8 @@ class ReliabilityTable(Table):
 
 
 class TorsionTable(Table):
+    """A gearbox's [torsion]."""
+
     margin: Annotated[float, number(0, 100_000, "percent")] | None = None
     ends: Annotated[tuple[End, End], BeforeValidator(_both_ends)] | None = None
     motor_inertia: Inertia | None = None
@@ -86,7 +94,7 @@ class TorsionTable(Table):
 
     @property
     def held(self) -> tuple[bool, bool]:
-        """Of the input and the output. Unless stated, an end is free just if it has an inertia."""
+        """Whether input and output are held. Unless stated, an end is free if it has an inertia."""
         if self.ends:
             return self.ends[0] == "held", self.ends[1] == "held"
         return self.motor_inertia is None, self.spindle_inertia is None

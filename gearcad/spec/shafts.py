@@ -26,6 +26,8 @@ DIRECTION = NumberRule(-360, 360, "degrees")
 
 
 class ShaftsTable(Table):
+    """A pair's [shafts]."""
+
     material: Annotated[str, values.one_of(*steels())] = ShaftRules.material
     safety: Annotated[float, number(1, 20)] = ShaftRules.safety
     deflection: Annotated[float, number(0.0005, 1, "modules")] = ShaftRules.deflection
@@ -38,11 +40,13 @@ class ShaftsTable(Table):
         return replace(ShaftRules(webs=webs), **self.model_dump(exclude_none=True))
 
     def refuse_without_load(self) -> None:
+        """Raise `InputError` for a key that needs a [load]; for designs that have none."""
         for key in LOAD_KEYS:
             if self.given(key):
                 raise InputError(f"shafts.{key} has no effect without a load; give a [load] table")
 
     def require_plain_bodies(self, pair: PairFeatures) -> None:
+        """Raise `InputError` if [pair] states a body that the shafts would decide."""
         if any(pair.internal):
             raise InputError("[shafts] is for external pairs; remove it or pair.internal")
         own_keys = pair.given("keyway") and pair.keyway != (True, True)
@@ -55,6 +59,8 @@ class ShaftsTable(Table):
 
 
 class GearboxShafts(ShaftsTable):
+    """A gearbox's [shafts]."""
+
     middle_bearings: values.Flag = ShaftRules.middle_bearings
 
 

@@ -61,6 +61,7 @@ class Source:
 
 
 def read_design(design: DesignInput) -> Source:
+    """The data of a dict, a file or a template, with its keys in their proper spelling."""
     if isinstance(design, Mapping):
         return _respelled(Source(design))
     if not isinstance(design, str | os.PathLike):

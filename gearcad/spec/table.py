@@ -63,7 +63,7 @@ T = TypeVar("T", bound=Table)
 
 
 def validate(model: type[T], data: Mapping[str, Any]) -> T:
-    """Check data against a table; the first fault becomes an `InputError`."""
+    """The data as a table of a model. Raises `InputError` for its first fault."""
     try:
         return model.model_validate(data)
     except ValidationError as error:

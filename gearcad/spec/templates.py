@@ -19,6 +19,7 @@ def templates() -> dict[str, Path]:
 
 
 def template_text(name: str) -> str:
+    """A template's file as text. Raises `InputError` for an unknown name."""
     known = templates()
     if name not in known:
         raise InputError(f"there is no template {quote(name)}; {suggest(name, known)}")

@@ -119,6 +119,7 @@ def size_of(written: str, unit: str) -> float:
 
 
 def is_unit(text: str) -> bool:
+    """Whether the text is a known unit."""
     return _squeezed(text).casefold() in _all_spellings()
 
 

@@ -17,11 +17,14 @@ FLAG_WORDS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def is_list(value: object) -> bool:
+    """Whether a value holds several, as a list does and text does not."""
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
 @dataclass(frozen=True)
 class NumberRule:
+    """Reads a number within a range, in a unit; or else one of some words."""
+
     low: float
     high: float
     unit: str = ""
@@ -51,6 +54,8 @@ class NumberRule:
 
 @dataclass(frozen=True)
 class WordRule:
+    """Reads one of some words, in any spelling."""
+
     words: tuple[str, ...]
 
     def __call__(self, value: Any) -> str:
@@ -62,6 +67,7 @@ class WordRule:
 
 
 def read_flag(value: Any) -> bool:
+    """True or false, from a flag or a word for one. Raises `ValueError` for any other value."""
     flag = FLAG_WORDS.get(value.strip().lower()) if isinstance(value, str) else value
     if not isinstance(flag, bool):
         raise ValueError("must be true or false")
@@ -109,6 +115,7 @@ def _opposite_hands(value: Any, read: Callable[[Any], Any]) -> Any:
 
 
 def two_ends(value: Any) -> Any:
+    """The value, if it is a list of two. Raises `ValueError` if not."""
     if not is_list(value) or len(value) != 2:
         raise ValueError("must be a range, as [least, most]")
     return value

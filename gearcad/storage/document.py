@@ -34,7 +34,7 @@ class _Entry(BaseModel):
 
 
 class RatingEntry(_Entry):
-    """Every other key is a symbol, with one value, or with two as (driver, driven)."""
+    """A mesh's rating. Every other key is a symbol, with one value or (driver, driven)."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, float | tuple[bool | Number | None, bool | Number | None]]
@@ -54,7 +54,7 @@ class MeshEntry(MeshData):
 
 
 class LimitEntry(_Entry):
-    """A value or a margin is null where it is infinite."""
+    """A limit, met or not. A value or a margin is null where it is infinite."""
 
     name: str
     subject: str
@@ -74,6 +74,8 @@ class AxisEntry(_Entry):
 
 
 class PlacementEntry(_Entry):
+    """A part on one of the axes, by index, starting at height z."""
+
     part: str
     axis: int
     z: float
@@ -81,7 +83,7 @@ class PlacementEntry(_Entry):
 
 
 class PoseEntry(_Entry):
-    """The matrix takes points from the frame of the part's files to that of assembly.step."""
+    """A placed part, and the matrix from the frame of its files to that of assembly.step."""
 
     part: str
     matrix: tuple[Row, Row, Row, Row]
@@ -95,7 +97,7 @@ class RackEntry(ToothedPart):
 
 
 class AssemblyEntry(_Entry):
-    """Results of the first release have no poses."""
+    """All that is modelled. Results of the first release have no poses."""
 
     parts: tuple[Annotated[Part | Key | RackEntry, Field(discriminator="role")], ...] = Field(
         min_length=1
@@ -108,6 +110,8 @@ class AssemblyEntry(_Entry):
 
 
 class CheckEntry(_Entry):
+    """One measurement of the exported files against the design."""
+
     name: str
     subject: str
     expected: bool | float | str

@@ -27,6 +27,7 @@ class Result(dict[str, Any]):
     kept: Mapping[Path, Path] = MappingProxyType({})
 
     def to_json(self) -> str:
+        """The result as the text of a `design.json`."""
         return json.dumps(self, indent=2, allow_nan=False) + "\n"
 
     def __repr__(self) -> str:
@@ -45,7 +46,7 @@ class Result(dict[str, Any]):
 
 @contextmanager
 def naming_damage(*, is_saved: bool) -> Iterator[None]:
-    """Around the use of a saved result, whose values may each be valid and still make no part."""
+    """Turn an error in the use of a saved result, whose values clash, into an `InputError`."""
     try:
         yield
     except (ArithmeticError, LookupError, TypeError, ValueError) as error:

@@ -9,8 +9,9 @@ from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
 from gearengine.machine.loads import Load
 from gearengine.rating.conditions import Conditions
-from gearengine.rating.rate import rate, rate_many
+from gearengine.rating.rate import rate
 
+BLOCK = 20_000
 COUNT = 1_000_000
 SINGLES = 200
 LOAD = Load(torque=400, speed=1440)
@@ -34,11 +35,12 @@ def candidates(count=None):
 
 
 def main():
-    pairs, conditions = candidates(COUNT), Conditions()
+    blocks, conditions = [candidates(BLOCK) for _ in range(COUNT // BLOCK)], Conditions()
     start = time.process_time()
-    rating = rate_many(pairs, LOAD, conditions)
+    for pairs in blocks:
+        rating = rate(pairs, LOAD, conditions)
+        assert np.isfinite([*rating.pitting_safety, *rating.root_safety, rating.efficiency]).all()
     together = time.process_time() - start
-    assert np.isfinite([*rating.pitting_safety, *rating.root_safety, rating.efficiency]).all()
     singles = [candidates() for _ in range(SINGLES)]
     start = time.process_time()
     for pair in singles:

@@ -16,7 +16,7 @@ from gearengine.rating.sheet import MeshRating
 
 @dataclass(frozen=True)
 class PlanetarySpeeds:
-    """In rpm, each about its own axis as the housing sees it."""
+    """Speeds in rpm, each about the member's own axis as the housing sees it."""
 
     sun: float
     planet: float
@@ -26,7 +26,7 @@ class PlanetarySpeeds:
 
 @dataclass(frozen=True)
 class PlanetaryData:
-    """`ratio_error` is in percent, and None if the teeth were given."""
+    """A planetary set's figures. `ratio_error` is in percent, and None for given teeth."""
 
     ratio: float
     ratio_error: float | None

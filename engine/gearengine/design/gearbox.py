@@ -12,7 +12,7 @@ ToothCounts: TypeAlias = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True)
 class StageData:
-    """Only a stage that is sized has a center distance and face widths."""
+    """A stage's pairs. Only one that is sized has a center distance and face widths."""
 
     pairs: ToothCounts
     module: float | None
@@ -114,7 +114,7 @@ class TorsionData:
 
 @dataclass(frozen=True)
 class TorsionModel:
-    """Each of the `ends` is "held" or "free", and `mesh_stiffness` a number or "rigid"."""
+    """The model's `ends`, each "held" or "free", and `mesh_stiffness`, a number or "rigid"."""
 
     ends: tuple[str, ...]
     motor_inertia: float
@@ -157,7 +157,7 @@ class PowerPoint:
 
 @dataclass(frozen=True, kw_only=True)
 class BuiltGearboxData(GearboxData):
-    """With the figures of a box that is sized and laid out. `arrangement` is in degrees."""
+    """The figures of a box that is also sized and laid out. `arrangement` is in degrees."""
 
     gear_mass: float
     arrangement: tuple[float, ...]

@@ -53,7 +53,7 @@ class ParetoPair:
 
 @dataclass(frozen=True, kw_only=True)
 class GoalFigures:
-    """Each goal fills in its own few. Values in twos are (pinion, wheel)."""
+    """The results of a goal; each fills in its own few. Values in twos are (pinion, wheel)."""
 
     contact_ratio: float | None = None
     least_margin: float | None = None
@@ -80,7 +80,7 @@ class _Run:
 
 @dataclass(frozen=True, kw_only=True)
 class Optimization(GoalFigures, _Run):
-    """`in_the_way` names what keeps the design from being better still."""
+    """The record of a search. `in_the_way` names what keeps the design from being better."""
 
     in_the_way: tuple[str, ...]
     variables: tuple[ChosenValue, ...]

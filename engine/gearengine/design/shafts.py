@@ -9,6 +9,8 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class WeakestSection:
+    """Where a shaft's fatigue safety is least."""
+
     feature: str
     diameter: float
     z: float
@@ -16,7 +18,7 @@ class WeakestSection:
 
 @dataclass(frozen=True)
 class Deflection:
-    """Of the shaft under a gear."""
+    """The deflection and slope of the shaft under a gear."""
 
     gear: str
     deflection: float
@@ -25,7 +27,7 @@ class Deflection:
 
 @dataclass(frozen=True)
 class JointPressure:
-    """On the key or the splines that hold a part."""
+    """The pressure on the key or the splines that hold a part."""
 
     part: str
     designation: str | None
@@ -35,7 +37,7 @@ class JointPressure:
 
 @dataclass(frozen=True)
 class BearingData:
-    """`name` is that of its placement. A life or a safety is infinite if there is no load on it."""
+    """A bearing, by the name of its placement, with its largest loads and its life."""
 
     name: str
     designation: str
@@ -59,6 +61,8 @@ class AssemblyStep:
 
 @dataclass(frozen=True, kw_only=True)
 class ShaftData:
+    """A shaft's size and steel; under load, its largest loads and its least safeties."""
+
     name: str
     material: str
     diameter: float

@@ -26,7 +26,7 @@ LEAST_WALL = 0.1
 
 @dataclass(frozen=True)
 class BodySpec:
-    """Lengths in mm; 0 leaves a feature out, or a ring's `outer_diameter` to the engine."""
+    """A body as asked for, in mm. 0 leaves a feature out, or a ring's outside to the engine."""
 
     bore: Bore | None = None
     hub_diameter: float = 0.0
@@ -50,7 +50,7 @@ def gear_part(name: str, gear: Gear, body: BodySpec) -> Part:
 
 
 def body_limits(part: Part, gear: Gear) -> tuple[Limit, ...]:
-    """The rim under the teeth of a part from `gear_part`."""
+    """The limit on the rim under the teeth of a part from `gear_part`, if it has a rim."""
     section = part.sections[0]
     assert isinstance(section, Toothed)
     if section.outer_diameter:

@@ -26,7 +26,7 @@ class Circlip:
 
     @property
     def part(self) -> Part:
-        """As a closed ring that covers the lugs."""
+        """The circlip as a part: a closed ring that covers the lugs."""
         return Part(
             f"circlip-{self.shaft_diameter:g}",
             "circlip",
@@ -38,7 +38,7 @@ class Circlip:
 
 @cache
 def circlips() -> dict[float, Circlip]:
-    """By shaft diameter."""
+    """The circlips of DIN 471, by the diameter of their shaft."""
     return {
         float(row["d1"]): Circlip(*(float(row[c]) for c in ("d1", "s", "d2", "m", "n_edge_min")))
         for row in read_table("gearengine.elements", "din471_grooves")

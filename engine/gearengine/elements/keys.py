@@ -66,7 +66,7 @@ def inch_keyway(bore: float) -> Keyway:
 
 
 def key_pressure(diameter: float, length: float, torque: float) -> float:
-    """MPa from N·m, on the flank that stands out of the shaft. Round ends carry nothing."""
+    """The pressure, MPa, of a torque in N·m on the key's straight flank above the shaft."""
     key = key_size(diameter)
     return 2000 * torque / (diameter * (key.height - key.shaft_depth) * (length - key.width))
 

@@ -48,12 +48,12 @@ class Rack:
 
     @property
     def pitch(self) -> float:
-        """Along the rack."""
+        """The pitch along the rack, mm."""
         return math.pi * self.module / math.cos(self.beta)
 
     @property
     def length(self) -> float:
-        """A whole number of pitches, so that two racks can be butted end to end."""
+        """The length: a whole number of pitches, so that racks can be butted end to end."""
         return self.teeth * self.pitch
 
     @property
@@ -75,17 +75,17 @@ class Rack:
 
     @property
     def root_depth(self) -> float:
-        """Below the reference line, as cut: thinner teeth come from a deeper cut."""
+        """The depth of the root below the reference line; thinner teeth are cut deeper."""
         return self.dedendum * self.module - self.thickness_allowance / (2 * math.tan(self.alpha_n))
 
     @property
     def form_depth(self) -> float:
-        """Where the straight flank ends and the fillet starts."""
+        """The depth below the reference line at which the straight flank ends."""
         return self.root_depth - self.root_radius * self.module * (1 - math.sin(self.alpha_n))
 
     @property
     def root_land(self) -> float:
-        """From the middle of a gap to where the fillet starts, in the normal section."""
+        """Half the width of the flat root, in the normal section."""
         return self.module * float(tip_land(self.dedendum, self.root_radius, self.pressure_angle))
 
     def fillet(self, share: Floats) -> NDArray[np.complex128]:
@@ -116,6 +116,7 @@ class RackData(ToothData):
 
     @classmethod
     def of(cls, name: str, rack: Rack) -> "RackData":
+        """The figures of a rack."""
         return cls(name=name, **{f.name: getattr(rack, f.name) for f in fields(cls)[1:]})
 
     @property
@@ -189,14 +190,14 @@ class RackMesh:
 
     @property
     def added_backlash(self) -> float:
-        """From the pinion's relief and crowning. The rack counts as a gear that has neither."""
+        """What the pinion's relief and crowning add to the backlash, mm."""
         plain = replace(self.pinion, tip_relief=0.0, crowning=0.0, groove_width=0.0)
         mate = replace(plain, face_width=self.rack.face_width)
         return added_backlash(self.pinion, mate, (self._first_roll, float(plain.tip_roll)), 0.0)
 
     @property
     def tip_clearance(self) -> tuple[float, float]:
-        """At the pinion's tips, and at the rack's."""
+        """The gap at the pinion's tips and at the rack's, mm."""
         return (
             self.center_distance - float(self.pinion.tip_diameter) / 2 + self.rack.root_depth,
             self.center_distance - float(self.pinion.root_diameter) / 2 - self.rack.tip_height,

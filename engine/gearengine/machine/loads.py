@@ -29,7 +29,7 @@ class Load:
 
     @property
     def power(self) -> Array:
-        """kW."""
+        """The power in kW."""
         return self.torque * self.speed * np.pi / 30_000
 
 

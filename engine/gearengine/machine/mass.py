@@ -18,19 +18,19 @@ SAMPLES = 100
 
 
 def pitch_cylinder_mass(gears: Iterable[Gear], density: float = DENSITY) -> float:
-    """The gears as solid cylinders of their reference diameters."""
+    """The mass of the gears as solid cylinders of their reference diameters."""
     return density * float(sum(math.pi / 4 * g.reference_diameter**2 * g.face_width for g in gears))
 
 
 def machine_mass(machine: Machine) -> float:
-    """Every placed part of a box or a pair on shafts. Bearings count as solid rings."""
+    """The mass of all placed turned parts and keys. Bearings count as solid rings."""
     parts = (part for part in machine.parts if isinstance(part, Part | Key))
     masses = {part.name: part_mass(machine, part) for part in parts}
     return sum(masses[placement.part] for placement in machine.placements)
 
 
 def part_mass(machine: Machine, part: Part | Key) -> float:
-    """A part of a box as it is modelled, with its teeth, splines, chamfers, webs and keyseats."""
+    """The mass of a part as modelled, with its teeth, splines, chamfers, webs and keyseats."""
     if isinstance(part, Key):
         plan = part.width * (part.length - part.width) + math.pi / 4 * part.width**2
         return DENSITY * plan * part.height

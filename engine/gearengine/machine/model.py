@@ -112,6 +112,7 @@ class Machine:
         return Pair(first, second, math.copysign(mesh.center_distance, second.teeth))
 
     def part(self, name: str) -> AnyPart:
+        """The part of that name."""
         return next(part for part in self.parts if part.name == name)
 
     def spans(self, part: Part) -> Iterator[tuple[Toothed | Round, float, float]]:
@@ -145,6 +146,7 @@ class Machine:
         return [placement for placement in self.placements if placement.part == part]
 
     def placement(self, name: str) -> Placement:
+        """The placement of that name."""
         return next(placement for placement in self.placements if placement.name == name)
 
     def frame(self, member: int, position: Position | None = None) -> Frame:

@@ -19,6 +19,7 @@ def crowning(pair: Pair) -> float:
 
 
 def enter_face_factors(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
+    """Enter K_Hbeta and K_Fbeta, and the misalignment that they come from (ISO 6336-1)."""
     if "K_Hbeta" in sheet.given:
         factor = sheet.put("K_Hbeta", np.nan)
     else:
@@ -63,7 +64,7 @@ def _misalignment(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Array
 
 
 def enter_transverse_factors(sheet: Worksheet, conditions: Conditions) -> None:
-    """Also enters Z_eps, which bounds K_Halpha."""
+    """Enter K_Halpha and K_Falpha (ISO 6336-1), and Z_eps, which bounds the first."""
     eps_alpha, eps_gamma = sheet["eps_alpha"], sheet["eps_gamma"]
     overlap = np.minimum(sheet["eps_beta"], 1)
     z_eps = sheet.put("Z_eps", np.sqrt((4 - eps_alpha) * (1 - overlap) / 3 + overlap / eps_alpha))

@@ -22,6 +22,7 @@ COARSEST_RELIEF_CLASS = 5
 
 
 def enter_dynamic_factor(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions) -> None:
+    """Enter the resonance speed and K_v (ISO 6336-1, method B)."""
     materials, w, single = conditions.materials, sheet["w"], sheet["c_prime"]
     first, second = (
         _inverse_mass(gear, inner, material.density)

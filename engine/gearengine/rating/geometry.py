@@ -11,7 +11,7 @@ from gearengine.gears.cylindrical.pair import Pair, reference_center_distance
 
 
 def geometry_symbols(pair: Pair, cut: tuple[Gear, Gear]) -> dict[str, Array | Two]:
-    """Sizes are nominal, but those ending in _E belong to the gears as `cut`. In degrees."""
+    """Sizes and angles by symbol: nominal, but those ending in _E are of the gears as `cut`."""
     pinion, contact = pair.pinion, working_contact(pair)
     stretch = pair.center_distance - reference_center_distance(*pair.gears)
     shifts = pinion.shift + pair.wheel.shift

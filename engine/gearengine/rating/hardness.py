@@ -17,7 +17,7 @@ CONVERSION_ERROR = 0.02
 
 @dataclass(frozen=True)
 class Hardness:
-    """`scale` is "HV", "HB" or "HRC"; empty means the scale that is usual for the material."""
+    """A hardness in "HV", "HB" or "HRC"; an empty `scale` is the material's usual one."""
 
     value: float
     scale: str = ""

@@ -35,5 +35,5 @@ def life_factor(curve: Curve, cycles: Array, final: float) -> Array:
 
 
 def endurance_share(curve: Curve, cycles: Array) -> Array:
-    """0 at the static point and 1 from the knee on."""
+    """How far the cycles are along a life curve: 0 at the static point, 1 from its knee on."""
     return np.interp(np.log(cycles), np.log([curve[0][0], curve[-1][0]]), [0.0, 1.0])

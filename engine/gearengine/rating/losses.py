@@ -20,11 +20,12 @@ HIGHEST_FRICTION = 0.2
 
 
 def running_viscosity(conditions: Conditions) -> float:
-    """mPa·s: as stated, or else an estimate for a mineral oil at 80 °C."""
+    """The oil's viscosity in mPa·s: as stated, or estimated for a mineral oil at 80 °C."""
     return conditions.dynamic_viscosity or 0.55 * conditions.viscosity**0.74
 
 
 def enter_losses(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions) -> None:
+    """Enter the mean friction, the power loss and the efficiency of the mesh."""
     pinion, (eps_1, eps_2) = pair.pinion, sheet.gears["eps"]
     eps_alpha, cos_beta_b, sine = eps_1 + eps_2, np.cos(pinion.beta_b), np.sin(pair.alpha_wt)
     sliding = np.where(eps_alpha < 2, 1 - eps_alpha + eps_1**2 + eps_2**2, eps_alpha / 2)

@@ -21,7 +21,7 @@ INDUCTION_ROOT_HARDNESS = 570.0
 
 @dataclass(frozen=True)
 class Material:
-    """Stresses in MPa, `hardness` in HB, `density` in kg/m³.
+    """A gear material. Stresses in MPa, `hardness` in HB, `density` in kg/m³.
 
     `contact_limit` and `root_limit` are sigma_Hlim and sigma_Flim. Only the through-hardened
     groups use `hardness` (for Z_W, which is 1 without it) and `yield_strength` (for notch
@@ -40,7 +40,7 @@ class Material:
 
     @property
     def density(self) -> float:
-        """As stated, or else that which ISO 6336-1 takes for steel."""
+        """The density as stated, or else that of steel in ISO 6336-1."""
         return self.stated_density or 7830.0
 
     @property
@@ -49,7 +49,7 @@ class Material:
 
 
 def material_names() -> tuple[str, ...]:
-    """The steels, then the classes of ISO 6336-5."""
+    """The names of the steels, then those of the classes of ISO 6336-5."""
     classes = dict.fromkeys(row["class"] for row in _limits())
     return (*(row["name"] for row in _steels()), *classes)
 

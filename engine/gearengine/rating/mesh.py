@@ -21,16 +21,18 @@ def tip_pressure_tangent(gear: Gear) -> Array:
 
 
 def nominal_root_diameter(gear: Gear) -> Array:
+    """The root diameter with no thickness allowance, mm."""
     return gear.root_diameter - 2 * gear.module * (gear.generating_shift - gear.shift)
 
 
 def smaller_first(pair: Pair, values: Two) -> Two:
-    """Reorder for the formulas that take the pinion to be the gear with fewer teeth."""
+    """The two values with the smaller gear's first, as the standard's formulas take them."""
     in_order = np.abs(pair.ratio) >= 1
     return np.where(in_order, *values), np.where(in_order, values[1], values[0])
 
 
 def enter_mesh(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions) -> None:
+    """Enter the force, speed, contact ratios and tolerances that the later steps read."""
     pinion, d_1 = pair.pinion, pair.pinion.reference_diameter
     force = sheet.put("F_t", 2000 * load.torque / d_1)
     sheet.put("v", np.pi * d_1 * load.speed / 60_000)
@@ -74,7 +76,7 @@ def enter_mesh(sheet: Worksheet, pair: Pair, load: Load, conditions: Conditions)
 
 
 def enter_stiffness(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
-    """ISO 6336-1, method B, in N/(mm·µm). An internal gear counts as a rack."""
+    """Enter the mesh stiffness, N/(mm·µm) (ISO 6336-1, method B); a ring counts as straight."""
     pinion, wheel = pair.gears
     x_1, x_2 = smaller_first(pair, (pinion.shift, wheel.shift))
     x_sum = x_1 + x_2

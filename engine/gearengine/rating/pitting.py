@@ -21,6 +21,7 @@ UNMODIFIED_FLANKS = 1.2
 
 
 def enter_contact_stress(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
+    """Enter the contact stress sigma_H and its factors (ISO 6336-2)."""
     pinion, u = pair.pinion, pair.ratio
     zone = 2 * np.cos(pinion.beta_b) / (np.cos(pinion.alpha_t) ** 2 * np.tan(pair.alpha_wt))
     sheet.put("Z_H", np.sqrt(zone))
@@ -50,6 +51,7 @@ def _single_contact(sheet: Worksheet, pair: Pair, own: int) -> Array:
 
 
 def enter_pitting_safety(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
+    """Enter the pitting strength sigma_HG, its factors and the safety S_H (ISO 6336-2)."""
     materials = conditions.materials
     weaker = min(material.contact_limit for material in materials)
     c_l = 0.83 if weaker < 850 else 0.91 if weaker > 1200 else weaker / 4375 + 0.6357

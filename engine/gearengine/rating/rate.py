@@ -1,8 +1,7 @@
 """Rate a pair, or an array of pairs, after ISO 6336."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass, replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,8 +21,6 @@ from gearengine.rating.worksheet import Worksheet
 
 PITTING_SAFETY = "pitting safety"
 ROOT_SAFETY = "root safety"
-BLOCK = 16_384
-"""Candidates rated at a time: enough to hide Python's overhead, few enough to stay in cache."""
 
 
 @dataclass(frozen=True)
@@ -46,13 +43,13 @@ class Rating:
 
     @property
     def efficiency(self) -> Array:
-        """Of the mesh alone, as a fraction."""
+        """The efficiency of the mesh alone, as a fraction."""
         return self.mesh["efficiency"]
 
 
 @np.errstate(invalid="ignore", divide="ignore")
 def rate(pair: Pair, load: Load, conditions: Conditions) -> Rating:
-    """Every value of the rating: about 1.3 kB a candidate, so give large grids to `rate_many`.
+    """Every value of the rating. An array of candidates takes about 1.3 kB for each.
 
     Either gear may be the larger. An internal wheel has negative teeth and center distance.
     """
@@ -70,38 +67,10 @@ def rate(pair: Pair, load: Load, conditions: Conditions) -> Rating:
     return Rating(sheet.mesh, sheet.gears)
 
 
-def rate_many(
-    pair: Pair,
-    load: Load,
-    conditions: Conditions,
-    keep: Sequence[str] = ("S_H", "S_F", "efficiency"),
-) -> Rating:
-    """The same rating, block by block, holding on to the symbols in `keep` alone."""
-    inputs = (pair, load, conditions)
-    shapes: list[tuple[int, ...]] = []
-    _map_arrays(inputs, lambda array: shapes.append(array.shape))
-    shape = np.broadcast_shapes(*shapes)
-    size = int(np.prod(shape))
-    kept: dict[str, Any] = {}
-    for start in range(0, max(size, 1), BLOCK):
-        span = slice(start, start + BLOCK)
-        block = rate(*_take(inputs, shape, span))
-        for symbol in keep:
-            rows = (block.mesh[symbol],) if symbol in block.mesh else block.gears[symbol]
-            if symbol not in kept:
-                kept[symbol] = [np.empty(shape) for _ in rows]
-            for whole, row in zip(kept[symbol], rows, strict=True):
-                whole.reshape(-1)[span] = row
-    return Rating(
-        {symbol: rows[0] for symbol, rows in kept.items() if len(rows) == 1},
-        {symbol: (rows[0], rows[1]) for symbol, rows in kept.items() if len(rows) == 2},
-    )
-
-
 def safety_limits(
     rating: Rating, conditions: Conditions, names: tuple[str, str] = PAIR_NAMES
 ) -> tuple[Limit, ...]:
-    """Each gear's two safety factors against the required ones."""
+    """The limits on each gear's pitting safety and root safety."""
     return tuple(
         Limit(limit, name, safety, required)
         for limit, safeties, required in (
@@ -110,21 +79,3 @@ def safety_limits(
         )
         for name, safety in zip(names, safeties, strict=True)
     )
-
-
-def _take(inputs: Any, shape: tuple[int, ...], span: slice) -> Any:
-    return _map_arrays(inputs, lambda array: np.broadcast_to(array, shape).flat[span])
-
-
-def _map_arrays(value: Any, change: Callable[[Any], Any]) -> Any:
-    """A copy of nested dataclasses, tuples and mappings with every array changed."""
-    if isinstance(value, np.ndarray):
-        return change(value)
-    if isinstance(value, tuple):
-        return tuple(_map_arrays(item, change) for item in value)
-    if isinstance(value, Mapping):
-        return {key: _map_arrays(item, change) for key, item in value.items()}
-    if is_dataclass(value) and not isinstance(value, type):
-        names = (field.name for field in fields(value))
-        return replace(value, **{name: _map_arrays(getattr(value, name), change) for name in names})
-    return value

@@ -36,7 +36,7 @@ class Scatter:
 
     @property
     def of_bending_stress(self) -> float:
-        """To first order, for a stress in proportion to power / (speed · width · module²)."""
+        """The first-order scatter of a stress that goes as power / (speed · width · module²)."""
         return math.hypot(self.power, self.speed, self.face_width, 2 * self.module)
 
 
@@ -62,17 +62,18 @@ class Mode:
         return (self.safety * self.stress / self.strength) ** (1 / self.exponent)
 
     def strength_scatter(self, scatter: Scatter) -> float:
+        """The coefficient of variation of this mode's strength."""
         return max(scatter.wear_strength if self.wear else scatter.bending_strength, LEAST_SCATTER)
 
     def index(self, scatter: Scatter, load: Array = 1.0) -> Array:
-        """(S - s) / sqrt(var S + var s), at a multiple of the load."""
+        """The reliability index (S - s) / sqrt(var S + var s), at a multiple of the load."""
         share = self.stress / self.strength * load**self.exponent
         of_stress = self.exponent * scatter.of_bending_stress
         return (1 - share) / np.hypot(self.strength_scatter(scatter), share * of_stress)
 
 
 def hazard(modes: Sequence[Mode], scatter: Scatter, load: Array = 1.0) -> Array:
-    """Of modes in series, taken as independent, at a multiple of the load."""
+    """Minus the logarithm of the reliability of independent modes, at a multiple of the load."""
     from scipy.special import log_ndtr
 
     total: Array = 0.0

@@ -41,6 +41,7 @@ def rated_gears(pair: Pair, conditions: Conditions) -> tuple[Gear, Gear]:
 
 
 def enter_root_stress(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
+    """Enter the root stress sigma_F and its factors (ISO 6336-3)."""
     module = pair.pinion.module
     virtual = sheet.put("eps_alpha_n", sheet["eps_alpha"] / np.cos(pair.pinion.beta_b) ** 2)
     sharing = sheet.put("f_eps", load_sharing(virtual, sheet["eps_beta"], conditions.edition))
@@ -82,6 +83,7 @@ def _rim_factor(gear: Gear, rim: Array, height: Array) -> Array:
 
 
 def enter_root_safety(sheet: Worksheet, pair: Pair, conditions: Conditions) -> None:
+    """Enter the root strength sigma_FG, its factors and the safety S_F (ISO 6336-3)."""
     materials = conditions.materials
     sheet.put_each("sigma_Flim", (material.root_limit for material in materials))
     sheet.put("Y_ST", 2.0)
@@ -127,7 +129,7 @@ def surface_factor(material: Material, roughness: Array) -> Array:
 
 
 def size_factor(material: Material, module: Array) -> Array:
-    """Y_X."""
+    """The size factor Y_X (ISO 6336-3)."""
     if material.surface_hardened:
         return np.clip(1.05 - 0.01 * module, 0.8, 1.0)
     if material.group == IRON:

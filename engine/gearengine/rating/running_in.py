@@ -7,13 +7,13 @@ from gearengine.rating.materials import IRON, Material
 
 
 def profile_running_in(deviation: Array, speed: Array, materials: tuple[Material, ...]) -> Array:
-    """y_alpha, at a pitch-line speed in m/s."""
+    """The running-in allowance y_alpha, µm, at a pitch-line speed in m/s."""
     first, second = (_worn(deviation, speed, material, 1) for material in materials)
     return (first + second) / 2
 
 
 def helix_running_in(deviation: Array, speed: Array, materials: tuple[Material, ...]) -> Array:
-    """y_beta, at a pitch-line speed in m/s."""
+    """The running-in allowance y_beta, µm, at a pitch-line speed in m/s."""
     first, second = (_worn(deviation, speed, material, 2) for material in materials)
     return (first + second) / 2
 

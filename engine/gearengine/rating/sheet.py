@@ -51,7 +51,7 @@ class RatingRequest:
         return replace(self, conditions=replace(self.conditions, **conditions), defaulted=defaulted)
 
     def inspection(self, own: int) -> InspectionRequest:
-        """For the pinion (0) or the wheel (1)."""
+        """How the pinion (0) or the wheel (1) is inspected."""
         return InspectionRequest(
             self.conditions.tolerance_class[own],
             self.conditions.tolerance_edition,
@@ -79,6 +79,8 @@ class MeshRating:
 
 
 class RatedMesh(NamedTuple):
+    """A rating with its limits on the safeties, and its caveats."""
+
     rating: MeshRating
     limits: tuple[Limit, ...]
     caveats: tuple[Caveat, ...]

@@ -23,7 +23,7 @@ def flank_tolerances(gear: Gear, tolerance_class: int, edition: int = 2013) -> d
 
 
 def runout_thickness_tolerance(gear: Gear, runout: Array) -> Array:
-    """mm: the band over which the permitted runout alone, in µm, varies the tooth thickness.
+    """The band, mm, over which a runout in µm varies the tooth thickness.
 
     Capped for fine teeth, on which the standard's runout is a large part of the module.
     """

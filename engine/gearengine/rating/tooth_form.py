@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearengine.arrays import Array, Two
+from gearengine.arrays import Array
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.involute import involute
-from gearengine.gears.cylindrical.pair import Pair
 from gearengine.gears.cylindrical.rack_cutter import tip_land
 
 NEWTON_STEPS = 6
@@ -17,7 +16,7 @@ RESIDUAL = 1e-9
 
 @dataclass(frozen=True)
 class ToothForm:
-    """Lengths in mm, the angle in degrees. NaN for an internal gear."""
+    """The critical root section of ISO 6336-3, in mm and degrees. NaN for an internal gear."""
 
     chord: Array
     fillet_radius: Array
@@ -26,17 +25,6 @@ class ToothForm:
     notch: Array
     form_factor: Array
     stress_correction: Array
-
-
-def root_stress_factors(pair: Pair, edition: int = 2019) -> Two:
-    """Y_F·Y_S of each gear as cut. For the nominal teeth, pass a pair of `gear.nominal`."""
-    virtual = pair.contact_ratio / np.cos(pair.pinion.beta_b) ** 2
-    sharing = load_sharing(virtual, pair.overlap_ratio, edition)
-    first, second = (tooth_form(gear, virtual, sharing) for gear in pair.gears)
-    return (
-        first.form_factor * first.stress_correction,
-        second.form_factor * second.stress_correction,
-    )
 
 
 def load_sharing(virtual_contact_ratio: Array, overlap_ratio: Array, edition: int) -> Array:
@@ -52,7 +40,7 @@ def load_sharing(virtual_contact_ratio: Array, overlap_ratio: Array, edition: in
 def tooth_form(
     gear: Gear, virtual_contact_ratio: Array, sharing: Array = 1.0, protuberance: Array = 0.0
 ) -> ToothForm:
-    """Loaded at the outer point of single contact; `protuberance` is what grinding leaves, mm."""
+    """The root section for load at the outer point of single contact; `protuberance` in mm."""
     m, x, rho, alpha = gear.module, gear.generating_shift, gear.root_radius, gear.alpha_n
     z_n, cos_alpha = np.where(gear.teeth > 0, gear.virtual_teeth, np.nan), np.cos(alpha)
     e = tip_land(gear.dedendum, rho, gear.pressure_angle) + protuberance / (m * cos_alpha)

@@ -25,6 +25,7 @@ SPEED_SLACK = 1.6
 
 
 def tolerance_warnings(gear: Gear, edition: int, name: str) -> Iterator[Caveat]:
+    """A caveat for each size of a gear that is outside the scope of ISO 1328-1."""
     scope = f"ISO 1328-1:{edition}"
     diameter, width = (15_000, 1200) if edition == 2013 else (10_000, 1000)
     yield from _outside((name,), "module", gear.module, (0.5, 70), scope)
@@ -40,6 +41,7 @@ def tolerance_warnings(gear: Gear, edition: int, name: str) -> Iterator[Caveat]:
 def rating_warnings(
     pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str] = PAIR_NAMES
 ) -> Iterator[Caveat]:
+    """A caveat for each value of a rating that is outside the range of its formula."""
     for of_mesh in (_geometry_warnings, _load_warnings, _surface_warnings):
         yield from of_mesh(pair, rating, conditions, names)
     for own, name in enumerate(names):

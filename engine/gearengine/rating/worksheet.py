@@ -31,14 +31,14 @@ class Worksheet:
         return self.gears[symbol]
 
     def product(self, *symbols: str) -> Array:
-        """Of values of the mesh."""
+        """The product of values of the mesh."""
         result: Array = 1.0
         for symbol in symbols:
             result = result * self.mesh[symbol]
         return result
 
     def products(self, *symbols: str) -> Two:
-        """For each gear, of its own values and those of the mesh."""
+        """For each gear, the product of its own values and those of the mesh."""
         first = second = self.product(*(symbol for symbol in symbols if symbol in self.mesh))
         for symbol in symbols:
             if symbol not in self.mesh:

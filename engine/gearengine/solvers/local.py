@@ -10,7 +10,7 @@ from gearengine.solvers.problem import Optimum, Problem
 STEP = 1e-6
 """Of a variable's range, for finite differences."""
 
-CUSHION = 1e-10
+FEASIBLE_BY = 1e-10
 """Kept on every margin, so that round-off leaves the answer on the feasible side."""
 
 
@@ -24,8 +24,8 @@ def promising_points(problem: Problem, *, seed: int, count: int) -> Floats:
 
 
 @dataclass(frozen=True)
-class Tangent:
-    """`values` holds the objective, then each constraint; `slopes` has a row for each value."""
+class Linearization:
+    """Values and slopes at a point: the objective first, then each constraint."""
 
     unit: Floats
     values: Floats
@@ -49,21 +49,22 @@ class LocalSearch:
         self._best = problem.admit(start)
         self._history = [problem.score(self._best).standing(0)]
         self._evaluations = 1
-        self._known: dict[bytes, Tangent] = {}
+        self._known: dict[bytes, Linearization] = {}
         self.start = (self._best - problem.low)[self._free] / self._span
         self.can_move = bool(self._free.size and np.isfinite(self._history[0][1]))
 
     def optimum(self) -> Optimum:
+        """The best point so far."""
         return Optimum(self._best, *self._history[-1], self._evaluations, tuple(self._history))
 
-    def at(self, unit: Floats) -> Tangent:
+    def at(self, unit: Floats) -> Linearization:
         """Values and slopes at a point, from one call of the problem."""
         key = unit.tobytes()
         if key not in self._known:
             self._known[key] = self._evaluate(np.clip(unit, 0.0, 1.0))
         return self._known[key]
 
-    def _evaluate(self, unit: Floats) -> Tangent:
+    def _evaluate(self, unit: Floats) -> Linearization:
         problem, free = self.problem, self._free
         offsets = STEP * np.vstack([np.zeros(free.size), np.eye(free.size), -np.eye(free.size)])
         points = np.tile(self._best, (len(offsets), 1))
@@ -75,11 +76,11 @@ class LocalSearch:
             moved = ((points[1:] - points[0])[:, free] / self._span).sum(axis=1)
             slopes = _blend(*np.split((table[1:] - table[0]) / moved[:, None], 2))
         self._evaluations += len(points)
-        standing = problem.judge(objective[:1], margins[:1]).standing(0)
+        standing = problem.scores_from(objective[:1], margins[:1]).standing(0)
         if standing[::-1] < self._history[-1][::-1]:
             self._best = points[0]
             self._history.append(standing)
-        return Tangent(unit, table[0], np.ascontiguousarray(slopes.T), *standing)
+        return Linearization(unit, table[0], np.ascontiguousarray(slopes.T), *standing)
 
 
 def _blend(ahead: Floats, behind: Floats) -> Floats:

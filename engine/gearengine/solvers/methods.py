@@ -9,6 +9,8 @@ from gearengine.solvers.slsqp import slsqp
 
 
 class Solver(Protocol):
+    """A global method: it returns the best point that it finds."""
+
     def __call__(self, problem: Problem, *, seed: int) -> Optimum: ...
 
 

@@ -4,7 +4,7 @@ After Narayana Moorthy's thesis, appendix B. Many starts advance together, so th
 one call of the problem.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from gearengine.arrays import Floats
 from gearengine.solvers.problem import Optimum, Problem
 
-Achievement: TypeAlias = Callable[[Floats], Floats]
+Ranks: TypeAlias = Callable[[Floats], Floats]
 """Points (n, variables) to (n, levels). Less is better, and an earlier level always decides."""
 
 
@@ -32,7 +32,7 @@ FINE_STEPS = Steps()
 
 @dataclass(frozen=True)
 class Descent:
-    """Where each start ended, and its achievement there."""
+    """Where each start ended, and its ranks there."""
 
     points: Floats
     levels: Floats
@@ -43,18 +43,18 @@ class Descent:
         return np.asarray(self.points[np.lexsort(self.levels.T[::-1])[0]])
 
 
-def hooke_jeeves(problem: Problem, achieve: Achievement, starts: Floats, steps: Steps) -> Descent:
-    """Explore along each variable, leap on in the direction that paid, halve the step if stuck."""
+def hooke_jeeves(problem: Problem, ranks_of: Ranks, starts: Floats, steps: Steps) -> Descent:
+    """Where each start ends: it explores each variable, leaps on, and halves its step if stuck."""
     span = problem.high - problem.low
     base = problem.admit(np.atleast_2d(starts))
-    levels = achieve(base)
+    levels = ranks_of(base)
     head, share = base.copy(), np.full(len(base), steps.first)
     live = np.arange(len(base))
     evaluations = len(base)
     for _ in range(steps.most_moves):
         lengths = share[live, None] * span
         lengths = np.where(problem.integer, np.maximum(np.rint(lengths), 1), lengths)
-        points, reached = _explore(problem, achieve, head[live], lengths)
+        points, reached = _explore(problem, ranks_of, head[live], lengths)
         evaluations += len(live) * (1 + 2 * len(span))
         # A leap that explores its way back differs from its base by round-off alone.
         moved = (np.abs(points - base[live]) > lengths / 2).any(axis=1)
@@ -77,42 +77,39 @@ def goal_programming(
     *,
     seed: int = 1,
     starts: Floats | int = 64,
-    priorities: Sequence[Sequence[int]] | None = None,
     steps: Steps = FINE_STEPS,
 ) -> Optimum:
-    """Treat the constraints as goals that rank above the objective.
+    """The best point of pattern searches in which the constraints rank above the objective.
 
-    `starts` are points, or how many to draw. `priorities` groups the margins' columns into
-    levels, weightiest first; by default they form one.
+    `starts` are points, or how many to draw.
     """
 
-    def achieve(points: Floats) -> Floats:
+    def ranks_of(points: Floats) -> Floats:
         scores = problem.score(points)
-        shortfalls = np.maximum(-scores.margins, 0.0)
-        goals = [shortfalls[:, list(level)].sum(axis=1) for level in priorities or ()]
-        levels = np.column_stack([*goals, scores.violation, scores.objective])
+        levels = np.column_stack([scores.violation, scores.objective])
         return np.where(np.isfinite(scores.violation)[:, None], levels, np.inf)
 
-    descent = hooke_jeeves(problem, achieve, starting_points(problem, starts, seed), steps)
+    descent = hooke_jeeves(problem, ranks_of, starting_points(problem, starts, seed), steps)
     return Optimum(descent.best, *problem.score(descent.best).standing(0), descent.evaluations)
 
 
 def starting_points(problem: Problem, starts: Floats | int, seed: int) -> Floats:
+    """The points given, or that many random ones."""
     if isinstance(starts, int):
         return problem.sample(starts, np.random.default_rng(seed))
     return starts
 
 
 def _explore(
-    problem: Problem, achieve: Achievement, points: Floats, lengths: Floats
+    problem: Problem, ranks_of: Ranks, points: Floats, lengths: Floats
 ) -> tuple[Floats, Floats]:
     """Try a step up, else down, in each variable in turn, and keep each that helps."""
-    levels = achieve(points)
+    levels = ranks_of(points)
     for column in range(points.shape[1]):
         trials = np.stack([points, points])
         trials[:, :, column] += lengths[:, column] * [[1], [-1]]
         trials = problem.admit(trials)
-        reached = achieve(trials.reshape(-1, points.shape[1])).reshape(2, len(points), -1)
+        reached = ranks_of(trials.reshape(-1, points.shape[1])).reshape(2, len(points), -1)
         up, down = (_precedes(side, levels)[:, None] for side in reached)
         points = np.where(up, trials[0], np.where(down, trials[1], points))
         levels = np.where(up, reached[0], np.where(down, reached[1], levels))

@@ -20,13 +20,13 @@ def interior_penalty(
     rounds: int = 12,
     steps: Steps = FINE_STEPS,
 ) -> Optimum:
-    """Pattern searches on objective + weight * sum(1 / margin), with the weight fading from 1.
+    """The best point of pattern searches on objective + weight * sum(1 / margin), as it fades.
 
     A start outside the constraints first works its way in. The method needs room inside every
     constraint, so it suits no equalities. `starts` are points, or how many to draw.
     """
 
-    def achieve(weight: float, points: Floats) -> Floats:
+    def ranks_of(weight: float, points: Floats) -> Floats:
         scores = problem.score(points)
         with np.errstate(all="ignore"):
             barrier = np.where(scores.margins > 0, 1 / scores.margins, np.inf).sum(axis=1)
@@ -36,7 +36,7 @@ def interior_penalty(
     points = starting_points(problem, starts, seed)
     evaluations, history = 0, []
     for weight in FADING ** np.arange(rounds):
-        descent = hooke_jeeves(problem, partial(achieve, weight), points, steps)
+        descent = hooke_jeeves(problem, partial(ranks_of, weight), points, steps)
         points, evaluations = descent.points, evaluations + descent.evaluations
         scores = problem.score(points)
         best = scores.order()[0]

@@ -93,12 +93,12 @@ class Problem:
         return self.admit(random.uniform(self.low - half, self.high + half, size))
 
     def score(self, points: Floats) -> Scores:
-        """Evaluate points of shape (n, variables), or one point."""
+        """The scores of points of shape (n, variables), or of one point."""
         with np.errstate(all="ignore"):
-            return self.judge(*self.function(np.atleast_2d(points)))
+            return self.scores_from(*self.function(np.atleast_2d(points)))
 
-    def judge(self, objective: Floats, margins: Floats) -> Scores:
-        """What `function` returned, with each residual turned into a margin."""
+    def scores_from(self, objective: Floats, margins: Floats) -> Scores:
+        """The scores for what `function` returned, with each residual turned into a margin."""
         if count := self.equalities:
             margins = np.hstack([self.tolerance - np.abs(margins[:, :count]), margins[:, count:]])
         return Scores(objective, margins)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.solvers.local import CUSHION, DRAWS, LocalSearch, promising_points
+from gearengine.solvers.local import DRAWS, FEASIBLE_BY, LocalSearch, promising_points
 from gearengine.solvers.problem import Optimum, Problem
 
 NO_VALUE = 1e3
@@ -40,7 +40,10 @@ def _descend(problem: Problem, start: Floats, iterations: int) -> Optimum:
             "fun": lambda unit, rows=rows, gap=gap: values(unit)[rows] - gap,
             "jac": lambda unit, rows=rows: search.at(unit).slopes[rows].copy(),
         }
-        for kind, rows, gap in (("eq", slice(1, split), 0.0), ("ineq", slice(split, None), CUSHION))
+        for kind, rows, gap in (
+            ("eq", slice(1, split), 0.0),
+            ("ineq", slice(split, None), FEASIBLE_BY),
+        )
         if values(search.start)[rows].size
     ]
     with warnings.catch_warnings():

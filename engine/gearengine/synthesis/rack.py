@@ -7,7 +7,7 @@ from gearengine.design import Design
 from gearengine.elements.body import BodySpec, body_limits, gear_part
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import ROUND_OFF, Limit, warnings_from
-from gearengine.gears.cylindrical.details import Details, detailed
+from gearengine.gears.cylindrical.details import Details, with_details
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.limits import (
     CLEARANCE,
@@ -152,7 +152,7 @@ def _pinion(rack: RackRequest, asked: PinionRequest) -> Gear:
         root_radius=default_root_radius(dedendum, rack.pressure_angle),
         thickness_allowance=rack.allowance,
     )
-    return detailed(pinion, replace(asked.details, herringbone=rack.herringbone))
+    return with_details(pinion, replace(asked.details, herringbone=rack.herringbone))
 
 
 def _with_pinion(lone: Machine, mesh: RackMesh, body: BodySpec) -> Machine:

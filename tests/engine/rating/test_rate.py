@@ -7,17 +7,17 @@ from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import fillet_points
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
 from gearengine.machine.loads import Load
-from gearengine.rating import rate as rate_module
 from gearengine.rating.conditions import Conditions, ShaftLayout
 from gearengine.rating.dynamics import dynamic_factor
 from gearengine.rating.hardness import Hardness
 from gearengine.rating.life import life_factor, pitting_curve, root_curve
 from gearengine.rating.materials import Material, named_material
-from gearengine.rating.rate import rate, rate_many
+from gearengine.rating.rate import rate
 from gearengine.rating.root import notch_factor, size_factor, surface_factor
 from gearengine.rating.running_in import helix_running_in, profile_running_in
 from gearengine.rating.tolerances import flank_tolerances
-from gearengine.rating.tooth_form import load_sharing, root_stress_factors, tooth_form
+from gearengine.rating.tooth_form import load_sharing, tooth_form
+from gearengine.synthesis.pair.balance import bending
 
 LOAD = Load(400, 1440)
 
@@ -40,15 +40,6 @@ def test_an_array_gives_what_each_pair_gives_alone():
         alone = rate(pair, Load(300, speed[i]), Conditions())
         for symbol in ("S_H", "S_F"):
             assert np.array(together.gears[symbol])[:, i] == pytest.approx(alone.gears[symbol])
-
-
-def test_blocks_give_the_whole_grid(monkeypatch):
-    monkeypatch.setattr(rate_module, "BLOCK", 7)
-    pair = pair_of(module=np.array([[2.0], [3.0], [4.0]]), width=np.linspace(20, 60, 6))
-    conditions = Conditions(inner_diameter=(np.linspace(5, 30, 6), 0.0))
-    whole, blocks = rate(pair, LOAD, conditions), rate_many(pair, LOAD, conditions)
-    assert np.array(blocks.root_safety) == pytest.approx(np.array(whole.root_safety))
-    assert blocks.efficiency == pytest.approx(whole.efficiency)
 
 
 @pytest.mark.parametrize("helix", [0, 8, 25])
@@ -87,7 +78,9 @@ def test_root_chord_lies_at_the_30_degree_tangents_of_the_cut_fillet(teeth, shif
 def test_root_factors_without_a_load_are_those_of_the_rating():
     pair = pair_of(helix=10)
     gears = rate(pair, LOAD, Conditions()).gears
-    assert root_stress_factors(pair) == pytest.approx(np.multiply(gears["Y_F"], gears["Y_S"]))
+    assert bending(Conditions()).values(pair) == pytest.approx(
+        np.multiply(gears["Y_F"], gears["Y_S"])
+    )
 
 
 def test_a_double_helical_pair_counts_each_helix_for_overlap_and_both_for_stress():

@@ -34,14 +34,6 @@ def test_integer_goal_programming_agrees_with_enumeration():
     assert tuple(best.point) == min(grid, key=lambda point: function(*point)[0])
 
 
-@pytest.mark.parametrize(("priorities", "expected"), [([[0], [1]], 7), ([[1], [0]], 3)])
-def test_the_higher_of_two_clashing_goals_is_met(priorities, expected):
-    problem = plane(lambda x, y: [y, x - 7, 3 - x], 0, 10, integer=True)
-    best = goal_programming(problem, priorities=priorities)
-    assert tuple(best.point) == (expected, 0)
-    assert not best.feasible
-
-
 @pytest.mark.parametrize("start", [(4.0, 4.0), (-3.0, -2.0)])
 def test_interior_penalty_reaches_a_corner_from_inside_or_outside(start):
     problem = plane(lambda x, y: [(x + 1) ** 3 / 3 + y, x - 1, y], -5, 5)

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.optimize import nnls
 
-from gearengine.solvers.finish import _nonnegative_fit, finish
 from gearengine.solvers.genetic import genetic
 from gearengine.solvers.gpso import gpso
 from gearengine.solvers.methods import METHODS
 from gearengine.solvers.problem import Problem, Variable
+from gearengine.solvers.refine import _nonnegative_fit, refine
 
 
 def box(count, low, high, objective):
@@ -36,8 +36,8 @@ def schwefel(x):
 def g06(x):
     """CEC 2006, problem 6: a feasible sliver of 0.007 % of the box."""
     a, b = x.T
-    room = [(a - 5) ** 2 + (b - 5) ** 2 - 100, 82.81 - (a - 6) ** 2 - (b - 5) ** 2]
-    return (a - 10) ** 3 + (b - 20) ** 3, np.column_stack(room)
+    slack = [(a - 5) ** 2 + (b - 5) ** 2 - 100, 82.81 - (a - 6) ** 2 - (b - 5) ** 2]
+    return (a - 10) ** 3 + (b - 20) ** 3, np.column_stack(slack)
 
 
 LONG_RUNS = {
@@ -66,7 +66,7 @@ def test_global_solvers_find_known_optima(method, name):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_constrained_optimum_is_reached_from_the_feasible_side(method):
     problem = Problem((Variable("a", 13, 100), Variable("b", 0, 100)), g06)
-    best = finish(problem, METHODS[method](problem, seed=1).point)
+    best = refine(problem, METHODS[method](problem, seed=1).point)
     assert best.feasible
     assert best.objective == pytest.approx(-6961.81387558, abs=1e-5)
 
@@ -74,18 +74,18 @@ def test_a_constrained_optimum_is_reached_from_the_feasible_side(method):
 @pytest.mark.parametrize("method", LONG_RUNS)
 def test_integers_and_reals_together(method):
     def function(x):
-        room = 6.5 - x[:, :1] - x[:, 1:2]
-        return (x[:, 0] - 4.4) ** 2 + 2 * (x[:, 1] - 3.7) ** 2 + (x[:, 2] - x[:, 0] / 7) ** 2, room
+        slack = 6.5 - x[:, :1] - x[:, 1:2]
+        return (x[:, 0] - 4.4) ** 2 + 2 * (x[:, 1] - 3.7) ** 2 + (x[:, 2] - x[:, 0] / 7) ** 2, slack
 
     whole = (Variable("i", -9, 9, integer=True), Variable("j", -9, 9, integer=True))
     problem = Problem((*whole, Variable("x", -1, 1)), function)
     best = METHODS[method](problem, seed=1)
     assert best.point[:2].tolist() == [3, 3]
-    assert finish(problem, best.point).point == pytest.approx([3, 3, 3 / 7], abs=1e-5)
+    assert refine(problem, best.point).point == pytest.approx([3, 3, 3 / 7], abs=1e-5)
 
 
 @pytest.mark.parametrize(
-    "solve", [lambda p: finish(p, np.array([0.9, 0.1])), lambda p: METHODS["slsqp"](p, seed=1)]
+    "solve", [lambda p: refine(p, np.array([0.9, 0.1])), lambda p: METHODS["slsqp"](p, seed=1)]
 )
 def test_an_equality_is_held(solve):
     def function(x):

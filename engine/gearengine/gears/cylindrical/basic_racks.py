@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class BasicRack:
-    """Its fields are named as those of `Gear`."""
+    """A standard tooth profile. Its fields are named as those of `Gear`."""
 
     dedendum: float
     root_radius: float

@@ -36,6 +36,7 @@ def lowest_contact(gear: Gear, reach: float) -> float:
 
 
 def working_contact(pair: Pair) -> WorkingContact:
+    """The contact ratio, sliding and added backlash of one pair as it is cut."""
     first, second = map(lowest_contact, pair.gears, map(float, pair.active_root_rolls))
     sliding = pair.sliding_at((first, second))
     line = float(pair.line_of_action)

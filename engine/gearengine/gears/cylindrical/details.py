@@ -13,7 +13,7 @@ makes it a short relief."""
 
 @dataclass(frozen=True)
 class Details:
-    """As the fields of `Gear`. `tooth_clearance` is taken off each flank and tip, in mm."""
+    """Flank details, as in `Gear`. `tooth_clearance` is taken off each flank and tip, in mm."""
 
     herringbone: bool = False
     groove_width: float = 0.0
@@ -32,7 +32,8 @@ def details_of(gear: Gear) -> Details:
     return Details(**{name: getattr(gear, name) for name in shared})
 
 
-def detailed(gear: Gear, details: Details) -> Gear:
+def with_details(gear: Gear, details: Details) -> Gear:
+    """The gear with these details, and with the tooth clearance taken off its teeth."""
     if details == Details():
         return gear
     clearance = details.tooth_clearance

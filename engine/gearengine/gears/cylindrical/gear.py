@@ -134,7 +134,7 @@ class Gear:
 
     @cached_property
     def base_pitch(self) -> Array:
-        """In the transverse section."""
+        """Transverse base pitch, mm."""
         return np.pi * self.base_diameter / self.teeth
 
     @cached_property
@@ -178,7 +178,7 @@ class Gear:
 
     @cached_property
     def tip_thickness(self) -> Array:
-        """On the tip cylinder, before its edges are broken; negative if the flanks meet below."""
+        """Normal arc thickness at the tip, before any chamfer; negative for pointed teeth."""
         return self.top_thickness(self.tip_diameter)
 
     def top_thickness(self, diameter: Array) -> Array:

@@ -25,7 +25,7 @@ def thinned(gear: Gear, amount: Array) -> Gear:
 
 
 def span(gear: Gear, teeth: Array) -> Array:
-    """W_k, over a number of teeth; of gaps, on an internal gear."""
+    """The span W_k over a number of teeth, mm; on an internal gear, of gaps."""
     pitches = np.pi * (teeth - 0.5) + np.abs(gear.teeth) * involute(gear.alpha_t)
     shift = np.sign(gear.teeth) * 2 * gear.generating_shift * np.sin(gear.alpha_n)
     return gear.module * (pitches * np.cos(gear.alpha_n) + shift)
@@ -37,7 +37,7 @@ def allowance_for_span(gear: Gear, teeth: Array, measured: Array) -> Array:
 
 
 def over_balls(gear: Gear, ball: Array) -> Array:
-    """M_dK, over two balls in one transverse plane; between them, on an internal gear.
+    """The size M_dK over two balls in a transverse plane, mm; between them, in a ring.
 
     NaN if the ball finds no seat: too small for an external gear, or too large for a ring.
     """
@@ -46,13 +46,13 @@ def over_balls(gear: Gear, ball: Array) -> Array:
 
 
 def chordal_thickness(gear: Gear) -> Array:
-    """On the reference cylinder, in the normal section."""
+    """The normal chordal tooth thickness on the reference cylinder, mm."""
     d_n = gear.virtual_teeth * gear.module
     return d_n * np.sin(gear.tooth_thickness / d_n)
 
 
 def chordal_height(gear: Gear) -> Array:
-    """From the tip to that chord."""
+    """The depth from the tip to the chord of `chordal_thickness`, mm."""
     d_n = gear.virtual_teeth * gear.module
     rise = d_n * (1 - np.cos(gear.tooth_thickness / d_n))
     return (gear.tip_diameter - gear.reference_diameter + rise) / 2

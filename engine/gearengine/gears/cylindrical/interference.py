@@ -29,7 +29,7 @@ def tip_gap(pair: Pair) -> float:
 
 
 def radial_gap(pair: Pair) -> float:
-    """How well the tips miss each other, in mm, as the pinion is pushed straight into mesh.
+    """The gap between the tips, mm, as the pinion is pushed radially into mesh.
 
     Seen along the push, each tooth of the pinion must lie inside the tip of the ring's tooth
     beyond it, wherever the pinion happens to be turned.
@@ -42,7 +42,7 @@ def radial_gap(pair: Pair) -> float:
 
 
 def interference_limits(pair: Pair, names: tuple[str, str]) -> tuple[Limit, ...]:
-    """Tip interference and radial assembly. Involute interference is the pinion's fillet limit."""
+    """The limits on an internal pair's tip interference and radial assembly."""
     module = pair.pinion.module
     return (
         Limit("gap between the tips leaving mesh", names, tip_gap(pair) / module, 0.0, "modules"),
@@ -51,7 +51,7 @@ def interference_limits(pair: Pair, names: tuple[str, str]) -> tuple[Limit, ...]
 
 
 def cutter_limits(ring: Gear, name: str) -> tuple[Limit, ...]:
-    """Where these are broken, the shaper cutter would trim the ring's tips, unlike the model."""
+    """The limits within which the shaper cutter does not trim a ring's tips."""
     cutting, module = Shaper(ring).pair, ring.module
     involute, tips = cutting.active_root_rolls[0] / module, tip_gap(cutting) / module
     return (

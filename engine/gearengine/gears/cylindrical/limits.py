@@ -27,7 +27,7 @@ class PairBounds:
 
 
 def gear_limits(gear: Gear, name: str, bounds: PairBounds) -> tuple[Limit, ...]:
-    """Undercut and tip thickness, on the tooth as cut."""
+    """The limits on undercut and tip thickness, for the tooth as cut."""
     tip = gear.tip_thickness / gear.module
     thickness = Limit(TIP_THICKNESS, name, tip, bounds.tip_thickness, "modules")
     if gear.internal:

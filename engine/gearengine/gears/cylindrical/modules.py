@@ -11,7 +11,7 @@ STOCK_PITCHES = (
 
 
 def standard_modules(*, second_choice: bool = False) -> tuple[float, ...]:
-    """Series I in rising order, mm; with `second_choice`, also series II apart from 6.5."""
+    """The modules of ISO 54 series I, rising; with `second_choice`, also II but for 6.5."""
     return tuple(
         float(row["module"])
         for row in read_table("gearengine.gears.cylindrical", "iso54_modules")

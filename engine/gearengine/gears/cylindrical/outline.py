@@ -21,7 +21,7 @@ involute then loses about 1e-9 of the base radius."""
 
 
 def fillet_points(gear: Gear, slope: Array) -> NDArray[Any]:
-    """The envelope of the cutter's tip rounding.
+    """Points of the root fillet, which is the envelope of the cutter's tip rounding.
 
     `slope` picks the point of the rounding, in radians: 0 where it leaves the cutter's tip,
     90 degrees less the pressure angle where it joins the flank. That point cuts when its normal
@@ -45,7 +45,7 @@ def _rack_contact(gear: Gear, slope: Array) -> tuple[Any, Array]:
 
 
 def flank_points(gear: Gear, roll: Array) -> NDArray[Any]:
-    """The involute at a roll length."""
+    """Points of the involute at roll lengths."""
     unwound = 2 * roll / gear.base_diameter
     start = gear.half_angle(gear.base_diameter)
     points = np.asarray(
@@ -63,7 +63,7 @@ class Junction:
 
 
 def junction(gear: Gear) -> Junction:
-    """The point of tangency; or, on an undercut tooth, where the fillet cuts through the flank."""
+    """Where fillet and involute meet: tangent, or crossing on an undercut tooth."""
     if gear.internal:
         shaper = Shaper(gear)
         return Junction(shaper.last_slope, shaper.form_roll)
@@ -88,7 +88,7 @@ def junction(gear: Gear) -> Junction:
 
 
 def form_diameter(gear: Gear) -> float:
-    """Where the involute starts, with or without undercut."""
+    """The diameter at which the involute starts, with or without undercut."""
     return float(gear.diameter_at(junction(gear).roll))
 
 

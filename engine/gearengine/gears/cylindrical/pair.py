@@ -16,7 +16,7 @@ def reference_center_distance(pinion: Gear, wheel: Gear) -> Array:
 
 
 def center_distance_for(pinion: Gear, wheel: Gear, shift_sum: Array) -> Array:
-    """Where a sum of shifts meshes without play; NaN if the sum is too negative to mesh."""
+    """The center distance at which shifts mesh without play; NaN if there is none."""
     gain = 2 * np.tan(pinion.alpha_n) * shift_sum / (pinion.teeth + wheel.teeth)
     alpha_wt = inverse_involute(involute(pinion.alpha_t) + gain)
     distance = (pinion.base_diameter + wheel.base_diameter) / (2 * np.cos(alpha_wt))
@@ -70,7 +70,7 @@ class Pair:
 
     @cached_property
     def working_pressure_angle(self) -> Array:
-        """Transverse, degrees."""
+        """Transverse working pressure angle, degrees."""
         return np.degrees(self.alpha_wt)
 
     @cached_property
@@ -90,7 +90,7 @@ class Pair:
 
     @cached_property
     def path_of_contact(self) -> Array:
-        """Its length from tip to tip. Undercut shortens it: see `contact.working_contact`."""
+        """Length of the path of contact. Undercut shortens it: see `contact.working_contact`."""
         return self.pinion.tip_roll + self.wheel.tip_roll - self.line_of_action
 
     @cached_property
@@ -100,7 +100,7 @@ class Pair:
 
     @cached_property
     def overlap_ratio(self) -> Array:
-        """Of one helix."""
+        """Overlap ratio of one helix: face width over axial pitch."""
         width = self.face_width / self.pinion.helix_count
         return width * np.abs(np.sin(self.pinion.beta)) / (np.pi * self.pinion.module)
 
@@ -117,7 +117,7 @@ class Pair:
 
     @cached_property
     def tip_clearance(self) -> Two:
-        """From each gear's tip circle to the mate's root circle as cut, mm."""
+        """The gap from each gear's tip circle to the mate's root circle as cut, mm."""
         return (
             self.center_distance - (self.pinion.tip_diameter + self.wheel.root_diameter) / 2,
             self.center_distance - (self.wheel.tip_diameter + self.pinion.root_diameter) / 2,
@@ -125,7 +125,7 @@ class Pair:
 
     @cached_property
     def specific_sliding(self) -> Two:
-        """At each gear's root, where it is negative and largest."""
+        """Specific sliding at each gear's root, where it is negative and largest."""
         return self.sliding_at(self.active_root_rolls)
 
     def sliding_at(self, rolls: Two) -> Two:

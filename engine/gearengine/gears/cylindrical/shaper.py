@@ -20,7 +20,7 @@ from gearengine.gears.cylindrical.pair import Pair, center_distance_for
 
 @dataclass(frozen=True)
 class Shaper:
-    """The cutter in one ring. Its own lengths are positive, in mm."""
+    """The shaper cutter of one ring. Its own lengths are positive, in mm."""
 
     ring: Gear
 
@@ -33,7 +33,7 @@ class Shaper:
 
     @cached_property
     def center_distance(self) -> float:
-        """NaN if the cutter cannot roll in the ring."""
+        """The center distance of cutter and ring; NaN if the cutter cannot roll in it."""
         return -float(center_distance_for(self._blank, self.ring, self.ring.generating_shift))
 
     @cached_property
@@ -58,7 +58,7 @@ class Shaper:
 
     @cached_property
     def largest_root_radius(self) -> float:
-        """That of a full-round cutter, in modules; 0 if the cutter is pointed."""
+        """The tip radius of a full-round cutter, in modules; 0 if the cutter is pointed."""
         from scipy.optimize import brentq
 
         if not self.tip_land(0.0) > 0:
@@ -87,7 +87,7 @@ class Shaper:
         )
 
     def fillet_points(self, slope: Array) -> NDArray[Any]:
-        """The envelope of the rounding, in the frame of `outline`.
+        """Points of the ring's root fillet, in the frame of `outline`.
 
         The point of the rounding at `slope` cuts when its normal passes through the pitch point.
         """

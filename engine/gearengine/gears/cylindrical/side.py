@@ -14,7 +14,7 @@ Curve: TypeAlias = Callable[[Any], NDArray[Any]]
 
 
 def tooth_side(gear: Gear) -> list[Curve]:
-    """Fillet and involute; then the relieved flank and the chamfer or rounding, if there are."""
+    """The curves of one side: fillet, involute, and any relief, chamfer or rounding."""
     meeting, top = junction(gear), float(gear.tip_roll)
     relief_start = top - float(gear.tip_relief_length) if gear.tip_relief else top
     curves = [

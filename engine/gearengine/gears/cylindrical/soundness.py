@@ -55,6 +55,7 @@ def at_most(key: str, value: Array, step: float = 0.05) -> Remedy:
 
 
 def cutter_fault(gear: Gear) -> Fault | None:
+    """Why no rack cutter has this dedendum and root radius; None if one does."""
     deepest = float(largest_dedendum(gear.pressure_angle))
     if gear.dedendum > deepest + ROUND_OFF:
         steepest = math.degrees(math.atan(math.pi / 4 / float(gear.dedendum)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearengine.arrays import Array, Two, finite
+from gearengine.arrays import Two, finite
 from gearengine.design.optimization import GoalFigures
 from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
@@ -13,9 +13,9 @@ from gearengine.gears.cylindrical.pair import Pair
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.root import rated_gears
 from gearengine.rating.tooth_form import load_sharing, tooth_form
-from gearengine.synthesis.pair.outcome import Outcome, Search
+from gearengine.synthesis.pair.outcome import GoalResult, SolverChoice
 from gearengine.synthesis.pair.profile import ProfileSpace
-from gearengine.synthesis.pair.pursuit import Aim, Pursuit
+from gearengine.synthesis.pair.target_search import Criteria, TargetSearch
 
 
 @dataclass(frozen=True)
@@ -25,17 +25,12 @@ class Balance:
     words: str
     values: Callable[[Pair], Two]
 
-    def imbalance(self, pair: Pair) -> Array:
-        """Zero in balance, and within ±1 even where a value has a pole."""
-        first, second = self.values(pair)
-        return (first - second) / (1 + np.abs(first) + np.abs(second))
-
 
 SLIDING = Balance("specific sliding", lambda pair: pair.specific_sliding)
 
 
 def bending(conditions: Conditions) -> Balance:
-    """Y_F·Y_S of the teeth as the rating takes them."""
+    """The balance of Y_F·Y_S, for the teeth as the rating takes them."""
 
     def values(pair: Pair) -> Two:
         virtual = pair.contact_ratio / np.cos(pair.pinion.beta_b) ** 2
@@ -54,16 +49,16 @@ def bending(conditions: Conditions) -> Balance:
     return Balance("Y_F·Y_S", values)
 
 
-def reach_balance(space: ProfileSpace, balance: Balance, search: Search) -> Outcome:
+def reach_balance(space: ProfileSpace, balance: Balance, search: SolverChoice) -> GoalResult:
     """Of the balanced designs, that with the least value; failing any, the nearest to balance."""
 
-    def aim(pair: Pair, limits: Sequence[Limit]) -> Aim:
+    def criteria(pair: Pair, limits: Sequence[Limit]) -> Criteria:
         first, second = balance.values(pair)
         size = np.abs(first) + np.abs(second)
-        return Aim([size / (1 + size)], (first - second) / (1 + size))
+        return Criteria([size / (1 + size)], (first - second) / (1 + size))
 
     objective = f"penalty for imbalance, plus the scaled {balance.words}"
-    outcome, balanced = Pursuit(space, aim, search, objective).run()
+    outcome, balanced = TargetSearch(space, criteria, search, objective).run()
     first, second = map(float, balance.values(outcome.pair))
     both = finite(first), finite(second)
     figures = GoalFigures(

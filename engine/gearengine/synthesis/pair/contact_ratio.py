@@ -12,10 +12,10 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.limits import FILLET, TIP_THICKNESS, UNDERCUT
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.solvers.local import CUSHION
-from gearengine.synthesis.pair.outcome import Outcome, Search
+from gearengine.solvers.local import FEASIBLE_BY
+from gearengine.synthesis.pair.outcome import GoalResult, SolverChoice
 from gearengine.synthesis.pair.profile import ProfileSpace
-from gearengine.synthesis.pair.pursuit import EXACT, Aim, Pursuit
+from gearengine.synthesis.pair.target_search import EXACT, Criteria, TargetSearch
 
 Target: TypeAlias = float | tuple[float, float] | Literal["max"]
 
@@ -26,10 +26,10 @@ INSIDE = 2 * EXACT
 """Aimed past the target, so that a ratio of 2 is never 1.999..., which ISO 6336 rates apart."""
 
 
-def reach_contact_ratio(space: ProfileSpace, target: Target, search: Search) -> Outcome:
+def reach_contact_ratio(space: ProfileSpace, target: Target, search: SolverChoice) -> GoalResult:
     """The design with the most margin at a transverse contact ratio, or the largest ratio."""
     if isinstance(target, str):
-        outcome, _ = Pursuit(space, _largest, search, "contact ratio, negated").run()
+        outcome, _ = TargetSearch(space, _largest, search, "contact ratio, negated").run()
         return _with_figures(outcome, space)
     low, high = target if isinstance(target, tuple) else (target, target)
     least = space.requirements.bounds.contact_ratio
@@ -40,16 +40,18 @@ def reach_contact_ratio(space: ProfileSpace, target: Target, search: Search) -> 
             "target or lower the limit"
         )
 
-    def at(value: float) -> Pursuit:
-        def aim(pair: Pair, limits: Sequence[Limit]) -> Aim:
-            return Aim(_shortfalls(limits), pair.contact_ratio - value)
+    def at(value: float) -> TargetSearch:
+        def criteria(pair: Pair, limits: Sequence[Limit]) -> Criteria:
+            return Criteria(_shortfalls(limits), pair.contact_ratio - value)
 
-        return Pursuit(space, aim, search, "penalty for missing the target, less the least margin")
+        return TargetSearch(
+            space, criteria, search, "penalty for missing the target, less the least margin"
+        )
 
-    aimed = max(low, least + 2 * CUSHION) + INSIDE
+    aimed = max(low, least + 2 * FEASIBLE_BY) + INSIDE
     if low < high:
         # Margin grows toward its own optimum: that is the answer, or else the end nearer to it.
-        free = Pursuit(space, _roomiest, search, "least margin, negated")
+        free = TargetSearch(space, _most_margin, search, "least margin, negated")
         outcome, _ = free.run()
         if low <= outcome.pair.contact_ratio <= high:
             return _with_figures(replace(outcome, in_the_way=()), space)
@@ -78,15 +80,15 @@ def _shortfalls(limits: Sequence[Limit]) -> list[Array]:
     return [np.negative(limit.margin) for limit in limits if limit.name in RANKED]
 
 
-def _largest(pair: Pair, limits: Sequence[Limit]) -> Aim:
-    return Aim([-pair.contact_ratio])
+def _largest(pair: Pair, limits: Sequence[Limit]) -> Criteria:
+    return Criteria([-pair.contact_ratio])
 
 
-def _roomiest(pair: Pair, limits: Sequence[Limit]) -> Aim:
-    return Aim(_shortfalls(limits))
+def _most_margin(pair: Pair, limits: Sequence[Limit]) -> Criteria:
+    return Criteria(_shortfalls(limits))
 
 
-def _with_figures(outcome: Outcome, space: ProfileSpace) -> Outcome:
+def _with_figures(outcome: GoalResult, space: ProfileSpace) -> GoalResult:
     shortfalls = _shortfalls(space.requirements.geometric_limits(outcome.pair))
     ratio, margin = float(outcome.pair.contact_ratio), -max(map(float, shortfalls))
     figures = GoalFigures(contact_ratio=ratio, least_margin=margin)

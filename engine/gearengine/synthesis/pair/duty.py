@@ -19,17 +19,18 @@ THINNEST_RIM = 0.5
 
 @dataclass(frozen=True)
 class Duty:
-    """With `tolerates_lift_off`, any K_v will do below resonance."""
+    """A pair's load and conditions. With `tolerates_lift_off`, any K_v will do below resonance."""
 
     load: Load
     conditions: Conditions
     tolerates_lift_off: bool = False
 
     def rate(self, pair: Pair) -> Rating:
+        """The rating of a pair, or of an array of pairs, under this duty."""
         return rate(pair, self.load, self.conditions)
 
     def limits(self, rating: Rating) -> tuple[Limit, ...]:
-        """The required safeties, and a rim to which the rating applies."""
+        """The limits on the safeties, and on a rim thick enough for the rating to apply."""
         rims = (
             Limit("rim under the root", name, rim / depth, THINNEST_RIM, "tooth depths")
             for name, rim, depth in zip(
@@ -39,7 +40,7 @@ class Duty:
         return (*safety_limits(rating, self.conditions), *rims)
 
     def running_limits(self, rating: Rating) -> tuple[Limit, ...]:
-        """For goals that choose the gears' size: also a K_v that its formula covers.
+        """`limits`, and for goals that choose the size, those on a K_v that its formula covers.
 
         That is one outside resonance, and past resonance one at which the flanks stay in contact.
         """
@@ -57,7 +58,7 @@ class Duty:
 
 
 def pair_mass(pair: Pair, conditions: Conditions) -> Array:
-    """kg, of both gears as cylinders that reach halfway up the teeth, less bores and recesses."""
+    """The mass, kg, of both gears as cylinders to half their teeth, less bores and recesses."""
     total: Array = 0.0
     for own, gear in enumerate(pair.gears):
         inner = conditions.inner_diameter[own]

@@ -9,7 +9,7 @@ from gearengine.synthesis.pair.contact_ratio import reach_contact_ratio
 from gearengine.synthesis.pair.duty import Duty
 from gearengine.synthesis.pair.load_factor import least_load_factor
 from gearengine.synthesis.pair.load_factor_space import PAPER_RANGES, LoadFactorSpace
-from gearengine.synthesis.pair.outcome import Outcome, Ranges, Search
+from gearengine.synthesis.pair.outcome import GoalResult, Ranges, SolverChoice
 from gearengine.synthesis.pair.profile import ProfileSpace
 from gearengine.synthesis.pair.request import Goal, PairRequest
 from gearengine.synthesis.pair.size import size_pair
@@ -25,9 +25,9 @@ DEFAULT_RANGES: dict[str, Ranges] = {
 """What each goal varies, unless it is told otherwise."""
 
 
-def run_goal(asked: PairRequest, goal: Goal) -> Outcome:
+def run_goal(asked: PairRequest, goal: Goal) -> GoalResult:
     """The best pair for a goal. Raises `InfeasibleError` if none meets the limits."""
-    search, requirements = Search(goal.method, goal.seed), asked.requirements
+    search, requirements = SolverChoice(goal.method, goal.seed), asked.requirements
     if goal.name == "size":
         space = SizeSpace(asked.spec, goal.vary, goal.ratio, goal.ratio_tolerance, goal.coprime)
         return size_pair(space, requirements, seed=goal.seed, designs=goal.designs, pick=goal.pick)
@@ -41,7 +41,7 @@ def run_goal(asked: PairRequest, goal: Goal) -> Outcome:
     return reach_balance(profile, balance, search)
 
 
-def optimization_of(goal: Goal, outcome: Outcome) -> Optimization:
+def optimization_of(goal: Goal, outcome: GoalResult) -> Optimization:
     """The record of a search."""
     values, violations = (tuple(finite(step[n]) for step in outcome.history) for n in (0, 1))
     return Optimization(

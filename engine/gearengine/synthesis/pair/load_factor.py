@@ -16,12 +16,12 @@ from gearengine.rating.dynamics import COARSEST_RELIEF_CLASS
 from gearengine.rating.mesh import SHIFT_SUMS
 from gearengine.rating.rate import Rating
 from gearengine.rating.tolerances import flank_tolerances
-from gearengine.solvers.finish import finish
 from gearengine.solvers.methods import METHODS
 from gearengine.solvers.problem import Optimum, Problem, Variable
+from gearengine.solvers.refine import refine
 from gearengine.synthesis.pair.duty import Duty, pair_mass
 from gearengine.synthesis.pair.load_factor_space import LoadFactorSpace
-from gearengine.synthesis.pair.outcome import Outcome, Search, joined, no_design
+from gearengine.synthesis.pair.outcome import GoalResult, SolverChoice, joined, no_design
 from gearengine.synthesis.pair.requirements import Requirements, columns, margins
 from gearengine.synthesis.pair.review import given_pair
 from gearengine.synthesis.pair.spec import make_pair
@@ -35,7 +35,7 @@ GRADE_BANDS = (4, COARSEST_RELIEF_CLASS, 12)
 The first band differs from the second only with a profile relief that suits the load.
 """
 
-FINISH_STEPS = 8
+REFINING_STEPS = 8
 INFLUENCE_SAMPLES = 512
 FACTOR, UNCLAMPED, COST, MARGINS = 0, 1, 2, slice(3, None)
 """The columns of a table of candidates."""
@@ -53,36 +53,36 @@ def unclamped_factor(rating: Rating, conditions: Conditions) -> Array:
 
 
 def least_load_factor(
-    space: LoadFactorSpace, requirements: Requirements, search: Search
-) -> Outcome:
+    space: LoadFactorSpace, requirements: Requirements, search: SolverChoice
+) -> GoalResult:
     """Of the designs whose factor is 1, that of the coarsest grade, then of the least mass.
 
     If none reaches 1, the design with the least factor.
     """
-    study = _Study(space, requirements)
-    best = _minimize(study.problem_at_one(), search)
+    trial = _LoadFactorSearch(space, requirements)
+    best = _minimize(trial.problem_at_one(), search)
     if not best.feasible:
-        other = _minimize(study.problem_above_one(), search)
+        other = _minimize(trial.problem_above_one(), search)
         other = replace(other, evaluations=other.evaluations + best.evaluations)
-        return study.outcome(other, "K_Halpha", search.seed)
+        return trial.outcome(other, "K_Halpha", search.seed)
     grade = space.values_at(best.point).get("tolerance_class")
     if grade is not None and grade < space.vary["tolerance_class"][1]:
         # Short of the coarsest grade, the search has looked for headroom and not yet at mass.
         pinned = replace(space, vary={**space.vary, "tolerance_class": (float(grade),) * 2})
-        problem = _Study(pinned, requirements).problem_at_one()
-        runs = finish(problem, best.point, iterations=FINISH_STEPS), _minimize(problem, search)
+        problem = _LoadFactorSearch(pinned, requirements).problem_at_one()
+        runs = refine(problem, best.point, iterations=REFINING_STEPS), _minimize(problem, search)
         lightest = min(runs, key=lambda run: (run.violation, run.objective))
         best = joined(best, replace(lightest, evaluations=sum(run.evaluations for run in runs)))
-    return study.outcome(best, "cost at K_Halpha = 1: by grade, then mass", search.seed)
+    return trial.outcome(best, "cost at K_Halpha = 1: by grade, then mass", search.seed)
 
 
-def _minimize(problem: Problem, search: Search) -> Optimum:
+def _minimize(problem: Problem, search: SolverChoice) -> Optimum:
     found = METHODS[search.method](problem, seed=search.seed)
-    return joined(found, finish(problem, found.point, iterations=FINISH_STEPS))
+    return joined(found, refine(problem, found.point, iterations=REFINING_STEPS))
 
 
 @dataclass(frozen=True)
-class _Study:
+class _LoadFactorSearch:
     space: LoadFactorSpace
     requirements: Requirements
 
@@ -176,7 +176,7 @@ class _Study:
         return tuple(limits)
 
     @np.errstate(all="ignore")
-    def outcome(self, best: Optimum, objective: str, seed: int) -> Outcome:
+    def outcome(self, best: Optimum, objective: str, seed: int) -> GoalResult:
         space = self.space
         spec, values = space.spec_at(best.point), space.values_at(best.point)
         duty = space.duty_at(best.point, spec)
@@ -196,7 +196,7 @@ class _Study:
         variables = (
             Variable(size, *space.vary[size]) if v.name == "module" else v for v in space.variables
         )
-        return Outcome(
+        return GoalResult(
             pair=pair,
             variables=tuple((variable, float(values[variable.name])) for variable in variables),
             evaluations=best.evaluations,

@@ -56,9 +56,10 @@ def modules_within(vary: Ranges) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class LoadFactorSpace:
-    """What is not in `vary` comes from `spec` and `duty`. The module's variable is an index.
+    """The designs to search: what is not in `vary` comes from `spec` and `duty`.
 
-    At a given center distance, the teeth follow from the module, helix, ratio and shifts.
+    The module's variable is an index. At a given center distance, the teeth follow from the
+    module, helix, ratio and shifts.
     """
 
     spec: PairSpec
@@ -88,7 +89,7 @@ class LoadFactorSpace:
         return tuple(variables)
 
     def values_at(self, points: Floats) -> dict[str, Array]:
-        """By name, for points of shape (n, variables) or for one point."""
+        """Each variable's value by name, for points of shape (n, variables) or for one point."""
         columns = points.tolist() if points.ndim == 1 else list(points.T)
         values = {v.name: column for v, column in zip(self.variables, columns, strict=True)}
         if "module" in values:
@@ -96,6 +97,7 @@ class LoadFactorSpace:
         return values
 
     def spec_at(self, points: Floats) -> PairSpec:
+        """The pairs that some points stand for."""
         values, spec = self.values_at(points), self.spec
         module = values.get("module", spec.module)
         helix = values.get("helix_angle", spec.helix_angle)
@@ -105,8 +107,8 @@ class LoadFactorSpace:
         if "teeth" in values:
             teeth = values["teeth"], np.maximum(np.rint(values["teeth"] * values["ratio"]), 1)
         elif "ratio" in values and spec.center_distance is not None:
-            room = spec.center_distance / module - sum(x for x in (first, second) if x is not None)
-            total = np.maximum(np.rint(2 * room * np.cos(np.radians(helix))), 2)
+            slack = spec.center_distance / module - sum(x for x in (first, second) if x is not None)
+            total = np.maximum(np.rint(2 * slack * np.cos(np.radians(helix))), 2)
             pinion = np.clip(np.rint(total / (1 + values["ratio"])), 1, total - 1)
             teeth = pinion, total - pinion
         if spec.center_distance is not None:
@@ -126,7 +128,7 @@ class LoadFactorSpace:
         )
 
     def duty_at(self, points: Floats, spec: PairSpec) -> Duty:
-        """All but the accuracy grade, which a rating takes as one number."""
+        """The duty that some points stand for, but for the accuracy grade, which is one number."""
         values, load, conditions = self.values_at(points), self.duty.load, self.duty.conditions
         if "unit_load" in values:
             diameter = spec.teeth[0] * spec.module / np.cos(np.radians(spec.helix_angle))

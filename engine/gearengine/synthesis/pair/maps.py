@@ -74,7 +74,7 @@ class PairNeighborhood:
 
     @np.errstate(all="ignore")
     def over_shifts(self, pinion_shift: Floats, wheel_shift: Floats) -> MapPoints:
-        """The center distance follows the shifts. An imbalance is pinion minus wheel."""
+        """The map at pairs of shifts, each at its own distance. Imbalance is pinion less wheel."""
         pair = make_pair(replace(self.spec, shift=(pinion_shift, wheel_shift)))
         duty = self.requirements.duty
         values = {
@@ -88,7 +88,7 @@ class PairNeighborhood:
         on_flanks = np.minimum(*pair.active_root_rolls) > 0
         for name, balance in (("sliding_imbalance", SLIDING), ("bending_imbalance", roots)):
             values[name] = np.where(on_flanks, np.subtract(*balance.values(pair)), np.nan)
-        return _survey(values, self.requirements.limits(pair))
+        return _map_points(values, self.requirements.limits(pair))
 
     @cached_property
     def window(self) -> tuple[tuple[float, float], tuple[float, float]]:
@@ -105,7 +105,7 @@ class PairNeighborhood:
 
     @np.errstate(all="ignore")
     def over_teeth(self, pinion_teeth: Floats, ratio: float, pinion_shift: Floats) -> MapPoints:
-        """At the design's sum of shifts, and under the limits on the teeth alone."""
+        """The map at tooth counts and shifts, with the design's shift sum and no stress limits."""
         teeth = pinion_teeth, np.maximum(np.rint(ratio * pinion_teeth), 1)
         shifts = pinion_shift, self.shift_sum - pinion_shift
         pair = make_pair(replace(self.spec, teeth=teeth, shift=shifts))
@@ -117,11 +117,11 @@ class PairNeighborhood:
             "wheel_shift": shifts[1],
             "contact_ratio": np.asarray(pair.contact_ratio),
         }
-        return _survey(values, Requirements(self.requirements.bounds).limits(pair))
+        return _map_points(values, Requirements(self.requirements.bounds).limits(pair))
 
     @property
     def ratios(self) -> tuple[float, ...]:
-        """The paper's, and the design's."""
+        """The ratios to draw: those of Moldovean et al., and the design's."""
         return tuple(sorted({*RATIOS, float(self.design.ratio)}))
 
     @property
@@ -135,7 +135,7 @@ class PairNeighborhood:
         return -reach, reach
 
 
-def _survey(values: Mapping[str, Floats], limits: tuple[Limit, ...]) -> MapPoints:
+def _map_points(values: Mapping[str, Floats], limits: tuple[Limit, ...]) -> MapPoints:
     return MapPoints(values, limits, margins(limits, len(values["contact_ratio"])))
 
 

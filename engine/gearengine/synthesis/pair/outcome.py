@@ -21,13 +21,15 @@ ON_LIMIT = 1e-6
 
 
 @dataclass(frozen=True)
-class Search:
+class SolverChoice:
+    """A method of `solvers.methods`, and the seed of its random numbers."""
+
     method: str
     seed: int = 1
 
 
 @dataclass(frozen=True)
-class Outcome:
+class GoalResult:
     """A verified pair, and how it was found.
 
     `history` holds the value of `objective` and the violation after each iteration. `figures` are
@@ -47,6 +49,7 @@ class Outcome:
 
 
 def describe_bound(limit: Limit) -> str:
+    """A limit's subject, name and bound in words, without its value."""
     if limit.name in (CUTTER, BACKLASH):
         return f"{limit.subject}: {limit.name}"
     bound = f"{'at most' if limit.upper else 'at least'} {float(limit.bound):.4g} {limit.unit}"
@@ -71,7 +74,7 @@ def no_design(limits: Sequence[Limit], held_by: Sequence[str] = ()) -> Infeasibl
 
 
 def joined(search: Optimum, finished: Optimum) -> Optimum:
-    """A search and its finish as one run, in which the finish is the last iteration."""
+    """A search and its refinement as one run, in which the refinement is the last iteration."""
     return replace(
         finished,
         evaluations=search.evaluations + finished.evaluations,

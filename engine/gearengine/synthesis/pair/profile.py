@@ -25,7 +25,7 @@ def open_shifts(spec: PairSpec) -> tuple[int, ...]:
 
 @dataclass(frozen=True)
 class ProfileSpace:
-    """`vary` may hold addendum, shift, pressure_angle and helix_angle."""
+    """The designs to search. `vary` may hold addendum, shift, pressure_angle and helix_angle."""
 
     spec: PairSpec
     vary: Ranges
@@ -47,7 +47,7 @@ class ProfileSpace:
         )
 
     def spec_at(self, points: Floats) -> PairSpec:
-        """For points of shape (n, variables), or for one point."""
+        """The pairs as stated for points of shape (n, variables), or for one point."""
         values: list[Array] = points.tolist() if points.ndim == 1 else list(points.T)
         chosen = {v.name: value for v, value in zip(self.variables, values, strict=True)}
         spec = self.spec
@@ -66,6 +66,7 @@ class ProfileSpace:
         )
 
     def pair_at(self, points: Floats) -> Pair:
+        """The finished pairs for the same."""
         return make_pair(self.spec_at(points))
 
     def in_the_way(self, point: Floats) -> tuple[str, ...]:

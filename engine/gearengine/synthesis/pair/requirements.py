@@ -27,7 +27,7 @@ MET_EXACTLY = (CLEARANCE, CUTTER, BACKLASH)
 
 @dataclass(frozen=True)
 class Requirements:
-    """Without a `duty` there are no stress limits.
+    """What an optimized pair must meet. Without a `duty` there are no stress limits.
 
     `root_radius` must fit on each cutter's tip; it is 0 where the radius may shrink to fit.
     """
@@ -53,11 +53,12 @@ class Requirements:
         return (*limits, Limit(BACKLASH, PAIR_NAMES, play, 0.0, "modules"))
 
     def limits(self, pair: Pair) -> tuple[Limit, ...]:
+        """Every limit: the geometric ones, and those of the duty."""
         stresses = self.duty.limits(self.duty.rate(pair)) if self.duty else ()
         return (*self.geometric_limits(pair), *stresses)
 
     def verified(self, spec: PairSpec) -> Pair:
-        """Make one pair afresh, as if a user had stated it, and hold it to every limit."""
+        """One pair made afresh, as if a user had stated it. Raises if it breaks a limit."""
         try:
             pair = given_pair(spec)
             limits = (*review_pair(pair, self.bounds), *self.limits(pair))

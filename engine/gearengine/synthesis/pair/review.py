@@ -36,7 +36,7 @@ FARTHEST_SHIFT = 5
 
 
 def given_pair(spec: PairSpec) -> Pair:
-    """`make_pair` for one stated pair, refusing values that contradict each other."""
+    """One stated pair. Raises `InputError` for values that contradict each other."""
     _require_mesh(spec)
     pair = make_pair(spec)
     return finish_ring(pair, spec) if pair.wheel.internal else pair
@@ -113,7 +113,7 @@ def review_pair(
 
 
 def sliding_warnings(pair: Pair, names: tuple[str, str] = PAIR_NAMES) -> tuple[Finding, ...]:
-    """No limit bounds the sliding, so a design can end with contact almost on a base circle."""
+    """A warning for each gear whose contact starts almost on its base circle."""
     return tuple(
         Finding(
             "severe sliding",

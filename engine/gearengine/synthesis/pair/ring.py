@@ -53,7 +53,7 @@ def with_cutter(ring: Gear, root_radius: float | None, mate_reach: Array = math.
 
 
 def finish_ring(pair: Pair, spec: PairSpec) -> Pair:
-    """With tip shortening, the ring's tips are cut back until they stay off the pinion's fillet."""
+    """The pair with the ring's cutter chosen and, with tip shortening, its tips off the fillet."""
     ring = pair.wheel
     if spec.tip_shortening and spec.tip_diameter[1] is None:
         require_sound(pair.pinion, "pinion")

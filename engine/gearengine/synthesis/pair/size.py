@@ -18,7 +18,7 @@ from gearengine.rating.rate import Rating
 from gearengine.solvers.pareto import pareto_set, spread_over
 from gearengine.solvers.problem import Scores
 from gearengine.synthesis.pair.duty import Duty, pair_mass
-from gearengine.synthesis.pair.outcome import Outcome, no_design
+from gearengine.synthesis.pair.outcome import GoalResult, no_design
 from gearengine.synthesis.pair.requirements import Requirements, columns, margins
 from gearengine.synthesis.pair.size_candidates import DISTANCE, WIDTH, SizeSpace
 from gearengine.synthesis.pair.spec import make_pair
@@ -29,7 +29,7 @@ OVERSIZE = 1.5
 FINEST_CLASS = 4
 """The finest tolerance class that is advised: that of good grinding."""
 
-RUNGS = 4
+COARSE_WIDTHS = 4
 """Widths tried before bisecting. A wider face can be the weaker, as it is loaded less evenly."""
 
 OBJECTIVES = {"center_distance": 1, "mass": 1, "contact_ratio": -1, "sliding": 1, "efficiency": -1}
@@ -39,7 +39,7 @@ OBJECTIVES = {"center_distance": 1, "mass": 1, "contact_ratio": -1, "sliding": 1
 @np.errstate(all="ignore")
 def size_pair(
     space: SizeSpace, requirements: Requirements, *, seed: int, designs: int, pick: int
-) -> Outcome:
+) -> GoalResult:
     """A table of up to `designs` pairs across the Pareto set, and the one in row `pick`."""
     assert requirements.duty is not None
     sizer, rows, costs = _search(space, requirements, requirements.duty, seed)
@@ -49,7 +49,7 @@ def size_pair(
         raise InputError(
             f"optimize.pick = {pick} is not in the table; it must be from 1 to {len(listed)}"
         )
-    return Outcome(
+    return GoalResult(
         pair=requirements.verified(space.spec_at(rows[listed[pick - 1]])),
         variables=(),
         evaluations=sizer.evaluations,
@@ -102,7 +102,7 @@ class _Sizer:
     requirements: Requirements
     duty: Duty
     evaluations: int = 0
-    cramped: bool = False
+    lacks_width: bool = False
     """Whether sound candidates were lost because no width lies within the ranges."""
     nearest: tuple[tuple[bool, float], Floats] | None = None
     """The candidate nearest to the limits so far, ranked with the unsound ones last."""
@@ -165,7 +165,7 @@ class _Sizer:
     def _sound(self, rows: Floats) -> Floats:
         """The rows that keep the geometric limits, none of which depends on the width."""
         limits = self.requirements.geometric_limits(self._pair(rows))
-        return rows[self._judge(rows, limits, rated=False)]
+        return rows[self._within_limits(rows, limits, rated=False)]
 
     def _rate(self, rows: Floats, widths: Floats) -> tuple[Rating, NDArray[np.bool_]]:
         """The rating at these widths, and which rows carry the load."""
@@ -173,9 +173,11 @@ class _Sizer:
         rows[:, WIDTH] = widths
         self.evaluations += len(rows)
         rating = self.duty.rate(self._pair(rows))
-        return rating, self._judge(rows, self.duty.running_limits(rating), rated=True)
+        return rating, self._within_limits(rows, self.duty.running_limits(rating), rated=True)
 
-    def _judge(self, rows: Floats, limits: Sequence[Limit], *, rated: bool) -> NDArray[np.bool_]:
+    def _within_limits(
+        self, rows: Floats, limits: Sequence[Limit], *, rated: bool
+    ) -> NDArray[np.bool_]:
         """Which rows keep the limits. The nearest of the others is kept for the error message."""
         violation = Scores(np.zeros(len(rows)), margins(limits, len(rows))).violation
         misses = np.where(violation > 0, violation, np.inf)
@@ -191,7 +193,7 @@ class _Sizer:
         low, high, per_mm = self.space.width_steps(rows)
         rows, low, high = rows[low <= high], low[low <= high], high[low <= high]
         if not len(rows):
-            self.cramped = True
+            self.lacks_width = True
             return rows
         rating, carries = self._rate(rows, high / per_mm)
         keep = carries | self._could_carry(rating)
@@ -207,8 +209,8 @@ class _Sizer:
                 too_few[tried[~carried]] = steps[tried[~carried]]
             return bool(tried.size)
 
-        for rung in range(RUNGS):
-            attempt(np.rint(low + (high - low) * rung / RUNGS))
+        for step in range(COARSE_WIDTHS):
+            attempt(np.rint(low + (high - low) * step / COARSE_WIDTHS))
         while attempt(np.floor((too_few + enough) / 2)):
             pass
         rows[:, WIDTH] = enough / per_mm
@@ -227,7 +229,7 @@ class _Sizer:
             pair = self._pair(row)
             if not unsound:
                 return no_design(self.duty.running_limits(self.duty.rate(pair)))
-            if not self.cramped:
+            if not self.lacks_width:
                 return no_design(self.requirements.geometric_limits(pair))
         distance = self.space.spec.center_distance
         ranges = ", ".join(

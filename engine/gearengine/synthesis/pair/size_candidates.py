@@ -36,7 +36,7 @@ BATCH = 9000
 
 @dataclass(frozen=True)
 class SizeSpace:
-    """What is not in `vary` comes from `spec`. `vary["teeth"]` is the smaller gear's range.
+    """The designs to search, beside `spec`. `vary["teeth"]` is the smaller gear's range.
 
     `ratio` is wheel teeth over pinion teeth; `ratio_tolerance` is in percent.
     """
@@ -79,7 +79,7 @@ class SizeSpace:
 
     @cached_property
     def helix_angles(self) -> Floats:
-        """Both ends of the range, and the multiples of 5° or, at a given distance, of 1°."""
+        """The angles to try: both ends, and the multiples of 5° or, at a given distance, of 1°."""
         if "helix_angle" not in self.vary:
             return np.array([self.spec.helix_angle])
         low, high = self.vary["helix_angle"]
@@ -87,7 +87,7 @@ class SizeSpace:
         return np.unique([low, high, *(step * np.arange(np.ceil(low / step), high / step))]) + 0.0
 
     def spec_at(self, rows: Floats) -> PairSpec:
-        """For a table, or for one row."""
+        """The pairs as stated for a table of candidates, or for one row."""
         values: list[Array] = rows.tolist() if rows.ndim == 1 else list(rows.T)
         stated = self.spec.shift
         return replace(

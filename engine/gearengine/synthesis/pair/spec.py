@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from gearengine.arrays import Array, Two
-from gearengine.gears.cylindrical.details import Details, detailed
+from gearengine.gears.cylindrical.details import Details, with_details
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import (
     Pair,
@@ -68,7 +68,7 @@ def blanks(spec: PairSpec) -> tuple[Gear, Gear]:
 
 
 def make_pair(spec: PairSpec) -> Pair:
-    """Fill in what is open. Takes arrays and refuses nothing: what cannot mesh gives NaN.
+    """The pair with all that is open filled in. Takes arrays; what cannot mesh gives NaN.
 
     On centers that are opened beyond their stated shifts, the gears stay as they would be without.
     """
@@ -96,8 +96,8 @@ def make_pair(spec: PairSpec) -> Pair:
         )
     )
     return Pair(
-        detailed(_with_root(spec, 0, pinion, wheel), spec.details[0]),
-        detailed(_with_root(spec, 1, wheel, pinion), spec.details[1]),
+        with_details(_with_root(spec, 0, pinion, wheel), spec.details[0]),
+        with_details(_with_root(spec, 1, wheel, pinion), spec.details[1]),
         distance,
     )
 

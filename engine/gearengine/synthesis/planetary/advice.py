@@ -12,7 +12,7 @@ from gearengine.errors import GearError
 from gearengine.gears.cylindrical.modules import module_series
 from gearengine.synthesis.planetary.gears import PlanetarySet
 from gearengine.synthesis.planetary.request import PlanetaryRequest
-from gearengine.synthesis.planetary.search import MOST_SLACK, Judge, candidates, find_set
+from gearengine.synthesis.planetary.search import MOST_SLACK, LimitsOf, candidates, find_set
 
 TRIALS = 6
 """The smallest sets of teeth that are tried for each change."""
@@ -20,21 +20,21 @@ TRIALS = 6
 MOST_REMEDIES = 3
 
 
-def design_set(request: PlanetaryRequest, judge: Judge, *, loaded: bool) -> PlanetarySet:
+def design_set(request: PlanetaryRequest, limits_of: LimitsOf, *, loaded: bool) -> PlanetarySet:
     """What `find_set` gives. Its refusal comes with tried advice, in the keys of [planetary]."""
     try:
-        return find_set(request, judge)
+        return find_set(request, limits_of)
     except GearError as refusal:
-        remedies = list(islice(_remedies(request, judge, loaded=loaded), MOST_REMEDIES))
+        remedies = list(islice(_remedies(request, limits_of, loaded=loaded), MOST_REMEDIES))
         opening = "each of these gives a set" if remedies[1:] else "this gives a set"
         advice = f"{opening}: {'; '.join(remedies)}" if remedies else ""
         raise type(refusal)(refusal.cause, advice=advice) from None
 
 
-def _remedies(request: PlanetaryRequest, judge: Judge, *, loaded: bool) -> Iterator[str]:
+def _remedies(request: PlanetaryRequest, limits_of: LimitsOf, *, loaded: bool) -> Iterator[str]:
     def attempt(**changes: Any) -> PlanetarySet | None:
         with suppress(GearError):
-            return find_set(replace(request, **changes), judge, TRIALS)
+            return find_set(replace(request, **changes), limits_of, TRIALS)
         return None
 
     def advise(key: str, shown: object, found: PlanetarySet | None) -> Iterator[str]:

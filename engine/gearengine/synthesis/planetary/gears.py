@@ -11,7 +11,7 @@ from gearengine.elements.bores import LEAST_RIM, bore_reach, rim_limit
 from gearengine.errors import GearError, InfeasibleError, InputError
 from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.contact import working_contact
-from gearengine.gears.cylindrical.details import Details, detailed
+from gearengine.gears.cylindrical.details import Details, with_details
 from gearengine.gears.cylindrical.interference import RADIAL_ASSEMBLY
 from gearengine.gears.cylindrical.limits import SLIDING
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for, shift_sum_for
@@ -60,7 +60,7 @@ class PlanetarySet:
         return [limit for limit in self.limits if not limit.met]
 
 
-def fit_gears(
+def choose_shifts(
     teeth: tuple[int, int, int], request: PlanetaryRequest, *, sound_only: bool = False
 ) -> PlanetarySet:
     """The set at a center distance and shifts that meet every limit, or else miss them least.
@@ -74,7 +74,7 @@ def fit_gears(
         if expected >= least or (expected and sound_only):
             continue
         try:
-            found = _at(distance, shift, teeth, request)
+            found = _set_at(distance, shift, teeth, request)
         except GearError as error:
             refusals.append(error)
             continue
@@ -109,7 +109,9 @@ def _candidates(
     distance, shift = (grid.ravel() for grid in np.meshgrid(distances, shifts, indexing="ij"))
     inner = make_pair(_inner_spec(distance, shift, teeth, request))
     outer = make_pair(_outer_spec(inner, teeth, request))
-    sun, planet, ring = (detailed(gear, _details(request)) for gear in (*inner.gears, outer.wheel))
+    sun, planet, ring = (
+        with_details(gear, _details(request)) for gear in (*inner.gears, outer.wheel)
+    )
     cleared = Pair(sun, planet, distance), Pair(planet, ring, -distance)
     limits = []
     for own, slidings in (estimate(pair, request.bounds) for pair in cleared):
@@ -205,7 +207,7 @@ def _outer_spec(inner: Pair, teeth: tuple[int, int, int], request: PlanetaryRequ
     return replace(spec, thickness_allowance=(own, both - own))
 
 
-def _at(
+def _set_at(
     distance: float, shift: float, teeth: tuple[int, int, int], request: PlanetaryRequest
 ) -> PlanetarySet:
     if math.isnan(distance):
@@ -220,7 +222,9 @@ def _at(
     spec = _outer_spec(inner, teeth, request)
     _require_one_distance(spec, request)
     outer = given_pair(spec)
-    sun, planet, ring = (detailed(gear, _details(request)) for gear in (*inner.gears, outer.wheel))
+    sun, planet, ring = (
+        with_details(gear, _details(request)) for gear in (*inner.gears, outer.wheel)
+    )
     if request.tooth_clearance or request.herringbone:
         reach = Pair(planet, ring, -distance).active_root_rolls[1]
         ring = with_cutter(replace(ring, cutter_teeth=0), None, reach)

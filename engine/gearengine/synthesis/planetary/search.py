@@ -7,11 +7,11 @@ from typing import TypeAlias
 
 from gearengine.errors import GearError, InfeasibleError, InputError
 from gearengine.findings import ROUND_OFF, Limit
-from gearengine.synthesis.planetary.gears import PlanetarySet, fit_gears
+from gearengine.synthesis.planetary.gears import PlanetarySet, choose_shifts
 from gearengine.synthesis.planetary.request import PlanetaryRequest
 
 Counts: TypeAlias = tuple[int, int, int]
-Judge: TypeAlias = Callable[[PlanetarySet, PlanetaryRequest], Iterable[Limit]]
+LimitsOf: TypeAlias = Callable[[PlanetarySet, PlanetaryRequest], Iterable[Limit]]
 """Gives a set's further limits, those of its parts and its load, or raises if it cannot be made."""
 
 SLACK = (0, 1, 2, -1)
@@ -27,14 +27,16 @@ MOST_TRIALS = 150
 """Sets of teeth that are fitted with shifts before the search gives up."""
 
 
-def find_set(request: PlanetaryRequest, judge: Judge, trials: int = MOST_TRIALS) -> PlanetarySet:
+def find_set(
+    request: PlanetaryRequest, limits_of: LimitsOf, trials: int = MOST_TRIALS
+) -> PlanetarySet:
     """The given set; or the one with the smallest ring that has the ratio and meets every limit.
 
     Fewer `trials` try the smallest sets alone.
     """
     if request.teeth:
         found = _given_set(request.teeth, request)
-        judge(found, request)
+        limits_of(found, request)
         return found
     near = [teeth for teeth, error in candidates(request) if error <= request.ratio_tolerance]
     if not near:
@@ -44,8 +46,8 @@ def find_set(request: PlanetaryRequest, judge: Judge, trials: int = MOST_TRIALS)
     reasons: list[str] = []
     for teeth in (near[: MOST_TRIALS // 2] + rest[:: 1 + 2 * len(rest) // MOST_TRIALS])[:trials]:
         try:
-            found = fit_gears(teeth, request, sound_only=bool(reasons) or trials < MOST_TRIALS)
-            broken = found.broken or [limit for limit in judge(found, request) if not limit.met]
+            found = choose_shifts(teeth, request, sound_only=bool(reasons) or trials < MOST_TRIALS)
+            broken = found.broken or [limit for limit in limits_of(found, request) if not limit.met]
         except GearError as error:
             reasons.append(error.cause)
             continue
@@ -85,7 +87,7 @@ def _given_set(teeth: Counts, request: PlanetaryRequest) -> PlanetarySet:
             f"teeth = {list(teeth)} breaks the assembly condition: sun and ring add up to "
             f"{sun + ring}, which must be a multiple of planets = {request.planets}"
         )
-    return fit_gears(teeth, request)
+    return choose_shifts(teeth, request)
 
 
 @lru_cache(maxsize=4)

@@ -1,4 +1,4 @@
-"""The local finish of a global search: gradient projection.
+"""The local refinement of a global search: gradient projection.
 
 It takes a point that is near the optimum onto its constraints, to the last digits. SLSQP would do
 the same, but importing `scipy.optimize` takes several times as long as a whole search.
@@ -7,7 +7,7 @@ the same, but importing `scipy.optimize` takes several times as long as a whole 
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.solvers.local import CUSHION, LocalSearch, Tangent
+from gearengine.solvers.local import FEASIBLE_BY, Linearization, LocalSearch
 from gearengine.solvers.problem import Optimum, Problem
 
 FIRST_STRIDE, LONGEST_STRIDE, SHORTEST_STRIDE = 0.1, 100.0, 1e-7
@@ -19,8 +19,8 @@ FLAT = 1e-7
 """A slope this small is the noise of differencing a constant."""
 
 
-def finish(problem: Problem, start: Floats, *, iterations: int = 40) -> Optimum:
-    """Descend from a point, keeping its integers. The answer is never worse than the start."""
+def refine(problem: Problem, start: Floats, *, iterations: int = 40) -> Optimum:
+    """The optimum near a point, with its integers kept. It is never worse than the start."""
     search = LocalSearch(problem, start)
     if not search.can_move:
         return search.optimum()
@@ -38,7 +38,7 @@ def finish(problem: Problem, start: Floats, *, iterations: int = 40) -> Optimum:
     return search.optimum()
 
 
-def _restore(search: LocalSearch, here: Tangent) -> Tangent:
+def _restore(search: LocalSearch, here: Linearization) -> Linearization:
     """Newton's method, by shortest steps, back to where the constraints hold."""
     for _ in range(NEWTON_STEPS):
         if here.violation == 0:
@@ -50,19 +50,21 @@ def _restore(search: LocalSearch, here: Tangent) -> Tangent:
     return here
 
 
-def _project(here: Tangent, wish: Floats, equalities: int) -> Floats | None:
+def _project(here: Linearization, wanted_step: Floats, equalities: int) -> Floats | None:
     """The step nearest to `wish` that keeps the bounds and the linearized constraints."""
     if not np.all(np.isfinite(here.values)):
         return None
-    split, box = 1 + equalities, np.eye(wish.size)
+    split, box = 1 + equalities, np.eye(wanted_step.size)
     residuals = here.values[1:split]
     rows = np.vstack([here.slopes[1:], -here.slopes[1:split], box, -box])
-    room = np.r_[residuals, here.values[split:] - CUSHION, -residuals, here.unit, 1 - here.unit]
+    slack = np.r_[
+        residuals, here.values[split:] - FEASIBLE_BY, -residuals, here.unit, 1 - here.unit
+    ]
     length = np.linalg.norm(rows, axis=1)
     moves = length > FLAT
-    rows, room = rows[moves] / length[moves, None], room[moves] / length[moves]
-    correction = _least_distance(rows, -room - rows @ wish)
-    return None if correction is None else wish + correction
+    rows, slack = rows[moves] / length[moves, None], slack[moves] / length[moves]
+    correction = _least_distance(rows, -slack - rows @ wanted_step)
+    return None if correction is None else wanted_step + correction
 
 
 def _least_distance(rows: Floats, needs: Floats) -> Floats | None:

@@ -9,17 +9,17 @@ from gearengine.arrays import Array, Floats
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.solvers.finish import finish
 from gearengine.solvers.local import promising_points
 from gearengine.solvers.methods import METHODS
 from gearengine.solvers.problem import Optimum, Problem, Variable
-from gearengine.synthesis.pair.outcome import Outcome, Search, joined, no_design
+from gearengine.solvers.refine import refine
+from gearengine.synthesis.pair.outcome import GoalResult, SolverChoice, joined, no_design
 from gearengine.synthesis.pair.profile import ProfileSpace
 from gearengine.synthesis.pair.requirements import columns, margins
 from gearengine.synthesis.pair.review import given_pair
 
 EXACT = 1e-12
-"""The residual at which the local finish stops."""
+"""The residual at which the local refinement stops."""
 
 ON_TARGET = 5e-10
 """The residual up to which a target counts as reached."""
@@ -34,7 +34,7 @@ CEILING = Variable("ceiling", -2.0, 2.0)
 
 
 @dataclass(frozen=True)
-class Aim:
+class Criteria:
     """What candidates achieve: bring `residual` to zero, then minimize the largest of `costs`.
 
     Several costs must lie within the range of `CEILING`.
@@ -45,15 +45,15 @@ class Aim:
 
 
 @dataclass(frozen=True)
-class Pursuit:
-    """`aim` takes candidates and their limits; `objective` says what it minimizes, for plots."""
+class TargetSearch:
+    """A search by `criteria` of candidates and their limits; `objective` names them for plots."""
 
     space: ProfileSpace
-    aim: Callable[[Pair, Sequence[Limit]], Aim]
-    search: Search
+    criteria: Callable[[Pair, Sequence[Limit]], Criteria]
+    search: SolverChoice
     objective: str
 
-    def run(self, on_target: ProfileSpace | None = None) -> tuple[Outcome, bool]:
+    def run(self, on_target: ProfileSpace | None = None) -> tuple[GoalResult, bool]:
         """The best design and True; or the nearest within the limits and False.
 
         `on_target` is a space that is easier to search, and has the same limits on the target.
@@ -74,14 +74,14 @@ class Pursuit:
         return outcome, nearest.objective <= ON_TARGET
 
     def best_on_target(self) -> Optimum:
-        """Infeasible if the search found no design that is both on target and within limits."""
+        """The best design on the target; infeasible if none was found within the limits."""
         if self.search.method == "slsqp":
             found = self._solve(self._smooth_problem())
             return self._polish(replace(found, point=found.point[: len(self.space.variables)]))
 
         def penalized(points: Floats) -> tuple[Floats, Floats]:
-            residuals, costs, room = self._measure(points)
-            return costs.max(axis=1) + PENALTY * np.abs(residuals).sum(axis=1), room
+            residuals, costs, slack = self._measure(points)
+            return costs.max(axis=1) + PENALTY * np.abs(residuals).sum(axis=1), slack
 
         problem = Problem(self.space.variables, penalized)
         best = self._polish(self._solve(problem))
@@ -102,16 +102,17 @@ class Pursuit:
         """The design within the limits whose residual, its objective, is the least."""
 
         def distance(points: Floats) -> tuple[Floats, Floats]:
-            residuals, _, room = self._measure(points)
-            return np.abs(residuals).sum(axis=1), room
+            residuals, _, slack = self._measure(points)
+            return np.abs(residuals).sum(axis=1), slack
 
         problem = Problem(self.space.variables, distance)
         found = self._solve(problem)
-        return joined(found, finish(problem, found.point))
+        return joined(found, refine(problem, found.point))
 
-    def outcome(self, optimum: Optimum) -> Outcome:
+    def outcome(self, optimum: Optimum) -> GoalResult:
+        """The verified pair at an optimum, with the record of its search."""
         space, point = self.space, optimum.point
-        return Outcome(
+        return GoalResult(
             pair=space.requirements.verified(space.spec_at(point)),
             variables=tuple(zip(space.variables, point.tolist(), strict=True)),
             evaluations=optimum.evaluations,
@@ -128,9 +129,9 @@ class Pursuit:
         with np.errstate(all="ignore"):
             pair, count = self.space.pair_at(points), len(points)
             limits = self.space.requirements.limits(pair)
-            aim = self.aim(pair, limits)
-            residuals = columns([] if aim.residual is None else [aim.residual], count)
-            return residuals, columns(aim.costs, count), margins(limits, count)
+            criteria = self.criteria(pair, limits)
+            residuals = columns([] if criteria.residual is None else [criteria.residual], count)
+            return residuals, columns(criteria.costs, count), margins(limits, count)
 
     def _smooth_problem(self) -> Problem:
         """The target as an equality, and with several costs, `CEILING` as a last variable."""
@@ -139,17 +140,19 @@ class Pursuit:
         several = costs.shape[1] > 1
 
         def function(points: Floats) -> tuple[Floats, Floats]:
-            residuals, costs, room = self._measure(points[:, : len(variables)])
+            residuals, costs, slack = self._measure(points[:, : len(variables)])
             if not several:
-                return costs[:, 0], np.hstack([residuals, room])
-            return points[:, -1], np.hstack([residuals, room, points[:, -1:] - costs])
+                return costs[:, 0], np.hstack([residuals, slack])
+            return points[:, -1], np.hstack([residuals, slack, points[:, -1:] - costs])
 
-        return Problem(variables + (CEILING,) * several, function, residuals.shape[1], EXACT)
+        return Problem(
+            (*variables, CEILING) if several else variables, function, residuals.shape[1], EXACT
+        )
 
     def _polish(self, found: Optimum) -> Optimum:
         problem, count = self._smooth_problem(), len(self.space.variables)
         ceiling = np.nan_to_num(self._measure(found.point[None])[1].max()) + ON_TARGET
-        done = finish(problem, np.r_[found.point, ceiling][: len(problem.variables)])
+        done = refine(problem, np.r_[found.point, ceiling][: len(problem.variables)])
         return joined(found, replace(done, point=done.point[:count]))
 
     def _no_design(self, point: Floats) -> InfeasibleError:
