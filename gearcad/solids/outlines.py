@@ -20,6 +20,10 @@ LAND_IN_FILLET = 4e-3
 """A root land up to this share of the root radius also merges into the fillets, which are
 tangent to it: so a root radius typed with three decimals still gives a full-round root."""
 
+LONGEST_ARC = math.radians(345)
+"""The kernel can miss where a cross hole cuts a cylindrical face that is within some 2 degrees of
+closing on itself, as a bore with a narrow keyway or flat is. So a longer arc comes in halves."""
+
 
 def tooth_outline(gear: Gear) -> Outline:
     """Per tooth: one side, the tip, the other side, a root land. The first tooth is on +X.
@@ -70,12 +74,12 @@ def bore_outline(bore: Bore) -> Outline:
         return Outline((Line(corner.conjugate(), corner),), 6)
     if bore.flat:
         mouth = complex(bore.flat, math.sqrt(radius**2 - bore.flat**2))
-        return Outline((_arc_around(mouth, 1), Line(mouth.conjugate(), mouth)))
+        return Outline((*_arcs_between(mouth, 1), Line(mouth.conjugate(), mouth)))
     if bore.keyway:
         mouth = _on_circle(radius, bore.keyway.width / 2)
         corner = complex(radius + bore.keyway.depth, mouth.imag)
         corners = (mouth.conjugate(), corner.conjugate(), corner, mouth)
-        return Outline((_arc_around(mouth, 1), *starmap(Line, pairwise(corners))))
+        return Outline((*_arcs_between(mouth, 1), *starmap(Line, pairwise(corners))))
     return circle_outline(bore.diameter)
 
 
@@ -85,14 +89,16 @@ def spline_outline(splines: Splines) -> Outline:
     crest = _on_circle(splines.major_diameter / 2, splines.width / 2)
     rib = Arc(abs(crest), -cmath.phase(crest), 2 * cmath.phase(crest))
     sides = Line(foot.conjugate(), crest.conjugate()), Line(crest, foot)
-    return Outline((sides[0], rib, sides[1], _arc_around(foot, splines.count)), splines.count)
+    return Outline((sides[0], rib, sides[1], *_arcs_between(foot, splines.count)), splines.count)
 
 
 def _on_circle(radius: float, y: float) -> complex:
     return complex(math.sqrt(radius**2 - y**2), y)
 
 
-def _arc_around(start: complex, count: int) -> Arc:
+def _arcs_between(start: complex, count: int) -> list[Arc]:
     """From a feature on +X, which ends at `start`, to the next of `count` such features."""
     angle = cmath.phase(start)
-    return Arc(abs(start), angle, 2 * (math.pi / count - angle))
+    sweep = 2 * (math.pi / count - angle)
+    pieces = math.ceil(sweep / LONGEST_ARC)
+    return [Arc(abs(start), angle + n * sweep / pieces, sweep / pieces) for n in range(pieces)]

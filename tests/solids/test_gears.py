@@ -141,3 +141,25 @@ def test_a_finer_tolerance_gives_a_closer_mesh():
     assert_sound(gear, body, 0.0005)
     assert isinstance(coarse := triangulate(body, 0.05), trimesh.Trimesh)
     assert len(coarse.faces) < len(triangulate(body, 0.005).faces) / 3
+
+
+@pytest.mark.parametrize(
+    ("keys", "wall_at"),
+    [
+        ({"keyway": {"width": 0.2, "depth": 5}}, lambda y, bore: np.where(y < 0.1, 11, bore)),
+        ({"keyway": {"width": 0.2, "depth": 1}}, lambda y, bore: np.where(y < 0.1, 7, bore)),
+        ({"keyway": {"width": 4, "depth": 1}}, lambda y, bore: 7),
+        ({"bore_shape": "d", "bore_flat": 11.999}, lambda y, bore: np.minimum(bore, 5.999)),
+    ],
+)
+def test_a_set_screw_removes_its_own_volume_beside_a_narrow_keyway_or_flat(keys, wall_at):
+    hub = {"teeth": 30, "bore": 12, "hub_diameter": 30, "hub_length": 8} | keys
+    (_, whole, _), (_, drilled, tolerance) = model(**hub), model(**hub, set_screw=4)
+    y = (np.arange(20_000) + 0.5) / 10_000
+    lengths = np.sqrt(15**2 - y**2) - wall_at(y, np.sqrt(6**2 - y**2))
+    removed = 4 * np.sum(np.sqrt(2**2 - y**2) * lengths) / 10_000
+    assert drilled.solid.isValid()
+    assert whole.solid.Volume(1e-9) - drilled.solid.Volume(1e-9) == pytest.approx(removed, rel=1e-4)
+    mesh = triangulate(drilled, tolerance)
+    assert mesh.is_volume
+    assert mesh.volume == pytest.approx(drilled.solid.Volume(), rel=5e-4)
