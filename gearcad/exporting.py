@@ -10,8 +10,8 @@ from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, read_parts, run_
 from gearcad.checks.step import read_assembly, read_lone_part
 from gearcad.claims import claims_of
 from gearcad.display import Units
+from gearcad.drawings.contents import drawings
 from gearcad.drawings.pdf import pages_pdf
-from gearcad.drawings.sheets import drawings
 from gearcad.drawings.svg import page_svg
 from gearcad.report.page.plots import Picture, pictures_of
 from gearcad.solids.parts import Body, make_body
@@ -32,37 +32,38 @@ def export(
         progress(f"Modelling {part.name} ({number} of {len(machine.parts)})")
         bodies[part.name] = make_body(machine, part)
     (folder / "parts").mkdir()
-    with parallel([partial(_steps, design, claims, bodies, folder, jobs)], fork=jobs > 1) as steps:
-        export_meshes_and_drawings(design, result, bodies, folder, progress)
+    task = partial(_write_and_read_steps, design, claims, bodies, folder, jobs)
+    with parallel([task], fork=jobs > 1) as steps:
+        _write_meshes_and_drawings(design, bodies, claims.tolerance, folder, progress)
         pictures = pictures_of(result)
         return run_checks(folder, claims, lambda: steps()[0], progress), pictures
 
 
-def export_meshes_and_drawings(
-    design: Design, result: Result, bodies: Mapping[str, Body], folder: Path, progress: Progress
+def _write_meshes_and_drawings(
+    design: Design, bodies: Mapping[str, Body], tolerance: float, folder: Path, progress: Progress
 ) -> None:
     machine, name, parts = design.modelled, design.name, folder / "parts"
     progress("Meshing")
     meshes = {}
     for part in machine.parts:
-        meshes[part.name] = triangulate(bodies[part.name], result["tolerance"])
+        meshes[part.name] = triangulate(bodies[part.name], tolerance)
         meshes[part.name].export(parts / f"{part.name}.stl")
         if layers := dxf.cut_layers(machine, part):
             dxf.write_dxf(layers, parts / f"{part.name}.dxf")
     gltf.write_glb(machine, meshes, name, folder / "assembly.glb")
     threemf.write_3mf(machine, meshes, name, folder / "assembly.3mf")
     volumes = {part: float(mesh.volume) for part, mesh in meshes.items()}
-    items = bom.list_items(design, volumes)
-    bom.write_bom(items, Units.of(result), folder / "bom.csv")
+    items, units = bom.list_items(design, volumes), Units(design.units == "inch")
+    bom.write_bom(items, units, folder / "bom.csv")
     progress("Drawing")
     (folder / "drawings").mkdir()
-    pages = dict(drawings(result, machine, items))
+    pages = drawings(design, items, units)
     for title, page in pages.items():
         (folder / "drawings" / f"{title}.svg").write_bytes(page_svg(page).encode())
     (folder / "drawings.pdf").write_bytes(pages_pdf(pages.values(), name))
 
 
-def _steps(
+def _write_and_read_steps(
     design: Design, claims: Claims, bodies: Mapping[str, Body], folder: Path, jobs: int
 ) -> Steps:
     """Write the parts; then read them back while the assembly is put together and read."""
@@ -76,11 +77,8 @@ def _steps(
         both = read_lone_part(path, whole, claims)
         return dict(zip((part_step(name), ASSEMBLY_STEP), both, strict=True))
     by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
-    lanes = [
-        partial(read_parts, folder, by_size[lane::jobs], claims)
-        for lane in range(min(jobs, len(paths)))
-    ]
-    with parallel(lanes, fork=jobs > 1) as parts:
+    shares = [by_size[job::jobs] for job in range(min(jobs, len(paths)))]
+    with parallel([partial(read_parts, folder, s, claims) for s in shares], fork=jobs > 1) as parts:
         step.write_assembly(machine, paths, design.name, whole)
         placed = {ASSEMBLY_STEP: read_assembly(whole, claims)}
-        return placed | {path: read for lane in parts() for path, read in lane.items()}
+        return placed | {path: read for share in parts() for path, read in share.items()}

@@ -3,12 +3,22 @@
 import cmath
 import math
 
-from designs import design_for, members_at
-from gearcad.storage import writing
+from designs import members_at
+from gearcad.display import Units
+from gearcad.drawings.contents import drawings
+from gearcad.writers.bom import list_items
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.rack import Rack
 from gearengine.machine.frame import Frame
-from gearengine.machine.model import GearMesh, Joint, Machine, Member, Placement, Position
+from gearengine.machine.model import (
+    GearMesh,
+    Joint,
+    Machine,
+    Member,
+    Placement,
+    Position,
+    lone_part,
+)
 from gearengine.machine.parts import (
     Bore,
     CrossHole,
@@ -80,7 +90,7 @@ def two_speed_box():
         Part("spacer", "spacer", (Round(40, 44),), Bore(30)),
         Part(bearing, "bearing", (Round(47, 14),), Bore(20), designation="6204"),
         Part(clip, "circlip", (Round(36, 1.5),), Bore(28.6), designation="DIN 471 30x1.5"),
-        Key("key", 14, 8, 7, 11),
+        Key("key", 14, 8, 7, 11, designation="DIN 6885 A 8x7x14"),
     )
     placements = (
         Placement("shaft-1", 0, -50),
@@ -185,5 +195,23 @@ def rack_drive():
     )
 
 
-def result_of(machine, name="example", units="mm"):
-    return writing.result_of(design_for(machine, name, units))
+def abutting_cluster():
+    """Three gears in one piece with no neck between them, a keyed bore, and a hub."""
+    gears = {
+        "small": Gear(16, 1.5, 9),
+        "large": Gear(30, 2, 12, helix_angle=20),
+        "middle": Gear(36, 1, 6, helix_angle=-15),
+    }
+    part = Part(
+        "cluster",
+        "cluster",
+        (*map(Toothed, gears), Round(22, 8)),
+        Bore(10, Keyway(3, 1.4)),
+        cross_holes=(CrossHole(31, 4),),
+    )
+    return lone_part(part, gears)
+
+
+def pages(design):
+    items = list_items(design, {part.name: 1000.0 for part in design.machine.parts})
+    return drawings(design, items, Units(design.units == "inch"))

@@ -9,13 +9,14 @@ from typing import Any
 import shapely
 from shapely import affinity
 
-from gearcad.drawings import bodies, shapes
+from gearcad.drawings import bodies
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.balloons import add_balloons
 from gearcad.drawings.dimensions import FIRST
+from gearcad.drawings.family import drawing_family
+from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.sketch import OPAQUE, Sketch
 from gearcad.drawings.view import View
-from gearcad.families import family_module
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Key, Part, ToothedPart
 
@@ -23,12 +24,13 @@ SAME_PLACE = 1e-6
 
 
 @dataclass(frozen=True)
-class Shown:
+class ShownPart:
     """A use of a part in true size: its frame is at `origin`, and it covers `area`."""
 
     part: AnyPart
     origin: complex
     area: Any
+    shape: AxialSection | None
 
 
 def axis_levels(machine: Machine) -> dict[int, float]:
@@ -55,29 +57,26 @@ def axis_levels(machine: Machine) -> dict[int, float]:
     return levels
 
 
-def unfold(machine: Machine) -> list[Shown]:
+def unfold(machine: Machine) -> list[ShownPart]:
+    """The placements that the cut passes through, with x along the first member's axis."""
     levels, shown = axis_levels(machine), []
     for placement in (p for p in machine.placements if p.member in levels):
-        part = machine.part(placement.part)
-        origin = complex(
-            machine.pose(placement.name, machine.shown_position).origin[2], levels[placement.member]
-        )
-        shown.append(
-            Shown(part, origin, affinity.translate(_area(machine, part), origin.real, origin.imag))
-        )
+        part, shape = machine.part(placement.part), None
+        if isinstance(part, Key):
+            area = shapely.box(0, part.floor, part.length, part.floor + part.height)
+        elif isinstance(part, Part):
+            shape = AxialSection(machine, part)
+            area = shape.silhouette()
+        else:
+            teeth = machine.teeth[part.name]
+            area = drawing_family(teeth).silhouette(teeth)
+        x = machine.frame(0).locate(machine.pose(placement.name, machine.shown_position))[2]
+        y = levels[placement.member]
+        shown.append(ShownPart(part, complex(x, y), affinity.translate(area, x, y), shape))
     return shown
 
 
-def _area(machine: Machine, part: AnyPart) -> Any:
-    if isinstance(part, Key):
-        return shapely.box(0, part.floor, part.length, part.floor + part.height)
-    if isinstance(part, ToothedPart):
-        teeth = machine.teeth[part.name]
-        return family_module("drawings", teeth).silhouette(teeth)
-    return shapes.silhouette(part, shapes.bands_of(machine, part))
-
-
-def developed_view(view: View, shown: list[Shown], numbers: Mapping[str, int]) -> Sketch:
+def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int]) -> Sketch:
     sketch = Sketch()
     for layer, origin in _layers(view, shown):
         sketch.add(layer, view.scale * origin)
@@ -110,14 +109,11 @@ def developed_view(view: View, shown: list[Shown], numbers: Mapping[str, int]) -
     return sketch
 
 
-def _layers(view: View, shown: list[Shown]) -> Iterator[tuple[Sketch, complex]]:
+def _layers(view: View, shown: list[ShownPart]) -> Iterator[tuple[Sketch, complex]]:
     """From back to front. Where teeth mesh, the driver's hide the others."""
-    cut = [
-        use for use in shown if isinstance(use.part, Part) and not bodies.is_drawn_whole(use.part)
-    ]
-    for use in sorted(cut, key=lambda use: -use.area.area):
-        assert isinstance(use.part, Part)
-        yield bodies.background(view, use.part), use.origin
+    for use in sorted(shown, key=lambda use: -use.area.area):
+        if use.shape and not bodies.is_drawn_whole(use.shape.part):
+            yield bodies.background(view, use.shape), use.origin
     levels = list(dict.fromkeys(use.origin.imag for use in shown))
     for level in reversed(levels):
         uses = sorted((u for u in shown if u.origin.imag == level), key=lambda u: u.origin.real)
@@ -125,38 +121,36 @@ def _layers(view: View, shown: list[Shown]) -> Iterator[tuple[Sketch, complex]]:
         for use in uses:
             if isinstance(use.part, ToothedPart):
                 teeth = view.machine.teeth[use.part.name]
-                yield family_module("drawings", teeth).section(view, teeth), use.origin
-            elif isinstance(use.part, Part) and not bodies.is_drawn_whole(use.part):
-                yield bodies.section(view, use.part, rising), use.origin
+                yield drawing_family(teeth).section(view, teeth), use.origin
+            elif use.shape and not bodies.is_drawn_whole(use.shape.part):
+                yield bodies.section(view, use.shape, rising), use.origin
                 rising ^= use.part.role not in ("bearing", "circlip")
         for use in uses:
-            if isinstance(use.part, Part) and bodies.is_drawn_whole(use.part):
-                yield bodies.whole(view, use.part), use.origin
-                yield bodies.broken_out(view, use.part), use.origin
+            if use.shape and bodies.is_drawn_whole(use.shape.part):
+                yield bodies.whole(view, use.shape), use.origin
+                yield bodies.broken_out(view, use.shape), use.origin
     for use in shown:
         if isinstance(use.part, Key):
             key = Sketch()
-            key.region(bodies.scaled(view, _area(view.machine, use.part)), OPAQUE)
-            yield key, use.origin
+            key.region(bodies.scaled(view, use.area), OPAQUE)
+            yield key, 0
 
 
-def _leader_points(view: View, use: Shown) -> list[complex]:
+def _leader_points(view: View, use: ShownPart) -> list[complex]:
     """Points well inside what can be seen of a part, near its outside."""
-    part = use.part
-    if not isinstance(part, Part):
+    if use.shape is None:
         left, bottom, right, top = use.area.bounds
+        return [complex(left + s * (right - left), (bottom + top) / 2) for s in (0.15, 0.85)]
+    segments = use.shape.segments
+    if bodies.is_drawn_whole(use.shape.part):
+        ends = [(segments[0], segments[0].start, 1), (segments[-1], segments[-1].end, -1)]
         return [
-            complex(left + share * (right - left), (bottom + top) / 2) for share in (0.15, 0.85)
+            use.origin
+            + complex(z + inward * min(segment.end - segment.start, segment.radius) / 3, y)
+            for segment, z, inward in ends
+            for y in (segment.radius / 2, -segment.radius / 2)
         ]
-    bands = shapes.bands_of(view.machine, part)
-    if bodies.is_drawn_whole(part):
-        ends = [(bands[0], bands[0].start, 1), (bands[-1], bands[-1].end, -1)]
-        return [
-            use.origin + complex(z + inward * min(band.end - band.start, band.radius) / 3, y)
-            for band, z, inward in ends
-            for y in (band.radius / 2, -band.radius / 2)
-        ]
-    metal = shapes.cut_faces(view.machine, part, bands)
+    metal = use.shape.cut_faces()
     inner = metal.buffer(-2.5 / view.scale, join_style="mitre")
     if inner.is_empty:
         points = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(metal)))

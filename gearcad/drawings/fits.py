@@ -51,8 +51,8 @@ def hole_fit(part: Part) -> str:
     return "P7" if part.role == "carrier" else ""
 
 
-def keyway_fit(part: Part) -> str:
-    return "D10" if part.role == "cluster" else "JS9"
+def keyway_fit(machine: Machine, part: Part) -> str:
+    return "D10" if part.name in machine.shown_position.slides else "JS9"
 
 
 def key_depth_limits(view: View, width: float, *, hub: bool) -> str:
@@ -68,19 +68,19 @@ def seat_fit(machine: Machine, shaft: Part, section: Round, start: float, end: f
     if section.splines:
         return SLIDING.major
 
-    def fitting(low: float, high: float) -> set[str]:
+    def roles_seated(low: float, high: float) -> set[str]:
         return {
             part.role
             for part in _mounted(machine, shaft, low, high)
             if part.bore and abs(part.bore.diameter - section.diameter) < OVERLAP
         }
 
-    seated = fitting(start, end)
+    seated = roles_seated(start, end)
     if fit := next((fit for role, fit in SEATS.items() if role in seated), ""):
         return fit
     if any(start <= seat.start < end for seat in shaft.keyseats):
         return SHAFT_END
-    return LAND if fitting(0.0, math.inf) else ""
+    return LAND if roles_seated(0.0, math.inf) else ""
 
 
 def is_groove(machine: Machine, shaft: Part, start: float, end: float) -> bool:

@@ -1,188 +1,164 @@
 """The gear data table: a column for each gear of a part, from left to right."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
 
+from gearcad.drawings.family import DataRow, drawing_family
 from gearcad.drawings.sketch import Sketch
 from gearcad.drawings.tables import table
-from gearcad.drawings.view import MINUS, View
-from gearengine.gears.cylindrical.gear import Gear
-from gearengine.gears.rack import Rack
+from gearcad.drawings.view import View, trimmed
+from gearengine.gears.cylindrical.data import GearData, Inspection, Tolerances
+from gearengine.gears.teeth import ToothData
 from gearengine.machine.parts import Toothed
 
 ALPHA, BETA, RHO = "\N{GREEK SMALL LETTER ALPHA}", "β", "\N{GREEK SMALL LETTER RHO}"
 
-FLANK_TOLERANCES = {
-    "f_pT": ("Single pitch tolerance", "f_pT"),
-    "F_pT": ("Total pitch tolerance", "F_pT"),
-    "F_alphaT": ("Profile tolerance", f"F_{ALPHA}T"),
-    "F_betaT": ("Helix tolerance", f"F_{BETA}T"),
-    "F_rT": ("Runout tolerance", "F_rT"),
-}
-
-Entry = tuple[str, str, str]
-"""What it is, its symbol, and its value."""
+RowKey: TypeAlias = tuple[str, str, int]
+"""A row's name and symbol, and how many rows of that name come before it: one for each mate."""
 
 
-def gear_table(view: View, result: Mapping[str, Any], toothed: Sequence[Toothed]) -> Sketch:
-    """A rack is given as a `Toothed` of its name."""
-    columns = [_groups(view, result, section) for section in toothed]
-    rows, breaks = [["Gear data", "", *(section.gear for section in toothed)]], set()
-    for group in zip(*columns, strict=True):
+def gear_table(view: View, names: Sequence[str]) -> Sketch:
+    """The table for the teeth of these names."""
+    rows, breaks = [["Gear data", "", *names]], set()
+    for group in zip(*(_groups(view, name) for name in names), strict=True):
         breaks.add(len(rows))
-        values = [_by_row(entries) for entries in group]
-        for key in _merged([list(column) for column in values]):
-            rows.append([*key[:2], *(column.get(key, "\N{EN DASH}") for column in values)])
+        columns = [_by_key(list(column)) for column in group]
+        for key in _merged(columns):
+            rows.append([*key[:2], *(column.get(key, "\N{EN DASH}") for column in columns)])
     return table(rows, symbols=1, breaks=breaks)
 
 
-def _by_row(entries: list[Entry]) -> dict[tuple[str, str, int], str]:
-    """A gear with two mates has some rows twice."""
-    names = [entry[0] for entry in entries]
-    return {
-        (name, symbol, names[:index].count(name)): value
-        for index, (name, symbol, value) in enumerate(entries)
-    }
+def _by_key(rows: list[DataRow]) -> dict[RowKey, str]:
+    names = [name for name, _, _ in rows]
+    return {(n, symbol, names[:i].count(n)): value for i, (n, symbol, value) in enumerate(rows)}
 
 
-def _merged(orders: list[list[Any]]) -> list[Any]:
-    """Every key once, each after the one that it follows in its own list."""
-    keys: list[Any] = []
-    for order in orders:
+def _merged(columns: Iterable[Iterable[RowKey]]) -> list[RowKey]:
+    """Every key once, each after the one that it follows in its own column."""
+    keys: list[RowKey] = []
+    for column in columns:
         place = 0
-        for key in order:
+        for key in column:
             if key not in keys:
                 keys.insert(place, key)
             place = keys.index(key) + 1
     return keys
 
 
-def _groups(view: View, result: Mapping[str, Any], section: Toothed) -> list[list[Entry]]:
-    name, machine = section.gear, view.machine
-    entry = {entry["name"]: entry for entry in result["gears"]}.get(name, {})
-    gear = machine.teeth[name]
-    assert isinstance(gear, Gear | Rack)
-    sizes = (
-        _rack_sizes(view, gear) if isinstance(gear, Rack) else _sizes(view, gear, entry, section)
-    )
+def _groups(view: View, name: str) -> list[Iterable[DataRow]]:
+    """One column, in the five groups that thick lines part."""
+    data, teeth = view.design.teeth[name], view.machine.teeth[name]
+    if not isinstance(data, GearData):
+        sizes = drawing_family(teeth).size_rows(view, teeth)
+        return [_teeth(view, data), sizes, (), (), _mates(view, name)]
     return [
-        list(_teeth(view, gear)),
-        list(sizes),
-        list(_accuracy(view, entry.get("tolerances"))),
-        list(_inspection(view, entry.get("inspection"), gear)),
-        list(_mates(view, result, name)),
+        _teeth(view, data),
+        _sizes(view, data),
+        _accuracy(view, data.tolerances) if data.tolerances else (),
+        _inspection(view, data.inspection, data.internal) if data.inspection else (),
+        _mates(view, name),
     ]
 
 
-def _teeth(view: View, gear: Gear | Rack) -> Iterator[Entry]:
-    internal = isinstance(gear, Gear) and gear.internal
-    yield "Number of teeth", "z", f"{abs(gear.teeth):g}" + (" internal" if internal else "")
+def _teeth(view: View, data: ToothData) -> Iterator[DataRow]:
+    gear = data if isinstance(data, GearData) else None
+    yield "Number of teeth", "z", f"{data.teeth}" + (" internal" if gear and gear.internal else "")
     if view.units.inch:
-        yield "Normal diametral pitch", "P_nd", _plain(view.units.tooth_size(float(gear.module))[1])
-    yield "Normal module" + (", mm" if view.units.inch else ""), "m_n", _plain(gear.module)
-    yield "Normal pressure angle", f"{ALPHA}_n", f"{_plain(gear.pressure_angle)}°"
-    yield "Helix angle", BETA, f"{_plain(abs(gear.helix_angle))}°"
-    yield "Hand", "", _hand(gear)
-    if isinstance(gear, Gear):
-        if gear.helix_angle:
-            lead = math.pi * gear.reference_diameter / math.tan(gear.beta)
-            yield "Lead", "p_z", view.length(abs(float(lead)))
+        yield "Normal diametral pitch", "P_nd", _plain(view.units.tooth_size(data.module)[1])
+    yield "Normal module" + (", mm" if view.units.inch else ""), "m_n", _plain(data.module)
+    yield "Normal pressure angle", f"{ALPHA}_n", f"{_plain(data.pressure_angle)}°"
+    yield "Helix angle", BETA, f"{_plain(abs(data.helix_angle))}°"
+    near, far = ("right", "left") if data.helix_angle > 0 else ("left", "right")
+    hand = f"{near}, then {far}" if data.herringbone else near
+    yield "Hand", "", hand if data.helix_angle else "spur"
+    if gear and gear.helix_angle:
+        slope = math.tan(math.radians(abs(gear.helix_angle)))
+        yield "Lead", "p_z", view.length(math.pi * gear.reference_diameter / slope)
+    if gear:
         yield "Profile shift coefficient", "x", _plain(gear.shift)
-    yield "Basic rack: addendum", "h_aP*", _plain(gear.addendum)
-    yield "Basic rack: dedendum", "h_fP*", _plain(gear.dedendum)
-    yield "Basic rack: root radius", f"{RHO}_fP*", _plain(gear.root_radius)
-    if isinstance(gear, Gear) and gear.cutter_teeth:
+    yield "Basic rack: addendum", "h_aP*", _plain(data.addendum)
+    yield "Basic rack: dedendum", "h_fP*", _plain(data.dedendum)
+    yield "Basic rack: root radius", f"{RHO}_fP*", _plain(data.root_radius)
+    if gear and gear.cutter_teeth:
         yield "Teeth of the shaper cutter", "z_0", str(gear.cutter_teeth)
 
 
-def _hand(gear: Gear | Rack) -> str:
-    """Right-handed teeth, inside or out, turn counter-clockwise as they advance along +Z."""
-    if not gear.helix_angle:
-        return "spur"
-    winding = gear.twist if isinstance(gear, Gear) else gear.helix_angle
-    near, far = ("right", "left") if winding > 0 else ("left", "right")
-    return f"{near}, then {far}" if gear.herringbone else near
-
-
-def _sizes(view: View, gear: Gear, entry: Mapping[str, Any], section: Toothed) -> Iterator[Entry]:
-    def size(value: Any) -> str:
-        return view.units.number(abs(float(value)), "mm")
-
-    yield "Reference diameter", "d", size(gear.reference_diameter)
-    yield "Base diameter", "d_b", size(gear.base_diameter)
-    yield "Tip diameter", "d_a", size(gear.tip_diameter)
-    yield "Root diameter, as cut", "d_f", size(gear.root_diameter)
-    if entry.get("form_diameter"):
-        yield "Root form diameter", "d_Ff", size(entry["form_diameter"])
-    yield "Tooth depth", "h", size((gear.tip_diameter - gear.root_diameter) / 2)
-    yield "Face width", "b", view.length(float(gear.face_width))
-    if not entry.get("inspection"):
-        yield "Normal tooth thickness", "s_n", size(gear.tooth_thickness)
+def _sizes(view: View, gear: GearData) -> Iterator[DataRow]:
+    yield "Reference diameter", "d", _size(view, gear.reference_diameter)
+    yield "Base diameter", "d_b", _size(view, gear.base_diameter)
+    yield "Tip diameter", "d_a", _size(view, gear.tip_diameter)
+    yield "Root diameter, as cut", "d_f", _size(view, gear.root_diameter)
+    yield "Root form diameter", "d_Ff", _size(view, gear.form_diameter)
+    yield "Tooth depth", "h", _size(view, (gear.tip_diameter - gear.root_diameter) / 2)
+    yield "Face width", "b", view.length(gear.face_width)
+    if not gear.inspection:
+        yield "Normal tooth thickness", "s_n", _size(view, gear.tooth_thickness)
+    sections = view.machine.seat(gear.name)[0].sections
+    left, right = next(
+        s.chamfers for s in sections if isinstance(s, Toothed) and s.gear == gear.name
+    )
     details = {
         ("Tip relief", f"C_{ALPHA}a"): gear.tip_relief,
         ("Tip relief, length of roll", f"L_C{ALPHA}a"): gear.tip_relief and gear.tip_relief_length,
         ("Crowning", f"C_{BETA}"): gear.crowning,
         ("Tip chamfer", "h_K"): gear.tip_chamfer,
         ("Tip rounding", "r_K"): gear.tip_rounding,
-        ("Tooth-end chamfer, left", ""): section.chamfers[0],
-        ("Tooth-end chamfer, right", ""): section.chamfers[1],
+        ("Tooth-end chamfer, left", ""): left,
+        ("Tooth-end chamfer, right", ""): right,
     }
-    yield from ((*key, view.length(float(value))) for key, value in details.items() if value)
+    yield from ((*key, view.length(value)) for key, value in details.items() if value)
 
 
-def _rack_sizes(view: View, rack: Rack) -> Iterator[Entry]:
-    yield "Pitch along the rack", "p_t", view.units.number(rack.pitch, "mm", 4)
-    yield "Tooth depth", "h", view.units.number(rack.tip_height + rack.root_depth, "mm")
-    yield "Normal tooth thickness", "s_n", view.units.number(rack.thickness_at(0.0), "mm")
-    yield "Face width", "b", view.length(rack.face_width)
+def _accuracy(view: View, flanks: Tolerances) -> Iterator[DataRow]:
+    yield f"Grade, ISO 1328-1:{flanks.tolerance_edition}", "", str(flanks.tolerance_class)
+    for name, symbol, micrometers in (
+        ("Single pitch", "f_pT", flanks.f_pT),
+        ("Total pitch", "F_pT", flanks.F_pT),
+        ("Profile", f"F_{ALPHA}T", flanks.F_alphaT),
+        ("Helix", f"F_{BETA}T", flanks.F_betaT),
+        ("Runout", "F_rT", flanks.F_rT),
+    ):
+        yield f"{name} tolerance", symbol, view.units.number(micrometers / 1000, "mm", 4)
 
 
-def _accuracy(view: View, tolerances: Mapping[str, Any] | None) -> Iterator[Entry]:
-    if tolerances:
-        standard = f"ISO 1328-1:{tolerances['tolerance_edition']}"
-        yield f"Grade, {standard}", "", str(tolerances["tolerance_class"])
-        for key, (name, symbol) in FLANK_TOLERANCES.items():
-            yield name, symbol, view.units.number(tolerances[key] / 1000, "mm", 4)
-
-
-def _inspection(view: View, sizes: Mapping[str, Any] | None, gear: Gear | Rack) -> Iterator[Entry]:
+def _inspection(view: View, sizes: Inspection, internal: bool) -> Iterator[DataRow]:
     """Only the sizes that can be measured on this gear."""
-    if not sizes:
-        return
 
-    def limits(name: str, symbol: str, key: str) -> Iterator[Entry]:
-        ends = sorted(abs(sizes[f"{key}_{end}"]) for end in ("upper", "lower"))
-        yield f"{name}, max.", symbol, view.units.number(ends[1], "mm")
-        yield f"{name}, min.", symbol, view.units.number(ends[0], "mm")
+    def limits(name: str, symbol: str, *ends: float) -> Iterator[DataRow]:
+        yield f"{name}, max.", symbol, _size(view, max(ends, key=abs))
+        yield f"{name}, min.", symbol, _size(view, min(ends, key=abs))
 
-    internal = isinstance(gear, Gear) and gear.internal
-    yield from limits("Normal tooth thickness", "s_n", "s_n")
-    if sizes.get("span_usable"):
-        yield f"{'Gaps' if internal else 'Teeth'} spanned", "k", str(abs(sizes["span_teeth"]))
-        yield from limits("Span across gaps" if internal else "Span", "W_k", "W_k")
-    if sizes.get("ball_usable"):
-        yield "Ball diameter", "D_M", view.length(sizes["ball_diameter"])
-        yield from limits(f"Size {'between' if internal else 'over'} balls", "M_dK", "M_dK")
-    if sizes.get("chord_usable") and not (sizes.get("span_usable") and sizes.get("ball_usable")):
-        yield "Chordal height", "h_c", view.units.number(sizes["h_chord"], "mm")
-        yield from limits("Chordal thickness", "s_c", "s_chord")
+    yield from limits("Normal tooth thickness", "s_n", sizes.s_n_upper, sizes.s_n_lower)
+    if sizes.span_usable:
+        yield f"{'Gaps' if internal else 'Teeth'} spanned", "k", str(abs(sizes.span_teeth))
+        name = "Span across gaps" if internal else "Span"
+        yield from limits(name, "W_k", sizes.W_k_upper, sizes.W_k_lower)
+    if sizes.ball_usable and sizes.M_dK_upper and sizes.M_dK_lower:
+        yield "Ball diameter", "D_M", view.length(sizes.ball_diameter)
+        name = "Size between balls" if internal else "Size over balls"
+        yield from limits(name, "M_dK", sizes.M_dK_upper, sizes.M_dK_lower)
+    if sizes.chord_usable and not (sizes.span_usable and sizes.ball_usable):
+        yield "Chordal height", "h_c", view.units.number(sizes.h_chord, "mm")
+        yield from limits("Chordal thickness", "s_c", sizes.s_chord_upper, sizes.s_chord_lower)
 
 
-def _mates(view: View, result: Mapping[str, Any], name: str) -> Iterator[Entry]:
-    machine = view.machine
-    for mesh in (mesh for mesh in result["meshes"] if name in mesh["gears"]):
-        other = mesh["gears"][mesh["gears"][0] == name]
-        mate = machine.teeth[other]
-        assert isinstance(mate, Gear | Rack)
-        yield "Mate", "", other
-        yield "Teeth of the mate", "z", f"{abs(mate.teeth):g}"
-        on_rack = mesh["gears"][1] not in machine.gears
-        label = "Axis to rack's reference line" if on_rack else "Center distance"
-        yield label, "a", view.units.number(abs(mesh["center_distance"]), "mm")
-        yield "Backlash at max. thickness", "j", view.units.number(mesh["backlash"], "mm")
+def _mates(view: View, name: str) -> Iterator[DataRow]:
+    for mesh in (mesh for mesh in view.design.meshes if name in mesh.gears):
+        driver, driven = mesh.gears
+        mate = driven if name == driver else driver
+        yield "Mate", "", mate
+        yield "Teeth of the mate", "z", str(view.design.teeth[mate].teeth)
+        label = "Center distance"
+        if driven not in view.machine.gears:
+            label = drawing_family(view.machine.teeth[driven]).CENTER_DISTANCE
+        yield label, "a", _size(view, mesh.center_distance)
+        yield "Backlash at max. thickness", "j", view.units.number(mesh.backlash, "mm")
 
 
-def _plain(value: Any) -> str:
-    text = f"{round(float(value), 4) + 0.0:.4f}".rstrip("0").rstrip(".")
-    return text.replace("-", MINUS)
+def _size(view: View, length: float) -> str:
+    return view.units.number(abs(length), "mm")
+
+
+def _plain(value: float) -> str:
+    return trimmed(f"{round(value, 4) + 0.0:.4f}")

@@ -1,27 +1,26 @@
 """What a part's drawing says in words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import groupby
-from typing import Any
 
 from gearcad.drawings.bodies import is_drawn_whole
+from gearcad.drawings.family import drawing_family
 from gearcad.drawings.fits import is_groove
 from gearcad.drawings.view import MINUS, View
 from gearcad.writers.bom import Item
-from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Toothed
 
-WAYS = {"-z": " from the left", "+z": " from the right", "side": " from the side"}
+SIDES = {"-z": " from the left", "+z": " from the right", "side": " from the side"}
 
 
 def part_notes(view: View, item: Item) -> Iterator[str]:
     part = item.part
-    if item.stock.treatment:
-        yield f"Teeth {item.stock.treatment}."
-    if item.stock.flank_roughness:
-        yield f"Flanks Rz {item.stock.flank_roughness:g} µm or finer."
-    if item.stock.strength:
-        strength = view.units.text(item.stock.strength, "MPa", 0)
+    if item.material.treatment:
+        yield f"Teeth {item.material.treatment}."
+    if item.material.flank_roughness:
+        yield f"Flanks Rz {item.material.flank_roughness:g} µm or finer."
+    if item.material.strength:
+        strength = view.units.text(item.material.strength, "MPa", 0)
         yield f"Tensile strength in the core at least {strength}."
     if isinstance(part, Part):
         toothed = [section for section in part.sections if isinstance(section, Toothed)]
@@ -32,22 +31,21 @@ def part_notes(view: View, item: Item) -> Iterator[str]:
         if part.role == "spacer":
             yield "Face to length at assembly, to take up the tolerances of its neighbors."
         yield "Fits to ISO 286. Ra 0.8 µm on fits of grade 6 and 7, Ra 3.2 µm where not stated."
-    elif view.machine.teeth[part.name].helix_angle:
-        yield "The teeth are drawn as they are on the rear face."
+    else:
+        teeth = view.machine.teeth[part.name]
+        yield from drawing_family(teeth).notes(teeth)
     yield "Remove burrs and sharp edges."
 
 
-def assembly_order(
-    machine: Machine, result: Mapping[str, Any], items: Sequence[Item]
-) -> Iterator[str]:
-    """For each shaft, its parts by item number in the order in which they go on."""
-    numbers = {item.part.name: str(item.number) for item in items}
-    for shaft in result.get("shafts", ()):
+def assembly_order(view: View, numbers: Mapping[str, int]) -> Iterator[str]:
+    """A note for each shaft, with its parts' item numbers in the order in which they go on."""
+    items = {use.name: str(numbers[use.part]) for use in view.machine.placements}
+    for shaft in view.design.shafts:
         runs = [
-            ", ".join(numbers[machine.placement(step["part"]).part] for step in steps) + WAYS[way]
-            for way, steps in groupby(shaft["assembly_order"], key=lambda step: step["from"])
+            ", ".join(items[step.part] for step in steps) + SIDES[side]
+            for side, steps in groupby(shaft.assembly_order, key=lambda step: step.from_)
         ]
-        yield f"Onto {shaft['name']}, in order: {'; '.join(runs)}."
+        yield f"Onto {shaft.name}, in order: {'; '.join(runs)}."
 
 
 def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
@@ -56,9 +54,8 @@ def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str
     if any(gear.internal for gear in gears):
         datum = "outside"
         yield "The profile shift has the sign of ISO 21771: a positive one thickens the teeth."
-    yield "Sizes are for finished teeth" + (
-        f"; their tolerances refer to the axis of the {datum}." if datum else "."
-    )
+    reference = f"; their tolerances refer to the axis of the {datum}" if datum else ""
+    yield f"Sizes are for finished teeth{reference}."
     if not is_drawn_whole(part) and any(gear.helix_angle for gear in gears):
         yield "The end view shows the teeth where they start, on the left."
     if any(any(section.chamfers) for section in toothed):

@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from gearcad.drawings.lettering import SUBSCRIPT, SUBSCRIPT_DROP, Text, helvetica, text_width
 from gearcad.drawings.sketch import Circle, Page, Polylines, Shape, Style
-from gearcad.writers.markup import printable
+from gearcad.writers.text import printable
 
 ROUND = 1
 """The PDF line join."""

@@ -8,12 +8,13 @@ from string import ascii_uppercase
 import numpy as np
 import shapely
 
-from gearcad.drawings import bodies, fits, shapes
+from gearcad.drawings import bodies, fits
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
+from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.sketch import HEAVY, THICK, Sketch
 from gearcad.drawings.view import SCALES, View
-from gearcad.solids import profiles
+from gearcad.solids.contours import round_contour
 from gearengine.machine.parts import Keyseat, Part, Round, Toothed
 
 LEAST_SECTION = 24.0
@@ -24,7 +25,7 @@ LETTER = 5.0
 
 
 @dataclass(frozen=True)
-class Cut:
+class CrossSection:
     """A cross-section; equal ones share a letter."""
 
     section: Round
@@ -32,9 +33,10 @@ class Cut:
     fit: fits.SplineFit = fits.FIXED
 
 
-def shaft_views(view: View, part: Part) -> Sketch:
-    sketch, bands = bodies.whole(view, part), shapes.bands_of(view.machine, part)
-    length, radius = shapes.extent(view.machine, part)
+def shaft_views(view: View, shape: AxialSection) -> Sketch:
+    """The dimensioned side view, with the cross-sections in a row below it."""
+    sketch, part, segments = bodies.whole(view, shape), shape.part, shape.segments
+    length, radius = shape.length, shape.radius
     for seat in part.keyseats:
         ends = [(seat.start + seat.width / 2, 0), (seat.start + seat.length - seat.width / 2, 0)]
         slot = shapely.LineString(ends).buffer(seat.width / 2)
@@ -50,10 +52,10 @@ def shaft_views(view: View, part: Part) -> Sketch:
     reach = max(sketch.top, view.scale * radius) + 2
     dimension.diameters_across(sketch, list(_diameters(view, part, [z for z, _ in cuts])), reach)
 
-    feet = {round(b.end, 6): -bodies.radius_at(bands, b.end) for b in bands}
+    feet = {round(b.end, 6): -shape.radius_at(b.end) for b in segments}
     inner = [seat.start + share * seat.length for seat in part.keyseats for share in (0, 1)]
     feet |= {round(z, 6): 0.0 for z in (*inner, *(hole.z for hole in part.cross_holes))}
-    origin, last = view.at(0, -bands[0].radius), view.at(length, -bands[-1].radius)
+    origin, last = view.at(0, -segments[0].radius), view.at(length, -segments[-1].radius)
     if len(feet) > 1:
         labels = [(view.at(z, y), view.length(z)) for z, y in sorted(feet.items()) if z > 0]
         dimension.running(sketch, origin, labels, -reach - 4)
@@ -69,19 +71,19 @@ def shaft_views(view: View, part: Part) -> Sketch:
     return sketch
 
 
-def _cuts(view: View, part: Part) -> Iterator[tuple[float, Cut]]:
+def _cuts(view: View, part: Part) -> Iterator[tuple[float, CrossSection]]:
     """One through each keyseat, and one through the longest stretch of each size of splines."""
-    stretches: dict[Cut, tuple[float, float]] = {}
+    stretches: dict[CrossSection, tuple[float, float]] = {}
     for section, start, end in view.machine.spans(part):
         if isinstance(section, Toothed):
             continue
         plain = Round(section.diameter, 0.0, splines=section.splines)
         if section.splines and not fits.is_groove(view.machine, part, start, end):
-            cut = Cut(plain, fit=fits.spline_fit(view.machine, part))
+            cut = CrossSection(plain, fit=fits.spline_fit(view.machine, part))
             stretches[cut] = max(stretches.get(cut, (0.0, 0.0)), (end - start, start))
         for seat in part.keyseats:
             if start <= (middle := seat.start + seat.length / 2) < end:
-                yield middle, Cut(plain, replace(seat, start=0.0, length=0.0))
+                yield middle, CrossSection(plain, replace(seat, start=0.0, length=0.0))
     yield from ((start + 0.4 * length, cut) for cut, (length, start) in stretches.items())
 
 
@@ -118,13 +120,13 @@ def _diameters(view: View, part: Part, planes: list[float]) -> Iterator[Label]:
         yield view.at((a + b) / 2, diameter / 2), text
 
 
-def _cross_section(view: View, cut: Cut, letter: str) -> Sketch:
+def _cross_section(view: View, cut: CrossSection, letter: str) -> Sketch:
     """Seen from the left, so that +X is on the right."""
     diameter, splines = cut.section.diameter, cut.section.splines
     enough = (scale for scale in reversed(SCALES) if scale * diameter >= LEAST_SECTION)
     own = replace(view, scale=max(view.scale, next(enough, SCALES[0])))
     sketch, radius = Sketch(), diameter / 2
-    points = profiles.round_contour(cut.section).subdivided().points
+    points = round_contour(cut.section).subdivided().points
     metal = shapely.Polygon(np.column_stack([points.real, points.imag]))
     level = own.scale * radius + FIRST
     if seat := cut.keyseat:

@@ -15,13 +15,13 @@ from shapely import affinity
 
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.machine.model import Machine
-from gearengine.machine.parts import Bore, Part, Round, Toothed
+from gearengine.machine.parts import Bore, Part, Round, Toothed, Web
 
 Edge = list[tuple[float, float]]
 
 
 @dataclass(frozen=True)
-class Band:
+class Segment:
     """A length of a part with one outside `radius`. Its teeth or splines stand on `core`."""
 
     start: float
@@ -46,63 +46,89 @@ class Band:
 
     def teeth(self) -> Any:
         """Those on the upper side."""
-        return shapely.make_valid(
-            shapely.Polygon([*self.edge(self.radius), *self.edge(self.core)[::-1]])
+        corners = [*self.edge(self.radius), *self.edge(self.core)[::-1]]
+        return shapely.make_valid(shapely.Polygon(corners))
+
+
+class AxialSection:
+    """A part's shape in that plane, in mm. Areas are shapely geometries.
+
+    `ring_radius` is the outside of an internal gear, and 0 for any other part. `webs` has each
+    web with the z of its two faces.
+    """
+
+    def __init__(self, machine: Machine, part: Part) -> None:
+        self.part, self.spans = part, list(machine.spans(part))
+        self.segments: list[Segment] = []
+        self.webs: list[tuple[Web, float, float]] = []
+        self.ring_radius = 0.0
+        for section, start, end in self.spans:
+            if isinstance(section, Round):
+                radius = section.diameter / 2
+                core = section.splines.minor_diameter / 2 if section.splines else radius
+                self.segments.append(Segment(start, end, radius, core, section.chamfers))
+                continue
+            self.segments += _gear_segments(machine.gears[section.gear], section, start, end)
+            self.ring_radius = (section.outer_diameter or 0.0) / 2
+            if web := section.web:
+                depth = (end - start - web.thickness) / 2
+                self.webs.append((web, start + depth, end - depth))
+        self.length = self.segments[-1].end
+        self.radius = self.ring_radius or max(segment.radius for segment in self.segments)
+
+    def radius_at(self, z: float) -> float:
+        """The radius of the segment at z; at a shoulder, the larger one."""
+        return max(
+            (b.radius for b in self.segments if b.start - 1e-9 <= z <= b.end + 1e-9), default=0
         )
 
+    def silhouette(self) -> Any:
+        """The area that the part covers."""
+        if self.ring_radius:
+            return shapely.box(0.0, -self.radius, self.length, self.radius)
+        return _turned(
+            [point for segment in self.segments for point in segment.edge(segment.radius)]
+        )
 
-def bands_of(machine: Machine, part: Part) -> list[Band]:
-    """On an internal gear, `radius` is less than `core`."""
-    bands = []
-    for section, start, end in machine.spans(part):
-        if isinstance(section, Round):
-            core = section.splines.minor_diameter if section.splines else section.diameter
-            bands.append(Band(start, end, section.diameter / 2, core / 2, section.chamfers))
-        else:
-            bands += _gear_bands(machine.gears[section.gear], section, start, end)
-    return bands
+    def cut_faces(self) -> Any:
+        """The area that a section hatches."""
+        core = _turned([point for segment in self.segments for point in segment.edge(segment.core)])
+        metal = self.silhouette() - core if self.ring_radius else core
+        for hollow in self._hollows():
+            metal -= hollow
+        return metal
+
+    def _hollows(self) -> Iterator[Any]:
+        part, right, top = self.part, self.length + 1, self.radius + 1
+        if part.bore:
+            low, high = bore_sides(part.bore)
+            yield shapely.box(-1, low, right, high)
+        for height, diameter in hole_heights(part):
+            yield shapely.box(-1, height - diameter / 2, right, height + diameter / 2)
+        for hole in part.cross_holes:
+            yield shapely.box(hole.z - hole.diameter / 2, 0, hole.z + hole.diameter / 2, top)
+        for seat in part.keyseats:
+            yield shapely.box(seat.start, seat.floor, seat.start + seat.length, top)
+        for section, start, end in self.spans:
+            if isinstance(section, Toothed) and (web := section.web):
+                depth = (end - start - web.thickness) / 2
+                for low, high in ((start, start + depth), (end - depth, end)):
+                    recess = shapely.box(low, web.inner_diameter / 2, high, web.outer_diameter / 2)
+                    yield from (recess, mirrored(recess))
 
 
-def _gear_bands(gear: Gear, section: Toothed, start: float, end: float) -> list[Band]:
+def _gear_segments(gear: Gear, section: Toothed, start: float, end: float) -> list[Segment]:
     diameters = gear.tip_diameter, gear.root_diameter, gear.reference_diameter
     tip, root, pitch = (abs(float(diameter)) / 2 for diameter in diameters)
     before, after = section.chamfers
     if not gear.groove_width:
-        return [Band(start, end, tip, root, (before, after), pitch)]
+        return [Segment(start, end, tip, root, (before, after), pitch)]
     half, groove = (end - start - gear.groove_width) / 2, abs(float(gear.groove_diameter)) / 2
     return [
-        Band(start, start + half, tip, root, (before, 0.0), pitch),
-        Band(start + half, end - half, groove, groove),
-        Band(end - half, end, tip, root, (0.0, after), pitch),
+        Segment(start, start + half, tip, root, (before, 0.0), pitch),
+        Segment(start + half, end - half, groove, groove),
+        Segment(end - half, end, tip, root, (0.0, after), pitch),
     ]
-
-
-def ring_radius(part: Part) -> float:
-    """The outside of an internal gear; 0 for any other part."""
-    return max(
-        ((s.outer_diameter or 0.0) / 2 for s in part.sections if isinstance(s, Toothed)), default=0
-    )
-
-
-def extent(machine: Machine, part: Part) -> tuple[float, float]:
-    """Length and largest radius."""
-    bands = bands_of(machine, part)
-    return bands[-1].end, ring_radius(part) or max(band.radius for band in bands)
-
-
-def silhouette(part: Part, bands: list[Band]) -> Any:
-    if radius := ring_radius(part):
-        return shapely.box(0.0, -radius, bands[-1].end, radius)
-    return _turned([point for band in bands for point in band.edge(band.radius)])
-
-
-def cut_faces(machine: Machine, part: Part, bands: list[Band]) -> Any:
-    """What a section hatches."""
-    core = _turned([point for band in bands for point in band.edge(band.core)])
-    metal = silhouette(part, bands) - core if ring_radius(part) else core
-    for hollow in _hollows(machine, part):
-        metal -= hollow
-    return metal
 
 
 def bore_sides(bore: Bore) -> tuple[float, float]:
@@ -133,25 +159,6 @@ def hole_heights(part: Part) -> Iterator[tuple[float, float]]:
 
 def mirrored(shape: Any) -> Any:
     return affinity.scale(shape, 1, -1, origin=(0, 0))
-
-
-def _hollows(machine: Machine, part: Part) -> Iterator[Any]:
-    length, radius = extent(machine, part)
-    if part.bore:
-        low, high = bore_sides(part.bore)
-        yield shapely.box(-1, low, length + 1, high)
-    for height, diameter in hole_heights(part):
-        yield shapely.box(-1, height - diameter / 2, length + 1, height + diameter / 2)
-    for hole in part.cross_holes:
-        yield shapely.box(hole.z - hole.diameter / 2, 0, hole.z + hole.diameter / 2, radius + 1)
-    for seat in part.keyseats:
-        yield shapely.box(seat.start, seat.floor, seat.start + seat.length, radius + 1)
-    for section, start, end in machine.spans(part):
-        if isinstance(section, Toothed) and (web := section.web):
-            depth = (end - start - web.thickness) / 2
-            for left, right in ((start, start + depth), (end - depth, end)):
-                recess = shapely.box(left, web.inner_diameter / 2, right, web.outer_diameter / 2)
-                yield from (recess, mirrored(recess))
 
 
 def _turned(edge: Edge) -> Any:

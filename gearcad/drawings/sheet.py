@@ -36,7 +36,6 @@ class Drawing:
 
     views: Callable[[View], Sketch]
     size: complex
-    design: str
     title: str
     item: str
     quantity: str
@@ -47,34 +46,34 @@ class Drawing:
     largest: str = "A2"
 
 
-def render(sheet: Drawing, view: View) -> Page:
+def render(drawing: Drawing, view: View) -> Page:
     """On the smallest paper that takes the views in full size, and as large as they fit there."""
-    notes = tables.numbered(sheet.notes, BLOCK_WIDTH - 4)
+    notes = tables.numbered(drawing.notes, BLOCK_WIDTH - 4)
     drawn: dict[float, Sketch] = {}
-    for paper, scale in _choices(sheet):
-        page, areas = _frame_with_tables(paper, sheet.tables, notes)
-        areas = [area for area in areas if _holds(area, scale * sheet.size)]
+    for paper, scale in _choices(drawing):
+        page, areas = _frame_with_tables(paper, drawing.tables, notes)
+        areas = [area for area in areas if _has_room(area, scale * drawing.size)]
         if areas and scale not in drawn:
-            drawn[scale] = sheet.views(replace(view, scale=scale))
+            drawn[scale] = drawing.views(replace(view, scale=scale))
         for low, high in areas:
             views = drawn[scale]
-            if _holds((low, high), complex(views.width, views.height)):
+            if _has_room((low, high), complex(views.width, views.height)):
                 page.place(views, (low + high + complex(-views.width, views.height)) / 2)
                 corner = complex(paper.width - MARGIN - BLOCK_WIDTH, MARGIN)
-                page.add(_title_block(sheet, replace(view, scale=scale), paper), corner)
-                return Page(page, paper.width, paper.height, f"{sheet.design}: {sheet.title}")
-    raise ArithmeticError(f"no paper takes the drawing of {sheet.title}")
+                page.add(_title_block(drawing, replace(view, scale=scale), paper), corner)
+                return Page(page, paper.width, paper.height, f"{view.design.name}: {drawing.title}")
+    raise ArithmeticError(f"no paper takes the drawing of {drawing.title}")
 
 
-def _choices(sheet: Drawing) -> Iterator[tuple[Paper, float]]:
-    usual = PAPERS[1 : [paper.name for paper in PAPERS].index(sheet.largest) + 1]
-    small = () if sheet.tables else PAPERS[:1]
+def _choices(drawing: Drawing) -> Iterator[tuple[Paper, float]]:
+    usual = PAPERS[1 : [paper.name for paper in PAPERS].index(drawing.largest) + 1]
+    small = () if drawing.tables else PAPERS[:1]
     yield from ((paper, scale) for paper in (*small, *usual) for scale in SCALES if scale >= 1)
     yield from ((paper, scale) for scale in SCALES if 0.1 <= scale < 1 for paper in usual)
     yield from ((paper, scale) for scale in SCALES if scale < 1 for paper in PAPERS[2:])
 
 
-def _holds(area: tuple[complex, complex], size: complex) -> bool:
+def _has_room(area: tuple[complex, complex], size: complex) -> bool:
     spare = area[1] - area[0] - size
     return min(spare.real, spare.imag) >= 2 * CLEAR
 
@@ -111,44 +110,34 @@ def _frame_with_tables(
     ]
 
 
-def _title_block(sheet: Drawing, view: View, paper: Paper) -> Sketch:
+def _title_block(drawing: Drawing, view: View, paper: Paper) -> Sketch:
     """Its lower left is the origin."""
     block = Sketch()
-    unit = "inches" if view.units.inch else "mm"
-    rows = (
-        (14, (("Design", sheet.design, 65), ("Title", sheet.title, 115))),
-        (
-            11,
-            (
-                ("Material", sheet.material, 65),
-                ("Mass", sheet.mass, 35),
-                ("Quantity", sheet.quantity, 20),
-                ("Item", sheet.item, 20),
-                ("Made with", "gearcad", 40),
-            ),
-        ),
-        (
-            11,
-            (
-                ("General tolerances", "ISO 2768-mK", 38),
-                ("Dimensions in", unit, 27),
-                ("Scale", view.ratio, 35),
-                ("Sheet", paper.name, 20),
-                ("Projection", "first angle", 60),
-            ),
-        ),
+    names = ("Design", view.design.name, 65), ("Title", drawing.title, 115)
+    facts = (
+        ("Material", drawing.material, 65),
+        ("Mass", drawing.mass, 35),
+        ("Quantity", drawing.quantity, 20),
+        ("Item", drawing.item, 20),
+        ("Made with", "gearcad", 40),
+    )
+    conventions = (
+        ("General tolerances", "ISO 2768-mK", 38),
+        ("Dimensions in", "inches" if view.units.inch else "mm", 27),
+        ("Scale", view.ratio, 35),
+        ("Sheet", paper.name, 20),
+        ("Projection", "first angle", 60),
     )
     top = BLOCK_HEIGHT
-    for height, cells in rows:
+    for height, cells in ((14, names), (11, facts), (11, conventions)):
         x = 0.0
         for label, value, width in cells:
             block.box(complex(x, top - height), complex(x + width, top), FINE)
             block.text(complex(x + 1.5, top - 3), label, size=2.2, anchor=0.0)
             bold = label == "Title"
             size = min(6.0 if bold else 4.0, (width - 3) / (text_width(value, 1.0, bold) or 1.0))
-            block.text(
-                complex(x + 1.5, top - height + 2.3), value, size=size, anchor=0.0, bold=bold
-            )
+            baseline = complex(x + 1.5, top - height + 2.3)
+            block.text(baseline, value, size=size, anchor=0.0, bold=bold)
             x += width
         top -= height
     block.add(_first_angle_symbol(), complex(BLOCK_WIDTH - 29, 5.5))

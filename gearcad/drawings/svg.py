@@ -4,7 +4,7 @@ import numpy as np
 
 from gearcad.drawings.lettering import SUBSCRIPT, SUBSCRIPT_DROP, Text, has_known_width
 from gearcad.drawings.sketch import Circle, Page, Polylines, Shape, Style
-from gearcad.writers.markup import xml_text
+from gearcad.writers.text import xml_text
 
 FONTS = "Arial, Helvetica, Liberation Sans, sans-serif"
 """All three have the same widths."""

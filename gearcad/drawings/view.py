@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from gearcad.display import Units
+from gearengine.design import Design
 from gearengine.machine.model import Machine
 
 DIAMETER = "Ø"
@@ -14,13 +15,22 @@ SCALES = (100, 50, 20, 10, 5, 2, 1, *(1 / reduction for reduction in REDUCTIONS)
 """ISO 5455."""
 
 
+def trimmed(decimal: str) -> str:
+    """A number that has a decimal point, without its last zeros and with a true minus sign."""
+    return decimal.rstrip("0").rstrip(".").replace("-", MINUS)
+
+
 @dataclass(frozen=True)
 class View:
     """`scale` is the size on paper over the true size."""
 
-    machine: Machine
+    design: Design
     units: Units
     scale: float = 1.0
+
+    @property
+    def machine(self) -> Machine:
+        return self.design.modelled
 
     @property
     def ratio(self) -> str:
@@ -31,8 +41,7 @@ class View:
 
     def length(self, value: float, fit: str = "") -> str:
         """To a micrometer, or a hundred-thousandth of an inch, with no zeros at the end."""
-        number = self.units.number(value, "mm").rstrip("0").rstrip(".")
-        return f"{number.replace('-', MINUS)} {fit}".rstrip()
+        return f"{trimmed(self.units.number(value, 'mm'))} {fit}".rstrip()
 
     def diameter(self, value: float, fit: str = "") -> str:
         return DIAMETER + self.length(abs(value), fit)

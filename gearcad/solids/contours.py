@@ -3,12 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.interpolate import BSpline
 
 from gearcad.solids.curves import Arc, Curve, Line, Outline, Points
+from gearcad.solids.outlines import bore_outline, spline_outline, tooth_outline
+from gearcad.solids.tolerance import ARC_FIT
 from gearengine.arrays import Floats
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.machine.parts import Bore, Round
 
 PROBES = np.linspace(0.0, 1.0, 19)[1:-1]
 """Where each span is set against its arcs."""
@@ -54,7 +59,25 @@ def circle_contour(center: complex, diameter: float) -> Contour:
     return Contour(center + diameter / 2 * np.array([1, -1]), np.ones(2))
 
 
-def contour_of(outline: Outline, tolerance: float) -> Contour:
+@lru_cache(maxsize=64)
+def tooth_contour(gear: Gear) -> Contour:
+    """The transverse section where the gear starts, without any chamfer."""
+    return _contour_of(tooth_outline(gear), ARC_FIT * min(float(gear.module), 1.0))
+
+
+def bore_contour(bore: Bore) -> Contour:
+    """The bore with its keyway, flats or splines."""
+    return _contour_of(bore_outline(bore), ARC_FIT)
+
+
+def round_contour(section: Round) -> Contour:
+    """The outside of a turned length, with its splines."""
+    if section.splines:
+        return _contour_of(spline_outline(section.splines), ARC_FIT)
+    return circle_contour(0, section.diameter)
+
+
+def _contour_of(outline: Outline, tolerance: float) -> Contour:
     """An outline's own arcs and lines as they are, and tangent arcs in place of its splines."""
     points, bulges = zip(*(_arcs(curve, tolerance) for curve in outline.curves), strict=True)
     turns = np.exp(2j * np.pi * np.arange(outline.count) / outline.count)

@@ -36,7 +36,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Spline:
+class SplineCurve:
     """A clamped B-spline whose parameter runs from 0 to 1.
 
     `crowned` says, for its first and last pole, how far crowning turns it counter-clockwise: 1
@@ -48,16 +48,16 @@ class Spline:
     degree: int
     crowned: tuple[int, int] = (0, 0)
 
-    def mirrored(self) -> "Spline":
+    def mirrored(self) -> "SplineCurve":
         """Reflected in the X axis and reversed, so that it still runs counter-clockwise."""
         crowned = (-self.crowned[1], -self.crowned[0])
-        return Spline(np.conj(self.poles[::-1]), 1 - self.knots[::-1], self.degree, crowned)
+        return SplineCurve(np.conj(self.poles[::-1]), 1 - self.knots[::-1], self.degree, crowned)
 
-    def starting_at(self, point: complex) -> "Spline":
+    def starting_at(self, point: complex) -> "SplineCurve":
         return replace(self, poles=np.concatenate([[point], self.poles[1:]]))
 
 
-Curve: TypeAlias = Arc | Line | Spline
+Curve: TypeAlias = Arc | Line | SplineCurve
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Outline:
     count: int = 1
 
 
-def fit_spline(exact: Callable[[Floats], Points], tolerance: float) -> Spline:
+def fit_spline(exact: Callable[[Floats], Points], tolerance: float) -> SplineCurve:
     """Interpolate a curve over 0..1, halving the worst spans until it is within `tolerance`.
 
     `exact` may add a last axis, for several curves that must share their knots.
@@ -79,7 +79,7 @@ def fit_spline(exact: Callable[[Floats], Points], tolerance: float) -> Spline:
         probes = nodes[:-1, None] + np.diff(nodes)[:, None] * np.array([0.1, 0.3, 0.5, 0.7, 0.9])
         errors = np.abs(spline(probes) - exact(probes)).reshape(len(probes), -1).max(axis=1)
         if errors.max() <= tolerance:
-            return Spline(spline.c, spline.t, DEGREE)
+            return SplineCurve(spline.c, spline.t, DEGREE)
         split = errors > max(tolerance, errors.max() / 8)
         nodes = np.sort(np.concatenate([nodes, probes[split, 2]]))
     raise ArithmeticError(f"no spline fits the curve within {tolerance:g} mm")

@@ -7,7 +7,7 @@ from itertools import pairwise, starmap
 
 import numpy as np
 
-from gearcad.solids.curves import Arc, Curve, Line, Outline, Spline, fit_spline
+from gearcad.solids.curves import Arc, Curve, Line, Outline, SplineCurve, fit_spline
 from gearcad.solids.tolerance import CURVE_FIT
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.side import tip_half_angle, tooth_side
@@ -45,13 +45,13 @@ def tooth_outline(gear: Gear) -> Outline:
     return Outline((*rising, tip, *falling, *land), teeth)
 
 
-def _rising_side(gear: Gear) -> list[Spline]:
+def _rising_side(gear: Gear) -> list[SplineCurve]:
     """The clockwise side of the first tooth, from root to tip, each curve joined to the last."""
     exact = tooth_side(gear)
     end = complex(exact[0](0.0)).conjugate()
     if abs(exact[0](1.0) - exact[0](0.0)) < SHORTEST_CURVE * gear.module:
         del exact[0]
-    side: list[Spline] = []
+    side: list[SplineCurve] = []
     for curve in exact:
         fitted = fit_spline(curve, CURVE_FIT * float(gear.module))
         spline = replace(fitted, poles=np.conj(fitted.poles), crowned=(int(bool(side)), 1))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import cadquery as cq
 
-from gearcad.families import family_module
 from gearcad.kernel import default_precision
 from gearcad.solids.cuts import cutting_tools, key_shape
+from gearcad.solids.family import solid_family
 from gearcad.solids.sections import make_stack
 from gearcad.solids.stack import Stack
 from gearengine.machine.frame import Frame
@@ -29,11 +29,9 @@ def make_body(machine: Machine, part: AnyPart) -> Body:
         return Body(key_shape(0.0, part.length, part.width, part.floor, part.height))
     if isinstance(part, ToothedPart):
         teeth = machine.teeth[part.name]
-        return Body(family_module("solids", teeth).solid(teeth))
+        return Body(solid_family(teeth).solid(teeth))
     stack = make_stack(machine, part)
-    sweeps = [band.sweep for wall in stack.walls for band in wall.bands]
-    reach = max(sweep.radius * max(sweep.scales) for sweep in sweeps)
-    tools = list(cutting_tools(machine, part, reach))
+    tools = list(cutting_tools(machine, part, max(wall.radius for wall in stack.walls)))
     if not tools:
         return Body(stack.solid(), stack)
     (solid,) = stack.solid().cut(*tools).Solids()

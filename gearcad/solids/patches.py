@@ -26,7 +26,7 @@ from OCP.gp import gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 
-from gearcad.solids.curves import Arc, Curve, Line, Spline
+from gearcad.solids.curves import Arc, Curve, Line, SplineCurve
 from gearcad.solids.sweeps import Parabola, Sweep, on_parabola
 from gearengine.arrays import Floats
 
@@ -98,7 +98,7 @@ def make_patch(curve: Curve, sweep: Sweep) -> Patch:
 
 
 def _arc_patch(arc: Arc, sweep: Sweep) -> Patch:
-    inward = arc.is_tip * np.array(sweep.thinning)
+    inward = np.array(sweep.thinning) if arc.is_tip else np.zeros(3)
     moved = sweep.twist * np.array([0, 0.5, 1]) - inward[0]
     left, right = moved + inward, moved - inward + arc.sweep
     heading = sweep.angle + arc.start + inward[0]
@@ -139,7 +139,7 @@ def _side(corner: complex, crowned: int, sweep: Sweep) -> Any:
     return Geom_BSplineCurve(_filled(TColgp_Array1OfPnt, poles), *knots, sweep.motion.degree)
 
 
-def _spline_surface(curve: Spline, sweep: Sweep) -> Any:
+def _spline_surface(curve: SplineCurve, sweep: Sweep) -> Any:
     poles = TColgp_Array2OfPnt(1, len(curve.poles), 1, len(sweep.heights))
     shares = np.linspace(*curve.crowned, len(curve.poles))
     for i, (pole, share) in enumerate(zip(curve.poles, shares, strict=True), 1):

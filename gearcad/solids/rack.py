@@ -11,7 +11,7 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
 from gearcad.solids.contours import Contour, fit_arcs
 from gearcad.solids.curves import Points
 from gearcad.solids.outlines import SHORTEST_CURVE
-from gearcad.solids.profiles import ARC_FIT
+from gearcad.solids.tolerance import ARC_FIT
 from gearengine.arrays import Floats
 from gearengine.gears.rack import Rack
 

@@ -111,12 +111,10 @@ def _gear_walls(gear: Gear, section: Toothed, start: float) -> Iterator[Wall]:
 
 
 def _helix_sweeps(gear: Gear, section: Toothed, start: float, index: int) -> list[Sweep]:
-    helix, radius = (
-        gear.helices[index],
-        float(-gear.root_diameter if gear.internal else gear.tip_diameter) / 2,
-    )
+    helix = gear.helices[index]
+    radius = float(-gear.root_diameter if gear.internal else gear.tip_diameter) / 2
     is_first, is_last = index == 0, index == len(gear.helices) - 1
-    chamfers = (section.chamfers[0] * is_first, section.chamfers[1] * is_last)
+    chamfers = (section.chamfers[0] if is_first else 0.0, section.chamfers[1] if is_last else 0.0)
     crown = 2 * gear.crowning / abs(float(gear.base_diameter))
     return [
         replace(

@@ -11,8 +11,8 @@ from gearcad.solids.patches import UP, point
 from gearcad.solids.walls import BUILDER, Wall, face_on
 
 
-class Rim(NamedTuple):
-    """One end of a wall."""
+class WallEnd(NamedTuple):
+    """The wire at one end of a wall, its z and its largest radius."""
 
     wire: Any
     height: float
@@ -23,15 +23,15 @@ class Rim(NamedTuple):
 class Stack:
     """The walls that a part's profile runs along, joined end to end by flat faces.
 
-    It runs up the walls that face outward, and down those that face `inward`: the rims of a web,
-    and last the bore. Where two neighbors meet, one lies wholly inside the other.
+    It runs up the walls that face outward, and down those that face `inward`: the inside of a
+    webbed gear's rim, and last the bore. Where two walls meet, one lies wholly inside the other.
     """
 
     walls: tuple[Wall, ...]
 
     def solid(self) -> cq.Solid:
         faces = [f.Reversed() if wall.inward else f for wall in self.walls for f in wall.faces]
-        starts, ends = zip(*map(_rims, self.walls), strict=True)
+        starts, ends = zip(*map(_ends, self.walls), strict=True)
         faces += map(_flat, ends[:-1], starts[1:])
         if self.walls[-1].inward:
             faces.append(_flat(ends[-1], starts[0]))
@@ -47,17 +47,17 @@ class Stack:
         return cq.Solid(solid)
 
 
-def _rims(wall: Wall) -> tuple[Rim, Rim]:
+def _ends(wall: Wall) -> tuple[WallEnd, WallEnd]:
     """Where the profile enters a wall, and where it leaves."""
     first, last = wall.bands[0].sweep, wall.bands[-1].sweep
-    bottom = Rim(wall.bottom, first.start, first.radius * first.scales[0])
-    top = Rim(wall.top, last.start + last.length, last.radius * last.scales[1])
+    bottom = WallEnd(wall.bottom, first.start, first.radius * first.scales[0])
+    top = WallEnd(wall.top, last.start + last.length, last.radius * last.scales[1])
     return (top, bottom) if wall.inward else (bottom, top)
 
 
-def _flat(start: Rim | None, end: Rim | None) -> Any:
-    """From one rim to the next, or to the axis. It faces up where the profile runs inward."""
-    outer, *holes = sorted(filter(None, (start, end)), key=lambda rim: -rim.radius)
+def _flat(start: WallEnd | None, end: WallEnd | None) -> Any:
+    """The face from one wall to the next, or to the axis. It looks up where that way is inward."""
+    outer, *holes = sorted(filter(None, (start, end)), key=lambda own: -own.radius)
     plane = Geom_Plane(point(0, outer.height), UP)
     face = face_on(plane, [outer.wire, *(hole.wire.Reversed() for hole in holes)])
     return face if outer is start else face.Reversed()

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gearcad.solids.curves import Points, Spline, fit_spline
+from gearcad.solids.curves import Points, SplineCurve, fit_spline
 from gearcad.solids.tolerance import HELIX_FIT
 from gearengine.arrays import Floats
 
@@ -41,7 +41,7 @@ class Sweep:
         return not self.twist and len(set(self.thinning)) == 1
 
     @cached_property
-    def motion(self) -> Spline:
+    def motion(self) -> SplineCurve:
         """The complex factor that moves a point; its poles have a column for each `crowned`."""
 
         def exact(t: Any) -> Points:
@@ -50,7 +50,7 @@ class Sweep:
             return (self.scales[0] * (1 - t) + self.scales[1] * t) * np.exp(1j * angles)
 
         if self.is_ruled:
-            return Spline(exact(np.array([0.0, 1.0])), np.array([0.0, 0.0, 1.0, 1.0]), 1)
+            return SplineCurve(exact(np.array([0.0, 1.0])), np.array([0.0, 0.0, 1.0, 1.0]), 1)
         return fit_spline(exact, HELIX_FIT / self.radius)
 
     def factors(self, crowned: float) -> Points:

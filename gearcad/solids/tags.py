@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import cadquery as cq
 
-from gearcad.solids.curves import Arc, Curve, Spline
+from gearcad.solids.curves import Arc, Curve, SplineCurve
 from gearcad.solids.parts import Body, location_of, make_body
 from gearengine.elements.bores import bore_reach
 from gearengine.machine.frame import Frame
@@ -33,7 +33,7 @@ def _sorted_faces(body: Body, part: Part, length: float) -> dict[str, list[cq.Fa
     of_teeth = {
         cq.Face(face): _tag(wall.outline.curves[index % len(wall.outline.curves)])
         for wall in body.stack.walls
-        if isinstance(wall.outline.curves[0], Spline)
+        if wall.has_teeth
         for index, face in enumerate(wall.faces)
     }
     reach = bore_reach(part.bore) + ON_SURFACE if part.bore else 0.0
@@ -55,4 +55,4 @@ def _sorted_faces(body: Body, part: Part, length: float) -> dict[str, list[cq.Fa
 def _tag(curve: Curve) -> str:
     if isinstance(curve, Arc):
         return "tips" if curve.is_tip else "roots"
-    return "fillets" if isinstance(curve, Spline) and 0 in curve.crowned else "flanks"
+    return "fillets" if isinstance(curve, SplineCurve) and 0 in curve.crowned else "flanks"

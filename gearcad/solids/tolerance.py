@@ -14,6 +14,9 @@ CURVE_FIT = 5e-5
 HELIX_FIT = 2e-7
 """mm between a helical edge and the true helix, so that it lies on the tip and root cylinders."""
 
+ARC_FIT = 5e-4
+"""mm between a contour's arcs and the solid's flank. Below module 1 it shrinks with the module."""
+
 EDGE_TOLERANCE = 1e-6
 """mm: the tolerance that the kernel is told its edges and vertices have."""
 

@@ -14,7 +14,6 @@ import numpy as np
 import trimesh
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
-from gearcad.solids.curves import Spline
 from gearcad.solids.grids import WIDEST_TURN, wall_grid
 from gearcad.solids.parts import Body
 from gearcad.solids.walls import Wall
@@ -25,51 +24,47 @@ AT_EDGES = 0.7
 be a third larger, and the STL file rounds each coordinate."""
 
 HEIGHT_DECIMALS = 7
-"""Of a millimeter, to which two rims in one plane agree."""
+"""Of a millimeter, to which two boundaries in one plane agree."""
 
 
-class Sheet(NamedTuple):
-    """Part of a mesh. `rims` run along its open edges, the way the adjoining face runs."""
+class OpenMesh(NamedTuple):
+    """Part of a mesh. `boundaries` run along its open edges, the way the adjoining face runs."""
 
     vertices: Floats
     faces: Any
-    rims: Sequence[Any]
+    boundaries: Sequence[Any]
 
 
 def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     """A watertight mesh whose vertices lie on the solid's faces."""
     sag, stack = AT_EDGES * tolerance, body.stack
     if stack is None:
-        return _joined([_kernel_sheet(body.solid.Faces(), sag)])
+        return _joined([_kernel_mesh(body.solid.Faces(), sag)])
     if not body.is_cut:
-        return _joined([_wall_sheet(wall, sag) for wall in stack.walls])
+        return _joined([_wall_mesh(wall, sag) for wall in stack.walls])
     faces = set(body.solid.Faces())
-    teeth = [
-        wall
-        for wall in stack.walls
-        if isinstance(wall.outline.curves[0], Spline) and faces.issuperset(map(cq.Face, wall.faces))
-    ]
-    rims = {e for wall in teeth for wire in (wall.bottom, wall.top) for e in cq.Wire(wire).Edges()}
+    teeth = [w for w in stack.walls if w.has_teeth and faces.issuperset(map(cq.Face, w.faces))]
+    ends = {e for wall in teeth for wire in (wall.bottom, wall.top) for e in cq.Wire(wire).Edges()}
     meshed = {cq.Face(face) for wall in teeth for face in wall.faces}
-    rest = [f for f in body.solid.Faces() if f not in meshed and rims.isdisjoint(f.Edges())]
-    return _joined([*(_wall_sheet(wall, sag) for wall in teeth), _kernel_sheet(rest, sag)])
+    rest = [f for f in body.solid.Faces() if f not in meshed and ends.isdisjoint(f.Edges())]
+    return _joined([*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag)])
 
 
-def _wall_sheet(wall: Wall, sag: float) -> Sheet:
+def _wall_mesh(wall: Wall, sag: float) -> OpenMesh:
     grid = wall_grid(wall, sag)
     vertices, around = grid.points.reshape(-1, 3), np.arange(grid.points.shape[1])
     way = -1 if wall.inward else 1
-    rims = (around[::-way], (len(vertices) - len(around) + around)[::way])
-    return Sheet(vertices, grid.triangles()[:, ::way], rims)
+    boundaries = (around[::-way], (len(vertices) - len(around) + around)[::way])
+    return OpenMesh(vertices, grid.triangles()[:, ::way], boundaries)
 
 
-def _kernel_sheet(faces: list[cq.Face], sag: float) -> Sheet:
+def _kernel_mesh(faces: list[cq.Face], sag: float) -> OpenMesh:
     shape = cq.Compound.makeCompound(faces).copy()  # meshing writes into the faces
     BRepMesh_IncrementalMesh(shape.wrapped, sag, False, WIDEST_TURN)
     vertices, triangles = shape.tessellate(np.inf)  # any tolerance: it reads the mesh just made
     mesh = trimesh.Trimesh([vertex.toTuple() for vertex in vertices], triangles)
     open_edges = mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
-    return Sheet(mesh.vertices, mesh.faces, list(_loops(open_edges[:, ::-1])))
+    return OpenMesh(mesh.vertices, mesh.faces, list(_loops(open_edges[:, ::-1])))
 
 
 def _loops(edges: Any) -> Iterator[Any]:
@@ -81,16 +76,16 @@ def _loops(edges: Any) -> Iterator[Any]:
         yield np.array(loop)
 
 
-def _joined(sheets: Sequence[Sheet]) -> trimesh.Trimesh:
-    """The sheets as one mesh, closed with a flat face at each height where they have rims."""
-    points = np.concatenate([sheet.vertices for sheet in sheets])
-    faces, rims, used = [], defaultdict(list), 0
-    for sheet in sheets:
-        faces.append(used + sheet.faces)
-        for rim in sheet.rims:
-            rims[round(sheet.vertices[rim[0], 2], HEIGHT_DECIMALS)].append(used + rim)
-        used += len(sheet.vertices)
-    for loops in rims.values():
+def _joined(pieces: Sequence[OpenMesh]) -> trimesh.Trimesh:
+    """The pieces as one mesh, closed with a flat face at each height where they are open."""
+    points = np.concatenate([piece.vertices for piece in pieces])
+    faces, boundaries, used = [], defaultdict(list), 0
+    for piece in pieces:
+        faces.append(used + piece.faces)
+        for loop in piece.boundaries:
+            boundaries[round(piece.vertices[loop[0], 2], HEIGHT_DECIMALS)].append(used + loop)
+        used += len(piece.vertices)
+    for loops in boundaries.values():
         polygons = [points[loop, :2] for loop in loops]
         area = sum(
             np.sum(p[:, 0] * np.roll(p[:, 1], -1) - p[:, 1] * np.roll(p[:, 0], -1))

@@ -16,7 +16,7 @@ from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
 
-from gearcad.solids.curves import Outline
+from gearcad.solids.curves import Outline, SplineCurve
 from gearcad.solids.patches import Patch, make_patch
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.tolerance import EDGE_TOLERANCE
@@ -46,6 +46,15 @@ class Wall:
     bands: tuple[Band, ...]
     outline: Outline
     inward: bool
+
+    @property
+    def radius(self) -> float:
+        """The largest distance from the axis, mm."""
+        return max(band.sweep.radius * max(band.sweep.scales) for band in self.bands)
+
+    @property
+    def has_teeth(self) -> bool:
+        return isinstance(self.outline.curves[0], SplineCurve)
 
 
 def make_wall(outline: Outline, sweeps: Sequence[Sweep], *, inward: bool = False) -> Wall:
@@ -120,9 +129,6 @@ def _wire(edges: list[Any]) -> Any:
 
 def _face(patch: Patch, turn: Any, bottom: Any, top: Any, first: Any, second: Any) -> Any:
     surface = patch.surface.Transformed(turn)
-    on_bottom, on_top, on_first, on_second = patch.traces
-    BUILDER.UpdateEdge(bottom, on_bottom, surface, IN_PLACE, EDGE_TOLERANCE)
-    BUILDER.UpdateEdge(top, on_top, surface, IN_PLACE, EDGE_TOLERANCE)
-    BUILDER.UpdateEdge(first, on_first, surface, IN_PLACE, EDGE_TOLERANCE)
-    BUILDER.UpdateEdge(second, on_second, surface, IN_PLACE, EDGE_TOLERANCE)
+    for edge, trace in zip((bottom, top, first, second), patch.traces, strict=True):
+        BUILDER.UpdateEdge(edge, trace, surface, IN_PLACE, EDGE_TOLERANCE)
     return face_on(surface, [_wire([bottom, second, top.Reversed(), first.Reversed()])])

@@ -9,9 +9,14 @@ import numpy as np
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
-from gearcad.families import family_module
-from gearcad.solids import profiles
-from gearcad.solids.contours import Contour, circle_contour
+from gearcad.solids.contours import (
+    Contour,
+    bore_contour,
+    circle_contour,
+    round_contour,
+    tooth_contour,
+)
+from gearcad.solids.family import solid_family
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Key, Round, Toothed, ToothedPart
 
@@ -25,22 +30,22 @@ def cut_layers(machine: Machine, part: AnyPart) -> dict[str, list[Contour]]:
     """A layer for each gear, and for the bore and the holes; nothing for a part with no profile."""
     if isinstance(part, ToothedPart):
         teeth = machine.teeth[part.name]
-        return {part.name: [family_module("solids", teeth).contour(teeth)]}
+        return {part.name: [solid_family(teeth).contour(teeth)]}
     if isinstance(part, Key):
         return {}
     layers = {}
     for section in part.sections:
         if isinstance(section, Toothed):
-            layers[section.gear] = [profiles.tooth_contour(machine.gears[section.gear])]
+            layers[section.gear] = [tooth_contour(machine.gears[section.gear])]
             if section.outer_diameter:
                 layers[section.gear].append(circle_contour(0, section.outer_diameter))
     if not layers and part.role == "carrier":
         plate = max((s for s in part.sections if isinstance(s, Round)), key=lambda s: s.diameter)
-        layers[part.name] = [profiles.round_contour(plate)]
+        layers[part.name] = [round_contour(plate)]
     if layers and part.bore:
-        layers.setdefault("bore", []).append(profiles.bore_contour(part.bore))
+        layers["bore"] = [bore_contour(part.bore)]
     if layers and part.holes:
-        layers.setdefault("holes", []).extend(profiles.hole_contours(part))
+        layers["holes"] = [circle_contour(complex(h.x, h.y), h.diameter) for h in part.holes]
     return layers
 
 

@@ -17,6 +17,8 @@ METERS_PER_MM = 0.001
 DISPLAY_GAMMA = 2.2
 
 Z_TO_Y = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
+TO_METERS = np.array([[1, 1, 1, METERS_PER_MM]] * 3 + [[1, 1, 1, 1]])
+"""Factors for the entries of a pose's matrix."""
 
 
 def write_glb(
@@ -44,11 +46,10 @@ def write_glb(
             if node.part:
                 entry["mesh"] = mesh_numbers[node.part]
             else:
-                entry["children"] = [add(n, n.matrix(METERS_PER_MM)) for n in node.children]
+                entry["children"] = [add(n, n.pose.matrix * TO_METERS) for n in node.children]
             return number
 
         add(assembly_tree(machine, name), Z_TO_Y)
 
-    path.write_bytes(
-        scene.export(file_type="glb", include_normals=False, tree_postprocessor=set_nodes)
-    )
+    content = scene.export(file_type="glb", include_normals=False, tree_postprocessor=set_nodes)
+    path.write_bytes(content)

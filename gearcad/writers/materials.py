@@ -10,11 +10,7 @@ from gearengine.machine.parts import AnyPart, ToothedPart
 from gearengine.rating.hardness import BRINELL_PER_VICKERS
 from gearengine.rating.materials import Material
 
-BY_ROLE = {
-    "bearing": "bearing steel",
-    "circlip": "spring steel",
-    "key": "key steel",
-}
+BY_ROLE = {"bearing": "bearing steel", "circlip": "spring steel", "key": "key steel"}
 
 TREATMENTS = {
     "St": "normalized",
@@ -28,10 +24,10 @@ TREATMENTS = {
 
 
 @dataclass(frozen=True)
-class Stock:
-    """`density` is in kg/mm³. The rest is what the ratings count on, where there are any.
+class PartMaterial:
+    """What a part is made of: a name, kg/mm³, and what its ratings count on, if it has any.
 
-    That is the state of the teeth, their Rz in µm, and a shaft's tensile strength in MPa.
+    That is the heat treatment of the teeth, their Rz in µm, and a shaft's tensile strength in MPa.
     """
 
     name: str = "steel"
@@ -41,19 +37,21 @@ class Stock:
     strength: float | None = None
 
 
-def stock_of(design: Design, part: AnyPart) -> Stock:
+def material_of(design: Design, part: AnyPart) -> PartMaterial:
     """A rated gear's material, or a sized shaft's; else plain steel."""
     has_teeth = isinstance(part, ToothedPart) or part.role in ("gear", "cluster")
-    plain = Stock("steel (assumed)" if has_teeth else BY_ROLE.get(part.role, Stock.name))
-    stock = next(_of_teeth(design, part), plain)
+    plain = PartMaterial(
+        "steel (assumed)" if has_teeth else BY_ROLE.get(part.role, PartMaterial.name)
+    )
+    own = next(_of_teeth(design, part), plain)
     shaft = next((shaft for shaft in design.shafts if shaft.name == part.name), None)
     if shaft is None:
-        return stock
+        return own
     steel = None if shaft.fatigue_safety is None else steel_of(shaft.material)
-    return replace(stock, name=shaft.material, strength=steel.tensile_strength if steel else None)
+    return replace(own, name=shaft.material, strength=steel.tensile_strength if steel else None)
 
 
-def _of_teeth(design: Design, part: AnyPart) -> Iterator[Stock]:
+def _of_teeth(design: Design, part: AnyPart) -> Iterator[PartMaterial]:
     """What each rating of a gear on the part counts on."""
     for index, rating in design.ratings.items():
         gears = design.meshes[index].gears
@@ -62,7 +60,7 @@ def _of_teeth(design: Design, part: AnyPart) -> Iterator[Stock]:
         ):
             if design.modelled.seat(gear)[0] == part:
                 density = 1e-9 * material.stated_density if material.stated_density else DENSITY
-                yield Stock(material.name, density, _treatment(material), roughness)
+                yield PartMaterial(material.name, density, _treatment(material), roughness)
 
 
 def _treatment(material: Material) -> str:

@@ -50,7 +50,7 @@ def write_assembly(machine: Machine, parts: Mapping[str, Path], name: str, path:
     def product(node: Node) -> Product:
         if node.part:
             return products[node.part]
-        uses = [(child.name, product(child), child.matrix()) for child in node.children]
+        uses = [(child.name, product(child), child.pose.matrix) for child in node.children]
         return text.add_assembly(node.name, uses)
 
     product(assembly_tree(machine, name))

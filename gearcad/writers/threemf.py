@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 import trimesh
 
 from gearcad.solids.colors import part_color
-from gearcad.writers.markup import xml_text
+from gearcad.writers.text import xml_text
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.machine.model import Machine
 
@@ -63,7 +63,7 @@ def _model(machine: Machine, meshes: Mapping[str, trimesh.Trimesh], root: Node) 
         return f'<object id="{ids[name]}" name="{xml_text(name)}" type="model"'
 
     def reference(node: Node) -> str:
-        transform = " ".join(f"{value + 0.0:.12g}" for value in node.matrix()[:3].T.ravel())
+        transform = " ".join(f"{value + 0.0:.12g}" for value in node.pose.matrix[:3].T.ravel())
         return f'objectid="{ids[node.part or node.name]}" transform="{transform}"'
 
     for index, part in enumerate(machine.parts):

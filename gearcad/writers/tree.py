@@ -1,9 +1,7 @@
 """The tree of an assembly, the same in every file: one sub-assembly for each shaft."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from gearengine.arrays import Floats
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Machine
 
@@ -17,18 +15,6 @@ class Node:
     part: str = ""
     children: tuple["Node", ...] = ()
 
-    def walk(self) -> Iterator["Node"]:
-        """Children before their parents."""
-        for child in self.children:
-            yield from child.walk()
-        yield self
-
-    def matrix(self, scale: float = 1.0) -> Floats:
-        """The pose as a 4 by 4 matrix, with its lengths times `scale`."""
-        matrix = self.pose.matrix
-        matrix[:3, 3] *= scale
-        return matrix
-
 
 def assembly_tree(machine: Machine, name: str) -> Node:
     """The exported position. A part that is alone on its member needs no sub-assembly.
@@ -37,7 +23,8 @@ def assembly_tree(machine: Machine, name: str) -> Node:
     """
     members = sorted({placement.member for placement in machine.placements})
     branches = tuple(_branch(machine, member) for member in members)
-    taken = {text for branch in branches for n in branch.walk() for text in (n.name, n.part)}
+    taken = {branch.name for branch in branches}
+    taken |= {text for use in machine.placements for text in (use.name, use.part)}
     while name in taken:
         name += " assembly"
     return Node(name, Frame(), children=branches)

@@ -20,8 +20,8 @@ def timed(work, *arguments):
 
 def measure(template, folder):
     from gearcad.display import Units
+    from gearcad.drawings.contents import drawings
     from gearcad.drawings.pdf import pages_pdf
-    from gearcad.drawings.sheets import drawings
     from gearcad.drawings.svg import page_svg
     from gearcad.solids.parts import make_body
     from gearcad.solids.triangles import triangulate
@@ -47,7 +47,7 @@ def measure(template, folder):
         bom.write_bom(items, Units(), folder / "bom.csv")
 
     def sheets():
-        pages.extend(page for _, page in drawings(result, machine, items))
+        pages.extend(drawings(design_of(result), items, Units()).values())
         return list(map(page_svg, pages))
 
     jobs = {

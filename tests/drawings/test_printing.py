@@ -1,6 +1,7 @@
 """Drawings on paper: printed by Chromium, and as the build's PDF file."""
 
 import re
+from dataclasses import replace
 from io import BytesIO
 
 import numpy as np
@@ -9,14 +10,12 @@ import shapely
 from pypdf import PdfReader
 
 import gearcad
-from designs import design_of, machine_of
+from designs import design_for, design_of
 from gearcad.drawings.pdf import pages_pdf
-from gearcad.drawings.sheets import drawings
 from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.svg import page_svg
 from gearcad.solids.contours import circle_contour
-from gearcad.writers.bom import list_items
-from workshop import result_of, two_speed_box
+from workshop import pages, two_speed_box
 
 POINT = 25.4 / 72
 
@@ -26,14 +25,9 @@ TEXT_BOXES = """() => [...document.querySelectorAll("text:not([transform])")].ma
 })"""
 
 
-def pages(result, machine):
-    items = list_items(design_of(result), {part.name: 1000.0 for part in machine.parts})
-    return dict(drawings(result, machine, items))
-
-
 @pytest.fixture(scope="module")
 def box():
-    return pages(result_of(two_speed_box()), two_speed_box())
+    return pages(design_for(two_speed_box()))
 
 
 def read(pdf):
@@ -115,6 +109,6 @@ def test_the_pdfs_curves_stay_on_the_arcs():
 )
 def test_a_name_in_any_script_gives_a_pdf(name, shown):
     result = gearcad.solve({"gear": {"teeth": 12, "module": 2, "face_width": 5}})
-    document = read(pages_pdf(pages(result | {"name": name}, machine_of(result)).values(), name))
+    document = read(pages_pdf(pages(replace(design_of(result), name=name)).values(), name))
     assert (document.metadata.title, document.outline[0].title) == (name, f"{name}: gear")
     assert (name if shown else "Number of teeth") in document.pages[0].extract_text()

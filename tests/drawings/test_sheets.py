@@ -11,16 +11,19 @@ import pytest
 import shapely
 
 import gearcad
-from designs import design_of, machine_of
-from gearcad.drawings import shapes
+from designs import design_for, design_of
 from gearcad.drawings.developed import axis_levels
 from gearcad.drawings.dimensions import spread
-from gearcad.drawings.sheets import drawings
+from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.svg import page_svg
-from gearcad.writers.bom import list_items
-from workshop import planetary_set, rack_drive, result_of, two_speed_box
+from workshop import abutting_cluster, pages, planetary_set, rack_drive, two_speed_box
 
-WRITTEN_OUT = {"box": two_speed_box, "planetary": planetary_set, "rack": rack_drive}
+WRITTEN_OUT = {
+    "box": two_speed_box,
+    "planetary": planetary_set,
+    "rack": rack_drive,
+    "cluster": abutting_cluster,
+}
 SOLVED = {
     "helical": {
         "pair": {"teeth": [23, 82], "module": 3, "face_width": 40, "helix_angle": 15},
@@ -39,6 +42,11 @@ SOLVED = {
     "herringbone": {
         "gear": {"teeth": 30, "module": 2, "face_width": 40, "helix_angle": -30}
         | {"herringbone": True, "groove_width": 6}
+    },
+    "most gears": {
+        "cluster": {
+            "gears": [{"teeth": 18 + 6 * n, "module": 2, "face_width": 8} for n in range(12)]
+        }
     },
     "internal": {
         "gear": {"teeth": 60, "module": 2, "face_width": 20, "helix_angle": 10, "internal": True}
@@ -65,24 +73,15 @@ HELVETICA |= {
 """Advance widths in thousandths of the font size; any other letter counts as 778."""
 
 
-def pages(result, machine):
-    items = list_items(
-        design_of(result | {"name": "any"}), {part.name: 1000.0 for part in machine.parts}
-    )
-    return dict(drawings(result, machine, items))
-
-
-def draw(result, machine):
-    return {n: ElementTree.fromstring(page_svg(p)) for n, p in pages(result, machine).items()}
+def draw(design):
+    return {name: ElementTree.fromstring(page_svg(page)) for name, page in pages(design).items()}
 
 
 @cache
 def sheets(case):
     if case in WRITTEN_OUT:
-        machine = WRITTEN_OUT[case]()
-        return draw(result_of(machine), machine)
-    result = gearcad.solve(SOLVED[case])
-    return draw(result, machine_of(result))
+        return draw(design_for(WRITTEN_OUT[case]()))
+    return draw(design_of(gearcad.solve(SOLVED[case])))
 
 
 def words(sheet):
@@ -138,6 +137,9 @@ def test_parts_that_are_made_get_drawings_and_bought_ones_do_not():
         ("planetary", "ring", "Ø168 h7|Ø128.8 H9|66 internal"),
         ("planetary", "carrier", "17 H11 A/F|3 x Ø12 P7 on Ø84, equally spaced"),
         ("rack", "rack", "130.097|6.505|18|left"),
+        ("rack", "rack", "Pitch along the rack|The teeth are drawn as they are on the rear face."),
+        ("rack", "pinion", "Axis to rack's reference line|18.635"),
+        ("cluster", "cluster", "Ø27 h9|Ø67.851 h9|Ø39.27 h9|Ø22|Ø10 H7|3 JS9|9|21|27|31|35"),
         ("inch", "gear", "Ø2.75 h9|Ø0.75 H7|inches|Normal diametral pitch|8"),
         ("herringbone", "gear", "17|23|40|left, then right"),
         ("internal", "gear", "right"),
@@ -164,6 +166,16 @@ def test_the_gear_table_has_limits_of_size_and_the_mate():
     assert words(sheets("planetary")["planet"]).count("Mate") == 2
 
 
+def test_each_gear_of_a_cluster_has_a_column_from_left_to_right():
+    (sheet,) = sheets("cluster").values()
+    assert row(sheet, "Number of teeth", 3) == ["16", "30", "36"]
+    assert row(sheet, "Normal module", 3) == ["1.5", "2", "1"]
+    assert row(sheet, "Hand", 3) == ["spur", "right", "left"]
+    assert row(sheet, "Face width", 3) == ["9", "12", "6"]
+    assert row(sheet, "Lead", 3)[0] == "\N{EN DASH}"
+    assert "Mate" not in words(sheet)
+
+
 @pytest.mark.parametrize(("case", "diameter"), [("tiny", 0.4), ("inch", 63.5), ("huge", 6000)])
 def test_the_stated_scale_is_true(case, diameter):
     sheet = sheets(case)["gear"]
@@ -175,8 +187,7 @@ def test_the_stated_scale_is_true(case, diameter):
 
 def test_a_section_hatches_the_metal_and_not_the_teeth():
     box = two_speed_box()
-    wheel = box.part("low-wheel")
-    metal = shapes.cut_faces(box, wheel, shapes.bands_of(box, wheel))
+    metal = AxialSection(box, box.part("low-wheel")).cut_faces()
     root = 62.5 - 1.25 * 2.5
     side = 18 * (root - 15) - 12 * 30 - 6 * 14 - 1.5 * (1.5 * root / 65) / 2
     assert metal.area == pytest.approx(2 * side - 18 * 3.3)
@@ -197,7 +208,7 @@ def test_text_stays_text():
     text = '</text><b c="d">&amp; 齿轮'
     drive = rack_drive()
     drive = replace(drive, parts=(drive.parts[0], replace(drive.parts[1], designation=text + "\0")))
-    found = words(draw(result_of(drive) | {"name": text}, drive)["assembly"])
+    found = words(draw(design_for(drive, text))["assembly"])
     assert {text, text + " "} <= set(found)
 
 

@@ -4,20 +4,20 @@ from dataclasses import replace
 import pytest
 
 import gearcad
-from designs import design_of, machine_of
+from designs import design_for, design_of
 from gearcad.display import Units
 from gearcad.writers.bom import list_items, write_bom
-from workshop import result_of, two_speed_box
+from workshop import two_speed_box
 
 LITER = 1e6
 
 
-def items_of(result, machine):
-    return list_items(design_of(result), {part.name: LITER for part in machine.parts})
+def items_of(design):
+    return list_items(design, {part.name: LITER for part in design.machine.parts})
 
 
 def written(machine, path, inch=False):
-    write_bom(items_of(result_of(machine), machine), Units(inch), path)
+    write_bom(items_of(design_for(machine)), Units(inch), path)
     with path.open(encoding="utf-8-sig", newline="") as stream:
         return {row["part"]: row for row in csv.DictReader(stream)}
 
@@ -65,8 +65,8 @@ def test_materials_are_those_that_were_rated():
             },
         }
     )
-    items = {item.part.name: item for item in items_of(result, machine_of(result))}
-    pinion, wheel, shaft = (items[name].stock for name in ("pinion", "wheel", "shaft-2"))
+    items = {item.part.name: item for item in items_of(design_of(result))}
+    pinion, wheel, shaft = (items[name].material for name in ("pinion", "wheel", "shaft-2"))
     assert (pinion.name, pinion.treatment) == ("20MnCr5", "case-hardened, at least 660 HV")
     assert (wheel.name, wheel.treatment) == ("42CrMo4", "quenched and tempered, at least 320 HV")
     assert (pinion.flank_roughness, wheel.flank_roughness) == pytest.approx((3, 4))

@@ -1,80 +1,75 @@
-"""Which drawings a result gets, and what is on each."""
+"""Which drawings a design gets, and what is on each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import shapely
 
 from gearcad.display import Units
-from gearcad.drawings import fits, shapes
+from gearcad.drawings import fits
 from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.developed import developed_view, unfold
+from gearcad.drawings.family import drawing_family
 from gearcad.drawings.gear_data import gear_table
 from gearcad.drawings.notes import assembly_order, part_notes
 from gearcad.drawings.shafts import shaft_views
+from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.sheet import Drawing, render
 from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.tables import table
 from gearcad.drawings.view import View
 from gearcad.drawings.wheels import wheel_views
-from gearcad.families import family_module
 from gearcad.writers.bom import Item, mass_text
-from gearengine.machine.model import Machine
-from gearengine.machine.parts import Key, Part, Toothed, ToothedPart
+from gearengine.design import Design
+from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.machine.parts import Part, Toothed
 
-BOUGHT = ("key", "bearing", "circlip")
 LONGEST_TABLE = 48
 """Rows; a longer list goes on in another table."""
 
 
-def drawings(
-    result: Mapping[str, Any], machine: Machine, items: Sequence[Item]
-) -> Iterator[tuple[str, Page]]:
-    """The name and the page of each drawing."""
-    view = View(machine, Units.of(result))
-    for item in items:
-        if not item.designation and item.part.role not in BOUGHT:
-            yield item.part.name, render(_part_sheet(view, result, item), view)
-    if len(machine.placements) > 1:
-        yield "assembly", render(_assembly_sheet(view, result, items), view)
+def drawings(design: Design, items: Sequence[Item], units: Units) -> dict[str, Page]:
+    """The drawing of each part that is made, by its name; and "assembly", if there are several."""
+    view = View(design, units)
+    found = {i.part.name: _part_drawing(view, i) for i in items if not i.part.designation}
+    if len(view.machine.placements) > 1:
+        found["assembly"] = _assembly_drawing(view, items)
+    return {name: render(drawing, view) for name, drawing in found.items()}
 
 
-def _part_sheet(view: View, result: Mapping[str, Any], item: Item) -> Drawing:
+def _part_drawing(view: View, item: Item) -> Drawing:
     part = item.part
-    assert not isinstance(part, Key)
-    if isinstance(part, ToothedPart):
-        teeth, toothed = view.machine.teeth[part.name], [Toothed(part.name)]
-        family = family_module("drawings", teeth)
-        views, size = partial(family.views, teeth=teeth), family.size(teeth)
+    if isinstance(part, Part):
+        gears = [section.gear for section in part.sections if isinstance(section, Toothed)]
+        shape, is_whole = AxialSection(view.machine, part), is_drawn_whole(part)
+        views: Callable[[View], Sketch]
+        views = partial(shaft_views if is_whole else wheel_views, shape=shape)
+        end_view = 2 * shape.radius if gears and not is_whole else 0.0
+        size = complex(shape.length + end_view, 2 * shape.radius)
     else:
-        toothed = [section for section in part.sections if isinstance(section, Toothed)]
-        views = partial(shaft_views if is_drawn_whole(part) else wheel_views, part=part)
-        length, radius = shapes.extent(view.machine, part)
-        size = complex(
-            length + 2 * radius * (bool(toothed) and not is_drawn_whole(part)), 2 * radius
-        )
+        teeth, gears = view.machine.teeth[part.name], [part.name]
+        family = drawing_family(teeth)
+        views, size = lambda scaled: family.views(scaled, teeth), family.size(teeth)
     return Drawing(
         views,
         size,
-        design=result["name"],
         title=part.name,
         item=str(item.number),
         quantity=str(item.quantity),
-        material=item.stock.name,
+        material=item.material.name,
         mass=_mass(item.mass, view.units),
-        tables=[gear_table(view, result, toothed)] if toothed else [],
+        tables=[gear_table(view, gears)] if gears else [],
         notes=list(part_notes(view, item)),
     )
 
 
-def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]) -> Drawing:
-    machine = view.machine
+def _assembly_drawing(view: View, items: Sequence[Item]) -> Drawing:
+    machine, numbers = view.machine, {item.part.name: item.number for item in items}
     shown = unfold(machine)
     left, bottom, right, top = shapely.total_bounds([use.area for use in shown])
     rows = [
-        [str(item.number), item.part.name, str(item.quantity), item.designation or item.stock.name]
-        for item in items
+        [str(i.number), i.part.name, str(i.quantity), i.part.designation or i.material.name]
+        for i in items
     ]
     lists = _split(["Item", "Part", "Qty", "Material or designation"], rows, (1, 3))
     notes = [
@@ -88,14 +83,13 @@ def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]
             f"Shown in {machine.shown_position.name}. The shift table gives each cluster's "
             "distance to the right of where it is drawn."
         )
-        lists += _shift_tables(view, result)
-    if housing := _housing_tables(view, result, left):
+        lists += _shift_tables(view)
+    if housing := _housing_tables(view, left):
         notes.append("Bearing centers: x and y as seen from the right, and z from the left end.")
-    notes += assembly_order(machine, result, items)
+    notes += assembly_order(view, numbers)
     return Drawing(
-        partial(developed_view, shown=shown, numbers={i.part.name: i.number for i in items}),
+        partial(developed_view, shown=shown, numbers=numbers),
         complex(right - left, top - bottom),
-        design=result["name"],
         title="Assembly, developed section",
         item="",
         quantity="1",
@@ -107,10 +101,10 @@ def _assembly_sheet(view: View, result: Mapping[str, Any], items: Sequence[Item]
     )
 
 
-def _shift_tables(view: View, result: Mapping[str, Any]) -> list[Sketch]:
-    machine = view.machine
+def _shift_tables(view: View) -> list[Sketch]:
+    machine, box = view.machine, view.design.gearbox
     sliding = sorted({name for position in machine.positions for name in position.slides})
-    speeds = {p["name"]: p["speed"] for p in result.get("gearbox", {}).get("positions", ())}
+    speeds = {p.name: p.speed for p in box.positions} if isinstance(box, BuiltGearboxData) else {}
     rows = []
     for position in machine.positions:
         pairs = (machine.meshes[index].gears for index in position.engaged)
@@ -121,23 +115,23 @@ def _shift_tables(view: View, result: Mapping[str, Any]) -> list[Sketch]:
         )
         speed = [f"{speeds[position.name]:.1f}"] if speeds else []
         rows.append([position.name, *speed, teeth, *map(view.length, moves)])
-    return _split(
-        ["Shift table", *(["rpm"] if speeds else []), "Teeth in mesh", *sliding], rows, (0,)
-    )
+    heading = ["Shift table", *(["rpm"] if speeds else []), "Teeth in mesh", *sliding]
+    return _split(heading, rows, (0,))
 
 
-def _housing_tables(view: View, result: Mapping[str, Any], left: float) -> list[Sketch]:
+def _housing_tables(view: View, left: float) -> list[Sketch]:
     """Where the housing's bores go, which a developed section cannot show."""
     machine = view.machine
-    locating = {b["name"] for s in result.get("shafts", ()) for b in s["bearings"] if b["locating"]}
+    locating = {b.name for shaft in view.design.shafts for b in shaft.bearings if b.locating}
     rows = []
     for placement in sorted(machine.placements, key=lambda use: (use.member, use.z)):
         part, axis = machine.part(placement.part), machine.frame(placement.member).origin
         if isinstance(part, Part) and part.role == "bearing":
-            width, radius = shapes.extent(machine, part)
+            ring = AxialSection(machine, part)
             name = part.designation + (", locating" if placement.name in locating else "")
-            sizes = *axis[:2], placement.z + width / 2 - left, width
-            rows.append([name, *map(view.length, sizes), view.diameter(2 * radius, fits.HOUSING)])
+            sizes = *axis[:2], placement.z + ring.length / 2 - left, ring.length
+            housing = view.diameter(2 * ring.radius, fits.HOUSING)
+            rows.append([name, *map(view.length, sizes), housing])
     return _split(["Bearing", "x", "y", "z", "Width", "Housing"], rows, (0,))
 
 
