@@ -1,6 +1,7 @@
-"""Every example in the manual runs, every key is in it, and every link leads somewhere."""
+"""The manual's examples run, its generated pages are current, and its links lead somewhere."""
 
 import re
+import runpy
 import shlex
 import tomllib
 from pathlib import Path
@@ -10,7 +11,9 @@ from typer.testing import CliRunner
 
 import gearcad
 from gearcad.cli import app
+from gearcad.spec.kinds import KINDS
 from gearcad.spec.schema import design_schema
+from gearcad.spec.templates import templates
 from meshing import modelled
 
 ROOT = Path(__file__).parents[1]
@@ -18,6 +21,7 @@ PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
     for path in (ROOT / "README.md", ROOT / "exports/README.md", *sorted(ROOT.glob("docs/*.md")))
 }
+GENERATORS = runpy.run_path(ROOT / "docs/generators/pages.py")
 BLOCK = re.compile(r"```(\w+)\n(.*?)```", re.S)
 
 
@@ -75,14 +79,39 @@ def test_commands_run_in_their_order(page, tmp_path, monkeypatch):
     assert ran
 
 
-def test_every_key_and_command_is_documented():
-    words = set(
-        re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", "\n".join(map(_prose, PAGES)))))
-    )
+@pytest.mark.parametrize(("page", "writer"), [("keys", "key_index"), ("gallery", "gallery")])
+def test_the_generated_pages_are_current(page, writer):
+    """Writing the index fails for a key that no page explains."""
+    is_current = PAGES[f"docs/{page}.md"] == GENERATORS[writer]()
+    assert is_current, "run: python docs/pictures.py pages"
+
+
+def test_the_index_has_every_key():
+    listed = set(re.findall(r"`\[?(?:\w+\.)*(\w+)\]?`", PAGES["docs/keys.md"]))
     tables = design_schema()["definitions"].values()
-    assert {key for table in tables for key in table.get("properties", ())} - words <= {"$schema"}
+    assert {key for table in tables for key in table.get("properties", ())} - listed == {"$schema"}
+
+
+def test_the_gallery_shows_every_template():
+    shown = re.findall(r"images/gallery/([\w-]+)\.png", PAGES["docs/gallery.md"])
+    assert sorted(shown) == sorted(templates())
+
+
+def test_the_cheat_sheet_has_every_command_and_kind():
+    sheet = PAGES["docs/cheat-sheet.md"]
     commands = {command.name or command.callback.__name__ for command in app.registered_commands}
-    assert commands == set(re.findall(r"^\| `gearcad (\w+)", PAGES["docs/commands.md"], re.M))
+    assert commands == set(re.findall(r"`gearcad ([a-z]+)", sheet))
+    files = [tomllib.loads(text) for language, text in BLOCK.findall(sheet) if language == "toml"]
+    assert {kind for file in files for kind in file} == set(KINDS)
+
+
+def test_every_picture_is_shown_with_alt_text():
+    shown = {
+        ((ROOT / page).parent / target).resolve()
+        for page in PAGES
+        for target in re.findall(r"!\[[^]]+\]\(([^)]+)\)", _prose(page))
+    }
+    assert shown == {path.resolve() for path in (ROOT / "docs/images").rglob("*.*")}
 
 
 def _prose(page):

@@ -1,0 +1,68 @@
+"""Pictures of the report, taken in Chromium."""
+
+import io
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PIL import Image, ImageOps
+from playwright.sync_api import Browser, Page, sync_playwright
+
+import gearcad
+from gearcad.spec.templates import templates
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+WINDOW = {"width": 1240, "height": 840}
+THUMBNAIL = (480, 360)
+MARGIN = 16
+
+DETAILS = {
+    "lathe-18": {"lathe-18": "#model .viewer"},
+    "hcr-pair": {"hcr-pair": "#meshes .mesh"},
+    "helical-pair": {"verdict": "#verdict"},
+}
+"""For a template, the manual's pictures of its report: each one's name and CSS selector."""
+
+ONLY_THE_PARTS = """
+    .stage { background: white !important }
+    .stage > :not(canvas) { visibility: hidden }
+    .stage canvas { width: 800px !important; height: 600px !important }
+"""
+
+
+def take_all(images: Path) -> None:
+    """Build every template, and write its picture for the gallery and those of DETAILS."""
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if path is None:
+        raise SystemExit("the screenshots need Chromium on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        for template in templates():
+            with TemporaryDirectory() as folder:
+                gearcad.build(template, folder)
+                take(browser, template, Path(folder, "report.html"), images)
+
+
+def take(browser: Browser, template: str, report: Path, images: Path) -> None:
+    """Write the pictures of one template's report."""
+    page = browser.new_page(viewport=WINDOW, device_scale_factor=1.2, reduced_motion="reduce")
+    page.set_default_timeout(120_000)
+    page.goto(report.as_uri())
+    page.wait_for_selector("canvas[aria-busy=false]")
+    for name, selector in DETAILS.get(template, {}).items():
+        picture = ImageOps.expand(_picture_of(page, selector), MARGIN, "white")
+        _save(picture, images / f"{name}.png")
+    page.add_style_tag(content=ONLY_THE_PARTS)
+    thumbnail = _picture_of(page, ".stage canvas").resize(THUMBNAIL, Image.Resampling.LANCZOS)
+    _save(thumbnail, images / "gallery" / f"{template}.png")
+    page.close()
+
+
+def _picture_of(page: Page, selector: str) -> Image.Image:
+    return Image.open(io.BytesIO(page.locator(selector).first.screenshot())).convert("RGB")
+
+
+def _save(picture: Image.Image, path: Path) -> None:
+    """With a palette, which takes a third of the bytes."""
+    path.parent.mkdir(exist_ok=True)
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)

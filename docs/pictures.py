@@ -1,0 +1,72 @@
+"""Draw the manual's pictures and write its generated pages, all from gearcad itself.
+
+`make docs` runs every step. `python docs/pictures.py pages` runs one, and takes a second.
+The screenshots need Chromium on the PATH, and take minutes because they build every template.
+"""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from generators import pages
+
+DOCS = Path(__file__).resolve().parent
+IMAGES = DOCS / "images"
+
+
+def command_output(*arguments: str | Path) -> str:
+    """What a gearcad command prints."""
+    command = [sys.executable, "-m", "gearcad", *arguments]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+
+def write_pages() -> None:
+    """The schema, the index of keys and the gallery's text."""
+    (DOCS / "design.schema.json").write_text(command_output("schema"), encoding="utf-8")
+    (DOCS / "keys.md").write_text(pages.key_index(), encoding="utf-8")
+    (DOCS / "gallery.md").write_text(pages.gallery(), encoding="utf-8")
+
+
+def draw_sketches() -> None:
+    """The labelled sections of teeth, bodies and shafts."""
+    from generators import sections, sketches
+
+    for name, draw in sketches.SKETCHES.items():
+        sections.save(draw(), IMAGES / f"{name}.svg")
+
+
+def copy_charts() -> None:
+    """Charts and a drawing, as the commands write them."""
+    for command, template, file, name in (
+        ("map", "balanced-sliding", "feasible-region.svg", "feasible-region"),
+        ("diagrams", "drill-6", "speed-diagrams.svg", "speed-diagrams"),
+        ("diagrams", "drill-6", "ray-diagram.svg", "ray-diagram"),
+        ("build", "spur-gear", "drawings/gear.svg", "drawing"),
+    ):
+        with TemporaryDirectory() as folder:
+            command_output(command, template, "--out", folder)
+            shutil.copyfile(Path(folder, file), IMAGES / f"{name}.svg")
+
+
+def take_screenshots() -> None:
+    """The report, and its 3D view of every template."""
+    from generators import screenshots
+
+    screenshots.take_all(IMAGES)
+
+
+STEPS = {
+    "pages": write_pages,
+    "sketches": draw_sketches,
+    "charts": copy_charts,
+    "screenshots": take_screenshots,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(STEPS):
+        sys.exit(f"there is no step {', '.join(unknown)}; choose from {', '.join(STEPS)}")
+    for step in sys.argv[1:] or STEPS:
+        print(step, flush=True)
+        STEPS[step]()
