@@ -14,6 +14,9 @@ Two: TypeAlias = tuple[Array, Array]
 Floats: TypeAlias = NDArray[np.float64]
 """A true array; its shape is in the docstring of whatever takes or returns it."""
 
+Ints: TypeAlias = NDArray[np.intp]
+"""The same of whole numbers, such as indices."""
+
 
 def finite(value: Array) -> float | None:
     """One number as a plain float; None if it is infinite or NaN."""

@@ -28,8 +28,8 @@ class Finding:
 class Limit:
     """A limit on a value, which must be at least `bound`, or at most that if `upper` is set.
 
-    `name` is also its code. It is a limit `of` one gear, part or stage, or of both gears of a mesh;
-    `at` names the place on that, if there are several.
+    It is a limit `of` one gear, part or stage, or of both gears of a mesh; `at` names the place on
+    that, if there are several. `name` is also its code, unless it names a part and so has a `code`.
     """
 
     name: str
@@ -39,6 +39,7 @@ class Limit:
     unit: str = ""
     upper: bool = False
     at: str = ""
+    code: str = ""
 
     @property
     def subjects(self) -> tuple[str, ...]:
@@ -52,7 +53,7 @@ class Limit:
     @property
     def finding(self) -> Finding:
         """The limit as a warning, for when it is broken."""
-        return Finding(self.name, self.subjects, self.describe())
+        return Finding(self.code or self.name, self.subjects, self.describe())
 
     @property
     def margin(self) -> Array:
