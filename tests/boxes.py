@@ -1,12 +1,19 @@
 """Trains for the gearbox tests, and a brute-force inspection that sees only the assembly."""
 
 import math
+from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
 
+from gearengine.gears.cylindrical.pair import Pair
+from gearengine.machine.loads import Load
 from gearengine.machine.parts import Key, Toothed
+from gearengine.rating.rate import rate, safety_limits
+from gearengine.synthesis.gearbox.box.duty import train_duty
+from gearengine.synthesis.gearbox.box.strength import LewisHertzModel
 from gearengine.synthesis.gearbox.train import SharedGear, Stage, Train
+from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
 LATHE = (
     ((23, 37), (25, 35)),
@@ -174,3 +181,37 @@ def shared_face(machine, mesh, slides):
         low = machine.placement(part.name).z + start + slides.get(part.name, 0.0)
         spans.append((low, low + machine.gears[name].face_width))
     return np.minimum(spans[0][1], spans[1][1]) - np.maximum(spans[0][0], spans[1][0])
+
+
+def is_safe(pair, width, runs, conditions):
+    """Whether a pair of this width keeps ISO 6336's safeties at each (kW, rpm) of its driver.
+
+    It is rated one speed at a time, as a plain pair with the load on all but its chamfers.
+    """
+    bearing = width - 0.8 * pair.pinion.module
+    conditions = replace(conditions, factors={"K_gamma": width / bearing})
+    pair = Pair(*(replace(gear, face_width=width) for gear in pair.gears), pair.center_distance)
+    loads = (Load(30_000 * power / (math.pi * speed), speed) for power, speed in runs)
+    ratings = (rate(pair, load, conditions) for load in loads)
+    return all(limit.met for rating in ratings for limit in safety_limits(rating, conditions))
+
+
+def driver_speeds(train, stage, pair):
+    """(rpm of the driver, rpm of the output) for every way through a pair, from the teeth."""
+    ratios = [[a / b for a, b in own.pairs] for own in train.stages]
+    ratios[stage] = ratios[stage][pair : pair + 1]
+    return [
+        (train.input_speed * math.prod(way[:stage]), train.input_speed * math.prod(way))
+        for way in product(*ratios)
+    ]
+
+
+def thesis_gears(stages):
+    """The gears by the thesis's own rules: 15.0023 kW, module 3.05, each just wide enough."""
+    gears = []
+    for pairs, cases in zip(stages, train_duty(train_of(*stages), 15.0023).by_pair, strict=True):
+        for teeth, loads in zip(pairs, cases, strict=True):
+            pair = make_pair(PairSpec(teeth, 3.05, (1.0, 1.0)))
+            width = max(float(LewisHertzModel().usage(pair, load)) for load in loads)
+            gears += [replace(gear, face_width=width) for gear in pair.gears]
+    return gears

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cache, partial
+from typing import TypeAlias
 
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.gearbox_problem import fixed, per_stage, stage_counts, train_problem
@@ -17,25 +18,19 @@ from gearengine.errors import InputError
 from gearengine.findings import Finding
 from gearengine.gears.cylindrical.modules import module_series
 from gearengine.progress import Progress
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.reliability import Scatter
 from gearengine.synthesis.gearbox.box.request import BoxRequest
 from gearengine.synthesis.gearbox.box.strength import (
     IsoModel,
     LewisHertzModel,
+    ReliabilityTarget,
     StrengthModel,
-    Target,
 )
 from gearengine.synthesis.gearbox.design import design_gearbox
 from gearengine.synthesis.gearbox.request import GearboxRequest
-from gearengine.synthesis.gearbox.service.design import Service
 
-NOT_SEARCHED = ("optimize", "limits.shaft_room")
-NOT_BUILT = (
-    *("load", "rating", "strength", "reliability", "torsion", "shafts"),
-    *("gearbox.face_width", "gearbox.pressure_angle", "gearbox.backlash"),
-    *("gearbox.arrangement", "gearbox.compact_triples"),
-    *("limits.shaft_room", "limits.tip_thickness", "limits.clearance", "limits.contact_ratio"),
-)
+Keys: TypeAlias = tuple[str, ...]
 
 
 class GearboxFile(DesignFile):
@@ -62,17 +57,16 @@ class GearboxFile(DesignFile):
         self._require_every_table_to_count()
         return GearboxRequest(
             problem=problem,
-            box=cache(self._box) if self.limits.buildable else None,
+            box=cache(self._box),
+            buildable=self.limits.buildable,
             stage_counts=counts,
             other_counts=others,
-            helix_angles=table.helix_angles,
             targets=targets.kind,
             has_belt=bool(table.belt),
             states_speed_error=self.limits.given("speed_error"),
             search=self.optimize.options,
             alternatives=self.optimize.alternatives,
             lightest=self.optimize.goal == "mass",
-            service=self._service(),
             rating=self.rating.request(keys=PairRatingTable.model_fields),
             monte_carlo=(sampled.samples, sampled.seed) if sampled else None,
             power_curve=tuple(sorted(set(self.strength.power_curve or ()))),
@@ -80,37 +74,33 @@ class GearboxFile(DesignFile):
         )
 
     def _box(self, stages: int) -> BoxRequest:
-        table = self.gearbox
+        table, torsion, conditions = self.gearbox, self.torsion, self.rating.request().conditions
+        inertias = torsion.motor_inertia or 0.0, torsion.spindle_inertia or 0.0
         return BoxRequest(
+            power=self.load.power_at(table.input_speed) if self.load else None,
+            base_speed=(self.load and self.load.base_speed) or 0.0,
+            strength=self._strength_model(conditions, stages),
             face_widths=per_stage([fixed(width) for width in table.face_width], stages),
             pressure_angle=table.pressure_angle,
             backlash=table.backlash,
             bounds=self.limits.bounds,
-            shafts=self.shafts.rules(webs=True).for_gears(self.rating.request().conditions),
+            shafts=self.shafts.rules(webs=True).for_gears(conditions),
             arrangement=table.arrangement,
             compact_triples=table.compact_triples,
             strict=table.stages is None,
             helix_angles=table.helix_angles(stages),
             modules=module_series(inch=table.size_key == "diametral_pitch"),
-        )
-
-    def _service(self) -> Service:
-        torsion, speed = self.torsion, self.gearbox.input_speed
-        inertias = torsion.motor_inertia or 0.0, torsion.spindle_inertia or 0.0
-        return Service(
-            power=self.load.power_at(speed) if self.load else None,
-            base_speed=(self.load and self.load.base_speed) or 0.0,
-            strength=self._strength_model(),
+            torsional_margin=torsion.margin,
             boundary=BoundaryConditions(torsion.held, inertias, torsion.mesh_stiffness),
-            margin=torsion.margin,
-            motor_speed=speed,
+            motor_speed=table.input_speed,
         )
 
-    def _strength_model(self) -> StrengthModel:
+    def _strength_model(self, conditions: Conditions, stages: int) -> StrengthModel:
         table, asked = self.strength, self.reliability
-        target = Target(asked.target, Scatter(**dict(asked.scatter))) if asked else None
+        target = None
+        if asked:
+            target = ReliabilityTarget(asked.target, Scatter(**dict(asked.scatter)), stages)
         if table.model != "thesis":
-            conditions = self.rating.request().conditions
             return IsoModel(conditions, proportions=table.proportions, target=target)
         return LewisHertzModel(
             table.bending_strength or LewisHertzModel.bending_strength,
@@ -166,18 +156,20 @@ class GearboxFile(DesignFile):
             )
 
     def _idle_keys(self) -> Iterator[Finding]:
-        """Two switches turn whole groups of keys off; those may stay, but get a warning."""
-        groups: dict[str, tuple[str, ...]] = {}
+        """A warning for the keys that given stages or `buildable = false` leave without effect."""
         if self.gearbox.is_given:
-            groups["every stage is given, so nothing is searched"] = NOT_SEARCHED
+            reason = "every stage is given, so nothing is searched"
+            yield from self._idle(reason, ("optimize",), (), ("shaft_room",))
         if not self.limits.buildable:
-            groups["limits.buildable = false gives tooth counts only"] = NOT_BUILT
-        for reason, keys in groups.items():
-            paths = [key.rpartition(".") for key in keys]
-            idle = [
-                f"{table}.{key}" if table else f"[{key}]"
-                for table, _, key in paths
-                if getattr(self, table, self).given(key)
-            ]
-            if idle:
-                yield Finding("idle key", (), f"{reason}; not used: {', '.join(idle)}")
+            yield from self._idle(
+                "limits.buildable = false gives tooth counts only",
+                ("load", "rating", "strength", "reliability", "torsion", "shafts"),
+                ("face_width", "pressure_angle", "backlash", "arrangement", "compact_triples"),
+                ("shaft_room", "tip_thickness", "clearance", "contact_ratio"),
+            )
+
+    def _idle(self, reason: str, tables: Keys, of_gearbox: Keys, of_limits: Keys) -> list[Finding]:
+        idle = [f"[{table}]" for table in tables if self.given(table)]
+        idle += [f"gearbox.{key}" for key in of_gearbox if self.gearbox.given(key)]
+        idle += [f"limits.{key}" for key in of_limits if self.limits.given(key)]
+        return [Finding("idle key", (), f"{reason}; not used: {', '.join(idle)}")] if idle else []

@@ -15,15 +15,10 @@ from gearengine.synthesis.gearbox.diagrams import (
     MOST_STAGES,
     Diagram,
     fewest_stages,
-    placements,
     speed_diagrams,
+    surplus_variants,
 )
-from gearengine.synthesis.gearbox.helices import (
-    NO_SHARING,
-    NO_SLIDING,
-    require_contact_ratio,
-    require_one_pair,
-)
+from gearengine.synthesis.gearbox.helices import require_contact_ratio
 from gearengine.synthesis.gearbox.interleaving import interleaved_diagrams
 from gearengine.synthesis.gearbox.search.problem import StageRules, TrainProblem
 from gearengine.synthesis.gearbox.series import customary_error
@@ -31,6 +26,9 @@ from gearengine.synthesis.gearbox.series import customary_error
 T = TypeVar("T")
 
 SHARED_GEARS = {None: 0, "single": 1, "double": 2}
+
+NO_SLIDING = "helical teeth would turn a cluster as it slides, and their thrust would push it along"
+NO_SHARING = "the mates of a shared gear slide into mesh, which needs spur teeth"
 
 
 def stage_counts(
@@ -52,6 +50,7 @@ def stage_counts(
 
 
 def per_stage(entries: Sequence[T], count: int) -> tuple[T, ...]:
+    """One entry for each of `count` stages, from one for all or one for each."""
     return tuple(entries) * (count // len(entries))
 
 
@@ -134,7 +133,11 @@ def _require_spur_where_gears_slide(
     for index, angle in enumerate(angles):
         size = len(box.stages[index] or ()) if box.stages else 0
         size = size or (box.structure[index][0] if box.structure else 0)
-        require_one_pair(index + 1, angle, size)
+        if angle and size > 1:
+            raise InputError(
+                f"gearbox.helix_angle must be 0 in stage {index + 1}, not {angle:g}, since that "
+                f"stage has {size} pairs: {NO_SLIDING}; give a list with one angle for each stage"
+            )
         sizes.append(1 if angle else size or MOST_PAIRS)
     listed = ", ".join(f"{angle:g}" for angle in box.helix_angle)
     key = "gearbox.helix_angle = " + (f"[{listed}]" if len(box.helix_angle) > 1 else listed)
@@ -210,4 +213,4 @@ def _stated_diagrams(structure: Structure, count: int) -> list[Diagram]:
             f"{diagram.span} places of the series; it must give {count} or more with no hole, "
             "like those that `gearcad diagrams` lists"
         )
-    return placements(sizes, gaps, count)
+    return surplus_variants(sizes, gaps, count)

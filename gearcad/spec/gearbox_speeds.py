@@ -52,6 +52,8 @@ class Targets:
 
 
 class SpeedKeys(Table):
+    """The output speeds: a list, or a series with three of its count, ends and step."""
+
     speeds: Annotated[int | tuple[float, ...], PlainValidator(_speeds)] | None = None
     min_speed: values.Speed | None = None
     max_speed: values.Speed | None = None
@@ -153,7 +155,7 @@ class SpeedKeys(Table):
         else:
             first = numbers.nearest_place(low, series)
             if self.cutting_speed and numbers.preferred_number(first) > low * (1 + ROUNDING):
-                first -= numbers.SERIES[series.split("/")[0]]
+                first -= numbers.START_SPACING[series]
             count = self._count(numbers.preferred_number(first), high, step)
         speeds = numbers.standard_speeds(series, first, count, rounded=self.rounded)
         return Targets(speeds, "rounded" if self.rounded else "exact", step if count > 1 else 1.0)

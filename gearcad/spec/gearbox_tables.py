@@ -17,7 +17,7 @@ from gearengine.synthesis.gearbox.diagrams import MOST_PAIRS, MOST_STAGES
 from gearengine.synthesis.gearbox.helices import opposed_hands
 from gearengine.synthesis.gearbox.search.problem import SHAFT_ROOM, StageRules
 from gearengine.synthesis.gearbox.search.shortlist import Ranking
-from gearengine.synthesis.gearbox.synthesis import SearchOptions
+from gearengine.synthesis.gearbox.selection import SearchOptions
 
 T = TypeVar("T")
 

@@ -16,7 +16,7 @@ from ortools.sat.python import cp_model
 
 from gearengine.synthesis.gearbox.diagrams import speed_diagrams
 from gearengine.synthesis.gearbox.search.exact import best_trains
-from gearengine.synthesis.gearbox.search.heuristic import pattern_trains
+from gearengine.synthesis.gearbox.search.pattern_search import pattern_trains
 from gearengine.synthesis.gearbox.search.problem import SHAFT_ROOM, Clock, StageRules, TrainProblem
 from gearengine.synthesis.gearbox.search.shortlist import Ranking
 from gearengine.synthesis.gearbox.series import geometric_speeds
@@ -45,12 +45,12 @@ def pose(count, lowest, step, ratio, room, shafts, error, difference):
 
 
 def exact(case):
-    return best_trains(pose(*case), Ranking.TOOTH_SUM, 1, Clock())[0].tooth_sum
+    return best_trains(pose(*case), Ranking.TOOTH_SUM, 1, Clock())[0].train.tooth_sum
 
 
 def pattern(case, seconds):
     trains = pattern_trains(pose(*case), Ranking.TOOTH_SUM, Clock(seconds), seed=1)
-    return trains[0].tooth_sum if trains else None
+    return trains[0].train.tooth_sum if trains else None
 
 
 def cp_sat(case, seconds):

@@ -7,28 +7,21 @@ import resource
 import sys
 import time
 import tomllib
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
 import gearcad
-from gearengine.dynamics.lumping import BoundaryConditions
+from boxes import THESIS, thesis_gears
 from gearengine.machine.mass import pitch_cylinder_mass
-from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
-from gearengine.synthesis.gearbox.box.duty import rated_duty
-from gearengine.synthesis.gearbox.box.strength import LewisHertzModel
-from gearengine.synthesis.gearbox.torsion.margins import analyze_torsion
-from gearengine.synthesis.gearbox.torsion.stiffening import mounting_choices
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.sizing import size_box
+from gearengine.synthesis.gearbox.rating.torsion import analyze_torsion
+from gearengine.synthesis.gearbox.stiffening.search import mounting_choices
 from gearengine.synthesis.gearbox.train import Stage, Train
-from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
-THESIS = (
-    ((27, 37), (25, 39), (23, 41)),
-    ((42, 32), (21, 53)),
-    ((18, 18),),
-    ((28, 27), (23, 32), (18, 37)),
-)
 THESIS_POWER, THESIS_DENSITY = 15.0023, 7750
 
 
@@ -51,11 +44,11 @@ def torsion():
     train = Train(1400.0, tuple(map(Stage, THESIS, (3.05, 3.05, 6.0, 3.05))))
     start = time.process_time()
     boxes = [
-        design_box(train, BoxRequest(mountings=mountings))
+        size_box(train, BoxRequest(mountings=mountings))
         for mountings in product(*mounting_choices(train))
     ]
     built = time.process_time()
-    speeds = [speed for box in boxes for speed in analyze_torsion(box, BoundaryConditions()).speeds]
+    speeds = [speed for box in boxes for speed in analyze_torsion(box).paths]
     seconds = time.process_time() - built
     first = [speed.vibration.frequencies[0] for speed in speeds]
     print(f"{len(speeds)} torsional models, lumped and solved: {seconds:.2f} CPU s (goal 0.5)")
@@ -74,18 +67,6 @@ def light():
     lathe("lathe-18-light")
 
 
-def bare_gears(stages):
-    """kg by the thesis's own rules: module 3.05, each width just strong enough, no shafts."""
-    duty = rated_duty(Train(1400.0, tuple(map(Stage, stages))), THESIS_POWER)
-    gears = []
-    for pairs, loads in zip(stages, duty.pairs, strict=True):
-        for teeth, load in zip(pairs, loads, strict=True):
-            pair = make_pair(PairSpec(teeth, 3.05, (1.0, 1.0)))
-            width = LewisHertzModel().least_width(pair, load)
-            gears += [replace(gear, face_width=width) for gear in pair.gears]
-    return pitch_cylinder_mass(gears, THESIS_DENSITY * 1e-9)
-
-
 def thesis():
     print("the thesis's model, power and speed error; gears at its density")
     design = template("lathe-18") | {"load": {"power": THESIS_POWER}}
@@ -99,7 +80,8 @@ def thesis():
         "mass": solved(design, "mass"),
     }
     for name, box in boxes.items():
-        bare = bare_gears([stage["pairs"] for stage in box["stages"]])
+        stages = [[tuple(pair) for pair in stage["pairs"]] for stage in box["stages"]]
+        bare = pitch_cylinder_mass(thesis_gears(stages), THESIS_DENSITY * 1e-9)
         gears = box["gear_mass"] * THESIS_DENSITY / 7850
         print(
             f"  {name}: bare {bare:.2f} kg; built, gears {gears:.2f} and all {box['mass']:.2f} kg"

@@ -1,7 +1,7 @@
 """Build seeded gearbox specifications: each must pass every mesh check, or name its limit.
 
 Usage: gearbox_sweep.py [FIRST_SEED [COUNT]] [--solve]. With --solve nothing is modelled, and the
-assemblies get the tests' inspection by cylinders instead. It also times `design_box`.
+assemblies get the tests' inspection by cylinders instead. It also times `size_box`.
 """
 
 import random
@@ -19,7 +19,8 @@ from designs import machine_of
 from gearcad.building import CheckError
 from gearengine.errors import InfeasibleError
 from gearengine.machine.model import CollisionError
-from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.sizing import size_box
 
 
 def outcome(design, *, solve_only):
@@ -45,9 +46,9 @@ def main():
     seconds = []
     for power in (7.3, 7.4, 7.5, 7.6, 7.7):
         start = time.process_time()
-        design_box(train_of(*LATHE), BoxRequest(power))
+        size_box(train_of(*LATHE), BoxRequest(power))
         seconds.append(time.process_time() - start)
-    print(f"design_box on the teeth of lathe-18: median {sorted(seconds)[2]:.2f} CPU s; goal 1")
+    print(f"size_box on the teeth of lathe-18: median {sorted(seconds)[2]:.2f} CPU s; goal 1")
     tally = Counter()
     for seed in range(first, first + count):
         start, design = time.process_time(), random_design(random.Random(seed))

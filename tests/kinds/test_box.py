@@ -10,7 +10,7 @@ from boxes import LATHE
 
 def test_a_box_is_plain_json_that_says_how_to_shift():
     box = {"input_speed": 1400, "stages": LATHE}
-    design = {"gearbox": box, "load": {"power": 7.5}, "strength": {"model": "thesis"}}
+    design = {"gearbox": box, "load": {"power": 7.5}}
     result = json.loads(gearcad.solve(design).to_json())
     entries = result["gearbox"]
     assert [stage["pairs"] for stage in entries["stages"]] == json.loads(json.dumps(LATHE))
@@ -20,7 +20,8 @@ def test_a_box_is_plain_json_that_says_how_to_shift():
     assert entries["shafts"][-1]["torque"] == pytest.approx(9549.3 * 7.5 / slowest, rel=1e-5)
     strength = result["meshes"][5]["strength"]
     assert strength["driven_speed"] == pytest.approx(slowest)
-    assert 0 < strength["bending_stress"] <= strength["allowable_bending_stress"]
+    assert strength["driven_torque"] == pytest.approx(9549.3 * 7.5 / slowest, rel=1e-5)
+    assert "bending_stress" not in strength
 
 
 def test_no_load_gives_no_stresses():

@@ -5,8 +5,9 @@ import pytest
 
 import gearcad
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
-from gearengine.synthesis.gearbox.train import SharedGear, Stage, Train
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.sizing import size_box
+from gearengine.synthesis.gearbox.train import Stage, Train
 from meshing import passing
 
 TEETH, MODULES, POWER, SPEED = ((26, 61), (27, 70)), (1.5, 2.0), 2.0, 1450
@@ -58,8 +59,8 @@ def test_stated_hands_are_kept_with_a_warning():
 def test_the_middle_shaft_is_in_equilibrium_with_the_moments_of_thrust():
     """Each force is normal to the tooth's helix, which runs along (0, tan(beta) side, 1)."""
     train = Train(SPEED, tuple(Stage((t,), m) for t, m in zip(TEETH, MODULES, strict=True)))
-    shaft = design_box(train, BoxRequest(POWER, helix_angles=(25.0, -12.0))).shafts[1]
-    heights = {station.gear: station.z for station in shaft.plan.loads.stations}
+    shaft = size_box(train, BoxRequest(POWER, helix_angles=(25.0, -12.0))).shafts[1]
+    heights = {station.gear: station.z for station in shaft.plan.loads.points}
     low, high = (support.z for support in shaft.detail.supports)
     for case, sense in enumerate((1, -1)):
         force, moment = np.zeros(3), np.zeros(3)
@@ -136,6 +137,7 @@ def test_the_template_keeps_its_limits():
         ({"speeds": [500, 700], "structure": "1 x 2"}, {}, "must be 0 in stage 2"),
         ({"speeds": [500, 700]}, {}, "at most 1 of the 2 speeds"),
         ({"speeds": [500], "composite": "single"}, {}, "shared gear"),
+        ({"stages": [[[20, 40]], [[40, 50]]], "composite": "single"}, {}, "shared gear"),
         ({"speeds": [500], "shafts": 2, "helix_angle": [9, 9]}, {}, "helix_angle has 2 stage"),
         ({"speeds": [500], "helix_angle": 70}, {}, "helix_angle"),
         ({"speeds": [500]}, {"strength": {"model": "thesis"}}, "for spur teeth"),
@@ -152,12 +154,6 @@ def test_a_search_refuses_a_helix_too_steep_for_the_contact_ratio():
         gearcad.solve(
             {"gearbox": {"input_speed": 900, "speeds": [300], "module": 2, "helix_angle": 45}}
         )
-
-
-def test_the_engine_refuses_a_helical_shared_gear():
-    train = Train(1000, (Stage(((20, 40),), 2), Stage(((40, 50),), 2)), (SharedGear(0, 0, 0),))
-    with pytest.raises(InputError, match=r"stage 2.*shared gear"):
-        design_box(train, BoxRequest(helix_angles=(0.0, 10.0)))
 
 
 def test_a_small_reducer_passes_the_mesh_checks():

@@ -52,6 +52,12 @@ def test_the_rating_takes_no_load_on_the_chamfers_that_are_built(reliable):
         assert mesh["rating"]["K_gamma"] >= width / (width - lost) - 1e-9
 
 
+def test_given_factors_are_listed_in_the_order_of_the_table():
+    factors = {"mu_m": 0.05, "K_v": 1.1, "K_A": 1.3}
+    mesh = solve({"stages": STAGES[:1]}, rating={"factors": factors})["meshes"][0]
+    assert mesh["rating"]["given"] == ["K_A", "K_gamma", "K_v", "mu_m"]
+
+
 def test_the_most_power_of_a_given_box_is_where_a_limit_breaks():
     sizes = {"module": 2.5, "face_width": 15}
     most = solve(sizes, load=None)["gearbox"]["max_power"]
@@ -101,16 +107,25 @@ def test_a_hopeful_first_order_figure_draws_a_warning():
 
 
 def test_an_unreachable_reliability_names_the_scatter():
-    # Two meshes of two modes, each 1 / 0.4 deviations from no strength: Φ(2.5)⁴ = 0.97539.
+    # Four gears of two modes, each 1 / 0.4 deviations from no strength: Φ(2.5)⁸ = 0.951389.
     reliability = {"target": 0.98, "scatter": dict.fromkeys(SCATTER, 0.4)}
-    with pytest.raises(InfeasibleError, match=r"scatter of 0.4 in bending.*at most 0\.97539"):
-        solve(reliability=reliability, strength={"model": "thesis"})
+    with pytest.raises(InfeasibleError, match=r"scatter of 0.4 in bending.*at most 0\.951389"):
+        solve(reliability=reliability)
 
 
 def test_the_thesis_model_takes_its_own_strengths_and_warns_of_iso():
     result = solve(strength={"model": "thesis", "bending_strength": 600, "wear_strength": 3000})
-    assert result["meshes"][0]["strength"]["allowable_bending_stress"] == 600
+    strength = result["meshes"][0]["strength"]
+    assert 0 < strength["bending_stress"] <= strength["allowable_bending_stress"] == 600
+    assert 0 < strength["wear_stress"] <= strength["allowable_wear_stress"] == 3000
     assert any("after ISO 6336" in text for text in result["warnings"])
+
+
+def test_the_thesis_model_has_two_modes_for_a_mesh():
+    # Φ(2.5)⁴ = 0.97539, as above.
+    reliability = {"target": 0.98, "scatter": dict.fromkeys(SCATTER, 0.4)}
+    with pytest.raises(InfeasibleError, match=r"at most 0\.97539"):
+        solve(reliability=reliability, strength={"model": "thesis"})
 
 
 def test_a_base_speed_lightens_the_slow_end():

@@ -13,9 +13,9 @@ from gearengine.arrays import Floats
 
 
 class Link(NamedTuple):
-    """Joins two nodes. The second turns `ratio` times as fast: 1 for a length of shaft.
+    """A spring or a rigid joint between two nodes. The second turns `ratio` times as fast.
 
-    `stiffness` is what the first node feels; None makes the link rigid.
+    `ratio` is 1 for a length of shaft. `stiffness` is that at the first node; None is rigid.
     """
 
     first: int
@@ -34,7 +34,7 @@ class Drivetrain:
 
 
 @dataclass(frozen=True)
-class Equivalent:
+class EquivalentShaft:
     """A drivetrain as one shaft that turns with node 0: all is weighted by its speed squared.
 
     Rigidly linked nodes are one coordinate, and held ones are none. `spread` (nodes, coordinates)
@@ -51,6 +51,7 @@ class Equivalent:
 
     @property
     def stiffness(self) -> Floats:
+        """The stiffness matrix, (coordinates, coordinates)."""
         return (self.twists.T * self.springs) @ self.twists
 
 
@@ -66,15 +67,16 @@ class Vibration:
     dunkerley: float
 
 
-def equivalent(train: Drivetrain) -> Equivalent:
+def equivalent_shaft(train: Drivetrain) -> EquivalentShaft:
+    """The drivetrain referred to the speed of node 0."""
     count = len(train.inertias)
-    speeds, groups = _walk(train)
+    speeds, groups = _speeds_and_groups(train)
     weights = np.square(speeds)
     moving = sorted(set(groups) - {groups[node] for node in train.held})
     spread = np.equal.outer(groups, moving).astype(float).reshape(count, -1)
     elastic = [link for link in train.links if link.stiffness is not None]
     firsts, seconds = [link.first for link in elastic], [link.second for link in elastic]
-    return Equivalent(
+    return EquivalentShaft(
         spread=spread,
         twists=spread[firsts] - spread[seconds],
         springs=np.array([link.stiffness for link in elastic]) * weights[firsts],
@@ -85,8 +87,8 @@ def equivalent(train: Drivetrain) -> Equivalent:
 
 
 def vibrations(trains: Sequence[Drivetrain]) -> list[Vibration]:
-    """Of trains with equal counts of nodes, links and coordinates, each of which has inertia."""
-    systems = [equivalent(train) for train in trains]
+    """The modes of each drivetrain. All must have equal counts of nodes, links and coordinates."""
+    systems = [equivalent_shaft(train) for train in trains]
     skipped = int(systems[0].free)
     stiffness = np.array([system.stiffness for system in systems])
     inertias = np.array([system.inertias for system in systems])
@@ -103,15 +105,15 @@ def vibrations(trains: Sequence[Drivetrain]) -> list[Vibration]:
     return list(map(Vibration, frequencies, shapes, bounds.tolist()))
 
 
-def first_frequencies(system: Equivalent, springs: Floats, inertias: Floats) -> Floats:
-    """For many variants at once, each a row of `springs` and of `inertias`."""
+def first_frequencies(system: EquivalentShaft, springs: Floats, inertias: Floats) -> Floats:
+    """The lowest natural frequency of many variants, each a row of `springs` and of `inertias`."""
     twists = system.twists * inertias[:, None, :] ** -0.5
     squares = np.linalg.eigvalsh(twists.swapaxes(1, 2) @ (springs[:, :, None] * twists))
     return np.asarray(np.sqrt(np.abs(squares[:, int(system.free)])) / (2 * np.pi))
 
 
 def _dunkerley(stiffness: Floats, inertias: Floats, free: bool) -> Floats:
-    """From the sum of each inertia times its own flexibility, which is that of all 1/ω².
+    """Dunkerley's lower bound on the first frequency, from each inertia times its flexibility.
 
     A free train is held at one coordinate for this, and what that adds to the sum is taken off.
     """
@@ -123,7 +125,7 @@ def _dunkerley(stiffness: Floats, inertias: Floats, free: bool) -> Floats:
     return np.asarray(total**-0.5 / (2 * np.pi))
 
 
-def _walk(train: Drivetrain) -> tuple[list[float], list[int]]:
+def _speeds_and_groups(train: Drivetrain) -> tuple[list[float], list[int]]:
     """Each node's speed over that of node 0, and the node to which it is rigidly tied."""
     count = len(train.inertias)
     onward: list[list[tuple[int, float, bool]]] = [[] for _ in range(count)]

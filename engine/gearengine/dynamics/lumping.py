@@ -1,4 +1,4 @@
-"""An assembly's parts as inertias and springs, for each shift position. Lengths in mm."""
+"""A machine's parts as inertias and springs, for each shift position. Lengths in mm."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ INPUT, OUTPUT = "input", "output"
 
 @dataclass(frozen=True)
 class BoundaryConditions:
-    """What lies beyond the parts. Two-valued fields are for the input and the output.
+    """How the drivetrain ends, and how its meshes yield. Values in twos are (input, output).
 
     `inertias` are in kg·m². `mesh_stiffness` is in N/(mm·µm) of face; None makes meshes rigid.
     """
@@ -36,7 +36,7 @@ class BoundaryConditions:
 
 
 @dataclass(frozen=True)
-class Lumped:
+class LumpedModel:
     """One drivetrain for each position. All have the same nodes, shaft by shaft along +Z.
 
     `shafts` has each node's axis, and `shaft_inertias` (positions, nodes) what that shaft itself
@@ -56,13 +56,13 @@ class _Node(NamedTuple):
     gears: tuple[str, ...] = ()
 
 
-def lump(machine: Machine, boundary: BoundaryConditions) -> Lumped:
-    """A gear or a cluster is one rigid node, at the middle of its hub."""
+def lump(machine: Machine, boundary: BoundaryConditions) -> LumpedModel:
+    """The lumped model. A gear or a cluster is one rigid node, at the middle of its hub."""
     parts = {part.name: part for part in machine.parts if isinstance(part, Part)}
     nodes: list[_Node] = []
     axes: list[int] = []
     springs: list[tuple[int, list[float]]] = []
-    own, rings = [], []
+    of_shafts, small_parts = [], []
     for axis in range(len(machine.members)):
         placed = [
             (p, parts[p.part]) for p in machine.placements if p.member == axis and p.part in parts
@@ -70,16 +70,16 @@ def lump(machine: Machine, boundary: BoundaryConditions) -> Lumped:
         shaft = next(entry for entry in placed if entry[1].role == "shaft")
         line = sorted(_nodes(machine, placed, shaft, boundary), key=lambda node: node.z)
         z = np.array([[n.z + at.slides.get(n.name, 0.0) for n in line] for at in machine.positions])
-        breaks, compliance, inertia = _along(machine, *shaft)
+        breaks, compliance, inertia = _compliance_and_inertia(machine, *shaft)
         stiffness = 1 / np.diff(np.interp(z, breaks, compliance))
         springs += enumerate(stiffness.T.tolist(), len(nodes))
         shares = np.interp((z[:, 1:] + z[:, :-1]) / 2, breaks, inertia)
-        own.append(np.diff(shares, prepend=0.0, append=inertia[-1]))
-        rings.append(_rings(machine, placed, z))
+        of_shafts.append(np.diff(shares, prepend=0.0, append=inertia[-1]))
+        small_parts.append(_small_part_inertias(machine, placed, z))
         nodes += line
         axes += [axis] * len(line)
     names = tuple(node.name for node in nodes)
-    inertias = np.hstack(own) + np.hstack(rings) + [node.inertia for node in nodes]
+    inertias = np.hstack(of_shafts) + np.hstack(small_parts) + [node.inertia for node in nodes]
     ends = zip((INPUT, OUTPUT), boundary.held, strict=True)
     held = [names.index(end) for end, is_held in ends if is_held]
     meshes = list(_meshes(machine, nodes, boundary.mesh_stiffness))
@@ -92,7 +92,7 @@ def lump(machine: Machine, boundary: BoundaryConditions) -> Lumped:
         )
         for number, position in enumerate(machine.positions)
     )
-    return Lumped(names, tuple(axes), trains, np.hstack(own))
+    return LumpedModel(names, tuple(axes), trains, np.hstack(of_shafts))
 
 
 def _nodes(
@@ -122,7 +122,7 @@ def _nodes(
         yield _Node(OUTPUT, max(bare, default=end), boundary.inertias[1])
 
 
-def _along(machine: Machine, placement: Placement, shaft: Part) -> Floats:
+def _compliance_and_inertia(machine: Machine, placement: Placement, shaft: Part) -> Floats:
     """Rows of the ends of a shaft's sections, and of its compliance and inertia up to each."""
     steps = [(placement.z, 0.0, 0.0)]
     for section, start, end in machine.spans(shaft):
@@ -140,7 +140,9 @@ def _inertia(machine: Machine, part: Part) -> float:
     )
 
 
-def _rings(machine: Machine, placed: list[tuple[Placement, Part]], z: Floats) -> Floats:
+def _small_part_inertias(
+    machine: Machine, placed: list[tuple[Placement, Part]], z: Floats
+) -> Floats:
     """The inertia of spacers and circlips, each at the nearest of the nodes at `z`."""
     inertias = np.zeros_like(z)
     for placement, part in placed:
@@ -153,10 +155,10 @@ def _rings(machine: Machine, placed: list[tuple[Placement, Part]], z: Floats) ->
 
 def _meshes(machine: Machine, nodes: list[_Node], stiffness: float | None) -> Iterator[Link]:
     """An elastic mesh is a spring along the line of action."""
-    carriers = {gear: number for number, node in enumerate(nodes) for gear in node.gears}
+    node_of = {gear: number for number, node in enumerate(nodes) for gear in node.gears}
     for mesh in machine.meshes:
         driver, driven = (machine.gears[name] for name in mesh.gears)
         width = min(float(driver.face_width), float(driven.face_width))
         spring = stiffness and stiffness * width * float(driver.base_diameter / 2) ** 2
-        first, second = (carriers[name] for name in mesh.gears)
+        first, second = (node_of[name] for name in mesh.gears)
         yield Link(first, second, spring, float(driver.teeth / driven.teeth))

@@ -13,7 +13,7 @@ SAMPLES = 60
 
 
 def inertial_moment(machine: Machine, section: Toothed | Round, bore: Bore | None) -> float:
-    """Of all the metal in a section, as a mean over its length."""
+    """The polar moment of all the metal in a section, as a mean over its length."""
     if isinstance(section, Round):
         whole = _splined(section.splines) if section.splines else _circle(section.diameter)
         return whole - _hole(bore)
@@ -26,7 +26,7 @@ def inertial_moment(machine: Machine, section: Toothed | Round, bore: Bore | Non
 
 
 def elastic_moment(machine: Machine, section: Toothed | Round, bore: Bore | None) -> float:
-    """Of the round core that carries the torque, under any teeth or splines."""
+    """The polar moment of the round core that carries the torque, under any teeth or splines."""
     if isinstance(section, Toothed):
         core = float(machine.gears[section.gear].root_diameter)
     else:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from boxes import collisions, loose_parts
+from gearengine.elements.shafts.assembly_order import assembly_order
 from gearengine.elements.shafts.bearings import bearings
 from gearengine.elements.shafts.loads import tooth_forces
-from gearengine.elements.shafts.order import assembly_order
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.pair import Pair
@@ -64,11 +64,11 @@ def test_a_spur_pair_by_hand():
         assert life >= 20_000
         # Castigliano's integral, over the sections of the finished part.
         part, z = mounted.machine.part(shaft.plan.name), np.linspace(low, high, 20_001)
-        ends = [shaft.detail.pieces[0].start + end for *_, end in mounted.machine.spans(part)]
+        ends = [shaft.detail.segments[0].start + end for *_, end in mounted.machine.spans(part)]
         d = np.array([section.diameter for section in part.sections])[np.searchsorted(ends, z)]
         unit = (high - np.abs(z)) / 2
         sag = force * np.trapezoid(unit**2 / (206_000 * math.pi * d**4 / 64), z)
-        assert shaft.rating.gears[0].deflection == pytest.approx(sag, rel=1e-3)
+        assert shaft.rating.deflections[0].deflection == pytest.approx(sag, rel=1e-3)
 
 
 def test_fatigue_and_key_pressure_at_the_keyed_end_by_hand():
@@ -82,7 +82,7 @@ def test_fatigue_and_key_pressure_at_the_keyed_end_by_hand():
     assert shaft.rating.yield_safety == pytest.approx(650 / stress)
     _, key, seat, _ = shaft.detail.joints[-1]
     flank = (key.floor + key.height - seat / 2) * (key.length - key.width)
-    assert shaft.rating.pressures[-1].value == pytest.approx(1.25 * 100_000 / (seat / 2) / flank)
+    assert shaft.rating.pressures[-1].pressure == pytest.approx(1.25 * 100_000 / (seat / 2) / flank)
 
 
 def test_helical_thrust_goes_to_one_bearing_and_a_herringbone_has_none():
@@ -136,7 +136,8 @@ def test_any_pair_is_held_and_clear_or_refused(seed):
         return
     assert not collisions(mounted.machine)
     assert not loose_parts(mounted.machine)
-    stepped = {step.part for order in mounted.orders for step in order}
+    orders = (assembly_order(mounted.machine, shaft) for shaft in ("shaft-1", "shaft-2"))
+    stepped = {step.part for order in orders for step in order}
     assert stepped | {"shaft-1", "shaft-2"} == {p.name for p in mounted.machine.placements}
 
 

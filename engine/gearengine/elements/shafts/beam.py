@@ -9,13 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from gearengine.arrays import Floats
+
 Vectors = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)
 class Bending:
-    """One row for each load case.
+    """The bent beam, in N·mm, mm, radians and N. Each array has one row for each load case.
 
     `moments` is (cases, elements, 2), at the start and end of each element. `deflections` and
     `slopes` are (cases, nodes), and `reactions` is (cases, supports).
@@ -41,10 +42,12 @@ def bend(
     # Integrate from the first node as if it were held straight; then tilt and lift the whole.
     lengths = np.diff(nodes)
     shear = np.cumsum(all_forces, axis=1)
-    after = _running(shear[:, :-1] * lengths) + np.cumsum(all_couples, axis=1)
+    after = _running_sums(shear[:, :-1] * lengths) + np.cumsum(all_couples, axis=1)
     starts, ends = after[:, :-1], (after - all_couples)[:, 1:]
-    slopes = _running((starts + ends) * lengths / (2 * rigidities))
-    sags = _running(slopes[:, :-1] * lengths + (2 * starts + ends) * lengths**2 / (6 * rigidities))
+    slopes = _running_sums((starts + ends) * lengths / (2 * rigidities))
+    sags = _running_sums(
+        slopes[:, :-1] * lengths + (2 * starts + ends) * lengths**2 / (6 * rigidities)
+    )
 
     residuals = np.column_stack([sags[:, at], shear[:, -1], after[:, -1]])
     rigid = np.array([np.ones_like(nodes), nodes - nodes[0]])
@@ -63,7 +66,7 @@ def bend(
     )
 
 
-def _running(steps: Vectors) -> Vectors:
+def _running_sums(steps: Vectors) -> Vectors:
     sums = np.zeros((len(steps), steps.shape[1] + 1), complex)
     np.cumsum(steps, axis=1, out=sums[:, 1:])
     return sums

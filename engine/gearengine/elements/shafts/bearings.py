@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gearengine.elements.shafts.stock import Stock
+from gearengine.arrays import Floats
+from gearengine.elements.shafts.seats import HubSeat
 from gearengine.machine.parts import Bore, Part, Round
 from gearengine.tables import read_table
 
@@ -21,12 +21,10 @@ ABUTMENT = 4.0
 THINNEST_SLEEVE = 2.5
 """The wall of a sleeve between splines and a bearing."""
 
-Floats = NDArray[np.float64]
-
 
 @dataclass(frozen=True, order=True)
 class Bearing:
-    """Ordered by the room that they take."""
+    """A catalog bearing with its load ratings. Bearings sort by outer diameter, then width."""
 
     outer_diameter: float
     width: float
@@ -38,28 +36,33 @@ class Bearing:
 
     @property
     def wall(self) -> float:
-        """The least metal around it in a housing."""
+        """The least thickness of the housing around it."""
         return float(max(4, round(0.07 * self.outer_diameter)))
 
     @property
-    def housing(self) -> float:
+    def housing_diameter(self) -> float:
+        """The outer diameter of that housing."""
         return self.outer_diameter + 2 * self.wall
 
     @property
     def abutment(self) -> float:
-        """A diameter that rests on the inner ring alone."""
+        """The diameter of a shoulder or washer that rests on the inner ring alone."""
         return float(math.ceil(self.bore + max(ABUTMENT * self.corner, 0.15 * self.bore)))
 
     @property
     def pitch_diameter(self) -> float:
-        """Nothing that turns with the shaft may rest on the bearing beyond it."""
+        """That of the balls. What turns with the shaft may rest on the bearing only within it."""
         return (self.bore + self.outer_diameter) / 2
 
     @property
+    def name(self) -> str:
+        return f"bearing-{self.designation}"
+
+    @property
     def part(self) -> Part:
+        """The bearing as one solid ring."""
         ring = Round(self.outer_diameter, self.width, (self.corner, self.corner))
-        name = f"bearing-{self.designation}"
-        return Part(name, "bearing", (ring,), Bore(self.bore), designation=self.designation)
+        return Part(self.name, "bearing", (ring,), Bore(self.bore), designation=self.designation)
 
     def lives(self, radial: Floats, axial: Floats, speeds: Floats) -> Floats:
         """L10 in hours at each load and speed (ISO 281)."""
@@ -68,13 +71,14 @@ class Bearing:
         return np.asarray((self.dynamic_rating / load) ** 3 * 1e6 / (60 * speeds))
 
     def static_safety(self, radial: Floats, axial: Floats) -> float:
-        """Against the largest of the loads (ISO 76)."""
+        """The static load rating over the largest equivalent load (ISO 76)."""
         load = np.maximum(radial, 0.6 * radial + 0.5 * axial).max()
         return self.static_rating / max(float(load), 1e-9)
 
 
 @cache
 def bearings() -> tuple[Bearing, ...]:
+    """The whole catalog, smallest first."""
     return tuple(
         sorted(
             Bearing(
@@ -92,24 +96,24 @@ def bearings() -> tuple[Bearing, ...]:
 
 
 @cache
-def end_bearings(stock: Stock) -> tuple[Bearing, ...]:
-    """Those of the two largest bores that every hub passes, and that the stock's end can stop."""
+def end_bearings(seat: HubSeat) -> tuple[Bearing, ...]:
+    """The bearings of the two largest bores that hubs can pass and the seat's end can stop."""
     fitting = [
         bearing
         for bearing in bearings()
-        if bearing.bore < stock.bore.diameter
-        and bearing.bore + ABUTMENT * bearing.corner <= stock.diameter <= bearing.pitch_diameter
+        if bearing.bore < seat.bore.diameter
+        and bearing.bore + ABUTMENT * bearing.corner <= seat.diameter <= bearing.pitch_diameter
     ]
     bores = sorted({bearing.bore for bearing in fitting})[-2:]
     return tuple(bearing for bearing in fitting if bearing.bore in bores)
 
 
 @cache
-def middle_bearings(stock: Stock) -> tuple[Bearing, ...]:
-    """Those that sit on the stock itself, or else on the thinnest sleeve."""
+def middle_bearings(seat: HubSeat) -> tuple[Bearing, ...]:
+    """The bearings that sit on the seat itself, or else on the thinnest sleeve over it."""
     bore = min(
         bearing.bore
         for bearing in bearings()
-        if bearing.bore == stock.diameter or bearing.bore >= stock.diameter + 2 * THINNEST_SLEEVE
+        if bearing.bore == seat.diameter or bearing.bore >= seat.diameter + 2 * THINNEST_SLEEVE
     )
     return tuple(bearing for bearing in bearings() if bearing.bore == bore)

@@ -3,39 +3,31 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gearengine.design.shafts import (
-    AssemblyStep,
-    BearingData,
-    Deflection,
-    JointPressure,
-    ShaftData,
-    WeakestSection,
-)
-from gearengine.elements.shafts.choice import Shaft
-from gearengine.elements.shafts.mounting import lowest_end
-from gearengine.elements.shafts.stock import spline_name
+from gearengine.design.shafts import BearingData, ShaftData, WeakestSection
+from gearengine.elements.shafts.assembly import lowest_end
+from gearengine.elements.shafts.assembly_order import assembly_order
+from gearengine.elements.shafts.seats import spline_name
+from gearengine.elements.shafts.sizing import Shaft
 from gearengine.machine.model import Machine
 
 
-def shaft_data(
-    machine: Machine, shafts: Sequence[Shaft], orders: Sequence[tuple[AssemblyStep, ...]]
-) -> tuple[ShaftData, ...]:
+def shaft_data(machine: Machine, shafts: Sequence[Shaft]) -> tuple[ShaftData, ...]:
     """The figures of each shaft, which is the member of the same index."""
     origin, found = lowest_end(shafts), []
     bearings = [p for p in machine.placements if machine.part(p.part).role == "bearing"]
-    for member, (shaft, order) in enumerate(zip(shafts, orders, strict=True)):
-        pieces, drive = shaft.detail.pieces, shaft.plan.drive
-        splines = next((piece.splines for piece in pieces if piece.feature == "splines"), None)
+    for member, shaft in enumerate(shafts):
+        segments, keyed_end = shaft.detail.segments, shaft.plan.keyed_end
+        splines = next((one.splines for one in segments if one.feature == "splines"), None)
         names = [placement.name for placement in bearings if placement.member == member]
         data = ShaftData(
             name=shaft.plan.name,
             material=shaft.material,
-            diameter=shaft.size.stock.diameter,
-            length=round(pieces[-1].end - pieces[0].start, 6),
+            diameter=shaft.size.seat.diameter,
+            length=round(segments[-1].end - segments[0].start, 6),
             splines=spline_name(splines) if splines else None,
-            keyed_end=None if drive is None else "+z" if drive else "-z",
+            keyed_end=None if keyed_end is None else "+z" if keyed_end else "-z",
             bearings=tuple(_bearing(name, shaft, n, origin) for n, name in enumerate(names)),
-            assembly_order=order,
+            assembly_order=assembly_order(machine, shaft.plan.name),
         )
         found.append(_with_strength(data, shaft, origin))
     return tuple(found)
@@ -45,9 +37,7 @@ def _with_strength(data: ShaftData, shaft: Shaft, origin: float) -> ShaftData:
     rating, loads = shaft.rating, shaft.plan.loads
     if rating is None or loads is None:
         return data
-    weakest, splines = rating.weakest, shaft.size.stock.splines
-    keys = {joint.hub: joint.key.designation for joint in shaft.detail.joints}
-    splined = spline_name(splines) if splines else None
+    weakest = rating.weakest
     middle = round((weakest.start + weakest.end) / 2 - origin, 6)
     return replace(
         data,
@@ -57,11 +47,8 @@ def _with_strength(data: ShaftData, shaft: Shaft, origin: float) -> ShaftData:
         fatigue_safety=rating.fatigue_safety,
         yield_safety=rating.yield_safety,
         weakest_section=WeakestSection(weakest.feature, weakest.core, middle),
-        deflections=tuple(Deflection(g.gear, g.deflection, g.slope) for g in rating.gears),
-        pressures=tuple(
-            JointPressure(p.hub, keys.get(p.hub) or splined, p.value, p.allowed)
-            for p in rating.pressures
-        ),
+        deflections=rating.deflections,
+        pressures=rating.pressures,
     )
 
 

@@ -1,7 +1,7 @@
-"""Draw a shaft: its steps, grooves and keyseats, and the small parts that hold its gears.
+"""ShaftDetail a shaft: its steps, grooves and keyseats, and the small parts that hold its gears.
 
-Everything is put on from the ends, so the outline rises to at most one crest: a shoulder, or the
-gears that are cut on the shaft. Heights along Z in mm.
+Everything is put on from the ends, so the outline rises toward at most one place: the main
+shoulder, or the gears that are cut on the shaft. Heights along Z in mm.
 """
 
 import math
@@ -12,9 +12,9 @@ from typing import NamedTuple
 from gearengine.elements.circlips import Circlip, circlips
 from gearengine.elements.keys import KEY_MARGIN, key_within, shortest_key
 from gearengine.elements.shafts.bearings import Bearing
-from gearengine.elements.shafts.plan import Mount, Plan, Size
-from gearengine.elements.shafts.profile import END_CHAMFER, Piece, overlay
-from gearengine.elements.shafts.stock import Stock
+from gearengine.elements.shafts.plan import Mount, ShaftPlan, ShaftSize
+from gearengine.elements.shafts.profile import END_CHAMFER, ShaftSegment, overlay
+from gearengine.elements.shafts.seats import HubSeat
 from gearengine.machine.parts import Bore, Key, Part, Round
 
 NECK = 5.0
@@ -33,14 +33,14 @@ SEAL_LAND = 15.0
 """Plain journal for a cover and its seal, before a keyed end; a quarter diameter is added."""
 
 
-class Fitting(NamedTuple):
+class SmallPart(NamedTuple):
     """A bearing, key, circlip or spacer, and where it starts."""
 
     part: Part | Key
     z: float
 
 
-class Joint(NamedTuple):
+class KeyedJoint(NamedTuple):
     """A key, and the diameter of the seat under the hub that it drives."""
 
     hub: str
@@ -57,177 +57,184 @@ class Support(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Detail:
-    pieces: tuple[Piece, ...]
-    fittings: tuple[Fitting, ...]
-    joints: tuple[Joint, ...]
+class ShaftDetail:
+    """A shaft's outline, and the small parts, keys and bearings on it."""
+
+    segments: tuple[ShaftSegment, ...]
+    small_parts: tuple[SmallPart, ...]
+    joints: tuple[KeyedJoint, ...]
     supports: tuple[Support, ...]
 
 
-def middle_length(stock: Stock, bearing: Bearing) -> float:
-    """Of a middle bearing with its washers."""
-    return bearing.width + (0.0 if bearing.bore == stock.diameter else 2 * WASHER)
+def middle_length(seat: HubSeat, bearing: Bearing) -> float:
+    """The length of shaft that a middle bearing takes, with any washers, in mm."""
+    return bearing.width + (0.0 if bearing.bore == seat.diameter else 2 * WASHER)
 
 
-def draw(plan: Plan, size: Size) -> Detail:
-    return _Drawing(plan, size).finish()
+def detail_shaft(plan: ShaftPlan, size: ShaftSize) -> ShaftDetail:
+    """The outline and the small parts of a shaft of this size that carries its plan."""
+    return _Detailer(plan, size).finish()
 
 
-class _Drawing:
-    def __init__(self, plan: Plan, size: Size) -> None:
-        self.plan, self.stock, self.bearing = plan, size.stock, size.bearing
-        self.layers = [self._stock_piece(*plan.faces)]
-        self.fittings: list[Fitting] = []
-        self.joints: list[Joint] = []
+class _Detailer:
+    def __init__(self, plan: ShaftPlan, size: ShaftSize) -> None:
+        self.plan, self.seat, self.bearing = plan, size.seat, size.bearing
+        self.layers = [self._seat_segment(*plan.faces)]
+        self.small_parts: list[SmallPart] = []
+        self.joints: list[KeyedJoint] = []
         self.supports: list[Support] = []
         self.mounts = list(plan.mounts)
         if plan.middle is not None and size.middle:
             self.mounts.append(self._middle_bearing(plan.middle, size.middle))
             self.mounts.sort(key=lambda mount: mount.start)
 
-    def finish(self) -> Detail:
+    def finish(self) -> ShaftDetail:
         self._cut_gears()
         for mount in self.plan.mounts:
-            if mount.kind == "fixed" and not self.stock.splines:
-                self._key(mount.name, self.stock.diameter, mount.start, mount.end)
-        crest = self._crest()
+            if mount.kind == "fixed" and not self.seat.splines:
+                self._key(mount.name, self.seat.diameter, mount.start, mount.end)
+        main = self._main_shoulder_gap()
         for gap in pairwise(self.mounts):
-            self._between(*gap, crest=gap == crest)
+            self._between(*gap, with_shoulder=gap == main)
         for side, mount in ((0, self.mounts[0]), (1, self.mounts[-1])):
-            self._end(side, mount, crest=crest == (None, mount) and not side)
-        return Detail(
+            self._end(side, mount, with_shoulder=main == (None, mount) and not side)
+        return ShaftDetail(
             overlay(self.layers),
-            tuple(sorted(self.fittings, key=lambda fitting: fitting.z)),
+            tuple(sorted(self.small_parts, key=lambda part: part.z)),
             tuple(self.joints),
             tuple(sorted(self.supports, key=lambda support: support.z)),
         )
 
-    def _stock_piece(self, start: float, end: float) -> Piece:
-        splines = self.stock.splines
-        return Piece(start, end, self.stock.diameter, "splines" if splines else "shoulder", splines)
+    def _seat_segment(self, start: float, end: float) -> ShaftSegment:
+        splines = self.seat.splines
+        return ShaftSegment(
+            start, end, self.seat.diameter, "splines" if splines else "shoulder", splines
+        )
 
     def _middle_bearing(self, z: float, bearing: Bearing) -> Mount:
-        """It is then held like a fixed gear."""
-        length, start = middle_length(self.stock, bearing), z - bearing.width / 2
+        """Add the bearing with any sleeve and washers. It is then held like a fixed gear."""
+        length, start = middle_length(self.seat, bearing), z - bearing.width / 2
         if length > bearing.width:
-            bore = self.stock.bore if self.stock.splines else Bore(self.stock.diameter)
+            bore = self.seat.bore if self.seat.splines else Bore(self.seat.diameter)
             sleeve = _spacer(bore, Round(bearing.bore, bearing.width))
-            washer = _spacer(Bore(self.stock.diameter), Round(bearing.abutment, WASHER))
-            self.fittings += [
-                Fitting(washer, start - WASHER),
-                Fitting(sleeve, start),
-                Fitting(washer, start + bearing.width),
+            washer = _spacer(Bore(self.seat.diameter), Round(bearing.abutment, WASHER))
+            self.small_parts += [
+                SmallPart(washer, start - WASHER),
+                SmallPart(sleeve, start),
+                SmallPart(washer, start + bearing.width),
             ]
-        self.fittings.append(Fitting(bearing.part, start))
+        self.small_parts.append(SmallPart(bearing.part, start))
         self.supports.append(Support(bearing, z))
         return Mount(bearing.part.name, "fixed", z - length / 2, z + length / 2, length)
 
     def _cut_gears(self) -> None:
-        """Splines reach the gears only from a side where a hub sits on them."""
+        """Add the gears that are cut on the shaft. Splines come near only to carry a hub."""
         cut = [mount for mount in self.mounts if mount.kind == "cut"]
-        if cut and self.stock.splines:
-            neck = self.stock.splines.minor_diameter - 0.5
+        if cut and self.seat.splines:
+            neck = self.seat.splines.minor_diameter - 0.5
             start, end = cut[0].start, cut[-1].end
             low, high = self.plan.faces
             self.layers += [
-                Piece(start - NECK, start, neck)
+                ShaftSegment(start - NECK, start, neck)
                 if self.mounts[0] is not cut[0]
-                else Piece(low, start, self.stock.diameter),
-                Piece(start, end, self.stock.diameter),
-                Piece(end, end + NECK, neck)
+                else ShaftSegment(low, start, self.seat.diameter),
+                ShaftSegment(start, end, self.seat.diameter),
+                ShaftSegment(end, end + NECK, neck)
                 if self.mounts[-1] is not cut[-1]
-                else Piece(end, high, self.stock.diameter),
+                else ShaftSegment(end, high, self.seat.diameter),
             ]
         self.layers += [
-            Piece(m.start, m.end, m.root_diameter, "gear teeth", teeth=m.teeth) for m in cut
+            ShaftSegment(m.start, m.end, m.root_diameter, "gear teeth", teeth=m.teeth) for m in cut
         ]
 
-    def _crest(self) -> tuple[Mount | None, Mount] | None:
+    def _main_shoulder_gap(self) -> tuple[Mount | None, Mount] | None:
         """The gap for a keyed shaft's one shoulder: the widest, or that below a lone gear."""
-        if self.stock.splines or any(mount.kind == "cut" for mount in self.mounts):
+        if self.seat.splines or any(mount.kind == "cut" for mount in self.mounts):
             return None
         gaps = [
             (below, above)
             for below, above in pairwise(self.mounts)
-            if self.plan.has_room(below.end, above.start, self.stock.shoulder)
+            if self.plan.has_room(below.end, above.start, self.seat.shoulder)
         ]
         return max(gaps, key=lambda gap: gap[1].start - gap[0].end, default=(None, self.mounts[0]))
 
-    def _between(self, below: Mount, above: Mount, *, crest: bool) -> None:
-        start, end, shoulder = below.end, above.start, self.stock.shoulder
+    def _between(self, below: Mount, above: Mount, *, with_shoulder: bool) -> None:
+        start, end, shoulder = below.end, above.start, self.seat.shoulder
         kinds = {below.kind, above.kind}
         clear = end > start and self.plan.has_room(start, end, shoulder)
-        if kinds == {"cut", "fixed"} and not self.stock.splines:
+        if kinds == {"cut", "fixed"} and not self.seat.splines:
             # The gear cutter must pass over the shoulder, also where the teeth are chamfered.
-            crest = shoulder < 0.9 * max(below.root_diameter, above.root_diameter)
-        if clear and crest:
-            self.layers.append(Piece(start, end, shoulder))
-        elif clear and kinds == {"fixed"} and end - start <= LONGEST_SPACER * self.stock.diameter:
+            with_shoulder = shoulder < 0.9 * max(below.root_diameter, above.root_diameter)
+        if clear and with_shoulder:
+            self.layers.append(ShaftSegment(start, end, shoulder))
+        elif clear and kinds == {"fixed"} and end - start <= LONGEST_SPACER * self.seat.diameter:
             ring = Round(shoulder, round(end - start, 6))
-            self.fittings.append(Fitting(_spacer(Bore(self.stock.diameter), ring), start))
+            self.small_parts.append(SmallPart(_spacer(Bore(self.seat.diameter), ring), start))
         else:
             self._hold(below, start, 1)
             self._hold(above, end, -1)
 
-    def _end(self, side: int, mount: Mount, *, crest: bool) -> None:
-        """From the outermost mount to the end of the shaft."""
+    def _end(self, side: int, mount: Mount, *, with_shoulder: bool) -> None:
+        """ShaftDetail the length from the outermost mount to one end of the shaft."""
         out, face = (-1, 1)[side], self.plan.faces[side]
-        edge, shoulder = (mount.start, mount.end)[side], self.stock.shoulder
+        edge, shoulder = (mount.start, mount.end)[side], self.seat.shoulder
         gap, step = round(out * (face - edge), 6), face
-        short = gap <= LONGEST_SPACER * self.stock.diameter or self.stock.diameter not in circlips()
-        collar = min(gap - WASHER, math.ceil(0.3 * self.stock.diameter))
+        short = gap <= LONGEST_SPACER * self.seat.diameter or self.seat.diameter not in circlips()
+        collar = min(gap - WASHER, math.ceil(0.3 * self.seat.diameter))
         if short and shoulder <= self.bearing.pitch_diameter:
             collar = gap
-        if crest and self.plan.has_room(edge - collar, edge, shoulder):
-            self.layers.append(Piece(edge - collar, edge, shoulder))
+        if with_shoulder and self.plan.has_room(edge - collar, edge, shoulder):
+            self.layers.append(ShaftSegment(edge - collar, edge, shoulder))
         elif mount.kind == "fixed" and short and self.plan.has_room(*_span(edge, face), shoulder):
             rings = [Round(shoulder, gap)]
             if shoulder > self.bearing.pitch_diameter:
                 rings = [Round(shoulder, gap - WASHER), Round(self.bearing.abutment, WASHER)]
             spacer = _spacer(Bore(self.bearing.bore), *rings[::out])
-            self.fittings.append(Fitting(spacer, min(edge, face)))
+            self.small_parts.append(SmallPart(spacer, min(edge, face)))
             step = edge - out * SETBACK
         else:
             self._hold(mount, edge, out)
-        self._journal(step, face, out, keyed=self.plan.drive == side)
+        self._journal(step, face, out, keyed=self.plan.keyed_end == side)
 
     def _journal(self, step: float, face: float, out: int, *, keyed: bool) -> None:
         bearing, clip = self.bearing, circlips()[self.bearing.bore]
         back = face + out * bearing.width
         beyond = SEAL_LAND + bearing.bore / 4 if keyed else clip.groove_width + clip.edge
         end = back + out * math.ceil(beyond + END_CHAMFER)
-        self.layers.append(Piece(*_span(step, end), bearing.bore))
-        self.fittings.append(Fitting(bearing.part, min(face, back)))
+        self.layers.append(ShaftSegment(*_span(step, end), bearing.bore))
+        self.small_parts.append(SmallPart(bearing.part, min(face, back)))
         self.supports.append(Support(bearing, (face + back) / 2))
-        self._circlip(clip, back, out, Stock(bearing.bore))
+        self._circlip(clip, back, out, HubSeat(bearing.bore))
         if keyed:
             diameter = bearing.bore - (1 if bearing.bore <= 25 else 2 if bearing.bore <= 50 else 5)
             needed = shortest_key(diameter, self.plan.torque) + 2 * KEY_MARGIN
             length = 5 * math.ceil(max(needed, 1.5 * diameter, 20) / 5)
             start, end = _span(end, end + out * length)
-            self.layers.append(Piece(start, end, diameter))
+            self.layers.append(ShaftSegment(start, end, diameter))
             self._key("coupling", diameter, start, end)
 
     def _hold(self, mount: Mount, face: float, out: int) -> None:
         if mount.kind == "fixed":
-            self._circlip(circlips()[self.stock.diameter], face, out, self.stock)
+            self._circlip(circlips()[self.seat.diameter], face, out, self.seat)
 
-    def _circlip(self, clip: Circlip, face: float, out: int, under: Stock) -> None:
-        """Against `face`; the groove's play is on the other side."""
+    def _circlip(self, clip: Circlip, face: float, out: int, under: HubSeat) -> None:
+        """Add a circlip against `face`, and its groove, whose play is on the other side."""
         span, floor = _span(face, face + out * clip.groove_width), clip.groove_diameter
         if under.splines:
             lowered = replace(under.splines, major_diameter=floor)
-            self.layers.append(Piece(*span, floor, "groove in the splines", lowered))
+            self.layers.append(ShaftSegment(*span, floor, "groove in the splines", lowered))
         else:
-            self.layers.append(Piece(*span, floor, "circlip groove"))
-        self.fittings.append(Fitting(clip.part, min(face, face + out * clip.thickness)))
+            self.layers.append(ShaftSegment(*span, floor, "circlip groove"))
+        self.small_parts.append(SmallPart(clip.part, min(face, face + out * clip.thickness)))
 
     def _key(self, hub: str, diameter: float, start: float, end: float) -> None:
         key = key_within(diameter, end - start)
         z = (start + end - key.length) / 2
-        self.layers.append(Piece(max(z, start), min(z + key.length, end), diameter, "keyseat"))
-        self.fittings.append(Fitting(key, z))
-        self.joints.append(Joint(hub, key, diameter, z))
+        self.layers.append(
+            ShaftSegment(max(z, start), min(z + key.length, end), diameter, "keyseat")
+        )
+        self.small_parts.append(SmallPart(key, z))
+        self.joints.append(KeyedJoint(hub, key, diameter, z))
 
 
 def _span(first: float, second: float) -> tuple[float, float]:
@@ -235,5 +242,5 @@ def _span(first: float, second: float) -> tuple[float, float]:
 
 
 def _spacer(bore: Bore, *rings: Round) -> Part:
-    """It gets its number once all spacers are known."""
+    """A spacer, which is numbered once all spacers are known."""
     return Part("spacer", "spacer", rings, bore)

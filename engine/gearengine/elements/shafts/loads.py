@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearengine.elements.shafts.beam import Floats, Vectors
+from gearengine.arrays import Floats
+from gearengine.elements.shafts.beam import Vectors
 from gearengine.gears.cylindrical.pair import Pair
 
 SENSES = (1, -1)
@@ -15,42 +16,43 @@ SENSES = (1, -1)
 
 
 class ToothForce(NamedTuple):
-    """On one gear: `across` the shaft as x + iy, and `thrust` along +Z at `offset` mm from it."""
+    """The force on a gear: `across` its shaft as x + iy, and `thrust` along +Z at `offset` mm."""
 
     across: complex
     thrust: float
     offset: complex
 
     def times(self, factor: float) -> "ToothForce":
+        """The force under a multiple of the torque."""
         return ToothForce(factor * self.across, factor * self.thrust, self.offset)
 
 
-class Station(NamedTuple):
-    """The middle of a gear in mesh, and its module."""
+class LoadPoint(NamedTuple):
+    """Where a gear in mesh loads its shaft: at the middle of its face."""
 
     gear: str
     z: float
     module: float
 
 
-class ShaftLoad(NamedTuple):
-    """One speed in one sense of rotation. `twisted` spans the hubs that pass the torque on."""
+class ShaftLoadCase(NamedTuple):
+    """The loads at one speed (rpm) in one sense of rotation. `torque_span` is twisted."""
 
     speed: float
     torque: float
-    twisted: tuple[float, float]
-    forces: tuple[tuple[Station, ToothForce], ...]
+    torque_span: tuple[float, float]
+    forces: tuple[tuple[LoadPoint, ToothForce], ...]
 
 
 @dataclass(frozen=True)
-class Loads:
-    """A shaft's load cases as arrays. `forces`, `couples` and `engaged` are (cases, stations).
+class ShaftLoads:
+    """A shaft's load cases as arrays. `forces`, `couples` and `engaged` are (cases, points).
 
     `thrusts` are what the locating bearing takes. Where two gears push against each other, the
     shaft and what holds them take more: `inner_thrusts`.
     """
 
-    stations: tuple[Station, ...]
+    points: tuple[LoadPoint, ...]
     forces: Vectors
     couples: Vectors
     engaged: Floats
@@ -58,15 +60,16 @@ class Loads:
     inner_thrusts: Floats
     speeds: Floats
     torques: Floats
-    twisted: Floats
+    torque_spans: Floats
 
 
 def tooth_forces(
     pair: Pair, torque: float, sense: int, toward: complex
 ) -> tuple[ToothForce, ToothForce]:
-    """On the driver, which has `torque` and turns counter-clockwise if `sense` is 1, and its mate.
+    """The forces on the driver and on the driven gear, without friction.
 
-    `toward` is the unit vector from the driver's axis to the mate's. Friction is left out.
+    The driver has `torque`, and turns counter-clockwise if `sense` is 1. `toward` is the unit
+    vector from its axis to the driven gear's.
     """
     first, second = (float(diameter) / 2 for diameter in pair.working_diameters)
     across = 1000 * torque / first * toward * complex(math.tan(pair.alpha_wt), sense)
@@ -78,20 +81,26 @@ def tooth_forces(
     )
 
 
-def gather(cases: Sequence[ShaftLoad]) -> Loads:
-    """`cases` lists every speed in the first of `SENSES`, and then in the second."""
-    stations = tuple(dict.fromkeys(station for case in cases for station, _ in case.forces))
-    shape = (len(cases), len(stations))
+def stack_loads(cases: Sequence[ShaftLoadCase], keyed_end: int | None) -> ShaftLoads:
+    """The cases as arrays. They list every speed in the first of `SENSES`, then in the second.
+
+    The torque of a shaft with a keyed end runs all the way to that end.
+    """
+    spans = np.array([case.torque_span for case in cases])
+    if keyed_end is not None:
+        spans[:, keyed_end] = math.inf if keyed_end else -math.inf
+    points = tuple(dict.fromkeys(point for case in cases for point, _ in case.forces))
+    shape = (len(cases), len(points))
     forces, couples, engaged = np.zeros(shape, complex), np.zeros(shape, complex), np.zeros(shape)
     for row, case in enumerate(cases):
-        for station, force in case.forces:
-            at = row, stations.index(station)
+        for point, force in case.forces:
+            at = row, points.index(point)
             forces[at] += force.across
             couples[at] += force.thrust * force.offset
             engaged[at] = 1.0
     thrusts = [[force.thrust for _, force in case.forces] for case in cases]
-    return Loads(
-        stations,
+    return ShaftLoads(
+        points,
         forces,
         couples,
         engaged,
@@ -99,5 +108,5 @@ def gather(cases: Sequence[ShaftLoad]) -> Loads:
         inner_thrusts=np.array([max(map(abs, (sum(own), *own))) for own in thrusts]),
         speeds=np.array([case.speed for case in cases]),
         torques=np.array([case.torque for case in cases]),
-        twisted=np.array([case.twisted for case in cases]),
+        torque_spans=spans,
     )

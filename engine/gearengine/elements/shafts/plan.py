@@ -1,16 +1,18 @@
 """What a shaft must carry and where, and the sizes chosen for it. Heights along Z in mm."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from gearengine.elements.shafts.bearings import Bearing
-from gearengine.elements.shafts.loads import Loads
-from gearengine.elements.shafts.stock import Stock
+from gearengine.elements.shafts.loads import ShaftLoads
+from gearengine.elements.shafts.seats import HubSeat
 from gearengine.findings import ROUND_OFF
 from gearengine.machine.parts import Toothed
 
 AXIAL_GAP = 2.0
 """Millimeters between the faces of parts that must not touch."""
+
+MountKind: TypeAlias = Literal["fixed", "sliding", "cut"]
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class Mount:
     """
 
     name: str
-    kind: Literal["fixed", "sliding", "cut"]
+    kind: MountKind
     start: float
     end: float
     length: float
@@ -38,41 +40,49 @@ class Obstacle(NamedTuple):
     diameter: float
 
     def meets(self, start: float, end: float, diameter: float) -> bool:
+        """Whether a cylinder on the shaft, from `start` to `end`, comes too near to it."""
         near = min(end, self.end) - max(start, self.start) > ROUND_OFF - AXIAL_GAP
         return near and diameter > self.diameter + ROUND_OFF
 
 
 @dataclass(frozen=True)
-class Plan:
-    """`mounts` rise along the shaft, between `faces`: the inner faces of the end bearings.
+class ShaftPlan:
+    """What a shaft carries, and where its bearings stand.
 
-    `middle` is the center of a third bearing. `drive` is the end that is keyed for a coupling:
-    0 for the lower, 1 for the upper. `torque`, in N·m, includes the application factor. A
-    `floating` shaft has no locating bearing, since its herringbone teeth hold it.
+    `mounts` rise along the shaft between `faces`, the inner faces of the end bearings. `middle` is
+    the center of a third bearing. `keyed_end` takes a coupling: 0 is the lower end, and 1 the
+    upper. `torque`, in N·m, includes the application factor. A `floating` shaft has no locating
+    bearing, since its herringbone teeth hold it.
     """
 
     name: str
     mounts: tuple[Mount, ...]
     faces: tuple[float, float]
     middle: float | None = None
-    drive: int | None = None
+    keyed_end: int | None = None
     obstacles: tuple[Obstacle, ...] = ()
     torque: float = 0.0
-    loads: Loads | None = None
+    loads: ShaftLoads | None = None
     floating: bool = False
 
     def has_room(self, start: float, end: float, diameter: float) -> bool:
+        """Whether a cylinder on the shaft, from `start` to `end`, clears all obstacles."""
         return not any(obstacle.meets(start, end, diameter) for obstacle in self.obstacles)
 
 
 @dataclass(frozen=True)
-class Size:
-    """Both ends of a shaft have the same `bearing`."""
+class ShaftSize:
+    """A shaft's seat, the `bearing` at both of its ends, and any `middle` bearing."""
 
-    stock: Stock
+    seat: HubSeat
     bearing: Bearing
     middle: Bearing | None = None
 
     @property
-    def widest(self) -> Bearing:
+    def largest_bearing(self) -> Bearing:
         return max(self.bearing, self.middle or self.bearing)
+
+
+def shaft_name(shaft: int) -> str:
+    """The name of a shaft, by its index from the input."""
+    return f"shaft-{shaft + 1}"

@@ -11,10 +11,12 @@ Feature: TypeAlias = Literal[
     "shoulder", "keyseat", "circlip groove", "splines", "groove in the splines", "gear teeth"
 ]
 
+GROOVES: tuple[Feature, ...] = ("circlip groove", "groove in the splines")
+
 END_CHAMFER, STEP_CHAMFER = 1.0, 0.5
 
 
-class Piece(NamedTuple):
+class ShaftSegment(NamedTuple):
     """A length of shaft with one kind of notch. Under `teeth`, `diameter` is that of the roots."""
 
     start: float
@@ -31,25 +33,27 @@ class Piece(NamedTuple):
 
     @property
     def stiff_diameter(self) -> float:
-        """Ribs count as half a ring."""
+        """The diameter of a round bar that bends alike; ribs count as half a ring."""
         return (self.core + self.diameter) / 2
 
 
-def overlay(layers: Sequence[Piece]) -> tuple[Piece, ...]:
-    """What is seen of pieces that are laid over each other, the last on top."""
+def overlay(layers: Sequence[ShaftSegment]) -> tuple[ShaftSegment, ...]:
+    """The outline that results when segments are laid over each other, the last on top."""
     heights = sorted({round(z, 6) for layer in layers for z in (layer.start, layer.end)})
-    pieces = []
+    segments = []
     for start, end in pairwise(heights):
         middle = (start + end) / 2
         top = next(layer for layer in reversed(layers) if layer.start <= middle <= layer.end)
-        pieces.append(Piece(start, end, *top[2:]))
-    return tuple(pieces)
+        segments.append(ShaftSegment(start, end, *top[2:]))
+    return tuple(segments)
 
 
-def sections(pieces: Sequence[Piece]) -> Iterator[Toothed | Round]:
-    """The pieces as a part's sections, with every outer edge chamfered but those of grooves."""
+def sections(segments: Sequence[ShaftSegment]) -> Iterator[Toothed | Round]:
+    """The segments as a part's sections, with every outer edge chamfered but those of grooves."""
     runs = []
-    for _, alike in groupby(pieces, lambda piece: (piece.diameter, piece.splines, piece.teeth)):
+    for _, alike in groupby(
+        segments, lambda segment: (segment.diameter, segment.splines, segment.teeth)
+    ):
         first, *others = alike
         runs.append(first._replace(end=others[-1].end) if others else first)
     padded = [None, *runs, None]
@@ -61,9 +65,9 @@ def sections(pieces: Sequence[Piece]) -> Iterator[Toothed | Round]:
             yield replace(plain, chamfers=(_chamfer(run, before), _chamfer(run, after)))
 
 
-def _chamfer(piece: Piece, neighbor: Piece | None) -> float:
+def _chamfer(segment: ShaftSegment, neighbor: ShaftSegment | None) -> float:
     if neighbor is None:
-        return END_CHAMFER if piece.diameter >= 17 else STEP_CHAMFER
-    tall = piece.diameter - neighbor.diameter >= 4 * STEP_CHAMFER
-    long = piece.end - piece.start >= 4 * STEP_CHAMFER
-    return STEP_CHAMFER if tall and long and "groove" not in neighbor.feature else 0.0
+        return END_CHAMFER if segment.diameter >= 17 else STEP_CHAMFER
+    tall = segment.diameter - neighbor.diameter >= 4 * STEP_CHAMFER
+    long = segment.end - segment.start >= 4 * STEP_CHAMFER
+    return STEP_CHAMFER if tall and long and neighbor.feature not in GROOVES else 0.0

@@ -18,10 +18,11 @@ WEAKEST_STEEL = "C45"
 
 @dataclass(frozen=True)
 class ShaftRules:
-    """`deflection` is in modules, `slope` in mrad, both at a gear in mesh; life is in hours.
+    """The limits on shafts and bearings, and the choices of how they are made.
 
-    `application_factor` raises the load for stresses and pressures. A shaft with a gear cut on
-    it is of that gear's steel, from `gear_materials`: the drivers' and the driven gears'.
+    `deflection` (modules) and `slope` (mrad) hold at a gear in mesh; `bearing_life` is in hours.
+    `application_factor` raises the load for stresses and pressures. A shaft with a gear cut on it
+    is of that gear's steel, from `gear_materials`: the drivers' and the driven gears'.
     """
 
     material: str = "42CrMo4"
@@ -43,7 +44,7 @@ class ShaftRules:
 
 @dataclass(frozen=True)
 class Steel:
-    """Strengths in MPa."""
+    """The strengths of a shaft's steel, in MPa."""
 
     tensile_strength: float
     yield_strength: float
@@ -51,10 +52,11 @@ class Steel:
 
 @cache
 def steels() -> dict[str, Steel]:
+    """The steels that shafts can be made of, by name."""
     rows = read_table("gearengine.elements.shafts", "shaft_steels")
     return {row["name"]: Steel(float(row["tensile"]), float(row["yield"])) for row in rows}
 
 
 def steel_of(material: str) -> Steel | None:
-    """A surface treatment leaves the core as it is."""
+    """The steel in the core of a gear material, under any surface treatment; None if unknown."""
     return steels().get(material.removesuffix("-induction").removesuffix("-nitrided"))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from gearengine.design.gearbox import (
@@ -16,17 +17,26 @@ from gearengine.design.gearbox import (
     TorsionData,
     TorsionModel,
 )
+from gearengine.elements.shafts.plan import shaft_name
+from gearengine.errors import InfeasibleError
 from gearengine.findings import Finding
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Toothed
 from gearengine.progress import Progress
-from gearengine.synthesis.gearbox.box.design import Box
-from gearengine.synthesis.gearbox.box.planes import shaft_name
+from gearengine.synthesis.gearbox.box.arrangement import cross_section
+from gearengine.synthesis.gearbox.box.model import Box
 from gearengine.synthesis.gearbox.box.strength import IsoModel
+from gearengine.synthesis.gearbox.builder import size_for_duty
+from gearengine.synthesis.gearbox.rating.rated_box import RatedGearbox
+from gearengine.synthesis.gearbox.rating.reliability import (
+    first_order_reliabilities,
+    mass_deviations,
+    most_power,
+    sampled_failures,
+)
 from gearengine.synthesis.gearbox.request import GearboxRequest
-from gearengine.synthesis.gearbox.service.design import RatedGearbox, resized_for
-from gearengine.synthesis.gearbox.service.endurance import mass_deviations, sampled_reliabilities
+from gearengine.synthesis.gearbox.stiffening.search import breaks_more
 
 POWER_DIGITS = 4
 SHAPE_DECIMALS = 6
@@ -43,11 +53,10 @@ def built_data(
     progress: Progress,
 ) -> BuiltGearboxData:
     """The figures of the tooth counts, with all that sizing and rating add to them."""
-    box, service, ends = rated.box, rated.service, rated.service.boundary
+    box, request, ends = rated.box, rated.box.request, rated.box.request.boundary
     stages = tuple(
         replace(
             data,
-            pairs=tuple((int(pair.pinion.teeth), int(pair.wheel.teeth)) for pair in stage.pairs),
             center_distance=stage.center_distance,
             face_widths=tuple(float(pair.face_width) for pair in stage.pairs),
         )
@@ -57,21 +66,21 @@ def built_data(
         **vars(replace(teeth, stages=stages)),
         gear_mass=box.gear_mass,
         arrangement=box.directions,
-        cross_section=box.cross_section,
+        cross_section=cross_section(box.stages, [s.size for s in box.shafts], box.directions),
         shafts=tuple(_shafts(box, cases)),
         positions=tuple(
             PositionData(
                 position.name,
-                speed.output,
-                tuple(stage.pairs[pair] for stage, pair in zip(stages, speed.pairs, strict=True)),
+                path.output,
+                tuple(stage.pairs[pair] for stage, pair in zip(stages, path.pairs, strict=True)),
                 position.slides,
             )
-            for position, speed in zip(box.machine.positions, box.speeds, strict=True)
+            for position, path in zip(box.machine.positions, box.paths, strict=True)
         ),
-        strength_model="iso-6336" if isinstance(rated.model, IsoModel) else "thesis",
-        power=service.power,
-        base_speed=service.base_speed or None,
-        max_power=_rounded_down(rated.most_power),
+        strength_model="iso-6336" if isinstance(request.strength, IsoModel) else "thesis",
+        power=request.power,
+        base_speed=request.base_speed or None,
+        max_power=_rounded_down(most_power(box)),
         torsion=tuple(_torsion(rated)),
         torsion_model=TorsionModel(
             tuple("held" if held else "free" for held in ends.held),
@@ -80,13 +89,13 @@ def built_data(
             rated.mountings_tried,
         ),
         torsional_margin=rated.torsion.shaft_margin,
-        mountings=tuple(sorted(_mountings(box.machine), key=lambda m: (len(m.cluster), m.cluster))),
+        mountings=tuple(dict.fromkeys(_mountings(box.machine))),
     )
     if asked.monte_carlo:
-        data = _with_reliability(data, rated, *asked.monte_carlo)
+        data = _with_reliability(data, box, *asked.monte_carlo)
     if asked.power_curve:
         progress("Sizing the box for other powers")
-        data = replace(data, power_curve=tuple(_point(rated, p) for p in asked.power_curve))
+        data = replace(data, power_curve=tuple(_power_point(rated, p) for p in asked.power_curve))
     return data
 
 
@@ -116,11 +125,11 @@ def _shafts(box: Box, cases: Sequence[LoadCase]) -> Iterator[ShaftDuty]:
 
 
 def _torsion(rated: RatedGearbox) -> Iterator[TorsionData]:
-    for speed, own in zip(rated.box.speeds, rated.torsion.speeds, strict=True):
+    for path, own in zip(rated.box.paths, rated.torsion.paths, strict=True):
         frequencies = tuple(own.vibration.frequencies.tolist())
         shapes = (own.vibration.shapes.round(SHAPE_DECIMALS) + 0.0).tolist()
         yield TorsionData(
-            speed.output,
+            path.output,
             frequencies[0],
             own.vibration.dunkerley,
             own.shaft_margin,
@@ -132,24 +141,25 @@ def _torsion(rated: RatedGearbox) -> Iterator[TorsionData]:
 
 
 def _mountings(machine: Machine) -> Iterator[ClusterMounting]:
-    for part in machine.parts:
-        if isinstance(part, Part) and part.role == "cluster":
-            gears = [section.gear for section in part.sections if isinstance(section, Toothed)]
-            drives = any(mesh.gears[0] in gears for mesh in machine.meshes)
-            shaft = shaft_name(machine.placement(part.name).member)
-            teeth = tuple(int(machine.gears[gear].teeth) for gear in gears)
-            yield ClusterMounting(part.name, shaft, "driving" if drives else "driven", teeth)
+    """The mounting of the cluster in each mesh that has one."""
+    for mesh in machine.meshes:
+        for side, gear in zip(("driving", "driven"), mesh.gears, strict=True):
+            if (part := machine.seat(gear)[0]).role == "cluster":
+                gears = (machine.gears[s.gear] for s in part.sections if isinstance(s, Toothed))
+                shaft = shaft_name(machine.placement(part.name).member)
+                yield ClusterMounting(part.name, shaft, side, tuple(int(g.teeth) for g in gears))
 
 
 def _with_reliability(
-    data: BuiltGearboxData, rated: RatedGearbox, samples: int, seed: int
+    data: BuiltGearboxData, box: Box, samples: int, seed: int
 ) -> BuiltGearboxData:
-    box, target = rated.box, rated.model.target
+    target = box.request.strength.target
     assert box.duty is not None
     assert target is not None
-    sampled = sampled_reliabilities(box, box.duty, rated.model, target.scatter, samples, seed)
+    reached = first_order_reliabilities(box, target.scatter)
+    sampled = sampled_failures(box, target.scatter, samples, seed)
     whole, gears = mass_deviations(box, target.scatter)
-    rows = zip(box.speeds, box.duty.powers, rated.reliabilities, sampled, strict=True)
+    rows = zip(box.paths, box.duty.powers, reached, sampled, strict=True)
     return replace(
         data,
         reliability_target=target.reliability,
@@ -157,23 +167,26 @@ def _with_reliability(
         deviation_of_mass=whole,
         deviation_of_gear_mass=gears,
         reliability=tuple(
-            SpeedReliability(speed.output, power, first_order, run.reliability, run.standard_error)
-            for speed, power, first_order, run in rows
+            SpeedReliability(path.output, power, first_order, 1 - failure, error)
+            for path, power, first_order, (failure, error) in rows
         ),
     )
 
 
-def _point(rated: RatedGearbox, power: float) -> PowerPoint:
-    request = replace(rated.request, mountings=None)
-    other = rated if power == rated.service.power else resized_for(rated, request, power)
-    if other is None:
-        return PowerPoint(power, None, None, None, None)
-    box = other.box
-    return PowerPoint(power, box.mass, box.gear_mass, _rounded_down(other.most_power), box.modules)
+def _power_point(rated: RatedGearbox, power: float) -> PowerPoint:
+    """The same teeth sized for a power; empty if that breaks a limit that holds now."""
+    box, is_own = rated.box, power == rated.box.request.power
+    request = replace(box.request, power=power, mountings=(), least_diameters=())
+    with suppress(InfeasibleError):
+        other = rated if is_own else size_for_duty(box.train, request, math.inf)
+        box, most = other.box, most_power(other.box)
+        if is_own or (most >= power * (1 - 1e-5) and not breaks_more(other.limits, rated.limits)):
+            return PowerPoint(power, box.mass, box.gear_mass, _rounded_down(most), box.modules)
+    return PowerPoint(power, None, None, None, None)
 
 
 def _rounded_down(power: float) -> float:
-    """So that the figure, put back into [load], breaks no limit."""
+    """A power rounded down, so that the figure breaks no limit when it is put into [load]."""
     if not power:
         return 0.0
     decimals = POWER_DIGITS - 1 - math.floor(math.log10(power))

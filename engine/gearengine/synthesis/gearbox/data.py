@@ -1,54 +1,44 @@
 """The figures of a gearbox's tooth counts and speeds."""
 
-from gearengine.design.gearbox import GearboxData, SharedGearData, SpeedData, StageData, TrainData
+from gearengine.design.gearbox import GearboxData, SharedGearData, StageData, TrainData
 from gearengine.synthesis.gearbox.request import GearboxRequest
-from gearengine.synthesis.gearbox.search.neighbors import tooth_sum
 from gearengine.synthesis.gearbox.search.problem import TrainProblem
-from gearengine.synthesis.gearbox.service.design import RatedGearbox
-from gearengine.synthesis.gearbox.speeds import Role, output_speeds, worst_error
-from gearengine.synthesis.gearbox.synthesis import Choice, Synthesis
+from gearengine.synthesis.gearbox.selection import SelectedTrain, Selection
+from gearengine.synthesis.gearbox.speeds import output_speeds
 
 
-def gearbox_data(asked: GearboxRequest, found: Synthesis[RatedGearbox | None]) -> GearboxData:
+def gearbox_data(asked: GearboxRequest, found: Selection) -> GearboxData:
     """The figures of the best train, with any alternatives and Pareto front that are asked for."""
     choice, problem = found.best[0], found.problem
     speeds = output_speeds(choice.train, problem.targets, choice.diagram)
-    wanted, overlapping, surplus = (
-        tuple(SpeedData(s.target, s.actual, s.error, s.pairs) for s in speeds if s.role is role)
-        for role in (Role.WANTED, Role.OVERLAPPING, Role.SURPLUS)
-    )
-    best, front = (
-        tuple(_train_data(asked, problem, one) for one in choices)
-        for choices in (found.best, found.front)
-    )
+    best = tuple(_train_data(asked, problem, one) for one in found.best)
+    front = tuple(_train_data(asked, problem, one) for one in found.front)
     return GearboxData(
         **vars(best[0]),
         proven_optimal=found.proven_optimal,
         input_speed=problem.motor_speed,
         targets=asked.targets,
         speed_error_limit=problem.speed_error if problem.targets else None,
-        speeds=wanted,
-        overlapping_speeds=overlapping,
-        surplus_speeds=surplus,
+        speeds=speeds.wanted,
+        overlapping_speeds=speeds.overlapping,
+        surplus_speeds=speeds.surplus,
         alternatives=best if choice.diagram and asked.alternatives else None,
         pareto=front if choice.diagram and asked.search.front else None,
     )
 
 
-def _train_data(
-    asked: GearboxRequest, problem: TrainProblem, choice: Choice[RatedGearbox | None]
-) -> TrainData:
-    train, box = choice.train, choice.built.box if choice.built else None
+def _train_data(asked: GearboxRequest, problem: TrainProblem, choice: SelectedTrain) -> TrainData:
+    train, box = choice.train, choice.rated.box if choice.rated else None
     modules = box.modules if box else [stage.module for stage in train.stages]
-    angles = asked.helix_angles(len(train.stages))
+    angles = asked.box(len(train.stages)).helix_angles
     sizes = " x ".join(str(len(stage.pairs)) for stage in train.stages)
     shared = tuple(
         SharedGearData(gear.stage + 2, train.stages[gear.stage].pairs[gear.pair][1])
         for gear in train.shared
     )
     return TrainData(
-        tooth_sum=sum(map(tooth_sum, train.stages)),
-        speed_error=worst_error(output_speeds(train, problem.targets, choice.diagram)),
+        tooth_sum=train.tooth_sum,
+        speed_error=output_speeds(train, problem.targets, choice.diagram).worst_error,
         mass=box.mass if box else None,
         structure=choice.diagram.formula if choice.diagram else sizes,
         teeth=" | ".join(" ".join(f"{a}/{b}" for a, b in s.pairs) for s in train.stages),

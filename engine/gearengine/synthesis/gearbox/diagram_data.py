@@ -12,9 +12,10 @@ from gearengine.synthesis.gearbox.search.problem import TrainProblem
 
 @dataclass(frozen=True)
 class DiagramData:
-    """`offsets` has, by stage, the steps of the series between its lowest ratio and each other.
+    """A speed diagram's figures. The last three count shift positions.
 
-    `widest_range` is the largest quotient of two ratios in a stage. The last three count positions.
+    `offsets` has, by stage, the steps of the series between its lowest ratio and each other.
+    `widest_range` is the largest quotient of two ratios in a stage.
     """
 
     number: int

@@ -1,4 +1,4 @@
-"""Speed diagrams: the ways in which stages of 1 to 4 pairs can share out a series of speeds."""
+"""PowerPath diagrams: the ways in which stages of 1 to 4 pairs can share out a series of speeds."""
 
 import math
 from collections.abc import Sequence
@@ -50,10 +50,11 @@ class Diagram:
 
 
 def fewest_stages(count: int) -> int:
+    """The least number of stages that can give `count` speeds."""
     return next(stages for stages in range(1, count + 1) if MOST_PAIRS**stages >= count)
 
 
-def arrangements(count: int, sizes: Sequence[int | None]) -> list[tuple[int, ...]]:
+def stage_sizes(count: int, sizes: Sequence[int | None]) -> list[tuple[int, ...]]:
     """Every choice of the open `sizes` that has the fewest shift positions for `count` speeds."""
     choices = (range(MOST_PAIRS, 0, -1) if size is None else (size,) for size in sizes)
     enough = [choice for choice in product(*choices) if math.prod(choice) >= count]
@@ -68,15 +69,15 @@ def speed_diagrams(count: int, sizes: Sequence[int | None]) -> list[Diagram]:
     """
     return [
         diagram
-        for choice in arrangements(count, sizes)
+        for choice in stage_sizes(count, sizes)
         for span in sorted({count, math.prod(choice)})
         for gaps in _gaps(choice, span)
-        for diagram in placements(choice, gaps, count)
+        for diagram in surplus_variants(choice, gaps, count)
     ]
 
 
-def placements(sizes: tuple[int, ...], gaps: tuple[int, ...], count: int) -> list[Diagram]:
-    """One structure, with its surplus speeds split in every way between both ends."""
+def surplus_variants(sizes: tuple[int, ...], gaps: tuple[int, ...], count: int) -> list[Diagram]:
+    """The diagrams of one structure: its surplus speeds split in every way between both ends."""
     return [Diagram(sizes, gaps, below) for below in range(Diagram(sizes, gaps).span - count + 1)]
 
 

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.synthesis.gearbox.diagrams import Diagram, arrangements, speed_diagrams
+from gearengine.synthesis.gearbox.diagrams import Diagram, speed_diagrams, stage_sizes
 
 Ranks: TypeAlias = dict[tuple[int, ...], int]
 
@@ -23,14 +23,14 @@ def interleaved_diagrams(
     """The further diagrams, with one shift position per target, that could keep `speed_error`."""
     logs = np.log(targets).tolist()
     # Four positions that differ in two stages only tie their four errors together.
-    reach = 4 * math.atanh(speed_error / 100)
+    tolerance = 4 * math.atanh(speed_error / 100)
     regular = {(d.sizes, tuple(d.places.flat)) for d in speed_diagrams(len(targets), sizes)}
-    choices = {c for c in arrangements(len(targets), sizes) if math.prod(c) == len(targets)}
+    choices = {c for c in stage_sizes(len(targets), sizes) if math.prod(c) == len(targets)}
     found = set()
     for shape in {tuple(sorted(choice)) for choice in choices}:
-        for ranks in _grow(logs, reach, shape, {(0,) * len(shape): 0}):
+        for ranks in _grow(logs, tolerance, shape, {(0,) * len(shape): 0}):
             table = np.reshape([ranks[position] for position in sorted(ranks)], shape)
-            if _mismatch(np.take(logs, table)) <= reach:
+            if _mismatch(np.take(logs, table)) <= tolerance:
                 turned = (table.transpose(order) for order in permutations(range(len(shape))))
                 found |= {
                     (t.shape, tuple(t.ravel().tolist())) for t in turned if t.shape in choices
@@ -44,8 +44,14 @@ def _mismatch(logs: Floats) -> float:
     return max(float(np.ptp(rows[:, None] - rows, axis=2).max()) for rows in stages)
 
 
-def _grow(logs: list[float], reach: float, sizes: tuple[int, ...], ranks: Ranks) -> Iterator[Ranks]:
-    """The lowest speed still missing must come from a new pair, with all other stages slowest."""
+def _grow(
+    logs: list[float], tolerance: float, sizes: tuple[int, ...], ranks: Ranks
+) -> Iterator[Ranks]:
+    """Every way to complete `ranks`, which has the target of each shift position so far.
+
+    The lowest speed still missing must come from a new pair, with all other stages at their
+    slowest.
+    """
     missing = sorted(set(range(len(logs))) - set(ranks.values()))
     if not missing:
         yield ranks
@@ -61,9 +67,9 @@ def _grow(logs: list[float], reach: float, sizes: tuple[int, ...], ranks: Ranks)
         grown, left = dict(ranks), list(missing)
         for old in product(*(range(1 if i == stage else n) for i, n in enumerate(have))):
             miss, nearest = min((abs(logs[rank] - logs[ranks[old]] - rise), rank) for rank in left)
-            if miss > reach:
+            if miss > tolerance:
                 break
             grown[(*old[:stage], have[stage], *old[stage + 1 :])] = nearest
             left.remove(nearest)
         else:
-            yield from _grow(logs, reach, sizes, grown)
+            yield from _grow(logs, tolerance, sizes, grown)

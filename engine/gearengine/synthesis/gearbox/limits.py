@@ -1,18 +1,18 @@
-"""The limits on a train's tooth counts, as data."""
+"""The limits on a train's tooth counts."""
 
-from collections.abc import Sequence
+import math
+from itertools import pairwise
 
 from gearengine.findings import Limit
-from gearengine.synthesis.gearbox.search.neighbors import rooms
+from gearengine.synthesis.gearbox.search.neighbors import room_between
 from gearengine.synthesis.gearbox.search.problem import TrainProblem
-from gearengine.synthesis.gearbox.speeds import Speed, worst_error
 from gearengine.synthesis.gearbox.train import Train
 
 
-def train_limits(problem: TrainProblem, train: Train, speeds: Sequence[Speed]) -> list[Limit]:
-    """Every limit of the search, met or not: given stages may break them."""
+def train_limits(problem: TrainProblem, train: Train, error: float | None) -> list[Limit]:
+    """Every limit of the search on a train with this speed error. Given stages may break them."""
     limits = []
-    if (error := worst_error(speeds)) is not None:
+    if error is not None:
         limits.append(Limit("speed error", "gearbox", error, problem.speed_error, "%", upper=True))
     for number, (rules, stage) in enumerate(zip(problem.stages, train.stages, strict=True), 1):
         subject = f"stage {number}"
@@ -26,21 +26,13 @@ def train_limits(problem: TrainProblem, train: Train, speeds: Sequence[Speed]) -
         ]
         if len(stage.pairs) == 3:
             _, second, largest = sorted(driver for driver, _ in stage.pairs)
-            limits.append(
-                Limit(
-                    "cluster tooth difference", subject, largest - second, rules.cluster_difference
-                )
-            )
-    if problem.shaft_room is not None:
-        limits += [
-            Limit(
-                "room for the neighboring shafts",
-                f"shaft {number}",
-                room,
-                problem.shaft_room,
-                "modules",
-            )
-            for number, room in enumerate(rooms(problem.stages, train.stages), 2)
-            if room < float("inf")
-        ]
+            least = rules.cluster_difference
+            limits.append(Limit("cluster tooth difference", subject, largest - second, least))
+    for index, (before, after) in enumerate(pairwise(train.stages)):
+        driven, driver = max(z for _, z in before.pairs), max(z for z, _ in after.pairs)
+        sums = before.tooth_sum, after.tooth_sum
+        room = float(room_between(problem.stages[index : index + 2], sums, driven, driver))
+        if problem.shaft_room is not None and room < math.inf:
+            name = "room for the neighboring shafts"
+            limits.append(Limit(name, f"shaft {index + 2}", room, problem.shaft_room, "modules"))
     return limits

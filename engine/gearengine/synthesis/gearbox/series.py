@@ -7,6 +7,9 @@ from gearengine.tables import read_table
 SERIES = {"R40": 1, "R20": 2, "R20/2": 4, "R20/3": 6, "R20/4": 8, "R20/6": 12, "R10": 4, "R5": 8}
 """Places in R40 from one speed to the next. DIN 804 uses R20 and its sub-series."""
 
+START_SPACING = SERIES | dict.fromkeys(("R20/2", "R20/3", "R20/4", "R20/6"), SERIES["R20"])
+"""Places in R40 between the numbers on which a series may start: a sub-series, on any of R20."""
+
 PLACES_PER_DECADE = 40
 
 SINGLE_SPEED_ERROR = 2.0
@@ -14,6 +17,7 @@ SINGLE_SPEED_ERROR = 2.0
 
 
 def geometric_speeds(lowest: float, step: float, count: int) -> tuple[float, ...]:
+    """`count` speeds from `lowest` up, each `step` times the last."""
     return tuple(lowest * step**k for k in range(count))
 
 
@@ -28,7 +32,7 @@ def preferred_number(place: int, *, rounded: bool = True) -> float:
 
 def nearest_place(speed: float, series: str) -> int:
     """The place in R40 of the nearest number on which `series` may start."""
-    spacing = SERIES[series.split("/")[0]]
+    spacing = START_SPACING[series]
     return spacing * round(PLACES_PER_DECADE * math.log10(speed) / spacing)
 
 

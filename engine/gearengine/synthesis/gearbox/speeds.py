@@ -2,44 +2,36 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import Enum
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
+from gearengine.design.gearbox import SpeedData
 from gearengine.synthesis.gearbox.diagrams import Diagram
 from gearengine.synthesis.gearbox.series import mean_step
 from gearengine.synthesis.gearbox.train import Train
 
 
-class Role(Enum):
-    """What a shift position is for."""
+class OutputSpeeds(NamedTuple):
+    """A train's shift positions, slowest first, by what they are for.
 
-    WANTED = "wanted"
-    OVERLAPPING = "overlapping"
-    SURPLUS = "surplus"
+    Of those that share a target, the nearest is `wanted` and the others are `overlapping`.
+    """
 
-
-@dataclass(frozen=True)
-class Speed:
-    """One shift position: the pair engaged in each stage, and the output in rpm."""
-
-    pairs: tuple[tuple[int, int], ...]
-    actual: float
-    target: float | None = None
-    role: Role = Role.WANTED
+    wanted: tuple[SpeedData, ...]
+    overlapping: tuple[SpeedData, ...] = ()
+    surplus: tuple[SpeedData, ...] = ()
 
     @property
-    def error(self) -> float | None:
-        """Percent above the target."""
-        return None if self.target is None else 100 * (self.actual / self.target - 1)
+    def worst_error(self) -> float | None:
+        """The largest error in percent; None if there are no targets."""
+        errors = (speed.error for speed in (*self.wanted, *self.overlapping))
+        return max((abs(error) for error in errors if error is not None), default=None)
 
 
-def output_speeds(
-    train: Train, targets: Sequence[float] = (), diagram: Diagram | None = None
-) -> list[Speed]:
-    """Every shift position, slowest first. Of those that share a target, the nearest is wanted.
+def output_speeds(train: Train, targets: Sequence[float], diagram: Diagram | None) -> OutputSpeeds:
+    """The speed of every shift position, in rpm, beside its target.
 
     `diagram` says which position serves which target; without it, they are matched by speed.
     """
@@ -50,29 +42,22 @@ def output_speeds(
         for pairs in positions
     ]
     order = sorted(range(len(actual)), key=actual.__getitem__)
+    untargeted = {i: SpeedData(None, actual[i], None, positions[i]) for i in order}
     if not targets:
-        return [Speed(positions[i], actual[i]) for i in order]
+        return OutputSpeeds(tuple(untargeted.values()))
     places = diagram.places.ravel().tolist() if diagram else _match(actual, order, targets)
+    errors = {i: actual[i] / targets[places[i]] - 1 for i in order if 0 <= places[i] < len(targets)}
+    aimed = {
+        i: SpeedData(targets[places[i]], actual[i], 100 * errors[i], positions[i]) for i in errors
+    }
     nearest: dict[int, int] = {}
-    aimed = [i for i in order if 0 <= places[i] < len(targets)]
-    for i in sorted(aimed, key=lambda i: abs(actual[i] / targets[places[i]] - 1)):
+    for i in sorted(errors, key=lambda i: abs(errors[i])):
         nearest.setdefault(places[i], i)
-    return [
-        Speed(
-            positions[i],
-            actual[i],
-            targets[places[i]],
-            Role.WANTED if nearest[places[i]] == i else Role.OVERLAPPING,
-        )
-        if i in aimed
-        else Speed(positions[i], actual[i], role=Role.SURPLUS)
-        for i in order
-    ]
-
-
-def worst_error(speeds: Sequence[Speed]) -> float | None:
-    """The largest error of the positions that have a target, in percent."""
-    return max((abs(speed.error) for speed in speeds if speed.error is not None), default=None)
+    return OutputSpeeds(
+        tuple(speed for i, speed in aimed.items() if nearest[places[i]] == i),
+        tuple(speed for i, speed in aimed.items() if nearest[places[i]] != i),
+        tuple(speed for i, speed in untargeted.items() if i not in aimed),
+    )
 
 
 def _match(actual: list[float], order: list[int], targets: Sequence[float]) -> list[int]:

@@ -14,6 +14,11 @@ class Stage:
     module: float | None = None
     center_distance: float | None = None
 
+    @property
+    def tooth_sum(self) -> int:
+        """The teeth of one pair; of the largest, where profile shift makes up a difference."""
+        return max(map(sum, self.pairs))
+
 
 @dataclass(frozen=True)
 class SharedGear:
@@ -34,3 +39,7 @@ class Train:
     input_speed: float
     stages: tuple[Stage, ...]
     shared: tuple[SharedGear, ...] = ()
+
+    @property
+    def tooth_sum(self) -> int:
+        return sum(stage.tooth_sum for stage in self.stages)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from gearengine.design import Design
 from gearengine.elements.body import body_limits, gear_part
-from gearengine.elements.shafts.choice import steel_warnings
 from gearengine.elements.shafts.data import shaft_data
+from gearengine.elements.shafts.sizing import steel_warnings
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Finding, Limit, warnings_from
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
@@ -73,7 +73,7 @@ def _design(pair: Pair, asked: PairRequest, notices: tuple[Finding, ...] = ()) -
         limits,
         warnings_from(limits, (*notices, *notes)),
         ratings,
-        shafts=shaft_data(machine, shafts.shafts, shafts.orders) if shafts else (),
+        shafts=shaft_data(machine, shafts.shafts) if shafts else (),
     )
 
 

@@ -6,205 +6,184 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 
-from gearengine.design.shafts import AssemblyStep
+from gearengine.elements.shafts.assembly import with_shafts
+from gearengine.elements.shafts.bearing_positions import SweptCylinder, place_bearings
 from gearengine.elements.shafts.bearings import end_bearings
-from gearengine.elements.shafts.choice import (
+from gearengine.elements.shafts.clearances import (
+    RUNNING_GAP,
+    RadialClearance,
+    bearing_clearance,
+    rim_clearance,
+    solid_diameter,
+)
+from gearengine.elements.shafts.loads import (
+    SENSES,
+    LoadPoint,
+    ShaftLoadCase,
+    stack_loads,
+    tooth_forces,
+)
+from gearengine.elements.shafts.plan import AXIAL_GAP, Mount, ShaftPlan, ShaftSize, shaft_name
+from gearengine.elements.shafts.rules import ShaftRules
+from gearengine.elements.shafts.seats import HubSeat, standard_seats, torsion_diameter, wheel_web
+from gearengine.elements.shafts.sizing import (
     FREE_ROUNDS,
     UNLOADED_SHAFT,
     Shaft,
-    choose,
+    size_shaft,
     smallest_size,
 )
-from gearengine.elements.shafts.clearance import require_clear
-from gearengine.elements.shafts.loads import SENSES, ShaftLoad, Station, gather, tooth_forces
-from gearengine.elements.shafts.mounting import mount_all
-from gearengine.elements.shafts.order import assembly_order
-from gearengine.elements.shafts.plan import AXIAL_GAP, Mount, Plan, Size
-from gearengine.elements.shafts.rules import ShaftRules
-from gearengine.elements.shafts.seating import (
-    RUNNING_GAP,
-    Seating,
-    is_thin,
-    seating,
-    solid_diameter,
-)
-from gearengine.elements.shafts.stations import Drum, place_bearings, with_loads
-from gearengine.elements.shafts.stock import SEATS, Stock, stocks, torsion_diameter
-from gearengine.elements.shafts.webs import wheel_web
 from gearengine.errors import InfeasibleError, InputError
-from gearengine.findings import ROUND_OFF, Limit
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Toothed
-from gearengine.machine.phase import in_phase
 from gearengine.synthesis.pair.assemble import pair_machine
 
-SHAFT_NAMES = ("shaft-1", "shaft-2")
+SHAFT_NAMES = (shaft_name(0), shaft_name(1))
 
 
 @dataclass(frozen=True)
 class PairOnShafts:
+    """The machine, its two shafts, and their limits, met or not."""
+
     machine: Machine
     shafts: tuple[Shaft, ...]
-    orders: tuple[tuple[AssemblyStep, ...], ...]
     limits: tuple[Limit, ...]
 
 
 def pair_on_shafts(
-    pair: Pair,
-    case: LoadCase | None,
-    rules: ShaftRules,
-    bores: tuple[float, float] = (0.0, 0.0),
+    pair: Pair, case: LoadCase | None, rules: ShaftRules, bores: tuple[float, float] = (0.0, 0.0)
 ) -> PairOnShafts:
     """The pair on shafts that carry its load case, if there is one.
 
     A bore other than 0 fixes a gear's seat. Raises `InfeasibleError` if parts collide.
     """
-    sizing = _Sizing(pair, case, rules, bores)
-    shafts = sizing.settle()
-    sizes = [shaft.size for shaft in shafts]
-    rooms = list(sizing.rooms(sizes))
-    if refusal := next((room.refusal for room in rooms if room.refusal), None):
-        raise InfeasibleError(refusal)
-    hubs = [sizing.hub(side, sizes[side].stock)[1] for side in (0, 1)]
-    parts, placements = mount_all(shafts, [hub for hub in hubs if hub])
-    loose = replace(pair_machine(pair), parts=parts, placements=placements)
-    machine = replace(loose, positions=(in_phase(loose, loose.positions[0]),))
-    require_clear(machine)
-    return PairOnShafts(
-        machine,
-        tuple(shafts),
-        tuple(assembly_order(machine, name) for name in SHAFT_NAMES),
-        (*(room.limit for room in rooms), *shafts[0].limits, *shafts[1].limits),
-    )
+    sizing = _PairShaftSizing(pair, case, rules, bores)
+    shafts = sizing.shafts()
+    clearances = list(sizing.clearances([shaft.size for shaft in shafts]))
+    if refusal := next((one.refusal for one in clearances if one.refusal), None):
+        raise InfeasibleError.of(refusal)
+    hubs = [sizing.hub(side, shaft.size.seat)[1] for side, shaft in enumerate(shafts)]
+    machine = with_shafts(pair_machine(pair), shafts, [hub for hub in hubs if hub])
+    limits = (*(one.limit for one in clearances), *shafts[0].limits, *shafts[1].limits)
+    return PairOnShafts(machine, tuple(shafts), limits)
 
 
 @dataclass(frozen=True)
-class _Sizing:
+class _PairShaftSizing:
     pair: Pair
     case: LoadCase | None
     rules: ShaftRules
     bores: tuple[float, float]
 
-    def settle(self) -> list[Shaft]:
-        ladders = [self._ladder(side) for side in (0, 1)]
-        sizes = [smallest_size(ladder[0]) for ladder in ladders]
+    def shafts(self) -> list[Shaft]:
+        """Both shafts, planned and sized in turn until their sizes stay the same."""
+        seats = [self._possible_seats(side) for side in (0, 1)]
+        sizes = [smallest_size(own[0]) for own in seats]
         for side in (0, 1) if self.case is None else ():
             most = UNLOADED_SHAFT * self.pair.pinion.module
-            trials = (smallest_size(stock) for stock in ladders[side] if stock.diameter <= most)
+            trials = (smallest_size(seat) for seat in seats[side] if seat.diameter <= most)
             fitting = [size for size in trials if self._fits(sizes, side, size)]
             sizes[side] = fitting[-1] if fitting else sizes[side]
         for number in count():
             before, shafts = list(sizes), []
             for side, plan in enumerate(self._plans(sizes)):
                 afresh = self.case and number < FREE_ROUNDS
-                least = smallest_size(ladders[side][0]) if afresh else sizes[side]
+                least = smallest_size(seats[side][0]) if afresh else sizes[side]
                 fits = partial(self._fits, sizes, side)
-                shafts.append(choose(plan, least, ladders[side], self.rules, fits))
+                shafts.append(size_shaft(plan, least, seats[side], self.rules, fits))
                 sizes[side] = shafts[-1].size
             if sizes == before:
                 break
         return shafts
 
-    def rooms(self, sizes: Sequence[Size]) -> Iterator[Seating]:
+    def clearances(self, sizes: Sequence[ShaftSize]) -> Iterator[RadialClearance]:
+        """Each gear's rim, and the gap from its bearings to the other shaft."""
+        distance = float(self.pair.center_distance)
         for side, (size, gear) in enumerate(zip(sizes, self.pair.gears, strict=True)):
-            cut, other = self._is_cut(side, size.stock), SHAFT_NAMES[1 - side]
-            name, shaft, bearing = PAIR_NAMES[side], SHAFT_NAMES[side], size.bearing
-            yield seating(name, gear, shaft, size.stock, "cut" if cut else "fixed")
-            gap = self.pair.center_distance - (bearing.housing + sizes[1 - side].stock.dressed) / 2
-            refusal = (
-                f"{bearing.part.name} of {shaft}, with {bearing.wall:g} mm of housing around it, "
-                f"collides with {other} by {-gap:.3g} mm; use a larger center distance"
-            )
-            limit = Limit(f"gap to {other}", shaft, gap, 0.0, "mm", at=bearing.part.name)
-            yield Seating(limit, refusal if gap < -ROUND_OFF else None)
+            cut = self._is_cut(side, size.seat)
+            yield rim_clearance(PAIR_NAMES[side], gear, side, size.seat, "cut" if cut else "fixed")
+            yield bearing_clearance(sizes, side, 1 - side, distance, "use a larger center distance")
 
-    def hub(self, side: int, stock: Stock) -> tuple[Mount, Part | None]:
-        """Centered on z = 0. A hub that is longer than the face stands out on both sides."""
+    def hub(self, side: int, seat: HubSeat) -> tuple[Mount, Part | None]:
+        """A gear's mount, centered on z = 0, and its part unless it is cut on the shaft."""
         name, gear, rules = PAIR_NAMES[side], self.pair.gears[side], self.rules
         width, solid = float(gear.face_width), solid_diameter(gear)
-        if self._is_cut(side, stock):
-            steel = rules.gear_materials[side]
-            return Mount(
-                name, "cut", -width / 2, width / 2, width, Toothed(name), solid, steel
-            ), None
-        teeth = Toothed(name, web=wheel_web(gear, stock) if rules.webs else None)
-        sections: tuple[Toothed | Round, ...] = (teeth,)
-        length = stock.hub_length(rules.application_factor * self._torque(side))
+        if self._is_cut(side, seat):
+            steel, half = rules.gear_materials[side], width / 2
+            return Mount(name, "cut", -half, half, width, Toothed(name), solid, steel), None
+        sections: tuple[Toothed | Round, ...] = (
+            Toothed(name, web=wheel_web(gear, seat) if rules.webs else None),
+        )
+        length = seat.hub_length(rules.application_factor * self._torque(side))
         if length > width:
             extra = max(float(math.ceil((length - width) / 2)), AXIAL_GAP)
-            diameter = min(stock.hub_diameter(), solid - 2 * RUNNING_GAP * float(gear.module))
-            sections, width = (
-                (Round(diameter, extra), teeth, Round(diameter, extra)),
-                width + 2 * extra,
-            )
+            hub = Round(min(seat.hub_diameter, solid - 2 * RUNNING_GAP * float(gear.module)), extra)
+            sections, width = (hub, *sections, hub), width + 2 * extra
         mount = Mount(name, "fixed", -width / 2, width / 2, width)
-        return mount, Part(name, "gear", sections, stock.bore)
+        return mount, Part(name, "gear", sections, seat.bore)
 
     def _torque(self, side: int) -> float:
         if self.case is None:
             return 0.0
         return self.case.output_torque if side else float(self.case.load.torque)
 
-    def _is_cut(self, side: int, stock: Stock) -> bool:
-        return not self.bores[side] and is_thin(self.pair.gears[side], stock)
+    def _is_cut(self, side: int, seat: HubSeat) -> bool:
+        rim = rim_clearance(PAIR_NAMES[side], self.pair.gears[side], side, seat, "fixed")
+        return rim.broken and not self.bores[side]
 
-    def _fits(self, sizes: Sequence[Size], side: int, size: Size) -> bool:
+    def _fits(self, sizes: Sequence[ShaftSize], side: int, size: ShaftSize) -> bool:
         trial = [size if own == side else sizes[own] for own in (0, 1)]
         mate = PAIR_NAMES[1 - side]
-        return not any(room.refusal for room in self.rooms(trial) if room.limit.subject != mate)
+        return not any(one.refusal for one in self.clearances(trial) if one.limit.of != mate)
 
-    def _ladder(self, side: int) -> list[Stock]:
-        usable = [stock for stock in stocks(splined=False) if end_bearings(stock)]
+    def _possible_seats(self, side: int) -> list[HubSeat]:
+        usable = [seat for seat in standard_seats(splined=False) if end_bearings(seat)]
         if bore := self.bores[side]:
             if not usable[0].diameter <= bore <= usable[-1].diameter:
                 raise InputError(
                     f"pair.bore = {bore:g} is the seat of the {PAIR_NAMES[side]} on its shaft, and "
-                    f"must be from {SEATS[0]} to {usable[-1].diameter:g} mm to suit the bearings; "
-                    "leave it out to have it sized"
+                    f"must be from {usable[0].diameter:g} to {usable[-1].diameter:g} mm to suit "
+                    "the bearings; leave it out to have it sized"
                 )
-            return [Stock(bore)]
+            return [HubSeat(bore)]
         needed = torsion_diameter(self._torque(side))
         if needed > usable[-1].diameter:
-            raise InfeasibleError(
+            text = (
                 f"{SHAFT_NAMES[side]} carries {self._torque(side):.5g} N·m and needs a diameter of "
                 f"{needed:.4g} mm; standard keys end at {usable[-1].diameter:g} mm"
             )
-        return [stock for stock in usable if stock.diameter >= needed]
+            raise InfeasibleError.of(Finding("keyed shaft too thick", (SHAFT_NAMES[side],), text))
+        return [seat for seat in usable if seat.diameter >= needed]
 
-    def _plans(self, sizes: Sequence[Size]) -> Sequence[Plan]:
-        pair, plans, drums = self.pair, [], []
+    def _plans(self, sizes: Sequence[ShaftSize]) -> Sequence[ShaftPlan]:
+        pair, plans, cylinders = self.pair, [], []
         gap = 2 * RUNNING_GAP * float(pair.pinion.module)
         for side, (size, gear) in enumerate(zip(sizes, pair.gears, strict=True)):
-            mount, _ = self.hub(side, size.stock)
+            mount, _ = self.hub(side, size.seat)
             half = float(gear.face_width) / 2
-            drums += [
-                Drum(side, -half, half, float(gear.tip_diameter) + gap),
-                Drum(
-                    side,
-                    mount.start,
-                    mount.end,
-                    min(size.stock.hub_diameter(), solid_diameter(gear)),
-                ),
-            ]
+            hub = min(size.seat.hub_diameter, solid_diameter(gear))
+            cylinders.append(SweptCylinder(side, -half, half, float(gear.tip_diameter) + gap))
+            cylinders.append(SweptCylinder(side, mount.start, mount.end, hub))
             torque = self.rules.application_factor * self._torque(side)
             floating = gear.herringbone and side == 0
             plans.append(
-                Plan(SHAFT_NAMES[side], (mount,), (0, 0), torque=torque, floating=floating)
+                ShaftPlan(SHAFT_NAMES[side], (mount,), (0, 0), torque=torque, floating=floating)
             )
         axes = (0j, complex(float(pair.center_distance)))
-        placed = place_bearings(plans, sizes, axes, drums)
+        placed = place_bearings(plans, sizes, axes, cylinders)
         if self.case is None:
             return placed
-        return [
-            with_loads(plan, gather([self._shaft_load(self.case, side, plan, s) for s in SENSES]))
-            for side, plan in enumerate(placed)
-        ]
+        return [self._with_loads(plan, side, self.case) for side, plan in enumerate(placed)]
 
-    def _shaft_load(self, case: LoadCase, side: int, plan: Plan, sense: int) -> ShaftLoad:
-        station = Station(PAIR_NAMES[side], 0.0, float(self.pair.pinion.module))
-        force = tooth_forces(self.pair, self._torque(0), sense, 1 + 0j)[side]
-        speed, mount = abs(case.speeds[side]), plan.mounts[0]
-        return ShaftLoad(speed, self._torque(side), (mount.start, mount.end), ((station, force),))
+    def _with_loads(self, plan: ShaftPlan, side: int, case: LoadCase) -> ShaftPlan:
+        point = LoadPoint(PAIR_NAMES[side], 0.0, float(self.pair.pinion.module))
+        speed, span = abs(case.speeds[side]), (plan.mounts[0].start, plan.mounts[0].end)
+        forces = (tooth_forces(self.pair, self._torque(0), sense, 1 + 0j)[side] for sense in SENSES)
+        cases = [
+            ShaftLoadCase(speed, self._torque(side), span, ((point, force),)) for force in forces
+        ]
+        return replace(plan, loads=stack_loads(cases, plan.keyed_end))

@@ -6,9 +6,9 @@ import pytest
 from gearengine.synthesis.gearbox import series
 from gearengine.synthesis.gearbox.diagrams import (
     Diagram,
-    arrangements,
     fewest_stages,
     speed_diagrams,
+    stage_sizes,
 )
 from gearengine.synthesis.gearbox.interleaving import interleaved_diagrams
 
@@ -18,7 +18,7 @@ from gearengine.synthesis.gearbox.interleaving import interleaved_diagrams
 )
 def test_counts_of_the_thesis(speeds, shafts, layouts, diagrams):
     sizes = [None] * (shafts - 1)
-    assert len(arrangements(speeds, sizes)) == layouts
+    assert len(stage_sizes(speeds, sizes)) == layouts
     assert len(set(speed_diagrams(speeds, sizes))) == diagrams
 
 

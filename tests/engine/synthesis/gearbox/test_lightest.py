@@ -3,8 +3,8 @@ from itertools import product
 import pytest
 
 import gearcad
-from gearengine.synthesis.gearbox.box.design import BoxRequest
-from gearengine.synthesis.gearbox.service.design import Service, size_for_duty
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.builder import size_for_duty
 from gearengine.synthesis.gearbox.train import Stage, Train
 
 
@@ -38,5 +38,5 @@ def test_a_reducer_is_as_light_as_building_every_train_makes_it():
     asked = design("mass", speeds=[700])
     asked["limits"] = {"speed_error": 0.5, "teeth": [18, 80]}
     trains = (Train(1400.0, (Stage(((teeth, 2 * teeth),)),)) for teeth in range(18, 41))
-    least = min(size_for_duty(train, BoxRequest(), Service(2.0)).box.mass for train in trains)
+    least = min(size_for_duty(train, BoxRequest(2.0)).box.mass for train in trains)
     assert gearcad.solve(asked)["gearbox"]["mass"] == pytest.approx(least, rel=0.02)

@@ -8,14 +8,16 @@ import numpy as np
 import pytest
 
 from gearengine.errors import InfeasibleError
+from gearengine.findings import Finding
+from gearengine.synthesis.gearbox.box.planes import gear_names
 from gearengine.synthesis.gearbox.diagrams import speed_diagrams
 from gearengine.synthesis.gearbox.interleaving import interleaved_diagrams
 from gearengine.synthesis.gearbox.search.exact import best_trains, ranked_trains
 from gearengine.synthesis.gearbox.search.problem import Clock, StageRules, TrainProblem
 from gearengine.synthesis.gearbox.search.shortlist import Ranking
+from gearengine.synthesis.gearbox.selection import SearchOptions, pareto_front, select_trains
 from gearengine.synthesis.gearbox.series import geometric_speeds
-from gearengine.synthesis.gearbox.speeds import output_speeds, worst_error
-from gearengine.synthesis.gearbox.synthesis import SearchOptions, pareto_front, synthesize
+from gearengine.synthesis.gearbox.speeds import output_speeds
 
 
 def lathe(shafts, error, difference):
@@ -37,7 +39,7 @@ def test_least_tooth_sums_of_the_18_speed_box(shafts, error, any_cluster, four_t
         problem, clock = lathe(shafts, error, difference), Clock()
         (found,) = best_trains(problem, Ranking.TOOTH_SUM, 1, clock)
         assert sum(sum(stage.pairs[0]) for stage in found.train.stages) == expected
-        assert worst_error(output_speeds(found.train, problem.targets)) <= error
+        assert output_speeds(found.train, problem.targets, None).worst_error <= error
         assert not clock.cut_short
 
 
@@ -58,7 +60,7 @@ def stage_options(rules, size):
 
 
 def brute_force(problem):
-    """{teeth: (tooth sum, error, briskness)}. It knows no diagrams: it sorts the speeds."""
+    """{teeth: (tooth sum, error, log_speed_sum)}. It knows no diagrams: it sorts the speeds."""
     feasible = {}
     for sizes in itertools.product(range(1, 5), repeat=len(problem.stages)):
         if math.prod(sizes) != len(problem.targets):
@@ -195,8 +197,27 @@ def test_a_refused_train_gives_way_to_the_next_best():
         if any(18 in pair for stage in train.stages for pair in stage.pairs):
             raise InfeasibleError("no pinion of 18 teeth")
 
-    synthesis = synthesize([problem], SearchOptions(), build)
+    selection = select_trains([problem], SearchOptions(), build)
     rules = tuple(replace(rules, teeth=(19, 120)) for rules in problem.stages)
     (expected,) = best_trains(replace(problem, stages=rules), Ranking.TOOTH_SUM, 1, Clock())
-    assert synthesis.best[0].train == expected.train
-    assert synthesis.proven_optimal
+    assert selection.best[0].train == expected.train
+    assert selection.proven_optimal
+
+
+@pytest.mark.parametrize(
+    ("codes", "sides", "tried"),
+    [("aa", (0, 0), 60), ("ab", (0, 0), 500), ("aa", (0, 1), 500)],
+    ids=["one cause", "two codes", "both sides"],
+)
+def test_the_search_gives_up_sooner_on_refusals_of_one_cause(codes, sides, tried):
+    """Neither the sentence nor the gear's stage and teeth make another cause."""
+    problem = TrainProblem(1400, (500,), 5.0, (StageRules(),) * 2, tuple(speed_diagrams(1, [1, 1])))
+    turns = itertools.cycle(zip(codes, sides, (0, 1), ("too weak", "too small"), strict=True))
+
+    def build(train):
+        code, side, stage, text = next(turns)
+        raise InfeasibleError.of(Finding(code, (gear_names(train, (stage, 0))[side],), text))
+
+    with pytest.raises(InfeasibleError, match=f"none of the {tried} best .* them, too weak") as end:
+        select_trains([problem], SearchOptions(), build)
+    assert end.value.code == "a"

@@ -1,52 +1,52 @@
-"""From a fitted box to parts, placements and shift positions."""
+"""A laid-out box as a machine, with its shift positions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from gearengine.elements.shafts.mounting import mount_all
+from gearengine.elements.shafts.assembly import with_shafts
+from gearengine.elements.shafts.sizing import Shaft
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import GearMesh, Machine, Member, Position
-from gearengine.machine.phase import in_phase
-from gearengine.synthesis.gearbox.box.bodies import Body, BoxSkeleton
-from gearengine.synthesis.gearbox.box.duty import Speed
-from gearengine.synthesis.gearbox.box.fitting import Fit
+from gearengine.synthesis.gearbox.box.components import LayoutProblem
+from gearengine.synthesis.gearbox.box.duty import PowerPath
+from gearengine.synthesis.gearbox.box.hubs import Hub
+from gearengine.synthesis.gearbox.box.stages import StageGears
 
 
-def assemble(fit: Fit, speeds: Sequence[Speed]) -> Machine:
-    """The lowest end of any shaft is at z = 0. Meshes are listed stage by stage."""
-    frame, bodies = fit.frame, {hub.mount.name: hub.body for hub in fit.hubs}
-    parts, placements = mount_all(fit.shafts, [hub.part for hub in fit.hubs if hub.part])
-    loose = Machine(
+def box_machine(
+    problem: LayoutProblem, hubs: Sequence[Hub], shafts: Sequence[Shaft], paths: Sequence[PowerPath]
+) -> Machine:
+    """The machine, with a position for each path and its meshes listed stage by stage.
+
+    Raises `InfeasibleError` if parts collide or cannot be put on their shafts.
+    """
+    stages = problem.stages
+    bare = Machine(
         teeth={
             name: gear
-            for stage in frame.stages
+            for stage in stages
             for names, pair in zip(stage.names, stage.pairs, strict=True)
             for name, gear in zip(names, pair.gears, strict=True)
         },
-        parts=parts,
-        members=tuple(Member(Frame.at(axis.real, axis.imag)) for axis in frame.axes),
-        output=len(frame.axes) - 1,
-        placements=placements,
-        positions=(),
-        meshes=tuple(
-            GearMesh(names, stage.center_distance)
-            for stage in frame.stages
-            for names in stage.names
-        ),
+        parts=(),
+        members=tuple(Member(Frame.at(axis.real, axis.imag)) for axis in problem.axes),
+        placements=(),
+        positions=tuple(_position(n, path, stages, hubs) for n, path in enumerate(paths, 1)),
+        meshes=tuple(GearMesh(names, s.center_distance) for s in stages for names in s.names),
+        output=len(stages),
     )
-    positions = (
-        in_phase(loose, _position(f"speed {number}", speed, frame, bodies))
-        for number, speed in enumerate(speeds, 1)
-    )
-    return replace(loose, positions=tuple(positions))
+    return with_shafts(bare, shafts, [hub.part for hub in hubs if hub.part])
 
 
-def _position(name: str, speed: Speed, frame: BoxSkeleton, bodies: dict[str, Body]) -> Position:
-    engaged = list(enumerate(speed.pairs))
+def _position(
+    number: int, path: PowerPath, stages: Sequence[StageGears], hubs: Sequence[Hub]
+) -> Position:
+    engaged = list(enumerate(path.pairs))
     slides = {
-        part: next((slide for index, slide in body.stops if index in engaged), body.neutral)
-        for part, body in bodies.items()
-        if body.stops
+        mount.name: next(
+            (slide for index, slide in component.stops if index in engaged), component.neutral
+        )
+        for component, mount, _ in hubs
+        if component.stops
     }
-    meshes = (sum(len(s.pairs) for s in frame.stages[:stage]) + pair for stage, pair in engaged)
-    return Position(name, tuple(meshes), (0.0,) * len(frame.axes), slides)
+    meshes = (sum(len(s.pairs) for s in stages[:stage]) + pair for stage, pair in engaged)
+    return Position(f"speed {number}", tuple(meshes), (0.0,) * (len(stages) + 1), slides)

@@ -1,119 +1,154 @@
-"""The shortest arrangement of one group, or of groups that shared gears hold together."""
+"""The shortest layout of one group, or of groups that shared gears hold together: a block."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
+from typing import NamedTuple
 
+from gearengine.elements.shafts.bearings import Bearing
+from gearengine.elements.shafts.plan import AXIAL_GAP
 from gearengine.findings import ROUND_OFF
-from gearengine.synthesis.gearbox.box.bodies import (
-    Body,
-    BoxSkeleton,
-    Mark,
-    mounted_bodies,
-    support_body,
+from gearengine.synthesis.gearbox.box.components import (
+    AxialPosition,
+    Component,
+    LayoutProblem,
+    mounted_components,
+    support_component,
 )
 from gearengine.synthesis.gearbox.box.groups import Mounting
-from gearengine.synthesis.gearbox.box.sweeps import Order, conflicts, hub_sweep
+
+
+class Spacing(NamedTuple):
+    """The demand that `later` is at least `space` mm above `earlier`."""
+
+    earlier: AxialPosition
+    later: AxialPosition
+    space: float = AXIAL_GAP
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
-    """Bodies that lie between 0 and `length`, and the height of each of their planes, in mm.
+class Layout:
+    """Components between 0 and `length` over their whole travel, and their planes' heights, in mm.
 
-    A middle bearing is a block of its own. Its `rise` is 1 if the later stages on its shaft lie
-    above it and the earlier ones below, and -1 for the reverse.
+    It is that of a block or of the whole box. A middle bearing is a block of its own, whose `rise`
+    is 1 if the later stages on its shaft lie above it and the earlier ones below, and -1 for the
+    reverse.
     """
 
     mountings: tuple[Mounting, ...]
-    bodies: tuple[Body, ...]
+    components: tuple[Component, ...]
     heights: dict[int, float]
     length: float
     rise: int = 0
 
     @cached_property
     def stretches(self) -> dict[int, tuple[float, float]]:
-        """The lowest and highest point that the block takes on each of its shafts."""
+        """The lowest and highest point that it takes on each of its shafts."""
         taken: dict[int, list[float]] = {}
-        for body in self.bodies:
-            sweep = hub_sweep(body)
-            taken.setdefault(body.shaft, []).extend((self.at(sweep.start), self.at(sweep.end)))
+        for component in self.components:
+            taken.setdefault(component.shaft, []).extend(map(self.at, component.hub_envelope[:2]))
         return {shaft: (min(ends), max(ends)) for shaft, ends in taken.items()}
 
-    def at(self, mark: Mark) -> float:
-        return self.heights[mark.plane] + mark.offset
+    def at(self, position: AxialPosition) -> float:
+        """The height of a position."""
+        return self.heights[position.plane] + position.offset
+
+
+def conflicts(
+    problem: LayoutProblem, first: Component, second: Component
+) -> Iterator[tuple[Spacing, Spacing]]:
+    """For each two cylinders that would meet, the two ways to part them along the shafts."""
+    meeting = [(first.hub_envelope, second.hub_envelope)]
+    if first.shaft != second.shaft:
+        room = abs(problem.axes[first.shaft] - problem.axes[second.shaft]) - max(
+            first.gap, second.gap
+        )
+        mates = problem.stages[min(first.shaft, second.shaft)].names
+        meeting = [
+            (a, b)
+            for a, b in product(first.envelopes, second.envelopes)
+            if (a.diameter + b.diameter) / 2 > room + ROUND_OFF
+            if (a.gear, b.gear) not in mates and (b.gear, a.gear) not in mates
+        ]
+    return ((Spacing(a.end, b.start), Spacing(b.end, a.start)) for a, b in meeting)
 
 
 def shortest_block(
-    frame: BoxSkeleton, mountings: tuple[Mounting, ...], longest: float = math.inf
-) -> Block | None:
-    """Push the planes apart until nothing meets; None if that takes more than `longest`.
+    problem: LayoutProblem, mountings: tuple[Mounting, ...], longest: float = math.inf
+) -> Layout | None:
+    """The shortest block of these mountings in which nothing meets; None if it exceeds `longest`.
 
-    Each conflict can be solved in two ways, and both are followed (branch and bound). Compact and
-    wide triples are not told apart: they are what is left when more or fewer tips can pass.
+    Planes are pushed apart. Each conflict can be solved in two ways, and both are followed (branch
+    and bound). Compact and wide triples are what is left when more or fewer tips can pass.
     """
-    bodies = _distinct(body for one in mountings for body in mounted_bodies(frame, one))
-    choices = [both for a, b in combinations(bodies, 2) for both in conflicts(frame, a, b)]
-    sweeps = [hub_sweep(body) for body in bodies]
-    lowest: dict[int, float] = {}
-    for ring in (ring for body in bodies for ring in body.rings):
-        lowest[ring.start.plane] = 0.0
-    for plane, offset in (sweep.start for sweep in sweeps):
+    components = _distinct(
+        component for one in mountings for component in mounted_components(problem, one)
+    )
+    choices = [both for a, b in combinations(components, 2) for both in conflicts(problem, a, b)]
+    hubs = [component.hub_envelope for component in components]
+    lowest = {
+        cylinder.start.plane: 0.0 for component in components for cylinder in component.cylinders
+    }
+    for plane, offset in (hub.start for hub in hubs):
         lowest[plane] = max(lowest[plane], -offset)
     grooves = [
-        Order(a.end, b.start, body.groove) for body in bodies for a, b in pairwise(body.rings)
+        Spacing(a.end, b.start, component.groove)
+        for component in components
+        for a, b in pairwise(component.cylinders)
     ]
 
     best = None
     pending = [(lowest, grooves)]
     while pending:
-        start, orders = pending.pop()
-        heights = _settle(start, orders)
+        start, spacings = pending.pop()
+        heights = _lowest_heights(start, spacings)
         if heights is None:
             continue
-        length = max(heights[sweep.end.plane] + sweep.end.offset for sweep in sweeps)
+        length = max(heights[hub.end.plane] + hub.end.offset for hub in hubs)
         if length > longest:
             continue
         for both in choices:
-            if all(_shortfall(order, heights) > ROUND_OFF for order in both):
-                nearest_last = sorted(both, key=lambda order: -_shortfall(order, heights))
-                pending += [(heights, [*orders, order]) for order in nearest_last]
+            if all(_shortfall(spacing, heights) > ROUND_OFF for spacing in both):
+                nearest_last = sorted(both, key=lambda spacing: -_shortfall(spacing, heights))
+                pending += [(heights, [*spacings, spacing]) for spacing in nearest_last]
                 break
         else:
-            best, longest = Block(mountings, bodies, heights, length), length - ROUND_OFF
+            best, longest = Layout(mountings, components, heights, length), length - ROUND_OFF
     return best
 
 
-def support_blocks(frame: BoxSkeleton, shaft: int) -> list[Block]:
-    """A shaft's middle bearing, in both of its senses; nothing if it has none."""
-    if (bearing := frame.supports[shaft]) is None:
-        return []
-    body = support_body(frame, shaft, bearing)
-    plane, half = hub_sweep(body).end
-    return [Block((), (body,), {plane: half}, 2 * half, rise) for rise in (1, -1)]
+def support_blocks(problem: LayoutProblem, shaft: int, bearing: Bearing) -> list[Layout]:
+    """A shaft's middle bearing as a block, with either `rise`."""
+    component = support_component(problem, shaft, bearing)
+    plane, half = component.hub_envelope.end
+    return [Layout((), (component,), {plane: half}, 2 * half, rise) for rise in (1, -1)]
 
 
-def _distinct(bodies: Iterable[Body]) -> tuple[Body, ...]:
-    """A shared gear comes up in both its stages, and is kept once."""
-    by_gears: dict[tuple[str | None, ...], Body] = {}
-    for body in bodies:
-        by_gears.setdefault(tuple(ring.gear for ring in body.rings), body)
+def _distinct(components: Iterable[Component]) -> tuple[Component, ...]:
+    """The components with a shared gear only once, though it comes up in both its stages."""
+    by_gears: dict[tuple[str | None, ...], Component] = {}
+    for component in components:
+        by_gears.setdefault(tuple(cylinder.gear for cylinder in component.cylinders), component)
     return tuple(by_gears.values())
 
 
-def _shortfall(order: Order, heights: dict[int, float]) -> float:
-    return heights[order.earlier.plane] + order.rise - heights[order.later.plane]
+def _shortfall(spacing: Spacing, heights: dict[int, float]) -> float:
+    earlier, later, space = spacing
+    return heights[earlier.plane] + (earlier.offset + space - later.offset) - heights[later.plane]
 
 
-def _settle(start: dict[int, float], orders: Sequence[Order]) -> dict[int, float] | None:
-    """The lowest heights that keep every order (Bellman-Ford); None if the orders contradict."""
+def _lowest_heights(
+    start: dict[int, float], spacings: Sequence[Spacing]
+) -> dict[int, float] | None:
+    """The lowest heights that keep all spacings (Bellman-Ford); None if those contradict."""
     heights = dict(start)
     for _ in range(len(heights) + 1):
         settled = True
-        for order in orders:
-            if (shortfall := _shortfall(order, heights)) > ROUND_OFF:
-                heights[order.later.plane] += shortfall
+        for spacing in spacings:
+            if (shortfall := _shortfall(spacing, heights)) > ROUND_OFF:
+                heights[spacing.later.plane] += shortfall
                 settled = False
         if settled:
             return heights

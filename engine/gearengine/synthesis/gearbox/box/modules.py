@@ -5,76 +5,88 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
+from gearengine.elements.shafts.clearances import RadialClearance
 from gearengine.errors import InputError
 from gearengine.machine.mass import pitch_cylinder_mass
-from gearengine.synthesis.gearbox.box.duty import Duty
-from gearengine.synthesis.gearbox.box.planes import Run, train_runs
-from gearengine.synthesis.gearbox.box.request import BoxRequest
-from gearengine.synthesis.gearbox.box.room import Room, between, rims
-from gearengine.synthesis.gearbox.box.stages import Option, Sizing, StageGears, run_options
+from gearengine.synthesis.gearbox.box.clearances import least_rims, tip_clearances
+from gearengine.synthesis.gearbox.box.planes import TiedStages, tied_stages
+from gearengine.synthesis.gearbox.box.stages import (
+    GearSizing,
+    ModuleOption,
+    StageGears,
+    module_options,
+)
 from gearengine.synthesis.gearbox.helices import transverse_module
 from gearengine.synthesis.gearbox.train import Train
 
-MODULE_REACH = 1.25
+MOST_MISFIT = 1.25
 """No shift fits a module to a center distance that suits one this many times larger or smaller."""
 
-LIKELY_REACH = 2.0
-"""Times the largest module that strength needs. Larger ones are tried only for want of room."""
+LIKELY_FACTOR = 2.0
+"""Times the largest module that strength needs. Larger ones are tried only to make room."""
 
 
 @dataclass(frozen=True, order=True)
-class Cost:
-    """Compared in this order."""
+class _Cost:
+    """What speaks against a choice of modules; the fields are compared in their order."""
 
     refusals: int = 0
     broken_limits: int = 0
     mass: float = 0.0
 
-    def __add__(self, other: "Cost") -> "Cost":
-        return Cost(
+    def __add__(self, other: "_Cost") -> "_Cost":
+        return _Cost(
             self.refusals + other.refusals,
             self.broken_limits + other.broken_limits,
             self.mass + other.mass,
         )
 
 
-def loaded_stages(
-    train: Train, request: BoxRequest, duty: Duty, diameters: Sequence[float]
-) -> tuple[StageGears, ...]:
-    """The lightest gears among those that break the fewest limits."""
-    options = _options(_sizing(train, request, duty))
-    likely = LIKELY_REACH * max(min(option.module for option in own) for own in options)
+def loaded_stages(sizing: GearSizing, diameters: Sequence[float]) -> tuple[StageGears, ...]:
+    """The lightest gears among those that break the fewest limits on shafts of these diameters."""
+    options = _options(sizing)
+    likely = LIKELY_FACTOR * max(min(option.module for option in own) for own in options)
     cost, way = _best([[o for o in own if o.module <= likely] for own in options], diameters)
     if cost.broken_limits:
         cost, way = _best(options, diameters)
     return tuple(stage for option in way for stage in option.rated_gears)
 
 
-def unloaded_stages(train: Train, request: BoxRequest) -> tuple[StageGears, ...]:
-    """With no load, each module is given, or is the standard one that best suits the distance."""
-    for run in train_runs(train):
-        if not any(train.stages[i].module or train.stages[i].center_distance for i in run.stages):
+def unloaded_stages(sizing: GearSizing) -> tuple[StageGears, ...]:
+    """The gears at each given module, or at the standard one that best suits a given distance."""
+    for tied in tied_stages(sizing.train):
+        if is_open(sizing.train, tied):
             raise InputError(
-                f"nothing sets the size of {run.name}: give gearbox.module, or a [load] from "
+                f"nothing sets the size of {tied.name}: give gearbox.module, or a [load] from "
                 "which to find it"
             )
-    return tuple(stage for own in _options(_sizing(train, request, None)) for stage in own[0].gears)
+    return tuple(stage for own in _options(sizing) for stage in own[0].gears)
+
+
+def is_open(train: Train, tied: TiedStages) -> bool:
+    """Whether no given module or center distance sets the size of these stages."""
+    return not any(train.stages[i].module or train.stages[i].center_distance for i in tied.stages)
 
 
 def _best(
-    options: Sequence[Sequence[Option]], diameters: Sequence[float]
-) -> tuple[Cost, tuple[Option, ...]]:
-    """A stage limits only its neighbors, so it is enough to keep the best way to each module."""
-    ways: list[tuple[Cost, tuple[Option, ...]]] = [(Cost(), ())]
+    options: Sequence[Sequence[ModuleOption]], diameters: Sequence[float]
+) -> tuple[_Cost, tuple[ModuleOption, ...]]:
+    """The cheapest choice of one option from each list, by dynamic programming.
+
+    A stage limits only its neighbors, so it is enough to keep the best way to each module.
+    """
+    ways: list[tuple[_Cost, tuple[ModuleOption, ...]]] = [(_Cost(), ())]
     for own in options:
         onward = []
         ways.sort(key=lambda way: way[0])
         for option in own:
-            shaft, first = option.run.stages.start, option.gears[0]
-            totals: list[tuple[Cost, tuple[Option, ...]]] = []
+            shaft, first = option.tied.stages.start, option.gears[0]
+            totals: list[tuple[_Cost, tuple[ModuleOption, ...]]] = []
             for cost, way in ways:
-                rooms = between(way[-1].gears[-1], first, shaft, diameters) if way else ()
-                totals.append((cost + _room_cost(rooms), way))
+                clearances = (
+                    tip_clearances(way[-1].gears[-1], first, shaft, diameters) if way else ()
+                )
+                totals.append((cost + _clearance_cost(clearances), way))
                 if totals[-1][0] == cost:
                     break
             cost, way = min(totals, key=lambda total: total[0])
@@ -83,58 +95,43 @@ def _best(
     return min(ways, key=lambda way: way[0])
 
 
-def _sizing(train: Train, request: BoxRequest, duty: Duty | None) -> Sizing:
-    return Sizing(
-        train,
-        duty,
-        request.strength,
-        request.face_widths,
-        request.pressure_angle,
-        request.backlash,
-        request.bounds,
-        request.helix_angles or (0.0,) * len(train.stages),
-        request.modules,
-    )
-
-
 @lru_cache(maxsize=32)
-def _options(sizing: Sizing) -> tuple[list[Option], ...]:
-    """Kept, since one train is built again and again with other shafts and mountings."""
+def _options(sizing: GearSizing) -> tuple[list[ModuleOption], ...]:
+    """The options for each stage. Cached, as a train is built again with other shafts."""
     return tuple(
-        run_options(sizing, run, _modules(sizing, run)) for run in train_runs(sizing.train)
+        module_options(sizing, tied, _modules(sizing, tied)) for tied in tied_stages(sizing.train)
     )
 
 
-def _modules(sizing: Sizing, run: Run) -> Sequence[float]:
-    """What a run may have; for a fixed center distance, the best suited first."""
-    stages = [sizing.train.stages[stage] for stage in run.stages]
-    given = sorted({float(stage.module) for stage in stages if stage.module})
-    if len(given) > 1:
-        raise InputError(f"{run.name} share gears, so they need one module, not {given}")
-    if given:
-        return given
-    standard = sizing.modules
+def _modules(sizing: GearSizing, tied: TiedStages) -> Sequence[float]:
+    """The modules that the stages may have; for a fixed center distance, the best suited first."""
+    stages = [sizing.train.stages[stage] for stage in tied.stages]
+    if given := [float(stage.module) for stage in stages if stage.module]:
+        return given[:1]  # only stages whose modules agree share gears
+    standard = sizing.request.modules
     for stage in stages:
         if stage.center_distance:
             ideal = 2 * stage.center_distance / max(map(sum, stage.pairs))
-            ideal /= transverse_module(sizing.helix_angle(run))
+            ideal /= transverse_module(sizing.helix_angle(tied))
             misfits = sorted((max(m / ideal, ideal / m), m) for m in standard)
-            return [m for misfit, m in misfits if misfit <= max(MODULE_REACH, misfits[0][0])]
+            return [m for misfit, m in misfits if misfit <= max(MOST_MISFIT, misfits[0][0])]
     return standard
 
 
-def _own_cost(option: Option, diameters: Sequence[float]) -> Cost:
-    run, stages = option.run, option.gears
-    rooms: list[Room] = []
-    for shaft, stage in zip(run.stages, stages, strict=True):
+def _own_cost(option: ModuleOption, diameters: Sequence[float]) -> _Cost:
+    tied, stages = option.tied, option.gears
+    clearances: list[RadialClearance] = []
+    for shaft, stage in zip(tied.stages, stages, strict=True):
         for side in (0, 1):
-            rooms += rims(stage, side, shaft + side, diameters[shaft + side])
-    for shaft, (first, second) in enumerate(pairwise(stages), run.stages.start + 1):
-        rooms += between(first, second, shaft, diameters)
+            clearances += least_rims(stage, side, diameters[shaft + side])
+    for shaft, (first, second) in enumerate(pairwise(stages), tied.stages.start + 1):
+        clearances += tip_clearances(first, second, shaft, diameters)
     gears = {n: g for stage in stages for side in (0, 1) for n, g in stage.on_side(side).items()}
-    return _room_cost(rooms) + Cost(0, option.faults, pitch_cylinder_mass(gears.values()))
+    return _clearance_cost(clearances) + _Cost(
+        0, option.faults, pitch_cylinder_mass(gears.values())
+    )
 
 
-def _room_cost(rooms: Iterable[Room]) -> Cost:
-    short = [room for room in rooms if room.limit.margin < 0 and not room.limit.met]
-    return Cost(sum(room.refusal is not None for room in short), len(short))
+def _clearance_cost(clearances: Iterable[RadialClearance]) -> _Cost:
+    broken = [clearance for clearance in clearances if clearance.broken]
+    return _Cost(sum(clearance.refusal is not None for clearance in broken), len(broken))

@@ -1,23 +1,19 @@
-"""What shared gears tie together, and what every gear is called. Indices count from 0."""
+"""The planes and stages that shared gears tie together, and the gears' names. Indices from 0."""
 
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from gearengine.errors import InputError
 from gearengine.synthesis.gearbox.train import Train
-
-MOST_PAIRS = 4
-"""In a stage: two double clusters."""
 
 PairIndex: TypeAlias = tuple[int, int]
 """A stage, and a pair within it."""
 
 Plane: TypeAlias = tuple[PairIndex, ...]
-"""Pairs that run at one place along the shafts: one alone, or a chain through shared gears."""
+"""Pairs that tied at one place along the shafts: one alone, or a chain through shared gears."""
 
 
 @dataclass(frozen=True)
-class Run:
+class TiedStages:
     """Neighboring stages that shared gears tie to one module; mostly a single stage."""
 
     stages: range
@@ -29,34 +25,8 @@ class Run:
         return f"stage {first}" if first == last else f"stages {first} to {last}"
 
 
-def require_valid(train: Train) -> None:
-    """Raise `InputError` unless the stages can be shifted and the shared gears exist."""
-    if not train.stages:
-        raise InputError("stages is empty; a gearbox needs at least one pair")
-    for number, stage in enumerate(train.stages, 1):
-        if not 1 <= len(stage.pairs) <= MOST_PAIRS:
-            raise InputError(
-                f"stage {number} has {len(stage.pairs)} pairs; it can have 1 to {MOST_PAIRS}"
-            )
-    for shared in train.shared:
-        where = f"the gear shared by stages {shared.stage + 1} and {shared.stage + 2}"
-        if not (
-            0 <= shared.stage < len(train.stages) - 1
-            and 0 <= shared.pair < len(train.stages[shared.stage].pairs)
-            and 0 <= shared.next_pair < len(train.stages[shared.stage + 1].pairs)
-        ):
-            raise InputError(f"{where} belongs to a pair that the box does not have")
-        driven = train.stages[shared.stage].pairs[shared.pair][1]
-        driver = train.stages[shared.stage + 1].pairs[shared.next_pair][0]
-        if driven != driver:
-            raise InputError(f"{where} cannot have both {driven} and {driver} teeth")
-        alike = [other for other in train.shared if other.stage == shared.stage]
-        if min(len({s.pair for s in alike}), len({s.next_pair for s in alike})) < len(alike):
-            raise InputError(f"{where} can serve only one pair of each")
-
-
 def train_planes(train: Train) -> tuple[Plane, ...]:
-    """Every pair in exactly one plane, in the order of the flow of power."""
+    """The train's planes in the flow of power. Every pair is in exactly one."""
     onward = {(s.stage, s.pair): (s.stage + 1, s.next_pair) for s in train.shared}
     planes = []
     for number, stage in enumerate(train.stages):
@@ -69,12 +39,15 @@ def train_planes(train: Train) -> tuple[Plane, ...]:
     return tuple(planes)
 
 
-def train_runs(train: Train) -> tuple[Run, ...]:
+def tied_stages(train: Train) -> tuple[TiedStages, ...]:
+    """The train's stages, gathered where shared gears tie them together."""
     tied = {shared.stage + 1 for shared in train.shared}
     starts = [stage for stage in range(len(train.stages)) if stage not in tied]
     planes = train_planes(train)
     return tuple(
-        Run(range(start, stop), tuple(plane for plane in planes if start <= plane[0][0] < stop))
+        TiedStages(
+            range(start, stop), tuple(plane for plane in planes if start <= plane[0][0] < stop)
+        )
         for start, stop in zip(starts, [*starts[1:], len(train.stages)], strict=True)
     )
 
@@ -90,8 +63,13 @@ def gear_names(train: Train, index: PairIndex) -> tuple[str, str]:
     return driver, driven
 
 
-def shaft_name(shaft: int) -> str:
-    return f"shaft-{shaft + 1}"
+def gear_roles(train: Train) -> dict[str, str]:
+    """Whether each gear, by name, is a "driver", "driven" or "shared"."""
+    roles: dict[str, str] = {}
+    for index in (index for plane in train_planes(train) for index in plane):
+        for name, role in zip(gear_names(train, index), ("driver", "driven"), strict=True):
+            roles[name] = "shared" if name in roles else role
+    return roles
 
 
 def _name(train: Train, index: PairIndex, side: int, role: str) -> str:

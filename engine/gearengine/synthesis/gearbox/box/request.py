@@ -3,40 +3,46 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from gearengine.dynamics.lumping import BoundaryConditions
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.cylindrical.modules import module_series
-from gearengine.synthesis.gearbox.box.duty import Duty
-from gearengine.synthesis.gearbox.box.groups import Mounting
-from gearengine.synthesis.gearbox.box.strength import LewisHertzModel, StrengthModel
+from gearengine.synthesis.gearbox.box.groups import Mountings
+from gearengine.synthesis.gearbox.box.strength import IsoModel, StrengthModel
 
 Arrangement: TypeAlias = Literal["plane", "folded"] | tuple[float, ...]
 """Or, for each stage, the direction from its driving to its driven shaft: degrees from +X."""
 
+ISO_6336 = IsoModel()
+
 
 @dataclass(frozen=True)
 class BoxRequest:
-    """None leaves a value to `design_box`.
+    """The load and the demands for a box. Lengths in mm; None or () leaves a value open.
 
-    `power` is in kW, the same at every speed; a ready `duty` takes its place. `face_widths` has
-    one entry per stage, `least_diameters` one per shaft, and `mountings` one per group of
-    `train_groups`. Lengths are in mm. `strict` refuses gears that are too weak for a given
-    module at once, which spares a search the sizing of their shafts. `helix_angles` has each
-    stage's driver's, in degrees; None is spur teeth throughout. An open module is one of `modules`.
+    `power` (kW) holds from the output's `base_speed` (rpm) up; None is no load. `face_widths` and
+    `helix_angles` (the drivers', in degrees) have an entry for each stage, `least_diameters` for
+    each shaft, and `mountings` for each of `shift_groups`. An open module is one of `modules`.
+    `strict` refuses gears that are too weak for a given module at once, which spares a search the
+    sizing of their shafts. `torsional_margin` is in percent. The motor's inertia in `boundary` is
+    at `motor_speed`, where a belt makes that differ from the train's input speed.
     """
 
     power: float | None = None
-    face_widths: tuple[float | None, ...] | None = None
+    base_speed: float = 0.0
+    strength: StrengthModel = ISO_6336
+    face_widths: tuple[float | None, ...] = ()
+    helix_angles: tuple[float, ...] = ()
     pressure_angle: float = 20.0
     backlash: float | None = None
-    bounds: PairBounds = field(default_factory=PairBounds)
-    strength: StrengthModel = field(default_factory=LewisHertzModel)
-    duty: Duty | None = None
-    least_diameters: tuple[float, ...] | None = None
-    mountings: tuple[Mounting | None, ...] | None = None
-    shafts: ShaftRules = field(default_factory=ShaftRules)
-    arrangement: Arrangement = "plane"
-    compact_triples: bool = False
-    strict: bool = False
-    helix_angles: tuple[float, ...] | None = None
     modules: tuple[float, ...] = field(default_factory=module_series)
+    bounds: PairBounds = field(default_factory=PairBounds)
+    strict: bool = False
+    shafts: ShaftRules = field(default_factory=ShaftRules)
+    least_diameters: tuple[float, ...] = ()
+    arrangement: Arrangement = "plane"
+    mountings: Mountings = ()
+    compact_triples: bool = False
+    torsional_margin: float | None = None
+    boundary: BoundaryConditions = field(default_factory=BoundaryConditions)
+    motor_speed: float | None = None

@@ -40,8 +40,8 @@ LEAST_SHIFT_WEIGHT = 0.01
 
 
 @dataclass(frozen=True)
-class Chain:
-    """The teeth of gears that each drive the next; the first pair is in stage `start`."""
+class GearChain:
+    """The teeth of the gears in one plane, each driving the next, from the stage `start` on."""
 
     start: int
     teeth: tuple[int, ...]
@@ -52,7 +52,7 @@ class Chain:
 
 
 @dataclass(frozen=True)
-class ToothForm:
+class ToothRules:
     """What all pairs have in common. A `backlash` of None is the default.
 
     `helix_angle` is the driver's, and is for chains of one pair.
@@ -65,7 +65,7 @@ class ToothForm:
 
     @property
     def root_radius(self) -> float:
-        """The usual one, unless its fillet would rise out of the tip clearance (ISO 53)."""
+        """The usual root radius, unless its fillet would rise out of the tip clearance (ISO 53)."""
         within = self.bounds.clearance / (1 - np.sin(np.radians(self.pressure_angle)))
         usual = default_root_radius(1 + self.bounds.clearance, self.pressure_angle)
         return float(min(usual, round(within, 2)))
@@ -73,7 +73,7 @@ class ToothForm:
 
 @lru_cache(maxsize=256)
 def fit_chains(
-    chains: tuple[Chain, ...], fixed: tuple[float | None, ...], form: ToothForm
+    chains: tuple[GearChain, ...], fixed: tuple[float | None, ...], rules: ToothRules
 ) -> tuple[tuple[Pair, ...], ...]:
     """Each chain's pairs at module 1, shifted for equal sliding or least, within the limits.
 
@@ -81,7 +81,7 @@ def fit_chains(
     tooth sum, unless that breaks a limit. Where nothing keeps the limits the result is the nearest
     miss, with NaN if the teeth cannot mesh at all.
     """
-    references, transverse = [0.0] * len(fixed), transverse_module(form.helix_angle)
+    references, transverse = [0.0] * len(fixed), transverse_module(rules.helix_angle)
     for chain in chains:
         for stage, (driver, driven) in zip(chain.stages, pairwise(chain.teeth), strict=True):
             own_distance = (driver * transverse + driven * transverse) / 2
@@ -92,35 +92,35 @@ def fit_chains(
         # Tied stages get a second turn, as each one's choice moves the other's shifts.
         for stage in open_stages * min(len(open_stages), 2):
             own = [chain for chain in chains if stage in chain.stages]
-            if all(_costs(chain, distances, form).min() < BROKEN_COST for chain in own):
+            if all(_costs(chain, distances, rules).min() < BROKEN_COST for chain in own):
                 continue
             trials = references[stage] + DISTANCE_STEPS
             distances[stage] = trials[:, None]
-            total = sum(_costs(chain, distances, form).min(axis=-1) for chain in own)
+            total = sum(_costs(chain, distances, rules).min(axis=-1) for chain in own)
             distances[stage] = float(trials[np.argmin(total)])
-        return tuple(_fitted(chain, tuple(map(float, distances)), form) for chain in chains)
+        return tuple(_fitted(chain, tuple(map(float, distances)), rules) for chain in chains)
 
 
 @lru_cache(maxsize=1024)
-def _fitted(chain: Chain, distances: tuple[float, ...], form: ToothForm) -> tuple[Pair, ...]:
+def _fitted(chain: GearChain, distances: tuple[float, ...], rules: ToothRules) -> tuple[Pair, ...]:
     balance = min(chain.teeth) < SMALL_PINION
-    shift = SHIFTS[np.argmin(_costs(chain, distances, form, SHIFTS, balance=balance))]
+    shift = SHIFTS[np.argmin(_costs(chain, distances, rules, SHIFTS, balance=balance))]
     if balance:
         finer = np.round(shift + REFINEMENT, 4) + 0.0
-        shift = finer[np.argmin(_costs(chain, distances, form, finer, balance=True))]
-    return _pairs(chain, distances, float(shift), form)[0]
+        shift = finer[np.argmin(_costs(chain, distances, rules, finer, balance=True))]
+    return _pairs(chain, distances, float(shift), rules)[0]
 
 
 def _costs(
-    chain: Chain,
+    chain: GearChain,
     distances: Sequence[Array],
-    form: ToothForm,
+    rules: ToothRules,
     shifts: Floats = SHIFTS,
     *,
     balance: bool = False,
 ) -> Floats:
-    """The last axis runs over `shifts`."""
-    pairs, trimmed = _pairs(chain, distances, shifts, form)
+    """What each shift of the first gear costs, along the last axis; the cheapest is the best."""
+    pairs, trimmed = _pairs(chain, distances, shifts, rules)
     cost: Any = TRIM_COST * trimmed
     for pair in pairs:
         squares = pair.pinion.shift**2 + pair.wheel.shift**2
@@ -128,13 +128,13 @@ def _costs(
         if balance:
             first, second = pair.specific_sliding
             cost = cost + np.abs(first - second) / (1 + np.abs(first) + np.abs(second))
-        for limit in pair_limits(pair, form.bounds):
+        for limit in pair_limits(pair, rules.bounds):
             cost = cost + np.where(limit.margin >= -ROUND_OFF, 0, BROKEN_COST * (1 - limit.margin))
     return np.nan_to_num(cost, nan=BROKEN_COST**3)
 
 
 def _pairs(
-    chain: Chain, distances: Sequence[Array], shift: Array, form: ToothForm
+    chain: GearChain, distances: Sequence[Array], shift: Array, rules: ToothRules
 ) -> tuple[tuple[Pair, ...], Array]:
     """The chain's pairs for a shift of its first gear, and how much was trimmed off their tips."""
     gears: list[Gear] = []
@@ -144,13 +144,13 @@ def _pairs(
                 teeth=teeth,
                 module=1.0,
                 face_width=(1.0, 1.0),
-                pressure_angle=form.pressure_angle,
-                helix_angle=form.helix_angle,
+                pressure_angle=rules.pressure_angle,
+                helix_angle=rules.helix_angle,
                 center_distance=distances[stage],
                 shift=(shift, None),
-                root_radius=(form.root_radius,) * 2,
-                clearance=form.bounds.clearance,
-                backlash=form.backlash,
+                root_radius=(rules.root_radius,) * 2,
+                clearance=rules.bounds.clearance,
+                backlash=rules.backlash,
             )
         ).gears
         if gears:
@@ -158,7 +158,7 @@ def _pairs(
             driver = replace(driver, tip_alteration=shorter)
         gears += [driver, driven]
         shift = driven.shift
-    blunt = [_with_thick_tip(gear, form.bounds.tip_thickness) for gear in gears]
+    blunt = [_with_thick_tip(gear, rules.bounds.tip_thickness) for gear in gears]
     trimmed = sum(a.tip_alteration - b.tip_alteration for a, b in zip(gears, blunt, strict=True))
     return tuple(
         Pair(driver, driven, distances[stage])

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gearengine.elements.shafts.seating import RUNNING_GAP, seating
-from gearengine.elements.shafts.stock import Stock
+from gearengine.elements.shafts.clearances import RUNNING_GAP, rim_clearance
+from gearengine.elements.shafts.seats import HubSeat
 from gearengine.errors import InfeasibleError
-from gearengine.findings import ROUND_OFF
-from gearengine.synthesis.gearbox.box.groups import Group, Mounting, mountings
+from gearengine.findings import ROUND_OFF, Finding
+from gearengine.synthesis.gearbox.box.groups import Mounting, ShiftGroup, mountings
 from gearengine.synthesis.gearbox.box.request import BoxRequest
 from gearengine.synthesis.gearbox.box.stages import StageGears
 
@@ -16,10 +16,10 @@ COMPACT_DIFFERENCE = 5
 
 
 @dataclass(frozen=True)
-class Sides:
-    """`options` has the mountings left to each group, and `sliding` the gears of their clusters.
+class ClusterSides:
+    """The mountings left to each group as its `options`, and the names of the gears that slide.
 
-    `thin` are the other gears that lack a rim, and `thinnest` is the first of them on each shaft.
+    `thin` are the other gears that lack a rim, and `thinnest` is the worst of them on each shaft.
     """
 
     options: tuple[tuple[Mounting, ...], ...]
@@ -29,17 +29,19 @@ class Sides:
 
 
 def choose_sides(
-    groups: Sequence[Group],
+    groups: Sequence[ShiftGroup],
     stages: Sequence[StageGears],
-    stocks: Sequence[Stock],
+    seats: Sequence[HubSeat],
     request: BoxRequest,
-) -> Sides:
-    """A cluster takes a side where its gears have their rims, or else the one nearer to that."""
-    margins: list[dict[str, float]] = [{} for _ in stocks]
+) -> ClusterSides:
+    """The side for each cluster: where its gears have their rims, or else come nearer to that."""
+    margins: list[dict[str, float]] = [{} for _ in seats]
     for number, stage in enumerate(stages):
         for side in (0, 1):
             for name, gear in stage.on_side(side).items():
-                limit = seating(name, gear, "", stocks[number + side], "fixed").limit
+                limit = rim_clearance(
+                    name, gear, number + side, seats[number + side], "fixed"
+                ).limit
                 margins[number + side][name] = float(limit.margin)
     options, sliding = [], set[str]()
     for group, forced in zip(groups, request.mountings or (None,) * len(groups), strict=True):
@@ -68,7 +70,7 @@ def choose_sides(
         sorted((margin, n) for n, margin in own.items() if margin < -ROUND_OFF and n not in sliding)
         for own in margins
     ]
-    return Sides(
+    return ClusterSides(
         tuple(options),
         frozenset(sliding),
         frozenset(name for own in thin for _, name in own),
@@ -77,7 +79,7 @@ def choose_sides(
 
 
 def _compact(stage: StageGears, allowed: Sequence[Mounting]) -> list[Mounting]:
-    """Those with the largest gear in the middle, whose mate both others can pass."""
+    """The mountings of a triple with its largest gear in the middle, whose mate the others pass."""
     gaps = {}
     for one in allowed:
         assert one.side is not None
@@ -93,10 +95,12 @@ def _compact(stage: StageGears, allowed: Sequence[Mounting]) -> list[Mounting]:
     nearest = max(gaps, key=lambda one: (round(gaps[one][0], 6), one.side == 0))
     gap, passer, passed = gaps[nearest]
     teeth = sorted(stage.pairs[pair].gears[nearest.side or 0].teeth for pair in nearest.order)
-    fault = f"overlap by {-gap:.3g} mm" if gap < -ROUND_OFF else f"clear by only {abs(gap):.3g} mm"
-    raise InfeasibleError(
+    fault = "overlap by" if gap < -ROUND_OFF else "clear by only"
+    text = (
         f"stage {nearest.stage + 1}: the cluster {'/'.join(f'{z:g}' for z in teeth[::-1])} cannot "
-        f"be compact: {passer} must slide past {passed}, but their tips {fault}, and "
-        f"{needed:.3g} mm must stay free; its two largest gears must differ by about "
+        f"be compact: {passer} must slide past {passed}, but their tips {fault} {abs(gap):.3g} mm, "
+        f"and {needed:.3g} mm must stay free; its two largest gears must differ by about "
         f"{COMPACT_DIFFERENCE} teeth, so change them, or leave out gearbox.compact_triples"
     )
+    code = "tips of a triple overlap" if gap < -ROUND_OFF else "tips of a triple too near"
+    raise InfeasibleError.of(Finding(code, (passer, passed), text))

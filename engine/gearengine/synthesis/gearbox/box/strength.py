@@ -5,7 +5,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
@@ -23,7 +22,7 @@ BENDING = "bending stress"
 WEAR = "wear stress"
 
 PROPORTIONS = (6.0, 14.0)
-"""Face width in modules. Narrower gears tilt; wider ones carry their load unevenly."""
+"""WidthProblem width in modules. Narrower gears tilt; wider ones carry their load unevenly."""
 
 KGF_PER_CM2 = 0.0980665
 """In MPa."""
@@ -42,30 +41,33 @@ CHAMFER_SHARE = 1 / 6
 
 
 def tooth_chamfer(module: Array, face_width: Array) -> Array:
-    """Its length in mm, where the rim has room for it."""
+    """The length in mm of the chamfer on a tooth's end, where the rim has room for it."""
     return np.minimum(TOOTH_CHAMFER * module, CHAMFER_SHARE * face_width)
 
 
 @dataclass(frozen=True)
-class Target:
+class ReliabilityTarget:
     """The reliability that every chain of so many meshes is to reach."""
 
     reliability: float
     scatter: Scatter
-    meshes: int = 1
+    meshes: int
 
     @property
     def mesh_hazard(self) -> float:
-        """Each mesh gets an equal share."""
+        """The hazard that one mesh may have: an equal share of -ln(reliability)."""
         return -math.log(self.reliability) / self.meshes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StrengthModel(ABC):
-    """A way to rate pairs, and what is asked of them besides. A model equals only itself."""
+    """A way to rate pairs, with the face widths (in modules) and the reliability asked of them.
+
+    Models are compared by identity, so that they can be keys of a cache.
+    """
 
     proportions: tuple[float, float] = PROPORTIONS
-    target: Target | None = None
+    target: ReliabilityTarget | None = None
 
     @abstractmethod
     def modes(self, pair: Pair, load: PairLoad) -> tuple[Mode, ...]:
@@ -76,7 +78,7 @@ class StrengthModel(ABC):
         """Each of one pair's `modes` as a limit."""
 
     def usage(self, pair: Pair, load: PairLoad) -> Array:
-        """At most 1 where the pair is strong and reliable enough; about in step with the load."""
+        """The load over the largest that is safe and reliable enough; infinite if it is unknown."""
         modes = self.modes(pair, load)
         usages = [mode.usage for mode in modes]
         if self.target:
@@ -108,10 +110,6 @@ class LewisHertzModel(StrengthModel):
         hertz = (z_w / z_p + 1) * self.elastic_modulus * per_width / np.sin(2 * alpha)
         return bending, 1.18 / (z_w * m) * np.sqrt(hertz)
 
-    def least_width(self, pair: Pair, load: PairLoad) -> float:
-        """The face width, mm, at which the pair just carries the load."""
-        return float(pair.face_width * self.usage(pair, load))
-
     def modes(self, pair: Pair, load: PairLoad) -> tuple[Mode, ...]:
         bending, wear = self.stresses(pair, load)
         return Mode(False, bending, self.bending_strength), Mode(True, wear, self.wear_strength)
@@ -130,27 +128,21 @@ class IsoModel(StrengthModel):
     conditions: Conditions = field(default_factory=Conditions)
 
     def inputs(self, pair: Pair, load: PairLoad) -> tuple[Load, Conditions]:
-        """What `rate` takes. The gears count as solid, apart from the strength of their rims.
+        """The load and conditions for `rate`. The gears count as solid, but for thin rims.
 
         Chamfered tooth ends carry nothing, so K_gamma raises the load on the rest of the face.
         """
         first, second = (np.where(idler, ALTERNATING, 1.0)[()] for idler in load.idlers)
         inner, outer = (
-            (gear.root_diameter - hollow) / 2
-            for gear, hollow in zip(pair.gears, load.hollows, strict=True)
+            (gear.root_diameter - inner_diameter) / 2
+            for gear, inner_diameter in zip(pair.gears, load.inner_diameters, strict=True)
         )
-        factors: dict[str, Any] = {"Y_M": (first, second), **self.conditions.factors}
-        idle = (
-            load.chamfered
-            * 2
-            * tooth_chamfer(pair.pinion.module, pair.face_width)
-            / pair.face_width
-        )
-        factors["K_gamma"] = factors.get("K_gamma", 1.0) / (1 - idle)
-        return (
-            Load(load.torque / pair.ratio, load.speed * pair.ratio),
-            replace(self.conditions, factors=factors, rim_thickness=(inner, outer)),
-        )
+        chamfer = tooth_chamfer(pair.pinion.module, pair.face_width)
+        idle = load.chamfered * 2 * chamfer / pair.face_width
+        k_gamma = np.asarray(self.conditions.factors.get("K_gamma", 1.0)) / (1 - idle)
+        factors = {"Y_M": (first, second), **self.conditions.factors, "K_gamma": k_gamma}
+        on_driver = Load(load.torque / pair.ratio, load.speed * pair.ratio)
+        return on_driver, replace(self.conditions, factors=factors, rim_thickness=(inner, outer))
 
     def modes(self, pair: Pair, load: PairLoad) -> tuple[Mode, ...]:
         values = rate(pair, *self.inputs(pair, load)).gears
@@ -165,11 +157,6 @@ class IsoModel(StrengthModel):
 
     def limits(self, modes: Sequence[Mode], names: tuple[str, str]) -> tuple[Limit, ...]:
         return tuple(
-            Limit(
-                PITTING_SAFETY if mode.wear else ROOT_SAFETY,
-                name,
-                mode.strength / mode.stress,
-                mode.safety,
-            )
-            for mode, name in zip(modes, names * 2, strict=True)
+            Limit(PITTING_SAFETY if m.wear else ROOT_SAFETY, name, m.strength / m.stress, m.safety)
+            for m, name in zip(modes, names * 2, strict=True)
         )

@@ -10,12 +10,12 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from gearengine.arrays import Floats
-from gearengine.synthesis.gearbox.search.candidates import Candidates, Whole
+from gearengine.arrays import Floats, Ints
+from gearengine.synthesis.gearbox.search.candidates import Candidates
 
-Teeth: TypeAlias = NDArray[np.int16]
+ToothSums: TypeAlias = NDArray[np.int16]
 
-NEVER = 25_000
+INFINITE_TEETH = 25_000
 """More teeth than any train has, and small enough to add a stage's to it in 16 bits."""
 
 CELLS_PER_WINDOW = 24
@@ -27,18 +27,19 @@ MOST_TABLES = 128
 
 
 @dataclass(frozen=True)
-class Table:
-    """`placed[q, a]`: fewest teeth with the interval within cells first + a to first + a + q.
+class _BoundTable:
+    """The fewest teeth with which some stages keep their log errors within an interval.
 
-    `narrow[q]`: fewest teeth with an interval at most q fine cells wide, wherever it lies.
+    `placed[q, a]` is for the interval from cell first + a to first + a + q. `narrow[q]` is for one
+    at most q fine cells wide, wherever it lies.
     """
 
     first: int
-    placed: Teeth
-    narrow: Teeth
+    placed: ToothSums
+    narrow: ToothSums
 
 
-class Bounds:
+class ToothSumBounds:
     """Tables for any set of stages, behind a belt with the given range of log ratios."""
 
     def __init__(self, window: float, belt: tuple[float, float], stages: int) -> None:
@@ -48,13 +49,15 @@ class Bounds:
         first, last = (int(np.floor(end / self.cell)) for end in belt)
         starts = np.arange(first - self.rows, last + 1)
         reached = starts + np.arange(self.rows)[:, None] >= first
-        placed = np.where(reached, 0, NEVER).astype(np.int16)
-        self._belt_alone = Table(first - self.rows, placed, np.zeros(WIDTH_CELLS + 2, np.int16))
-        self._tables: dict[tuple[int, ...], Table] = {}
-        self._points: dict[int, Whole] = {}
+        placed = np.where(reached, 0, INFINITE_TEETH).astype(np.int16)
+        self._belt_alone = _BoundTable(
+            first - self.rows, placed, np.zeros(WIDTH_CELLS + 2, np.int16)
+        )
+        self._tables: dict[tuple[int, ...], _BoundTable] = {}
+        self._points: dict[int, Ints] = {}
 
-    def fewest_teeth(self, stages: list[Candidates], low: Floats, high: Floats) -> Whole:
-        """At least this many teeth keep the interval of `stages` and belt within low to high."""
+    def fewest_teeth(self, stages: list[Candidates], low: Floats, high: Floats) -> Ints:
+        """A lower bound on the teeth with which `stages` and the belt stay within low to high."""
         table = self._table(stages)
         # Each stage's lower end was rounded down by less than one cell.
         start = np.floor(low / self.cell).astype(np.intp) - len(stages)
@@ -63,9 +66,9 @@ class Bounds:
         inside = (column >= 0) & (column < table.placed.shape[1])
         placed = table.placed.take(row * table.placed.shape[1] + column, mode="clip")
         narrow = table.narrow.take(((high - low) / self.fine_cell).astype(np.intp), mode="clip")
-        return np.where(inside, np.maximum(placed, narrow), NEVER).astype(np.intp)
+        return np.where(inside, np.maximum(placed, narrow), INFINITE_TEETH).astype(np.intp)
 
-    def _table(self, stages: list[Candidates]) -> Table:
+    def _table(self, stages: list[Candidates]) -> _BoundTable:
         key = tuple(sorted(map(id, stages)))
         if not key:
             return self._belt_alone
@@ -75,12 +78,12 @@ class Bounds:
             del self._tables[next(iter(self._tables))]
         return table
 
-    def _add(self, table: Table, stage: Candidates) -> Table:
+    def _add(self, table: _BoundTable, stage: Candidates) -> _BoundTable:
         points = self._undominated(stage)
         first = min((start for _, start, _ in points), default=0)
         last = max((start for _, start, _ in points), default=0)
         columns = table.placed.shape[1]
-        placed = np.full((self.rows, columns + last - first), NEVER, np.int16)
+        placed = np.full((self.rows, columns + last - first), INFINITE_TEETH, np.int16)
         shifted, added = table.placed, 0
         for width, start, teeth in points:
             if teeth != added:
@@ -88,13 +91,13 @@ class Bounds:
             view = placed[width:, start - first : start - first + columns]
             np.minimum(view, shifted[: self.rows - width], out=view)
 
-        narrow = np.full_like(table.narrow, NEVER)
+        narrow = np.full_like(table.narrow, INFINITE_TEETH)
         widths = (stage.width / self.fine_cell).astype(np.intp)
         record = np.minimum.accumulate(np.concatenate([[len(narrow)], widths]))
         for row in np.flatnonzero(np.diff(record)):
             tail = narrow[widths[row] :]
             np.minimum(tail, table.narrow[: len(tail)] + np.int16(stage.tooth_sum[row]), out=tail)
-        return Table(table.first + first, placed, narrow)
+        return _BoundTable(table.first + first, placed, narrow)
 
     def _undominated(self, stage: Candidates) -> list[list[int]]:
         """[width, start, teeth] of the cells with no interval as cheap inside them, by teeth."""
@@ -102,14 +105,16 @@ class Bounds:
             starts = np.floor(stage.low / self.cell).astype(np.intp)
             widths = np.floor(stage.high / self.cell).astype(np.intp) - starts
             first = starts.min()
-            cheapest = np.full((max(self.rows, widths.max() + 1), np.ptp(starts) + 1), NEVER)
+            cheapest = np.full(
+                (max(self.rows, widths.max() + 1), np.ptp(starts) + 1), INFINITE_TEETH
+            )
             np.minimum.at(cheapest, (widths, starts - first), stage.tooth_sum)
-            inner = np.full(cheapest.shape[1], NEVER)
+            inner = np.full(cheapest.shape[1], INFINITE_TEETH)
             for row in cheapest:
                 inner[:-1] = np.minimum(inner[:-1], inner[1:])
-                row[row >= inner] = NEVER
+                row[row >= inner] = INFINITE_TEETH
                 inner = np.minimum(inner, row)
-            rows, columns = np.nonzero(cheapest[: self.rows] < NEVER)
+            rows, columns = np.nonzero(cheapest[: self.rows] < INFINITE_TEETH)
             points = np.column_stack([rows, columns + first, cheapest[rows, columns]])
             self._points[id(stage)] = points[np.argsort(points[:, 2])]
         return self._points[id(stage)].tolist()

@@ -2,17 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearengine.arrays import Floats
-from gearengine.synthesis.gearbox.search.families import Member
-from gearengine.synthesis.gearbox.search.logs import NOISE, tooth_logs
+from gearengine.arrays import Floats, Ints
+from gearengine.synthesis.gearbox.search.families import StageTarget
+from gearengine.synthesis.gearbox.search.log_errors import NOISE, tooth_logs
 from gearengine.synthesis.gearbox.search.problem import StageRules
-
-Whole: TypeAlias = NDArray[np.intp]
 
 MOST_CANDIDATES = 1_000_000
 """Of one stage. It bounds the memory; only very loose limits on speed error come near it."""
@@ -22,44 +19,48 @@ SUMS_AT_ONCE = 16
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """One row per candidate, by rising tooth sum; one column per pair, slowest first.
+    """The sets of teeth for one stage: a row each, by rising tooth sum, slowest pair first.
 
-    `stray` is each pair's log ratio less its ideal. A stage therefore adds the interval from
+    `deviation` is each pair's log ratio less its ideal. A stage therefore adds the interval from
     `low` to `high` to the log error of the speeds. `complete` is false if the list was cut off.
     """
 
     drivers: NDArray[np.int16]
     driven: NDArray[np.int16]
-    stray: Floats
+    deviation: Floats
     complete: bool = True
 
     def __len__(self) -> int:
         return len(self.drivers)
 
+    def teeth(self, row: int) -> tuple[list[int], list[int]]:
+        """The drivers and the driven gears of one candidate."""
+        return self.drivers[row].tolist(), self.driven[row].tolist()
+
     @cached_property
-    def tooth_sum(self) -> Whole:
+    def tooth_sum(self) -> Ints:
         return (self.drivers + self.driven).max(axis=1).astype(np.intp)
 
     @cached_property
     def low(self) -> Floats:
-        return self.stray.min(axis=1)
+        return self.deviation.min(axis=1)
 
     @cached_property
     def high(self) -> Floats:
-        return self.stray.max(axis=1)
+        return self.deviation.max(axis=1)
 
     @cached_property
     def width(self) -> Floats:
         return self.high - self.low
 
     @cached_property
-    def by_low(self) -> tuple[Whole, Floats]:
+    def by_low(self) -> tuple[Ints, Floats]:
         """The rows in order of `low`, and its values in that order."""
         order = np.argsort(self.low, kind="stable")
         return order, self.low[order]
 
     @cached_property
-    def by_width(self) -> tuple[Whole, Floats]:
+    def by_width(self) -> tuple[Ints, Floats]:
         """The rows in order of `width`, and its values in that order."""
         order = np.argsort(self.width, kind="stable")
         return order, self.width[order]
@@ -70,13 +71,13 @@ class Candidates:
         return self.drivers.max(axis=1), self.driven.max(axis=1)
 
 
-def spread_out(starts: Whole, counts: Whole) -> tuple[Whole, Whole]:
+def expand_ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """Every (i, n) with starts[i] <= n < starts[i] + counts[i], as two arrays."""
     rows = np.repeat(np.arange(len(counts)), counts)
     return rows, np.arange(len(rows)) + (starts - np.cumsum(counts) + counts)[rows]
 
 
-def stage_candidates(member: Member, window: float, spare: int | None = None) -> Candidates:
+def stage_candidates(member: StageTarget, window: float, spare: int | None = None) -> Candidates:
     """The candidates that fit a window of log error, up to `spare` teeth above the smallest."""
     if member.rules.pairs is not None:
         return _given(member, window)
@@ -98,38 +99,35 @@ def stage_candidates(member: Member, window: float, spare: int | None = None) ->
     return Candidates(drivers, driven, logs[drivers] - logs[driven] - member.ideal, not len(sums))
 
 
-def cluster_difference(drivers: NDArray[np.integer]) -> NDArray[np.integer]:
-    """Teeth between the two largest gears of a triple cluster, given its rising drivers."""
-    return drivers[..., 2] - drivers[..., 1]
-
-
-def _rows(member: Member, window: float, sums: Whole) -> Whole:
+def _rows(member: StageTarget, window: float, sums: Ints) -> Ints:
     """Rows of a tooth sum and its drivers. Each pair narrows the range of the next."""
-    rules, ideal, lead = member.rules, np.array(member.ideal), np.array(member.lead)
+    rules, ideal, allowance = member.rules, np.array(member.ideal), np.array(member.allowance)
     rows = sums[:, None]
     for pair in range(len(ideal)):
         least, most = np.log(rules.ratio[0]) - NOISE, np.log(rules.ratio[1]) + NOISE
         for later in range(pair + 1, len(ideal)):
-            nearest = ideal[later] - ideal[pair] - lead[pair, later] - window
+            nearest = ideal[later] - ideal[pair] - allowance[pair, later] - window
             most = min(most, np.log(rules.ratio[1]) + NOISE - nearest)
         if pair:
             logs = tooth_logs()
-            stray = logs[rows[:, 1:]] - logs[rows[:, :1] - rows[:, 1:]] - ideal[:pair]
-            least = np.maximum(least, ideal[pair] + (stray - lead[:pair, pair]).max(1) - window)
-            most = np.minimum(most, ideal[pair] + (stray + lead[pair, :pair]).min(1) + window)
+            deviation = logs[rows[:, 1:]] - logs[rows[:, :1] - rows[:, 1:]] - ideal[:pair]
+            least = np.maximum(
+                least, ideal[pair] + (deviation - allowance[:pair, pair]).max(1) - window
+            )
+            most = np.minimum(
+                most, ideal[pair] + (deviation + allowance[pair, :pair]).min(1) + window
+            )
         first, last = _driver_range(rules, rows[:, 0], least, most)
         if pair:
             first = np.maximum(first, rows[:, -1] + 1)
-        parents, drivers = spread_out(first, np.maximum(last - first + 1, 0))
+        parents, drivers = expand_ranges(first, np.maximum(last - first + 1, 0))
         rows = np.column_stack([rows[parents], drivers])
     if len(ideal) == 3:
-        rows = rows[cluster_difference(rows[:, 1:]) >= rules.cluster_difference]
+        rows = rows[rows[:, 3] - rows[:, 2] >= rules.cluster_difference]
     return rows
 
 
-def _driver_range(
-    rules: StageRules, sums: Whole, least: Floats, most: Floats
-) -> tuple[Whole, Whole]:
+def _driver_range(rules: StageRules, sums: Ints, least: Floats, most: Floats) -> tuple[Ints, Ints]:
     """The fewest and most teeth of a driver whose log ratio lies from `least` to `most`."""
     fewest, greatest = rules.teeth
     first = np.ceil(sums / (1 + np.exp(-least))).astype(np.intp)
@@ -140,10 +138,10 @@ def _driver_range(
     )
 
 
-def _given(member: Member, window: float) -> Candidates:
+def _given(member: StageTarget, window: float) -> Candidates:
     assert member.rules.pairs is not None
     pairs = sorted(member.rules.pairs, key=lambda pair: pair[0] / pair[1])
     drivers, driven = np.array(pairs, np.int16).T[:, None]
-    stray = tooth_logs()[drivers] - tooth_logs()[driven] - member.ideal
-    fits = int(np.all(stray.T - stray <= np.add(member.lead, window)))
-    return Candidates(drivers[:fits], driven[:fits], stray[:fits])
+    deviation = tooth_logs()[drivers] - tooth_logs()[driven] - member.ideal
+    fits = int(np.all(deviation.T - deviation <= np.add(member.allowance, window)))
+    return Candidates(drivers[:fits], driven[:fits], deviation[:fits])

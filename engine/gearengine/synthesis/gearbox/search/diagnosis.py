@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from gearengine.advice import nearest_working
 from gearengine.synthesis.gearbox.search.exact import any_train
@@ -19,13 +19,34 @@ FEWEST_TEETH, MOST_TEETH = 10, 300
 LOWEST_RATIO, HIGHEST_RATIO = 0.05, 10.0
 WIDEST_FACTOR = 5.0
 
+Number = TypeVar("Number", int, float)
 Change: TypeAlias = Callable[[Any], TrainProblem]
 
 
-def remedies(
+def explain_failure(
+    tried: Sequence[TrainProblem],
+    buildable: Callable[[TrainProblem, Clock], bool],
+    other_shafts: Iterable[TrainProblem],
+) -> str:
+    """The message for problems that have no train, with any changes that give them one."""
+    first, last = (len(problem.stages) + 1 for problem in (tried[0], tried[-1]))
+    shafts = f"{first} shafts" if first == last else f"{first} to {last} shafts"
+    opening = f"no tooth counts on {shafts} meet all limits"
+    # The fewest shafts make the simplest box, and the most ask the least of each stage.
+    for problem in (*tried[:2], *tried[2:][-1:]):
+        if advice := _remedies(problem, buildable, other_shafts):
+            where = "" if first == last else f" on {len(problem.stages) + 1} shafts"
+            return f"{opening}; any one of these changes gives a design{where}: {'; '.join(advice)}"
+    return (
+        f"{opening}, and no change of one limit was found that is enough; loosen limits.ratio, "
+        "limits.teeth and limits.speed_error together"
+    )
+
+
+def _remedies(
     problem: TrainProblem,
     buildable: Callable[[TrainProblem, Clock], bool],
-    other_shafts: Iterable[TrainProblem] = (),
+    other_shafts: Iterable[TrainProblem],
 ) -> list[str]:
     """Changes of one limit, each of which was tried and gives a box that can be built.
 
@@ -34,7 +55,7 @@ def remedies(
     deadline = time.thread_time() + SECONDS
 
     def clock() -> Clock:
-        return Clock(min(SECONDS_PER_TRIAL, deadline - time.thread_time()), patience=0)
+        return Clock(min(SECONDS_PER_TRIAL, deadline - time.thread_time()), grace_period=0)
 
     def has_train(trial: TrainProblem) -> bool:
         return time.thread_time() < deadline and any_train(trial, clock()) is not None
@@ -50,7 +71,7 @@ def remedies(
 
     found = [
         advice.format(f"{value:g}")
-        for advice, values, change in _dials(problem)
+        for advice, values, change in _relaxations(problem)
         if (value := nearest(values, change)) is not None
     ]
     if problem.shared_gears and works(replace(problem, shared_gears=0)):
@@ -77,20 +98,30 @@ def _widen_both_ends(problem: TrainProblem, factor: float) -> TrainProblem:
     return _each_stage(problem, widened)
 
 
+def _including(ends: tuple[Number, Number], value: Number) -> tuple[Number, Number]:
+    return min(*ends, value), max(*ends, value)
+
+
 def _each_stage(problem: TrainProblem, change: Callable[[StageRules], StageRules]) -> TrainProblem:
     return replace(problem, stages=tuple(map(change, problem.stages)))
 
 
-def _dials(problem: TrainProblem) -> Iterator[tuple[str, Sequence[float], Change]]:
+def _relaxations(problem: TrainProblem) -> Iterator[tuple[str, Sequence[float], Change]]:
     """Per limit: the advice, its values from the nearest to the loosest, and how to set one."""
 
-    def widen(key: str) -> Callable[[float], TrainProblem]:
-        def stretched(rules: StageRules, value: float) -> StageRules:
-            ends = (*getattr(rules, key), value)
-            changes: dict[str, Any] = {key: (min(ends), max(ends))}
-            return replace(rules, **changes)
+    def belt(value: float) -> TrainProblem:
+        return replace(problem, belt=_including(problem.belt, value))
 
-        return lambda value: _each_stage(problem, lambda rules: stretched(rules, value))
+    def ratio(value: float) -> TrainProblem:
+        return _each_stage(problem, lambda r: replace(r, ratio=_including(r.ratio, value)))
+
+    def teeth(value: int) -> TrainProblem:
+        return _each_stage(problem, lambda r: replace(r, teeth=_including(r.teeth, value)))
+
+    def difference(value: int) -> TrainProblem:
+        return _each_stage(
+            problem, lambda r: replace(r, cluster_difference=min(r.cluster_difference, value))
+        )
 
     # Beyond half a step, a speed is nearer to its neighbor's target than to its own.
     step = mean_step(problem.targets)
@@ -107,33 +138,16 @@ def _dials(problem: TrainProblem) -> Iterator[tuple[str, Sequence[float], Change
             lambda value: replace(problem, shaft_room=value),
         )
     if problem.belt != (1.0, 1.0):
-        for advice, values in (
-            ("let gearbox.belt go down to {}", _between(LOWEST_RATIO, problem.belt[0])[::-1]),
-            ("let gearbox.belt go up to {}", _between(problem.belt[1], HIGHEST_RATIO)),
-        ):
-            yield (
-                advice,
-                values,
-                lambda value: replace(
-                    problem, belt=(min(*problem.belt, value), max(*problem.belt, value))
-                ),
-            )
+        yield "let gearbox.belt go down to {}", _between(LOWEST_RATIO, problem.belt[0])[::-1], belt
+        yield "let gearbox.belt go up to {}", _between(problem.belt[1], HIGHEST_RATIO), belt
     if not (free := [rules for rules in problem.stages if rules.pairs is None]):
         return
     lowest, highest = max(r.ratio[0] for r in free), min(r.ratio[1] for r in free)
     fewest, most = max(r.teeth[0] for r in free), min(r.teeth[1] for r in free)
-    yield "let limits.ratio go down to {}", _between(LOWEST_RATIO, lowest)[::-1], widen("ratio")
-    yield "let limits.ratio go up to {}", _between(highest, HIGHEST_RATIO), widen("ratio")
-    yield "let limits.teeth go up to {}", range(most + 1, MOST_TEETH + 1), widen("teeth")
-    yield "let limits.teeth go down to {}", range(fewest - 1, FEWEST_TEETH - 1, -1), widen("teeth")
+    yield "let limits.ratio go down to {}", _between(LOWEST_RATIO, lowest)[::-1], ratio
+    yield "let limits.ratio go up to {}", _between(highest, HIGHEST_RATIO), ratio
+    yield "let limits.teeth go up to {}", range(most + 1, MOST_TEETH + 1), teeth
+    yield "let limits.teeth go down to {}", range(fewest - 1, FEWEST_TEETH - 1, -1), teeth
     if any(3 in diagram.sizes for diagram in problem.diagrams):
-        yield (
-            "lower limits.cluster_tooth_difference to {}",
-            range(max(rules.cluster_difference for rules in free) - 1, 0, -1),
-            lambda value: _each_stage(
-                problem,
-                lambda rules: replace(
-                    rules, cluster_difference=min(rules.cluster_difference, value)
-                ),
-            ),
-        )
+        lower = range(max(rules.cluster_difference for rules in free) - 1, 0, -1)
+        yield "lower limits.cluster_tooth_difference to {}", lower, difference

@@ -6,23 +6,23 @@ from itertools import islice
 
 import numpy as np
 
-from gearengine.synthesis.gearbox.search.bounds import Bounds
+from gearengine.synthesis.gearbox.search.bounds import ToothSumBounds
 from gearengine.synthesis.gearbox.search.candidates import Candidates, stage_candidates
-from gearengine.synthesis.gearbox.search.families import Family, Member, families
-from gearengine.synthesis.gearbox.search.logs import NOISE, error_window
-from gearengine.synthesis.gearbox.search.problem import Clock, Found, TrainProblem
+from gearengine.synthesis.gearbox.search.families import DiagramFamily, StageTarget, families
+from gearengine.synthesis.gearbox.search.log_errors import NOISE, error_window
+from gearengine.synthesis.gearbox.search.problem import Clock, FoundTrain, TrainProblem
 from gearengine.synthesis.gearbox.search.shortlist import (
     SMALLEST_GAIN,
     Ranking,
     Shortlist,
     identity,
 )
-from gearengine.synthesis.gearbox.search.tree import Tree
+from gearengine.synthesis.gearbox.search.tree import SearchTree
 
 FIRST_SPARE = 16
 """Teeth above the smallest conceivable train that the first round looks at."""
 
-MOST_IN_STOCK = 3_000_000
+MOST_CANDIDATES_IN_ALL = 3_000_000
 """Candidates of all stages together, which bounds the memory."""
 
 TREES_AT_ONCE = 12
@@ -31,7 +31,7 @@ TREES_AT_ONCE = 12
 
 def ranked_trains(
     problem: TrainProblem, ranking: Ranking, clock: Clock, expected: int = 1
-) -> Iterator[Found]:
+) -> Iterator[FoundTrain]:
     """Every feasible train, best first, searching only as far as the caller reads.
 
     `expected` is how many will probably be read. With `Ranking.TOOTH_SUM` the tooth sum never
@@ -46,12 +46,14 @@ def ranked_trains(
             if identity(found) not in seen:
                 seen.add(identity(found))
                 yield found
-        if len(trains) < length or clock.expired(empty_handed=True):
+        if len(trains) < length or clock.expired(nothing_found=True):
             return
         length *= 8
 
 
-def best_trains(problem: TrainProblem, ranking: Ranking, length: int, clock: Clock) -> list[Found]:
+def best_trains(
+    problem: TrainProblem, ranking: Ranking, length: int, clock: Clock
+) -> list[FoundTrain]:
     """The best `length` trains, or all if there are fewer."""
     groups = families(problem)
     tolerance = problem.speed_error / 100
@@ -70,7 +72,7 @@ def best_trains(problem: TrainProblem, ranking: Ranking, length: int, clock: Clo
     return shortlist.trains
 
 
-def any_train(problem: TrainProblem, clock: Clock) -> Found | None:
+def any_train(problem: TrainProblem, clock: Clock) -> FoundTrain | None:
     """The first feasible train that turns up."""
     shortlist = Shortlist(Ranking.TOOTH_SUM, 1, problem.speed_error / 100)
     _fewest_teeth(problem, families(problem), shortlist, clock, lambda: shortlist.full)
@@ -79,11 +81,11 @@ def any_train(problem: TrainProblem, clock: Clock) -> Found | None:
 
 def _fewest_teeth(
     problem: TrainProblem,
-    groups: list[Family],
+    groups: list[DiagramFamily],
     shortlist: Shortlist,
     clock: Clock,
     enough: Callable[[], bool] = lambda: False,
-) -> list[Found]:
+) -> list[FoundTrain]:
     """Search under a budget of teeth, which grows until the shortlist fills or all was tried."""
     least, most = error_window(shortlist.tolerance)
     widest = most - least + max((float(np.ptp(group.unevenness)) for group in groups), default=0)
@@ -92,61 +94,61 @@ def _fewest_teeth(
         for rules in problem.stages
     )
     spare = FIRST_SPARE
-    while not clock.expired(empty_handed=not shortlist.trains):
-        stocked = _stock(groups, most - least, spare, clock)
-        if not stocked:
+    while not clock.expired(nothing_found=not shortlist.trains):
+        feasible = _with_candidates(groups, most - least, spare, clock)
+        if not feasible:
             break
-        groups = [group for group, _ in stocked]
-        floor = min(sum(int(stage.tooth_sum[0]) for stage in stages) for _, stages in stocked)
+        groups = [group for group, _ in feasible]
+        floor = min(sum(int(stage.tooth_sum[0]) for stage in stages) for _, stages in feasible)
         budget = shortlist.budget = floor + spare
         shortlist.add([])
         slowest_belt, fastest_belt = np.log(problem.belt)
-        bounds = Bounds(widest, (slowest_belt, fastest_belt), len(problem.stages))
+        bounds = ToothSumBounds(widest, (slowest_belt, fastest_belt), len(problem.stages))
         trees = (
-            Tree(problem, group, stages, shortlist, bounds)
-            for group, stages in stocked
+            SearchTree(problem, group, stages, shortlist, bounds)
+            for group, stages in feasible
             if sum(stage.tooth_sum[0] for stage in stages) <= shortlist.budget
         )
         _explore(trees, shortlist, clock, enough)
-        if budget >= largest or (shortlist.full and shortlist.trains[-1].tooth_sum <= budget):
+        if budget >= largest or (shortlist.full and shortlist.trains[-1].train.tooth_sum <= budget):
             break
         spare += max(FIRST_SPARE, spare // 2)
     return shortlist.trains
 
 
 def _least_error(
-    problem: TrainProblem, groups: list[Family], shortlist: Shortlist, clock: Clock
+    problem: TrainProblem, groups: list[DiagramFamily], shortlist: Shortlist, clock: Clock
 ) -> None:
     """Improve a full shortlist. A tight tolerance is cheap to search, so those come first."""
     share = 1 / 4
-    while shortlist.tolerance >= -NOISE and not clock.expired(empty_handed=False):
+    while shortlist.tolerance >= -NOISE and not clock.expired(nothing_found=False):
         tolerance = max(share * shortlist.tolerance, 0.0)
         probe = Shortlist(Ranking.SPEED_ERROR, shortlist.length, tolerance)
         probe.add(shortlist.trains)
         least, most = error_window(tolerance)
         trees = (
-            Tree(problem, group, stages, probe, None)
-            for group, stages in _stock(groups, most - least, None, clock)
+            SearchTree(problem, group, stages, probe, None)
+            for group, stages in _with_candidates(groups, most - least, None, clock)
         )
 
-        def outgrown(probe: Shortlist = probe, tolerance: float = tolerance) -> bool:
+        def tolerance_halved(probe: Shortlist = probe, tolerance: float = tolerance) -> bool:
             return probe.tolerance < tolerance / 2
 
-        finished = _explore(trees, probe, clock, outgrown)
+        finished = _explore(trees, probe, clock, tolerance_halved)
         shortlist.add(probe.trains)
         if finished and shortlist.tolerance <= tolerance + SMALLEST_GAIN:
             return
         share = min(1.0, 1.3 * share) if finished else 1 / 2
 
 
-def _stock(
-    groups: list[Family], window: float, spare: int | None, clock: Clock
-) -> list[tuple[Family, list[Candidates]]]:
+def _with_candidates(
+    groups: list[DiagramFamily], window: float, spare: int | None, clock: Clock
+) -> list[tuple[DiagramFamily, list[Candidates]]]:
     """The families in which every stage has candidates, with those candidates."""
-    known: dict[Member, Candidates] = {}
-    stocked = []
+    known: dict[StageTarget, Candidates] = {}
+    feasible = []
     for group in groups:
-        if sum(map(len, known.values())) > MOST_IN_STOCK:
+        if sum(map(len, known.values())) > MOST_CANDIDATES_IN_ALL:
             clock.cut_short = True
             break
         for member in sorted(group.members, key=lambda member: -member.ideal[-1]):
@@ -156,18 +158,18 @@ def _stock(
             if not len(known[member]):
                 break
         else:
-            stocked.append((group, [known[member] for member in group.members]))
-    return sorted(stocked, key=lambda entry: sum(stage.tooth_sum[0] for stage in entry[1]))
+            feasible.append((group, [known[member] for member in group.members]))
+    return sorted(feasible, key=lambda entry: sum(stage.tooth_sum[0] for stage in entry[1]))
 
 
 def _explore(
-    trees: Iterator[Tree], shortlist: Shortlist, clock: Clock, enough: Callable[[], bool]
+    trees: Iterator[SearchTree], shortlist: Shortlist, clock: Clock, enough: Callable[[], bool]
 ) -> bool:
     """Search the trees in turns. Returns whether all were searched to the end."""
     waiting = (tree.steps(tree.root()) for tree in trees)
     running = deque(islice(waiting, TREES_AT_ONCE))
     while running:
-        if enough() or clock.expired(empty_handed=not shortlist.trains):
+        if enough() or clock.expired(nothing_found=not shortlist.trains):
             return False
         steps = running.popleft()
         try:

@@ -1,18 +1,19 @@
 """The rules between neighboring stages: room for the shafts, and shared gears."""
 
-from itertools import combinations, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gearengine.arrays import Array, Floats, Two
 from gearengine.synthesis.gearbox.search.problem import TIP_ALLOWANCE, StageRules
-from gearengine.synthesis.gearbox.train import SharedGear, Stage
+from gearengine.synthesis.gearbox.train import SharedGear, Train
 
 
-def room_between(
-    rules: tuple[StageRules, StageRules], sums: tuple[Any, Any], driven: Any, driver: Any
-) -> Any:
+def room_between(rules: Sequence[StageRules], sums: Two, driven: Array, driver: Array) -> Floats:
     """The thickest shaft, in modules, that the gears on the shaft between two stages clear.
 
     `driven` is the first stage's largest driven gear, which reaches toward the shaft after the
@@ -30,41 +31,26 @@ def room_between(
     )
 
 
-def rooms(rules: tuple[StageRules, ...], stages: tuple[Stage, ...]) -> list[float]:
-    """`room_between` at every inner shaft of a train."""
-    return [
-        float(
-            room_between(
-                both,
-                (tooth_sum(first), tooth_sum(second)),
-                max(driven for _, driven in first.pairs),
-                max(driver for driver, _ in second.pairs),
-            )
-        )
-        for both, (first, second) in zip(pairwise(rules), pairwise(stages), strict=True)
-    ]
-
-
-def tooth_sum(stage: Stage) -> int:
-    """The teeth of one pair; of the largest, where profile shift makes up a difference."""
-    return max(map(sum, stage.pairs))
-
-
 def common_gears(driven: NDArray[Any], drivers: NDArray[Any]) -> NDArray[Any]:
     """Per row, how many of one stage's driven gears are also drivers of the next stage."""
     return np.asarray((driven[:, :, None] == drivers[:, None, :]).any(axis=2).sum(axis=1))
 
 
-def sharings(stages: tuple[Stage, ...], site: int, count: int) -> list[tuple[SharedGear, ...]]:
-    """Every choice of `count` gears that the stage `site` can share with the next."""
-    matches = [
-        SharedGear(site, pair, next_pair)
-        for pair, (_, driven) in enumerate(stages[site].pairs)
-        for next_pair, (driver, _) in enumerate(stages[site + 1].pairs)
-        if driven == driver
-    ]
-    return [
-        choice
-        for choice in combinations(matches, count)
-        if len({gear.pair for gear in choice}) == len({gear.next_pair for gear in choice}) == count
-    ]
+def with_shared_gears(train: Train, stages: Iterable[int | None], count: int) -> Iterator[Train]:
+    """The train with every choice of `count` gears that one of `stages` can share with the next.
+
+    For a stage of None, it is the train as it is.
+    """
+    for stage in stages:
+        if stage is None:
+            yield train
+            continue
+        matches = [
+            SharedGear(stage, pair, next_pair)
+            for pair, (_, driven) in enumerate(train.stages[stage].pairs)
+            for next_pair, (driver, _) in enumerate(train.stages[stage + 1].pairs)
+            if driven == driver
+        ]
+        for gears in combinations(matches, count):
+            if len({g.pair for g in gears}) == len({g.next_pair for g in gears}) == count:
+                yield replace(train, shared=gears)

@@ -2,12 +2,13 @@
 
 import math
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gearengine.rounding import count_down
 from gearengine.synthesis.gearbox.diagrams import Diagram
 from gearengine.synthesis.gearbox.helices import transverse_module
-from gearengine.synthesis.gearbox.train import Train
+from gearengine.synthesis.gearbox.train import Stage, Train
 
 SHAFT_ROOM = 11.0
 """Modules: the default diameter kept free for a neighboring shaft."""
@@ -34,7 +35,7 @@ class StageRules:
 
     @property
     def transverse_module(self) -> float:
-        """In normal modules."""
+        """The transverse module over the normal one."""
         return transverse_module(self.helix_angle)
 
     @property
@@ -48,20 +49,25 @@ class StageRules:
 
     @property
     def tooth_sums(self) -> range:
-        """The sums to try. A center distance leaves one, the largest that needs no thinning."""
+        """The tooth sums to try. A fixed center distance leaves one: the largest that fits."""
         if self.center_distance is not None and self.module is not None:
             fitting = count_down(2 * self.center_distance / (self.module * self.transverse_module))
             return range(fitting, fitting + 1)
         return range(2 * self.teeth[0], 2 * self.teeth[1] + 1)
 
+    def stage(self, drivers: Iterable[float] = (), driven: Iterable[float] = ()) -> Stage:
+        """The stage with its given pairs, or else with these teeth."""
+        found = tuple((int(a), int(b)) for a, b in zip(drivers, driven, strict=True))
+        return Stage(self.pairs or found, self.module, self.center_distance)
+
 
 @dataclass(frozen=True)
 class TrainProblem:
-    """Teeth are sought that give `targets` (rpm, rising) within `speed_error` percent.
+    """The search for teeth that give `targets` (rpm, rising) within `speed_error` percent.
 
-    `belt` is the range of the ratio between motor and input shaft. `shaft_room` is the diameter,
-    in modules, of a neighboring shaft that every gear must clear; None keeps no room.
-    `shared_gears` on one shaft must each serve two stages.
+    `belt` is the range of the ratio between motor and input shaft. `shaft_room` is the diameter, in
+    modules, of a neighboring shaft that every gear must clear; None keeps no room. `shared_gears`
+    on one shaft must each serve two stages.
     """
 
     motor_speed: float
@@ -75,18 +81,17 @@ class TrainProblem:
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundTrain:
     """A feasible train. `speed_error` is the worst of all shift positions, in percent.
 
-    `briskness` adds up the logarithms of the lowest speed of every shaft but the last, over the
+    `log_speed_sum` adds up the logarithms of the lowest speed of every shaft but the last, over the
     motor's: the higher it is, the less torque the gears carry.
     """
 
     train: Train
     diagram: Diagram
-    tooth_sum: int
     speed_error: float
-    briskness: float
+    log_speed_sum: float
 
 
 @dataclass
@@ -94,20 +99,22 @@ class Clock:
     """The time that searches may take. `cut_short` records that one stopped early.
 
     It counts processor seconds, so that a busy machine does not change the design.
-    A search that has found nothing yet goes on for `patience`, if that is longer.
+    A search that has found nothing yet goes on for `grace_period`, if that is longer.
     """
 
     limit: float = math.inf
-    patience: float = 10.0
+    grace_period: float = 10.0
     cut_short: bool = False
     start: float = field(default_factory=time.thread_time)
 
     @property
     def overdue(self) -> bool:
+        """Whether more time than the limit has passed."""
         return time.thread_time() - self.start > self.limit
 
-    def expired(self, *, empty_handed: bool) -> bool:
-        allowed = max(self.limit, self.patience) if empty_handed else self.limit
+    def expired(self, *, nothing_found: bool) -> bool:
+        """Whether the search must stop now. If so, it counts as cut short."""
+        allowed = max(self.limit, self.grace_period) if nothing_found else self.limit
         over = time.thread_time() - self.start > allowed
         self.cut_short |= over
         return over

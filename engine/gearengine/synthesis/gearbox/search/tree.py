@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearengine.arrays import Floats
-from gearengine.synthesis.gearbox.search.bounds import Bounds
-from gearengine.synthesis.gearbox.search.candidates import Candidates, Whole, spread_out
-from gearengine.synthesis.gearbox.search.families import Family, twins
-from gearengine.synthesis.gearbox.search.leaves import offer
-from gearengine.synthesis.gearbox.search.logs import NOISE, error_window
+from gearengine.arrays import Floats, Ints
+from gearengine.synthesis.gearbox.search.bounds import ToothSumBounds
+from gearengine.synthesis.gearbox.search.candidates import Candidates, expand_ranges
+from gearengine.synthesis.gearbox.search.families import DiagramFamily, interchangeable
+from gearengine.synthesis.gearbox.search.leaves import add_leaves
+from gearengine.synthesis.gearbox.search.log_errors import NOISE, error_window, errors_after
 from gearengine.synthesis.gearbox.search.neighbors import common_gears, room_between
 from gearengine.synthesis.gearbox.search.problem import TrainProblem
 from gearengine.synthesis.gearbox.search.shortlist import Shortlist
@@ -32,9 +32,9 @@ class Nodes:
     `open_orders` has a bit for each order of the stages that leaves room so far.
     """
 
-    picks: Whole
-    teeth: Whole
-    bound: Whole
+    picks: Ints
+    teeth: Ints
+    bound: Ints
     bottom: Floats
     top: Floats
     open_orders: NDArray[np.uint8]
@@ -43,16 +43,16 @@ class Nodes:
         return Nodes(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
-class Tree:
+class SearchTree:
     """The search of one family. Without `bounds`, only the tolerance prunes it."""
 
     def __init__(
         self,
         problem: TrainProblem,
-        family: Family,
+        family: DiagramFamily,
         stages: list[Candidates],
         shortlist: Shortlist,
-        bounds: Bounds | None,
+        bounds: ToothSumBounds | None,
     ) -> None:
         self.problem, self.family, self.stages = problem, family, stages
         self.shortlist, self.bounds = shortlist, bounds
@@ -78,6 +78,7 @@ class Tree:
         self.batch = FIRST_BATCH
 
     def root(self) -> Nodes:
+        """The one node before any stage is chosen."""
         errors = -self.family.unevenness.transpose(self.sequence).reshape(1, -1) - self.family.base
         errors = errors if self.uneven else errors[:, :1]
         teeth = np.zeros(1, np.intp)
@@ -96,7 +97,7 @@ class Tree:
             picks = nodes.picks[:, np.argsort(self.sequence)]
             errors = nodes.bottom[:, 0], nodes.top[:, 0]
             arguments = self.stages, picks, errors, nodes.open_orders, self.shortlist
-            offer(self.problem, self.family, *arguments)
+            add_leaves(self.problem, self.family, *arguments)
             return
         low, high = nodes.bottom.max(axis=1), nodes.top.min(axis=1)
         order, starts, counts = self._ranges(depth, nodes, low, high)
@@ -105,8 +106,8 @@ class Tree:
         while done < len(counts) and self.shortlist.tolerance >= -NOISE:
             stop = int(np.searchsorted(ends, ends[done] + self.batch, side="right"))
             self.batch = min(2 * self.batch, LARGEST_BATCH)
-            hopeful = nodes.bound[done:stop] <= self.shortlist.budget
-            parents, rows = spread_out(starts[done:stop], counts[done:stop] * hopeful)
+            in_budget = nodes.bound[done:stop] <= self.shortlist.budget
+            parents, rows = expand_ranges(starts[done:stop], counts[done:stop] * in_budget)
             parents += done
             rows = rows if order is None else order[rows]
             children = self._children(depth, nodes, parents, rows, (low, high))
@@ -117,7 +118,7 @@ class Tree:
 
     def _ranges(
         self, depth: int, nodes: Nodes, low: Floats, high: Floats
-    ) -> tuple[Whole | None, Whole, Whole]:
+    ) -> tuple[Ints | None, Ints, Ints]:
         """The candidates to try per node: a run in whichever sorted order leaves the fewest."""
         stage = self.levels[depth]
         least, most = error_window(self.shortlist.tolerance)
@@ -136,16 +137,18 @@ class Tree:
         return min(options, key=lambda option: option[2].sum())
 
     def _children(
-        self, depth: int, nodes: Nodes, parents: Whole, rows: Whole, errors: tuple[Floats, Floats]
+        self, depth: int, nodes: Nodes, parents: Ints, rows: Ints, errors: tuple[Floats, Floats]
     ) -> Nodes:
-        """The children that may still lead to the shortlist, the most promising first."""
+        """The children that may still allowance to the shortlist, the most promising first."""
         stage, member = self.levels[depth], self.sequence[depth]
         least, most = error_window(self.shortlist.tolerance)
         _, width, greatest_low, least_high = self.ahead[depth + 1]
         low, high = errors[0][parents] + stage.low[rows], errors[1][parents] + stage.high[rows]
         fits = high - low <= most - least - width
         fits &= (low >= least - greatest_low) & (high <= most - least_high)
-        if depth and twins(self.family.members, self.family.link, self.sequence[depth - 1], member):
+        if depth and interchangeable(
+            self.family.members, self.family.link, self.sequence[depth - 1], member
+        ):
             fits &= rows >= nodes.picks[parents, -1]
         keep = np.flatnonzero(fits)
         parents, rows, low, high = parents[keep], rows[keep], low[keep], high[keep]
@@ -156,7 +159,9 @@ class Tree:
         parents, rows, teeth, bound = parents[keep], rows[keep], teeth[keep], bound[keep]
         bottom, top = low[keep, None], high[keep, None]
         if self.uneven:
-            bottom, top = _advance(nodes, parents, stage.stray[rows])
+            bottom, top = errors_after(
+                nodes.bottom[parents], nodes.top[parents], stage.deviation[rows]
+            )
             bound = self._bound(depth + 1, teeth, bottom.max(axis=1), top.min(axis=1))
             keep = np.flatnonzero(
                 ((top - bottom).max(axis=1) <= most - least) & (bound <= self.shortlist.budget)
@@ -168,17 +173,17 @@ class Tree:
         open_orders = self._open_orders(picks, nodes.open_orders[parents])
         keep = np.flatnonzero(open_orders.any(axis=1))
         if depth + 1 < len(self.levels):
-            promise = bound if self.bounds else (top - bottom).max(axis=1)
-            keep = keep[np.argsort(promise[keep], kind="stable")]
+            priority = bound if self.bounds else (top - bottom).max(axis=1)
+            keep = keep[np.argsort(priority[keep], kind="stable")]
         return Nodes(picks, teeth, bound, bottom, top, open_orders)[keep]
 
-    def _bound(self, depth: int, teeth: Whole, low: Floats, high: Floats) -> Whole:
+    def _bound(self, depth: int, teeth: Ints, low: Floats, high: Floats) -> Ints:
         if self.bounds is None or depth == len(self.levels):
             return teeth
         least, most = error_window(self.shortlist.tolerance)
         return teeth + self.bounds.fewest_teeth(self.levels[depth:], least - low, most - high)
 
-    def _open_orders(self, picks: Whole, open_orders: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    def _open_orders(self, picks: Ints, open_orders: NDArray[np.uint8]) -> NDArray[np.uint8]:
         """Close the orders in which the newest stage stands beside one that it does not suit."""
         new = picks.shape[1] - 1
         if self.family.link and new == 1:
@@ -208,12 +213,3 @@ class Tree:
             apart = [members not in pairwise(order) for order in self.family.orders]
             self._apart[members] = np.packbits(apart)
         return self._apart[members]
-
-
-def _advance(nodes: Nodes, parents: Whole, stray: Floats) -> tuple[Floats, Floats]:
-    """`bottom` and `top` after one more stage, whose pairs are the slowest axis of both."""
-    shape = (len(parents), stray.shape[1], nodes.top.shape[1] // stray.shape[1])
-    return (
-        (nodes.bottom[parents].reshape(shape) + stray[:, :, None]).min(axis=1),
-        (nodes.top[parents].reshape(shape) + stray[:, :, None]).max(axis=1),
-    )

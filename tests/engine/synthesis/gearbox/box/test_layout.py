@@ -11,7 +11,8 @@ import pytest
 from boxes import LATHE, collisions, loose_parts, random_train, shared_face, train_of, travel
 from gearengine.elements.bores import bore_reach
 from gearengine.machine.parts import Toothed
-from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.sizing import size_box
 
 TRAINS = {
     "lathe": train_of(*LATHE),
@@ -43,7 +44,7 @@ def case(request):
     power = random.Random(request.param).choice([0.1, 0.75, 3.0, 7.5])
     angles = tuple(30.0 * (-1) ** number for number in range(len(train.stages)))
     arrangement = ("plane", "folded", angles)[list(TRAINS).index(request.param) % 3]
-    return train, design_box(train, BoxRequest(power, arrangement=arrangement))
+    return train, size_box(train, BoxRequest(power, arrangement=arrangement))
 
 
 def test_nothing_collides_and_every_limit_is_met(case):
@@ -68,7 +69,7 @@ def test_each_position_engages_one_whole_pair_per_stage_in_rising_speed(case):
         assert len(position.engaged) == len(train.stages)
         outputs.append(speed)
     assert outputs == pytest.approx(sorted(outputs))
-    assert outputs == pytest.approx([speed.output for speed in box.speeds])
+    assert outputs == pytest.approx([speed.output for speed in box.paths])
     ways = {position.engaged for position in machine.positions}
     assert len(ways) == math.prod(len(stage.pairs) for stage in train.stages)
 
@@ -155,26 +156,26 @@ def test_teeth_are_chamfered_where_they_enter_mesh_and_nowhere_else(case):
 )
 def test_a_cluster_takes_the_length_that_its_tips_allow(drivers, least, most):
     train = train_of([(teeth, 64 - teeth) for teeth in drivers], module=2)
-    box = design_box(train, BoxRequest(face_widths=(60.0,)))
+    box = size_box(train, BoxRequest(face_widths=(60.0,)))
     assert least < box.layout.length / 60 < most
     assert not collisions(box.machine)
 
 
 def test_stages_share_the_length_of_the_box():
-    alone = [design_box(train_of(stage, module=3), BoxRequest()).layout.length for stage in LATHE]
-    assert design_box(train_of(*LATHE, module=3), BoxRequest()).layout.length < 0.9 * sum(alone)
+    alone = [size_box(train_of(stage, module=3), BoxRequest()).layout.length for stage in LATHE]
+    assert size_box(train_of(*LATHE, module=3), BoxRequest()).layout.length < 0.9 * sum(alone)
 
 
 def test_the_inspection_sees_tips_that_cannot_pass():
     train = train_of([(25, 39), (30, 34), (35, 29)], module=2)
-    machine = design_box(train, BoxRequest()).machine
+    machine = size_box(train, BoxRequest()).machine
     taller = {name: replace(gear, addendum=1.3) for name, gear in machine.gears.items()}
     assert any("cluster-1" in both for both in collisions(replace(machine, teeth=taller)))
 
 
 def test_four_pairs_are_two_double_clusters():
     train = train_of([(20, 50), (26, 44), (33, 37), (40, 30)], module=2)
-    machine = design_box(train, BoxRequest()).machine
+    machine = size_box(train, BoxRequest()).machine
     clusters = [part for part in machine.parts if part.role == "cluster"]
     assert [sum(isinstance(s, Toothed) for s in part.sections) for part in clusters] == [2, 2]
     for part in clusters:

@@ -8,20 +8,26 @@ import pytest
 
 from boxes import LATHE, collisions, train_of
 from designs import members_at
-from gearengine.elements.shafts.clearance import require_clear
+from gearengine.elements.shafts.collisions import require_clear
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.errors import InfeasibleError
 from gearengine.machine.model import CollisionError
 from gearengine.machine.parts import Toothed
-from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.box.arrangement import cross_section
 from gearengine.synthesis.gearbox.box.groups import Mounting
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.sizing import size_box
 
 REDUCER = train_of([(20, 60)], [(20, 70)], module=3)
 
 
 @pytest.fixture(scope="module")
 def lathe():
-    return design_box(train_of(*LATHE), BoxRequest(7.5))
+    return size_box(train_of(*LATHE), BoxRequest(7.5))
+
+
+def area(box):
+    return math.prod(cross_section(box.stages, [s.size for s in box.shafts], box.directions))
 
 
 def middle_of(machine, name, position):
@@ -33,7 +39,7 @@ def middle_of(machine, name, position):
 def test_bearing_loads_follow_from_statics_in_every_speed_and_direction(angles):
     train = train_of([(24, 48), (36, 36)], [(25, 55), (45, 35)], module=3)
     rules = ShaftRules(middle_bearings=False)
-    box = design_box(train, BoxRequest(2.0, arrangement=angles, shafts=rules))
+    box = size_box(train, BoxRequest(2.0, arrangement=angles, shafts=rules))
     machine = box.machine
     low, high = (
         p.z + machine.part(p.part).sections[0].length / 2
@@ -42,7 +48,7 @@ def test_bearing_loads_follow_from_statics_in_every_speed_and_direction(angles):
     )
     expected = []
     for sense, (position, speed) in product(
-        (1, -1), zip(machine.positions, box.speeds, strict=True)
+        (1, -1), zip(machine.positions, box.paths, strict=True)
     ):
         torque, lower, upper = 2000 / (speed.shaft_speeds[1] * math.pi / 30), 0, 0
         for stage, index in enumerate(position.engaged):
@@ -65,7 +71,7 @@ def test_long_shafts_get_a_middle_bearing_and_each_is_only_as_long_as_it_needs(l
     lengths = [shaft.plan.faces[1] - shaft.plan.faces[0] for shaft in lathe.shafts]
     assert min(lengths) < 0.7 * max(lengths)
     rules = ShaftRules(middle_bearings=False)
-    bare = design_box(train_of(*LATHE), BoxRequest(7.5, shafts=rules))
+    bare = size_box(train_of(*LATHE), BoxRequest(7.5, shafts=rules))
     assert {len(shaft.detail.supports) for shaft in bare.shafts} == {2}
     assert bare.shaft_diameters[1] > 1.3 * lathe.shaft_diameters[1]
 
@@ -77,7 +83,7 @@ def test_two_middle_bearings_leave_a_place_for_both_clusters_of_a_stage():
         [(43, 45), (32, 56), (36, 52), (46, 42)],
         module=2,
     )
-    box = design_box(train, BoxRequest(arrangement="folded"))
+    box = size_box(train, BoxRequest(arrangement="folded"))
     assert sum(len(shaft.detail.supports) == 3 for shaft in box.shafts) >= 2
     assert not collisions(box.machine)
 
@@ -90,12 +96,13 @@ def test_the_keyed_ends_stand_out_of_the_box(lathe):
     assert all(key.z < min(p.z for p in inside) or key.z > max(p.z for p in inside) for key in keys)
 
 
-def test_a_thin_pinion_is_cut_on_its_shaft_and_a_large_wheel_has_a_web(lathe):
-    assert lathe.machine.seat("stage-3-driver-18")[0].name == "shaft-3"
-    assert lathe.shafts[2].material == "16MnCr5"
+def test_a_thin_pinion_is_cut_on_its_shaft_and_a_large_wheel_has_a_web():
+    light = size_box(train_of(*LATHE), BoxRequest(3.0))
+    assert light.machine.seat("stage-3-driver-18")[0].name == "shaft-3"
+    assert light.shafts[2].material == "16MnCr5"
     webs = {}
     for webbed in (True, False):
-        box = design_box(REDUCER, BoxRequest(3.0, shafts=ShaftRules(webs=webbed)))
+        box = size_box(REDUCER, BoxRequest(3.0, shafts=ShaftRules(webs=webbed)))
         sections = box.machine.part("stage-2-driven-70").sections
         webs[webbed] = next(s.web for s in sections if isinstance(s, Toothed)), box.mass
     assert webs[False][0] is None
@@ -107,29 +114,29 @@ def test_a_thin_pinion_is_cut_on_its_shaft_and_a_large_wheel_has_a_web(lathe):
     "tighter", [{"safety": 6.0}, {"deflection": 0.0006}, {"slope": 0.01}, {"bearing_life": 3e5}]
 )
 def test_each_rule_is_kept_by_other_shafts_or_bearings(tighter):
-    usual = design_box(REDUCER, BoxRequest(3.0))
-    box = design_box(REDUCER, BoxRequest(3.0, shafts=ShaftRules(**tighter)))
+    usual = size_box(REDUCER, BoxRequest(3.0))
+    box = size_box(REDUCER, BoxRequest(3.0, shafts=ShaftRules(**tighter)))
     assert all(limit.met for shaft in box.shafts for limit in shaft.limits)
     assert [shaft.size for shaft in box.shafts] != [shaft.size for shaft in usual.shafts]
 
 
 def test_given_modules_cap_the_shafts_and_the_limit_in_the_way_is_named():
     train = train_of([(20, 40), (30, 30)], module=2)
-    box = design_box(train, BoxRequest(3.0, shafts=ShaftRules(deflection=0.0005)))
+    box = size_box(train, BoxRequest(3.0, shafts=ShaftRules(deflection=0.0005)))
     assert "deflection" in {limit.name for limit in box.limits if not limit.met}
     assert not collisions(box.machine)
 
 
 def test_a_caller_can_set_mountings_and_least_diameters():
     train, mounting = train_of([(18, 50), (30, 38)]), Mounting(0, (1, 0), 0)
-    box = design_box(train, BoxRequest(2.0, mountings=(mounting,), least_diameters=(30.0, 0.0)))
+    box = size_box(train, BoxRequest(2.0, mountings=(mounting,), least_diameters=(30.0, 0.0)))
     assert box.layout.mountings == (mounting,)
     assert box.shaft_diameters[0] == 30
     assert all(limit.met for limit in box.limits)
 
 
 def test_no_whole_angles_fold_a_reducer_smaller():
-    box = design_box(REDUCER, BoxRequest(arrangement="folded"))
+    box = size_box(REDUCER, BoxRequest(arrangement="folded"))
     tips = [
         box.machine.gears[f"stage-{n}"].tip_diameter / 2
         for n in ("1-driver-20", "1-driven-60", "2-driven-70")
@@ -140,18 +147,19 @@ def test_no_whole_angles_fold_a_reducer_smaller():
     reach = np.array(tips)[:, None, None]
     sides = [(c + reach).max(0) - (c - reach).min(0) for c in (centers.real, centers.imag)]
     clear = np.abs(centers[2]) >= tips[2] + 0.4 * 3 + box.shaft_diameters[0] / 2
-    assert math.prod(box.cross_section) == pytest.approx((sides[0] * sides[1])[clear].min(), 2e-3)
-    plane = design_box(REDUCER, BoxRequest())
-    assert math.prod(box.cross_section) < 0.95 * math.prod(plane.cross_section)
+    assert area(box) == pytest.approx((sides[0] * sides[1])[clear].min(), 2e-3)
+    plane = size_box(REDUCER, BoxRequest())
+    assert area(box) < 0.95 * area(plane)
 
 
 def test_angles_that_bring_a_wheel_to_a_foreign_shaft_are_refused():
     with pytest.raises(InfeasibleError, match=r"70 collides with shaft-1 by .*gearbox.arrangement"):
-        design_box(REDUCER, BoxRequest(arrangement=(0.0, 150.0)))
+        size_box(REDUCER, BoxRequest(arrangement=(0.0, 150.0)))
 
 
 def test_the_last_look_sees_a_shaft_that_was_moved(lathe):
-    members = (*lathe.machine.members[:3], *members_at((lathe.machine.frame(3).origin[0] - 6, 0)))
+    nearer = lathe.machine.frame(3).origin[0] - 10 * lathe.modules[2]
+    members = (*lathe.machine.members[:3], *members_at((nearer, 0)))
     with pytest.raises(CollisionError, match="collides with"):
         require_clear(replace(lathe.machine, members=members))
 
@@ -160,7 +168,7 @@ def test_the_last_look_sees_a_shaft_that_was_moved(lathe):
 def test_a_forced_compact_triple_is_refused_unless_its_tips_clear(drivers, fault):
     train = train_of([(teeth, 64 - teeth) for teeth in drivers], module=3)
     with pytest.raises(InfeasibleError, match=f"cannot be compact: .* must slide past .*{fault}"):
-        design_box(train, BoxRequest(compact_triples=True))
+        size_box(train, BoxRequest(compact_triples=True))
     roomy = train_of([(teeth, 64 - teeth) for teeth in (35, 29, 23)], module=3)
-    box = design_box(roomy, BoxRequest(face_widths=(60.0,), compact_triples=True))
+    box = size_box(roomy, BoxRequest(face_widths=(60.0,), compact_triples=True))
     assert 7 < box.layout.length / 60 < 8

@@ -5,11 +5,12 @@ import pytest
 from boxes import train_of
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.limits import PairBounds
-from gearengine.synthesis.gearbox.box.design import BoxRequest, design_box
+from gearengine.synthesis.gearbox.box.request import BoxRequest
+from gearengine.synthesis.gearbox.box.sizing import size_box
 
 
 def sound_pairs(train, request):
-    box = design_box(train, request)
+    box = size_box(train, request)
     assert all(limit.met for limit in box.limits)
     return [pair for stage in box.stages for pair in stage.pairs]
 
@@ -72,7 +73,7 @@ def test_a_center_distance_sets_the_module(power):
 )
 def test_an_unsound_closure_is_refused(train):
     with pytest.raises(InfeasibleError, match="no sound profile shift brings 20/40"):
-        design_box(train, BoxRequest())
+        size_box(train, BoxRequest())
 
 
 def test_a_shared_gear_suits_both_its_mates():

@@ -3,40 +3,28 @@ from dataclasses import replace
 
 import pytest
 
-from boxes import LATHE, train_of
-from gearengine.gears.cylindrical.pair import Pair
-from gearengine.machine.loads import Load
+from boxes import LATHE, driver_speeds, is_safe, train_of
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.materials import named_material
-from gearengine.rating.rate import rate, safety_limits
 from gearengine.rating.reliability import Scatter
-from gearengine.synthesis.gearbox.box.duty import rated_duty, train_speeds
+from gearengine.synthesis.gearbox.box.duty import power_paths, train_duty
 from gearengine.synthesis.gearbox.box.modules import loaded_stages
 from gearengine.synthesis.gearbox.box.request import BoxRequest
-from gearengine.synthesis.gearbox.box.strength import IsoModel, LewisHertzModel, Target
+from gearengine.synthesis.gearbox.box.stages import GearSizing
+from gearengine.synthesis.gearbox.box.strength import IsoModel, LewisHertzModel, ReliabilityTarget
 
 SOFT = Conditions(materials=(named_material("42CrMo4"),) * 2)
 
 
-def sized(train, model, power=7.5, base_speed=0.0):
-    duty, thin_shafts = rated_duty(train, power, base_speed), [1.0] * (len(train.stages) + 1)
-    return loaded_stages(train, BoxRequest(strength=model), duty, thin_shafts)
+def sized(train, model, power=7.5, base_speed=0.0, face_widths=()):
+    request = BoxRequest(power, base_speed, model, face_widths)
+    sizing = GearSizing(train, request, train_duty(train, power, base_speed))
+    return loaded_stages(sizing, [1.0] * (len(train.stages) + 1))
 
 
 def gear_volume(stages):
     gears = (gear for stage in stages for pair in stage.pairs for gear in pair.gears)
     return sum(gear.reference_diameter**2 * gear.face_width for gear in gears)
-
-
-def is_safe(pair, width, runs, conditions):
-    """Rated one speed at a time, as a plain pair with the load on all but its chamfers."""
-    conditions = replace(
-        conditions, factors={"K_gamma": width / (width - 0.8 * pair.pinion.module)}
-    )
-    pair = Pair(*(replace(gear, face_width=width) for gear in pair.gears), pair.center_distance)
-    loads = (Load(30_000 * power / (math.pi * speed), speed) for power, speed in runs)
-    ratings = (rate(pair, load, conditions) for load in loads)
-    return all(limit.met for rating in ratings for limit in safety_limits(rating, conditions))
 
 
 @pytest.mark.parametrize(("conditions", "base_speed"), [(Conditions(), 1.0), (SOFT, 400.0)])
@@ -45,9 +33,8 @@ def test_each_width_is_the_least_that_is_safe_at_every_speed(conditions, base_sp
     for number, stage in enumerate(sized(train, IsoModel(conditions), 7.5, base_speed)):
         for index, pair in enumerate(stage.pairs):
             runs = [
-                (7.5 * min(1, speed.output / base_speed), speed.shaft_speeds[number])
-                for speed in train_speeds(train)
-                if speed.pairs[number] == index
+                (7.5 * min(1, output / base_speed), speed)
+                for speed, output in driver_speeds(train, number, index)
             ]
             assert 6 <= pair.face_width / stage.module <= 14
             assert is_safe(pair, pair.face_width, runs, conditions)
@@ -59,8 +46,8 @@ def test_each_width_is_the_least_that_is_safe_at_every_speed(conditions, base_sp
 
 def test_torque_is_constant_below_the_base_speed():
     train = train_of(*LATHE)
-    duty = rated_duty(train, 7.5, 400.0)
-    for speed, chain in zip(train_speeds(train), duty.chains, strict=True):
+    duty = train_duty(train, 7.5, 400.0)
+    for speed, chain in zip(power_paths(train), duty.by_path, strict=True):
         assert chain[-1].torque == pytest.approx(7500 / (max(speed.output, 400) * math.pi / 30))
     assert duty.shaft_torques[::3] == pytest.approx([51.157, 179.05], rel=1e-4)
 
@@ -70,8 +57,7 @@ def test_a_shared_gear_is_bent_both_ways():
     safeties = []
     for shared in ((), [(0, 0, 0)]):
         train = train_of(*teeth, module=3, shared=shared)
-        request = BoxRequest(face_widths=(30.0, 30.0), strength=IsoModel())
-        stages = loaded_stages(train, request, rated_duty(train, 5.0), [1.0] * 3)
+        stages = sized(train, IsoModel(), 5.0, face_widths=(30.0, 30.0))
         limits = (limit for stage in stages for limit in stage.strength[0])
         safeties.append([limit.value for limit in limits if limit.name == "root safety"])
     ratios = [idler / plain for plain, idler in zip(*safeties, strict=True)]
@@ -84,7 +70,7 @@ def test_widths_keep_the_proportions_asked_for():
 
 
 def test_a_given_module_that_is_too_small_gets_a_wide_face_and_a_broken_limit():
-    (stage,) = sized(train_of([(30, 60)], module=1.25), LewisHertzModel())
+    (stage,) = sized(train_of([(30, 60)], module=1.5), IsoModel(proportions=(6.0, 8.0)))
     assert [limit.name for limit in stage.strength[0] if not limit.met] == ["face width"]
 
 
@@ -93,7 +79,7 @@ def test_more_reliability_or_more_scatter_is_never_lighter(model):
     train, usual = train_of(*LATHE[:2]), Scatter(bending_strength=0.12, wear_strength=0.06)
 
     def volume(reliability, scatter):
-        return gear_volume(sized(train, model(target=Target(reliability, scatter, 2))))
+        return gear_volume(sized(train, model(target=ReliabilityTarget(reliability, scatter, 2))))
 
     volumes = [gear_volume(sized(train, model()))]
     volumes += [volume(reliability, usual) for reliability in (0.5, 0.9, 0.99, 0.9999)]

@@ -1,0 +1,85 @@
+"""Radial clearances: a gear's rim over its shaft, and a bearing's gap to another shaft, in mm."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gearengine.elements.bores import LEAST_RIM
+from gearengine.elements.shafts.plan import MountKind, ShaftSize, shaft_name
+from gearengine.elements.shafts.seats import HubSeat
+from gearengine.findings import ROUND_OFF, Finding, Limit
+from gearengine.gears.cylindrical.gear import Gear
+
+RUNNING_GAP = 0.4
+"""Modules between tips and whatever passes them. Five teeth of difference in a triple give 0.5."""
+
+THINNEST_RIM = 0.5
+"""Modules. Under less, no hub or groove fits between a bore and the tips of a mate."""
+
+BEARING_GAP = "gap between a bearing and a shaft"
+"""The code of the limit from `bearing_clearance`."""
+
+
+class RadialClearance(NamedTuple):
+    """A limit that draws a warning if broken, and the `refusal` if it is missed by far.
+
+    In a gearbox, the limit would be met if the module of `stage` were `growth` times as large.
+    """
+
+    limit: Limit
+    refusal: Finding | None
+    stage: int | None = None
+    growth: float = 1.0
+
+    @property
+    def broken(self) -> bool:
+        return bool(self.limit.margin < -ROUND_OFF)
+
+
+def solid_diameter(gear: Gear) -> float:
+    """The diameter of a gear's unbroken metal: under the roots, or under a herringbone's groove."""
+    return float(gear.groove_diameter if gear.groove_width else gear.root_diameter)
+
+
+def rim_clearance(
+    name: str, gear: Gear, shaft: int, seat: HubSeat, kind: MountKind
+) -> RadialClearance:
+    """The rim, in modules, between a gear's roots and its bore, or the shaft that it is cut on.
+
+    A fixed gear needs enough for the shoulders and circlips beside it to clear its mate.
+    """
+    module, root = float(gear.module), solid_diameter(gear) / 2
+    if kind == "cut":
+        what, rim = "root over the shaft", (root - seat.diameter / 2) / module
+        bound = least = THINNEST_RIM
+    else:
+        what, rim = "rim over the bore", (root - seat.bore_reach) / module
+        retainers = (seat.envelope_diameter / 2 - seat.bore_reach) / module + RUNNING_GAP
+        least = max(THINNEST_RIM, retainers) if kind == "fixed" else THINNEST_RIM
+        bound = max(LEAST_RIM, least)
+    refusal = None
+    if rim < least - ROUND_OFF:
+        text = (
+            f"{name} does not fit on {shaft_name(shaft)} ({seat.diameter:g} mm): its {what} is "
+            f"{rim * module:.3g} mm and must be at least {least * module:.3g} mm; use a larger "
+            f"module than {module:g} or more teeth"
+        )
+        refusal = Finding(f"no {what}", (name,), text)
+    return RadialClearance(Limit(what, name, rim, bound, "modules"), refusal)
+
+
+def bearing_clearance(
+    sizes: Sequence[ShaftSize], shaft: int, other: int, distance: float, remedy: str
+) -> RadialClearance:
+    """The gap between the housing of a shaft's largest bearing and another shaft's circlips."""
+    bearing, names = sizes[shaft].largest_bearing, (shaft_name(shaft), shaft_name(other))
+    gap = distance - (bearing.housing_diameter + sizes[other].seat.envelope_diameter) / 2
+    refusal = None
+    if gap < -ROUND_OFF:
+        text = (
+            f"{bearing.name} of {names[0]}, with {bearing.wall:g} mm of housing around it, "
+            f"collides with {names[1]} by {-gap:.3g} mm; {remedy}"
+        )
+        which = "the next" if abs(shaft - other) == 1 else "a non-adjacent"
+        refusal = Finding(f"bearing collides with {which} shaft", names, text)
+    limit = Limit(f"gap to {names[1]}", names[0], gap, 0.0, "mm", at=bearing.name, code=BEARING_GAP)
+    return RadialClearance(limit, refusal, growth=1 - gap / distance)

@@ -1,0 +1,138 @@
+"""The radial clearances in a box: rims over bores, and gears and bearings beside shafts, in mm."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import permutations
+
+from gearengine.elements.bores import LEAST_RIM
+from gearengine.elements.shafts.clearances import (
+    BEARING_GAP,
+    RUNNING_GAP,
+    THINNEST_RIM,
+    RadialClearance,
+    bearing_clearance,
+    rim_clearance,
+)
+from gearengine.elements.shafts.plan import MountKind, ShaftSize, shaft_name
+from gearengine.errors import InfeasibleError
+from gearengine.findings import ROUND_OFF, Finding, Limit
+from gearengine.synthesis.gearbox.box.stages import StageGears
+
+REARRANGE = "change gearbox.arrangement"
+
+
+def least_rims(stage: StageGears, side: int, diameter: float) -> Iterator[RadialClearance]:
+    """The rims of a stage's drivers (side 0) or driven gears (1), before the seat is known.
+
+    Both gears of a lone pair may be cut on their shafts; where a stage shifts, only its smallest.
+    """
+    fewest = min(gear.teeth for pair in stage.pairs for gear in pair.gears)
+    for name, gear in stage.on_side(side).items():
+        rim = (float(gear.root_diameter) - diameter) / (2 * stage.module)
+        bound = THINNEST_RIM if len(stage.pairs) == 1 or gear.teeth == fewest else LEAST_RIM
+        refusal = Finding("no rim", (name,), f"{name} does not fit") if rim < RUNNING_GAP else None
+        yield RadialClearance(Limit("rim over the bore", name, rim, bound, "modules"), refusal)
+
+
+def tip_clearances(
+    first: StageGears, second: StageGears, shaft: int, diameters: Sequence[float]
+) -> Iterator[RadialClearance]:
+    """The gaps from the gears that two stages have on `shaft` to the other stage's far shaft."""
+    for stage, side, other, across in (
+        (first, 1, shaft + 1, second),
+        (second, 0, shaft - 1, first),
+    ):
+        name, gear = max(stage.on_side(side).items(), key=lambda item: float(item[1].tip_diameter))
+        distance, number, refusal = across.center_distance, other - side, None
+        gap = distance - (float(gear.tip_diameter) + diameters[other]) / 2
+        if gap <= 0:
+            text = (
+                f"{name} collides with {shaft_name(other)} by {-gap:.4g} mm: the tips of its "
+                f"{gear.teeth:g} teeth reach {gear.tip_diameter / 2:.5g} mm, and that shaft, "
+                f"{diameters[other]:g} mm thick, is {distance:.5g} mm away; {_remedy(number)}"
+            )
+            refusal = Finding("gear collides with the next shaft", (name, shaft_name(other)), text)
+        growth = 1 + (RUNNING_GAP * stage.module - gap) / distance
+        yield RadialClearance(_tip_limit(name, other, gap / stage.module), refusal, number, growth)
+
+
+def adjacent_clearances(
+    stages: Sequence[StageGears],
+    sizes: Sequence[ShaftSize],
+    sliding: Collection[str],
+    cut: Collection[str],
+) -> Iterator[RadialClearance]:
+    """All clearances within stages, given the names of the gears that slide or are cut."""
+    diameters = [size.seat.diameter for size in sizes]
+    for number, stage in enumerate(stages):
+        if number:
+            yield from tip_clearances(stages[number - 1], stage, number, diameters)
+        for side in (0, 1):
+            shaft, other = number + side, number + 1 - side
+            for name, gear in stage.on_side(side).items():
+                kind: MountKind = (
+                    "cut" if name in cut else "sliding" if name in sliding else "fixed"
+                )
+                limit, refusal, *_ = rim_clearance(name, gear, shaft, sizes[shaft].seat, kind)
+                root = float(gear.root_diameter) / (2 * stage.module)
+                spare = max(root - min(float(limit.bound), LEAST_RIM), ROUND_OFF)
+                yield RadialClearance(limit, refusal, number, (root - float(limit.value)) / spare)
+            beside = bearing_clearance(sizes, shaft, other, stage.center_distance, _remedy(number))
+            yield beside._replace(stage=number)
+
+
+def non_adjacent_clearances(
+    stages: Sequence[StageGears], sizes: Sequence[ShaftSize], axes: Sequence[complex]
+) -> Iterator[RadialClearance]:
+    """The clearances between shafts that no stage joins. No module is sure to help there."""
+    for shaft, other in permutations(range(len(axes)), 2):
+        if abs(shaft - other) < 2:
+            continue
+        apart, diameter = abs(axes[shaft] - axes[other]), sizes[other].seat.diameter
+        tip, module, name = largest_gear(stages, shaft)
+        gap, refusal = apart - tip - diameter / 2, None
+        if gap <= 0:
+            text = (
+                f"{name} collides with {shaft_name(other)} by {-gap:.4g} mm: its tips reach "
+                f"{tip:.5g} mm, and that shaft, {diameter:g} mm thick, is {apart:.5g} mm away; "
+                f"{REARRANGE}"
+            )
+            refusal = Finding(
+                "gear collides with a non-adjacent shaft", (name, shaft_name(other)), text
+            )
+        yield RadialClearance(_tip_limit(name, other, gap / module), refusal)
+        yield bearing_clearance(sizes, shaft, other, max(apart, ROUND_OFF), REARRANGE)
+
+
+def require_no_collision(clearances: Iterable[RadialClearance]) -> None:
+    """Raise `InfeasibleError` for the worst refusal, if any. Gears come before bearings."""
+    refusals = [(one.limit, one.refusal) for one in clearances if one.refusal]
+    if refusals:
+        worst = min(refusals, key=lambda one: (one[0].code == BEARING_GAP, float(one[0].value)))
+        raise InfeasibleError.of(worst[1])
+
+
+def largest_gear(
+    stages: Sequence[StageGears], shaft: int, within: range | None = None
+) -> tuple[float, float, str]:
+    """The tip radius, module and name of a shaft's largest gear, `within` some stages or all."""
+    return max(
+        (float(gear.tip_diameter) / 2, stages[shaft - side].module, name)
+        for side in (0, 1)
+        if shaft - side in (within or range(len(stages)))
+        for name, gear in stages[shaft - side].on_side(side).items()
+    )
+
+
+def side_by_side(first: ShaftSize, second: ShaftSize) -> float:
+    """The least distance at which two shafts' end bearings stand in one wall of the housing."""
+    a, b = first.bearing, second.bearing
+    return (a.outer_diameter + b.outer_diameter) / 2 + max(a.wall, b.wall)
+
+
+def _tip_limit(gear: str, shaft: int, gap: float) -> Limit:
+    name, code = f"gap to {shaft_name(shaft)}", "gap between a gear and a shaft"
+    return Limit(name, gear, gap, RUNNING_GAP, "modules", code=code)
+
+
+def _remedy(stage: int) -> str:
+    return f"use more teeth or a larger module in stage {stage + 1}"

@@ -1,0 +1,156 @@
+"""What a stage adds to the mass of a box, for thousands of candidates at once.
+
+Shafts and lengths are scaled from a box that was really built. Lengths are in mm, masses in kg,
+and speeds are natural logarithms of rpm.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearengine.arrays import Floats
+from gearengine.elements.body import FULL_RIM
+from gearengine.elements.bores import LEAST_RIM
+from gearengine.elements.shafts.seats import LEAST_RECESS, WEB_SHARE
+from gearengine.machine.mass import DENSITY
+from gearengine.synthesis.gearbox.box.model import Box
+from gearengine.synthesis.gearbox.lightest.width_table import WidthTable
+from gearengine.synthesis.gearbox.search.problem import StageRules
+
+DISC = DENSITY * math.pi / 4
+"""kg per mm of length and per diameter squared."""
+
+FITTED_SHAFT = 1.4
+"""A shaft with its hubs, spacers and bearings, over the bare shaft."""
+
+LENGTHS = {1: 1, 2: 4, 3: 7, 4: 8}
+"""WidthProblem widths that a stage of so many pairs takes along the shafts, at best."""
+
+PASSING_TEETH = 5
+"""By so many teeth must the gears of a triple differ, or each that does not costs two widths."""
+
+PLAY = 3.0
+"""mm of gaps and grooves that go with each face width of a stage's length."""
+
+ROOT_DEPTH = 2.0
+"""Modules from the reference diameter to the root diameter of a small, shifted pinion."""
+
+HUB = (1.3, 9.0)
+"""A web starts at so many shaft diameters and so many mm more."""
+
+SOLID_ROOT = 1.0
+"""Modules by which the root diameter of a pinion that is cut on its shaft exceeds the shaft."""
+
+
+@dataclass(frozen=True)
+class StageSlot:
+    """A stage's number in a diagram, its rules, and by how much its load is less than the full one.
+
+    Below the base speed, less than the full power flows. `derating` is the logarithm of the full
+    power over that of each pair; `shaft_derating` is the same for both shafts.
+    """
+
+    number: int
+    rules: StageRules
+    derating: tuple[float, ...]
+    shaft_derating: tuple[float, float]
+
+
+class MassModel:
+    """Masses of stages, scaled from a `box`. An open module is one of `standard`."""
+
+    def __init__(self, box: Box, table: WidthTable, standard: Sequence[float]) -> None:
+        assert box.duty is not None
+        assert box.request.power is not None
+        self.table, self.modules = table, table.modules
+        self.standard = np.isin(self.modules, standard)
+        torque_at_1_rpm = 30_000 * box.request.power / math.pi
+        self.thickness = [
+            diameter * (torque_at_1_rpm / torque) ** (1 / 3)
+            for diameter, torque in zip(box.shaft_diameters, box.duty.shaft_torques, strict=True)
+        ]
+        self.webs = box.request.shafts.webs
+        self.length = box.layout.length
+        unnested = sum(
+            _length(
+                np.array([[pair.pinion.teeth for pair in stage.pairs]]),
+                np.array([[[pair.face_width] for pair in stage.pairs]]),
+            ).item()
+            for stage in box.stages
+        )
+        shafts = FITTED_SHAFT * DISC * sum(diameter**2 for diameter in box.shaft_diameters)
+        self.per_length = shafts * self.length / unnested
+
+    def diameter(self, shaft: int, speed: Floats) -> Floats:
+        """The diameter of a shaft that carries the full power at each speed."""
+        return self.thickness[shaft] * np.exp(-speed / 3)
+
+    def stage(
+        self, slot: StageSlot, drivers: NDArray[np.int16], driven: NDArray[np.int16], speed: Floats
+    ) -> Floats:
+        """The mass of each row at each module, with that of its driven shaft; infinite if unfit.
+
+        `drivers` and `driven` have a column per pair, slowest first. `speed` is each row's lowest
+        at its driving shaft.
+        """
+        modules, rules = self.modules, slot.rules
+        z_1, z_2 = drivers.astype(float), driven.astype(float)
+        widths = self.table.widths(z_1, z_2, speed[:, None] + slot.derating, rules.helix_angle)
+        onward = speed + np.log(z_1[:, 0] / z_2[:, 0])
+        first = self.diameter(slot.number, speed + slot.shaft_derating[0])[:, None]
+        second = self.diameter(slot.number + 1, onward + slot.shaft_derating[1])[:, None]
+        d_1, d_2 = rules.transverse_module * z_1, rules.transverse_module * z_2
+        areas = (d_1**2 + d_2**2)[:, :, None] * modules**2 - (first**2 + second**2)[:, :, None]
+        mass = DISC * (np.maximum(areas, 1.0) * widths).sum(axis=1)
+        mass += (
+            self.per_length * _length(z_1, widths) + FITTED_SHAFT * DISC * self.length * second**2
+        )
+
+        # Both in modules. A cluster needs a rim over its bore; its mates can be cut on their shaft.
+        spare = [
+            gears.min(axis=1, keepdims=True) - ROOT_DEPTH - diameter / modules
+            for gears, diameter in ((d_1, first), (d_2, second))
+        ]
+        fits = np.minimum(*spare) >= SOLID_ROOT
+        if drivers.shape[1] > 1:
+            fits &= np.maximum(*spare) >= 2 * LEAST_RIM
+        if self.webs:
+            mass -= _webs(modules, widths, (d_1, d_2), (first, second), spare)
+        fits &= modules == rules.module if rules.module else self.standard
+        return np.where(fits, mass, np.inf)
+
+
+def _webs(
+    modules: Floats,
+    widths: Floats,
+    diameters: Sequence[Floats],
+    shafts: Sequence[Floats],
+    spare: Sequence[Floats],
+) -> Floats:
+    """kg that webs save, on both sides of a lone pair, or else on the side that does not slide."""
+    widths = np.where(np.isfinite(widths), widths, 0.0)
+    depth = widths - np.maximum(WEB_SHARE * widths, np.maximum(2.5 * modules, 6.0))
+    depth *= depth >= 2 * LEAST_RECESS[1]
+    saved = []
+    for own, shaft in zip(diameters, shafts, strict=True):
+        outer = (own[:, :, None] - 2.5 - 2 * FULL_RIM) * modules
+        inner = HUB[0] * shaft[:, :, None] + HUB[1]
+        area = (outer**2 - inner**2) * (outer - inner >= 2 * LEAST_RECESS[0])
+        saved.append(DISC * (area * depth).sum(axis=1))
+    if widths.shape[1] == 1:
+        return np.asarray(saved[0] + saved[1])
+    first, second = (saved[side] * (spare[1 - side] >= 2 * LEAST_RIM) for side in (0, 1))
+    return np.asarray(np.maximum(first, second))
+
+
+def _length(drivers: Floats, widths: Floats) -> Floats:
+    """The length of each row's stage on its own, from widths of shape (rows, pairs, modules)."""
+    count = np.full((len(drivers), 1), LENGTHS[drivers.shape[1]])
+    if drivers.shape[1] == 3:
+        steps = np.diff(np.sort(drivers, axis=1), axis=1)
+        count += 2 * (steps.max(axis=1, keepdims=True) < PASSING_TEETH)
+        count += 2 * (steps.sum(axis=1, keepdims=True) < PASSING_TEETH)
+    return np.asarray(count * (widths.mean(axis=1) + PLAY))

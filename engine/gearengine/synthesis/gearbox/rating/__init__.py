@@ -1,0 +1,1 @@
+"""What a finished box can bear: strength, reliability and resonance."""

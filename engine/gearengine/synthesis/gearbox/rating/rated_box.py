@@ -1,0 +1,85 @@
+"""A box with its torsion and reliability, and the warnings of resonance."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gearengine.findings import Finding, Limit
+from gearengine.rating.dynamics import RESONANCE_END
+from gearengine.rating.rate import rate
+from gearengine.rating.validity import RESONANCE
+from gearengine.synthesis.gearbox.box.model import Box
+from gearengine.synthesis.gearbox.box.stacking import stacked_loads
+from gearengine.synthesis.gearbox.box.strength import IsoModel
+from gearengine.synthesis.gearbox.rating.reliability import first_order_reliabilities
+from gearengine.synthesis.gearbox.rating.torsion import Torsion, analyze_torsion
+
+TORSIONAL_MARGIN = "torsional margin"
+
+NEAR_RESONANCE = 20.0
+"""Percent. With no margin stated, the first frequency should be this far above the shafts."""
+
+
+@dataclass(frozen=True, eq=False)
+class RatedGearbox:
+    """A box, and what follows from it. The search for its torsional margin took `builds` boxes."""
+
+    box: Box
+    mountings_tried: int = 0
+    builds: int = 1
+
+    @cached_property
+    def torsion(self) -> Torsion:
+        return analyze_torsion(self.box)
+
+    @cached_property
+    def limits(self) -> tuple[Limit, ...]:
+        """The box's limits, then any on its reliability and torsional margin."""
+        box, request, limits = self.box, self.box.request, self.box.limits
+        if box.duty and (target := request.strength.target):
+            reached = first_order_reliabilities(box, target.scatter)
+            limits += (_worst_speed("reliability", reached, target.reliability),)
+        if request.torsional_margin is not None:
+            margins = [path.shaft_margin for path in self.torsion.paths]
+            limits += (_worst_speed(TORSIONAL_MARGIN, margins, request.torsional_margin, "%"),)
+        return limits
+
+    @property
+    def resonances(self) -> list[Finding]:
+        """A warning for the shafts and for each mesh, if they run near a resonance."""
+        return [*_shaft_resonance(self), *_mesh_resonances(self.box)]
+
+
+def _worst_speed(name: str, values: list[float], bound: float, unit: str = "") -> Limit:
+    return Limit(name, f"speed {values.index(min(values)) + 1}", min(values), bound, unit)
+
+
+def _shaft_resonance(rated: RatedGearbox) -> Iterator[Finding]:
+    number, nearest = min(enumerate(rated.torsion.paths, 1), key=lambda one: one[1].shaft_margin)
+    if rated.box.request.torsional_margin is None and nearest.shaft_margin < NEAR_RESONANCE:
+        text = (
+            f"speed {number}: the first torsional frequency, "
+            f"{nearest.vibration.frequencies[0]:.4g} Hz, is not {NEAR_RESONANCE:g} % above the "
+            f"fastest shaft's {max(nearest.shaft_frequencies):.4g} Hz; state torsion.margin to "
+            "have the shafts stiffened"
+        )
+        yield Finding("torsional resonance", (f"speed {number}",), text)
+
+
+def _mesh_resonances(box: Box) -> Iterator[Finding]:
+    """A warning for each pair that nears the resonance of its own teeth (ISO 6336-1)."""
+    model = box.request.strength
+    if not box.duty or not isinstance(model, IsoModel) or "K_v" in model.conditions.factors:
+        return
+    for stage, cases in zip(box.stages, box.duty.by_pair, strict=True):
+        for pair, names, loads in zip(stage.pairs, stage.names, cases, strict=True):
+            mesh = rate(pair, *model.inputs(pair, stacked_loads(loads))).mesh
+            ratios = np.extract((mesh["N"] > mesh["N_S"]) & (mesh["N"] <= RESONANCE_END), mesh["N"])
+            if ratios.size:
+                text = (
+                    f"{'/'.join(names)}: one of its speeds is {ratios.max():.2f} of the mesh's "
+                    "resonance speed, where K_v is uncertain; use fewer teeth or a smaller module"
+                )
+                yield Finding(RESONANCE, names, text)

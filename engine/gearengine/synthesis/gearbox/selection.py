@@ -1,0 +1,213 @@
+"""Select the best trains that can be built, from those that the search finds."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import TypeAlias
+
+import numpy as np
+
+from gearengine.errors import GearError, InfeasibleError, InputError
+from gearengine.findings import Finding
+from gearengine.progress import Progress, quiet
+from gearengine.synthesis.gearbox.box.planes import gear_roles
+from gearengine.synthesis.gearbox.diagrams import Diagram
+from gearengine.synthesis.gearbox.rating.rated_box import RatedGearbox
+from gearengine.synthesis.gearbox.search.diagnosis import explain_failure
+from gearengine.synthesis.gearbox.search.exact import ranked_trains
+from gearengine.synthesis.gearbox.search.families import sharing_stages
+from gearengine.synthesis.gearbox.search.log_errors import best_belt
+from gearengine.synthesis.gearbox.search.neighbors import with_shared_gears
+from gearengine.synthesis.gearbox.search.pattern_search import pattern_trains
+from gearengine.synthesis.gearbox.search.problem import Clock, FoundTrain, TrainProblem
+from gearengine.synthesis.gearbox.search.shortlist import SMALLEST_GAIN, Ranking
+from gearengine.synthesis.gearbox.speeds import output_speeds
+from gearengine.synthesis.gearbox.train import Stage, Train
+
+Build: TypeAlias = Callable[[Train], RatedGearbox | None]
+"""From a train to its box, if one is wanted. Raises `InfeasibleError` to refuse the train."""
+
+CUT_SHORT = "search cut short"
+
+MOST_ALIKE = 60
+"""Refusals in a row for one cause, after which a few more teeth will not mend it."""
+
+ADVICE_TRAINS = 8
+"""Of the best trains after a change of one limit, those that are tried before it is advised."""
+
+MOST_REFUSALS = 500
+"""Trains in a row that may prove unbuildable before the search gives up."""
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    """How to search. `count` is how many of the best trains to return.
+
+    `front` asks for the Pareto front too. `pattern_seed` selects the pattern search.
+    """
+
+    ranking: Ranking = Ranking.TOOTH_SUM
+    count: int = 1
+    front: bool = False
+    time_limit: float = 120.0
+    pattern_seed: int | None = None
+
+
+@dataclass(frozen=True)
+class SelectedTrain:
+    """A train, its diagram unless its teeth were given, and its box if one is wanted."""
+
+    train: Train
+    diagram: Diagram | None
+    rated: RatedGearbox | None
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The `best` trains, the design itself first, and the Pareto `front` by rising tooth sum."""
+
+    problem: TrainProblem
+    best: tuple[SelectedTrain, ...]
+    proven_optimal: bool
+    front: tuple[SelectedTrain, ...] = ()
+    warnings: tuple[Finding, ...] = ()
+
+
+def select_trains(
+    problems: Iterable[TrainProblem],
+    options: SearchOptions,
+    build: Build,
+    other_shafts: Iterable[TrainProblem] = (),
+    progress: Progress = quiet,
+) -> Selection:
+    """The best trains that `build` accepts, for the first of `problems` that has any.
+
+    Raises `InfeasibleError` if none has. `other_shafts` are then tried for advice.
+    """
+    clock = Clock(options.time_limit)
+    tried: list[TrainProblem] = []
+    refusals: list[Finding] = []
+    for problem in problems:
+        progress(f"Searching tooth counts on {len(problem.stages) + 1} shafts")
+        tried.append(problem)
+        trains: Iterable[FoundTrain] = (
+            ranked_trains(problem, options.ranking, clock, options.count)
+            if options.pattern_seed is None
+            else pattern_trains(problem, options.ranking, clock, options.pattern_seed)
+        )
+        accepted = islice(_accepted(trains, build, clock, refusals), options.count)
+        if best := tuple(selected for _, selected in accepted):
+            proven = not clock.cut_short and options.pattern_seed is None
+            warnings = _if_cut_short(clock, "the search stopped {}; this is the best design so far")
+            if not options.front:
+                return Selection(problem, best, proven, (), warnings)
+            progress("Tracing the Pareto front")
+            front = tuple(pareto_front(problem, build, clock))
+            warnings += _if_cut_short(clock, "the Pareto front stops {}; smaller errors may exist")
+            return Selection(problem, best, proven, front, warnings)
+        if clock.cut_short:
+            break
+    if refusals:
+        text = (
+            f"none of the {len(refusals)} best sets of tooth counts can be built. In the best of "
+            f"them, {refusals[0].text}. The search stopped there; change what that limit rests on, "
+            "such as the load, a fixed module or the demands in [shafts], or ask for larger gears "
+            "with limits.teeth"
+        )
+        raise InfeasibleError.of(replace(refusals[0], text=text))
+    if clock.cut_short:
+        raise InfeasibleError(
+            f"the search stopped {_stop(clock)} with no design, though one may exist; allow more "
+            "time, or narrow the search with gearbox.structure or limits.teeth"
+        )
+    if options.pattern_seed is not None:
+        raise InfeasibleError(
+            'the pattern search found no tooth counts within the limits; optimize.method = "exact" '
+            "finds them if they exist, and otherwise names the limit in the way"
+        )
+    progress("Looking for the limit in the way")
+
+    def buildable(problem: TrainProblem, clock: Clock) -> bool:
+        trains = islice(ranked_trains(problem, options.ranking, clock), ADVICE_TRAINS)
+        with suppress(GearError):
+            return next(_accepted(trains, build, clock, []), None) is not None
+        return False
+
+    raise InfeasibleError(explain_failure(tried, buildable, other_shafts))
+
+
+def select_given(problem: TrainProblem, build: Build) -> Selection:
+    """The train whose stages are all given, with any belt ratio and shared gears chosen for it."""
+    belt = math.sqrt(math.prod(problem.belt))
+    given = Train(problem.motor_speed * belt, tuple(rules.stage() for rules in problem.stages))
+    if problem.belt[0] < problem.belt[1]:
+        wanted, overlapping, _ = output_speeds(given, problem.targets, None)
+        errors = np.log([s.actual / belt / s.target for s in wanted + overlapping if s.target])
+        belt = float(best_belt(problem.belt, errors.min(), errors.max())[0])
+        given = replace(given, input_speed=problem.motor_speed * belt)
+    refusals = []
+    for train in with_shared_gears(given, sharing_stages(problem), problem.shared_gears):
+        try:
+            return Selection(problem, (SelectedTrain(train, None, build(train)),), False)
+        except InfeasibleError as refusal:
+            refusals.append(refusal)
+    if refusals:
+        raise refusals[0]
+    where = " among its spur stages" if any(rules.helix_angle for rules in problem.stages) else ""
+    raise InputError(
+        f"gearbox.composite needs {problem.shared_gears} driven gear(s) of one stage with the "
+        f"teeth and module of drivers in the next, and gearbox.stages has none{where}"
+    )
+
+
+def pareto_front(problem: TrainProblem, build: Build, clock: Clock) -> Iterator[SelectedTrain]:
+    """Each train that no other beats in both tooth sum and speed error, by rising tooth sum."""
+    while problem.speed_error >= 0:
+        trains = ranked_trains(problem, Ranking.FRONT, clock)
+        point = next(_accepted(trains, build, clock, []), None)
+        if point is None or clock.cut_short:
+            return
+        yield point[1]
+        problem = replace(problem, speed_error=point[0].speed_error - 100 * SMALLEST_GAIN)
+
+
+def _accepted(
+    trains: Iterable[FoundTrain], build: Build, clock: Clock, refusals: list[Finding]
+) -> Iterator[tuple[FoundTrain, SelectedTrain]]:
+    """The trains that `build` accepts; one of each set of teeth, however it shares gears."""
+    accepted: set[tuple[Stage, ...]] = set()
+    causes: list[tuple[str, ...]] = []  # of the refusals since a train was last accepted
+    for found in trains:
+        if found.train.stages in accepted:
+            continue
+        try:
+            rated = build(found.train)
+        except InfeasibleError as refusal:
+            refusals.append(refusal.finding)
+            causes.append(_cause(refusal.finding, found.train))
+            stuck = causes[-MOST_ALIKE:].count(causes[-1]) == MOST_ALIKE
+            if stuck or len(causes) == MOST_REFUSALS or clock.expired(nothing_found=not accepted):
+                clock.cut_short = True
+                return
+        else:
+            accepted.add(found.train.stages)
+            causes.clear()
+            yield found, SelectedTrain(found.train, found.diagram, rated)
+
+
+def _cause(refusal: Finding, train: Train) -> tuple[str, ...]:
+    """What a refusal can have in common with another train's: its code, and its gears' roles."""
+    roles = gear_roles(train)
+    return refusal.code, *(roles[name] for name in refusal.subjects if name in roles)
+
+
+def _if_cut_short(clock: Clock, text: str) -> tuple[Finding, ...]:
+    return (Finding(CUT_SHORT, (), text.format(_stop(clock))),) if clock.cut_short else ()
+
+
+def _stop(clock: Clock) -> str:
+    if clock.overdue:
+        return f"at optimize.time_limit = {clock.limit:g} s"
+    return "at the most candidates that one search tries"

@@ -1,0 +1,1 @@
+"""Stiffen a box against torsional resonance, after chapter 5 of Narayana Moorthy's thesis."""

@@ -1,0 +1,167 @@
+"""The mounting and the least stiff shafts that keep a margin to the shafts' speeds."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+
+from gearengine.errors import InfeasibleError
+from gearengine.findings import Limit
+from gearengine.synthesis.gearbox.box.groups import Mounting, Mountings, shift_groups
+from gearengine.synthesis.gearbox.box.model import Box
+from gearengine.synthesis.gearbox.box.sizing import size_box
+from gearengine.synthesis.gearbox.rating.rated_box import RatedGearbox
+from gearengine.synthesis.gearbox.stiffening.diameters import SIZES, DiameterScaling, rigidity
+from gearengine.synthesis.gearbox.train import Train
+
+MOST_MOUNTINGS = 256
+"""Up to so many, all are built. Beyond, one cluster after the other is tried every way."""
+
+FINALISTS = 4
+"""Mountings that are built with the thicker shafts predicted for them."""
+
+ROUNDS = 6
+"""Of building and predicting: thicker shafts can take larger gears, which need thicker shafts."""
+
+KEPT_WITHIN = 1.2
+"""A mounting is predicted only up to this many times the least rigidity so far."""
+
+
+def mounting_choices(train: Train) -> list[list[Mounting | None]]:
+    """The mountings to try for each group: its cluster on either shaft, in either direction.
+
+    A triple has its largest gear in the middle, which is its shortest form.
+    """
+    choices: list[list[Mounting | None]] = []
+    for group in shift_groups(train):
+        teeth = train.stages[group.stage].pairs
+        own: list[Mounting | None] = []
+        for side in group.sides:
+            order = sorted(group.pairs, key=[pair[side] for pair in teeth].__getitem__)
+            if len(order) == 3:
+                order[1:] = order[:0:-1]
+            own += [
+                Mounting(group.stage, tuple(order), side),
+                Mounting(group.stage, tuple(reversed(order)), side, flipped=len(order) == 1),
+            ]
+        choices.append(own or [None])
+    return choices
+
+
+def built_mountings(box: Box) -> Mountings:
+    """The mountings that a box's clusters have, by group."""
+    own = {(one.stage, frozenset(one.order)): one for one in box.layout.mountings}
+    return tuple(
+        own[group.stage, frozenset(group.pairs)] if group.sides else None
+        for group in shift_groups(box.train)
+    )
+
+
+def stiffened(plain: RatedGearbox, margin: float, heaviest: float | None) -> RatedGearbox:
+    """The box with the least stiff shafts that keep a margin in percent; `plain` if none do.
+
+    Given `heaviest`, in kg, it is much faster: only the box's own mounting is stiffened, and only
+    while it stays lighter than that.
+    """
+    search = _Search(plain, margin)
+    if heaviest is None:
+        best = min(search.finalists(), key=_rigidity_then_mass, default=plain)
+    else:
+        best = search.thickened(plain, heaviest) or plain
+    return RatedGearbox(best.box, search.tried, 1 + search.builds)
+
+
+class _Search:
+    """The search for one train. It counts the mountings `tried`, and all its `builds`."""
+
+    def __init__(self, plain: RatedGearbox, margin: float) -> None:
+        self.plain, self.margin = plain, margin
+        self.tried = self.builds = 0
+        self._predicted: dict[Mountings, tuple[float, RatedGearbox]] = {}
+
+    def thickened(self, trial: RatedGearbox, heaviest: float = math.inf) -> RatedGearbox | None:
+        """One mounting with shafts that keep the margin; None if it outgrows `heaviest` kg."""
+        for _ in range(ROUNDS):
+            if self._holds(trial) or trial.box.mass >= heaviest:
+                break
+            diameters = DiameterScaling(
+                trial.torsion, trial.box.shaft_diameters, self.margin
+            ).least()
+            if not diameters or not (built := self._trial(trial.box.request.mountings, diameters)):
+                return None
+            trial = built
+        return trial if self._holds(trial) else None
+
+    def trimmed(self, trial: RatedGearbox, thinnest: tuple[float, ...]) -> RatedGearbox:
+        """The box with each shaft as thin as the margin allows, after splines rounded others up."""
+        asked = trial.box.request.least_diameters or thinnest
+        for shaft in sorted(range(len(asked)), key=lambda shaft: -asked[shaft]):
+            while asked[shaft] > thinnest[shaft]:
+                size = max([thinnest[shaft], *(size for size in SIZES if size < asked[shaft])])
+                less = (*asked[:shaft], size, *asked[shaft + 1 :])
+                built = self._trial(trial.box.request.mountings, less)
+                if not built or not self._holds(built):
+                    break
+                trial, asked = built, less
+        return trial
+
+    def finalists(self) -> Iterator[RatedGearbox]:
+        """The layout's own mounting and the most promising others, each thickened and trimmed."""
+        choices = mounting_choices(self.plain.box.train)
+        best = self.plain.box.request.mountings or (None,) * len(choices)
+        self._predicted[best] = self._needed(self.plain), self.plain
+        if math.prod(map(len, choices)) <= MOST_MOUNTINGS:
+            for mountings in product(*choices):
+                self._predict(mountings)
+        else:
+            for group, own in [*enumerate(choices)] * 2:
+                options = [(*best[:group], one, *best[group + 1 :]) for one in own]
+                best = min([best, *options], key=self._predict)
+        ranked = sorted(self._predicted.values(), key=lambda entry: (entry[0], entry[1].box.mass))
+        others = [t for needed, t in ranked if needed < math.inf and t is not self.plain]
+        for trial in (self.plain, *others[:FINALISTS]):
+            if thickened := self.thickened(trial):
+                yield self.trimmed(thickened, trial.box.shaft_diameters)
+
+    def _predict(self, mountings: Mountings) -> float:
+        """The rigidity that a mounting will need. It is built once, and kept if it is promising."""
+        if mountings not in self._predicted:
+            self.tried += 1
+            trial = self._trial(mountings, ())
+            needed = self._needed(trial) if trial else math.inf
+            self._predicted[mountings] = (
+                needed,
+                trial if trial and needed < math.inf else self.plain,
+            )
+        return self._predicted[mountings][0]
+
+    def _needed(self, trial: RatedGearbox) -> float:
+        """The rigidity at which a box keeps the margin; infinite if it is far from the best."""
+        best = min((needed for needed, _ in self._predicted.values()), default=math.inf)
+        scaling = DiameterScaling(trial.torsion, trial.box.shaft_diameters, self.margin)
+        diameters = scaling.least(KEPT_WITHIN * best)
+        return rigidity(diameters) if diameters else math.inf
+
+    def _trial(self, mountings: Mountings, diameters: tuple[float, ...]) -> RatedGearbox | None:
+        """Another box; None if it cannot be built, or breaks a limit that the plain one keeps."""
+        self.builds += 1
+        plain = self.plain.box
+        request = replace(plain.request, mountings=mountings, least_diameters=diameters)
+        try:
+            box = size_box(plain.train, request)
+        except InfeasibleError:
+            return None
+        return None if breaks_more(box.limits, plain.limits) else RatedGearbox(box)
+
+    def _holds(self, trial: RatedGearbox) -> bool:
+        return trial.torsion.shaft_margin >= self.margin
+
+
+def breaks_more(limits: Sequence[Limit], before: Sequence[Limit]) -> bool:
+    """Whether any of `limits` is broken that was not broken `before`."""
+    excused = {(limit.name, limit.subject) for limit in before if not limit.met}
+    return not all(limit.met or (limit.name, limit.subject) in excused for limit in limits)
+
+
+def _rigidity_then_mass(trial: RatedGearbox) -> tuple[float, float]:
+    return rigidity(trial.box.shaft_diameters), trial.box.mass
