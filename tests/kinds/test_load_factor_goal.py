@@ -99,3 +99,11 @@ def test_the_designs_of_milojevic(teeth, helix, module, width, shift, grade, uni
 def test_a_stated_load_leaves_no_unit_load_to_vary():
     with pytest.raises(gearcad.InputError, match=r"load\.power fixes it"):
         solve({}, {"load": LOAD}, vary={"unit_load": [100, 200]})
+
+
+@pytest.mark.parametrize("seed", [1, 4])
+def test_a_free_search_stays_light_and_within_the_range_of_the_dynamic_factor(seed):
+    """A search that the limit on K_v misleads ends at that limit, with tens of kilograms."""
+    result = gearcad.solve({"pair": {}, "optimize": {"goal": "load-factor", "seed": seed}})
+    assert result["meshes"][0]["rating"]["K_v"] <= 2
+    assert result["optimization"]["mass"] < 2

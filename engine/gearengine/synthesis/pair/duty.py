@@ -13,6 +13,8 @@ from gearengine.rating.conditions import Conditions
 from gearengine.rating.dynamics import LIFT_OFF, RESONANCE_END
 from gearengine.rating.rate import Rating, rate, safety_limits
 
+DYNAMIC_FACTOR = "dynamic factor K_v"
+
 THINNEST_RIM = 0.5
 """Tooth depths. ISO 6336-3 rates no thinner rim."""
 
@@ -53,7 +55,7 @@ class Duty:
         return (
             *limits,
             Limit("distance from resonance", PAIR_NAMES, away, 0.0),
-            Limit("dynamic factor K_v", PAIR_NAMES, factor, LIFT_OFF, upper=True),
+            Limit(DYNAMIC_FACTOR, PAIR_NAMES, factor, LIFT_OFF, upper=True),
         )
 
 

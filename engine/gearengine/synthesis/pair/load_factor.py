@@ -19,7 +19,7 @@ from gearengine.rating.tolerances import flank_tolerances
 from gearengine.solvers.methods import METHODS
 from gearengine.solvers.problem import Optimum, Problem, Variable
 from gearengine.solvers.refine import refine
-from gearengine.synthesis.pair.duty import Duty, pair_mass
+from gearengine.synthesis.pair.duty import DYNAMIC_FACTOR, Duty, pair_mass
 from gearengine.synthesis.pair.load_factor_space import LoadFactorSpace
 from gearengine.synthesis.pair.outcome import GoalResult, SolverChoice, joined, no_design
 from gearengine.synthesis.pair.requirements import Requirements, columns, margins
@@ -59,7 +59,18 @@ def least_load_factor(
 
     If none reaches 1, the design with the least factor.
     """
-    trial = _LoadFactorSearch(space, requirements)
+    # The limit on K_v misleads the search, so it is added only if the best design breaks it.
+    free = _search(_LoadFactorSearch(space, requirements, limits_K_v=False), search)
+    assert free.duty is not None
+    if not space.chooses_size or all(
+        x.met for x in free.duty.running_limits(free.duty.rate(free.pair))
+    ):
+        return free
+    return _search(_LoadFactorSearch(space, requirements, limits_K_v=True), search)
+
+
+def _search(trial: "_LoadFactorSearch", search: SolverChoice) -> GoalResult:
+    space = trial.space
     best = _minimize(trial.problem_at_one(), search)
     if not best.feasible:
         other = _minimize(trial.problem_above_one(), search)
@@ -69,7 +80,7 @@ def least_load_factor(
     if grade is not None and grade < space.vary["tolerance_class"][1]:
         # Short of the coarsest grade, the search has looked for headroom and not yet at mass.
         pinned = replace(space, vary={**space.vary, "tolerance_class": (float(grade),) * 2})
-        problem = _LoadFactorSearch(pinned, requirements).problem_at_one()
+        problem = replace(trial, space=pinned).problem_at_one()
         runs = refine(problem, best.point, iterations=REFINING_STEPS), _minimize(problem, search)
         lightest = min(runs, key=lambda run: (run.violation, run.objective))
         best = joined(best, replace(lightest, evaluations=sum(run.evaluations for run in runs)))
@@ -85,6 +96,7 @@ def _minimize(problem: Problem, search: SolverChoice) -> Optimum:
 class _LoadFactorSearch:
     space: LoadFactorSpace
     requirements: Requirements
+    limits_K_v: bool
 
     def problem_at_one(self) -> Problem:
         def function(points: Floats) -> tuple[Floats, Floats]:
@@ -137,10 +149,10 @@ class _LoadFactorSearch:
 
     def _limits(self, pair: Pair, duty: Duty, rating: Rating) -> tuple[Limit, ...]:
         vary, both = self.space.vary, PAIR_NAMES
-        sized = "teeth" in vary or bool(self.space.modules.size)
+        rated = (duty.running_limits if self.space.chooses_size else duty.limits)(rating)
         limits = [
             *self.requirements.geometric_limits(pair),
-            *(duty.running_limits if sized else duty.limits)(rating),
+            *(limit for limit in rated if self.limits_K_v or limit.name != DYNAMIC_FACTOR),
         ]
         first, second = (gear.shift for gear in pair.gears)
         if "shift" in vary:

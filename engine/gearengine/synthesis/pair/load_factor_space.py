@@ -70,6 +70,10 @@ class LoadFactorSpace:
     def modules(self) -> Floats:
         return np.array(modules_within(self.vary))
 
+    @property
+    def chooses_size(self) -> bool:
+        return "teeth" in self.vary or bool(self.modules.size)
+
     @cached_property
     def variables(self) -> tuple[Variable, ...]:
         variables = []
