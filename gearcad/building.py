@@ -54,7 +54,7 @@ def build(
     if out is not None or is_inside(source.name):
         build_destination(_folder(out, source.name)).require_writable()
     with scratch_folder() as scratch:
-        result, faults = build_into(scratch, source, tolerance, speed, jobs, progress)
+        (_, result), faults = build_into(scratch, source, tolerance, speed, jobs, progress)
         folder = _folder(out, result["name"])
         result.folder = failure_folder(folder) if faults else folder
         result.kept = publish_build(scratch, result["files"], build_destination(result.folder))
@@ -75,8 +75,8 @@ def build_into(
     speed: int | None = None,
     jobs: int = 1,
     progress: Progress = quiet,
-) -> tuple[Result, list[str]]:
-    """Write a build's files to an empty folder. Returns its result, and any faults found."""
+) -> tuple[Solved, list[str]]:
+    """Write a build's files to an empty folder. Returns what was built, and any faults."""
     faults: list[str] = []
     try:
         solved = solve_source(source, progress)
@@ -107,7 +107,7 @@ def build_into(
             n: checksum(scratch / n) for n in result["files"] if n != RESULT_FILE
         }
         write_manifest(scratch / RESULT_FILE, result)
-    return result, faults
+    return Solved(design, result), faults
 
 
 def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Result:

@@ -25,6 +25,9 @@ T = TypeVar("T")
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 LONGEST_LOG_LINE = 300
 
+REPLY_MARK = b"gearcad replies:\n"
+"""Comes before each reply, so that what Python prints as it starts is not read as one."""
+
 
 class CrashError(RuntimeError):
     """A worker process died during a task. The message is the cause, as far as it is known."""
@@ -117,7 +120,7 @@ class _Worker:
             self._log = stack.enter_context(tempfile.TemporaryFile())
             # In a session of its own, Ctrl-C reaches only the parent, which then stops it.
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+                [sys.executable, "-P", "-c", f"from {__name__} import run_worker; run_worker()"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._log,
@@ -189,7 +192,7 @@ def _forked(task: Callable[[], object]) -> Iterator[IO[bytes]]:
                 os.waitpid(pid, 0)
 
 
-def serve() -> None:
+def run_worker() -> None:
     """Run the tasks that come pickled on standard input, and reply on standard output."""
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # The kernel prints to standard output, and would garble the replies.
@@ -206,15 +209,19 @@ def _reply(task: Callable[[], object], replies: IO[bytes]) -> None:
     try:
         reply = pickle.dumps((task(), None))
     except Exception as error:
-        reply = pickle.dumps((None, error))
-    replies.write(reply)
+        try:
+            pickle.loads(reply := pickle.dumps((None, error)))
+        except Exception:
+            reply = pickle.dumps((None, RuntimeError(f"{type(error).__name__}: {error}")))
+    replies.writelines([REPLY_MARK, reply])
     replies.flush()
 
 
 def _receive(replies: IO[bytes], cause_of_death: Callable[[], Exception]) -> Any:
     try:
+        next(line for line in replies if line.endswith(REPLY_MARK))
         value, error = pickle.load(replies)
-    except (EOFError, OSError, pickle.UnpicklingError):
+    except (StopIteration, EOFError, OSError, pickle.UnpicklingError):
         raise cause_of_death() from None
     if error:
         raise error

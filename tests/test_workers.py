@@ -64,3 +64,30 @@ def test_a_pool_keeps_its_worker_through_an_error_and_replaces_it_after_a_crash(
         second = psutil.Process(pool.run(os.getpid, 60))
     assert second.pid != first
     assert have_ended([second])
+
+
+@forks
+def test_an_error_that_cannot_be_pickled_still_tells_its_cause():
+    def fail():
+        from OCP.gp import gp_Dir
+
+        gp_Dir(0, 0, 0)
+
+    class LocalError(Exception):
+        pass
+
+    def fail_locally():
+        raise LocalError("no solid")
+
+    for task, cause in ((fail, "zero norm"), (fail_locally, "LocalError: no solid")):
+        with pytest.raises(Exception, match=cause), parallel([task], fork=True) as results:
+            results()
+
+
+@pytest.mark.parametrize("banner", ["hello", "connected\\nto the cluster"])
+def test_what_python_prints_as_it_starts_is_not_taken_for_a_reply(banner, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(f"print('{banner}', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    with closing(WorkerPool(1)) as pool:
+        replies = [pool.submit(partial(abs, -number), 10) for number in (1, 2)]
+        assert [reply.result() for reply in replies] == [1, 2]

@@ -31,7 +31,7 @@ _BETWEEN_ITEMS = re.compile(r";|, ")
 
 
 @dataclass(frozen=True)
-class Decimals:
+class DecimalMarks:
     """The decimal marks that a table uses; `stated` if the user named the one, and `guessed` if
     only the delimiter speaks for it."""
 
@@ -63,7 +63,7 @@ class Decimals:
         return read_digits(digits)
 
 
-def read_cell(cell: object, key: KeyInfo, unit: str, decimals: Decimals) -> object:
+def read_cell(cell: object, key: KeyInfo, unit: str, decimals: DecimalMarks) -> object:
     """`unit` is that of the column's heading, and goes to each number that has none of its own."""
     if isinstance(cell, str):
         if len(cell) > LONGEST_CELL:
@@ -95,7 +95,7 @@ def _depth(value: object) -> int:
     return 1 + max(map(_depth, items), default=0) if isinstance(items, list) else 0
 
 
-def _item(item: object, key: KeyInfo, unit: str, decimals: Decimals) -> object:
+def _item(item: object, key: KeyInfo, unit: str, decimals: DecimalMarks) -> object:
     if key.flag and (word := str(item).lower()) in TRUE + FALSE:
         return word in TRUE
     if not isinstance(item, str):

@@ -78,9 +78,9 @@ def read_column(heading: str) -> Column:
         return Column(heading, {})
     names = dict.fromkeys(name for kind in KINDS for name in _places(kind))
     hint = suggest(_WITH_UNIT.sub(r"\1", heading[:LONGEST_HEADING]), [KIND, *names])
+    start = f"{hint} If" if "?" in hint else "if"
     raise InputError(
-        f"unknown column {quote(heading)}; {hint + ' ' if '?' in hint else ''}"
-        f"{'If' if '?' in hint else 'if'} it is not a design key, start its heading with #"
+        f"unknown column {quote(heading)}; {start} it is not a design key, start its heading with #"
     )
 
 
@@ -90,8 +90,9 @@ def _column(heading: str) -> Column:
         name, unit = found[1], (found[2] or found[3]).strip()
     places = {kind: found_there for kind in KINDS if (found_there := _find(name, kind))}
     if not places and (sided := _ONE_SIDE.fullmatch(name)) and (of_pair := _find(sided[2], "pair")):
-        of_rack = _find(f"{sided[1]}.{sided[2]}", "rack")
-        places = {"pair": of_pair} | ({"rack": of_rack} if of_rack else {})
+        # Another kind may have a table that is named after the side.
+        dotted = f"{sided[1]}.{sided[2]}"
+        places = {"pair": of_pair} | {k: own for k in KINDS if (own := _find(dotted, k))}
         return Column(heading, places, unit, SIDES.index(sided[1].lower()))
     return Column(heading, places, "" if unit == "-" else unit)
 

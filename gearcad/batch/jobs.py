@@ -2,17 +2,33 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
-from typing import Any
+from typing import Any, TypeAlias
 
-from gearcad.batch.figures import Figures, figures
 from gearcad.building import build_into
 from gearcad.publishing.disk import scratch_folder
-from gearcad.solving import solve
+from gearcad.solving import solve_source
 from gearcad.spec.source import read_design
+from gearcad.storage.writing import plain
+from gearengine.design import Design
 from gearengine.errors import GearError
+from gearengine.gears.cylindrical.data import GearData
+
+Figure: TypeAlias = str | bool | int | float | None
+"""A value in the summary; None for one that this design cannot have, such as a ring's S_F."""
+
+GEAR_KEYS = (
+    *("teeth", "module", "helix_angle", "shift", "addendum", "face_width"),
+    *("reference_diameter", "tip_diameter", "root_diameter", "tip_thickness"),
+)
+MESH_KEYS = (
+    *("center_distance", "working_pressure_angle", "contact_ratio", "overlap_ratio"),
+    *("backlash", "specific_sliding"),
+)
+RATING_KEYS = ("sigma_H", "S_H", "sigma_F", "S_F")
 
 
 @cache
@@ -42,7 +58,7 @@ class JobResult:
 
     fault: str = ""
     warnings: tuple[str, ...] = ()
-    figures: Figures = field(default_factory=dict)
+    figures: dict[str, Figure] = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
 
 
@@ -51,17 +67,48 @@ def run_job(job: Job) -> JobResult:
     if job.version != own_version():
         return JobResult(f"a worker has gearcad {own_version()}; install {job.version} on them all")
     try:
+        source = read_design(job.design)
         if job.solve_only:
-            result = solve(job.design)
-            return JobResult("", tuple(result["warnings"]), figures(result))
+            return _job_result(solve_source(source).design)
         with scratch_folder() as scratch:
-            result, faults = build_into(scratch, read_design(job.design), job.tolerance)
+            (design, result), faults = build_into(scratch, source, job.tolerance)
             files = {name: (scratch / name).read_bytes() for name in result["files"]}
-        fault = " ".join(" ".join(faults).split())
-        return JobResult(fault, tuple(result["warnings"]), figures(result), files)
+        built = _job_result(design)
+        built.figures["checks_passed"] = sum(check["passed"] for check in result["checks"])
+        return replace(built, fault=" ".join(" ".join(faults).split()), files=files)
     except (GearError, OSError) as error:
         return JobResult(str(error))
     except Exception as error:
-        return JobResult(
-            f"gearcad itself failed ({type(error).__name__}: {error}); please report it"
-        )
+        cause = f"{type(error).__name__}: {error}"
+        return JobResult(f"gearcad itself failed ({cause}); please report it")
+
+
+def _job_result(design: Design) -> JobResult:
+    return JobResult("", tuple(w.text for w in design.warnings), plain(dict(_figures(design))))
+
+
+def _figures(design: Design) -> Iterator[tuple[str, Figure]]:
+    """Values by the summary's heading. Gears and mesh are listed if there is at most one mesh."""
+    gears = {name: data for name, data in design.teeth.items() if isinstance(data, GearData)}
+    if len(design.meshes) <= 1:
+        for name, gear in gears.items():
+            yield from ((f"{name}.{key}", vars(gear)[key]) for key in GEAR_KEYS)
+        for mesh in design.meshes:
+            values = {key: vars(mesh)[key] for key in MESH_KEYS}
+            if rating := design.ratings.get(0):
+                values |= {key: rating.gears[key] for key in RATING_KEYS}
+            for key, value in values.items():
+                if isinstance(value, tuple):
+                    yield from zip((f"{name}.{key}" for name in mesh.gears), value, strict=True)
+                else:
+                    yield f"mesh.{key}", value
+    records = {
+        "planetary": design.planetary,
+        "gearbox": design.gearbox,
+        "optimization": design.optimization,
+        **{name: data for name, data in design.teeth.items() if name not in gears},
+    }
+    for name, record in records.items():
+        for key, value in plain(record).items() if record else ():
+            if isinstance(value, str | int | float):
+                yield f"{name}.{key}", value

@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from gearcad.batch.figures import Figures
-from gearcad.batch.jobs import Job, JobResult
+from pydantic import TypeAdapter
+
+from gearcad.batch.jobs import Figure, Job, JobResult
 from gearcad.publishing.destination import FileState
 
 LEDGER_FILE = ".gearcad-batch.jsonl"
@@ -20,8 +21,8 @@ class FinishedRow:
     name: str
     solve_only: bool
     fingerprint: str
-    warnings: list[str]
-    figures: Figures
+    warnings: tuple[str, ...]
+    figures: dict[str, Figure]
     files: dict[str, int]
 
 
@@ -31,12 +32,11 @@ class Ledger:
     def __init__(self, folder: Path) -> None:
         self.folder, self.path = folder, folder / LEDGER_FILE
         self.entries: dict[tuple[str, bool], FinishedRow] = {}
-        if self.path.is_file():
-            with self.path.open("rb") as lines:
-                for line in lines:
-                    with suppress(ValueError, TypeError):
-                        entry = FinishedRow(**json.loads(line))
-                        self.entries[entry.name, entry.solve_only] = entry
+        reader = TypeAdapter(FinishedRow)
+        for line in self.path.read_bytes().splitlines() if self.path.is_file() else ():
+            with suppress(ValueError):  # a damaged line only costs its row a second run
+                entry = reader.validate_json(line)
+                self.entries[entry.name, entry.solve_only] = entry
         draft = self.path.with_suffix(".draft")
         draft.write_text("".join(map(_line, self.entries.values())), encoding="utf-8")
         draft.replace(self.path)
@@ -52,7 +52,7 @@ class Ledger:
                     return None
         except OSError:
             return None
-        return JobResult(warnings=tuple(entry.warnings), figures=entry.figures)
+        return JobResult(warnings=entry.warnings, figures=entry.figures)
 
     def recognize(self, path: Path) -> FileState | None:
         """The state of a row's file. The first release recorded checksums here alone."""
@@ -64,14 +64,9 @@ class Ledger:
         return FileState.UNEDITED if is_unedited else FileState.EDITED
 
     def add(self, job: Job, outcome: JobResult) -> None:
-        entry = FinishedRow(
-            name=job.design["name"],
-            solve_only=job.solve_only,
-            fingerprint=job.fingerprint,
-            warnings=list(outcome.warnings),
-            figures=outcome.figures,
-            files={name: zlib.crc32(content) for name, content in outcome.files.items()},
-        )
+        files = {name: zlib.crc32(content) for name, content in outcome.files.items()}
+        key = job.design["name"], job.solve_only
+        entry = FinishedRow(*key, job.fingerprint, outcome.warnings, outcome.figures, files)
         with self.path.open("a", encoding="utf-8") as stream:
             stream.write(_line(entry))
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import chain, repeat
 from typing import Any, TypeAlias
 
-from gearcad.batch.cells import DECIMAL_MARKS, Decimals, read_cell
+from gearcad.batch.cells import DECIMAL_MARKS, DecimalMarks, read_cell
 from gearcad.batch.columns import SIDES, Column, KeyPath, read_column
-from gearcad.batch.tables import Cell, Spreadsheet, Unreadable
+from gearcad.batch.tables import Cell, Spreadsheet, UnreadableCell
 from gearcad.spec.design_file import checked_name
 from gearcad.spec.kinds import KINDS
 from gearcad.spec.source import name_from
@@ -20,10 +20,10 @@ from gearengine.errors import InputError
 SUMMARY_FILE = "summary.csv"
 LONGEST_DEFAULT_NAME = 60
 
-TIGHT_LIST = re.compile(r"-?\d+,\d{1,2}")
+NUMBER_OR_TWO = re.compile(r"-?\d+,\d{1,2}")
 """In a pair's row, one number with a decimal comma, or a value for each gear."""
 
-Filled: TypeAlias = list[tuple[Column, Cell]]
+FilledCells: TypeAlias = list[tuple[Column, Cell]]
 
 
 @dataclass(frozen=True)
@@ -44,31 +44,33 @@ def read_rows(
     columns = [read_column(heading) for heading in sheet.header]
     _require_distinct(columns)
     if decimal:
-        decimals = Decimals(frozenset(DECIMAL_MARKS[decimal]), stated=True)
+        decimals = DecimalMarks(frozenset(DECIMAL_MARKS[decimal]), stated=True)
     else:
-        cells = (cell for row in sheet.rows.values() for cell in _telling(row, columns))
-        decimals = Decimals.of(cells, sheet.delimiter)
-    rows = (_row(number, sheet, columns, decimals) for number in sheet.rows)
-    return columns, _with_distinct_names([row for row in rows if row])
+        cells = (cell for row in sheet.rows.values() for cell in _cells_showing_marks(row, columns))
+        decimals = DecimalMarks.of(cells, sheet.delimiter)
+    rows = [row for number in sheet.rows if (row := _row(number, sheet, columns, decimals))]
+    if not rows:
+        raise InputError("the table has no design: its rows hold nothing but remarks")
+    return columns, _with_distinct_names(rows)
 
 
-def _telling(cells: Sequence[Cell], columns: Sequence[Column]) -> list[Cell]:
+def _cells_showing_marks(cells: Sequence[Cell], columns: Sequence[Column]) -> list[Cell]:
     """The cells of a row that can show which decimal mark the table uses."""
     filled = _filled(cells, columns)
     keyed = _keyed(filled)
-    sure = [cell for c, cell in keyed if not (c.takes_two and TIGHT_LIST.fullmatch(str(cell)))]
+    sure = [cell for c, cell in keyed if not (c.takes_two and NUMBER_OR_TWO.fullmatch(str(cell)))]
     if len(sure) == len(keyed):
         return sure
     stated = next((proper(cell, KINDS) for column, cell in filled if column.is_kind), None)
     return sure if _kind(stated, keyed) == "pair" else [cell for _, cell in keyed]
 
 
-def _filled(cells: Sequence[Cell], columns: Sequence[Column]) -> Filled:
+def _filled(cells: Sequence[Cell], columns: Sequence[Column]) -> FilledCells:
     unheaded = chain(columns, repeat(Column("", {})))
     return [(column, cell) for column, cell in zip(unheaded, cells, strict=False) if cell != ""]
 
 
-def _keyed(filled: Filled) -> Filled:
+def _keyed(filled: FilledCells) -> FilledCells:
     """The cells that hold a design's keys, other than its name."""
     return [(column, cell) for column, cell in filled if column.places and not column.holds("name")]
 
@@ -81,10 +83,8 @@ def _require_distinct(columns: Sequence[Column]) -> None:
             for side in (0, 1) if column.side is None else (column.side,):
                 other = seen.setdefault((path, side), column)
                 # A lone gear's `teeth` may stand beside a pair's `pinion_teeth`.
-                if other is not column and (other.side, other.places.keys()) == (
-                    column.side,
-                    column.places.keys(),
-                ):
+                is_alike = other.side == column.side and other.places.keys() == column.places.keys()
+                if other is not column and is_alike:
                     raise InputError(
                         f"the columns {quote(other.heading)} and {quote(column.heading)} are one "
                         "key; remove one"
@@ -92,12 +92,12 @@ def _require_distinct(columns: Sequence[Column]) -> None:
 
 
 def _row(
-    number: int, sheet: Spreadsheet, columns: Sequence[Column], decimals: Decimals
+    number: int, sheet: Spreadsheet, columns: Sequence[Column], decimals: DecimalMarks
 ) -> DesignRow | None:
     """None for a row of remarks alone."""
     cells = sheet.rows[number]
     filled = _filled(cells, columns)
-    if all(column.heading and not column.places for column, _ in filled):
+    if all(column.heading and not (column.places or column.is_kind) for column, _ in filled):
         return None
     name = next((cell_text(cell) for column, cell in filled if column.holds("name")), "")
     try:
@@ -112,20 +112,20 @@ def _row(
                     f"{quote(cell_text(cell))} stands in a column with no heading; if it is part "
                     "of the cell before, put that cell in quotes"
                 )
-            if isinstance(cell, Unreadable) and (column.places or column.is_kind):
+            if isinstance(cell, UnreadableCell) and (column.places or column.is_kind):
                 raise InputError(f"{column.heading} = {quote(cell.shown)}: {cell.reason}")
         keyed = _keyed(filled)
         stated = next((cell for column, cell in filled if column.is_kind), None)
         kind = _kind(stated, keyed)
         design = _design(kind, keyed, decimals)
         if name:
-            design = {"name": _checked(name), **design}
+            design = {"name": _valid_name(name), **design}
     except InputError as error:
         return DesignRow(number, name if name.isprintable() else "", cells, fault=str(error))
     return DesignRow(number, name or _default_name(kind, keyed), cells, design)
 
 
-def _kind(stated: Cell | None, keyed: Filled) -> str:
+def _kind(stated: Cell | None, keyed: FilledCells) -> str:
     """As stated; else by the number of tooth counts; else the first that has every key."""
     if stated is not None:
         if kind := proper(stated, KINDS):
@@ -140,19 +140,19 @@ def _kind(stated: Cell | None, keyed: Filled) -> str:
                 return "pair" if counts == 2 else "gear"
             possible = [kind for kind in possible if kind not in ("gear", "pair")]
             possible = [kind for kind in possible if column.is_own(kind)] or ["pair"]
-    fitting = (kind for kind in possible if all(kind in column.places for column, _ in keyed))
+    complete = (kind for kind in possible if all(kind in column.places for column, _ in keyed))
     likeliest = max(possible, key=lambda kind: sum(kind in column.places for column, _ in keyed))
-    return next(fitting, likeliest)
+    return next(complete, likeliest)
 
 
-def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
+def _design(kind: str, keyed: FilledCells, decimals: DecimalMarks) -> dict[str, Any]:
     values: dict[KeyPath, object] = {}
     sides: dict[KeyPath, list[object]] = {}
     for column, cell in keyed:
         place, side = _place(column, kind), column.side if kind == "pair" else None
         try:
             if kind == "pair" and side is None and "." in decimals.marks:
-                _refuse_tight_list(cell)
+                _refuse_number_or_two(cell)
             value = read_cell(cell, place.key, column.unit, decimals)
         except ValueError as error:
             raise InputError(f"{column.heading} = {quote(cell)}: {error}") from None
@@ -173,8 +173,8 @@ def _design(kind: str, keyed: Filled, decimals: Decimals) -> dict[str, Any]:
     return design
 
 
-def _refuse_tight_list(cell: Cell) -> None:
-    if isinstance(cell, str) and TIGHT_LIST.fullmatch(cell):
+def _refuse_number_or_two(cell: Cell) -> None:
+    if isinstance(cell, str) and NUMBER_OR_TWO.fullmatch(cell):
         raise ValueError(
             f"is ambiguous; write {cell.replace(',', '.')} for one number, or "
             f"{cell.replace(',', '; ')} for two, or give --decimal comma"
@@ -205,7 +205,7 @@ def _put(design: dict[str, Any], path: Sequence[str], value: object) -> None:
     table[path[-1]] = value
 
 
-def _checked(name: str) -> str:
+def _valid_name(name: str) -> str:
     try:
         if name.casefold() == SUMMARY_FILE:
             raise ValueError("is the name of the batch's summary")
@@ -214,16 +214,19 @@ def _checked(name: str) -> str:
         raise InputError(f"name = {quote(name)}: {error}") from None
 
 
-def _default_name(kind: str, keyed: Filled) -> str:
+def _default_name(kind: str, keyed: FilledCells) -> str:
     """From the row's values, so that it stays the same when rows are added or sorted."""
-    words = [re.sub(r"[^\w.-]+", "_", _point(cell_text(cell))).strip("_.") for _, cell in keyed]
+    words = [
+        re.sub(r"[^\w.-]+", "_", _with_decimal_point(cell_text(cell))).strip("_.")
+        for _, cell in keyed
+    ]
     name = name_from("-".join([kind, *words])) or kind
     if len(name) <= LONGEST_DEFAULT_NAME:
         return name
     return f"{name[: LONGEST_DEFAULT_NAME - 9]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
-def _point(text: str) -> str:
+def _with_decimal_point(text: str) -> str:
     return text.replace(",", ".") if re.fullmatch(r"-?\d+,\d+", text) else text
 
 
@@ -249,7 +252,7 @@ def _with_distinct_names(rows: list[DesignRow]) -> list[DesignRow]:
 
 
 def cell_text(cell: Cell) -> str:
-    if isinstance(cell, Unreadable):
+    if isinstance(cell, UnreadableCell):
         return cell.shown
     if isinstance(cell, bool):
         return str(cell).lower()

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from gearcad.batch.cluster import ClusterPool
+from gearcad.batch.dask_pool import DaskPool
 from gearcad.batch.jobs import Job, JobResult, run_job
 from gearcad.batch.ledger import Ledger
 from gearcad.batch.rows import DesignRow
@@ -33,23 +33,23 @@ class Batch:
     timeout: float = 3600
     outcomes: dict[int, JobResult] = field(default_factory=dict)
     unchanged: int = 0
-    left_over: list[str] = field(default_factory=list)
+    orphaned: list[str] = field(default_factory=list)
     kept: dict[Path, Path] = field(default_factory=dict)
 
     def run(
         self,
-        open_pool: Callable[[], WorkerPool | ClusterPool],
+        open_pool: Callable[[], WorkerPool | DaskPool],
         finished: Callable[[DesignRow], None],
     ) -> None:
         """`finished` is told of each row that is not skipped. The pool opens only if needed."""
         self.folder.mkdir(parents=True, exist_ok=True)
         ledger = Ledger(self.folder)
         names = {row.name for row in self.rows}
-        self.left_over = [name for name in ledger.built() if name not in names]
+        self.orphaned = [name for name in ledger.built() if name not in names]
         waiting = []
         for row in self.rows:
             if row.design and (earlier := ledger.earlier(self._job(row))):
-                self.outcomes[row.number] = self._noted(row, earlier)
+                self.outcomes[row.number] = self._with_build_note(row, earlier)
                 self.unchanged += 1
             elif row.design:
                 waiting.append(row)
@@ -64,14 +64,14 @@ class Batch:
                 filed = self._publish(row, outcome, ledger)
                 if not filed.fault:
                     ledger.add(self._job(row), filed)
-                self.outcomes[row.number] = self._noted(row, replace(filed, files={}))
+                self.outcomes[row.number] = self._with_build_note(row, replace(filed, files={}))
                 finished(row)
 
     def _job(self, row: DesignRow) -> Job:
         assert row.design is not None
         return Job(row.design, self.solve_only, self.tolerance)
 
-    def _noted(self, row: DesignRow, outcome: JobResult) -> JobResult:
+    def _with_build_note(self, row: DesignRow, outcome: JobResult) -> JobResult:
         """Numbers alone must not pass for those of the parts that lie beside the summary."""
         folder = self.folder / row.name
         if not self.solve_only or not holds_build(folder):
@@ -80,7 +80,7 @@ class Batch:
         return replace(outcome, warnings=(*outcome.warnings, note))
 
     def _outcomes(
-        self, rows: Sequence[DesignRow], pool: WorkerPool | ClusterPool
+        self, rows: Sequence[DesignRow], pool: WorkerPool | DaskPool
     ) -> Iterator[tuple[DesignRow, JobResult]]:
         waiting = iter(rows)
         running: dict[Future[JobResult], DesignRow] = {}
@@ -91,9 +91,9 @@ class Batch:
             if not running:
                 return
             for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), self._outcome_of(future)
+                yield running.pop(future), self._result_of(future)
 
-    def _outcome_of(self, future: "Future[JobResult]") -> JobResult:
+    def _result_of(self, future: "Future[JobResult]") -> JobResult:
         if future.cancelled():
             raise InputError("the scheduler dropped the batch; run again to resume")
         try:

@@ -1,7 +1,5 @@
 """Write the summary table: each row's status, its cells, and the numbers that it led to."""
 
-import csv
-import io
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -12,10 +10,11 @@ from gearcad.batch.rows import SUMMARY_FILE, DesignRow, cell_text
 from gearcad.batch.tables import Cell
 from gearcad.publishing.destination import Destination, FileState
 from gearcad.publishing.disk import scratch_folder
+from gearcad.writers.text import csv_bytes, text_cell
 
 FIRST_HEADINGS = ("row", "name", "status", "message")
 
-_FORMULA = re.compile(r"[=@]|[+-](?![\d.,;\s+-]*(e[+-]?\d+)?$)")
+_NUMBERS = re.compile(r"[\d.,;\s+-]*(e[+-]?\d+)?")
 
 
 def summary_destination(folder: Path) -> Destination:
@@ -46,34 +45,27 @@ def write_summary(
     keys = list(dict.fromkeys(key for outcome in done for key in outcome.figures))
     echoed = [columns[index].heading for index in kept]
     echoed = [f"{heading} (given)" if heading in keys else heading for heading in echoed]
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if semicolons else ",")
-    writer.writerow([*FIRST_HEADINGS, *echoed, *keys])
+    lines: list[Sequence[Cell | None]] = [[*FIRST_HEADINGS, *echoed, *keys]]
     for row in rows:
         outcome = outcomes.get(row.number)
         figures = outcome.figures if outcome else {}
-        cells = [
-            *(row.number, row.name, *_verdict(outcome)),
-            *(row.cells[index] if index < len(row.cells) else "" for index in kept),
-            *(figures.get(key, "") for key in keys),
-        ]
-        writer.writerow([_written(cell, semicolons) for cell in cells])
-    content = text.getvalue()
-    encoding = "utf-8" if content.isascii() else "utf-8-sig"  # Excel reads UTF-8 only if marked
+        given = (row.cells[index] if index < len(row.cells) else "" for index in kept)
+        status = _status_and_message(outcome)
+        lines.append([row.number, row.name, *status, *given, *map(figures.get, keys)])
+    cells = ([_written(cell, semicolons) for cell in line] for line in lines)
     with scratch_folder() as scratch:
-        (scratch / SUMMARY_FILE).write_bytes(content.encode(encoding, "replace"))
+        (scratch / SUMMARY_FILE).write_bytes(csv_bytes(cells, ";" if semicolons else ","))
         return summary_destination(folder).publish_all(scratch)
 
 
-def _verdict(outcome: JobResult | None) -> tuple[str, str]:
+def _status_and_message(outcome: JobResult | None) -> tuple[str, str]:
     if outcome is None:
         return "not run", ""
     return ("failed", outcome.fault) if outcome.fault else ("ok", " | ".join(outcome.warnings))
 
 
-def _written(cell: Cell, semicolons: bool) -> str:
+def _written(cell: Cell | None, semicolons: bool) -> str:
     if isinstance(cell, float):
         return f"{cell + 0.0:.10g}".replace(".", "," if semicolons else ".")
-    text = " ".join(cell_text(cell).splitlines())
-    # A spreadsheet would run text that looks like a formula.
-    return f"'{text}" if _FORMULA.match(text) else text
+    text = "" if cell is None else " ".join(cell_text(cell).splitlines())
+    return text if _NUMBERS.fullmatch(text) else text_cell(text)

@@ -27,14 +27,14 @@ DASHES = ("-", "\u2013")
 
 
 @dataclass(frozen=True)
-class Unreadable:
+class UnreadableCell:
     """A cell that fails its row, and why."""
 
     shown: str
     reason: str
 
 
-Cell: TypeAlias = str | float | bool | Unreadable
+Cell: TypeAlias = str | float | bool | UnreadableCell
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def find_header(records: Iterable[Sequence[Cell]]) -> tuple[int, int]:
 
 
 def find_table(
-    records: Iterator[Sequence[Cell]], path: Path, *, even: bool = False
+    records: Iterator[Sequence[Cell]], path: Path, *, equal_lengths: bool = False
 ) -> Spreadsheet | None:
     """With `even`, rows should be equally long, counting their empty cells."""
     top = list(islice(records, LAST_HEADER_ROW))
@@ -98,7 +98,8 @@ def find_table(
         for heading, unit in zip_longest(headings, units, fillvalue="")
     ]
     usual = max(len(top[index]), mode(lengths.values() or [0]))
-    return Spreadsheet(headings, rows, frozenset(n for n in rows if even and lengths[n] > usual))
+    overlong = frozenset(n for n in rows if equal_lengths and lengths[n] > usual)
+    return Spreadsheet(headings, rows, overlong)
 
 
 def too_long(path: Path) -> InputError:
@@ -114,16 +115,15 @@ def _two_tables(path: Path, sign: str) -> InputError:
     )
 
 
-def _is_wordy(cells: Sequence[Cell]) -> bool:
+def _has_no_numbers(cells: Sequence[Cell]) -> bool:
     """Whether it has no numbers, as only a design's row has."""
     return all(isinstance(c, str) and (not split_quantity(c) or is_unit(c)) for c in cells)
 
 
 def _is_header(cells: Sequence[Cell]) -> bool:
     filled = [cell for cell in cells if cell != ""]
-    return _is_wordy(filled) and sum(is_heading(str(cell)) for cell in filled) > max(
-        len(filled) / 2, 1
-    )
+    keys = (is_heading(str(cell)) for cell in filled)
+    return _has_no_numbers(filled) and sum(keys) > max(len(filled) / 2, 1)
 
 
 def _units_in(cells: Sequence[Cell], headings: Sequence[str], *, alone: bool) -> list[str]:
@@ -132,14 +132,16 @@ def _units_in(cells: Sequence[Cell], headings: Sequence[str], *, alone: bool) ->
     With `alone`, it may hold no other words: above the header those are a title.
     """
     stated = [cell.strip("()[]") for cell in cells if isinstance(cell, str) and cell]
-    known = [cell in DASHES or is_unit(cell) for cell in stated] if _is_wordy(cells[1:]) else []
+    known = (
+        [cell in DASHES or is_unit(cell) for cell in stated] if _has_no_numbers(cells[1:]) else []
+    )
     if not known or not (all(known) or (not alone and any(map(is_unit, stated)))):
         return []
     units = []
     for heading, cell in zip_longest(headings, cells[: len(headings)], fillvalue=""):
         column = read_column(heading)
         if column.places and not column.holds("name"):
-            if not _is_wordy([cell]):
+            if not _has_no_numbers([cell]):
                 return []
             text = str(cell)
             unit = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text

@@ -19,7 +19,7 @@ from gearcad.batch.tables import (
     MOST_ROWS,
     Cell,
     Spreadsheet,
-    Unreadable,
+    UnreadableCell,
     find_header,
     find_table,
     too_long,
@@ -137,14 +137,16 @@ def _cell(cell: Any, source: Any) -> Cell:
     if value is None:
         if source.data_type == "f" and cell.data_type != "str":
             reason = "is a formula with no stored value; open the workbook and save it again"
-            return Unreadable(str(source.value), reason)
+            return UnreadableCell(str(source.value), reason)
         return ""
     if cell.data_type == "e":
-        return Unreadable(value, "is an error of the spreadsheet")
+        return UnreadableCell(value, "is an error of the spreadsheet")
     if isinstance(value, str):
         return plain_text(value).strip()
     if not isinstance(value, int | float):
-        return Unreadable(str(value), "is a date or time; format the cell as a number or as text")
+        return UnreadableCell(
+            str(value), "is a date or time; format the cell as a number or as text"
+        )
     if re.search(r"(?<!\\)%", re.sub('".*?"', "", cell.number_format or "")):
         return f"{100 * value:.12g} %"
     suffix = _SUFFIX.search(cell.number_format or "")

@@ -25,7 +25,7 @@ LONGEST_TIMEOUT = 1_000_000
 MOST_NAMES_SHOWN = 10
 
 
-class Decimal(StrEnum):
+class DecimalChoice(StrEnum):
     point = "point"
     comma = "comma"
 
@@ -48,19 +48,20 @@ def batch(
     sheet: Annotated[str | None, option("The workbook's sheet to read.", "NAME")] = None,
     encoding: Annotated[str | None, option("The CSV file's encoding.", "NAME", "detected")] = None,
     decimal: Annotated[
-        Decimal | None, typer.Option(help="The table's decimal mark.", show_default="detected")
+        DecimalChoice | None,
+        typer.Option(help="The table's decimal mark.", show_default="detected"),
     ] = None,
 ) -> None:
     """Build one design per row of a table. A second run redoes only what changed or failed."""
-    from gearcad.batch.cluster import ClusterPool
+    from gearcad.batch.dask_pool import DaskPool
     from gearcad.batch.rows import SUMMARY_FILE, read_rows
     from gearcad.batch.run import Batch
-    from gearcad.batch.sheets import read_sheet
     from gearcad.batch.summary import summary_destination, write_summary
+    from gearcad.batch.table_files import read_table
     from gearcad.spec.source import name_from
 
-    _require_sense(solve_only, tolerance, jobs, scheduler, timeout)
-    found = read_sheet(table, sheet=sheet, encoding=encoding)
+    _validate_options(solve_only, tolerance, jobs, scheduler, timeout)
+    found = read_table(table, sheet=sheet, encoding=encoding)
     columns, rows = read_rows(found, decimal)
     for note in found.notes:
         _note(note)
@@ -68,8 +69,8 @@ def batch(
     summary_destination(folder).require_writable([SUMMARY_FILE])
     require_temporary_space()
 
-    def open_pool() -> WorkerPool | ClusterPool:
-        return ClusterPool(scheduler, _note) if scheduler else WorkerPool(jobs or usable_cores())
+    def open_pool() -> WorkerPool | DaskPool:
+        return DaskPool(scheduler, _note) if scheduler else WorkerPool(jobs or usable_cores())
 
     work = Batch(rows, folder, solve_only, tolerance, timeout)
     try:
@@ -82,11 +83,12 @@ def batch(
             print_kept(write_summary(folder, columns, rows, work.outcomes, semicolons=semicolons))
             _print_totals(work, folder / SUMMARY_FILE)
     if failed := [row for row in rows if work.outcomes[row.number].fault]:
-        which, numbers = "rows" if failed[1:] else "row", _some([str(row.number) for row in failed])
+        which = "rows" if len(failed) > 1 else "row"
+        numbers = _shortened_list([str(row.number) for row in failed])
         raise GearError(f"{len(failed)} of {len(rows)} rows failed: {which} {numbers}")
 
 
-def _require_sense(
+def _validate_options(
     solve_only: bool,
     tolerance: float | None,
     jobs: int | None,
@@ -153,13 +155,12 @@ def _print_totals(work: "Batch", summary: Path) -> None:
     if warned := sum(bool(outcome.warnings) and not outcome.fault for outcome in outcomes):
         totals += f"; {warned} with warnings"
     print(f"{totals}. The summary is in {summary}")
-    if work.left_over and not work.solve_only:
-        _note(
-            f"these folders are from rows that are no longer in the table: {_some(work.left_over)}"
-        )
+    if work.orphaned and not work.solve_only:
+        names = _shortened_list(work.orphaned)
+        _note(f"these folders are from rows that are no longer in the table: {names}")
 
 
-def _some(names: list[str]) -> str:
+def _shortened_list(names: list[str]) -> str:
     more = len(names) - MOST_NAMES_SHOWN
     return ", ".join(names[:MOST_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
 

@@ -1,14 +1,17 @@
 """The command `fea`."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gearcad.cli.options import JsonOption, option
 from gearcad.cli.progress import print_kept, progress_display
-from gearcad.storage.result import Result
+
+if TYPE_CHECKING:
+    from gearcad.fea.analysis import Analysis
 
 
 def fea(
@@ -24,10 +27,10 @@ def fea(
     as_json: JsonOption = False,
 ) -> None:
     """Write a sector of a gear's teeth as a finite-element deck, and solve it if asked."""
-    from gearcad.fea.api import write_decks
+    from gearcad.fea.analysis import write_decks
 
     with progress_display() as progress:
-        result = write_decks(
+        analysis, manifest, kept = write_decks(
             folder,
             gear,
             torque=torque,
@@ -37,38 +40,37 @@ def fea(
             out=out,
             progress=progress,
         )
-    print_kept(result.kept)
+    print_kept(kept)
     if as_json:
-        print(result.to_json(), end="")
+        print(manifest.read_text(encoding="utf-8"), end="")
     else:
-        _print(result)
+        _print(analysis)
+        print(f"Wrote {', '.join(analysis.sha256)} in {manifest.parent}")
 
 
-def _print(result: Result) -> None:
-    material, iso = result["material"], result["sigma_F0"]
+def _print(found: "Analysis") -> None:
+    iso = found.sigma_F0
     rows = {
-        "mesh": f"{result['teeth']} teeth, {result['elements']:,} C3D15, {result['nodes']:,} nodes",
-        "material": f"{material['name']}, E {material['youngs_modulus']:g} MPa",
-        "held": f"on the cut faces, and at diameter {result['support_diameter']:.5g} mm",
-        "load": _load(result["force"], result["torque"])
-        + f", at diameter {result['load_diameter']:.5g} mm",
+        "mesh": f"{found.teeth} teeth, {found.elements:,} C3D15, {found.nodes:,} nodes",
+        "material": f"{found.material.name}, E {found.material.youngs_modulus:g} MPa",
+        "held": f"on the cut faces, and at diameter {found.support_diameter:.5g} mm",
+        "load": f"{_load(found.force, found.torque)}, at diameter {found.load_diameter:.5g} mm",
     }
-    if solution := result.get("solution"):
-        rows["reactions"] = _load(solution["reaction"], solution["reaction_torque"])
+    if solution := found.solution:
+        rows["reactions"] = _load(solution.reaction, solution.reaction_torque)
         rows["root stress"] = (
-            f"{solution['root_stress']:.4g} MPa, at diameter {solution['diameter']:.5g} mm and "
-            f"z = {solution['location'][2]:.4g} mm"
+            f"{solution.root_stress:.4g} MPa, at diameter {solution.diameter:.5g} mm and "
+            f"z = {solution.location[2]:.4g} mm"
         )
     rows["ISO 6336"] = f"{iso:.4g} MPa (sigma_F0)" if iso else "gives no stress for these teeth"
     if solution and iso:
-        rows["difference"] = f"{solution['difference']:+.1f} %"
-    print(result["gear"] + (f", in mesh with {result['mate']}" if result["mate"] else ""))
+        rows["difference"] = f"{solution.difference:+.1f} %"
+    print(found.gear + (f", in mesh with {found.mate}" if found.mate else ""))
     for name, text in rows.items():
         print(f"  {name:<13}{text}")
-    for warning in result["warnings"]:
+    for warning in found.warnings:
         print(f"Warning: {warning}")
-    print(f"Wrote {', '.join(result['sha256'])} in {result.folder}")
 
 
-def _load(force: list[float], torque: float) -> str:
+def _load(force: Iterable[float], torque: float) -> str:
     return f"{math.hypot(*force):.6g} N, {torque:.6g} N·m"

@@ -51,14 +51,12 @@ def sector_boundary(case: AnalysisCase, teeth: int) -> tuple[list[BoundaryCurve]
         curves.append(BoundaryCurve(turn * np.array([np.conj(tip), abs(tip), tip]), ("TIPS",)))
         for curve in reversed(side):
             extra = ("TENSION_FILLET",) if "FILLETS" in curve.sets else ("LOADED_FLANK",)
-            curves.append(
-                BoundaryCurve(turn * curve.points[::-1], curve.sets + extra * (number == 0))
-            )
+            sets = curve.sets + extra if number == 0 else curve.sets
+            curves.append(BoundaryCurve(turn * curve.points[::-1], sets))
 
     first, last = curves[0].points[0], curves[-1].points[-1]
-    inner = held_radius(case) * np.exp(
-        1j * pitch * (np.arange(2 * teeth, -1, -1) / 2 + numbers[0] - 0.5)
-    )
+    half_pitches = np.arange(2 * teeth, -1, -1) / 2 + numbers[0] - 0.5
+    inner = held_radius(case) * np.exp(1j * pitch * half_pitches)
     curves.append(BoundaryCurve(np.array([last, inner[0]]), ("CUT_FACES", "CUT_POSITIVE")))
     curves += [BoundaryCurve(inner[2 * n : 2 * n + 3], ("BORE",)) for n in range(teeth)]
     curves.append(BoundaryCurve(np.array([inner[-1], first]), ("CUT_FACES", "CUT_NEGATIVE")))

@@ -36,6 +36,18 @@ class SolverResult:
         return np.asarray(np.linalg.eigvalsh(tensors)[:, 2], dtype=float)
 
 
+@dataclass(frozen=True)
+class RootStress:
+    """The peak stress and its place, in MPa, mm, N and N·m; `difference` is in % of ISO 6336's."""
+
+    root_stress: float
+    difference: float | None
+    location: Floats
+    diameter: float
+    reaction: Floats
+    reaction_torque: float
+
+
 def find_solver() -> str:
     solver = shutil.which("ccx")
     if solver is None:
@@ -84,19 +96,19 @@ def run_solver(solver: str, deck: Path, model: SectorMesh) -> SolverResult:
     return solved
 
 
-def compare(model: SectorMesh, solved: SolverResult, iso_stress: float | None) -> dict[str, object]:
-    """The result's `solution`."""
+def solution_of(model: SectorMesh, solved: SolverResult, iso_stress: float | None) -> RootStress:
+    """The largest principal stress in the loaded fillet, and the sum of the reactions."""
     fillet = model.node_sets["TENSION_FILLET"]
     stresses = solved.principal_stress[fillet]
     peak, at = float(stresses.max()), model.nodes[fillet[np.argmax(stresses)]]
-    return {
-        "root_stress": peak,
-        "difference": None if iso_stress is None else 100 * (peak / iso_stress - 1),
-        "location": at,
-        "diameter": 2 * np.hypot(*at[:2]),
-        "reaction": solved.reaction.sum(axis=0),
-        "reaction_torque": np.cross(model.nodes, solved.reaction)[:, 2].sum() / 1000,
-    }
+    return RootStress(
+        root_stress=peak,
+        difference=None if iso_stress is None else 100 * (peak / iso_stress - 1),
+        location=at,
+        diameter=2 * np.hypot(*at[:2]),
+        reaction=solved.reaction.sum(axis=0),
+        reaction_torque=np.cross(model.nodes, solved.reaction)[:, 2].sum() / 1000,
+    )
 
 
 def _field(results: str, name: str, shape: tuple[int, int]) -> Floats:

@@ -21,7 +21,6 @@ from gearengine.machine.loads import Load
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Toothed
 from gearengine.rating.conditions import Conditions
-from gearengine.rating.materials import Material
 from gearengine.rating.rate import rate
 from gearengine.rating.sheet import MeshRating
 
@@ -29,6 +28,16 @@ ANY_SPEED = 1000.0
 """rpm. The nominal root stress does not depend on it."""
 
 STIFFEST_POISSON_RATIO = 0.49
+
+
+@dataclass(frozen=True)
+class ElasticMaterial:
+    """What a deck needs of a material, in MPa and kg/m³."""
+
+    name: str
+    youngs_modulus: float
+    poisson_ratio: float
+    density: float
 
 
 @dataclass(frozen=True)
@@ -40,7 +49,7 @@ class AnalysisCase:
     gear: Gear
     mate: str | None
     bore: float
-    material: Material
+    material: ElasticMaterial
     torque: float
     load_roll: float
     contact: tuple[float, float]
@@ -122,9 +131,9 @@ def _require_modelled(machine: Machine, name: str) -> None:
     mates = (mate for mesh in machine.meshes if name in mesh.gears for mate in mesh.gears)
     teeth = [machine.teeth[own] for own in (name, *mates)]
     found = [f"a {own.family}" for own in teeth if not isinstance(own, Gear)]
-    found += [
-        f"{k} teeth" for own in teeth for k in ("internal", "herringbone") if getattr(own, k, False)
-    ]
+    gears = [own for own in teeth if isinstance(own, Gear)]
+    found += ["internal teeth" for gear in gears if gear.internal]
+    found += ["herringbone teeth" for gear in gears if gear.herringbone]
     if found:
         raise InputError(
             f"this mesh has {found[0]}; gearcad fea models external spur and helical gears that "
@@ -151,11 +160,12 @@ def _nominal_root_stress(
         return float(rate(pair, Load(torque, ANY_SPEED), conditions).gears["sigma_F0"][own])
 
 
-def _material(design: Design, own: int) -> Material:
+def _material(design: Design, own: int) -> ElasticMaterial:
     material = stated_conditions(design.input).materials[own]
     if material.poisson_ratio > STIFFEST_POISSON_RATIO:
         raise InputError(
             f"poisson_ratio = {material.poisson_ratio:g} cannot be solved with these elements; "
             f"it must be at most {STIFFEST_POISSON_RATIO}"
         )
-    return material
+    constants = material.youngs_modulus, material.poisson_ratio, material.density
+    return ElasticMaterial(material.name, *constants)

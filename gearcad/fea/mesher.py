@@ -73,8 +73,8 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
             f"gmsh needs a system library that is missing ({error}); on Debian or Ubuntu install "
             "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1"
         ) from None
-    borrowed = gmsh.isInitialized()
-    if not borrowed:
+    was_running = gmsh.isInitialized()
+    if not was_running:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     options = {"General.Terminal": 0, **GMSH_DEFAULTS, **options}
     before, current = {key: gmsh.option.getNumber(key) for key in options}, gmsh.model.getCurrent()
@@ -84,7 +84,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
         gmsh.model.add("gearcad")
         yield gmsh
     finally:
-        if borrowed:
+        if was_running:
             gmsh.model.remove()
             gmsh.model.setCurrent(current)
             for key, value in before.items():
@@ -114,7 +114,8 @@ def mesh_section(curves: Sequence[BoundaryCurve], gear: Gear, refine: float) -> 
                 named.setdefault(name, []).append(tag)
         fine = float(np.clip(FILLET_SIZE * least_fillet_radius(gear) / module, *FILLET_SIZES))
         sizes = {"TENSION_FILLET": fine, "COMPRESSION_FILLET": fine, "FLANKS": TOOTH_SIZE}
-        _grade(gmsh.model.mesh.field, named, sizes | {"FILLETS": OTHER_FILLETS * fine}, refine)
+        sizes["FILLETS"] = OTHER_FILLETS * fine
+        _set_sizes(gmsh.model.mesh.field, named, sizes, refine)
         gmsh.model.mesh.generate(2)
 
         numbers, coordinates, _ = gmsh.model.mesh.getNodes()
@@ -156,7 +157,7 @@ def _draw(kernel: Any, curves: Sequence[NDArray[Any]]) -> list[int]:
     return tags
 
 
-def _grade(
+def _set_sizes(
     field: Any, named: Mapping[str, list[int]], sizes: Mapping[str, float], refine: float
 ) -> None:
     graded = []
@@ -165,14 +166,11 @@ def _grade(
         field.setNumbers(distance, "CurvesList", named[name])
         field.setNumber(distance, "Sampling", 60)
         far = 1e4
-        ends = {"SizeMin": size / refine, "SizeMax": (size + GROWTH * far) / refine}
-        for key, value in {
-            "InField": distance,
-            "DistMin": size / 2,
-            "DistMax": far,
-            **ends,
-        }.items():
-            field.setNumber(ramp, key, value)
+        field.setNumber(ramp, "InField", distance)
+        field.setNumber(ramp, "DistMin", size / 2)
+        field.setNumber(ramp, "DistMax", far)
+        field.setNumber(ramp, "SizeMin", size / refine)
+        field.setNumber(ramp, "SizeMax", (size + GROWTH * far) / refine)
         graded.append(ramp)
     least = field.add("Min")
     field.setNumbers(least, "FieldsList", graded)

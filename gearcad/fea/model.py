@@ -86,13 +86,8 @@ def make_model(case: AnalysisCase, teeth: int, refine: float) -> SectorMesh:
     nodes = np.column_stack([across.real[exists], across.imag[exists], along[exists]])
     corners, middles = section.triangles[:, :3], section.triangles[:, 3:]
     below, halfway, above = number[:-1:2], number[1::2], number[2::2]
-    rows = (
-        below[:, corners],
-        above[:, corners],
-        below[:, middles],
-        above[:, middles],
-        halfway[:, corners],
-    )
+    ends = [level[:, picked] for picked in (corners, middles) for level in (below, above)]
+    rows = [*ends, halfway[:, corners]]
 
     first, surfaces = count * np.arange(layers)[:, None], {}
     for name, edges in section.middles.items():
@@ -106,9 +101,8 @@ def make_model(case: AnalysisCase, teeth: int, refine: float) -> SectorMesh:
     line = number[:, np.argmin(np.abs(section.nodes - load_point))]
     # The flank's normal touches the base circle, which is thus the arm of the torque.
     base = float(gear.base_diameter) / 2
-    normal = (
-        1j * load_point / abs(load_point) * np.exp(-1j * math.acos(base / abs(load_point))) * turns
-    )
+    pressure_angle = math.acos(base / abs(load_point))
+    normal = 1j * load_point / abs(load_point) * np.exp(-1j * pressure_angle) * turns
     push = np.column_stack([-normal.real, -normal.imag, np.full(len(heights), twist * base)])
     return SectorMesh(
         nodes=nodes,

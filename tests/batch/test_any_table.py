@@ -14,7 +14,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from gearcad import InputError
-from gearcad.batch import sheets, workbooks
+from gearcad.batch import table_files, workbooks
 from gearcad.batch.jobs import Job
 from gearcad.batch.rows import read_rows
 from gearcad.batch.tables import MOST_ROWS
@@ -91,7 +91,7 @@ def read(tmp_path_factory):
 
     def read(content, decimal=None):
         path.write_bytes(content)
-        return read_rows(sheets.read_sheet(path), decimal)[1]
+        return read_rows(table_files.read_table(path), decimal)[1]
 
     return read
 
@@ -169,7 +169,7 @@ def test_numbers_read_back_in_any_dialect(read, gears, dialect):
 def test_a_table_that_is_too_long_is_refused_before_its_rows_are_read(read, monkeypatch):
     row = b'<row><c t="n"><v>21</v></c></row>'
     long = as_xlsx([["teeth"]], lambda s: s.replace(b"</row>", b"</row>" + row * (MOST_ROWS + 1)))
-    monkeypatch.setattr(sheets, "find_table", None)
+    monkeypatch.setattr(table_files, "find_table", None)
     monkeypatch.setattr(workbooks.openpyxl, "load_workbook", None)
     for content in (b"teeth\n" + b"21\n" * (MOST_ROWS + 1), b"teeth" + b"\n" * 2_000_000, long):
         with pytest.raises(InputError, match="the limit is 100,000 rows"):

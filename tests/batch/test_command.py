@@ -29,19 +29,19 @@ MISBEHAVIOR = """
 import os, pathlib, signal, sys, time
 if "gearcad.workers" in sys.orig_argv[-1]:
     from gearcad.batch import jobs
-    solve = jobs.solve
-    def misbehave(design):
+    solve = jobs.solve_source
+    def misbehave(source):
         os.write(1, b"the kernel chatters\\n")
-        if design["name"] == "crash":
+        if source.name == "crash":
             os.kill(os.getpid(), signal.SIGSEGV)
-        if design["name"] == "hang":
+        if source.name == "hang":
             here = pathlib.Path(__file__).parent
             (here / "draft").write_text(f"{os.getpid()} {os.getppid()}")
             (here / "draft").replace(here / "hanging")
             while not (here / "go").exists():
                 time.sleep(0.05)
-        return solve(design)
-    jobs.solve = misbehave
+        return solve(source)
+    jobs.solve_source = misbehave
 """
 
 
@@ -101,7 +101,7 @@ def test_a_catalog_is_built_and_a_second_run_redoes_only_what_changed(tmp_path):
     (out / "c/parts/gear.stl").write_bytes(b"damaged")
     with (out / ".gearcad-batch.jsonl").open("a") as ledger:
         ledger.write('{"name": "cut sho')
-    # DesignRow b becomes as the first release left it, with checksums in the ledger alone.
+    # Row b becomes as the first release left it, with checksums in the ledger alone.
     result = json.loads((out / "b/design.json").read_text())
     del result["checksums"], result["own_checksum"]
     (out / "b/design.json").write_text(json.dumps(result))
@@ -126,6 +126,38 @@ def test_a_study_writes_only_a_summary_in_the_tables_own_dialect(tmp_path):
     assert (row["pinion.reference_diameter"], row["mesh.center_distance"]) == ("31,5", "54")
     assert row["note"] == "'=A1"
     assert not (tmp_path / "exports/table/a").exists()
+
+
+def test_a_figure_that_cannot_be_rated_is_an_empty_cell(tmp_path):
+    header = "name,teeth,module,face_width,internal,power,speed,note\n"
+    (tmp_path / "table.csv").write_text(header + "a,20/60,2,20,no;yes,3,1400,x;=A1\n")
+    for _ in ("solved", "resumed"):
+        assert batch("--solve-only").exit_code == 0
+        row = summary(tmp_path)["a"]
+        assert float(row["pinion.S_F"]) > 0
+        assert (row["wheel.S_F"], row["note"]) == ("", "x;'=A1")
+
+
+def test_each_gear_of_a_cluster_is_in_the_summary(tmp_path):
+    gears = ",".join(f"{{teeth={teeth},module=2,face_width=8}}" for teeth in (18, 30, 42))
+    (tmp_path / "table.csv").write_text(f'name,gears\na,"[{gears}]"\n')
+    assert batch("--solve-only").exit_code == 0
+    assert summary(tmp_path)["a"]["gear-3.tip_diameter"] == "88"
+
+
+def test_a_table_of_remarks_is_refused_and_a_lone_kind_fails_its_row(tmp_path):
+    (tmp_path / "table.csv").write_text("kind,teeth,module,note\n,,,later\n")
+    assert "nothing but remarks" in str(batch().exception)
+    (tmp_path / "table.csv").write_text("kind,teeth,module,note\npair,,,later\n")
+    assert str(batch("--solve-only").exception) == "1 of 1 rows failed: row 2"
+
+
+def test_a_record_with_wrong_values_only_costs_a_second_run(tmp_path):
+    write_table(tmp_path, "a")
+    batch("--solve-only")
+    ledger = tmp_path / "exports/table/.gearcad-batch.jsonl"
+    ledger.write_text(json.dumps(json.loads(ledger.read_text()) | {"files": None}))
+    assert "1 solved" in batch("--solve-only").output
 
 
 def test_a_crash_fails_only_its_row(tmp_path):

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from gearcad import InputError, solve
-from gearcad.batch import sheets
+from gearcad.batch import table_files
 from gearcad.batch.rows import read_rows
 
 PLAIN = "name,teeth,module,face_width,keyway\nRad ä,21,1.5,20,true\nb,34,1.125,12.5,\n"
@@ -27,7 +27,7 @@ def rows(tmp_path):
             content.save(path)
         else:
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_rows(sheets.read_sheet(path, **options), decimal)[1]
+        return read_rows(table_files.read_table(path, **options), decimal)[1]
 
     return read
 

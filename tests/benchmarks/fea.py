@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import gearcad
-from gearcad.fea.api import write_decks
+from gearcad.fea.analysis import write_decks
 
 GOAL = "within 15 % for spur gears"
 STANDARD = {"teeth": [21, 51], "module": 4, "face_width": 24}
@@ -30,11 +30,11 @@ if __name__ == "__main__":
         with TemporaryDirectory() as folder:
             Path(folder, "design.json").write_text(design.to_json(), encoding="utf-8")
             start = sum(os.times()[:4])
-            result = write_decks(folder, solve=True, **options)
-        solution = result["solution"]
+            result = write_decks(Path(folder), solve=True, **options).analysis
+        solution = result.solution
         print(
-            f"{pair} {options}: {result['nodes']} nodes, {solution['root_stress']:.1f} MPa, ISO "
-            f"{result['sigma_F0']:.1f} MPa, {solution['difference']:+.1f} %, "
+            f"{pair} {options}: {result.nodes} nodes, {solution.root_stress:.1f} MPa, ISO "
+            f"{result.sigma_F0:.1f} MPa, {solution.difference:+.1f} %, "
             f"{sum(os.times()[:4]) - start:.1f} CPU s",
             flush=True,
         )

@@ -9,7 +9,7 @@ import pytest
 
 from cutting import distance_from_cut
 from gearcad import InputError
-from gearcad.fea.api import write_decks
+from gearcad.fea.analysis import write_decks
 from gearcad.fea.calculix import SolverError
 from gearcad.fea.case import read_case
 
@@ -92,20 +92,21 @@ def test_msh_and_vtu_hold_the_same_sound_mesh(stored, gmsh):
     from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
     folder = stored(LOADED | {"pair": PAIR | {"helix_angle": 20}})
-    alone = write_decks(folder)
+    alone = write_decks(folder).manifest.read_bytes()
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.model.add("the caller's")
         for option in ("MeshSizeFactor", "MeshSizeMin", "ScalingFactor", "SecondOrderLinear"):
             gmsh.option.setNumber(f"Mesh.{option}", 3)
-        assert (result := write_decks(folder)) == alone
+        result, manifest, _ = write_decks(folder)
+        assert manifest.read_bytes() == alone
         assert gmsh.option.getNumber("Mesh.MeshSizeFactor") == 3
         assert gmsh.model.getCurrent() == "the caller's"
         assert gmsh.option.getNumber("Mesh.ElementOrder") == 1
         gmsh.open(str(folder / "fea/pinion.msh"))
         wedges, _ = gmsh.model.mesh.getElementsByType(18)
-        assert len(wedges) == result["elements"]
+        assert len(wedges) == result.elements
         assert gmsh.model.mesh.getElementQualities(wedges, "minSJ").min() > 0.3
         volume = gmsh.model.mesh.getElementQualities(wedges, "volume").sum()
         groups = {gmsh.model.getPhysicalName(*g): g for g in gmsh.model.getPhysicalGroups()}
@@ -132,13 +133,15 @@ def test_msh_and_vtu_hold_the_same_sound_mesh(stored, gmsh):
 def test_material_and_torque_are_the_designs_unless_given(stored):
     bronze = {"name": "16MnCr5", "youngs_modulus": 103_000, "poisson_ratio": 0.34}
     folder = stored(LOADED | {"rating": {"material": ["16MnCr5", bronze]}})
-    designed = write_decks(folder, "wheel", refine=0.5, teeth=5)
+    designed = write_decks(folder, "wheel", refine=0.5, teeth=5).analysis
     assert np.array(read_deck(folder / "fea/wheel.inp")["*ELASTIC"], float).tolist() == [
         [103e3, 0.34]
     ]
-    unrated = write_decks(stored({"pair": PAIR}), "wheel", torque=200 * 51 / 21, refine=0.5)
-    assert unrated["sigma_F0"] == pytest.approx(designed["sigma_F0"] / 2)
-    assert unrated["nodes"] < designed["nodes"]
+    unrated = write_decks(
+        stored({"pair": PAIR}), "wheel", torque=200 * 51 / 21, refine=0.5
+    ).analysis
+    assert unrated.sigma_F0 == pytest.approx(designed.sigma_F0 / 2)
+    assert unrated.nodes < designed.nodes
 
 
 def test_a_gearbox_gear_takes_its_hardest_duty(stored):
@@ -146,22 +149,22 @@ def test_a_gearbox_gear_takes_its_hardest_duty(stored):
     folder = stored({"gearbox": box, "load": {"power": 5}})
     last = json.loads((folder / "design.json").read_bytes())["meshes"][-1]["gears"][1]
     torque = 30_000 * 5 / (np.pi * 1400 / 6)
-    assert write_decks(folder, last, refine=0.5)["torque"] == pytest.approx(torque)
+    assert write_decks(folder, last, refine=0.5).analysis.torque == pytest.approx(torque)
 
 
 def test_only_its_own_unchanged_files_are_replaced(stored):
     folder = stored(LOADED)
     design = (folder / "design.json").read_bytes()
-    first = write_decks(folder, refine=0.5)
+    first = write_decks(folder, refine=0.5).manifest.read_bytes()
     (folder / "fea/pinion.frd").write_text("mine")
-    assert write_decks(folder, refine=0.5) == first
+    assert write_decks(folder, refine=0.5).manifest.read_bytes() == first
     assert (folder / "fea/pinion.frd").read_text() == "mine"
     (folder / "fea/pinion.inp").write_text("edited")
     (folder / "pinion.json").write_text("{}")
     with pytest.raises(InputError, match="will not be overwritten"):
         write_decks(folder, out=folder)
     again = write_decks(folder, refine=0.5)
-    assert again == first
+    assert again.manifest.read_bytes() == first
     assert again.kept[folder / "fea/pinion.inp"].read_text() == "edited"
     assert (folder / "design.json").read_bytes() == design
 

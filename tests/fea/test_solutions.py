@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from gearcad.fea.api import write_decks
+from gearcad.fea.analysis import write_decks
 
 pytestmark = pytest.mark.usefixtures("ccx")
 
@@ -32,14 +32,14 @@ def test_spur_gears_agree_with_iso_6336(name, stored):
     folder = stored({"pair": pair, "load": LOAD})
     own = ["pinion", "wheel"].index(gear)
     rating = json.loads((folder / "design.json").read_bytes())["meshes"][0]["rating"]
-    result = write_decks(folder, gear, solve=True)
-    solution = result["solution"]
-    assert result["sigma_F0"] == pytest.approx(rating["sigma_F0"][own])
-    assert solution["root_stress"] == pytest.approx(rating["sigma_F0"][own], rel=0.15)
-    assert rating["d_f_E"][own] < solution["diameter"] < rating["d_Ff_E"][own]
-    assert solution["location"][1] > 0
+    result = write_decks(folder, gear, solve=True).analysis
+    solution = result.solution
+    assert result.sigma_F0 == pytest.approx(rating["sigma_F0"][own])
+    assert solution.root_stress == pytest.approx(rating["sigma_F0"][own], rel=0.15)
+    assert rating["d_f_E"][own] < solution.diameter < rating["d_Ff_E"][own]
+    assert solution.location[1] > 0
     torque = 400 * pair["teeth"][own] / pair["teeth"][0]
-    assert solution["reaction_torque"] == pytest.approx(torque, rel=1e-5)
+    assert solution.reaction_torque == pytest.approx(torque, rel=1e-5)
 
 
 def fillet_stresses(path, z):
@@ -61,7 +61,7 @@ def fillet_stresses(path, z):
 def test_refining_converges(stored):
     folder, peaks, curves = stored({"pair": STANDARD | {"face_width": 12}, "load": LOAD}), [], []
     for refine in (0.5, 1, 1.5):
-        peaks.append(write_decks(folder, refine=refine, solve=True)["solution"]["root_stress"])
+        peaks.append(write_decks(folder, refine=refine, solve=True).analysis.solution.root_stress)
         curves.append(fillet_stresses(folder / "fea/pinion.vtu", 6))
     # A coarse mesh can hit the peak by luck, so the whole fillet is compared.
     along, finest = curves[2]

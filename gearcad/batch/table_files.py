@@ -26,7 +26,7 @@ _QUOTED = re.compile('"[^"]*"')
 _FILLED = re.compile(r"\w.*")
 
 
-def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Spreadsheet:
+def read_table(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Spreadsheet:
     raw = read_bytes(path)
     if raw.startswith(OLD_WORKBOOK):
         raise InputError(f"{path} is an xls file, or has a password; save it as xlsx or CSV")
@@ -65,7 +65,7 @@ def _read_text(raw: bytes, path: Path, encoding: str | None) -> Spreadsheet | No
         declared[1] if declared else DELIMITERS,
         key=lambda mark: find_header(_records(text, mark, path, strict=False))[1],
     )
-    found = find_table(_records(text, delimiter, path, strict=True), path, even=True)
+    found = find_table(_records(text, delimiter, path, strict=True), path, equal_lengths=True)
     notes: tuple[str, ...] = ()
     if not encoding and encoding_of(raw) == LEGACY:
         notes = (f"{path} is not UTF-8, so it is read as Windows-1252; --encoding names another",)

@@ -17,7 +17,7 @@ SECONDS_WITHOUT_WORKERS = 300
 """Long enough for a queue system to start the first worker, or to replace the last."""
 
 
-class ClusterPool:
+class DaskPool:
     """Used like a `WorkerPool`. Each dask thread hands its tasks to a worker process of its node,
     so a crash spares the dask worker."""
 
