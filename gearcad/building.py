@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from gearcad.checks.record import failure_message
+from gearcad.checks.record import Check, failure_message
 from gearcad.publishing.checksums import OWN_CHECKSUM, checksum, is_unedited, write_manifest
 from gearcad.publishing.destination import kept_notes
 from gearcad.publishing.disk import scratch_folder
@@ -48,20 +48,32 @@ def build(
     position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above 1 forks
     processes for that many cores. Raises what `solve` raises, and `CheckError` if a check fails.
     """
+    return build_and_publish(design, out, tolerance, speed, jobs, progress).result
+
+
+def build_and_publish(
+    design: DesignInput,
+    out: str | os.PathLike[str] | None,
+    tolerance: float | None,
+    speed: int | None,
+    jobs: int,
+    progress: Progress,
+) -> Solved:
+    """Do what `build` does, and return the design with its result."""
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
     source = read_design(design)
     if out is not None or is_inside(source.name):
         build_destination(_folder(out, source.name)).require_writable()
     with scratch_folder() as scratch:
-        (_, result), faults = build_into(scratch, source, tolerance, speed, jobs, progress)
-        folder = _folder(out, result["name"])
+        (built, result), faults = build_into(scratch, source, tolerance, speed, jobs, progress)
+        folder = _folder(out, built.name)
         result.folder = failure_folder(folder) if faults else folder
         result.kept = publish_build(scratch, result["files"], build_destination(result.folder))
     if faults:
         faults.append(f"No parts were exported; the details are in {result.folder}")
         raise CheckError("\n".join([*faults, *kept_notes(result.kept)]), result)
-    return result
+    return Solved(built, result)
 
 
 def _folder(out: str | os.PathLike[str] | None, name: str) -> Path:
@@ -76,7 +88,7 @@ def build_into(
     jobs: int = 1,
     progress: Progress = quiet,
 ) -> tuple[Solved, list[str]]:
-    """Write a build's files to an empty folder. Returns what was built, and any faults."""
+    """Write a build's files to an empty folder. Returns what was built, and any faults found."""
     faults: list[str] = []
     try:
         solved = solve_source(source, progress)
@@ -89,20 +101,20 @@ def build_into(
     if tolerance is None and source.is_saved:
         tolerance = source.data.get("tolerance")
     design, result = solved.at_speed(speed)
-    result["tolerance"] = mesh_tolerance(design.modelled, tolerance)
+    result["tolerance"] = tolerance = mesh_tolerance(design.modelled, tolerance)
     progress("Loading the CAD kernel")
     from gearcad.exporting import export
     from gearcad.report.page import write_report
 
     with naming_damage(is_saved=source.is_saved):
-        checks, pictures = export(design, result, scratch, jobs, progress)
+        checks = export(design, tolerance, scratch, jobs, progress)
         result["checks"] = plain(checks)
         files = sorted(p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file())
         if message := failure_message(checks):
             faults.append(message)
         result["files"] = list(FILES_OF_A_FAILURE) if faults else [*files, REPORT_FILE, RESULT_FILE]
         progress("Writing the report")
-        write_report(scratch, design, result, pictures)
+        write_report(scratch, design, checks, tolerance, is_exported=not faults)
         result["checksums"] = {
             n: checksum(scratch / n) for n in result["files"] if n != RESULT_FILE
         }
@@ -116,7 +128,14 @@ def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Resu
     No file is changed. The result's `unverified` names those that have no checksum and cannot be
     measured. Raises `CheckError` if a check fails.
     """
-    folder = Path(folder)
+    result, checks = check_folder(Path(folder), progress)
+    if message := failure_message(checks):
+        raise CheckError(message, result)
+    return result
+
+
+def check_folder(folder: Path, progress: Progress) -> tuple[Result, list[Check]]:
+    """Do what `check` does, and return the result and the checks, whether they pass or not."""
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
     design, result = open_saved(Source(read_file(folder / RESULT_FILE)))
@@ -140,6 +159,4 @@ def check(folder: str | os.PathLike[str], *, progress: Progress = quiet) -> Resu
     own_checksum = result.get(OWN_CHECKSUM)
     if own_checksum and not is_unedited((folder / RESULT_FILE).read_bytes(), own_checksum):
         result["warnings"].append(f"{RESULT_FILE} was edited; the files were held to it as it is")
-    if message := failure_message(checks):
-        raise CheckError(message, result)
-    return result
+    return result, checks

@@ -1,11 +1,10 @@
-"""Show a result's numbers in the units that its design asks for. Results themselves are metric."""
+"""Show a design's numbers in the units that it asks for. The numbers themselves are metric."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 from gearcad.spec.units import size_of
+from gearengine.design import Design
 
 INCH_UNITS = {
     "mm": "in",
@@ -21,37 +20,22 @@ INCH_UNITS = {
 }
 """What stands for each unit in inches. Others, such as degrees, rpm and µm, stay as they are."""
 
-UNITS_OF_KEYS = {
-    r"(\w+_)?(diameter|distance|width|length|backlash)s?|(tip|tooth)_thickness|tip_clearance"
-    r"|thickness_allowance": "mm",
-    r"(\w+_)?torque": "N·m",
-    r"(\w+_)?power|power_loss": "kW",
-    r"(\w+_)?mass": "kg",
-    r"sigma_\w+": "MPa",
-}
-RATIOS = re.compile(r"\w+_(to|per|over|of)_\w+")
-
-
-def unit_of(key: str) -> str:
-    """The unit of a result's key, if its name tells one that differs in inches; else ""."""
-    if RATIOS.fullmatch(key):
-        return ""
-    return next((unit for keys, unit in UNITS_OF_KEYS.items() if re.fullmatch(keys, key)), "")
-
 
 def speed_text(speed: float) -> str:
+    """A speed in four digits, or as a whole number if it has more."""
     return f"{speed:.0f}" if speed >= 1000 else f"{speed:.4g}"
 
 
 @dataclass(frozen=True)
 class Units:
-    """Each method takes the metric unit that the value has in the result, such as "mm"."""
+    """Metric or inch units. Each method takes the metric unit that a value has, such as "mm"."""
 
     inch: bool = False
 
     @classmethod
-    def of(cls, result: Mapping[str, Any]) -> Self:
-        return cls(result.get("units") == "inch")
+    def of(cls, design: Design) -> Self:
+        """The units that a design asks for."""
+        return cls(design.units == "inch")
 
     def label(self, unit: str) -> str:
         """The unit that is shown."""
@@ -59,7 +43,7 @@ class Units:
 
     def convert(self, value: Any, unit: str) -> Any:
         """A number, an array or a list in the unit that is shown. None and text pass through."""
-        if self.label(unit) == unit or value is None or isinstance(value, str | bool | Mapping):
+        if self.label(unit) == unit or value is None or isinstance(value, str | bool | dict):
             return value
         if isinstance(value, list | tuple):
             return [self.convert(item, unit) for item in value]

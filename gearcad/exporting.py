@@ -13,10 +13,8 @@ from gearcad.display import Units
 from gearcad.drawings.contents import drawings
 from gearcad.drawings.pdf import pages_pdf
 from gearcad.drawings.svg import page_svg
-from gearcad.report.page.plots import Picture, pictures_of
 from gearcad.solids.parts import Body, make_body
 from gearcad.solids.triangles import triangulate
-from gearcad.storage.result import Result
 from gearcad.workers import parallel
 from gearcad.writers import bom, dxf, gltf, step, threemf
 from gearengine.design import Design
@@ -24,19 +22,18 @@ from gearengine.progress import Progress
 
 
 def export(
-    design: Design, result: Result, folder: Path, jobs: int, progress: Progress
-) -> tuple[list[Check], list[Picture]]:
-    """The checks, and the report's plots. STEP files are most of the work, and get other cores."""
-    machine, claims, bodies = design.modelled, claims_of(design, result["tolerance"]), {}
+    design: Design, tolerance: float, folder: Path, jobs: int, progress: Progress
+) -> list[Check]:
+    """Write the files and return their checks. STEP files, most of the work, get other cores."""
+    machine, claims, bodies = design.modelled, claims_of(design, tolerance), {}
     for number, part in enumerate(machine.parts, 1):
         progress(f"Modelling {part.name} ({number} of {len(machine.parts)})")
         bodies[part.name] = make_body(machine, part)
     (folder / "parts").mkdir()
     task = partial(_write_and_read_steps, design, claims, bodies, folder, jobs)
     with parallel([task], fork=jobs > 1) as steps:
-        _write_meshes_and_drawings(design, bodies, claims.tolerance, folder, progress)
-        pictures = pictures_of(result)
-        return run_checks(folder, claims, lambda: steps()[0], progress), pictures
+        _write_meshes_and_drawings(design, bodies, tolerance, folder, progress)
+        return run_checks(folder, claims, lambda: steps()[0], progress)
 
 
 def _write_meshes_and_drawings(
@@ -53,7 +50,7 @@ def _write_meshes_and_drawings(
     gltf.write_glb(machine, meshes, name, folder / "assembly.glb")
     threemf.write_3mf(machine, meshes, name, folder / "assembly.3mf")
     volumes = {part: float(mesh.volume) for part, mesh in meshes.items()}
-    items, units = bom.list_items(design, volumes), Units(design.units == "inch")
+    items, units = bom.list_items(design, volumes), Units.of(design)
     bom.write_bom(items, units, folder / "bom.csv")
     progress("Drawing")
     (folder / "drawings").mkdir()

@@ -2,12 +2,21 @@
 
 import json
 import re
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial.transform import Rotation
 
 import gearcad
-from designs import design_of, machine_of
+from designs import design_of
+from gearcad.checks.record import Check
+from gearcad.display import Units
 from gearcad.report.page import write_report
+from gearcad.writers import bom
+from gearengine.machine.frame import Frame
 
 TOLERANCE = 0.01
+TILT = Frame((5.0, -7.0, 11.0), (2 / 3, 2 / 3, 1 / 3), (1 / 3, -2 / 3, 2 / 3))
 
 PAIR = {
     "name": "small pair",
@@ -47,13 +56,42 @@ def staged(design, folder):
     result = gearcad.solve(design)
     result |= {"tolerance": TOLERANCE, "checks": [], "files": ["assembly.step"]}
     result.folder = folder
-    machine = machine_of(result)
+    design, volumes = design_of(result), {}
     (folder / "parts").mkdir()
-    for part in machine.parts:
-        mesh = triangulate(make_body(machine, part), TOLERANCE)
+    for part in design.machine.parts:
+        mesh = triangulate(make_body(design.machine, part), TOLERANCE)
         mesh.export(folder / "parts" / f"{part.name}.stl")
-    write_report(folder, design_of(result), result)
+        volumes[part.name] = mesh.volume
+    bom.write_bom(bom.list_items(design, volumes), Units(), folder / "bom.csv")
+    return rewritten(result)
+
+
+def rewritten(result, design=None):
+    """The result, with the report in its folder written anew; of `design`, if it is given."""
+    checks = [Check(**entry) for entry in result["checks"]]
+    is_exported = "assembly.step" in result["files"] and all(check.passed for check in checks)
+    design = design or design_of(result)
+    write_report(result.folder, design, checks, result["tolerance"], is_exported=is_exported)
     return result
+
+
+def matrix_after(pose, turns):
+    """The matrix of a pose in a scene, once the input has made so many turns."""
+    matrix = np.reshape(pose["matrix"], (4, 4)).T
+    for joint in pose["joints"]:
+        axis, origin, step = np.array(joint["axis"]), np.array(joint["origin"]), np.eye(4)
+        step[:3, :3] = Rotation.from_rotvec(2 * np.pi * joint["turns"] * turns * axis).as_matrix()
+        step[:3, 3] = origin - step[:3, :3] @ origin + joint["travel"] * turns * axis
+        matrix = step @ matrix
+    return matrix
+
+
+def tilted(design, frames=None):
+    """The design turned as a whole by `TILT`; or with these frames for its members."""
+    members = design.machine.members
+    frames = frames or [TILT @ m.frame if m.parent is None else m.frame for m in members]
+    members = tuple(replace(m, frame=frame) for m, frame in zip(members, frames, strict=True))
+    return replace(design, machine=replace(design.machine, members=members))
 
 
 def page_of(result):

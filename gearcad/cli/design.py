@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
-import gearcad
+from gearcad.building import CheckError, build_and_publish, check_folder
+from gearcad.checks.record import failure_message
 from gearcad.cli.options import DesignArgument, JsonOption, OutOption, ToleranceOption
 from gearcad.cli.progress import print_kept, progress_display
-from gearcad.cli.summary import print_checks, print_result
+from gearcad.cli.summary import print_checks, print_design
 from gearcad.solving import solve_source
 from gearcad.spec.source import DesignInput, read_design
 from gearcad.storage.result import naming_damage
@@ -19,12 +20,12 @@ def solve(design: DesignArgument, as_json: JsonOption = False) -> None:
     """Find a design's numbers, without modelling it."""
     with progress_display() as progress:
         source = read_design(design)
-        result = solve_source(source, progress).result
+        solved, result = solve_source(source, progress)
     if as_json:
         print(result.to_json(), end="")
     else:
         with naming_damage(is_saved=source.is_saved):
-            print_result(result)
+            print_design(solved)
 
 
 def build(
@@ -43,16 +44,10 @@ def build(
 def build_and_print(
     design: DesignInput, out: Path | None, tolerance: float | None, speed: int | None = None
 ) -> None:
+    """Build a design on all cores, and print its figures and where its files are."""
     with progress_display() as progress:
-        result = gearcad.build(
-            design,
-            out,
-            tolerance=tolerance,
-            speed=speed,
-            jobs=usable_cores(),
-            progress=progress,
-        )
-    print_result(result)
+        solved, result = build_and_publish(design, out, tolerance, speed, usable_cores(), progress)
+    print_design(solved)
     print_kept(result.kept)
     print(f"All {len(result['checks'])} checks passed. The files are in {result.folder}")
 
@@ -62,15 +57,12 @@ def check(
     as_json: JsonOption = False,
 ) -> None:
     """Repeat the checks on the files now in a folder."""
-    try:
-        with progress_display() as progress:
-            result = gearcad.check(folder, progress=progress)
-    except gearcad.CheckError as error:
-        if as_json and error.result:
-            print(error.result.to_json(), end="")
-        raise
+    with progress_display() as progress:
+        result, checks = check_folder(folder, progress)
     if as_json:
         print(result.to_json(), end="")
-    else:
-        print_checks(result)
-        print(f"All {len(result['checks'])} checks passed.")
+    if message := failure_message(checks):
+        raise CheckError(message, result)
+    if not as_json:
+        print_checks(checks, result["warnings"])
+        print(f"All {len(checks)} checks passed.")

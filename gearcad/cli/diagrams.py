@@ -1,9 +1,10 @@
 """The command `diagrams`."""
 
 import json
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,13 +12,17 @@ from gearcad.cli.options import DesignArgument, JsonOption
 from gearcad.cli.progress import print_kept, progress_display
 from gearcad.publishing.destination import Destination
 from gearcad.publishing.disk import scratch_folder
-from gearcad.report.figure import default_style, figure_bytes, recognize_plot
+from gearcad.report.charts.figure import Figure, recognize_plot, write_figures
 from gearcad.solving import solve_source
 from gearcad.spec.kinds import kind_of
 from gearcad.spec.source import read_design
 from gearcad.spec.table import validate
 from gearcad.storage.writing import plain
+from gearengine.design.gearbox import GearboxData
 from gearengine.errors import InfeasibleError, InputError
+
+if TYPE_CHECKING:
+    from gearengine.synthesis.gearbox.diagram_data import DiagramData
 
 DIAGRAMS_PER_SHEET = 144
 MOST_DRAWN = 10 * DIAGRAMS_PER_SHEET
@@ -52,15 +57,14 @@ def diagrams(
     with progress_display() as progress, scratch_folder() as scratch:
         gearbox, failure = None, None
         try:
-            gearbox = solve_source(source, progress).result["gearbox"]
+            gearbox = solve_source(source, progress).design.gearbox
         except InfeasibleError as error:
             failure = error
         request = validate(GearboxFile, asked).request()
-        stages = len(gearbox["stages"]) if gearbox else request.stage_counts[0]
-        entries = plain(diagram_data(request.problem(stages)))
+        stages = len(gearbox.stages) if gearbox else request.stage_counts[0]
+        entries = diagram_data(request.problem(stages))
         progress("Drawing")
-        with default_style():
-            names = _draw(entries, gearbox, scratch, file_format)
+        names = write_figures(_figures(entries, gearbox), scratch, file_format)
         kept = destination.publish_all(scratch) if names else {}
     print_kept(kept)
     files = [str(folder / name) for name in names]
@@ -71,63 +75,50 @@ def diagrams(
             err=True,
         )
     if as_json:
-        chosen = gearbox["structure"] if gearbox else None
-        print(json.dumps({"diagrams": entries, "chosen": chosen, "files": files}, indent=2))
+        chosen = gearbox.structure if gearbox else None
+        print(json.dumps({"diagrams": plain(entries), "chosen": chosen, "files": files}, indent=2))
     else:
         _print(entries, gearbox, files)
     if failure:
         raise failure
 
 
-def _draw(
-    entries: Sequence[Mapping[str, Any]],
-    gearbox: Mapping[str, Any] | None,
-    folder: Path,
-    suffix: str,
-) -> list[str]:
-    """Write the pictures, and return their file names."""
-    from gearcad.report.ray_diagram import ray_diagram_figure
-    from gearcad.report.speed_diagrams import speed_diagrams_figure
-    from gearcad.report.speed_errors import speed_errors_figure
+def _figures(entries: Sequence["DiagramData"], gearbox: GearboxData | None) -> dict[str, Figure]:
+    from gearcad.report.charts.gearbox import speed_errors_chart
+    from gearcad.report.charts.speed_diagrams import ray_diagram, speed_diagram
 
-    figures = {
-        "speed-diagrams" + (f"-{sheet}" if sheet > 1 else ""): speed_diagrams_figure(
-            entries[start : start + DIAGRAMS_PER_SHEET], _heading(entries)
-        )
-        for sheet, start in enumerate(range(0, len(entries[:MOST_DRAWN]), DIAGRAMS_PER_SHEET), 1)
-    }
+    figures = {}
+    for sheet, start in enumerate(range(0, len(entries[:MOST_DRAWN]), DIAGRAMS_PER_SHEET), 1):
+        charts = [speed_diagram(entry) for entry in entries[start : start + DIAGRAMS_PER_SHEET]]
+        name = f"speed-diagrams-{sheet}" if sheet > 1 else "speed-diagrams"
+        figures[name] = Figure(charts, _heading(entries), max(6, math.ceil(len(charts) ** 0.5)))
     if gearbox:
-        figures["ray-diagram"] = ray_diagram_figure(gearbox)
-    if gearbox and gearbox["targets"]:
-        figures["speed-errors"] = speed_errors_figure(gearbox)
-    for name, figure in figures.items():
-        (folder / f"{name}.{suffix}").write_bytes(figure_bytes(figure, suffix))
-    return [f"{name}.{suffix}" for name in figures]
+        figures["ray-diagram"] = Figure([ray_diagram(gearbox)])
+    if gearbox and gearbox.targets:
+        figures["speed-errors"] = Figure([speed_errors_chart(gearbox)])
+    return figures
 
 
-def _heading(entries: Sequence[Mapping[str, Any]]) -> str:
-    count = len(entries)
-    return (
-        f"{count} speed diagram{'s' if count > 1 else ''} on {len(entries[0]['pairs']) + 1} shafts"
-    )
+def _heading(entries: Sequence["DiagramData"]) -> str:
+    count, shafts = len(entries), len(entries[0].pairs) + 1
+    return f"{count} speed diagram{'s' if count > 1 else ''} on {shafts} shafts"
 
 
-def _print(
-    entries: Sequence[Mapping[str, Any]], gearbox: Mapping[str, Any] | None, files: list[str]
-) -> None:
+def _print(entries: Sequence["DiagramData"], gearbox: GearboxData | None, files: list[str]) -> None:
     if entries:
         print(_heading(entries))
-    width = max((len(entry["structure"]) for entry in entries), default=0)
+    width = max((len(entry.structure) for entry in entries), default=0)
     for entry in entries:
-        notes = [f"widest stage spans {entry['widest_range']:.3g}"]
-        notes += [
-            f"{entry[key]} {key.replace('_', ' ')}"
-            for key in ("overlapping", "surplus_below", "surplus_above")
-            if entry[key]
-        ]
-        if not entry["within_ratio_limits"]:
+        counts = {
+            "overlapping": entry.overlapping,
+            "surplus below": entry.surplus_below,
+            "surplus above": entry.surplus_above,
+        }
+        notes = [f"widest stage spans {entry.widest_range:.3g}"]
+        notes += [f"{count} {name}" for name, count in counts.items() if count]
+        if not entry.within_ratio_limits:
             notes.append("too wide for limits.ratio")
-        print(f"{entry['number']:5}  {entry['structure']:{width}}  {', '.join(notes)}")
+        print(f"{entry.number:5}  {entry.structure:{width}}  {', '.join(notes)}")
     if gearbox:
-        print(f"The design: {gearbox['structure']}, with teeth {gearbox['teeth']}")
+        print(f"The design: {gearbox.structure}, with teeth {gearbox.teeth}")
     print(f"Wrote {', '.join(files)}")

@@ -1,6 +1,7 @@
 """The command `map`: a pair's maps, as plots and as tables."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,12 +10,12 @@ import typer
 
 from gearcad.cli.options import DesignArgument
 from gearcad.cli.progress import print_kept, progress_display
+from gearcad.display import Units
 from gearcad.publishing.destination import Destination, FileState
 from gearcad.publishing.disk import scratch_folder
-from gearcad.report.figure import default_style, figure_bytes, recognize_plot
+from gearcad.report.charts.figure import Figure, recognize_plot, write_figures
 from gearcad.solving import solve_source
 from gearcad.spec.source import read_design
-from gearcad.storage.result import Result
 from gearengine.arrays import Floats
 from gearengine.design import Design
 from gearengine.errors import InputError
@@ -23,6 +24,13 @@ from gearengine.progress import Progress
 FORMATS = ("svg", "png")
 POINTS = (2, 10_001)
 DECIMALS = 8
+DRAWN_SHIFTS = 241
+PARETO_PANELS = (
+    ("center_distance", "mass"),
+    ("center_distance", "efficiency"),
+    ("sliding", "contact_ratio"),
+    ("mass", "contact_ratio"),
+)
 
 
 def draw_maps(
@@ -44,12 +52,12 @@ def draw_maps(
     if not POINTS[0] <= points <= POINTS[1]:
         raise InputError(f"--points {points}: must be from {POINTS[0]} to {POINTS[1]}")
     with progress_display() as progress:
-        solved, result = solve_source(read_design(design), progress)
-        folder = out or Path("exports", result["name"], "maps")
+        solved = solve_source(read_design(design), progress).design
+        folder = out or Path("exports", solved.name, "maps")
         destination = Destination(folder, ".gearcad-map.json", "map", recognize=_recognize)
         destination.require_writable()
-        with scratch_folder() as scratch, default_style():
-            names = _write_maps(solved, result, scratch, file_format, points, progress)
+        with scratch_folder() as scratch:
+            names = _write_maps(solved, scratch, file_format, points, progress)
             kept = destination.publish_all(scratch)
     print_kept(kept)
     print(*(folder / name for name in names), sep="\n")
@@ -64,36 +72,34 @@ def _recognize(path: Path) -> FileState | None:
 
 
 def _write_maps(
-    design: Design, result: Result, folder: Path, file_format: str, points: int, progress: Progress
+    design: Design, folder: Path, file_format: str, points: int, progress: Progress
 ) -> list[str]:
     """Write the plots and tables, and return their file names."""
     from gearcad.report import map_tables
+    from gearcad.report.charts.contact_domain import contact_domain_figure
+    from gearcad.report.charts.feasible_region import feasible_region_chart
+    from gearcad.report.charts.search import convergence_chart, pareto_charts, sensitivity_chart
 
-    around = map_tables.neighborhood_of(design)
+    around, search = map_tables.neighborhood_of(design), design.optimization
     progress("Drawing the maps")
-    from gearcad.report.contact_domain import contact_domain_figure
-    from gearcad.report.convergence import convergence_figure
-    from gearcad.report.feasible_region import feasible_region_figure
-    from gearcad.report.pareto import pareto_figure
-
+    region = feasible_region_chart(around, Units(), DRAWN_SHIFTS)
     figures = {
-        "feasible-region": feasible_region_figure(around),
+        "feasible-region": Figure([replace(region, size=(640, 560))]),
         "contact-domain": contact_domain_figure(around),
     }
     tables = {
         "feasible-region": map_tables.feasible_region_table(around, points),
         "contact-domain": map_tables.contact_domain_table(around, points),
     }
-    optimization = result.get("optimization", {})
-    if "convergence" in optimization:
-        figures["convergence"] = convergence_figure(optimization)
-    if design.optimization and design.optimization.pareto:
-        figures["pareto"] = pareto_figure(optimization)
-        tables["pareto"] = map_tables.pareto_table(design.optimization.pareto)
-    names = []
-    for name, figure in figures.items():
-        names.append(f"{name}.{file_format}")
-        (folder / names[-1]).write_bytes(figure_bytes(figure, file_format))
+    if search and search.convergence:
+        beside = [sensitivity_chart(search.sensitivities)] if search.sensitivities else []
+        figures["convergence"] = Figure([convergence_chart(search, search.convergence), *beside])
+    if search and (pairs := search.pareto) and (pick := search.pick):
+        title = f"{len(pairs)} of the {search.pareto_size} pairs in the Pareto set; pick = {pick}"
+        charts = pareto_charts(pairs, pairs[pick - 1], PARETO_PANELS, Units())
+        figures["pareto"] = Figure(list(charts), f"{title} is ringed")
+        tables["pareto"] = map_tables.pareto_table(pairs)
+    names = write_figures(figures, folder, file_format)
     for name, blocks in tables.items():
         names.append(f"{name}.csv")
         progress(f"Writing {names[-1]}")
@@ -102,7 +108,7 @@ def _write_maps(
 
 
 def _write_table(blocks: Iterable[Mapping[str, Floats]], path: Path) -> None:
-    """A cell is empty where it has no value."""
+    """Write blocks of columns as CSV. A cell is empty where it has no value."""
     with path.open("w", encoding="utf-8") as stream:
         for index, block in enumerate(blocks):
             if index == 0:

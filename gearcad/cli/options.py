@@ -7,7 +7,7 @@ import typer
 
 
 def option(text: str, metavar: str, default: str | bool = False) -> Any:
-    """`default` is the words that the help shows for it; True shows the parameter's own."""
+    """A typer option. Its help shows the words `default`; or its own default, for True."""
     return typer.Option(help=text, metavar=metavar, show_default=default)
 
 

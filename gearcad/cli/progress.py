@@ -10,6 +10,7 @@ from gearengine.progress import Progress
 
 
 def print_kept(kept: Mapping[Path, Path]) -> None:
+    """Warn of each edited file that was kept under another name."""
     for note in kept_notes(kept):
         print(f"Warning: {note}", file=sys.stderr)
 

@@ -1,11 +1,16 @@
-"""A result as tables on the terminal. Users' text is never read as markup."""
+"""A design as tables on the terminal. Users' text is never read as markup."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from gearcad.checks.record import Check
 from gearcad.display import Units
-from gearcad.report.terms import term_of, unit_label
-from gearcad.storage.result import Result
+from gearcad.report.terms import Cell, Cells, cells_of, lists_of, term_of, unit_label
+from gearcad.storage.writing import plain
+from gearengine.design import Design
+from gearengine.design.optimization import ChosenValue, Optimization
+from gearengine.design.shafts import ShaftData
+from gearengine.gears.cylindrical.data import GearData
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -30,9 +35,9 @@ MESH_COLUMNS = {
     "tip_clearance": "tip clearance",
     "specific_sliding": "root sliding",
 }
-RATING_COLUMNS = ("sigma_H", "S_H", "sigma_F", "S_F")
-NOT_SECTIONS = ("input", "assembly", "checksums")
-LEFT_OUT = {"gearbox": ("positions", "shafts")}
+RATING_COLUMNS = {"gears": "rating"} | {key: key for key in ("sigma_H", "S_H", "sigma_F", "S_F")}
+CHECK_COLUMNS = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
+LEFT_OUT = ("positions", "shafts")
 """Lists that mostly repeat another table."""
 
 UNITS = {"speeds": "rpm"}
@@ -41,38 +46,42 @@ MOST_ROWS = 50
 WIDTH_OF_A_PIPE = 160
 
 
-def print_result(result: Result) -> None:
-    console, units = _console(), Units.of(result)
+def print_design(design: Design) -> None:
+    """Print the main figures of a design, and its warnings."""
+    console, units = _console(), Units.of(design)
     legend = "inch units where marked, else metric" if units.inch else "lengths in mm"
-    console.print(f"{result['name']} ({result['kind']}); {legend}", style="bold")
-    _print_table(console, _columns(result["gears"], GEAR_COLUMNS, units))
-    _print_table(console, _columns(result["meshes"], MESH_COLUMNS, units))
-    ratings = [
-        {"gears": mesh["gears"], **rating}
-        for mesh in result["meshes"]
-        if (rating := mesh.get("rating")) and any(key in rating for key in RATING_COLUMNS)
+    console.print(f"{design.name} ({design.kind}); {legend}", style="bold")
+    gears = [cells_of(data) for data in design.teeth.values() if isinstance(data, GearData)]
+    ratings: list[Cells] = [
+        {**rating.gears, "gears": design.meshes[index].gears}
+        for index, rating in sorted(design.ratings.items())
     ]
-    rated = {key: key for key in RATING_COLUMNS if any(key in rating for rating in ratings)}
-    _print_table(console, _columns(ratings, {"gears": "rating", **rated}, units))
-    for name, section in result.items():
-        if isinstance(section, dict) and name not in NOT_SECTIONS:
-            shown = {key: section[key] for key in section if key not in LEFT_OUT.get(name, ())}
-            _print_section(console, name, shown, units)
-    _print_table(console, [_shaft_row(shaft, units) for shaft in result.get("shafts", ())])
-    _print_warnings(console, result)
+    _print_table(console, _columns(gears, GEAR_COLUMNS, units))
+    _print_table(console, _columns(map(cells_of, design.meshes), MESH_COLUMNS, units))
+    _print_table(console, _columns(ratings, RATING_COLUMNS, units))
+    records = {
+        "planetary": design.planetary,
+        "gearbox": design.gearbox,
+        "optimization": design.optimization,
+        **{name: data for name, data in design.teeth.items() if not isinstance(data, GearData)},
+    }
+    for name, record in records.items():
+        if record:
+            _print_record(console, name, record, units)
+    _print_table(console, [_shaft_row(shaft, units) for shaft in design.shafts])
+    _print_warnings(console, [warning.text for warning in design.warnings])
 
 
-def print_checks(result: Result) -> None:
-    """Always in metric units: in inches, most of what is allowed would round to zero."""
-    columns = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
-    rows = _columns(result["checks"], columns, Units())
+def print_checks(checks: Sequence[Check], warnings: Sequence[str]) -> None:
+    """Print every check in metric units: in inches, most of what is allowed would round to zero."""
+    rows = _columns(map(cells_of, checks), CHECK_COLUMNS, Units())
     _print_table(console := _console(), rows, most=len(rows))
-    _print_warnings(console, result)
+    _print_warnings(console, warnings)
 
 
-def _print_warnings(console: "Console", result: Result) -> None:
+def _print_warnings(console: "Console", warnings: Sequence[str]) -> None:
     console.print()
-    for warning in result["warnings"]:
+    for warning in warnings:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
 
 
@@ -85,16 +94,14 @@ def _console() -> "Console":
     return console
 
 
-def _columns(
-    rows: Iterable[Mapping[str, Any]], titles: Mapping[str, str], units: Units
-) -> list[dict[str, Any]]:
+def _columns(rows: Iterable[Cells], titles: Mapping[str, str], units: Units) -> list[Cells]:
     return [
         dict(_shown(key, title, row.get(key), units) for key, title in titles.items())
         for row in rows
     ]
 
 
-def _shown(key: str, title: str, value: Any, units: Units) -> tuple[str, Any]:
+def _shown(key: str, title: str, value: Cell, units: Units) -> tuple[str, Cell]:
     """A title with its unit, and the value in that unit. Millimeters go without saying."""
     if key == "module" and isinstance(value, int | float):
         return units.tooth_size(value)
@@ -105,46 +112,45 @@ def _shown(key: str, title: str, value: Any, units: Units) -> tuple[str, Any]:
     return f"{title} ({label})", units.convert(value, unit)
 
 
-def _variable_row(variable: Mapping[str, Any], units: Units) -> dict[str, Any]:
-    unit = term_of(variable["name"].removeprefix("pinion_").removeprefix("wheel_")).unit
-    ends = {key: units.convert(variable[key], unit) for key in ("value", "least", "most")}
-    return {"name": variable["name"], **ends, "unit": unit_label(unit, units)}
+def _variable_row(variable: ChosenValue, units: Units) -> Cells:
+    unit = term_of(variable.name).unit
+    ends = {key: units.convert(value, unit) for key, value in cells_of(variable).items()}
+    return ends | {"unit": unit_label(unit, units)}
 
 
-def _shaft_row(shaft: Mapping[str, Any], units: Units) -> dict[str, Any]:
+def _shaft_row(shaft: ShaftData, units: Units) -> Cells:
     """The safety is the lesser of fatigue and yield; the life is that in the hardest speed."""
-    bearings = shaft["bearings"]
-    row = {"shaft": shaft["name"]} | dict(
-        _shown(key, key, shaft[key], units) for key in ("diameter", "length")
-    )
-    if rated := "fatigue_safety" in shaft:
-        row["safety"] = round(min(shaft["fatigue_safety"], shaft["yield_safety"]), 2)
-        deflection = max(gear["deflection"] for gear in shaft["deflections"])
+    row: dict[str, Cell] = {"shaft": shaft.name}
+    row.update(_shown(key, key, cells_of(shaft)[key], units) for key in ("diameter", "length"))
+    if shaft.fatigue_safety and shaft.yield_safety and shaft.deflections:
+        row["safety"] = round(min(shaft.fatigue_safety, shaft.yield_safety), 2)
+        deflection = max(gear.deflection for gear in shaft.deflections)
         row.update([_shown("length", "deflection", deflection, units)])
-    row["bearings"] = ", ".join(bearing["designation"] for bearing in bearings)
-    if rated:
-        row["least life (h)"] = round(min(bearing["least_life"] for bearing in bearings))
+    row["bearings"] = ", ".join(bearing.designation for bearing in shaft.bearings)
+    if lives := [one.least_life for one in shaft.bearings if one.least_life is not None]:
+        row["least life (h)"] = round(min(lives))
     return row
 
 
-def _print_section(console: "Console", name: str, section: Mapping[str, Any], units: Units) -> None:
+def _print_record(console: "Console", name: str, record: object, units: Units) -> None:
+    """The short fields of a dataclass, a line each, and then its lists as tables."""
     console.print(f"\n{name}", style="bold")
-    for key, value in section.items():
+    for key, value in plain(record).items():
         items = value.values() if isinstance(value, dict) else [value]
         if value not in (None, [], {}) and all(map(_is_short, items)):
             title, shown = _shown(key, _words(key), value, units)
             console.print(f"  {title}: {_text(shown)}", soft_wrap=True)
-    for key, value in section.items():
-        if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
-            short = [c for c in value[0] if all(_is_short(row.get(c)) for row in value)]
-            rows = _columns(value, {c: _words(c) for c in short if c not in LONG_COLUMNS}, units)
-            if key == "variables":
-                rows = [_variable_row(variable, units) for variable in value]
-            _print_table(console, rows, _words(key))
+    for key, listed in lists_of(record, *LEFT_OUT).items():
+        keys = dict.fromkeys(column for row in listed for column in row)
+        short = [column for column in keys if all(_is_short(row.get(column)) for row in listed)]
+        rows = _columns(listed, {c: _words(c) for c in short if c not in LONG_COLUMNS}, units)
+        if isinstance(record, Optimization) and key == "variables":
+            rows = [_variable_row(variable, units) for variable in record.variables]
+        _print_table(console, rows, _words(key))
 
 
 def _print_table(
-    console: "Console", rows: Sequence[Mapping[str, Any]], title: str = "", most: int = MOST_ROWS
+    console: "Console", rows: Sequence[Cells], title: str = "", most: int = MOST_ROWS
 ) -> None:
     from rich import box
     from rich.table import Column, Table
@@ -164,7 +170,7 @@ def _print_table(
         console.print(f"  and {len(rows) - most} more; --json lists them all")
 
 
-def _is_short(value: Any) -> bool:
+def _is_short(value: object) -> bool:
     if isinstance(value, list):
         return len(value) <= 8 and all(map(_is_short, value))
     return not isinstance(value, dict)
@@ -174,14 +180,14 @@ def _words(key: str) -> str:
     return key.replace("_", " ")
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
         return f"{round(value, 4) + 0.0:.7g}"
     if isinstance(value, dict):
         return "; ".join(f"{_words(key)} {_text(item)}" for key, item in value.items())
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return ", ".join(
             "/".join(map(_text, item)) if isinstance(item, list) else _text(item) for item in value
         )

@@ -1,1 +1,1 @@
-"""Plots, each drawn from the plain data of a result."""
+"""What people read of a design: its charts, and the page `report.html`."""

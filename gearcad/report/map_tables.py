@@ -38,16 +38,16 @@ def feasible_region_table(around: PairNeighborhood, points: int) -> Iterator[dic
     """Blocks of rows, as columns by name, of a grid of `points` by `points`."""
     first, second = (np.linspace(*ends, points) for ends in around.window)
     for pinion_shift, wheel_shift in _grid(first, second):
-        survey = around.over_shifts(pinion_shift, wheel_shift)
-        yield _columns(survey) | {
+        grid = around.over_shifts(pinion_shift, wheel_shift)
+        yield _columns(grid) | {
             re.sub(r"\W+", "_", f"{limit.subject} {limit.name} margin".replace("'", "")): column
-            for limit, column in zip(survey.limits, survey.margins.T, strict=True)
+            for limit, column in zip(grid.limits, grid.margins.T, strict=True)
             if limit.name not in (BACKLASH, CUTTER)
         }
 
 
 def contact_domain_table(around: PairNeighborhood, points: int) -> Iterator[dict[str, Floats]]:
-    """The same for every tooth count and ratio, with `points` shifts."""
+    """Blocks of rows, as columns by name, for every tooth count and ratio and `points` shifts."""
     shifts = np.linspace(*around.shift_range, points)
     for ratio in around.ratios:
         for teeth, shift in _grid(around.tooth_range, shifts):
@@ -73,5 +73,5 @@ def _grid(slow: Floats, fast: Floats) -> Iterator[tuple[Floats, Floats]]:
         yield slow[row], fast[column]
 
 
-def _columns(survey: MapPoints) -> dict[str, Floats]:
-    return {**survey.values, "feasible": survey.feasible.astype(float)}
+def _columns(grid: MapPoints) -> dict[str, Floats]:
+    return {**grid.values, "feasible": grid.feasible.astype(float)}

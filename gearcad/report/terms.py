@@ -1,19 +1,27 @@
-"""What a result's keys are called, and how their values read."""
+"""What the fields of a design's records are called, and how their values read."""
 
 import csv
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, is_dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal, TypeAlias, TypeVar
 
 from markupsafe import Markup
 
-from gearcad.display import Units, unit_of
+from gearcad.display import Units
+from gearcad.storage.writing import plain
 
-Glossary = Literal["words", "symbols"]
+T = TypeVar("T")
+Glossary: TypeAlias = Literal["words", "symbols"]
+
+Cell: TypeAlias = bool | float | str | Sequence["Cell"] | None
+"""What fits in one cell of a table."""
+
+Cells: TypeAlias = Mapping[str, Cell]
+"""A row of a table, by the keys of a glossary."""
 
 MINUS = "\N{MINUS SIGN}"
 MISSING = "\N{EN DASH}"
@@ -38,7 +46,7 @@ GREEK = dict(
 
 @dataclass(frozen=True)
 class Term:
-    """`group` gathers the rows of a data sheet under a heading."""
+    """How a quantity is shown. `group` is the heading under which a data sheet lists it."""
 
     label: str
     symbol: str = ""
@@ -59,7 +67,7 @@ class Term:
 
 @cache
 def glossary(name: Glossary) -> dict[str, Term]:
-    """In the order in which data sheets list them."""
+    """The terms by key, in the order in which data sheets list them."""
     with Path(__file__).with_name("glossary").joinpath(f"{name}.csv").open(encoding="utf-8") as f:
         return {
             row["key"]: Term(
@@ -73,17 +81,35 @@ def glossary(name: Glossary) -> dict[str, Term]:
         }
 
 
-def term_of(key: str, name: Glossary = "words") -> Term:
-    """A key that no glossary lists is shown in its own words."""
-    known = glossary(name).get(key) or glossary("words").get(key)
-    if not known and "_" in key:
-        known = glossary("symbols").get(key)
-    return known or Term(words(key), unit=unit_of(key))
+def term_of(key: str) -> Term:
+    """A key's term. One that no glossary lists is shown in its own words, and with no unit."""
+    known = glossary("words").get(key) or glossary("symbols").get(key)
+    return known or Term(words(key))
 
 
-def in_order(entry: Mapping[str, Any], name: Glossary) -> dict[str, Any]:
-    """As the glossary lists its keys, with the others last."""
-    return {key: entry[key] for key in (*glossary(name), *entry) if key in entry}
+def symbol_of(key: str) -> Term:
+    """A key's term, as a rating or an inspection means it."""
+    return glossary("symbols").get(key) or term_of(key)
+
+
+def cells_of(record: object, *without: str) -> dict[str, Cell]:
+    """The fields of a dataclass that each fit in one cell, by name, as they are saved."""
+    fields = plain(record).items()
+    return {key: value for key, value in fields if key not in without and _fits_a_cell(value)}
+
+
+def lists_of(record: object, *without: str) -> dict[str, list[dict[str, Cell]]]:
+    """The fields of a dataclass that list further ones, by name, each as the rows of a table."""
+    return {
+        key: [cells_of(row) for row in rows]
+        for key, rows in vars(record).items()
+        if key not in without and isinstance(rows, tuple) and all(map(is_dataclass, rows))
+    }
+
+
+def in_order(values: Mapping[str, T], name: Glossary) -> dict[str, T]:
+    """The same in the order of a glossary, with the keys that it lacks last."""
+    return {key: values[key] for key in (*glossary(name), *values) if key in values}
 
 
 def words(key: str) -> str:
@@ -92,10 +118,11 @@ def words(key: str) -> str:
 
 
 def unit_label(unit: str, units: Units) -> str:
+    """How a term's unit is written beside its values."""
     return OWN_UNITS.get(unit) or units.label(unit)
 
 
-def texts(values: Sequence[Any], term: Term, units: Units) -> list[str]:
+def texts(values: Sequence[Cell], term: Term, units: Units) -> list[str]:
     """Values of one quantity, all with the same decimals, and without their unit."""
     factor = 100 if term.unit == "fraction" else 1
     numbers = [factor * number for number in _numbers(values)]
@@ -114,23 +141,27 @@ def texts(values: Sequence[Any], term: Term, units: Units) -> list[str]:
     return [_text(value, lambda n: show(factor * n).replace("-", MINUS)) for value in values]
 
 
-def quantity(value: Any, term: Term, units: Units) -> str:
+def quantity(value: Cell, term: Term, units: Units) -> str:
     """One value with its unit."""
     (text,) = texts([value], term, units)
     unit = unit_label(term.unit, units) if any(True for _ in _numbers([value])) else ""
     return text + unit if unit == "°" else f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
 
 
-def plain_text(value: Any) -> str:
+def plain_text(value: object) -> str:
     """A value as it was written, with up to ten digits."""
     return _text(value, lambda number: f"{number:.10g}".replace("-", MINUS))
 
 
-def _text(value: Any, show: Any) -> str:
+def _fits_a_cell(value: object) -> bool:
+    return all(map(_fits_a_cell, value)) if isinstance(value, list) else not isinstance(value, dict)
+
+
+def _text(value: object, show: Callable[[float], str]) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        return str(show(value))
+        return show(value)
     if isinstance(value, Mapping):
         return "; ".join(f"{key} {_text(item, show)}" for key, item in value.items()) or MISSING
     if isinstance(value, list | tuple):
@@ -148,11 +179,9 @@ def _text(value: Any, show: Any) -> str:
     return MISSING if value is None else str(value)
 
 
-def _numbers(values: Any) -> Iterator[float]:
+def _numbers(values: Iterable[Cell]) -> Iterator[float]:
     for value in values:
-        if isinstance(value, Mapping):
-            yield from _numbers(value.values())
-        elif isinstance(value, list | tuple):
+        if isinstance(value, list | tuple):
             yield from _numbers(value)
         elif isinstance(value, int | float) and not isinstance(value, bool):
             yield value

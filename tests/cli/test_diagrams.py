@@ -1,15 +1,16 @@
 import json
-import math
+from io import BytesIO
 
-import matplotlib
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from typer.testing import CliRunner
 
 import gearcad
+from designs import design_of
 from gearcad.cli import app
-from gearcad.report.ray_diagram import ray_diagram_figure
-from gearcad.report.speed_errors import speed_errors_figure
+from gearcad.report.charts.gearbox import speed_errors_chart
+from gearcad.report.charts.speed_diagrams import ray_diagram
 
 DRILL = """
 [gearbox]
@@ -58,17 +59,32 @@ def test_only_its_own_pictures_are_replaced(tmp_path):
     rays.unlink()
     assert run(tmp_path, DRILL).exit_code == 0
     first = rays.read_bytes()
-    with (
-        matplotlib.rc_context({"font.size": 30, "svg.fonttype": "none"}),
-        np.printoptions(legacy="1.25"),
-    ):
+    with np.printoptions(legacy="1.25"):
         assert "kept" not in run(tmp_path, DRILL).output
-        assert matplotlib.rcParams["font.size"] == 30
     assert rays.read_bytes() == first
 
-    (tmp_path / "out/.gearcad-diagrams.json").unlink()  # as the first release left the folder
-    assert run(tmp_path, DRILL.replace("1400", "1000")).exit_code == 0
-    assert (tmp_path / "out/earlier/ray-diagram.svg").read_bytes() == first != rays.read_bytes()
+
+@pytest.mark.parametrize(
+    ("suffix", "undated"), [("svg", {"Date": None}), ("pdf", {"CreationDate": None}), ("png", {})]
+)
+def test_a_picture_of_the_first_release_is_set_aside(tmp_path, suffix, undated):
+    """That release drew with matplotlib, without a date, and wrote no manifest."""
+    Figure().savefig(earlier := BytesIO(), format=suffix, metadata=undated)
+    rays = tmp_path / f"out/ray-diagram.{suffix}"
+    rays.parent.mkdir()
+    rays.write_bytes(earlier.getvalue())
+    assert run(tmp_path, DRILL, "--format", suffix).exit_code == 0
+    kept = (tmp_path / "out/earlier" / rays.name).read_bytes()
+    assert kept == earlier.getvalue() != rays.read_bytes()
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf"])
+def test_the_same_design_gives_the_same_bytes(tmp_path, suffix):
+    drawn = set()
+    for _ in range(3):
+        assert run(tmp_path, DRILL, "--format", suffix).exit_code == 0
+        drawn |= {path.read_bytes() for path in (tmp_path / "out").glob(f"*.{suffix}")}
+    assert len(drawn) == 3
 
 
 def test_other_kinds_are_refused(tmp_path):
@@ -79,14 +95,11 @@ def test_other_kinds_are_refused(tmp_path):
 def test_pictures_show_the_designs_numbers():
     stages = [[[20, 40], [30, 30]], [[25, 50]]]
     gearbox = {"input_speed": 1000, "belt": 0.8, "speeds": [190, 410], "stages": stages}
-    box = gearcad.solve({"gearbox": gearbox, "limits": {"buildable": False}})["gearbox"]
-    (axes,) = ray_diagram_figure(box).axes
-    rays = {
-        tuple(round(math.exp(level)) for level in line.get_ydata())
-        for line in axes.lines
-        if len(set(line.get_xdata())) == 2
-    }
+    box = design_of(gearcad.solve({"gearbox": gearbox, "limits": {"buildable": False}})).gearbox
+    chart = ray_diagram(box)
+    lines = np.concatenate([series.y for series in chart.series if not series.marker])
+    rays = {(start, end) for start, end, _ in lines.reshape(-1, 3).round()}
     assert rays == {(1000, 800), (800, 800), (800, 400), (400, 200)}
-    assert {"20 / 40", "30 / 30", "25 / 50", "200"} <= {text.get_text() for text in axes.texts}
-    bars = speed_errors_figure(box).axes[0].patches
-    assert [bar.get_height() for bar in bars] == pytest.approx([100 / 19, -100 / 41])
+    assert {"20 / 40", "30 / 30", "25 / 50", "200"} <= {label.text for label in chart.labels}
+    bars = np.concatenate([series.y for series in speed_errors_chart(box).series[:2]])
+    assert bars[1::3] == pytest.approx([100 / 19, -100 / 41])

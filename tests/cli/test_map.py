@@ -8,8 +8,9 @@ from typer.testing import CliRunner
 import gearcad
 from designs import design_of
 from gearcad.cli import app
-from gearcad.report.convergence import convergence_figure
-from gearcad.report.feasible_region import feasible_region_figure
+from gearcad.display import Units
+from gearcad.report.charts.feasible_region import feasible_region_chart
+from gearcad.report.charts.search import sensitivity_chart
 from gearcad.report.map_tables import (
     BLOCK,
     contact_domain_table,
@@ -51,9 +52,12 @@ def test_each_row_of_the_region_agrees_with_solving_that_pair(tmp_path):
 
 def test_the_balance_lines_pass_through_the_values_of_li():
     result = gearcad.solve({"pair": LI | {"center_distance": 70}})
-    axes = feasible_region_figure(neighborhood_of(design_of(result))).axes[0]
-    lines = {line.get_label(): line.get_xydata() for line in axes.lines}
-    for label, shift in (("equal specific sliding", 0.553370), ("equal $Y_F\\,Y_S$", 0.474570)):
+    chart = feasible_region_chart(neighborhood_of(design_of(result)), Units(), 241)
+    lines = {series.label: np.column_stack([series.x, series.y]) for series in chart.series}
+    for label, shift in (
+        ("equal specific sliding", 0.553370),
+        ("equal root stress factors", 0.474570),
+    ):
         assert np.nanmin(np.hypot(*(lines[label] - [shift, 1.1247 - shift]).T)) < 0.01
     # 1.25 - 0.38 (1 - sin 20°) - 21 sin² 20° / 2
     assert np.nanmean(lines["pinion: shift against undercut"][:, 0]) == pytest.approx(-0.2283, 1e-3)
@@ -106,7 +110,8 @@ def test_the_map_of_a_load_factor_design_rates_as_the_search_chose():
     limits = neighborhood_of(design_of(result)).over_shifts(*shifts).limits
     safeties = [limit.value[0] for limit in limits if limit.name == "root safety"]
     assert safeties == pytest.approx(result["meshes"][0]["rating"]["S_F"])
-    assert len(convergence_figure(result["optimization"]).axes[1].patches) == 12
+    (bars,) = sensitivity_chart(design_of(result).optimization.sensitivities).series
+    assert (len(bars.x[1::3]), sum(bars.x[1::3])) == (12, pytest.approx(100))
 
 
 def test_a_huge_grid_comes_in_blocks():

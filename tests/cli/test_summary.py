@@ -1,11 +1,12 @@
 import gearcad
-from gearcad.cli.summary import print_result
+from designs import design_of
+from gearcad.cli.summary import print_design
 
 BOX = {"input_speed": 1400, "stages": [[[23, 37], [30, 30]]], "module": 2}
 
 
 def shaft_rows(result, capsys):
-    print_result(result)
+    print_design(design_of(result))
     text = capsys.readouterr().out
     return text, [line.split() for line in text.splitlines() if line.startswith(" shaft")]
 

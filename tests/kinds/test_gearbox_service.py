@@ -4,8 +4,9 @@ import math
 import pytest
 
 import gearcad
-from gearcad.report.campbell import campbell_figure
-from gearcad.report.power_curve import power_curve_figure
+from designs import design_of
+from gearcad.display import Units
+from gearcad.report.charts.gearbox import power_curve_chart, torsion_chart
 from gearengine.errors import InfeasibleError, InputError
 
 STAGES = [[[28, 44], [36, 36]], [[26, 58]]]
@@ -93,11 +94,11 @@ def test_the_power_curve_rises_through_the_design(reliable):
 
 def test_the_figures_show_the_result(reliable):
     box = json.loads(reliable.to_json())["gearbox"]
-    modes, bounds = campbell_figure(box).axes[0].lines[:2]
-    assert {row["frequencies"][0] for row in box["torsion"]} <= set(modes.get_ydata())
-    assert list(bounds.get_ydata()) == [row["dunkerley"] for row in box["torsion"]]
-    line = power_curve_figure(box).axes[0].lines[0]
-    assert list(line.get_ydata()) == [row["mass"] for row in box["power_curve"][:3]]
+    modes, bounds = torsion_chart(design_of(reliable).gearbox).series[:2]
+    assert {row["frequencies"][0] for row in box["torsion"]} <= set(modes.y)
+    assert list(bounds.y) == [row["dunkerley"] for row in box["torsion"]]
+    line = power_curve_chart(design_of(reliable).gearbox, Units()).series[1]
+    assert list(line.y) == [row["mass"] for row in box["power_curve"][:3]]
 
 
 def test_a_hopeful_first_order_figure_draws_a_warning():

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 import gearcad
-from gearcad.cli.summary import print_result
-from gearcad.display import INCH_UNITS, Units, unit_of
+from designs import design_of
+from gearcad.cli.summary import print_design
+from gearcad.display import INCH_UNITS, Units
+from gearcad.report.terms import term_of
+from gearcad.storage.document import result_schema
 
 DESIGN = {
     "pair": {"teeth": [24, 48], "diametral_pitch": 8, "face_width": "25.4 mm"},
@@ -22,7 +25,7 @@ def test_units_change_nothing_in_the_result_but_their_own_key():
 
 def test_the_summary_is_in_inches(capsys):
     result = gearcad.solve({"units": "inch", **DESIGN})
-    print_result(result)
+    print_design(design_of(result))
     shown = capsys.readouterr().out
     assert re.search(r"diametral pitch .* width \(in\) +tip dia \(in\)", shown)
     # The outside diameter is (N + 2) / P, and the center distance (N1 + N2) / 2 P.
@@ -40,5 +43,16 @@ def test_values_are_formatted_in_either_system():
     assert all(Units(inch=True).convert(1.0, unit) != 1 for unit in INCH_UNITS)
 
 
-def test_a_ratio_of_lengths_is_no_length():
-    assert (unit_of("tip_diameter"), unit_of("width_to_diameter")) == ("mm", "")
+def test_every_length_load_and_mass_in_a_table_has_its_unit():
+    parts = ("Bore", "CrossHole", "Hole", "Key", "Keyseat", "Keyway", "Round", "Splines", "Web")
+    records = result_schema()["$defs"]
+    keys = {
+        key
+        for name in records.keys() - {*parts, "Toothed", "Scatter"}
+        for key in records[name].get("properties", ())
+    }
+    words = "diameter|distance|width|length|backlash|thickness|clearance|torque|power|mass"
+    sized = {key for key in keys if re.search(f"({words})s?$", key)}
+    assert len(sized) > 20
+    assert {key for key in sized if term_of(key).unit not in INCH_UNITS} == set()
+    assert term_of("width_to_diameter").unit == ""

@@ -1,4 +1,4 @@
-"""`report.html`: one file, made from a build's result and its STL files."""
+"""`report.html`: one file, made from a design, its checks and its STL files."""
 
 from gearcad.report.page.write import write_report
 

@@ -1,30 +1,27 @@
 """The design file in words. A bare number gets the unit in which its key reads it."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from pydantic import BaseModel
 
 from gearcad.report.terms import plain_text, words
 from gearcad.spec.keys import key_of
 from gearcad.spec.kinds import KINDS, file_model
-from gearcad.storage.result import Result
-
-Fact = tuple[str, str]
+from gearengine.design import Design
 
 RANGES = ("belt", "cutting_speed", "workpiece_diameter", "proportions")
 RANGES_IN_LIMITS = ("teeth", "ratio")
 SIGNS = {"": "", "degrees": "°", "percent": " %"}
 
 
-def asked_in(result: Result) -> dict[str, list[Fact]]:
-    """By table."""
-    model = file_model(result["kind"]) if result["kind"] in KINDS else None
+def asked_in(design: Design) -> dict[str, list[tuple[str, str]]]:
+    """Each key of the design file in words, with its value as text, by table."""
+    model = file_model(design.kind) if design.kind in KINDS else None
     return {
         words(name): [
             (words(key), text) for key, text in _facts(name, table, _table_of(model, name))
         ]
-        for name, table in result.get("input", {}).items()
+        for name, table in design.input.items()
         if isinstance(table, Mapping) and table
     }
 
@@ -33,7 +30,9 @@ def _table_of(model: type[BaseModel] | None, name: str) -> type[BaseModel] | Non
     return key_of(model, name).table if model and name in model.model_fields else None
 
 
-def _facts(name: str, table: Mapping[str, Any], model: type[BaseModel] | None) -> Iterator[Fact]:
+def _facts(
+    name: str, table: Mapping[str, object], model: type[BaseModel] | None
+) -> Iterator[tuple[str, str]]:
     for key, value in table.items():
         if isinstance(value, Mapping):
             inner = _facts(key, value, _table_of(model, key))
@@ -49,8 +48,8 @@ def _facts(name: str, table: Mapping[str, Any], model: type[BaseModel] | None) -
         yield key, text + (SIGNS.get(unit, f" {unit}") if bare else "")
 
 
-def _range(ends: list[Any]) -> str:
+def _range(ends: list[object]) -> str:
     """One range, or one for each stage."""
-    if all(isinstance(end, list) for end in ends):
-        return "; ".join(map(_range, ends))
+    if stages := [end for end in ends if isinstance(end, list)]:
+        return "; ".join(map(_range, stages))
     return " to ".join(map(plain_text, ends))

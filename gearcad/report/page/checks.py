@@ -1,19 +1,17 @@
 """The checks of a build: the failed ones with their places, and all of them as tables."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gearcad.checks.record import Check
 from gearcad.display import Units
-from gearcad.report.page.action import action_of
-from gearcad.report.page.motion import motions_in
-from gearcad.report.page.seats import pitch_point, seats_of, shared_face
-from gearcad.report.page.tables import Row, Table
+from gearcad.report.page.line_of_action import line_of_action
+from gearcad.report.page.placed_teeth import placed_teeth
+from gearcad.report.page.tables import TextRow, TextTable
 from gearcad.report.terms import MINUS, plain_text, unit_label
-from gearcad.storage.result import Result
 from gearengine.design import Design
+from gearengine.machine.frame import Frame, Vector
 
 HEADER = ("Check", "Subject", "Engine", "Measured", "Difference", "Allowed", "Unit", "Result")
 MOST_UNFOLDED = 70
@@ -21,39 +19,33 @@ DECIMALS = {"mm": 4, "mm³": 0, "degrees": 4}
 
 
 @dataclass(frozen=True)
-class Failure:
-    """`position` indexes the one in which to show it; `parts` are the placements concerned.
+class FailureMarker:
+    """A failed check, and where it shows: at `location`, once the input has made `turns`.
 
-    It shows at `location` once the input has made `turns`.
+    `position` indexes the shift position; `parts` are the placements concerned.
     """
 
     text: str
     parts: list[str]
     position: int
-    location: Sequence[float] | None
+    location: Vector | None
     turns: float
 
 
-def failures(result: Result, design: Design) -> list[Failure]:
-    units, machine = Units.of(result), design.modelled
-    return [
-        Failure(
-            _describe(check, units),
-            [p.name for p in machine.placements if {p.name, p.part} & set(check.subjects)],
-            *_place(check, result, design),
-        )
-        for check in _checks(result)
-        if not check.passed
-    ]
+def failure_marker(check: Check, design: Design, units: Units) -> FailureMarker:
+    """The marker of a failed check. That of a mesh which tells no place is at the pitch point."""
+    machine = design.modelled
+    shown = machine.shown if check.position is None else check.position
+    parts = [p.name for p in machine.placements if {p.name, p.part} & set(check.subjects)]
+    return FailureMarker(_describe(check, units), parts, shown, *_place(check, design, shown))
 
 
-def check_tables(result: Result) -> list[Table]:
+def check_tables(checks: Sequence[Check], units: Units) -> list[TextTable]:
     """Every check, the failed ones first. A long list is folded, below the worst of each kind."""
-    units = Units.of(result)
-    checks = sorted(_checks(result), key=lambda check: check.passed)
+    checks = sorted(checks, key=lambda check: check.passed)
     every = [_row(check, units) for check in checks]
     if len(checks) <= MOST_UNFOLDED:
-        return [Table("", HEADER, every, text_columns=2)]
+        return [TextTable("", HEADER, every, text_columns=2)]
     kinds: dict[str, list[Check]] = {}
     for check in checks:
         kinds.setdefault(check.code, []).append(check)
@@ -62,13 +54,9 @@ def check_tables(result: Result) -> list[Table]:
         for group in kinds.values()
     ]
     return [
-        Table("The worst of each kind, and how many there are", HEADER, worst, text_columns=2),
-        Table(f"All {len(checks)} checks", HEADER, every, text_columns=2, folded=True),
+        TextTable("The worst of each kind, and how many there are", HEADER, worst, text_columns=2),
+        TextTable(f"All {len(checks)} checks", HEADER, every, text_columns=2, folded=True),
     ]
-
-
-def _checks(result: Result) -> list[Check]:
-    return [Check(**entry) for entry in result["checks"]]
 
 
 def _title(group: list[Check]) -> str:
@@ -103,9 +91,9 @@ def _values(check: Check, units: Units) -> list[str]:
     return [*texts, unit_label(unit, units)]
 
 
-def _row(check: Check, units: Units) -> Row:
+def _row(check: Check, units: Units) -> TextRow:
     outcome = "passed" if check.passed else "failed"
-    return Row([check.name, check.subject, *_values(check, units), outcome], outcome)
+    return TextRow([check.name, check.subject, *_values(check, units), outcome], outcome)
 
 
 def _describe(check: Check, units: Units) -> str:
@@ -115,25 +103,29 @@ def _describe(check: Check, units: Units) -> str:
     return f"{text} ± {allowed}{unit}" if check.allowed and allowed else text + unit
 
 
-def _place(
-    check: Check, result: Result, design: Design
-) -> tuple[int, Sequence[float] | None, float]:
-    """Position, location and turns. A mesh's check that tells no place is at the pitch point."""
-    machine = design.modelled
-    shown, location = machine.shown if check.position is None else check.position, check.location
+def _place(check: Check, design: Design, shown: int) -> tuple[Vector | None, float]:
+    """The location of a failure, and the turns of the input at which it is there."""
     if check.mesh is None:
-        return shown, location, 0.0
-    mesh, position, turns = result["meshes"][check.mesh], machine.positions[shown], 0.0
-    first, second = (
-        next(seat for seat in seats_of(machine, gear, position) if seat.placement.name == name)
-        for gear, name in zip(mesh["gears"], check.subjects, strict=True)
+        return check.location, 0.0
+    machine, mesh, location = design.modelled, design.meshes[check.mesh], check.location
+    position, case = machine.positions[shown], design.load_cases[shown]
+    driver, driven = (
+        next(one for one in placed_teeth(machine, gear, position) if one.placement.name == name)
+        for gear, name in zip(mesh.gears, check.subjects, strict=True)
     )
-    if not location and (action := action_of(result, mesh)):
-        point = pitch_point(first, second, action)
-        location = point.real, point.imag, sum(shared_face(first, second)) / 2
-    if location and check.turned is not None:
-        motion = motions_in(machine, design.load_cases[shown])[first.placement.name]
-        turns = check.turned / 360 / (motion.spin - motion.orbit)
-        point = complex(*location[:2]) * cmath.rect(1, math.tau * motion.orbit * turns)
-        location = point.real, point.imag, location[2]
-    return shown, location, turns
+    if not location and (line := line_of_action(design, mesh)):
+        toward = driver.toward_contact(driven, line.mate_curvature)
+        location = driver.middle(driven, line.radius * toward)
+    if not location or check.turned is None:
+        return location, 0.0
+    # The check turns the driver as the carrier of both axes sees it, if there is one.
+    own, mate = (machine.members[one.placement.member].parent for one in (driver, driven))
+    carrier, speed = own if own is not None else mate, case.speeds[driver.placement.member]
+    if own is None and mate is not None:
+        speed -= case.speeds[mate]
+    minutes = check.turned / 360 / speed
+    if carrier is not None:
+        frame = machine.frame(carrier, position)
+        turned = frame @ Frame.at(angle=360 * minutes * case.speeds[carrier])
+        location = (turned @ Frame(frame.locate(Frame(location)))).origin
+    return location, minutes * float(case.load.speed)

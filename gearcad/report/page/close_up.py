@@ -6,23 +6,22 @@ that contact runs from left to right. Points are x + iy in mm until they are wri
 
 import cmath
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
+from gearcad.checks.polyhedron import Polyhedron
+from gearcad.checks.record import Check
+from gearcad.checks.sections import Contour
 from gearcad.display import Units
-from gearcad.report.page.action import Action, action_of, gear_entry
-from gearcad.report.page.chart import Chart, round_step
-from gearcad.report.page.charts import sliding_chart
+from gearcad.report.charts.chart import Chart, round_step
+from gearcad.report.page.line_of_action import LineOfAction, line_of_action, sliding_chart
+from gearcad.report.page.placed_teeth import PlacedTeeth, mates_of
 from gearcad.report.page.scene import css_color
-from gearcad.report.page.seats import Seat, mesh_seats, pitch_point, shared_face
-from gearcad.report.page.shapes import Shape
-from gearcad.storage.result import Result
-from gearengine.machine.model import Machine
+from gearengine.design import Design
+from gearengine.gears.teeth import MeshData
 
 WIDTH, HEIGHT = 720, 420
 """Of the drawing, in SVG units."""
@@ -33,28 +32,25 @@ SECTION = 0.3
 SMOOTH = 0.04
 """SVG units by which an outline may be simplified."""
 
-Loop = NDArray[Any]
-
 
 @dataclass(frozen=True)
-class Member:
-    """One of the two, in SVG units. A rack has no `center`; `play` takes up the backlash."""
+class MateOutline:
+    """A mate's section in SVG units, with no `center` if it slides. `play` takes up backlash."""
 
-    name: str
     teeth: int
     color: str
     outline: str
     center: float | None
-    base_radius: float | None
+    base_radius: float
     play: float
 
 
 @dataclass(frozen=True)
 class CloseUp:
-    """`numbers` is what the script needs to roll the teeth, in SVG units and radians."""
+    """A mesh in section. The script rolls it by `numbers`, in SVG units and radians."""
 
-    mesh: Mapping[str, Any]
-    members: tuple[Member, Member]
+    mesh: MeshData
+    mates: list[MateOutline]
     numbers: dict[str, float]
     ruler: tuple[float, str]
     sliding: Chart | None
@@ -62,90 +58,85 @@ class CloseUp:
     size = (WIDTH, HEIGHT)
 
 
-def close_ups(result: Result, machine: Machine, shapes: Mapping[str, Shape]) -> list[CloseUp]:
-    """A mesh whose parts cannot be cut, which fails a check, gets none."""
-    drawn = (_close_up(result, machine, shapes, index) for index in range(len(machine.meshes)))
-    return [close_up for close_up in drawn if close_up]
-
-
-def _close_up(
-    result: Result, machine: Machine, shapes: Mapping[str, Shape], index: int
-) -> CloseUp | None:
-    mesh, units = result["meshes"][index], Units.of(result)
-    gears = [gear_entry(result, name) for name in mesh["gears"]]
-    seats = mesh_seats(machine, index)
-    action = action_of(result, mesh)
-    sections = _sections(shapes, seats, action) if action else []
-    if not (action and sections and all(sections)):
-        return None
-    if (contact := _flank_place(sections[0], gears[0], action)) is None:
-        return None
-
-    depth = abs(gears[0]["tip_diameter"] - gears[0]["root_diameter"]) / 2
-    reach = max(abs(action.start), abs(action.end)) + 0.7 * action.base_pitch
-    scale = min(WIDTH / 2 / reach, HEIGHT / 2 / (1.1 * depth))
-    turn = (action.end - action.start + action.base_pitch) / 2 / action.base_radius
-    window = math.hypot(WIDTH, HEIGHT) / 2 / scale
-    seen = window + 2 * turn * (action.radius + window)
-    centers = [-action.radius, 1 / action.mate_curvature if action.mate_curvature else None]
-    first, second = (
-        Member(
-            gear["name"],
-            gear["teeth"],
-            css_color(machine, seat.placement.part),
-            _path(section, seen, scale),
-            None if center is None else center * scale,
-            None if center is None else abs(center) * math.cos(action.angle) * scale,
-            play * scale,
+def close_ups(
+    design: Design, shapes: Mapping[str, Polyhedron], checks: Sequence[Check]
+) -> Iterator[CloseUp]:
+    """One for each mesh on parallel axes, unless its parts cannot be cut, which fails a check."""
+    machine, units = design.modelled, Units.of(design)
+    for index, mesh in enumerate(design.meshes):
+        mates = mates_of(machine, index, next(p for p in machine.positions if index in p.engaged))
+        line = line_of_action(design, mesh)
+        if not line or not all(sections := _sections(shapes, mates, line)):
+            continue
+        if (contact := _flank_place(sections[0], line)) is None:
+            continue
+        depth = abs(line.driver.tip_diameter - line.driver.root_diameter) / 2
+        reach = max(abs(line.start), abs(line.end)) + 0.7 * line.base_pitch
+        scale = min(WIDTH / 2 / reach, HEIGHT / 2 / (1.1 * depth))
+        turn = (line.end - line.start + line.base_pitch) / 2 / line.base_radius
+        window = math.hypot(WIDTH, HEIGHT) / 2 / scale
+        seen = window + 2 * turn * (line.radius + window)
+        centers = -scale * line.radius, scale / line.mate_curvature if line.mate_curvature else None
+        outlines = map(
+            MateOutline,
+            (design.teeth[name].teeth for name in mesh.gears),
+            colors := [css_color(machine, mate.placement.part) for mate in mates],
+            (_path(section, seen, scale) for section in sections),
+            centers,
+            (abs(center or 0.0) * math.cos(line.angle) for center in centers),
+            (0.0, scale * _play(mesh, line)),
         )
-        for gear, seat, section, center, play in zip(
-            gears, seats, sections, centers, (0.0, _play(mesh, gears[0])), strict=True
+        numbers = {key: scale * place for key, place in _places(line, contact, seen).items()}
+        inks = dict(zip(mesh.gears, map(_darker, colors), strict=True))
+        yield CloseUp(
+            mesh,
+            list(outlines),
+            numbers | {"angle": line.angle},
+            _ruler(scale, units),
+            sliding_chart(line, inks, units) if line.end > line.start else None,
+            any(not check.passed and check.mesh == index for check in checks),
         )
-    )
-    numbers = {key: scale * place for key, place in _places(action, contact, seen).items()}
-    colors = {member.name: _darker(member.color) for member in (first, second)}
-    return CloseUp(
-        mesh,
-        (first, second),
-        numbers | {"angle": action.angle},
-        _ruler(scale, units),
-        sliding_chart(colors, action, units) if action.end > action.start else None,
-        any(not check["passed"] and check.get("mesh") == index for check in result["checks"]),
-    )
 
 
 def _sections(
-    shapes: Mapping[str, Shape], seats: tuple[Seat, Seat], action: Action
-) -> list[list[Loop]]:
-    """Of both members, in the drawing's frame."""
-    low, high = shared_face(*seats)
-    if high <= low or any(seat.placement.part not in shapes for seat in seats):
-        return []
-    origin = pitch_point(*seats, action)
-    turn = -1j * action.radius / (origin - seats[0].center)
-    return [[(loop - origin) * turn for loop in _cut(shapes, seat, low, high)] for seat in seats]
+    shapes: Mapping[str, Polyhedron], mates: tuple[PlacedTeeth, PlacedTeeth], line: LineOfAction
+) -> list[list[Contour]]:
+    """The loops of both mates in the drawing's frame; none for one that cannot be cut there."""
+    driver, driven = mates
+    low, high = driver.shared_face(driven)
+    toward, sections = driver.toward_contact(driven, line.mate_curvature), []
+    for mate in mates:
+        shape = shapes.get(mate.placement.part)
+        (a, b, _, x), (c, d, _, y), (*_, along, z), _ = (
+            np.linalg.inv(driver.pose.matrix) @ mate.pose.matrix
+        )
+        can_cut = high > low and math.isclose(abs(along), 1)
+        height = along * (low + SECTION * (high - low) - z)
+        loops = shape.loops(height) if can_cut and shape and not shape.manifold.is_empty() else []
+        moved = (p.real * complex(a, c) + p.imag * complex(b, d) + complex(x, y) for p in loops)
+        sections.append([-1j * (loop / toward - line.radius) for loop in moved])
+    return sections
 
 
-def _places(action: Action, contact: float, seen: float) -> dict[str, float]:
-    """Along the line of action. `contact` becomes that of the tooth nearest the path's middle."""
-    pitches = round((contact - (action.start + action.end) / 2) / action.base_pitch)
-    curvature = action.mate_curvature
-    mate = math.sin(action.angle) / curvature if curvature else math.inf
+def _places(line: LineOfAction, contact: float, seen: float) -> dict[str, float]:
+    """Places on the line. `contact` becomes that of the tooth nearest the path's middle."""
+    pitches = round((contact - (line.start + line.end) / 2) / line.base_pitch)
+    curvature = line.mate_curvature
+    mate = math.sin(line.angle) / curvature if curvature else math.inf
     return {
-        "start": action.start,
-        "end": action.end,
-        "pitch": action.base_pitch,
-        "contact": contact - pitches * action.base_pitch,
-        "tangent_start": max(min(-action.pitch_roll, mate), -seen),
+        "start": line.start,
+        "end": line.end,
+        "pitch": line.base_pitch,
+        "contact": contact - pitches * line.base_pitch,
+        "tangent_start": max(min(-line.pitch_roll, mate), -seen),
         "tangent_end": min(mate, seen) if curvature > 0 else seen,
     }
 
 
-def _play(mesh: Mapping[str, Any], driver: Mapping[str, Any]) -> float:
+def _play(mesh: MeshData, line: LineOfAction) -> float:
     """Half the backlash, along the line of action."""
-    cosine = driver["base_diameter"] / driver["reference_diameter"]
-    helix = math.radians(driver["helix_angle"])
-    return float(max(mesh["backlash"], 0.0) / 2 * cosine / math.cos(helix))
+    cosine = line.driver.base_diameter / line.driver.reference_diameter
+    return max(mesh.backlash, 0.0) / 2 * cosine / math.cos(math.radians(line.driver.helix_angle))
 
 
 def _darker(color: str) -> str:
@@ -160,31 +151,24 @@ def _ruler(scale: float, units: Units) -> tuple[float, str]:
     return length * size, f"{length:g} {units.label('mm')}"
 
 
-def _cut(shapes: Mapping[str, Shape], seat: Seat, low: float, high: float) -> list[Loop]:
-    """In the assembly's frame."""
-    loops = shapes[seat.placement.part].section(low + SECTION * (high - low) - seat.pose.origin[2])
-    turn = complex(*seat.pose.x_axis[:2])
-    return [loop * turn + seat.center for loop in loops]
-
-
-def _flank_place(loops: Sequence[Loop], driver: Mapping[str, Any], action: Action) -> float | None:
+def _flank_place(loops: Sequence[Contour], line: LineOfAction) -> float | None:
     """Where a driving flank crosses the line of action, give or take whole base pitches."""
-    radius = (driver["form_diameter"] + driver["tip_diameter"]) / 4
+    radius = (line.driver.form_diameter + line.driver.tip_diameter) / 4
     for loop in loops:
-        points = loop - 1j * action.radius
+        points = loop - 1j * line.radius
         radii = np.abs(points)
         inward = np.flatnonzero((radii[:-1] >= radius) & (radii[1:] < radius))
         if len(inward):
             i = inward[0]
             share = (radii[i] - radius) / (radii[i] - radii[i + 1])
             point = points[i] + share * (points[i + 1] - points[i])
-            pressure = math.acos(action.base_radius / radius)
+            pressure = math.acos(line.base_radius / radius)
             foot = cmath.phase(point) + math.tan(pressure) - pressure
-            return action.base_radius * (foot + math.pi / 2 + action.angle) - action.pitch_roll
+            return line.base_radius * (foot + math.pi / 2 + line.angle) - line.pitch_roll
     return None
 
 
-def _path(loops: Sequence[Loop], seen: float, scale: float) -> str:
+def _path(loops: Sequence[Contour], seen: float, scale: float) -> str:
     """As much of a section as can come into view, for the even-odd rule."""
     pieces = []
     for loop in loops:

@@ -1,22 +1,11 @@
-"""The data of a design's gears and meshes, as a sheet."""
-
-from collections.abc import Iterator, Mapping
-from typing import Any
+"""The chapter with the data of a design's teeth and meshes."""
 
 from gearcad.display import Units
-from gearcad.report.page.action import toothed_entries
-from gearcad.report.page.tables import (
-    Entry,
-    Sheet,
-    Table,
-    compared,
-    is_short,
-    mesh_name,
-    short_values,
-    tables_of,
-)
-from gearcad.report.terms import in_order, words
-from gearcad.storage.result import Result
+from gearcad.report.page.tables import Chapter, Tabulator, mesh_name
+from gearcad.report.terms import Cells, cells_of, in_order, symbol_of
+from gearengine.design import Design
+from gearengine.gears.cylindrical.data import GearData, Inspection
+from gearengine.gears.teeth import ToothData
 
 GAUGES = {
     "span_usable": ("span_teeth", "W_k_upper", "W_k_lower"),
@@ -35,60 +24,45 @@ OPTIONS = (
 """Listed only if some gear has them."""
 
 
-def gear_sheet(result: Result) -> Sheet:
-    note = RING_NOTE if any(gear.get("internal") for gear in result["gears"]) else ""
-    return Sheet("Gear data", list(_gear_data(result, Units.of(result))), note)
-
-
-def _gear_data(result: Result, units: Units) -> Iterator[Table]:
-    gears = {gear["name"]: gear for gear in toothed_entries(result)}
-    meshes = {mesh_name(mesh): mesh for mesh in result["meshes"]}
-    unused = [key for key in OPTIONS if not any(gear.get(key) for gear in gears.values())]
-    if {"tip_chamfer", "tip_rounding"} <= set(unused):
+def gear_chapter(design: Design, units: Units) -> Chapter:
+    """The geometry of all teeth and meshes, the inspection sizes and the flank tolerances."""
+    gears = [data for data in design.teeth.values() if isinstance(data, GearData)]
+    every = [cells_of(data) for data in design.teeth.values()]
+    unused = [key for key in OPTIONS if not any(cells.get(key) for cells in every)]
+    if not any(gear.tip_chamfer or gear.tip_rounding for gear in gears):
         unused += ["tip_form_diameter", "tip_form_thickness"]
-    if all(gear.get("part", name) == name for name, gear in gears.items()):
+    if all(gear.part == gear.name for gear in gears):
         unused.append("part")
-    yield from compared(
-        "Gears", {n: _gear(gear, unused, units) for n, gear in gears.items()}, units
-    )
-    yield from compared(
-        "Meshes", {name: short_values(m, "gears") for name, m in meshes.items()}, units
-    )
-    sizes = {name: _sizes(g["inspection"]) for name, g in gears.items() if "inspection" in g}
-    yield from compared("Inspection sizes", sizes, units, "symbols")
-    flanks = {name: gear["tolerances"] for name, gear in gears.items() if "tolerances" in gear}
-    yield from compared("Flank tolerances", flanks, units, "symbols")
-    yield from _further(gears, ("inspection", "tolerances"), units)
-    yield from _further(meshes, ("rating", "strength"), units)
+    teeth = {name: _geometry(data, unused, units) for name, data in design.teeth.items()}
+    meshes = {mesh_name(mesh): cells_of(mesh, "gears") for mesh in design.meshes}
+    sizes = {gear.name: _sizes(gear.inspection) for gear in gears if gear.inspection}
+    flanks = {gear.name: cells_of(gear.tolerances) for gear in gears if gear.tolerances}
+    in_words, in_symbols = Tabulator(units), Tabulator(units, symbol_of)
+    tables = [
+        *in_words.compared("Gears", teeth),
+        *in_words.compared("Meshes", meshes),
+        *in_symbols.compared("Inspection sizes", sizes),
+        *in_symbols.compared("Flank tolerances", flanks),
+    ]
+    return Chapter("Gear data", tables, RING_NOTE if any(gear.internal for gear in gears) else "")
 
 
-def _gear(gear: Entry, unused: list[str], units: Units) -> dict[str, Any]:
-    entry = short_values(gear, "name", *unused)
-    if not entry.get("internal"):
-        entry.pop("cutter_teeth", None)
-    if helix := entry["helix_angle"]:
-        hands = ("right", "left")[:: 1 if helix > 0 else -1]
-        hand = ", then ".join(hands) if gear.get("herringbone") else hands[0]
-        entry |= {"helix_angle": abs(helix), "hand": hand}
+def _geometry(data: ToothData, unused: list[str], units: Units) -> Cells:
+    cells = cells_of(data, "name", *unused)
+    if not cells.get("internal"):
+        cells.pop("cutter_teeth", None)
+    if data.helix_angle:
+        hands = ("right", "left") if data.helix_angle > 0 else ("left", "right")
+        hand = ", then ".join(hands) if data.herringbone else hands[0]
+        cells |= {"helix_angle": abs(data.helix_angle), "hand": hand}
     if units.inch:
-        entry["diametral_pitch"] = units.tooth_size(entry["module"])[1]
-    return in_order(entry, "words")
+        cells["diametral_pitch"] = units.tooth_size(data.module)[1]
+    return in_order(cells, "words")
 
 
-def _sizes(inspection: Entry) -> dict[str, Any]:
-    sizes = {k: v for k, v in inspection.items() if k not in (*GAUGES, *NOMINAL_SIZES)}
+def _sizes(inspection: Inspection) -> Cells:
+    sizes = cells_of(inspection, *NOMINAL_SIZES)
     for usable, keys in GAUGES.items():
-        if not inspection.get(usable, True):
+        if not sizes.pop(usable):
             sizes |= dict.fromkeys(keys, "unusable")
     return in_order(sizes, "symbols")
-
-
-def _further(entries: Mapping[str, Entry], known: tuple[str, ...], units: Units) -> Iterator[Table]:
-    """Whatever else the gears or meshes hold that does not fit in a cell."""
-    keys = dict.fromkeys(k for e in entries.values() for k, v in e.items() if not is_short(v))
-    for key in (key for key in keys if key not in known):
-        held = {name: entry[key] for name, entry in entries.items() if entry.get(key)}
-        if all(isinstance(value, Mapping) for value in held.values()):
-            yield from compared(words(key), held, units)
-        else:
-            yield from tables_of(words(key), held, units)

@@ -4,31 +4,24 @@ import csv
 from pathlib import Path
 
 from gearcad.display import Units
-from gearcad.report.page.tables import MOST_UNFOLDED, Row, Sheet, Table
+from gearcad.report.page.tables import MOST_UNFOLDED, Chapter, TextRow, TextTable
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Part
 
 
-def parts_sheet(folder: Path, machine: Machine, units: Units) -> Sheet:
+def parts_chapter(folder: Path, machine: Machine, units: Units) -> Chapter:
+    """A row for each part, from the `bom.csv` in a folder."""
     with (folder / "bom.csv").open(encoding="utf-8-sig", newline="") as stream:
         items = list(csv.DictReader(stream))
     header = ("Part", "Material or designation", f"Bore, {units.label('mm')}", "Quantity")
-    rows = [
-        Row(
-            [
-                part.name,
-                item["designation"] or item["material"],
-                _bore(part, units),
-                item["quantity"],
-                item["mass"],
-            ]
-        )
-        for part, item in zip(machine.parts, items, strict=True)
-    ]
+    rows = []
+    for part, item in zip(machine.parts, items, strict=True):
+        stock = item["designation"] or item["material"]
+        rows.append(TextRow([part.name, stock, _bore(part, units), item["quantity"], item["mass"]]))
     folded = len(rows) > 2 * MOST_UNFOLDED
     mass = f"Mass of one, {units.label('kg')}"
     title = f"All {len(rows)} parts" if folded else ""
-    return Sheet("Parts", [Table(title, (*header, mass), rows, text_columns=3, folded=folded)])
+    return Chapter("Parts", [TextTable(title, (*header, mass), rows, 3, folded=folded)])
 
 
 def _bore(part: AnyPart, units: Units) -> str:
@@ -46,4 +39,4 @@ def _bore(part: AnyPart, units: Units) -> str:
         return f"{size(bore.diameter)}, keyway {size(width)} wide and {size(depth)} deep"
     if bore.flat:
         return f"{size(bore.diameter)}, flat {size(bore.flat)} from the axis"
-    return size(bore.diameter) + " across flats" * bore.hexagonal
+    return f"{size(bore.diameter)} across flats" if bore.hexagonal else size(bore.diameter)

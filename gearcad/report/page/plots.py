@@ -1,92 +1,44 @@
-"""Which plots apply to a result."""
+"""Which charts the report of a design has."""
 
-import base64
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from contextlib import suppress
 
 from gearcad.display import Units
-from gearcad.report.figure import default_style, figure_bytes
-from gearcad.report.page.chart import Chart
-from gearcad.report.page.charts import convergence_chart, pareto_charts
-from gearcad.storage.result import Result
+from gearcad.report.charts.chart import Chart
+from gearcad.report.charts.gearbox import power_curve_chart, speed_errors_chart, torsion_chart
+from gearcad.report.charts.search import convergence_chart, pareto_charts
 from gearengine.design import Design
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-RAYS, TORSION = "Ray diagram", "Torsional margins"
-CAPTIONS = {
-    TORSION: "The margin is that of the lowest natural frequency above the fastest shaft. A ring "
-    "marks a tooth-mesh frequency near a natural one, where gears may whine; no limit judges it."
-}
+from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.errors import InputError
 
 PAIR_PANELS = (("center_distance", "mass"), ("sliding", "efficiency"))
+SHIFTS = 101
 
 
-@dataclass(frozen=True)
-class Picture:
-    """A matplotlib figure as the source of an image; `width` is in inches."""
+def charts_of(design: Design, units: Units) -> Iterator[Chart]:
+    """The charts that apply. Those that need a part of the engine import it only then."""
+    if design.kind == "pair":
+        from gearcad.report.charts.feasible_region import feasible_region_chart
+        from gearcad.report.map_tables import neighborhood_of
 
-    title: str
-    source: str
-    width: float
+        with suppress(InputError):  # an internal pair, or a saved result that has lost its input
+            yield feasible_region_chart(neighborhood_of(design), units, SHIFTS)
+    if search := design.optimization:
+        if search.convergence:
+            yield convergence_chart(search, search.convergence)
+        if search.pareto and search.pick:
+            chosen = search.pareto[search.pick - 1]
+            yield from pareto_charts(search.pareto, chosen, PAIR_PANELS, units)
+    if isinstance(box := design.gearbox, BuiltGearboxData):
+        from gearcad.report.charts.speed_diagrams import ray_diagram
 
-    @property
-    def broad(self) -> bool:
-        """Whether its labels need the page's whole width."""
-        return self.width > 9 or self.title == RAYS
-
-    @property
-    def caption(self) -> str:
-        return CAPTIONS.get(self.title, "")
-
-
-def pictures_of(result: Result) -> list[Picture]:
-    if not result.get("gearbox"):  # spare the import of matplotlib
-        return []
-    with default_style():
-        return [_picture(title, figure) for title, figure in _figures(result)]
-
-
-def charts_of(design: Design, result: Result, units: Units) -> Iterator[Chart]:
-    if result["kind"] == "pair" and not any(gear.get("internal") for gear in result["gears"]):
-        from gearcad.report.page.region import region_chart
-
-        if chart := region_chart(design, units):
-            yield chart
-    optimization = result.get("optimization", {})
-    if "convergence" in optimization:
-        yield convergence_chart(optimization)
-    if rows := optimization.get("pareto"):
-        yield from pareto_charts(rows, rows[optimization["pick"] - 1], PAIR_PANELS, units)
-    box = result.get("gearbox", {})
-    if rows := box.get("pareto"):
-        sizes = [key for key in ("tooth_sum", "mass") if all(row[key] for row in rows)]
-        yield from pareto_charts(rows, box, [(key, "speed_error") for key in sizes], units)
-
-
-def _figures(result: Result) -> Iterator[tuple[str, "Figure"]]:
-    from gearcad.report.campbell import campbell_figure
-    from gearcad.report.power_curve import power_curve_figure
-    from gearcad.report.ray_diagram import ray_diagram_figure
-    from gearcad.report.speed_errors import speed_errors_figure
-
-    box = result["gearbox"]
-    yield RAYS, ray_diagram_figure(box)
-    if box.get("speed_error_limit") is not None and len(box["speeds"]) > 1:
-        yield "Speed errors", speed_errors_figure(box)
-    if box.get("torsion"):
-        yield TORSION, campbell_figure(box)
-    if box.get("power_curve"):
-        yield "Mass and power", power_curve_figure(box, Units.of(result))
-
-
-def _picture(title: str, figure: "Figure") -> Picture:
-    """Its text is set in the page's font, which is no wider than the one it was laid out in."""
-    import matplotlib
-
-    with matplotlib.rc_context({"svg.fonttype": "none"}):
-        drawing = figure_bytes(figure, "svg").replace(b"'DejaVu Sans'", b"Arial")
-    content = base64.b64encode(drawing).decode("ascii")
-    return Picture(title, f"data:image/svg+xml;base64,{content}", float(figure.get_figwidth()))
+        yield ray_diagram(box)
+        if box.speed_error_limit is not None and len(box.speeds) > 1:
+            yield speed_errors_chart(box)
+        if box.torsion:
+            yield torsion_chart(box)
+        if box.power_curve:
+            yield power_curve_chart(box, units)
+        if box.pareto:
+            sizes = ["tooth_sum", "mass"] if all(row.mass for row in box.pareto) else ["tooth_sum"]
+            yield from pareto_charts(box.pareto, box, [(x, "speed_error") for x in sizes], units)

@@ -1,74 +1,66 @@
-"""The rating of a design's meshes, as a sheet."""
+"""The chapter with the rating of a design's meshes."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
 
 from gearcad.display import Units
-from gearcad.report.page.tables import (
-    Entry,
-    Sheet,
-    Table,
-    compared,
-    facts,
-    mesh_name,
-    records,
-    side_by_side,
-)
-from gearcad.report.terms import in_order, term_of
-from gearcad.storage.result import Result
+from gearcad.report.page.tables import Chapter, Tabulator, TextTable, mesh_name
+from gearcad.report.terms import Cell, Cells, cells_of, in_order, symbol_of
+from gearengine.design import Design
+from gearengine.gears.cylindrical.data import Inspection, Tolerances
+from gearengine.gears.teeth import MeshData
+from gearengine.rating.sheet import MeshRating
 
 SUMMARY = ("torque", "speed", "sigma_H", "S_H", "sigma_F", "S_F", "efficiency")
+IN_GEAR_DATA = {field.name for field in (*fields(Inspection), *fields(Tolerances))}
 ASSUMED = "Assumed, since the design does not state them"
-DUTIES = {
-    "gearbox": "Each pair is rated at the speed that is hardest on it.",
-    "planetary": "Torques are those of one planet's mesh, and speeds are seen from the carrier.",
-}
 
 
-def rating_sheet(result: Result) -> Sheet:
-    """One mesh is listed in full. Of several, the main figures are, and the rest is folded."""
-    units = Units.of(result)
-    meshes = {mesh_name(mesh): mesh for mesh in result["meshes"]}
-    rated = {name: mesh for name, mesh in meshes.items() if mesh.get("rating")}
-    full = {name: list(_tables(result, mesh, units)) for name, mesh in rated.items()}
-    tables: list[Table] = []
+def rating_chapter(design: Design, units: Units) -> Chapter:
+    """One mesh's rating in full. Of several, the main figures, with the rest folded."""
+    make = Tabulator(units, symbol_of)
+    rated = {design.meshes[index]: rating for index, rating in sorted(design.ratings.items())}
+    folds = {f"All factors of {mesh_name(m)}": [*_factors(m, r, make)] for m, r in rated.items()}
+    tables: list[TextTable] = []
     if len(rated) == 1:
-        _, tables = full.popitem()
+        _, tables = folds.popitem()
     elif rated:
-        rows = [
-            {"mesh": name} | {key: mesh["rating"].get(key) for key in SUMMARY}
-            for name, mesh in rated.items()
+        rows: list[Cells] = [
+            {"mesh": mesh_name(mesh), **{k: r.gears.get(k, r.mesh.get(k)) for k in SUMMARY}}
+            for mesh, r in rated.items()
         ]
-        tables = records("Main figures, of the driver and the driven gear", rows, units, "symbols")
-        first, *others = (mesh["rating"].get("assumed", {}) for mesh in rated.values())
+        tables = make.records("Main figures, of the driver and the driven gear", rows)
+        first, *others = (rating.assumed for rating in rated.values())
         if common := {k: v for k, v in first.items() if all(o.get(k) == v for o in others)}:
-            tables.append(facts(ASSUMED, common, units, "symbols"))
-    strengths = {name: mesh["strength"] for name, mesh in meshes.items() if mesh.get("strength")}
-    if not rated or any("bending_stress" in strength for strength in strengths.values()):
-        tables += compared("Stresses by the model that sized the gears", strengths, units)
-    editions = {mesh["rating"]["edition"] for mesh in rated.values()}
-    note = "".join(
+            tables.append(make.facts(ASSUMED, common))
+    if not rated or any(one.bending_stress is not None for one in design.strengths.values()):
+        stresses = {mesh_name(design.meshes[n]): cells_of(s) for n, s in design.strengths.items()}
+        tables += Tabulator(units).compared("Stresses by the model that sized the gears", stresses)
+    notes = [
         f"Pitting and root strength after ISO 6336:{year}. Scuffing and micropitting are not rated."
-        for year in editions
-    )
-    if rated and result["kind"] in DUTIES:
-        note += f" {DUTIES[result['kind']]}"
-    return Sheet("Rating", tables, note, {f"All factors of {n}": t for n, t in full.items()})
+        for year in {rating.edition for rating in rated.values()}
+    ]
+    if rated and design.gearbox:
+        notes.append("Each pair is rated at the speed that is hardest on it.")
+    if rated and design.planetary:
+        notes.append(
+            "Torques are those of one planet's mesh, and speeds are seen from the carrier."
+        )
+    return Chapter("Rating", tables, " ".join(notes), folds)
 
 
-def _tables(result: Result, mesh: Entry, units: Units) -> Iterator[Table]:
-    rating = mesh["rating"]
-    listed = {"edition", "assumed"}
-    for gear in result["gears"]:
-        listed |= {*gear.get("inspection", ()), *gear.get("tolerances", ())}
-    groups: dict[str, dict[str, Any]] = {}
-    for key, value in in_order(rating, "symbols").items():
-        if key not in listed and value not in (None, []):
-            each = isinstance(value, list) and len(value) == 2 and key != "given"
-            group = groups.setdefault(term_of(key, "symbols").group or "Further values", {})
-            group[key] = value if each else [value]
-    names = mesh["gears"] if max(map(len, mesh["gears"])) <= 10 else ("driver", "driven")
-    for title, values in groups.items():
-        yield side_by_side(title, names, values, units, "symbols")
-    if assumed := rating.get("assumed"):
-        yield facts(ASSUMED, assumed, units, "symbols")
+def _factors(mesh: MeshData, rating: MeshRating, make: Tabulator) -> Iterator[TextTable]:
+    values: dict[str, Sequence[Cell]] = {
+        "material": [material.name for material in rating.materials],
+        **{symbol: [value] for symbol, value in rating.mesh.items()},
+        **rating.gears,
+        **({"given": [rating.given]} if rating.given else {}),
+    }
+    groups: dict[str, dict[str, Sequence[Cell]]] = {}
+    for key, row in in_order(values, "symbols").items():
+        if key not in IN_GEAR_DATA:
+            groups.setdefault(symbol_of(key).group or "Further values", {})[key] = row
+    names = mesh.gears if max(map(len, mesh.gears)) <= 10 else ("driver", "driven")
+    yield from (make.side_by_side(title, names, rows) for title, rows in groups.items())
+    if rating.assumed:
+        yield make.facts(ASSUMED, rating.assumed)

@@ -1,18 +1,18 @@
-"""What the 3D view shows, as the JSON that its script reads."""
+"""What the 3D view shows. Its script reads these records as JSON; lengths are in mm."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
+from gearcad.checks.polyhedron import Polyhedron
 from gearcad.display import speed_text
-from gearcad.report.page.checks import Failure
-from gearcad.report.page.motion import motions_in
-from gearcad.report.page.seats import seats_of, shared_face
-from gearcad.report.page.shapes import Shape, packed, within_budget
+from gearcad.report.page.checks import FailureMarker
+from gearcad.report.page.placed_teeth import mates_of, placed_teeth
+from gearcad.report.page.shapes import PackedShape, packed, within_budget
 from gearcad.solids.colors import part_color
-from gearcad.storage.result import Result
 from gearengine.design import Design
+from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.model import Joint, Machine, Placement, Position
 
@@ -20,120 +20,176 @@ TEETH_A_SECOND = 3.0
 """At the fastest mesh: slow enough to follow."""
 
 
+@dataclass(frozen=True)
+class JointMotion:
+    """For one turn of the input, a joint makes `turns` about an axis, or `travel` along it."""
+
+    origin: Vector
+    axis: Vector
+    turns: float = 0.0
+    travel: float = 0.0
+
+
+@dataclass(frozen=True)
+class MovingPose:
+    """A placement's matrix, by columns, and its joints from its own member's to the housing.
+
+    `lit` has the start and end, on the part's Z, of each of its gears that carries the power.
+    """
+
+    matrix: list[float]
+    joints: list[JointMotion]
+    lit: list[float]
+
+
+@dataclass(frozen=True)
+class ScenePosition:
+    """A shift position. The input makes `pace` turns a second, back and forth within `stroke`.
+
+    A gearbox has the flow of its power as a `text`, and as a `path` of points.
+    """
+
+    name: str
+    label: str
+    text: str
+    pace: float
+    stroke: list[float] | None
+    poses: list[MovingPose]
+    path: list[Vector]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`axes` point right, up and toward the eye. Shafts lie `lengthwise` on the screen."""
+
+    axes: list[list[float]]
+    lengthwise: bool
+    tolerance: float
+    shown: int
+    shapes: dict[str, PackedShape]
+    placements: list[dict[str, str]]
+    positions: list[ScenePosition]
+    failures: Sequence[FailureMarker]
+
+
 def scene_of(
-    result: Result, design: Design, shapes: Mapping[str, Shape], failures: Sequence[Failure]
-) -> dict[str, Any]:
+    design: Design,
+    shapes: Mapping[str, Polyhedron],
+    tolerance: float,
+    failures: Sequence[FailureMarker],
+) -> Scene:
+    """The scene of the parts that have `shapes`, which lie within `tolerance` of the solids."""
     machine = design.modelled
-    shown, tolerance = within_budget(shapes, result["tolerance"])
+    shown, tolerance = within_budget(shapes, tolerance)
     placements = [p for p in machine.placements if p.part in shapes]
-    gearbox = result.get("gearbox", {})
-    speeds = {entry["name"]: entry for entry in gearbox.get("positions", ())}
-    return {
-        "down": _downward(machine),
-        "tolerance": tolerance,
-        "shown": machine.shown,
-        "shapes": {name: packed(shape, tolerance) for name, shape in shown.items()},
-        "placements": [
+    lengthwise = any(part.role == "shaft" for part in machine.parts)
+    return Scene(
+        (_along_shafts(machine) if lengthwise else machine.frame(machine.input))
+        .matrix[:3, :3]
+        .T.tolist(),
+        lengthwise,
+        tolerance,
+        machine.shown,
+        {name: packed(shape, tolerance) for name, shape in shown.items()},
+        [
             {
                 "name": placement.name,
                 "part": placement.part,
                 "role": machine.part(placement.part).role,
                 "color": css_color(machine, placement.part),
-                "stroke": _stroke(machine, placement),
             }
             for placement in placements
         ],
-        "positions": [
-            _position(result, machine, position, case, placements, speeds.get(position.name))
-            for position, case in zip(machine.positions, design.load_cases, strict=True)
-        ],
-        "failures": [
-            {key: value for key, value in asdict(failure).items() if key != "text"}
-            for failure in failures
-        ],
-    }
+        [_position(design, index, placements) for index in range(len(machine.positions))],
+        failures,
+    )
 
 
 def css_color(machine: Machine, part: str) -> str:
+    """A part's color as #rrggbb."""
     color = part_color(machine, machine.part(part))
     return "#" + "".join(f"{round(255 * share):02x}" for share in color)
 
 
-def _stroke(machine: Machine, placement: Placement) -> tuple[float, float] | None:
-    """How far a sliding part may move either way along its X with its driver still on it."""
-    if machine.members[placement.member].joint is not Joint.SLIDING or not machine.meshes:
-        return None
-    teeth = machine.teeth[placement.part]
-    along = machine.frame(placement.member).locate(machine.frame(machine.input))[0]
-    spare = min(2 / abs(teeth.tooth_rate), teeth.reach / 4)
-    return min(along - teeth.reach + spare, 0.0), max(along - spare, 0.0)
-
-
-def _position(
-    result: Result,
-    machine: Machine,
-    position: Position,
-    case: LoadCase,
-    placements: Sequence[Placement],
-    speed: Mapping[str, Any] | None,
-) -> dict[str, Any]:
-    motions = motions_in(machine, case)
-    lit: dict[str, list[float]] = {}
-    for index in position.engaged if speed else ():
-        for name in machine.meshes[index].gears:
-            for seat in seats_of(machine, name, position):
-                lit.setdefault(seat.placement.name, []).extend([seat.start, seat.end])
-    passing = [
-        abs(motions[placement.name].spin - motions[placement.name].orbit) * abs(float(gear.teeth))
-        for name, gear in machine.gears.items()
-        if not position.engaged or any(name in machine.meshes[i].gears for i in position.engaged)
+def _position(design: Design, index: int, placements: Sequence[Placement]) -> ScenePosition:
+    machine, box, case = design.modelled, design.gearbox, design.load_cases[index]
+    position = machine.positions[index]
+    engaged = [name for mesh in position.engaged for name in machine.meshes[mesh].gears]
+    lit: dict[str, list[float]] = {placement.name: [] for placement in machine.placements}
+    label, text, path = position.name, "", []
+    if isinstance(box, BuiltGearboxData):
+        label, path = speed_text(box.positions[index].speed), _power_path(design, position)
+        steps = [f"{driver}/{driven}" for driver, driven in box.positions[index].pairs]
+        belt = [f"belt {box.belt:.4g}"] if box.belt else []
+        text = " → ".join([f"{speed_text(box.input_speed)} rpm", *belt, *steps, f"{label} rpm"])
+        for teeth in (one for name in engaged for one in placed_teeth(machine, name, position)):
+            lit[teeth.placement.name] += [teeth.start, teeth.end]
+    passing = (
+        abs(case.speeds[placement.member] * machine.teeth[name].tooth_rate)
+        for name in engaged or machine.gears
         for placement in machine.placements_of(name)
+    )
+    poses = [
+        MovingPose(
+            machine.pose(placement.name, position).matrix.T.ravel().tolist(),
+            list(_joints(machine, placement, position, case)),
+            lit[placement.name],
+        )
+        for placement in placements
     ]
-    return {
-        "name": position.name,
-        "label": speed_text(speed["speed"]) if speed else position.name,
-        "text": _flow(result["gearbox"], speed) if speed else "",
-        "pace": TEETH_A_SECOND / (max(passing, default=0.0) or 1.0),
-        "poses": [
-            dict(zip("xyz", machine.pose(p.name, position).origin, strict=True))
-            | {"angle": position.angles[p.member]}
-            | asdict(motions[p.name])
-            | {"lit": lit.get(p.name, [])}
-            for p in placements
-        ],
-        "path": _power_path(result, machine, position) if speed else [],
-    }
+    pace = TEETH_A_SECOND / (max(passing, default=0.0) / float(case.load.speed) or 1.0)
+    stroke = _stroke(machine, position, case)
+    return ScenePosition(position.name, label, text, pace, stroke, poses, path)
 
 
-def _flow(gearbox: Mapping[str, Any], speed: Mapping[str, Any]) -> str:
-    steps = [f"{driver}/{driven}" for driver, driven in speed["pairs"]]
-    if "belt" in gearbox:
-        steps.insert(0, f"belt {gearbox['belt']:.4g}")
-    ends = speed_text(gearbox["input_speed"]), speed_text(speed["speed"])
-    return " → ".join([f"{ends[0]} rpm", *steps, f"{ends[1]} rpm"])
+def _joints(
+    machine: Machine, placement: Placement, position: Position, case: LoadCase
+) -> Iterator[JointMotion]:
+    """A part that can only slide is at rest if nothing drives it."""
+    member: int | None = placement.member
+    if machine.part(placement.part).role == "pin":  # on its planet's axis, but held by the carrier
+        member = machine.members[placement.member].parent
+    while member is not None:
+        frame, rate = machine.frame(member, position), float(case.speeds[member] / case.load.speed)
+        if machine.members[member].joint is Joint.TURNING:
+            yield JointMotion(frame.origin, frame.z_axis, turns=rate)
+        elif machine.members[member].joint is Joint.SLIDING and position.engaged:
+            yield JointMotion(frame.origin, frame.x_axis, travel=rate)
+        member = machine.members[member].parent
 
 
-def _power_path(result: Result, machine: Machine, position: Position) -> list[list[float]]:
+def _stroke(machine: Machine, position: Position, case: LoadCase) -> list[float] | None:
+    """The least and most turns of the input that leave a sliding member under its driver."""
+    for mesh in position.engaged:
+        driver, driven = mates_of(machine, mesh, position)
+        if driven.slides:
+            teeth = machine.teeth[machine.meshes[mesh].gears[1]]
+            along = driven.pose.locate(driver.pose)[0]
+            spare = min(2 / abs(teeth.tooth_rate), teeth.reach / 4)
+            travel = float(case.speeds[driven.placement.member] / case.load.speed)
+            ends = min(along - teeth.reach + spare, 0.0), max(along - spare, 0.0)
+            return sorted(end / travel for end in ends)
+    return None
+
+
+def _power_path(design: Design, position: Position) -> list[Vector]:
     """In at the first shaft's keyed end, across at each engaged mesh, and out at the last's."""
-    points = []
-    for index in position.engaged:
-        seats = [seats_of(machine, name, position)[0] for name in machine.meshes[index].gears]
-        points += [[*seat.pose.origin[:2], sum(shared_face(*seats)) / 2] for seat in seats]
-    if shafts := result.get("shafts"):
-        first, last = (_keyed_end(machine, shaft, position) for shaft in (shafts[0], shafts[-1]))
-        points = [*first, *points, *last]
+    machine, points = design.modelled, []
+    for mesh in position.engaged:
+        driver, driven = mates_of(machine, mesh, position)
+        points += [driver.middle(driven), driven.middle(driver)]
+    for shaft, place in zip(
+        design.shafts[:1] + design.shafts[-1:], (0, len(points) + 1), strict=False
+    ):
+        if shaft.keyed_end:
+            end = Frame.at(z=shaft.length if shaft.keyed_end == "+z" else 0.0)
+            points.insert(place, (machine.pose(shaft.name, position) @ end).origin)
     return points
 
 
-def _keyed_end(machine: Machine, shaft: Mapping[str, Any], position: Position) -> list[list[float]]:
-    pose, end = machine.pose(shaft["name"], position), shaft["keyed_end"]
-    return [[*pose.origin[:2], pose.origin[2] + shaft["length"] * (end == "+z")]] if end else []
-
-
-def _downward(machine: Machine) -> tuple[float, float] | None:
-    """From the first shaft toward the last, which is down on the screen; None with no shafts."""
-    if not any(part.role == "shaft" for part in machine.parts):
-        return None
-    first, last = (machine.frame(end).origin for end in (machine.input, machine.output))
-    angle = math.atan2(last[1] - first[1], last[0] - first[0])
-    return math.cos(angle), math.sin(angle)
+def _along_shafts(machine: Machine) -> Frame:
+    """The frame of a view with the input's axis to the right, and the output below it."""
+    first = machine.frame(machine.input)
+    x, y, _ = first.locate(machine.frame(machine.output))
+    down = math.atan2(y, x)
+    return first @ Frame(x_axis=(0.0, 0.0, 1.0), z_axis=(math.sin(down), -math.cos(down), 0.0))

@@ -1,19 +1,15 @@
-"""The triangles of the exported STL files: read, cut, and packed small for the page."""
+"""The triangles of the exported STL files: read, thinned, and packed small for the page."""
 
 import base64
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-import manifold3d
 import numpy as np
 from numpy.typing import NDArray
 
 from gearcad.checks.polyhedron import Polyhedron
-from gearengine.arrays import Floats
 from gearengine.machine.model import Machine
 
 STL_HEADER = 84
@@ -27,32 +23,16 @@ GRID = 0.25
 
 
 @dataclass(frozen=True)
-class Shape:
-    """A part's corners, shape (n, 3), and its triangles as indices of them, shape (m, 3)."""
+class PackedShape:
+    """So many `corners`, in whole steps of `step` mm, and their triangles, for `unpack.js`."""
 
-    corners: Floats
-    triangles: NDArray[np.int64]
-
-    @cached_property
-    def solid(self) -> Any:
-        """Empty unless the mesh is watertight."""
-        return manifold3d.Manifold(
-            manifold3d.Mesh64(self.corners, self.triangles.astype(np.uint64))
-        )
-
-    def section(self, z: float) -> list[NDArray[Any]]:
-        """Closed loops of points x + iy, with the material on their left."""
-        return [] if self.solid.is_empty() else Polyhedron(self.corners, self.triangles).loops(z)
-
-    def thinned(self, tolerance: float) -> "Shape":
-        if self.solid.is_empty():
-            return self
-        mesh = self.solid.simplify(tolerance).to_mesh64()
-        return Shape(np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.int64))
+    corners: int
+    step: float
+    data: str
 
 
-def read_shapes(folder: Path, machine: Machine) -> dict[str, Shape]:
-    """By part. A part with no readable file is left out; a check has failed for it."""
+def read_shapes(folder: Path, machine: Machine) -> dict[str, Polyhedron]:
+    """Each part's triangles, watertight or not. A part with no readable file is left out."""
     shapes = {}
     for part in machine.parts:
         path = folder / "parts" / f"{part.name}.stl"
@@ -65,38 +45,45 @@ def read_shapes(folder: Path, machine: Machine) -> dict[str, Shape]:
 
 
 def within_budget(
-    shapes: Mapping[str, Shape], tolerance: float
-) -> tuple[Mapping[str, Shape], float]:
+    shapes: Mapping[str, Polyhedron], tolerance: float
+) -> tuple[Mapping[str, Polyhedron], float]:
     """The shapes as the view shows them, and the tolerance to which they were thinned."""
     shown, count = shapes, _count(shapes)
     while count > MOST_TRIANGLES:
         tolerance *= 4
-        shown, before = {name: s.thinned(tolerance) for name, s in shapes.items()}, count
+        shown, before = {name: _thinned(s, tolerance) for name, s in shapes.items()}, count
         if (count := _count(shown)) == before:
             break
     return shown, tolerance
 
 
-def packed(shape: Shape, tolerance: float) -> dict[str, Any]:
-    """What `unpack.js` reads: all x, y and z in whole steps, then the triangles' indices.
+def packed(shape: Polyhedron, tolerance: float) -> PackedShape:
+    """A shape as text: all x, y and z, then the triangles' indices.
 
     Each number is stored as its difference from the one before, with the sign in the lowest bit
     and the four bytes in separate planes, which leaves little for deflate to keep.
     """
     step = GRID * tolerance
-    steps = np.rint(shape.corners.T / step).astype(np.int64)
-    changes = np.diff(np.concatenate([steps.ravel(), shape.triangles.ravel()]), prepend=0)
+    steps = np.rint(shape.vertices.T / step).astype(np.int64)
+    changes = np.diff(np.concatenate([steps.ravel(), shape.faces.ravel()]), prepend=0)
     unsigned = ((changes << 1) ^ (changes >> 63)).astype("<u4")
     planes = unsigned.view(np.uint8).reshape(-1, 4).T.tobytes()
     data = base64.b64encode(zlib.compress(planes)).decode("ascii")
-    return {"corners": len(shape.corners), "step": step, "data": data}
+    return PackedShape(len(shape.vertices), step, data)
 
 
-def _count(shapes: Mapping[str, Shape]) -> int:
-    return sum(len(shape.triangles) for shape in shapes.values())
+def _thinned(shape: Polyhedron, tolerance: float) -> Polyhedron:
+    if shape.manifold.is_empty():  # not watertight
+        return shape
+    mesh = shape.manifold.simplify(tolerance).to_mesh64()
+    return Polyhedron(np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.int64))
 
 
-def _welded(corners: NDArray[np.float32]) -> Shape:
+def _count(shapes: Mapping[str, Polyhedron]) -> int:
+    return sum(len(shape.faces) for shape in shapes.values())
+
+
+def _welded(corners: NDArray[np.float32]) -> Polyhedron:
     """Equal corners become one, numbered in the order of their first use."""
     order = np.lexsort(corners.T)
     starts = np.append(True, np.any(np.diff(corners[order], axis=0) != 0, axis=1))
@@ -104,4 +91,4 @@ def _welded(corners: NDArray[np.float32]) -> Shape:
     first_use[order] = order[starts][np.cumsum(starts) - 1]
     is_first = first_use == np.arange(len(corners))
     numbers = np.cumsum(is_first) - 1
-    return Shape(corners[is_first].astype(float), numbers[first_use].reshape(-1, 3))
+    return Polyhedron(corners[is_first].astype(float), numbers[first_use].reshape(-1, 3))

@@ -1,120 +1,118 @@
-"""The top of the report: what was asked, what was found, and whether it holds."""
+"""The top of the report: whether the design holds, and its main figures."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
+from gearcad.checks.record import Check
 from gearcad.display import Units, speed_text
-from gearcad.report.page.action import toothed_entries
-from gearcad.report.page.asked import Fact, asked_in
-from gearcad.report.page.limits import tightest_limits
-from gearcad.report.page.tables import Table
-from gearcad.report.terms import (
-    Term,
-    quantity,
-    words,
-)
-from gearcad.storage.result import Result
-
-KINDS = {"gear": "Gear", "pair": "Gear pair", "planetary": "Planetary set"}
+from gearcad.report.terms import Cell, Term, quantity, words
+from gearengine.design import Design
+from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.gears.cylindrical.data import GearData
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """`status` is "passed", "caution" or "failed". `asked` holds facts by design-file table."""
+class Banner(NamedTuple):
+    """The verdict in a color and two sentences."""
 
-    kind: str
-    status: str
+    status: Literal["passed", "caution", "failed"]
     headline: str
     detail: str
-    asked: dict[str, list[Fact]]
-    found: list[Fact]
-    limits: Table | None
 
 
-def verdict_of(result: Result) -> Verdict:
-    return Verdict(
-        KINDS.get(result["kind"]) or words(result["kind"]),
-        *_outcome(result),
-        asked_in(result),
-        list(_found(result, Units.of(result))),
-        tightest_limits(result),
-    )
+class MainFigure(NamedTuple):
+    """A value in a metric unit, or one that is text already."""
+
+    label: str
+    value: Cell
+    unit: str = ""
+    decimals: int | None = None
+
+    def text(self, units: Units) -> str:
+        """The value with its unit."""
+        return quantity(self.value, Term("", unit=self.unit, decimals=self.decimals), units)
 
 
-def _outcome(result: Result) -> tuple[str, str, str]:
-    checks, limits = result["checks"], result.get("limits", [])
-    failed = sum(not check["passed"] for check in checks)
-    broken = sum(not limit["met"] for limit in limits)
-    if failed or not any(name.endswith(".step") for name in result["files"]):
+def banner_of(design: Design, checks: Sequence[Check], *, is_exported: bool) -> Banner:
+    """Failed if no parts were exported; a caution if a limit is broken or there is a warning."""
+    failed, limits = sum(not check.passed for check in checks), design.limits
+    if not is_exported:
         headline = f"{failed} of {len(checks)} checks failed" if failed else "Parts collide"
         unrated = "" if limits else " Gears that collide are not rated, and no limit is judged."
-        return "failed", headline, f"Do not make this design. No parts were exported.{unrated}"
+        detail = f"Do not make this design. No parts were exported.{unrated}"
+        return Banner("failed", headline, detail)
     passed = f"All {len(checks)} checks on the exported files passed"
-    if broken:
+    if broken := sum(not limit.met for limit in limits):
         verb = "is" if broken == 1 else "are"
-        return "caution", f"{broken} of {len(limits)} limits {verb} broken", f"{passed}."
+        return Banner("caution", f"{broken} of {len(limits)} limits {verb} broken", f"{passed}.")
     detail = f"The design meets all {len(limits)} limits" if limits else "No limit applies"
-    if count := len(result["warnings"]):
-        return "caution", passed, f"{detail}, with {count} warning{'s' * (count > 1)}."
-    return "passed", passed, f"{detail}, with no warnings."
+    count = len(design.warnings)
+    warnings = "1 warning" if count == 1 else f"{count or 'no'} warnings"
+    return Banner("caution" if count else "passed", passed, f"{detail}, with {warnings}.")
 
 
-def _found(result: Result, units: Units) -> Iterator[Fact]:
-    def fact(label: str, value: Any, unit: str = "", decimals: int | None = None) -> Fact:
-        return label, quantity(value, Term("", unit=unit, decimals=decimals), units)
-
-    gears, meshes = result["gears"], result["meshes"]
-    toothed = toothed_entries(result)
-    modules = [gear["module"] for gear in toothed]
-    if box := result.get("gearbox"):
-        speeds = [speed["actual"] for speed in box["speeds"]]
-        ends = sorted({min(speeds), max(speeds)})
-        label = f"{len(speeds)} speeds, rpm" if len(speeds) > 1 else "Output speed, rpm"
-        yield label, " to ".join(map(speed_text, ends))
-        if box.get("speed_error_limit") is not None:
-            yield fact("Worst speed error", box["speed_error"], "%", 2)
-        yield "Gears", f"{len(gears)} on {len(box['stages']) + 1} shafts"
-        yield "Tooth sum, one pair a stage", str(box["tooth_sum"])
-        if "stages" not in result.get("input", {}).get("gearbox", {}):
-            yield "For its goal", "proven optimal" if box["proven_optimal"] else "best found"
-        if box.get("max_power"):
-            yield fact("Most power for the gears", box["max_power"], "kW")
-        if box.get("torsional_margin") is not None:
-            yield fact("First mode above shaft speeds", box["torsional_margin"], "%", 0)
-        yield fact("Mass", box["mass"], "kg", 1)
-        modules = [stage["module"] for stage in box["stages"]]
+def main_figures(design: Design, units: Units) -> Iterator[MainFigure]:
+    """What was found, for a first look: of the teeth, of the meshes, and of their rating."""
+    if isinstance(design.gearbox, BuiltGearboxData):
+        yield from _of_gearbox(design, design.gearbox, units)
     else:
-        yield "Teeth", " / ".join(str(abs(gear["teeth"])) for gear in toothed)
-    if set_ := result.get("planetary"):
-        yield from (fact(words(key), set_[key]) for key in ("ratio", "planets") if key in set_)
-    elif len(gears) == 2 and not box:
-        yield fact("Ratio", abs(gears[1]["teeth"] / gears[0]["teeth"]))
-    sizes = [
-        units.tooth_size(module) for module in modules[: 1 if len(set(modules)) == 1 else None]
-    ]
-    yield (
-        words(sizes[0][0]),
-        ", ".join(f"{size:.5g}" for _, size in sizes) + " mm" * (not units.inch),
-    )
-    if rack := result.get("rack"):
-        yield fact("Length of the rack", rack["length"], "mm")
-    elif len(gears) == 1:
-        yield fact("Tip diameter", abs(gears[0]["tip_diameter"]), "mm")
-        yield fact("Face width", gears[0]["face_width"], "mm")
-    if meshes and not box:
-        yield fact("Center distance", meshes[0]["center_distance"], "mm")
-    if len(gears) == 2 and not box:
-        yield fact("Profile shifts", [gear["shift"] for gear in gears], decimals=3)
-    least = "Least " if len(meshes) > 1 else ""
-    least += "transverse " * any(gear["helix_angle"] for gear in gears)
-    if ratios := [mesh["contact_ratio"] for mesh in meshes if mesh["contact_ratio"] is not None]:
-        yield fact(f"{least}contact ratio".capitalize(), min(ratios), decimals=3)
+        yield from _of_teeth(design, units)
+    meshes, ratings = design.meshes, list(design.ratings.values())
+    if meshes:
+        least = "least " if len(meshes) > 1 else ""
+        plane = "transverse " if any(data.helix_angle for data in design.teeth.values()) else ""
+        ratio = min(mesh.contact_ratio for mesh in meshes)
+        yield MainFigure(words(f"{least}{plane}contact ratio"), ratio, decimals=3)
     if len(meshes) == 1:
-        yield fact("Backlash", meshes[0]["backlash"], "mm")
-    ratings = [mesh["rating"] for mesh in meshes if mesh.get("rating")]
-    for key, label in (("S_H", "Least pitting safety"), ("S_F", "Least root safety")):
-        if values := [v for rating in ratings for v in rating.get(key) or () if v is not None]:
-            yield fact(label, min(values), decimals=3)
-    if len(meshes) == 1 and ratings and ratings[0].get("efficiency"):
-        yield fact("Mesh efficiency", ratings[0]["efficiency"], "fraction", 2)
+        yield MainFigure("Backlash", meshes[0].backlash, "mm")
+    for symbol, label in (("S_H", "Least pitting safety"), ("S_F", "Least root safety")):
+        if values := [v for rating in ratings for v in rating.gears[symbol] if v is not None]:
+            yield MainFigure(label, min(values), decimals=3)
+    if len(meshes) == 1 and ratings and (efficiency := ratings[0].mesh.get("efficiency")):
+        yield MainFigure("Mesh efficiency", efficiency, "fraction", 2)
+
+
+def _of_gearbox(design: Design, box: BuiltGearboxData, units: Units) -> Iterator[MainFigure]:
+    speeds = [speed.actual for speed in box.speeds]
+    label = f"{len(speeds)} speeds, rpm" if len(speeds) > 1 else "Output speed, rpm"
+    yield MainFigure(label, " to ".join(map(speed_text, sorted({min(speeds), max(speeds)}))))
+    if box.speed_error_limit is not None:
+        yield MainFigure("Worst speed error", box.speed_error, "%", 2)
+    yield MainFigure("Gears", f"{len(design.teeth)} on {len(box.stages) + 1} shafts")
+    yield MainFigure("Tooth sum, one pair a stage", box.tooth_sum)
+    if not (isinstance(asked := design.input.get("gearbox"), dict) and "stages" in asked):
+        yield MainFigure("For its goal", "proven optimal" if box.proven_optimal else "best found")
+    if box.max_power:
+        yield MainFigure("Most power for the gears", box.max_power, "kW")
+    yield MainFigure("First mode above shaft speeds", box.torsional_margin, "%", 0)
+    yield MainFigure("Mass", box.mass, "kg", 1)
+    yield _tooth_size([stage.module for stage in box.stages if stage.module], units)
+
+
+def _of_teeth(design: Design, units: Units) -> Iterator[MainFigure]:
+    teeth, meshes = design.teeth.values(), design.meshes
+    gears = [data for data in teeth if isinstance(data, GearData)]
+    is_pair = len(gears) == 2 and len(meshes) == 1
+    yield MainFigure("Teeth", " / ".join(str(data.teeth) for data in teeth))
+    if design.planetary:
+        yield MainFigure("Ratio", design.planetary.ratio)
+        yield MainFigure("Planets", design.planetary.planets)
+    elif is_pair:
+        yield MainFigure("Ratio", gears[1].teeth / gears[0].teeth)
+    yield _tooth_size([data.module for data in teeth], units)
+    for data in teeth:
+        if not isinstance(data, GearData):
+            reach = design.modelled.teeth[data.name].reach
+            yield MainFigure(f"Length of the {data.name}", reach, "mm")
+        elif len(teeth) == 1:
+            yield MainFigure("Tip diameter", data.tip_diameter, "mm")
+            yield MainFigure("Face width", data.face_width, "mm")
+    if meshes:
+        yield MainFigure("Center distance", meshes[0].center_distance, "mm")
+    if is_pair:
+        yield MainFigure("Profile shifts", [gear.shift for gear in gears], decimals=3)
+
+
+def _tooth_size(modules: Sequence[float], units: Units) -> MainFigure:
+    sizes = [units.tooth_size(m) for m in (modules[:1] if len(set(modules)) == 1 else modules)]
+    text = ", ".join(f"{size:.5g}" for _, size in sizes)
+    return MainFigure(words(sizes[0][0]), text if units.inch else f"{text} mm")

@@ -1,89 +1,79 @@
-"""Put the report together. Everything that is not a template's own text is escaped."""
+"""Put the report together."""
 
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
+from gearcad.checks.record import Check
 from gearcad.display import Units
-from gearcad.report.page import checks, verdict
+from gearcad.report.page.asked import asked_in
+from gearcad.report.page.chapters import further_chapters
+from gearcad.report.page.checks import check_tables, failure_marker
 from gearcad.report.page.close_up import close_ups
-from gearcad.report.page.gear_data import gear_sheet
-from gearcad.report.page.limits import all_limits
-from gearcad.report.page.parts_list import parts_sheet
-from gearcad.report.page.plots import Picture, charts_of, pictures_of
-from gearcad.report.page.rating import rating_sheet
+from gearcad.report.page.gear_data import gear_chapter
+from gearcad.report.page.limits import limit_tables, tightest_limits
+from gearcad.report.page.parts_list import parts_chapter
+from gearcad.report.page.plots import charts_of
+from gearcad.report.page.rating import rating_chapter
 from gearcad.report.page.scene import scene_of
-from gearcad.report.page.sections import section_sheets
 from gearcad.report.page.shapes import read_shapes
-from gearcad.report.page.tables import Sheet, mesh_name
-from gearcad.storage.result import REPORT_FILE, Result
+from gearcad.report.page.tables import Chapter, mesh_name
+from gearcad.report.page.verdict import banner_of, main_figures
+from gearcad.report.templating import TEMPLATES
+from gearcad.report.terms import words
+from gearcad.storage.result import REPORT_FILE
 from gearengine.design import Design
 
-HERE = Path(__file__).parent
-STYLES = ("page", "tables", "figures", "print")
 SCRIPTS = (
-    "unpack",
-    "surface",
-    "camera",
-    "gestures",
-    "renderer",
-    "overlay",
-    "viewer",
-    "controls",
-    "meshes",
-    "page",
+    *("unpack", "surface", "camera", "gestures", "renderer"),
+    *("overlay", "viewer", "controls", "meshes", "page"),
 )
+TITLES = {"pair": "Gear pair", "planetary": "Planetary set"}
+"""For the kinds of design whose name alone is no title."""
 
 
 def write_report(
-    folder: Path, design: Design, result: Result, pictures: list[Picture] | None = None
+    folder: Path, design: Design, checks: Sequence[Check], tolerance: float, *, is_exported: bool
 ) -> None:
-    """Write `report.html` beside the `parts` of a build, whose result lists checks and files.
+    """Write `report.html` beside the `parts` of a build, whose meshes have this `tolerance` in mm.
 
-    `pictures` are those of `pictures_of`, if they were made ahead.
+    A build that failed is not exported, and its report says so.
     """
-    machine, units = design.modelled, Units.of(result)
+    machine, units = design.modelled, Units.of(design)
     shapes = read_shapes(folder, machine)
-    failures = checks.failures(result, design)
-    sheets = [gear_sheet(result), rating_sheet(result), *section_sheets(result)]
-    if "bom.csv" in result["files"]:
-        sheets.append(parts_sheet(folder, machine, units))
-    sheets.append(Sheet("Limits", all_limits(result)))
-    page = _template().render(
-        result=result,
+    failures = [failure_marker(check, design, units) for check in checks if not check.passed]
+    chapters = [
+        gear_chapter(design, units),
+        rating_chapter(design, units),
+        *further_chapters(design, units),
+        *([parts_chapter(folder, machine, units)] if is_exported else []),
+        Chapter("Limits", limit_tables(design.limits, units)),
+    ]
+    page = TEMPLATES.get_template("report.html").render(
+        design=design,
         units=units,
+        tolerance=tolerance,
         mesh_name=mesh_name,
         version=version("gearcad"),
-        verdict=verdict.verdict_of(result),
-        failures=failures,
-        scene=scene_of(result, design, shapes, failures),
-        close_ups=close_ups(result, machine, shapes),
-        charts=list(charts_of(design, result, units)),
-        pictures=pictures_of(result) if pictures is None else pictures,
-        sheets=[sheet for sheet in sheets if sheet.tables],
-        check_tables=checks.check_tables(result),
-        style=_joined("style", STYLES, "css"),
-        script=_joined("script", SCRIPTS, "js"),
+        kind=TITLES.get(design.kind) or words(design.kind),
+        banner=banner_of(design, checks, is_exported=is_exported),
+        asked=asked_in(design),
+        found=main_figures(design, units),
+        tightest=tightest_limits(design.limits, units),
+        scene=asdict(scene_of(design, shapes, tolerance, failures)),
+        close_ups=list(close_ups(design, shapes, checks)),
+        charts=list(charts_of(design, units)),
+        chapters=[chapter for chapter in chapters if chapter.tables],
+        check_tables=check_tables(checks, units),
+        style=_joined("style", "page.css", "tables.css", "figures.css", "print.css"),
+        script=_joined("script", *(f"{name}.js" for name in SCRIPTS)),
     )
     (folder / REPORT_FILE).write_text(page, encoding="utf-8", newline="\n")
 
 
-@cache
-def _template() -> Template:
-    """Compiled once, as a batch writes many reports."""
-    environment = Environment(
-        loader=FileSystemLoader(HERE / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("report.html")
-
-
-def _joined(folder: str, names: tuple[str, ...], suffix: str) -> Markup:
-    files = (HERE / folder / f"{name}.{suffix}" for name in names)
+def _joined(folder: str, *names: str) -> Markup:
+    files = (Path(__file__).with_name(folder) / name for name in names)
     return Markup("\n".join(file.read_text(encoding="utf-8") for file in files))

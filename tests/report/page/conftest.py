@@ -4,9 +4,7 @@ from functools import cache
 
 import pytest
 
-from designs import design_of
-from gearcad.report.page import write_report
-from reports import COLLIDING, PAIR, STAGED, built, staged
+from reports import COLLIDING, PAIR, STAGED, built, rewritten, staged
 
 
 @pytest.fixture(scope="session")
@@ -25,13 +23,12 @@ def report(tmp_path_factory):
 
 @pytest.fixture
 def changed(report, tmp_path):
-    """The report of a result with some keys replaced."""
+    """The report of a result with some keys replaced, or with its design replaced."""
 
-    def make(name, /, **keys):
+    def make(name, design=None, /, **keys):
         result = deepcopy(report(name))
         result.update(keys)
         result.folder = shutil.copytree(result.folder, tmp_path / "changed", dirs_exist_ok=True)
-        write_report(result.folder, design_of(result), result)
-        return result
+        return rewritten(result, design)
 
     return make

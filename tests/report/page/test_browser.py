@@ -3,6 +3,7 @@
 import json
 import math
 from base64 import b64decode
+from dataclasses import replace
 from io import BytesIO
 
 import numpy as np
@@ -10,7 +11,10 @@ import pytest
 import shapely
 from PIL import Image
 
-from reports import TOLERANCE
+from designs import design_of
+from gearcad.checks.record import Subject, compare
+from gearcad.storage.writing import plain
+from reports import TOLERANCE, tilted
 
 PATIENCE = 180_000
 """Milliseconds: WebGL is drawn in software here."""
@@ -95,6 +99,24 @@ def test_orbit_zoom_and_hide(visit, report):
     assert 0 < covered(picture(page)) < covered(start) / 2
     page.uncheck("[data-part=pinion]")
     assert covered(picture(page)) == 0
+
+
+@pytest.mark.parametrize("name", ["pair", "planetary", "rack"])
+def test_a_tilted_machine_looks_and_moves_as_the_upright_one(visit, report, changed, name):
+    """The view follows the input's axis. A failure's marker sets how far the input has turned."""
+    design, pictures = design_of(report(name)), []
+    parts = [design.machine.placements_of(gear)[0].name for gear in design.meshes[0].gears]
+    overlap = compare("overlap", Subject("", tuple(parts)), 0, 1, 0.1)
+    for shown, turned in ((design, 0), (design, 40), (tilted(design), 40)):
+        checks = plain([replace(overlap, mesh=0, position=0, turned=turned)])
+        page = visit(changed(name, shown, checks=checks))
+        page.click("[data-view=oblique]")
+        ring = page.locator(".ring")
+        pictures.append((picture(page), [float(ring.get_attribute(key)) for key in ("cx", "cy")]))
+    (at_rest, _), (upright, ring), (leaning, leaning_ring) = pictures
+    assert differing(at_rest, upright) > 0.005
+    assert differing(upright, leaning) < 0.001
+    assert leaning_ring == pytest.approx(ring, abs=0.01)
 
 
 def test_choosing_a_speed_slides_the_cluster_and_moves_the_power_path(visit, report):

@@ -1,11 +1,11 @@
 """What the page says."""
 
-import cmath
-import math
 import re
 import subprocess
 import sys
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pytest
 from lxml import html
 
@@ -13,15 +13,23 @@ import gearcad
 from designs import design_of, machine_of
 from gearcad.checks.record import Subject, above_zero, compare
 from gearcad.checks.record import verdict as verdict_of
-from gearcad.report.page import write_report
-from gearcad.report.page.chart import Chart, Series
 from gearcad.solids.parts import make_body
 from gearcad.storage.writing import plain
+from gearengine.design.gearbox import BuiltGearboxData
 from gearengine.design.optimization import ParetoPair
 from meshing import mesh_checks, modelled
-from reports import built, page_of, scene_in, staged
+from reports import built, matrix_after, page_of, rewritten, scene_in, staged
 
 MARKUP = '</script><img src=x onerror="alert(1)"><b>{{ 7 * 7 }} & co'
+SEARCH = {
+    "goal": "size",
+    "method": "gpso",
+    "seed": 1,
+    "evaluations": 9,
+    "in_the_way": [],
+    "variables": [],
+    "convergence": {"objective": "mass", "values": [None, 3, 2], "violations": [1, 0, 0]},
+}
 
 
 def text(result, element="//main"):
@@ -94,10 +102,8 @@ def test_a_rolling_overlap_is_shown_at_the_angle_where_it_is(tmp_path):
 
     def inside_both(turns):
         for part, pose in zip(model.parts, scene["positions"][0]["poses"], strict=True):
-            angle = math.radians(pose["angle"]) + math.tau * pose["spin"] * turns
-            x, y, z = failure["location"]
-            own = complex(x - pose["x"], y - pose["y"]) * cmath.rect(1, -angle)
-            if not make_body(model, part).solid.isInside((own.real, own.imag, z)):
+            own = np.linalg.solve(matrix_after(pose, turns), [*failure["location"], 1])
+            if not make_body(model, part).solid.isInside(tuple(own[:3])):
                 return False
         return True
 
@@ -110,12 +116,6 @@ def test_stages_and_ranges_read_as_they_were_meant(changed):
     asked = {"gearbox": gearbox, "limits": {"teeth": [[18, 60], [20, 80]]}}
     verdict = text(changed("gearbox", input=asked), "//main/section[1]")
     assert "20/40, 30/30; 25/35 Belt 0.5 to 1 Limits Teeth 18 to 60; 20 to 80" in verdict
-
-
-def test_a_crowded_point_gives_its_neighbor_no_false_label():
-    series = Series("", [10, 11.5, 60], [10, 12.5, 60], kind="dots", tags=["1", "2", "3"])
-    chart = Chart("", "", "", "", [series], (0, 100), (0, 100))
-    assert [tag for *_, tag in chart.points(series)] == ["", "2", "3"]
 
 
 def test_a_failure_with_no_location_is_put_on_its_mesh_or_its_part(report, changed):
@@ -133,7 +133,7 @@ def test_a_failure_on_a_herringbones_second_half_marks_its_part(tmp_path):
     result = staged({"pair": pair | {"herringbone": True}}, tmp_path)
     checks = mesh_checks(result, modelled({"pair": pair})[2])
     result["checks"] = [c for c in checks if c["subject"] == "wheel, second half"]
-    write_report(tmp_path, design_of(result), result)
+    rewritten(result)
     assert {tuple(failure["parts"]) for failure in scene_in(result)["failures"]} == {("wheel",)}
 
 
@@ -147,12 +147,14 @@ def test_a_broken_limit_leads_the_verdict(report, changed):
 
 def test_users_text_stays_text(report, changed):
     check = {"name": MARKUP, "subject": MARKUP, "expected": MARKUP, "measured": MARKUP}
+    variable = {"name": MARKUP, "value": 1, "least": 0, "most": 2}
+    record = SEARCH["convergence"] | {"objective": MARKUP}
     result = changed(
         "pair",
         warnings=[MARKUP],
         input={**report("pair")["input"], MARKUP: {MARKUP: MARKUP}},
         checks=[check | {"code": MARKUP, "subjects": [MARKUP], "passed": False}],
-        **{MARKUP: [{MARKUP: MARKUP}]},
+        optimization=SEARCH | {"goal": MARKUP, "variables": [variable], "convergence": record},
     )
     page = html.fromstring(page_of(result))
     assert not page.xpath("//img | //b")
@@ -160,18 +162,34 @@ def test_users_text_stays_text(report, changed):
     assert page.xpath("//ul[@class='warnings']/li/text()") == [MARKUP]
 
 
-def test_an_unknown_section_is_shown_whole(changed):
-    section = {"oil": "VG 220", "jets": [{"name": "a", "flow": 1.25, "holes": [{"size": 77}]}]}
-    shown = text(changed("pair", lubrication=section), "//section[h2='Lubrication']")
-    for words in ("Oil VG 220", "a 1.25", "a 77"):
-        assert words in shown
+def test_a_new_field_of_a_record_is_shown_in_its_own_words(report, changed):
+    @dataclass(frozen=True)
+    class Jet:
+        holes: int
+
+    @dataclass(frozen=True, kw_only=True)
+    class Oiled(BuiltGearboxData):
+        oil_grade: str = "VG 220"
+        jets: tuple = (Jet(77),)
+
+    design = design_of(report("gearbox"))
+    design = replace(design, gearbox=Oiled(**vars(design.gearbox)))
+    shown = text(changed("gearbox", design), "//section[h2='Gearbox']")
+    assert "Oil grade VG 220" in shown
+    assert "Jets Holes 77" in shown
+
+
+def test_gears_that_do_not_mesh_have_no_ratio(tmp_path):
+    gears = [{"teeth": teeth, "module": 1, "face_width": 4} for teeth in (16, 32)]
+    verdict = text(staged({"cluster": {"gears": gears}}, tmp_path), "//dl[@class='found']")
+    assert verdict == "Teeth 16 / 32 Module 1 mm"
 
 
 def test_scatter_is_a_share_whatever_its_quantity(report, changed):
     row = {"speed": 400, "power": 1, "reliability": 1, "monte_carlo": 1, "standard_error": 0}
     reliability = {"scatter": {"power": 0.1, "module": 0.01}, "reliability": [row]}
     result = changed("gearbox", units="inch", gearbox=report("gearbox")["gearbox"] | reliability)
-    assert rows(result, "Reliability")[-2:] == [["power", "10"], ["module", "1"]]
+    assert {("power", "10"), ("module", "1")} <= set(map(tuple, rows(result, "Reliability")))
 
 
 def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
@@ -190,27 +208,17 @@ def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
 def test_an_unreadable_part_is_left_out(changed):
     result = changed("pair")
     (result.folder / "parts/wheel.stl").write_bytes(b"no triangles")
-    write_report(result.folder, design_of(result), result)
+    rewritten(result)
     assert [placement["name"] for placement in scene_in(result)["placements"]] == ["pinion"]
 
 
 def test_the_plots_that_apply(report, changed):
     assert "Feasible region" in text(report("pair"))
     assert "Sliding along the path of contact" in text(report("rack"))
-    pictures = html.fromstring(page_of(report("gearbox"))).xpath("//img/@alt")
+    pictures = html.fromstring(page_of(report("gearbox"))).xpath("//*[@id='plots']//h3/text()")
     assert pictures == ["Ray diagram", "Torsional margins"]
     row = dict.fromkeys(ParetoPair.__annotations__, 1) | {"teeth": [20, 40], "shift": [0, 0]}
-    search = {
-        "goal": "size",
-        "method": "gpso",
-        "seed": 1,
-        "evaluations": 9,
-        "in_the_way": [],
-        "variables": [],
-        "convergence": {"objective": "mass", "values": [None, 3, 2], "violations": [1, 0, 0]},
-        "pareto": [row, row | {"mass": 3}],
-        "pick": 2,
-    }
+    search = SEARCH | {"pareto": [row, row | {"mass": 3}], "pick": 2}
     shown = text(changed("pair", optimization=search), "//section[@id='plots']")
     assert "Convergence" in shown
     assert "Pareto set: mass against center distance" in shown
@@ -227,12 +235,16 @@ def test_the_page_names_no_other_file(report):
     assert all(re.match("#|data:", target) for target in targets)
 
 
-def test_a_pairs_report_does_not_load_matplotlib(changed):
+@pytest.mark.parametrize("name", ["pair", "gearbox"])
+def test_a_report_loads_no_plotting_library(changed, name):
+    result = changed(name)
+    (result.folder / "design.json").write_text(result.to_json())
     script = (
-        "import json, pathlib, sys; from gearcad.report.page import write_report;"
+        "import pathlib, sys; from gearcad.report.page import write_report;"
         "folder = pathlib.Path(sys.argv[1]);"
         "from gearcad.solving import open_saved; from gearcad.spec.source import read_design;"
-        "write_report(folder, *open_saved(read_design(folder / 'design.json')));"
-        "sys.exit('matplotlib' in sys.modules)"
+        "design = open_saved(read_design(folder / 'design.json')).design;"
+        "write_report(folder, design, [], 0.01, is_exported=True);"
+        "sys.exit('matplotlib' in sys.modules or 'vl_convert' in sys.modules)"
     )
-    subprocess.run([sys.executable, "-c", script, changed("pair").folder], check=True)
+    subprocess.run([sys.executable, "-c", script, result.folder], check=True)

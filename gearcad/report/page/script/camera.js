@@ -9,12 +9,10 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const mix = (a, b, p, q) => a.map((value, k) => p * value + q * b[k]);
 
 class Camera {
-  // With `down`, a direction across the shafts, they lie along the screen; else Z faces the eye.
-  constructor(down) {
-    this.views = down ? VIEWS.lengthwise : VIEWS.upright;
-    this.base = down
-      ? [[0, 0, 1], [-down[0], -down[1], 0], [down[1], -down[0], 0]]
-      : [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  // `axes` point right, up and toward the eye, before any turn.
+  constructor({ axes, lengthwise }) {
+    this.views = lengthwise ? VIEWS.lengthwise : VIEWS.upright;
+    this.base = axes;
     this.size = [1, 1];
   }
 

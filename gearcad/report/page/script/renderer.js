@@ -3,15 +3,14 @@ const VERTEX_SHADER = `#version 300 es
 layout(location = 0) in vec3 point;
 layout(location = 1) in vec3 normal;
 uniform mat3 view;
-uniform vec3 clipScale, offset;
-uniform vec2 turn;
+uniform mat4 pose;
+uniform vec3 clipScale;
 uniform float lift;
 out vec3 facing;
 out float height;
 void main() {
-  mat3 spin = mat3(turn.x, turn.y, 0, -turn.y, turn.x, 0, 0, 0, 1);
-  gl_Position = vec4(((spin * point + offset) * view + vec3(0, 0, lift)) * clipScale, 1);
-  facing = spin * normal * view;
+  gl_Position = vec4(((pose * vec4(point, 1)).xyz * view + vec3(0, 0, lift)) * clipScale, 1);
+  facing = mat3(pose) * normal * view;
   height = point.z;
 }`;
 
@@ -53,7 +52,7 @@ class Renderer {
     gl.useProgram(this.program);
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.CULL_FACE);
-    const names = ["view", "clipScale", "offset", "turn", "lift", "color", "litColor", "lit", "fade", "edge"];
+    const names = ["view", "clipScale", "pose", "lift", "color", "litColor", "lit", "fade", "edge"];
     this.at = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(this.program, name)]));
     this.meshes = new Map([...surfaces].map(([part, surface]) => [part, this.upload(surface)]));
   }
@@ -76,7 +75,7 @@ class Renderer {
     return { array, faces: faces.length, edges: edges.length };
   }
 
-  // Each body has a part, a place, an angle in radians, and the values that the shader above takes.
+  // Each body has a part, a matrix, and the values that the shader above takes.
   draw(camera, bodies) {
     const { gl, at } = this;
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
@@ -86,8 +85,8 @@ class Renderer {
     for (const body of bodies) {
       const mesh = this.meshes.get(body.part);
       gl.bindVertexArray(mesh.array);
-      gl.uniform3fv(at.offset, mix(body.place, camera.target, 1, -1));
-      gl.uniform2f(at.turn, Math.cos(body.angle), Math.sin(body.angle));
+      const fromTarget = new DOMMatrix().translate(...camera.target.map((value) => -value));
+      gl.uniformMatrix4fv(at.pose, false, fromTarget.multiply(body.matrix).toFloat32Array());
       gl.uniform3fv(at.color, body.color);
       gl.uniform3fv(at.litColor, body.litColor);
       gl.uniform4fv(at.lit, [0, 1, 2, 3].map((k) => (body.lit[k] ?? -1) + (k % 2 ? 0.01 : -0.01)));

@@ -3,21 +3,40 @@ const SHIFT_SECONDS = 0.7;
 const IDLE_FADE = 0.8;
 const FAULT_COLOR = [0.9, 0.47, 0.42];
 const PINION_COLOR = [0.33, 0.52, 0.72]; // of engaged teeth that are cut on a shaft
-const TAU = 2 * Math.PI;
 
 const channels = (color) => [1, 3, 5].map((k) => parseInt(color.slice(k, k + 2), 16) / 255);
 
-// A point of a part, turned about Z and then moved.
-function placed({ place, angle }, [x, y, z]) {
-  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
-  return mix([cosine * x - sine * y, sine * x + cosine * y, z], place, 1, 1);
+// A point of a part, in the housing's frame.
+function placed({ matrix }, [x, y, z]) {
+  const point = matrix.transformPoint({ x, y, z });
+  return [point.x, point.y, point.z];
+}
+
+// A placement's matrix after so many turns of the input. Each joint carries those before it.
+function moved({ matrix, joints }, inputTurns) {
+  return joints.reduce(
+    (carried, { origin, axis, turns, travel }) =>
+      new DOMMatrix()
+        .translate(...mix(origin, axis, 1, travel * inputTurns))
+        .rotateAxisAngle(...axis, 360 * turns * inputTurns)
+        .translate(...origin.map((value) => -value))
+        .multiply(carried),
+    new DOMMatrix(matrix),
+  );
+}
+
+// A share of the way between two matrices of a part, which a shift turns about its own Z.
+function between(start, end, share) {
+  const step = start.inverse().multiply(end);
+  const degrees = (Math.atan2(step.m12, step.m11) * 180) / Math.PI;
+  return start.translate(share * step.m41, share * step.m42, share * step.m43).rotate(share * degrees);
 }
 
 class Viewer {
   constructor(stage, gl, scene, surfaces) {
     Object.assign(this, { scene, surfaces, canvas: gl.canvas, overlay: stage.querySelector(".overlay") });
     this.renderer = new Renderer(gl, surfaces);
-    this.camera = new Camera(scene.down);
+    this.camera = new Camera(scene);
     this.hidden = new Set();
     this.position = scene.failures[0]?.position ?? scene.shown;
     this.turns = scene.failures[0]?.turns ?? 0;
@@ -72,7 +91,7 @@ class Viewer {
   // Seen square on, a mark cannot be taken for a place in front of it.
   viewOf(failure) {
     if (!failure?.location) return "oblique";
-    return this.scene.down ? "side" : "end";
+    return this.scene.lengthwise ? "side" : "end";
   }
 
   showFailure(index) {
@@ -95,21 +114,16 @@ class Viewer {
     const faulty = this.scene.failures.flatMap((failure) => (failure.location ? [] : failure.parts));
     return this.scene.placements.map(({ name, part, role, color }, index) => {
       const pose = poses[index];
-      const orbit = { place: [pose.travel * this.turns, 0, 0], angle: TAU * pose.orbit * this.turns };
-      let place = placed(orbit, [pose.x, pose.y, pose.z]);
-      let angle = TAU * (pose.angle / 360 + pose.spin * this.turns);
+      let matrix = moved(pose, this.turns);
       if (this.shift) {
         const { from, done } = this.shift;
-        const left = 1 - done * done * (3 - 2 * done);
-        const ahead = from[index].angle - angle;
-        place = mix(place, from[index].place, 1 - left, left);
-        angle += left * (ahead - TAU * Math.round(ahead / TAU));
+        matrix = between(from[index].matrix, matrix, done * done * (3 - 2 * done));
       }
       const atFault = faulty.includes(name);
       const shade = atFault ? FAULT_COLOR : channels(color);
       const idle = path.length && !atFault && (role === "gear" || role === "cluster");
       return {
-        name, part, place, angle,
+        name, part, matrix,
         color: shade,
         litColor: role === "shaft" && !atFault ? PINION_COLOR : shade,
         lit: this.shift ? [] : pose.lit,
@@ -132,7 +146,7 @@ class Viewer {
   }
 
   advance(seconds) {
-    const { pace, poses } = this.scene.positions[this.position];
+    const { pace, stroke } = this.scene.positions[this.position];
     if (this.shift) {
       this.shift.done += seconds / SHIFT_SECONDS;
       if (this.shift.done >= 1) this.shift = null;
@@ -140,14 +154,10 @@ class Viewer {
       // A slow frame must not pass whole teeth, which would look like standing still.
       this.turns += this.direction * pace * this.pace * Math.min(seconds, 0.1);
       this.seconds += Math.min(seconds, 0.1);
-      // A rack turns back before its pinion runs off the end.
-      this.scene.placements.forEach(({ stroke }, index) => {
-        const { travel } = poses[index];
-        if (!stroke || !travel) return;
-        const [low, high] = stroke.map((end) => end / travel).sort((a, b) => a - b);
-        if (this.turns > high || this.turns < low) this.direction = this.turns > high ? -1 : 1;
-        this.turns = Math.max(low, Math.min(high, this.turns));
-      });
+      // A sliding member turns back before its driver runs off its end.
+      const [low, high] = stroke ?? [-Infinity, Infinity];
+      if (this.turns > high || this.turns < low) this.direction = this.turns > high ? -1 : 1;
+      this.turns = Math.max(low, Math.min(high, this.turns));
     }
   }
 

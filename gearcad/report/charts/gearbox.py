@@ -1,0 +1,125 @@
+"""A gearbox's speed errors, its natural frequencies, and its mass against its power."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gearcad.display import Units, speed_text
+from gearcad.report.charts.chart import (
+    BLUE,
+    GRAY,
+    INK,
+    ORANGE,
+    RED,
+    Axis,
+    Chart,
+    Series,
+    segments,
+)
+from gearengine.design.gearbox import BuiltGearboxData, GearboxData
+from gearengine.findings import ROUND_OFF
+
+NEAR_MESH = 0.05
+"""A mesh frequency within this share of a natural one is ringed."""
+
+HEADROOM = 4.0
+"""Modes are shown up to this many times the highest mesh frequency, or the first mode's."""
+
+MOST_SPEED_TICKS = 60
+RESERVE = "#bccfe0"
+
+
+def speed_errors_chart(box: GearboxData) -> Chart:
+    """A bar for each speed's distance from its target. The gearbox must have targets."""
+    targets, limit = [speed.target or 0.0 for speed in box.speeds], box.speed_error_limit or 0.0
+    errors = np.array([speed.error for speed in box.speeds], dtype=float)
+    across, size = _speed_axis("target speed, rpm", targets)
+    places, is_within = np.arange(len(errors)), np.abs(errors) <= limit + ROUND_OFF
+    bar, ends = round(0.6 * size[0] / (len(errors) + 1)), segments([-1, -1], len(errors))
+    series = [
+        Series("", segments(places[of], places[of]), segments(0, errors[of]), color, width=bar)
+        for of, color in ((is_within, BLUE), (~is_within, RED))
+    ]
+    limits = segments([-limit, limit], [-limit, limit])
+    series.append(Series(f"limit, {limit:.3g} %", ends, limits, RED, "dashed", 1.2))
+    series.append(Series("", ends[:2], [0, 0], INK, width=1))
+    if repeats := box.overlapping_speeds:
+        x = [targets.index(speed.target or 0.0) for speed in repeats]
+        y = [speed.error or 0.0 for speed in repeats]
+        series.append(Series("overlapping speed", x, y, INK, "dot"))
+    worst = box.speed_error or 0.0
+    reach = 1.15 * max(limit, worst, 1e-6)
+    up = Axis("actual above target, %", (-reach, reach))
+    return Chart("Speed errors", across, up, series, f"The worst is {worst:.3g} %.", size=size)
+
+
+def torsion_chart(box: BuiltGearboxData) -> Chart:
+    """The natural frequencies at each speed, beside what excites them, as in a Campbell diagram.
+
+    Each speed is another drivetrain, so the frequencies are marks and not curves.
+    """
+    rows = list(enumerate(box.torsion))
+    shafts = [(n, f) for n, row in rows for f in row.excitation.shafts]
+    meshes = [(n, f) for n, row in rows for f in row.excitation.meshes]
+    top = HEADROOM * max(*(f for _, f in meshes), *(row.frequencies[0] for _, row in rows))
+    modes = [(n, f) for n, row in rows for f in row.frequencies if f <= top]
+    bounds = [(n, row.dunkerley) for n, row in rows]
+    near = [
+        (n, f)
+        for n, f in meshes
+        if any(abs(natural / f - 1) < NEAR_MESH for natural in box.torsion[n].frequencies)
+    ]
+    series = [
+        Series(label, [n for n, _ in points], [f for _, f in points], color, style, width)
+        for points, label, color, style, width in (
+            (modes, "natural frequency", BLUE, "dash", 2),
+            (bounds, "Dunkerley's bound", BLUE, "triangle", 1),
+            (shafts, "shaft speed", INK, "dot", 0),
+            (meshes, "tooth mesh", ORANGE, "cross", 1.2),
+            (near, f"within {100 * NEAR_MESH:g} % of resonance", RED, "ring", 1.2),
+        )
+        if points
+    ]
+    shown = [f for _, f in (*shafts, *meshes, *modes, *bounds)]
+    across, (width, _) = _speed_axis("output speed, rpm", [row.speed for _, row in rows])
+    return Chart(
+        "Torsional margins",
+        across,
+        Axis("frequency, Hz", (min(shown) / 1.4, max(shown) * 1.4), logarithmic=True),
+        series,
+        f"The least margin is {box.torsional_margin:.0f} %. It is that of the lowest natural "
+        "frequency above the fastest shaft. A ring marks a tooth-mesh frequency near a natural "
+        "one, where gears may whine; no limit judges it.",
+        size=(width, 340),
+    )
+
+
+def power_curve_chart(box: BuiltGearboxData, units: Units) -> Chart:
+    """The mass of the same tooth counts, sized for each power of the gearbox's power curve."""
+    rows = [(row.power, row.max_power, row.mass, row.gear_mass) for row in box.power_curve or ()]
+    table = np.array([*rows, (box.power, None, box.mass, None)], dtype=float).T
+    (power, most), (whole, gears) = units.convert(table[:2], "kW"), units.convert(table[2:], "kg")
+    sized, unmet = np.flatnonzero(np.isfinite(most)), power[np.isnan(whole)]
+    series = [
+        Series("power in reserve", segments(power, most), segments(whole, whole), RESERVE, width=6),
+        Series("all parts", power[sized], whole[sized]),
+        Series("", power[sized], whole[sized], BLUE, "dot"),
+        Series("gears as pitch cylinders", power[sized], gears[sized], GRAY, "dashed"),
+        Series("", power[sized], gears[sized], GRAY, "dot"),
+        Series("this design", power[-1], whole[-1], RED, "ring"),
+    ]
+    if unmet.size:
+        series.append(Series("no sound box", unmet, np.zeros_like(unmet), RED, "cross"))
+    return Chart(
+        "Mass and power",
+        Axis(f"power, {units.label('kW')}", (0, 1.06 * np.nanmax([power, most]))),
+        Axis(f"mass, {units.label('kg')}", (0, 1.06 * np.nanmax(whole))),
+        series,
+        "These tooth counts, sized for each power.",
+    )
+
+
+def _speed_axis(label: str, speeds: Sequence[float]) -> tuple[Axis, tuple[float, float]]:
+    """An axis with a place for each speed, and the size of a chart that has room for them."""
+    ticks = list(enumerate(map(speed_text, speeds)))[:: 1 + len(speeds) // MOST_SPEED_TICKS]
+    return Axis(label, (-1, len(speeds)), ticks), (min(max(410, 18 * len(speeds)), 1100), 266)

@@ -1,0 +1,105 @@
+"""The chapters that only some designs have: a planetary set, a gearbox, shafts and a search."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from gearcad.display import Units
+from gearcad.report.page.tables import Chapter, Tabulator
+from gearcad.report.terms import Cell, Cells, Term, cells_of, lists_of, term_of, words
+from gearengine.design import Design
+from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.design.optimization import Optimization
+from gearengine.design.shafts import ShaftData
+
+RELIABILITY = ("reliability_target", "deviation_of_mass", "deviation_of_gear_mass")
+LOWEST_MODES = 4
+
+
+def further_chapters(design: Design, units: Units) -> Iterator[Chapter]:
+    """A chapter for each of these that the design has."""
+    if planetary := design.planetary:
+        column = "speed" if design.ratings else "turns_per_turn_of_the_sun"
+        speeds = [{"member": name, column: n} for name, n in cells_of(planetary.speeds).items()]
+        note = "The ring is held. Speeds are seen from the housing; a minus is against the sun."
+        yield _chapter("Planetary set", cells_of(planetary), {"speeds": speeds}, units, note)
+    if isinstance(box := design.gearbox, BuiltGearboxData):
+        yield from (_gearbox(box, units), _torsion(box, units), _reliability(box, units))
+    note = "A bearing's life, which its limit judges, assumes equal time in every speed."
+    yield _shafts(design.shafts, units, note if box and len(box.speeds) > 1 else "")
+    if design.optimization:
+        yield _optimization(design.optimization, units)
+
+
+def _chapter(
+    title: str,
+    facts: Cells,
+    lists: Mapping[str, Sequence[Cells]],
+    units: Units,
+    note: str = "",
+    terms: Mapping[str, Term] = {},
+) -> Chapter:
+    """The facts that have a value, and then a table for each list. `terms` adds to the glossary."""
+    make = Tabulator(units, lambda key: terms.get(key) or term_of(key))
+    filled = {key: value for key, value in facts.items() if value not in (None, [])}
+    tables = [make.facts("", filled)] if filled else []
+    for key, rows in lists.items():
+        tables += make.records(term_of(key).label, rows)
+    return Chapter(title, tables, note)
+
+
+def _gearbox(box: BuiltGearboxData, units: Units) -> Chapter:
+    lists = lists_of(box, "torsion", "reliability")
+    for key, column in (("stages", "stage"), ("alternatives", "number"), ("pareto", "number")):
+        lists[key] = [{column: n, **row} for n, row in enumerate(lists.get(key, ()), 1)]
+    lists["positions"] = [{**cells_of(one), **one.slides} for one in box.positions if one.slides]
+    clusters = {name for position in box.positions for name in position.slides}
+    terms = {
+        name: Term(words(f"{name.replace('-', ' ')} distance"), unit="mm") for name in clusters
+    }
+    facts = cells_of(box, "teeth", "torsional_margin", *RELIABILITY)
+    return _chapter("Gearbox", facts, lists, units, "", terms | {"target": term_of("target_speed")})
+
+
+def _torsion(box: BuiltGearboxData, units: Units) -> Chapter:
+    rows = [
+        cells_of(row, "first_frequency", "frequencies")
+        | {"lowest_frequencies": row.frequencies[:LOWEST_MODES]}
+        for row in box.torsion
+    ]
+    facts = {"torsional_margin": box.torsional_margin, **cells_of(box.torsion_model)}
+    note = "All frequencies and the mode shapes are in design.json."
+    return _chapter("Torsion", facts if rows else {}, {"at_each_speed": rows}, units, note)
+
+
+def _reliability(box: BuiltGearboxData, units: Units) -> Chapter:
+    scatter = cells_of(box.scatter) if box.scatter else {}
+    lists = {
+        "at_each_speed": [cells_of(row) for row in box.reliability or ()],
+        "scatter": [
+            {"quantity": words(key).lower(), "coefficient_of_variation": share}
+            for key, share in scatter.items()
+        ],
+    }
+    facts = {key: value for key, value in cells_of(box).items() if key in RELIABILITY}
+    return _chapter("Reliability", facts, lists, units)
+
+
+def _shafts(shafts: Sequence[ShaftData], units: Units, note: str) -> Chapter:
+    lists: dict[str, list[Cells]] = {"": [cells_of(shaft) for shaft in shafts]}
+    for shaft in shafts:
+        order = ", ".join(f"{step.part} ({step.from_})" for step in shaft.assembly_order)
+        weakest = [cells_of(shaft.weakest_section)] if shaft.weakest_section else []
+        held = {"weakest_section": weakest, **lists_of(shaft)}
+        held["assembly_order"] = [{"parts_in_order": order}]
+        for key, rows in held.items():
+            for row in rows:
+                name: dict[str, Cell] = {"name": row["name"]} if "name" in row else {}
+                lists.setdefault(key, []).append({**name, "of": shaft.name, **row})
+    return _chapter("Shafts and bearings", {}, lists, units, note)
+
+
+def _optimization(search: Optimization, units: Units) -> Chapter:
+    lists = lists_of(search)
+    for key, column in (("variables", "name"), ("sensitivities", "variable")):
+        lists[key] = [row | {column: words(str(row[column])).lower()} for row in lists.get(key, ())]
+    note = "Variables are metric." if units.inch else ""
+    return _chapter("Optimization", cells_of(search), lists, units, note)
