@@ -1,8 +1,7 @@
 """Turn a design into the plain numbers that the checks measure its files against."""
 
 import math
-from dataclasses import asdict, fields
-from typing import Any, TypeVar
+from dataclasses import asdict
 
 import numpy as np
 
@@ -22,27 +21,25 @@ from gearcad.checks.polyhedron import Contour
 from gearcad.checks.rack import ClaimedRack
 from gearengine.arrays import Floats
 from gearengine.design import Design
+from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.side import tooth_side
-from gearengine.gears.rack import Rack
+from gearengine.gears.rack import Rack, RackData
 from gearengine.gears.teeth import ToothData
 from gearengine.machine.parts import AnyPart, Bore, Key, Round, Splines, Toothed, ToothedPart
-
-T = TypeVar("T", ClaimedGear, ClaimedRack)
 
 
 def claims_of(design: Design, tolerance: float) -> Claims:
     """What a design claims of its parts, their places and their meshes."""
     machine, positions = design.modelled, design.modelled.positions
+
+    def poses(name: str) -> Floats:
+        return np.array([machine.pose(name, position).matrix for position in positions])
+
     return Claims(
         parts={part.name: _part(part, design, tolerance) for part in machine.parts},
         placements=tuple(
-            ClaimedPlacement(
-                placed.name,
-                placed.part,
-                placed.member,
-                np.array([machine.pose(placed.name, position).matrix for position in positions]),
-            )
+            ClaimedPlacement(placed.name, placed.part, placed.member, poses(placed.name))
             for placed in machine.placements
         ),
         meshes=tuple(
@@ -67,11 +64,7 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
         key = ClaimedKey(0.0, part.length, "key", part.width, part.floor, part.floor + part.height)
         return ClaimedPart(part.name, (key,))
     if isinstance(part, ToothedPart):
-        rack, data = machine.teeth[part.name], design.teeth[part.name]
-        assert isinstance(rack, Rack)
-        span = {"start": 0.0, "end": data.face_width, "chamfers": (0.0, 0.0), "groove_width": 0.0}
-        teeth = _teeth(ClaimedRack, data, side=_rack_side(rack, tolerance), **span)
-        return ClaimedPart(part.name, (teeth,), surrounds=True)
+        return ClaimedPart(part.name, (_rack(design.teeth[part.name], tolerance),), surrounds=True)
     sections: list[ClaimedSection] = []
     for section, start, end in machine.spans(part):
         if isinstance(section, Round):
@@ -79,7 +72,7 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
             sizes = section.diameter, section.chamfers, _splines(section.splines)
             sections.append(ClaimedRound(start, end, name, *sizes))
         else:
-            sections.append(_gear(section, start, design, tolerance))
+            sections.append(_gear(section, start, end, design, tolerance))
     is_ring = any(isinstance(s, Toothed) and s.outer_diameter for s in part.sections)
     return ClaimedPart(
         part.name,
@@ -95,26 +88,63 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
     )
 
 
-def _gear(section: Toothed, start: float, design: Design, tolerance: float) -> ClaimedGear:
-    gear = design.modelled.gears[section.gear]
-    return _teeth(
-        ClaimedGear,
-        design.teeth[section.gear],
-        start=start,
-        end=start + float(gear.face_width),
-        chamfers=section.chamfers,
+def _gear(
+    section: Toothed, start: float, end: float, design: Design, tolerance: float
+) -> ClaimedGear:
+    gear, data = design.modelled.gears[section.gear], design.teeth[section.gear]
+    assert isinstance(data, GearData)
+    return ClaimedGear(
+        *_teeth(start, end, data),
         side=_gear_side(gear, tolerance),
+        groove_width=data.groove_width,
+        chamfers=section.chamfers,
         outer_diameter=section.outer_diameter or 0.0,
-        web=section.web and ClaimedWeb(**asdict(section.web)),
+        web=ClaimedWeb(**asdict(section.web)) if section.web else None,
         groove_diameter=abs(float(gear.groove_diameter)),
+        reference_diameter=data.reference_diameter,
+        base_diameter=data.base_diameter,
+        tip_diameter=data.tip_diameter,
+        root_diameter=data.root_diameter,
+        form_diameter=data.form_diameter,
+        tip_form_diameter=data.tip_form_diameter,
+        tip_form_thickness=data.tip_form_thickness,
+        tip_thickness=data.tip_thickness,
+        tip_relief=data.tip_relief,
+        tip_relief_length=data.tip_relief_length,
+        crowning=data.crowning,
+        has_tip_edge=bool(data.tip_chamfer or data.tip_rounding),
     )
 
 
+def _rack(data: ToothData, tolerance: float) -> ClaimedRack:
+    assert isinstance(data, RackData)
+    return ClaimedRack(
+        *_teeth(0.0, data.face_width, data),
+        side=_rack_side(data.rack, tolerance),
+        groove_width=0.0,
+        chamfers=(0.0, 0.0),
+        pressure_angle=data.pressure_angle,
+        pitch=data.pitch,
+        length=data.length,
+        height=data.height,
+        tip_height=data.tip_height,
+        root_depth=data.root_depth,
+        tip_thickness=data.tip_thickness,
+    )
+
+
+def _teeth(
+    start: float, end: float, data: ToothData
+) -> tuple[float, float, str, int, float, float, bool]:
+    """The first fields of every `ClaimedTeeth`."""
+    return start, end, data.name, data.teeth, data.module, data.helix_angle, data.herringbone
+
+
 def _gear_side(gear: Gear, tolerance: float) -> dict[str, Contour]:
-    """The root runs on past the middle of the gap, as crowning turns points that far."""
+    """Half a pitch of the outline. Its root runs on, as crowning turns points past its middle."""
     shares = _shares(float(gear.module), tolerance)
     fillet, flank, *more = (curve(shares) for curve in tooth_side(gear))
-    names = ["tip relief"] * bool(gear.tip_relief) + ["tip edge"]
+    names = ["tip relief", "tip edge"] if gear.tip_relief else ["tip edge"]
     root = fillet[0] * np.exp(1j * (1 - shares) * math.pi / abs(gear.teeth))
     tip = [flank, *more][-1][-1]
     side = {"root": root, "fillet": fillet, "flank": flank, **dict(zip(names, more, strict=False))}
@@ -125,27 +155,15 @@ def _rack_side(rack: Rack, tolerance: float) -> dict[str, Contour]:
     shares, middle = _shares(rack.module, tolerance), 1j * math.pi * rack.module / 2
     fillet = middle - 1j * rack.fillet(shares)
     edge = complex(rack.tip_height, rack.tip_thickness / 2)
-    root, flank, tip = (
-        first + shares * (last - first)
-        for first, last in (
-            (middle - rack.root_depth, fillet[0]),
-            (fillet[-1], edge),
-            (edge, edge.real),
-        )
-    )
+    bottom = middle - rack.root_depth
+    lines = (bottom, fillet[0]), (fillet[-1], edge), (edge, edge.real)
+    root, flank, tip = (first + shares * (last - first) for first, last in lines)
     return {"root": root, "fillet": fillet, "flank": flank, "tip": tip}
 
 
 def _shares(module: float, tolerance: float) -> Floats:
     """From 0 to 1, crowded toward both ends, for chords within a twentieth of the tolerance."""
     return (1 - np.cos(np.linspace(0, math.pi, math.ceil(3 * math.sqrt(module / tolerance))))) / 2
-
-
-def _teeth(family: type[T], data: ToothData, **stated: Any) -> T:
-    """A claim whose other fields are the figures of the same names in the data."""
-    return family(
-        **{f.name: getattr(data, f.name) for f in fields(family) if f.name not in stated}, **stated
-    )
 
 
 def _bore(bore: Bore) -> ClaimedBore:

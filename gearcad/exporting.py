@@ -7,7 +7,7 @@ from pathlib import Path
 from gearcad.checks.claims import Claims
 from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, read_parts, run_checks
-from gearcad.checks.step import read_assembly, read_lone_part
+from gearcad.checks.step import read_with_first_part
 from gearcad.claims import claims_of
 from gearcad.display import Units
 from gearcad.drawings.contents import drawings
@@ -68,14 +68,10 @@ def _write_and_read_steps(
     paths = {name: folder / part_step(name) for name in bodies}
     for name, body in bodies.items():
         step.write_part(body.solid, name, paths[name])
-    if len(machine.placements) == 1:
-        ((name, path),) = paths.items()
-        step.write_assembly(machine, paths, design.name, whole)
-        both = read_lone_part(path, whole, claims)
-        return dict(zip((part_step(name), ASSEMBLY_STEP), both, strict=True))
-    by_size = sorted(paths, key=lambda name: -paths[name].stat().st_size)
-    shares = [by_size[job::jobs] for job in range(min(jobs, len(paths)))]
+    largest, *others = sorted(paths, key=lambda name: -paths[name].stat().st_size)
+    shares = [others[job::jobs] for job in range(min(jobs, len(others)))]
     with parallel([partial(read_parts, folder, s, claims) for s in shares], fork=jobs > 1) as parts:
         step.write_assembly(machine, paths, design.name, whole)
-        placed = {ASSEMBLY_STEP: read_assembly(whole, claims)}
+        both = read_with_first_part(whole, paths[largest], claims.parts[largest], claims)
+        placed = dict(zip((ASSEMBLY_STEP, part_step(largest)), both, strict=True))
         return placed | {path: read for share in parts() for path, read in share.items()}

@@ -5,36 +5,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearcad.checks.features import (
-    ClaimedBore,
-    ClaimedHole,
-    ClaimedKey,
-    ClaimedSection,
-    ClaimedSetScrew,
-)
+from gearcad.checks import features
 from gearcad.checks.polyhedron import Floats
-from gearcad.checks.record import Subject
-from gearcad.checks.toothing import ClaimedTeeth
+from gearcad.checks.teeth import ClaimedTeeth
 
 
 @dataclass(frozen=True)
 class ClaimedPart:
-    """Sections stacked along Z, and what is cut out of them. A keyseat has the shape of a key.
+    """A part: sections stacked along Z, and what is cut out of them.
 
-    A part that `surrounds` others, or does not turn, is not judged by the cylinders that it sweeps.
+    A keyseat has the shape of a key. A part that `surrounds` others, or does not turn, is not
+    judged by the cylinders that it sweeps.
     """
 
     name: str
-    sections: tuple[ClaimedSection, ...]
-    bore: ClaimedBore | None = None
-    keyseats: tuple[ClaimedKey, ...] = ()
-    holes: tuple[ClaimedHole, ...] = ()
-    set_screws: tuple[ClaimedSetScrew, ...] = ()
+    sections: tuple[features.ClaimedSection, ...]
+    bore: features.ClaimedBore | None = None
+    keyseats: tuple[features.ClaimedKey, ...] = ()
+    holes: tuple[features.ClaimedHole, ...] = ()
+    set_screws: tuple[features.ClaimedSetScrew, ...] = ()
     surrounds: bool = False
-
-    @property
-    def subject(self) -> Subject:
-        return Subject(self.name, (self.name,))
 
     @property
     def teeth(self) -> list[ClaimedTeeth]:
@@ -71,9 +61,10 @@ class ClaimedMesh:
 
 @dataclass(frozen=True)
 class Claims:
-    """`positions` names the shift positions, and `shown` indexes the exported one.
+    """All that a build's files are measured against.
 
-    `tolerance` is the largest distance of the triangles from the solids.
+    `positions` names the shift positions, and `shown` indexes the exported one. `tolerance` is the
+    largest distance of the triangles from the solids.
     """
 
     parts: Mapping[str, ClaimedPart]

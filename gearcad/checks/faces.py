@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import chain
-from typing import Any
 
 import numpy as np
 from OCP.Bnd import Bnd_Box
@@ -16,12 +15,13 @@ from OCP.GeomAbs import GeomAbs_BSplineSurface, GeomAbs_Cone, GeomAbs_Cylinder, 
 from OCP.gp import gp_Pnt, gp_Pnt2d
 from OCP.ShapeAnalysis import ShapeAnalysis_Surface
 from OCP.TopAbs import TopAbs_OUT
+from OCP.TopoDS import TopoDS_Face
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPart
-from gearcad.checks.offsets import Offsets
 from gearcad.checks.polyhedron import Floats
-from gearcad.checks.surface import Departure, departures, mouths, part_offsets
+from gearcad.checks.record import Point
+from gearcad.checks.surface import Deviation, mouths, part_offsets, worst_deviations
 
 RULED_SAMPLES, CURVED_SAMPLES = 3, 15
 """In each direction: of a plane, cylinder or cone; and of any other face that is no B-spline."""
@@ -35,10 +35,10 @@ PRECISION = 1e-7
 Parameters = tuple[list[float], list[float]]
 
 
-def face_departures(
-    part: ClaimedPart, faces: Sequence[Any], corners: Floats, tolerance: float
-) -> list[Departure]:
-    """`departures` of a solid's corners, of a grid on each of its faces, and of the `mouths`.
+def face_deviations(
+    part: ClaimedPart, faces: Sequence[TopoDS_Face], corners: Floats, tolerance: float
+) -> list[Deviation]:
+    """The worst of a solid's corners, of a grid on each of its faces, and of the `mouths`.
 
     A grid may reach past its face's edges. To tell is slow, so that is asked only of the points
     that are off the claimed shape.
@@ -60,7 +60,7 @@ def face_departures(
     traced = cache(lambda face: BRepTopAdaptor_FClass2d(faces[face], PRECISION))
 
     @cache
-    def has(face: int, u: float, v: float) -> bool:
+    def is_on_face(face: int, u: float, v: float) -> bool:
         # A flat face may have too many edges to trace for the sake of a few points.
         if surfaces[face].GetType() == GeomAbs_Plane:
             state = BRepClass_FaceClassifier(faces[face], gp_Pnt2d(u, v), PRECISION, True).State()
@@ -68,25 +68,25 @@ def face_departures(
             state = traced(face).Perform(gp_Pnt2d(u, v))
         return bool(state != TopAbs_OUT)
 
-    on_face = np.ones(len(points), bool)
     for at in np.flatnonzero(np.abs(offsets.distance[: len(owners)]) > ON_THE_SHAPE * tolerance):
         (face, (u, v)), index = grids[owners[at]], at - firsts[owners[at]]
-        on_face[at] = has(face, round(u[index], 9), round(v[index], 9))
-    return departures(points, Offsets(offsets.distance * on_face, offsets.feature), tolerance)
+        if not is_on_face(face, round(u[index], 9), round(v[index], 9)):
+            offsets.distance[at] = 0.0
+    return worst_deviations(points, offsets, tolerance)
 
 
-def _box(face: Any) -> tuple[Any, Any]:
+def _box(face: TopoDS_Face) -> tuple[Point, Point]:
     BRepBndLib.Add_s(face, box := Bnd_Box(), False)
     return box.CornerMin().Coord(), box.CornerMax().Coord()
 
 
-def _projected(face: Any, point: Floats) -> Parameters:
+def _projected(face: TopoDS_Face, point: Floats) -> Parameters:
     uv = ShapeAnalysis_Surface(BRep_Tool.Surface_s(face)).ValueOfUV(gp_Pnt(*point), PRECISION)
     return [uv.X()], [uv.Y()]
 
 
-def _grid(surface: Any) -> Parameters:
-    """On a B-spline the points follow the knots and outnumber the poles, so no bump is missed."""
+def _grid(surface: BRepAdaptor_Surface) -> Parameters:
+    """Points on a face. On a B-spline they follow the knots and outnumber the poles."""
     u = surface.FirstUParameter(), surface.LastUParameter()
     v = surface.FirstVParameter(), surface.LastVParameter()
     if (kind := surface.GetType()) == GeomAbs_BSplineSurface:

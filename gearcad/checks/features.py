@@ -23,7 +23,7 @@ class ClaimedSection(ABC):
 
     @abstractmethod
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
-        """For points between the two heights: from the section's sides, and not its flat ends."""
+        """The offsets from its sides, not its flat ends, of points between its two heights."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class ClaimedSplines:
     width: float
 
     def offsets(self, xy: Contour) -> Offsets:
-        """From the core, and from ribs that have no crests."""
+        """The offsets from the core and the ribs, as if these had no crests."""
         ribs = folded(xy, self.count).imag - self.width / 2
         return Offsets(np.minimum(np.abs(xy) - self.minor_diameter / 2, ribs), "splines")
 
@@ -83,7 +83,7 @@ class ClaimedWeb:
     outer_diameter: float
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
-        """From the recesses; `z` counts from the middle of the web."""
+        """The offsets from the recesses; `z` counts from the middle of the web."""
         walls = np.maximum(self.inner_diameter / 2 - abs(xy), abs(xy) - self.outer_diameter / 2)
         return Offsets(np.maximum(walls, self.thickness / 2 - np.abs(z)), "web")
 
@@ -103,6 +103,7 @@ class ClaimedBore:
     splines: ClaimedSplines | None
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """The offsets from the hole, with its flat, keyway or splines."""
         if self.splines:
             crests = Offsets(np.abs(xy) - self.splines.major_diameter / 2, "splines")
             return crests & self.splines.offsets(xy)
@@ -124,6 +125,7 @@ class ClaimedHole:
     diameter: float
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """The offsets from the hole."""
         return Offsets(np.abs(xy - self.center) - self.diameter / 2, "holes")
 
 
@@ -135,5 +137,6 @@ class ClaimedSetScrew:
     diameter: float
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """The offsets from the hole."""
         around = np.hypot(xy.imag, z - self.z) - self.diameter / 2
         return Offsets(np.maximum(around, -xy.real), "set screw")

@@ -9,44 +9,37 @@ from gearcad.publishing.checksums import checksum
 
 
 class FileReview(NamedTuple):
-    """A failed check for each file that is missing or changed; and the names of the files that
-    were `resaved` but pass, and of those that are `unverified`.
-    """
+    """A failed check for each missing or changed file, and the names of the files in doubt."""
 
     failures: list[Check]
-    resaved: list[str]
     unverified: list[str]
-
-    @property
-    def warnings(self) -> list[str]:
-        causes = {
-            "changed since the build, but still true to the design": self.resaved,
-            "could not be verified, as design.json has no checksum for them": self.unverified,
-        }
-        return [f"these files {c}: {', '.join(names)}" for c, names in causes.items() if names]
+    warnings: list[str]
 
 
 def review_files(
     folder: Path, checksums: Mapping[str, str | None], measured: Collection[str], *, passed: bool
 ) -> FileReview:
-    """`checksums` names each file, with None if no checksum is known.
+    """Compare each file that `checksums` names with its checksum, which is None if unknown.
 
     The files that were `measured` need none, and may have changed if all measurements `passed`.
     """
-    review = FileReview([], [], [])
+    faults, resaved, unverified = {}, [], []
     for name, expected in checksums.items():
         if not (folder / name).is_file():
-            fault = "missing"
-        elif expected is None:
-            if name not in measured:
-                review.unverified.append(name)
-            continue
-        elif checksum(folder / name) == expected:
-            continue
-        elif passed and name in measured:
-            review.resaved.append(name)
-            continue
-        else:
-            fault = "changed since the build"
-        review.failures.append(verdict("file", Subject(name), "as built", fault, False))
-    return review
+            faults[name] = "missing"
+        elif expected is None and name not in measured:
+            unverified.append(name)
+        elif expected is not None and checksum(folder / name) != expected:
+            if passed and name in measured:
+                resaved.append(name)
+            else:
+                faults[name] = "changed since the build"
+    causes = {
+        "changed since the build, but still true to the design": resaved,
+        "could not be verified, as design.json has no checksum for them": unverified,
+    }
+    return FileReview(
+        [verdict("file", Subject(name), "as built", text, False) for name, text in faults.items()],
+        unverified,
+        [f"these files {cause}: {', '.join(names)}" for cause, names in causes.items() if names],
+    )

@@ -2,9 +2,9 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import shapely
@@ -13,16 +13,16 @@ from gearcad.checks import allowances
 from gearcad.checks.features import ClaimedWeb
 from gearcad.checks.offsets import Offsets, folded
 from gearcad.checks.polyhedron import Contour, Floats, Polyhedron
-from gearcad.checks.record import Check, Subject, compare, verdict
-from gearcad.checks.teeth import (
+from gearcad.checks.record import Check, Gauge, Subject, compare
+from gearcad.checks.teeth import ClaimedTeeth, MeasuredTeeth, Measurements, ToothedLength
+from gearcad.checks.tooth_sections import (
     BELOW_TIP,
     ToothSection,
-    base_offset,
-    involute_offsets,
+    base_arc,
+    involute_arcs,
     measure_twist,
     section_teeth,
 )
-from gearcad.checks.toothing import ClaimedTeeth, MeasuredTeeth, ToothedLength
 
 SECTIONS = (0.03, 0.5, 0.97)
 """Where across the face width a gear is cut to be measured."""
@@ -33,49 +33,32 @@ CIRCLE_STEPS = 64
 
 @dataclass(frozen=True)
 class MeasuredGear(MeasuredTeeth):
-    """Sections of a gear, and its twist in radians per mm."""
+    """`count` teeth about Z; `sign` is -1 on a ring."""
 
-    sections: tuple[ToothSection, ...]
-    twist: float
-    internal: bool = False
+    count: int
+    sign: int
 
-    @property
-    def count(self) -> int:
-        return self.sections[0].count
-
-    @property
-    def heights(self) -> Floats:
-        return self.start + np.array(SECTIONS) * (self.end - self.start)
-
-    @property
-    def sign(self) -> int:
-        return -1 if self.internal else 1
-
-    @cached_property
-    def tip(self) -> float:
-        return max(float((self.sign * teeth.tip_radii).max()) for teeth in self.sections)
-
-    @property
-    def root(self) -> float:
-        return max(self.sign * teeth.root_radius for teeth in self.sections)
-
-    @property
-    def pitch(self) -> float:
-        return math.tau * abs(self.tip) / self.count
+    @classmethod
+    def of(
+        cls, body: Polyhedron, start: float, end: float, cuts: Sequence[ToothSection], crown: float
+    ) -> Self:
+        """The gear that shows these sections between two heights, with a claimed crowning."""
+        count, sign = cuts[0].count, -1 if cuts[0].is_internal else 1
+        tip = max(float((sign * teeth.tip_radii).max()) for teeth in cuts)
+        root = max(sign * teeth.root_radius for teeth in cuts)
+        levels, middle, (bottom, top) = body.levels(abs(root)), (start + end) / 2, body.bounds[:, 2]
+        ends = levels[levels < middle].max(initial=bottom), levels[levels > middle].min(initial=top)
+        return cls(
+            body, start, end, ends, root, tip, math.tau * abs(tip) / count, crown, count, sign
+        )
 
     def height(self, points: Any) -> Any:
         return self.sign * abs(points)
 
-    def end_faces(self) -> tuple[float, float]:
-        middle, (bottom, top) = (self.start + self.end) / 2, self.body.bounds[:, 2]
-        levels = self.body.levels(beyond=abs(self.root))
-        below, above = levels[levels < middle], levels[levels > middle]
-        return float(below.max(initial=bottom)), float(above.min(initial=top))
-
-    def within_reach(self, shape: Any, margin: float) -> Any:
+    def within_reach(self, shape: shapely.Geometry, margin: float) -> shapely.Geometry:
         radius = max(self.sign * (self.tip + margin), 0.0)
         disc = shapely.Point(0, 0).buffer(radius, quad_segs=CIRCLE_STEPS)
-        return shape - disc if self.internal else shape & disc
+        return shape - disc if self.sign < 0 else shape & disc
 
     def advanced(self, points: Contour, pitches: float) -> Contour:
         return points * cmath.rect(1, self.sign * pitches * math.tau / self.count)
@@ -85,7 +68,8 @@ class MeasuredGear(MeasuredTeeth):
 class ClaimedGear(ClaimedTeeth):
     """A gear about Z with a tooth on +X at its start. The figures are those of the result.
 
-    `outer_diameter` is the outside of a ring, and 0 for an external gear.
+    `outer_diameter` is the outside of a ring, and 0 for an external gear. It `has_tip_edge` if
+    the tips are chamfered or rounded.
     """
 
     outer_diameter: float
@@ -102,8 +86,7 @@ class ClaimedGear(ClaimedTeeth):
     tip_relief: float
     tip_relief_length: float
     crowning: float
-    tip_chamfer: float
-    tip_rounding: float
+    has_tip_edge: bool
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
         shape, from_middle = self._tooth_offsets(xy, z), z - (self.start + self.end) / 2
@@ -142,21 +125,13 @@ class ClaimedGear(ClaimedTeeth):
             ),
         )
 
-    def measure(
-        self, body: Polyhedron, part: str, tolerance: float
-    ) -> tuple[list[MeasuredGear], list[Check]]:
-        lengths, halves, checks = self.lengths(part), [], []
-        for length in lengths:
-            if gear := self._measured(body, length, tolerance):
-                halves.append(gear)
-                checks += self._check_teeth(gear, length, tolerance)
-            else:
-                checks.append(verdict("tooth count", length.subject, self.teeth, None, False))
-        if len(halves) < len(lengths):
-            return [], checks
-        (low, inner_low), (inner_high, high) = halves[0].end_faces(), halves[-1].end_faces()
+    def measure(self, body: Polyhedron, part: str, tolerance: float) -> Measurements:
+        halves, checks = super().measure(body, part, tolerance)
+        if not halves:
+            return halves, checks
+        (low, inner_low), (inner_high, high) = halves[0].end_faces, halves[-1].end_faces
         sizes = {
-            "face width": (self.face_width, high - low),
+            "face width": (self.end - self.start, high - low),
             "start along the axis": (self.start, low),
         }
         if self.groove_width:
@@ -164,83 +139,55 @@ class ClaimedGear(ClaimedTeeth):
         subject, allowed = Subject(self.name, (part,)), allowances.WIDTH * tolerance
         return halves, checks + [compare(n, subject, *both, allowed) for n, both in sizes.items()]
 
-    def _measured(
+    def _measure_length(
         self, body: Polyhedron, length: ToothedLength, tolerance: float
-    ) -> MeasuredGear | None:
-        """None if any section there has no teeth. The claim says only where to look."""
-        heights = [length.start + share * (length.end - length.start) for share in SECTIONS]
+    ) -> tuple[MeasuredGear, list[Check]] | None:
+        subject, start, end, helix_angle = length
+        heights = start + np.array(SECTIONS) * (end - start)
         edge, ring = abs(self.tip_diameter - self.tip_form_diameter) / 2, bool(self.outer_diameter)
         found = (section_teeth(body, z, tolerance, internal=ring, below=edge) for z in heights)
-        sections = tuple(filter(None, found))
-        if len(sections) < len(heights):
+        if len(sections := list(filter(None, found))) < len(heights):
             return None
-        twist = measure_twist(body, sections[0], heights[0], heights[-1] - heights[0], tolerance)
-        return MeasuredGear(
-            body, length.start, length.end, sections, twist, ring, crowning=self.crowning
-        )
-
-    def _check_teeth(
-        self, gear: MeasuredGear, length: ToothedLength, tolerance: float
-    ) -> list[Check]:
-        def within(kind: str, expected: float, measured: Any, allowance: int) -> Check:
-            return compare(kind, length.subject, expected, measured, allowance * tolerance)
-
-        sections, radius = gear.sections, self.reference_diameter / 2
-        width = length.end - length.start
-        tips = np.concatenate([teeth.tip_radii for teeth in sections])
-        roots = [2 * teeth.root_radius for teeth in sections]
-        at_start = sections[0].phase - gear.twist * SECTIONS[0] * width
-        turned = at_start - self.lead(length.start) / radius
+        gear = MeasuredGear.of(body, start, end, sections, self.crowning)
+        crowns, radius = gear.crowning_at(heights), self.reference_diameter / 2
+        twist = measure_twist(body, sections[0], heights[0], np.ptp(heights), tolerance)
+        turned = sections[0].phase - twist * (heights[0] - start) - self.lead(start) / radius
         offset = radius * math.remainder(turned, math.tau / gear.count)
-        is_broken = self.tip_chamfer or self.tip_rounding
-        return [
-            compare("tooth count", length.subject, self.teeth, [t.count for t in sections], 0, ""),
-            within("distance off axis", 0.0, [abs(t.center) for t in sections], allowances.RADIUS),
-            within("tip diameter", self.tip_diameter, (2 * tips).tolist(), allowances.DIAMETER),
-            within("root diameter", self.root_diameter, roots, allowances.DIAMETER),
-            within(
-                "thickness under the tip's edge" if is_broken else "tip thickness",
-                self.tip_form_thickness if is_broken else self.tip_thickness,
-                self._tip_thicknesses(gear),
-                allowances.THICKNESS,
-            ),
-            within("flank deviation", 0.0, self._off_involute(gear, tolerance), allowances.FLANK),
-            within("tooth offset from +X", 0.0, offset, allowances.FLANK),
-            compare(
-                "helix angle",
-                length.subject,
-                length.helix_angle,
-                math.degrees(math.atan(gear.twist * radius)),
-                math.degrees(math.atan(allowances.FLANK * tolerance / (np.ptp(SECTIONS) * width))),
-                unit="degrees",
-            ),
+        # Tip thicknesses are compared in the normal section, and as if uncrowned.
+        top, arcs, flanks = self.tip_form_diameter / 2, [], []
+        for teeth, crown in zip(sections, crowns, strict=True):
+            arcs.append(teeth.tip_arcs + 4 * crown * top / self.base_diameter)
+            flanks.append(self._flank_deviation(teeth, crown, tolerance))
+        thicknesses = np.concatenate(arcs) / math.hypot(1, twist * top)
+        thickness = "tip thickness", self.tip_thickness
+        if self.has_tip_edge:
+            thickness = "thickness under the tip's edge", self.tip_form_thickness
+        tips = 2 * np.concatenate([teeth.tip_radii for teeth in sections])
+        roots = [2 * teeth.root_radius for teeth in sections]
+        off_axis, gauge = [abs(teeth.center) for teeth in sections], Gauge(subject, tolerance)
+        return gear, [
+            compare("tooth count", subject, self.teeth, [t.count for t in sections], 0, ""),
+            gauge.length("distance off axis", 0.0, off_axis, allowances.RADIUS),
+            gauge.length("tip diameter", self.tip_diameter, tips, allowances.DIAMETER),
+            gauge.length("root diameter", self.root_diameter, roots, allowances.DIAMETER),
+            gauge.length(*thickness, thicknesses, allowances.THICKNESS),
+            gauge.length("flank deviation", 0.0, flanks, allowances.FLANK),
+            gauge.length("tooth offset from +X", 0.0, offset, allowances.FLANK),
+            gauge.angle("helix angle", helix_angle, twist * radius, over=np.ptp(heights)),
         ]
 
-    def _tip_thicknesses(self, gear: MeasuredGear) -> list[float]:
-        """Of every tooth in every section: in the normal section, and as if uncrowned."""
-        top = self.tip_form_diameter / 2
-        arcs = [
-            teeth.tip_arcs + 4 * crown * top / self.base_diameter
-            for teeth, crown in zip(gear.sections, gear.crowning_at(gear.heights), strict=True)
-        ]
-        return list(np.concatenate(arcs) / math.hypot(1, gear.twist * top))
-
-    def _off_involute(self, gear: MeasuredGear, tolerance: float) -> float:
+    def _flank_deviation(self, teeth: ToothSection, crown: float, tolerance: float) -> float:
         """The largest distance of any flank from the involutes that end at the claimed tips."""
         base, top = self.base_diameter / 2, self.tip_form_diameter / 2
         twist = math.tan(math.radians(self.helix_angle)) / (self.reference_diameter / 2)
         angle = self.tip_form_thickness * math.hypot(1, twist * top) / (2 * top)
         # The gaps of a ring are the teeth of an external gear, which thinning makes thicker.
-        half_pitch = math.pi / gear.count if gear.internal else 0.0
-        at_top = base_offset(max(top, base), half_pitch + gear.sign * angle, base)
-        low, high = sorted((self.form_diameter / 2, top))
-        margin, deviation = BELOW_TIP * tolerance, 0.0
-        for teeth, crown in zip(gear.sections, gear.crowning_at(gear.heights), strict=True):
-            centered = replace(teeth, phase=teeth.phase + half_pitch)
-            offsets, points = involute_offsets(centered, base, low + margin, high - margin)
-            rolls = np.sqrt(np.abs(points) ** 2 - base**2)
-            from_top = np.abs(rolls - math.sqrt(abs(top**2 - base**2)))
-            unrelieved = np.interp(from_top, (0, self.tip_relief_length), (0, self.tip_relief))
-            wanted = at_top + gear.sign * (unrelieved - crown)
-            deviation = float(np.abs(offsets - wanted).max(initial=deviation))
-        return deviation / math.hypot(1, twist * base)
+        sign, half_pitch = (-1, math.pi / teeth.count) if self.outer_diameter else (1, 0.0)
+        at_top = base_arc(max(top, base), half_pitch + sign * angle, base)
+        (low, high), margin = sorted((self.form_diameter / 2, top)), BELOW_TIP * tolerance
+        centered = replace(teeth, phase=teeth.phase + half_pitch)
+        arcs, points = involute_arcs(centered, base, low + margin, high - margin)
+        from_top = np.abs(np.sqrt(np.abs(points) ** 2 - base**2) - math.sqrt(abs(top**2 - base**2)))
+        unrelieved = np.interp(from_top, (0, self.tip_relief_length), (0, self.tip_relief))
+        deviation = np.abs(arcs - at_top - sign * (unrelieved - crown)).max(initial=0.0)
+        return float(deviation) / math.hypot(1, twist * base)

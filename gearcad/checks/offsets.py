@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from gearcad.checks.polyhedron import Contour, Floats
+from gearcad.checks.polyhedron import Contour, Floats, Indices
 
 SHORTEST_CHORD = 1e-9
 """mm; a shorter chord of a profile has no direction."""
@@ -22,7 +22,7 @@ class Offsets:
     """
 
     distance: Floats
-    feature: Any
+    feature: str | NDArray[np.object_]
 
     def __and__(self, other: "Offsets") -> "Offsets":
         farther = other.distance > self.distance
@@ -59,7 +59,7 @@ class ToothProfile:
         self.directions = chords[real] / self.lengths
         self.corners = KDTree(np.column_stack([self.starts.real, self.starts.imag]))
 
-    def offsets(self, points: Contour) -> tuple[Floats, Any]:
+    def offsets(self, points: Contour) -> tuple[Floats, Indices]:
         """How far points lie to the left of the nearest chord, and that chord's index."""
         after = self.corners.query(points.view(float).reshape(-1, 2))[1]
         before = np.maximum(after - 1, 0)
@@ -67,6 +67,6 @@ class ToothProfile:
         is_first = np.abs(first) < np.abs(second)
         return np.where(is_first, first, second), np.where(is_first, before, after)
 
-    def _from_chord(self, points: Contour, chord: Any) -> Floats:
+    def _from_chord(self, points: Contour, chord: Indices) -> Floats:
         seen = (points - self.starts[chord]) * self.directions[chord].conj()
         return np.copysign(np.abs(seen - np.clip(seen.real, 0, self.lengths[chord])), seen.imag)

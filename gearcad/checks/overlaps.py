@@ -2,35 +2,31 @@
 
 Parts that turn together are intersected as they stand, and so are gears in mesh, parts that
 surround others, and parts whose axes are not parallel. All others pass each other at every angle,
-so they are judged by their drums.
+so they are judged by the cylinders that they sweep.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPlacement, Claims
-from gearcad.checks.drums import PARALLEL, Drums, measure_drums
-from gearcad.checks.polyhedron import Floats, Polyhedron, transformed
+from gearcad.checks.polyhedron import Floats, Indices, Polyhedron, transformed
 from gearcad.checks.record import Check, Point, Subject, above_zero, compare
 from gearcad.checks.shifting import neutral_gaps, shifts
+from gearcad.checks.swept import PARALLEL, SweptCylinders, swept_cylinders
 
 
 class Overlap(NamedTuple):
     """How deep two placements overlap, in mm, and where. A negative depth is a gap."""
 
     depth: float
-    parts: tuple[str, str]
+    subject: Subject
     location: Point
-
-    @property
-    def subject(self) -> Subject:
-        return Subject(" and ".join(self.parts), self.parts)
 
 
 def check_overlaps(claims: Claims, bodies: Mapping[str, Polyhedron]) -> list[Check]:
@@ -40,71 +36,71 @@ def check_overlaps(claims: Claims, bodies: Mapping[str, Polyhedron]) -> list[Che
     allowed = allowances.OVERLAP * claims.tolerance
     # By the index of a position, or the name of the part that slides.
     situations: dict[int | str, list[Overlap]] = defaultdict(list)
-    for position, overlap in _standing(claims, bodies):
+    for position, overlap in _intersections(claims, bodies):
         situations[position].append(overlap)
-    passing: list[Overlap] = []
+    gaps: list[Overlap] = []
     checks: list[Check] = []
     if turning := {n: body for n, body in bodies.items() if not claims.parts[n].surrounds}:
-        drums = measure_drums(claims, turning)
-        for situation, found in _passing(claims, drums, allowed):
+        swept = swept_cylinders(claims, turning)
+        for situation, found in _gaps(claims, swept, allowed):
             situations[situation] += found
-            passing += found
-        checks += neutral_gaps(claims, drums)
-    if passing:
-        least = max(passing)
-        checks.append(
-            above_zero("smallest clearance", least.subject, -least.depth, location=least.location)
-        )
+            gaps += found
+        checks += neutral_gaps(claims, swept)
+    if gaps:
+        depth, subject, location = max(gaps)
+        checks.append(above_zero("smallest clearance", subject, -depth, location=location))
     overlaps = []
     for situation, found in situations.items():
         if isinstance(situation, str):
-            kind, name, shown = "overlap while sliding", f"overlap while {situation} slides", None
+            kind, name, index = "overlap while sliding", f"overlap while {situation} slides", None
         else:
-            kind, shown = "overlap in each position", situation
+            kind, index = "overlap in each position", situation
             name = f"overlap in {claims.positions[situation]}"
         worst = {o.subject: (o.depth, o.location) for o in sorted(found) if o.depth > allowed}
         deepest = {Subject("all parts"): (max([0.0, *(o.depth for o in found)]), None)}
         for subject, (depth, at) in (worst or deepest).items():
             check = compare(kind, subject, 0.0, depth, allowed, name=name, location=at)
-            overlaps.append(replace(check, position=shown))
+            overlaps.append(replace(check, position=index))
     return [*overlaps, *checks]
 
 
-def _passing(claims: Claims, drums: Drums, fit: float) -> Iterator[tuple[int | str, list[Overlap]]]:
+def _gaps(
+    claims: Claims, swept: SweptCylinders, fit: float
+) -> Iterator[tuple[int | str, list[Overlap]]]:
     """For each position and each shift: every overlap, or else the smallest gap."""
-    parallel = np.abs(drums.direction @ drums.direction.T) > PARALLEL
-    on_other_axes = drums.axis[:, None] != drums.axis
+    parallel = np.abs(swept.direction @ swept.direction.T) > PARALLEL
+    on_other_axes = swept.axis[:, None] != swept.axis
     for position in range(len(claims.positions)):
-        engaged = drums.meant_to_meet(m.gears for m in claims.meshes if position in m.positions)
+        engaged = swept.in_mesh(m.gears for m in claims.meshes if position in m.positions)
         first, second = np.nonzero(np.triu(parallel & on_other_axes & ~engaged))
-        yield position, _closest(drums, first, second, position, 0.0)
+        yield position, _closest(swept, first, second, position, 0.0)
     # On its own axis a cluster passes over what fits through its bore.
-    in_the_way = on_other_axes | (drums.radius > drums.bore[:, None] + fit)
-    in_the_way &= parallel & ~drums.meant_to_meet(mesh.gears for mesh in claims.meshes)
+    in_the_way = on_other_axes | (swept.radius > swept.bore[:, None] + fit)
+    in_the_way &= parallel & ~swept.in_mesh(mesh.gears for mesh in claims.meshes)
     for position, name, travel in shifts(claims):
-        moves = drums.owner == name
+        moves = swept.owner == name
         first, second = np.nonzero(np.outer(moves, ~moves) & in_the_way)
         # It may come to rest against a stop, so there only an overlap counts.
         counts = on_other_axes[first, second] | (
-            drums.gaps(first, second, position, travel) <= -fit
+            swept.gaps(first, second, position, travel) <= -fit
         )
-        yield name, _closest(drums, first[counts], second[counts], position, travel)
+        yield name, _closest(swept, first[counts], second[counts], position, travel)
 
 
-def _closest(drums: Drums, first: Any, second: Any, position: int, travel: float) -> list[Overlap]:
-    gaps = drums.gaps(first, second, position, travel)
+def _closest(
+    swept: SweptCylinders, first: Indices, second: Indices, position: int, travel: float
+) -> list[Overlap]:
+    gaps, found = swept.gaps(first, second, position, travel), []
     worst = (gaps < 0) | (gaps == gaps.min(initial=np.inf))
-    return [
-        Overlap(
-            -float(gap),
-            (str(drums.owner[min(i, j)]), str(drums.owner[max(i, j)])),
-            drums.between(i, j, position, travel),
-        )
-        for gap, i, j in zip(gaps[worst], first[worst], second[worst], strict=True)
-    ]
+    for gap, i, j in zip(gaps[worst], first[worst], second[worst], strict=True):
+        subject = Subject.of(*swept.owner[sorted((i, j))].tolist())
+        found.append(Overlap(-float(gap), subject, swept.gap_center(i, j, position, travel)))
+    return found
 
 
-def _standing(claims: Claims, bodies: Mapping[str, Polyhedron]) -> Iterator[tuple[int, Overlap]]:
+def _intersections(
+    claims: Claims, bodies: Mapping[str, Polyhedron]
+) -> Iterator[tuple[int, Overlap]]:
     """The deepest overlap, if any, of each two parts that are intersected, in each position."""
     pairs: dict[tuple[ClaimedPlacement, ...], tuple[int, ...]] = {
         pair: mesh.positions
@@ -127,7 +123,7 @@ def _standing(claims: Claims, bodies: Mapping[str, Polyhedron]) -> Iterator[tupl
                 known[height] = _deepest(bodies[a.part], bodies[b.part], seen[position])
             if found := known[height]:
                 x, y, z = transformed(a.poses[position], found[1])
-                yield position, Overlap(found[0], (a.name, b.name), (x, y, z))
+                yield position, Overlap(found[0], Subject.of(a.name, b.name), (x, y, z))
 
 
 def _deepest(a: Polyhedron, b: Polyhedron, seen: Floats) -> tuple[float, Floats] | None:

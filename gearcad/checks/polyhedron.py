@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import manifold3d
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from gearcad.checks.sections import Contour, Floats, contours, cut_edges
+from gearcad.checks.sections import Contour, Floats, Indices, contours, cut_edges, signed_area
 
 
 class CrossSection(NamedTuple):
@@ -27,14 +26,15 @@ class Polyhedron:
     """
 
     vertices: Floats
-    faces: NDArray[Any]
-    cuts: dict[bytes, list[NDArray[Any]]] = field(default_factory=dict, kw_only=True, repr=False)
+    faces: Indices
+    cuts: dict[bytes, list[Indices]] = field(default_factory=dict, kw_only=True, repr=False)
 
     enough_points: ClassVar[int | None] = None
     """If set, longer contours are thinned."""
 
     @cached_property
-    def manifold(self) -> Any:
+    def manifold(self) -> manifold3d.Manifold:
+        """The same body, for volumes and intersections."""
         vertices, faces = np.array(self.vertices, order="C"), self.faces.astype(np.uint64, "C")
         return manifold3d.Manifold(manifold3d.Mesh64(vertices, faces))
 
@@ -69,25 +69,20 @@ class Polyhedron:
         above = np.packbits(self.vertices[:, 2] > z).tobytes()
         if above not in self.cuts:
             low, high, _ = self.extents
-            faces = self.faces.compress((low <= z) & (high > z), axis=0)
-            self.cuts[above] = cut_edges(
-                self.vertices, faces.astype(np.int64), z, self.enough_points
-            )
+            faces = self.faces.compress((low <= z) & (high > z), axis=0).astype(np.int64)
+            self.cuts[above] = cut_edges(self.vertices, faces, z, self.enough_points)
         return contours(self.vertices, self.cuts[above], z)
 
     def section(self, z: float) -> CrossSection:
+        """The outer contour and the holes at a height."""
         loops = self.loops(z)
         outer = max(loops, key=signed_area, default=np.empty(0, complex))
         return CrossSection(outer, [loop[::-1] for loop in loops if signed_area(loop) < 0])
 
 
-def transformed(matrix: NDArray[Any], points: Floats) -> Floats:
+def transformed(matrix: Floats, points: Floats) -> Floats:
     """Points of shape (..., 3), moved by a 4 by 4 matrix."""
     return points @ matrix[:3, :3].T + matrix[:3, 3]
-
-
-def signed_area(contour: Contour) -> float:
-    return float(np.sum(np.conj(contour) * np.roll(contour, -1)).imag / 2)
 
 
 def area_vectors(corners: Floats) -> Floats:

@@ -1,10 +1,14 @@
-"""A check as data, how it is saved, and how a failed one reads."""
+"""A check as data, the ways to make one, and how a failed one reads."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
+from gearcad.checks import allowances
+
 Point: TypeAlias = tuple[float, float, float]
+Values: TypeAlias = float | Iterable[float]
 
 MOST_FAILURES_SHOWN = 12
 
@@ -14,6 +18,11 @@ class Subject(NamedTuple):
 
     label: str
     parts: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, *parts: str) -> "Subject":
+        """The subject that reads as these parts' names."""
+        return cls(" and ".join(parts), parts)
 
 
 @dataclass(frozen=True)
@@ -73,19 +82,19 @@ def compare(
     kind: str,
     subject: Subject,
     expected: float,
-    measured: float | Iterable[float],
+    measured: Values,
     allowed: float,
     unit: str = "mm",
     *,
     name: str = "",
     location: Point | None = None,
 ) -> Check:
-    """A measurement against its claim; of several, the one farthest from it.
+    """A measurement against its claim; of several, the one farthest from it, or a NaN.
 
     `name` is for a check that says more than its kind, such as a gear or a height.
     """
     if isinstance(measured, Iterable):
-        measured = max(measured, key=lambda value: abs(value - expected))
+        measured = max(measured, key=lambda value: (math.isnan(value), abs(value - expected)))
     check = verdict(kind, subject, expected, measured, abs(measured - expected) <= allowed)
     return replace(check, name=name or kind, allowed=allowed, unit=unit, location=location)
 
@@ -96,6 +105,24 @@ def above_zero(
     """A gap, in mm, that must be open."""
     check = verdict(kind, subject, "above 0", gap, gap > 0)
     return replace(check, name=name or kind, unit="mm", location=location)
+
+
+class Gauge(NamedTuple):
+    """Compares the sizes of one subject, to within multiples of the mesh tolerance."""
+
+    subject: Subject
+    tolerance: float
+
+    def length(self, kind: str, expected: float, measured: Values, allowance: int) -> Check:
+        """A length in mm, which may be off by `allowance` times the tolerance."""
+        return compare(kind, self.subject, expected, measured, allowance * self.tolerance)
+
+    def angle(self, kind: str, expected: float, slopes: Values, over: float) -> Check:
+        """An angle in degrees, from the slopes of flanks that were measured `over` so many mm."""
+        several = slopes if isinstance(slopes, Iterable) else [slopes]
+        measured = [math.degrees(math.atan(slope)) for slope in several]
+        allowed = math.degrees(math.atan(allowances.FLANK * self.tolerance / over))
+        return compare(kind, self.subject, expected, measured, allowed, "degrees")
 
 
 def failure_message(checks: Sequence[Check]) -> str | None:

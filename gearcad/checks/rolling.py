@@ -5,22 +5,21 @@ All is worked out in the mate's own frame, to whose Z the gear's axis must be pa
 
 import cmath
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedMesh
-from gearcad.checks.contours import crossing, polygon
-from gearcad.checks.drums import PARALLEL
 from gearcad.checks.gears import CIRCLE_STEPS, SECTIONS, MeasuredGear
 from gearcad.checks.polyhedron import Contour, Floats, transformed
-from gearcad.checks.record import Check, Point, Subject, compare, verdict
-from gearcad.checks.toothing import MeasuredTeeth
+from gearcad.checks.record import Check, Gauge, Point, Subject, verdict
+from gearcad.checks.sections import crossing, polygon
+from gearcad.checks.swept import PARALLEL
+from gearcad.checks.teeth import MeasuredTeeth
 
 STEPS = 24
 """Positions in one pitch."""
@@ -32,22 +31,20 @@ MARGIN = 1.5
 """Pitches around the mate within which teeth are kept; the rest cannot reach it in one pitch."""
 
 
-@dataclass(frozen=True)
-class Placed:
+class PlacedTeeth(NamedTuple):
     """Measured teeth, and the 4 by 4 matrix from their part's frame to the assembly's."""
 
     teeth: MeasuredTeeth
     pose: Floats
 
-    def seen_from(self, other: "Placed") -> Floats:
+    def seen_from(self, other: "PlacedTeeth") -> Floats:
         """The matrix from this part's frame to another's."""
         seen = np.asarray(np.linalg.solve(other.pose, self.pose), float)
         assert abs(seen[2, 2]) > PARALLEL, "only teeth on parallel axes can be rolled"
         return seen
 
 
-@dataclass(frozen=True)
-class Rolled:
+class RollResult(NamedTuple):
     """The thickest overlap met (mm) and where; and the angle that the gear is free to turn while
     its mate is held, which is infinite if their teeth never meet.
 
@@ -60,14 +57,14 @@ class Rolled:
     turned: float
 
 
-def roll(halves: Sequence[tuple[Placed, Placed]], tolerance: float) -> Rolled:
-    """`halves` holds an external gear and its mate, or each half of two herringbones."""
+def roll(halves: Sequence[tuple[PlacedTeeth, PlacedTeeth]], tolerance: float) -> RollResult:
+    """The overlap and play of an external gear and its mate, or of each half of herringbones."""
     overlap, location, turned = 0.0, None, 0.0
     forward = backward = math.inf
     for gear, mate in halves:
         assert isinstance(gear.teeth, MeasuredGear)
         seen = gear.seen_from(mate)
-        for z, pitches, center, own, other in _steps(gear.teeth, mate.teeth, seen):
+        for z, pitches, center, own, other in _sections(gear.teeth, mate.teeth, seen):
             if touch := other.polygon.intersects(own.polygon):
                 depth, at = _thickest(own.polygon & other.polygon, tolerance)
                 if depth > overlap:
@@ -79,67 +76,55 @@ def roll(halves: Sequence[tuple[Placed, Placed]], tolerance: float) -> Rolled:
             other_points = other.edges[0, np.abs(other.edges[0] - center) < gear.teeth.tip]
             ahead = _free_turn(own_points, other, center, touch=touch)
             behind = _free_turn(other_points, own, center, touch=touch)
-            forward, backward = (
-                min(forward, ahead[0], behind[1]),
-                min(backward, ahead[1], behind[0]),
-            )
-    return Rolled(overlap, location, forward + backward, turned)
+            forward = min(forward, ahead[0], behind[1])
+            backward = min(backward, ahead[1], behind[0])
+    return RollResult(overlap, location, forward + backward, turned)
 
 
 def check_mesh(
-    halves: Sequence[tuple[Placed, Placed]],
+    halves: Sequence[tuple[PlacedTeeth, PlacedTeeth]],
     names: Sequence[Subject],
     claim: ClaimedMesh,
     module: float,
     tolerance: float,
 ) -> list[Check]:
-    """`halves` is as for `roll`, and `names` has the subject of the gear and of its mate."""
+    """All checks of one mesh. `halves` is as for `roll`; `names` are the gear's and the mate's."""
     subject = Subject(" and ".join(name.label for name in names), names[0].parts + names[1].parts)
     (gear, mate), (last_gear, last_mate) = halves[0], halves[-1]
     assert isinstance(gear.teeth, MeasuredGear)
     seen = gear.seen_from(mate)
-    distance = mate.teeth.height(complex(*seen[:2, 3]))
-
-    def within(kind: str, expected: float, measured: float, allowance: int, **more: Any) -> Check:
-        return compare(kind, subject, expected, measured, allowance * tolerance, **more)
-
-    own_ends = [*gear.teeth.end_faces(), *last_gear.teeth.end_faces()]
-    spans = seen[2, 2] * np.array(own_ends) + seen[2, 3]
-    spans = np.array([spans, [*mate.teeth.end_faces(), *last_mate.teeth.end_faces()]])
+    distance, gauge = mate.teeth.height(complex(*seen[:2, 3])), Gauge(subject, tolerance)
+    own_ends = seen[2, 2] * np.array(gear.teeth.end_faces + last_gear.teeth.end_faces) + seen[2, 3]
+    spans = np.array([own_ends, mate.teeth.end_faces + last_mate.teeth.end_faces])
     common = max(spans.max(axis=1).min() - spans.min(axis=1).max(), 0.0)
-    clearances = (
-        distance - gear.teeth.tip - mate.teeth.root,
-        distance - mate.teeth.tip - gear.teeth.root,
-    )
     checks = [
-        within("center distance", claim.center_distance, abs(distance), allowances.RADIUS),
-        within("face width in mesh", np.ptp(spans, axis=1).min(), common, allowances.WIDTH),
+        gauge.length("center distance", claim.center_distance, abs(distance), allowances.RADIUS),
+        gauge.length("face width in mesh", np.ptp(spans, axis=1).min(), common, allowances.WIDTH),
     ]
-    for own, claimed, measured in zip(names, claim.tip_clearance, clearances, strict=True):
-        name = f"tip clearance of {own.label}"
-        checks.append(within("tip clearance", claimed, measured, allowances.CLEARANCE, name=name))
+    reaches = gear.teeth.tip + mate.teeth.root, mate.teeth.tip + gear.teeth.root
+    for own, claimed, reach in zip(names, claim.tip_clearance, reaches, strict=True):
+        check = gauge.length("tip clearance", claimed, distance - reach, allowances.CLEARANCE)
+        checks.append(replace(check, name=f"tip clearance of {own.label}"))
     rolled = roll(halves, tolerance)
-    overlap = within(
-        "overlap while rolling", 0.0, rolled.overlap, allowances.OVERLAP, location=rolled.location
-    )
+    overlap = gauge.length("overlap while rolling", 0.0, rolled.overlap, allowances.OVERLAP)
+    overlap = replace(overlap, location=rolled.location)
     if not overlap.passed:
         # Teeth that overlap have no backlash to measure.
         return [replace(overlap, turned=rolled.turned), *checks]
     if math.isinf(rolled.play):
         return [overlap, *checks, verdict("backlash", subject, claim.backlash, None, False)]
-    backlash = rolled.play * gear.teeth.count * module / 2
-    return [overlap, *checks, within("backlash", claim.backlash, backlash, allowances.BACKLASH)]
+    play = rolled.play * gear.teeth.count * module / 2
+    return [overlap, *checks, gauge.length("backlash", claim.backlash, play, allowances.BACKLASH)]
 
 
-@dataclass(frozen=True)
-class _Cutout:
+class _Cutout(NamedTuple):
     """The part of a section that the mate can reach, and its edges' ends; shape (2, edges)."""
 
-    polygon: Any
+    polygon: shapely.Geometry
     edges: Contour
 
     @classmethod
-    def of(cls, shape: Any) -> "_Cutout":
+    def of(cls, shape: shapely.Geometry) -> "_Cutout":
         shape = shapely.orient_polygons(shape)
         rings = shapely.get_rings(shapely.get_parts(shape))
         xy, ring = shapely.get_coordinates(rings, return_index=True)
@@ -148,7 +133,7 @@ class _Cutout:
         return cls(shape, np.array([points[:-1][joined], points[1:][joined]]))
 
 
-def _steps(
+def _sections(
     gear: MeasuredGear, mate: MeasuredTeeth, seen: Floats
 ) -> Iterator[tuple[float, float, complex, _Cutout, _Cutout]]:
     """At each step: the height, the pitches rolled, the gear's center, and both sections.
@@ -160,11 +145,6 @@ def _steps(
     if high <= low:
         return
     margin, center = MARGIN * max(gear.pitch, mate.pitch), complex(*seen[:2, 3])
-
-    def rolled(pitches: float, points: Any) -> Any:
-        turn = cmath.rect(1, -pitches * math.tau / gear.count)
-        return mate.advanced(center + (points - center) * turn, -pitches)
-
     heights = low + np.array(SECTIONS) * (high - low)
     # The middle section goes where crowning leaves the flanks closest.
     trials = np.linspace(heights[0], heights[-1], CROWN_TRIALS)
@@ -183,21 +163,23 @@ def _steps(
         for step in range(STEPS):
             # Each section takes different steps, so a spur pair is seen in three times as many.
             pitches = (step + number / len(SECTIONS)) / STEPS
-            move = partial(rolled, pitches)
-            yield (
-                z,
-                pitches,
-                move(center),
-                _Cutout(_moved(start.polygon, move), move(start.edges)),
-                other,
-            )
+            yield z, pitches, *_rolled(start, center, pitches, gear, mate), other
 
 
-def _moved(shape: Any, move: Callable[[Contour], Contour]) -> Any:
-    return shapely.transform(shape, lambda xy: move(xy.view(complex)).view(float))
+def _rolled(
+    section: _Cutout, center: complex, pitches: float, gear: MeasuredGear, mate: MeasuredTeeth
+) -> tuple[complex, _Cutout]:
+    """The gear's center and section after it has rolled so many pitches on its mate."""
+    turn = cmath.rect(1, -pitches * math.tau / gear.count)
+
+    def move(points: Any) -> Any:
+        return mate.advanced(center + (points - center) * turn, -pitches)
+
+    moved = shapely.transform(section.polygon, lambda xy: move(xy.view(complex)).view(float))
+    return move(center), _Cutout(moved, move(section.edges))
 
 
-def _thickest(overlap: Any, tolerance: float) -> tuple[float, complex]:
+def _thickest(overlap: shapely.Geometry, tolerance: float) -> tuple[float, complex]:
     """Diameter and center of the largest circle inside an overlap."""
     pieces = [piece for piece in shapely.get_parts(overlap) if piece.area > 0]
     if not pieces:
@@ -233,7 +215,5 @@ def _free_turn(
         nearest = np.full(len(points), np.inf)
         np.minimum.at(nearest, point, np.abs(angles))
         counts |= inside[point] & (np.abs(angles) == nearest[point])
-    forward, backward = (
-        float(ahead[counts & way].min(initial=math.inf)) for way in (outward, ~outward)
-    )
-    return forward, backward
+    forward, backward = (ahead[counts & way].min(initial=math.inf) for way in (outward, ~outward))
+    return float(forward), float(backward)

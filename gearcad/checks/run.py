@@ -8,30 +8,25 @@ from typing import TypeAlias
 
 import numpy as np
 
+from gearcad.checks import step
 from gearcad.checks.claims import Claims
 from gearcad.checks.overlaps import check_overlaps
 from gearcad.checks.polyhedron import Polyhedron
 from gearcad.checks.record import Check, Subject
-from gearcad.checks.rolling import Placed, check_mesh
-from gearcad.checks.step import (
-    StepFile,
-    check_assembly_step,
-    check_part_step,
-    read_assembly,
-    read_part,
-)
+from gearcad.checks.rolling import PlacedTeeth, check_mesh
 from gearcad.checks.stl import read_body
-from gearcad.checks.surface import check_surface, mesh_departures
-from gearcad.checks.toothing import MeasuredTeeth
+from gearcad.checks.surface import check_surface, mesh_deviations
+from gearcad.checks.teeth import MeasuredTeeth
 from gearcad.checks.turned import check_turned
 
 ASSEMBLY_STEP = "assembly.step"
 
-Steps: TypeAlias = Mapping[str, StepFile | None]
+Steps: TypeAlias = Mapping[str, step.StepFile | None]
 """What each STEP file of a build holds, by its path within the folder."""
 
 
 def part_step(name: str) -> str:
+    """The path of a part's STEP file within a build's folder."""
     return f"parts/{name}.step"
 
 
@@ -45,30 +40,27 @@ def _part_stl(name: str) -> str:
 
 
 def read_parts(folder: Path, names: Iterable[str], claims: Claims) -> Steps:
-    return {
-        part_step(name): read_part(folder / part_step(name), claims.parts[name], claims.tolerance)
-        for name in names
-    }
+    """The STEP files of the named parts."""
+    parts = {part_step(name): claims.parts[name] for name in names}
+    return {file: step.read_part(folder / file, p, claims.tolerance) for file, p in parts.items()}
 
 
 def read_steps(folder: Path, claims: Claims) -> Steps:
-    whole = read_assembly(folder / ASSEMBLY_STEP, claims)
+    """Every STEP file of a build, each read by itself."""
+    whole = step.read_assembly(folder / ASSEMBLY_STEP, claims)
     return {**read_parts(folder, claims.parts, claims), ASSEMBLY_STEP: whole}
 
 
 def run_checks(
     folder: Path, claims: Claims, steps: Callable[[], Steps], progress: Callable[[str], None]
 ) -> list[Check]:
-    """`steps` is asked last, as the STEP files may still be on their way."""
-    bodies, on_meshes = check_meshes(folder, claims, progress)
+    """All checks. `steps` is called last, as the STEP files may still be on their way."""
+    bodies, checks = check_meshes(folder, claims, progress)
     progress("Reading the STEP files back")
     read = steps()
-    on_steps = [
-        check
-        for name, body in bodies.items()
-        for check in check_part_step(read[part_step(name)], claims.parts[name], body, claims)
-    ]
-    return [*on_meshes, *on_steps, *check_assembly_step(read[ASSEMBLY_STEP], claims, bodies)]
+    for name, body in bodies.items():
+        checks += step.check_part_step(read[part_step(name)], claims.parts[name], body, claims)
+    return [*checks, *step.check_assembly_step(read[ASSEMBLY_STEP], claims, bodies)]
 
 
 def check_meshes(
@@ -80,13 +72,15 @@ def check_meshes(
     measured: dict[str, Sequence[MeasuredTeeth]] = {}
     for number, part in enumerate(claims.parts.values(), 1):
         progress(f"Checking {part.name} ({number} of {len(claims.parts)})")
-        body, found = read_body(folder / _part_stl(part.name), part.subject)
+        body, found = read_body(folder / _part_stl(part.name), part.name)
         checks += found
         if body is None:
             continue
         bodies[part.name] = body
-        off, pose = mesh_departures(part, body, claims.tolerance), claims.pose_of(part.name)
-        checks += check_surface(off, "the STL file", part.subject, pose, claims.tolerance)
+        worst, pose = mesh_deviations(part, body, claims.tolerance), claims.pose_of(part.name)
+        checks += check_surface(
+            worst, "the STL file", Subject.of(part.name), pose, claims.tolerance
+        )
         checks += check_turned(part, body, claims.tolerance)
         for teeth in part.teeth:
             measured[teeth.name], found = teeth.measure(body, part.name, claims.tolerance)
@@ -113,7 +107,7 @@ def _rolling(
             poses = a.poses[position], b.poses[position]
             sense = int(np.sign(poses[0][:3, 2] @ poses[1][:3, 2]))
             halves = [
-                (Placed(own, poses[0]), Placed(mate, poses[1]))
+                (PlacedTeeth(own, poses[0]), PlacedTeeth(mate, poses[1]))
                 for own, mate in zip(measured[first], measured[second][::sense], strict=False)
             ]
             checks = check_mesh(halves, names, mesh, modules[first], claims.tolerance)

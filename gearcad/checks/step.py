@@ -1,15 +1,13 @@
 """Read the STEP files back, and set their solids against the claims and the meshes."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import cadquery as cq
 import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepGProp import BRepGProp
-from OCP.Geom import Geom_BSplineSurface
 from OCP.gp import gp_Trsf
 from OCP.GProp import GProp_GProps
 from OCP.IFSelect import IFSelect_RetDone
@@ -17,23 +15,24 @@ from OCP.Interface import Interface_Static
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_AsciiString
-from OCP.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX
+from OCP.TopAbs import TopAbs_FACE, TopAbs_ShapeEnum, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX
 from OCP.TopExp import TopExp, TopExp_Explorer
-from OCP.TopoDS import TopoDS
+from OCP.TopoDS import TopoDS, TopoDS_Shape
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPart, Claims
-from gearcad.checks.faces import face_departures
+from gearcad.checks.faces import face_deviations
 from gearcad.checks.polyhedron import Floats, Polyhedron, transformed
 from gearcad.checks.record import Check, Subject, compare, verdict
-from gearcad.checks.surface import Departure, check_surface, part_offsets
+from gearcad.checks.surface import Deviation, check_surface, part_offsets
 from gearcad.kernel import step_settings
 
-VOLUME_PRECISION = 1e-5
-"""Relative; the kernel's default rule is too coarse for a face that winds."""
+VOLUME_PRECISION = 1e-3
+"""Selects the kernel's rule that follows a spline's knots. On gears it is good to 1e-7, and is
+faster and closer than the default one."""
 
-TELLING = 8
+MATCHED_CORNERS = 8
 """Corners of a solid by which it is told from the others in an assembly."""
 
 REPAIRS = (
@@ -49,14 +48,13 @@ REPAIRS = (
 
 
 class StepSolid(NamedTuple):
-    """A solid's corners in its part's frame, shape (n, 3); and its `departures` from the claim."""
+    """A solid's corners in its part's frame, shape (n, 3), and its worst deviations."""
 
     corners: Floats
-    departures: list[Departure]
+    deviations: list[Deviation]
 
 
-@dataclass(frozen=True)
-class StepFile:
+class StepFile(NamedTuple):
     """How many bodies a file holds, and the solid of each part or placement in it, by name.
 
     `valid` and `volume` are those of a part's only solid.
@@ -68,51 +66,66 @@ class StepFile:
     volume: float = 0.0
 
 
-def read_part(path: Path, part: ClaimedPart, tolerance: float) -> StepFile | None:
-    """None if the file is missing or unreadable."""
+def read_part(
+    path: Path, part: ClaimedPart, tolerance: float, *, repaired: bool = False
+) -> StepFile | None:
+    """What a part's file holds; None if it is missing or unreadable."""
+    bodies = _read_bodies(path, repaired=repaired)
+    if bodies is None or len(bodies) != 1:
+        return None if bodies is None else StepFile(len(bodies), {})
+    (solid,) = bodies
+    valid = isinstance(solid, cq.Solid) and solid.isValid()
     # A face with a seam, such as a drilled hole, needs the repairs that every importer makes.
-    for repaired in (False, True):
-        bodies = _read_bodies(path, repaired=repaired)
-        if bodies is None or len(bodies) != 1:
-            return None if bodies is None else StepFile(len(bodies), {})
-        (solid,) = bodies
-        if valid := isinstance(solid, cq.Solid) and solid.isValid():
-            break
+    if not (valid or repaired):
+        return read_part(path, part, tolerance, repaired=True)
     found = _measured(solid, _corners(solid), part, tolerance)
     return StepFile(1, {part.name: found}, valid, _volume(solid))
 
 
 def read_assembly(path: Path, claims: Claims) -> StepFile | None:
-    """Each placement gets the closed solid whose corners are nearest to its claimed shape."""
+    """What an assembly's file holds; None if it is missing or unreadable."""
+    return _read_placed(path, claims)[0]
+
+
+def read_with_first_part(
+    assembly: Path, path: Path, part: ClaimedPart, claims: Claims
+) -> tuple[StepFile | None, StepFile | None]:
+    """An assembly and a part. If the first file starts with the second's bytes, it serves both."""
+    whole, solids = _read_placed(assembly, claims)
+    entities, ending, _ = path.read_bytes().rpartition(b"ENDSEC;")
+    holds_part = ending and assembly.read_bytes().startswith(entities)
+    if not (whole and whole.bodies == len(solids) > 0 and holds_part):
+        return whole, read_part(path, part, claims.tolerance)
+    name = next(placed.name for placed in claims.placements if placed.part == part.name)
+    if not (solid := solids[name].located(cq.Location())).isValid():
+        return whole, read_part(path, part, claims.tolerance, repaired=True)
+    return whole, StepFile(1, {part.name: whole.solids[name]}, True, _volume(solid))
+
+
+def _read_placed(path: Path, claims: Claims) -> tuple[StepFile | None, dict[str, cq.Shape]]:
+    """An assembly, and for each placement the closed solid that is nearest to its claimed shape."""
     bodies = _read_bodies(path, repaired=False)
     solids = [body for body in bodies or () if _is_closed(body)]
     if not bodies or not solids:
-        return None if bodies is None else StepFile(0, {})
-    corners, found = list(map(_corners, solids)), {}
-    some = np.concatenate([c[np.linspace(0, len(c) - 1, TELLING).astype(int)] for c in corners])
+        return None if bodies is None else StepFile(0, {}), {}
+    corners, chosen, found = list(map(_corners, solids)), {}, {}
+    some = np.array([c[np.linspace(0, len(c) - 1, MATCHED_CORNERS, dtype=int)] for c in corners])
     for placed in claims.placements:
         part, back = claims.parts[placed.part], np.linalg.inv(placed.poses[claims.shown])
-        distances = np.abs(part_offsets(part, transformed(back, some)).distance)
-        nearest = np.argmin(distances.reshape(-1, TELLING).sum(axis=1))
+        distances = np.abs(part_offsets(part, transformed(back, some.reshape(-1, 3))).distance)
+        nearest = np.argmin(distances.reshape(len(solids), -1).sum(axis=1))
         (move := gp_Trsf()).SetValues(*back[:3].ravel())
-        solid, own = solids[nearest].moved(cq.Location(move)), transformed(back, corners[nearest])
+        solid = chosen[placed.name] = solids[nearest].moved(cq.Location(move))
+        own = transformed(back, corners[nearest])
         found[placed.name] = _measured(solid, own, part, claims.tolerance)
-    return StepFile(len(bodies), found)
-
-
-def read_lone_part(part: Path, assembly: Path, claims: Claims) -> tuple[StepFile | None, ...]:
-    """A part, and an assembly of it alone and unmoved. If that holds its file, one reading does."""
-    entities, ending, _ = part.read_bytes().rpartition(b"ENDSEC;")
-    (claim,) = claims.parts.values()
-    if ending and assembly.read_bytes().startswith(entities):
-        return (read_part(assembly, claim, claims.tolerance),) * 2
-    return read_part(part, claim, claims.tolerance), read_assembly(assembly, claims)
+    return StepFile(len(bodies), found), chosen
 
 
 def check_part_step(
     step: StepFile | None, part: ClaimedPart, body: Polyhedron, claims: Claims
 ) -> list[Check]:
-    subject, tolerance = part.subject, claims.tolerance
+    """The checks that a part's file holds one valid solid, of the claimed shape and the mesh's."""
+    subject, tolerance = Subject.of(part.name), claims.tolerance
     if step is None or not step.solids:
         return [_count(subject, 1, step)]
     corners, found = step.solids[part.name]
@@ -132,12 +145,12 @@ def check_part_step(
 def check_assembly_step(
     step: StepFile | None, claims: Claims, bodies: Mapping[str, Polyhedron]
 ) -> Iterator[Check]:
-    """The file holds one solid per placement, each of the claimed shape and in its place."""
+    """The checks that the file holds one solid per placement, as claimed and in its place."""
     yield _count(Subject("assembly"), len(claims.placements), step)
     for placed in claims.placements:
         if step and step.solids and placed.part in bodies:
             (corners, found), pose = step.solids[placed.name], placed.poses[claims.shown]
-            subject, tolerance = Subject(placed.name, (placed.name,)), claims.tolerance
+            subject, tolerance = Subject.of(placed.name), claims.tolerance
             yield from check_surface(found, "assembly.step", subject, pose, tolerance)
             gap = bodies[placed.part].vertex_distance(corners)
             yield compare("distance from its place in assembly.step", subject, 0.0, gap, tolerance)
@@ -145,7 +158,7 @@ def check_assembly_step(
 
 def _measured(solid: cq.Shape, corners: Floats, part: ClaimedPart, tolerance: float) -> StepSolid:
     faces = list(map(TopoDS.Face, _members(solid, TopAbs_FACE)))
-    return StepSolid(corners, face_departures(part, faces, corners, tolerance))
+    return StepSolid(corners, face_deviations(part, faces, corners, tolerance))
 
 
 @step_settings()
@@ -180,7 +193,7 @@ def _count(subject: Subject, expected: int, step: StepFile | None) -> Check:
     return compare(name, subject, expected, step.bodies, 0, unit="")
 
 
-def _members(solid: cq.Shape, kind: Any) -> Iterator[Any]:
+def _members(solid: cq.Shape, kind: TopAbs_ShapeEnum) -> Iterator[TopoDS_Shape]:
     """Each vertex or face once, without the cost of CadQuery's wrappers."""
     members = TopTools_IndexedMapOfShape()
     TopExp.MapShapes_s(solid.wrapped, kind, members)
@@ -193,8 +206,6 @@ def _corners(solid: cq.Shape) -> Floats:
 
 
 def _volume(solid: cq.Shape) -> float:
-    surfaces = (BRep_Tool.Surface_s(TopoDS.Face(face)) for face in _members(solid, TopAbs_FACE))
-    winds = any(isinstance(s, Geom_BSplineSurface) and s.VDegree() > 1 for s in surfaces)
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solid.wrapped, properties, *[VOLUME_PRECISION] * winds)
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties, VOLUME_PRECISION)
     return float(properties.Mass())

@@ -9,8 +9,9 @@ from gearcad.checks.polyhedron import Polyhedron
 from gearcad.checks.record import Check, Subject, compare, verdict
 
 
-def read_body(path: Path, subject: Subject) -> tuple[Polyhedron | None, list[Check]]:
+def read_body(path: Path, part: str) -> tuple[Polyhedron | None, list[Check]]:
     """A part's body, or None if it is not fit to be measured; and the checks that say which."""
+    subject = Subject.of(part)
     try:
         with np.errstate(all="ignore"):
             mesh = trimesh.load_mesh(path, file_type="stl") if path.is_file() else None

@@ -5,7 +5,8 @@ groove is not there, some face runs across its mouth. `mouths` says where to loo
 """
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import trimesh
@@ -15,17 +16,17 @@ from gearcad.checks.claims import ClaimedPart
 from gearcad.checks.features import ClaimedRound
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.offsets import Offsets
-from gearcad.checks.polyhedron import Contour, Floats, Polyhedron, transformed
+from gearcad.checks.polyhedron import Contour, Floats, Indices, Polyhedron, transformed
 from gearcad.checks.record import Check, Subject, compare
 
 BLOCK = 2**15
 """Points that are measured at once; more would not fit in the processor's cache."""
 
 MOST_FEATURES = 3
-"""For which a failure is reported, on one part in one file."""
+"""Features for which a failure is reported, on one part in one file."""
 
 
-class Departure(NamedTuple):
+class Deviation(NamedTuple):
     """A point of a surface, in its part's frame; how far it is outside a feature; and which."""
 
     point: Floats
@@ -65,7 +66,7 @@ def _stacked(part: ClaimedPart, xy: Contour, z: Floats) -> Offsets:
     return Offsets(sign * distance, feature)
 
 
-def mouths(part: ClaimedPart, low: Floats, high: Floats) -> Iterator[tuple[Floats, Any]]:
+def mouths(part: ClaimedPart, low: Floats, high: Floats) -> Iterator[tuple[Floats, Indices]]:
     """Each point where a face would lie if a feature were missing, with the boxes that hold it.
 
     `low` and `high` are the corners of a box around each face; shape (faces, 3).
@@ -91,8 +92,8 @@ def mouths(part: ClaimedPart, low: Floats, high: Floats) -> Iterator[tuple[Float
                 yield np.array([x, y, z]), around
 
 
-def mesh_departures(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[Departure]:
-    """`departures` of every vertex, the middle of every edge and triangle, and the `mouths`."""
+def mesh_deviations(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[Deviation]:
+    """The worst of every vertex, the middle of every edge and triangle, and the `mouths`."""
     a, b, c = corners = body.vertices[body.faces.T]
     starts, ends = body.faces.ravel(), np.roll(body.faces, 1, axis=1).ravel()
     middles = (body.vertices[starts[starts < ends]] + body.vertices[ends[starts < ends]]) / 2
@@ -105,31 +106,29 @@ def mesh_departures(part: ClaimedPart, body: Polyhedron, tolerance: float) -> li
             nearest = trimesh.triangles.closest_point(triangles, points)
         samples.append(nearest[np.isfinite(nearest).all(axis=1)])
     points = np.concatenate(samples)
-    return departures(points, part_offsets(part, points), tolerance)
+    return worst_deviations(points, part_offsets(part, points), tolerance)
 
 
-def departures(points: Floats, offsets: Offsets, tolerance: float) -> list[Departure]:
+def worst_deviations(points: Floats, offsets: Offsets, tolerance: float) -> list[Deviation]:
     """The farthest point of each feature that is too far off, the worst first; if there is none,
     the farthest point of all.
     """
     sizes = np.abs(offsets.distance)
     too_far = np.flatnonzero(sizes > allowances.SURFACE * tolerance)
-    worst: dict[str, Departure] = {}
+    worst: dict[str, Deviation] = {}
     for at in too_far[np.argsort(-sizes[too_far])] if len(too_far) else [np.argmax(sizes)]:
         if (feature := offsets.feature[at]) not in worst and len(worst) < MOST_FEATURES:
-            worst[feature] = Departure(points[at], float(offsets.distance[at]), feature)
+            worst[feature] = Deviation(points[at], float(offsets.distance[at]), feature)
     return list(worst.values())
 
 
 def check_surface(
-    found: list[Departure], file: str, subject: Subject, pose: Floats, tolerance: float
+    found: list[Deviation], file: str, subject: Subject, pose: Floats, tolerance: float
 ) -> Iterator[Check]:
-    """A check for each departure. `pose` takes the part's frame to the assembly's."""
+    """A check for each deviation. `pose` takes the part's frame to the assembly's."""
     kind, allowed = f"surface deviation in {file}", allowances.SURFACE * tolerance
     for point, distance, feature in found:
-        if abs(distance) <= allowed:
-            yield compare(kind, subject, 0.0, abs(distance), allowed)
-            continue
+        check = compare(kind, subject, 0.0, abs(distance), allowed)
         name = f"{'extra' if distance > 0 else 'missing'} metal at the {feature} in {file}"
         x, y, z = transformed(pose, point)
-        yield compare(kind, subject, 0.0, abs(distance), allowed, name=name, location=(x, y, z))
+        yield check if check.passed else replace(check, name=name, location=(x, y, z))

@@ -1,143 +1,121 @@
-"""Measure teeth on triangles alone. Nothing here knows what the gear was meant to be."""
+"""The base classes of every family of teeth: as a design claims them, and as measured."""
 
 import math
-from dataclasses import dataclass, replace
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+import shapely
 
-from gearcad.checks.contours import crossing, least_radius, polygon
-from gearcad.checks.polyhedron import Contour, Floats, Polyhedron, signed_area
+from gearcad.checks.features import ClaimedSection
+from gearcad.checks.offsets import ToothProfile
+from gearcad.checks.polyhedron import Contour, Floats, Polyhedron
+from gearcad.checks.record import Check, Subject, verdict
 
-BELOW_TIP = 1.5
-"""Mesh tolerances below the tip circle, where a circle is sure to miss the tip's own facets."""
 
-FEWEST_TEETH = 3
+class ToothedLength(NamedTuple):
+    """Where a gear, or half of a herringbone, has its full teeth, which wind at `helix_angle`."""
+
+    subject: Subject
+    start: float
+    end: float
+    helix_angle: float
 
 
 @dataclass(frozen=True)
-class ToothSection:
-    """One transverse section of a gear. The arrays hold a value for each tooth.
+class MeasuredTeeth(ABC):
+    """Teeth of one hand between two heights of a body, in its own frame. Points are x + iy.
 
-    `phase` is the angle, in radians, of the center of the tooth nearest +X. `tip_arcs` is the
-    transverse thickness along the tip circle, and `tip_points` is the middle of each tip.
+    `end_faces` are where along Z the flat faces are that end the teeth. Heights across the teeth
+    grow from the shallowest `root` to the highest `tip`: on a ring they are negative radii. `pitch`
+    is from one tip to the next, and `crowning` is as claimed.
     """
 
-    contour: Contour
-    count: int
-    center: complex
-    phase: float
-    root_radius: float
-    tip_radii: Floats
-    tip_arcs: Floats
-    tip_points: Contour
+    body: Polyhedron
+    start: float
+    end: float
+    end_faces: tuple[float, float]
+    root: float
+    tip: float
+    pitch: float
+    crowning: float
+
+    def crowning_at(self, z: Floats) -> Floats:
+        """What the crowning takes off each flank at a height, mm."""
+        return self.crowning * np.interp(z, (self.start, self.end), (-1, 1)) ** 2
+
+    @abstractmethod
+    def height(self, points: Any) -> Any:
+        """The height across the teeth of a point, or of an array of them."""
+
+    @abstractmethod
+    def within_reach(self, shape: shapely.Geometry, margin: float) -> shapely.Geometry:
+        """The part of a polygon that comes within a margin of the tips."""
+
+    @abstractmethod
+    def advanced(self, points: Contour, pitches: float) -> Contour:
+        """The body's points after it has driven an external gear clockwise by so many pitches."""
 
 
-def section_teeth(
-    body: Polyhedron, z: float, tolerance: float, *, internal: bool = False, below: float = 0.0
-) -> ToothSection | None:
-    """The teeth around a body's outside, or inside its largest hole, at a height."""
-    section = body.section(z)
-    if not internal:
-        return measure_teeth(section.outer, tolerance, below)
-    hole = max(section.holes, key=signed_area, default=np.empty(0, complex))
-    # Mirrored in their root circle, a ring's teeth point outward.
-    mirror = 2 * float(np.abs(hole).max(initial=0.0))
-    teeth = measure_teeth((mirror - np.abs(hole)) * np.exp(1j * np.angle(hole)), tolerance, below)
-    if teeth is None:
-        return None
-    tips, centroid = mirror - teeth.tip_radii, polygon(hole).centroid
-    return replace(
-        teeth,
-        contour=hole,
-        center=complex(centroid.x, centroid.y),
-        root_radius=mirror / 2,
-        tip_radii=tips,
-        tip_arcs=teeth.tip_arcs * (tips + below) / (teeth.tip_radii - below),
-        tip_points=teeth.tip_points * tips / teeth.tip_radii,
-    )
+Measurements: TypeAlias = tuple[list[MeasuredTeeth], list[Check]]
 
 
-def measure_teeth(contour: Contour, tolerance: float, below: float = 0.0) -> ToothSection | None:
-    """None if the contour shows no teeth about the origin.
+@dataclass(frozen=True)
+class ClaimedTeeth(ClaimedSection, ABC):
+    """A length of a part that has teeth. Angles are in degrees; a positive helix is right-handed.
 
-    The thickness is taken `below` the tip circle: under a chamfer or rounding, if there is one.
+    `helix_angle` is that of a herringbone's first half. `chamfers` are at the start and the end.
+    `side` holds points along the named curves of half a pitch, from the middle of a gap to the
+    middle of a tooth. The tooth points along +X, or along -X on a ring, and the gap is toward +Y.
     """
-    if len(contour) < 3:
-        return None
-    contour = np.roll(contour, -np.argmin(np.abs(contour)))
-    radii, root = np.abs(contour), least_radius(contour)
-    depth = radii.max() - root
-    halfway = root + depth / 2
-    rises = np.flatnonzero((radii <= halfway) & (np.roll(radii, -1) > halfway))
-    if len(rises) < FEWEST_TEETH or depth < 4 * BELOW_TIP * tolerance:
-        return None
-    tips = np.maximum.reduceat(radii, rises)
-    # The flanks are followed up to the tip circle from two circles just below it.
-    (near, _), (far, centers) = (
-        _widths(contour, rises, np.maximum(tips - below - steps * BELOW_TIP * tolerance, halfway))
-        for steps in (1, 2)
-    )
-    count, centroid = len(rises), polygon(contour).centroid
-    return ToothSection(
-        contour=contour,
-        count=count,
-        center=complex(centroid.x, centroid.y),
-        phase=float(np.angle(np.exp(1j * count * centers).sum()) / count),
-        root_radius=root,
-        tip_radii=tips,
-        tip_arcs=(2 * near - far) * (tips - below),
-        tip_points=tips * np.exp(1j * centers),
-    )
 
+    name: str
+    teeth: int
+    module: float
+    helix_angle: float
+    herringbone: bool
+    side: Mapping[str, Contour]
+    groove_width: float
+    chamfers: tuple[float, float]
 
-def _widths(contour: Contour, rises: NDArray[np.intp], levels: Floats) -> tuple[Floats, Floats]:
-    """The angle that each tooth spans on a circle of its own, and the angle of its middle."""
-    index = np.arange(len(contour))
-    tooth = np.maximum(np.searchsorted(rises, index, side="right") - 1, 0)
-    above = np.abs(contour) > levels[tooth]
-    first = np.minimum.reduceat(np.where(above, index, len(contour)), rises)
-    last = np.maximum.reduceat(np.where(above, index, 0), rises)
-    enters = crossing(contour[first - 1], contour[first], levels)
-    leaves = crossing(contour[last], contour[(last + 1) % len(contour)], levels)
-    spans = np.angle(leaves / enters)
-    return spans, np.angle(enters) + spans / 2
+    @cached_property
+    def profile(self) -> ToothProfile:
+        """The chords of `side`, for distances from it."""
+        return ToothProfile({f"{curve} of {self.name}": at for curve, at in self.side.items()})
 
+    def lengths(self, part: str) -> list[ToothedLength]:
+        """The whole face between its chamfers, or each half of a herringbone."""
+        first, last = self.start + self.chamfers[0], self.end - self.chamfers[1]
+        half, angle = (self.end - self.start - self.groove_width) / 2, self.helix_angle
+        rows = [("", first, last, angle)]
+        if self.herringbone:
+            rows = [
+                (", first half", first, self.start + half, angle),
+                (", second half", self.end - half, last, -angle),
+            ]
+        return [ToothedLength(Subject(self.name + which, (part,)), *row) for which, *row in rows]
 
-def measure_twist(
-    body: Polyhedron, middle: ToothSection, z: float, reach: float, tolerance: float
-) -> float:
-    """Radians that the teeth turn per mm along Z, from sections up to `reach` above `z`.
+    def lead(self, z: Floats | float) -> Floats:
+        """How far the helix has carried the teeth along the reference line at a height, mm."""
+        rise = np.minimum(z - self.start, self.end - z) if self.herringbone else z - self.start
+        return np.asarray(rise * math.tan(math.radians(self.helix_angle)))
 
-    `middle` is the section at `z`. Teeth look alike, so the first step is too short to skip one,
-    and each longer step is read against what the last one predicts.
-    """
-    pitch = 2 * math.pi / middle.count
-    rate, step, internal = 0.0, 0.0, middle.root_radius > middle.tip_radii.max()
-    while step < reach:
-        step = min(8 * step or 0.1 * pitch * middle.root_radius, reach)
-        teeth = section_teeth(body, z + step, tolerance, internal=internal)
-        if teeth is None:
-            break
-        rate += math.remainder(teeth.phase - middle.phase - rate * step, pitch) / step
-    return rate
+    def measure(self, body: Polyhedron, part: str, tolerance: float) -> Measurements:
+        """Each of `lengths` as measured, or none if one has no teeth; and the checks."""
+        lengths, halves, checks = self.lengths(part), [], []
+        for length in lengths:
+            if found := self._measure_length(body, length, tolerance):
+                halves.append(found[0])
+                checks += found[1]
+            else:
+                checks.append(verdict("tooth count", length.subject, self.teeth, None, False))
+        return halves if len(halves) == len(lengths) else [], checks
 
-
-def involute_offsets(
-    teeth: ToothSection, base_radius: float, lowest: float, highest: float
-) -> tuple[Floats, Contour]:
-    """For flank points between two radii: half the base thickness of an involute through each.
-
-    On true, evenly spaced involutes of this base circle all are the same. The difference between
-    two is the distance between their involutes, in mm.
-    """
-    points = np.concatenate([teeth.contour, (teeth.contour + np.roll(teeth.contour, -1)) / 2])
-    points = points[(np.abs(points) > max(lowest, base_radius)) & (np.abs(points) < highest)]
-    from_center = np.abs(np.angle(np.exp(1j * teeth.count * (np.angle(points) - teeth.phase))))
-    return base_offset(np.abs(points), from_center / teeth.count, base_radius), points
-
-
-def base_offset(radius: Floats | float, angle: Floats | float, base_radius: float) -> Floats:
-    """Arc of the base circle from angle 0 to the foot of the involute through a point."""
-    string = np.sqrt(np.square(radius) - base_radius**2)
-    return base_radius * (angle - np.arctan2(string, base_radius)) + string
+    @abstractmethod
+    def _measure_length(
+        self, body: Polyhedron, length: ToothedLength, tolerance: float
+    ) -> tuple[MeasuredTeeth, list[Check]] | None:
+        """The teeth of one length, and their checks; None if there are no teeth."""

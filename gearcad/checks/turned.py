@@ -1,30 +1,27 @@
 """The sizes of what is not teeth on a part: plain sections, splines, and the bore."""
 
 import math
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPart
-from gearcad.checks.contours import least_radius, polygon
 from gearcad.checks.features import ClaimedBore, ClaimedRound
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour, Polyhedron
-from gearcad.checks.record import Check, compare
+from gearcad.checks.record import Check, Gauge, Subject
+from gearcad.checks.sections import least_radius, polygon
 
 
 def check_turned(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[Check]:
-    """No checks for a part that has no turned section and no gear."""
-
-    def within(kind: str, expected: float, measured: Any, allowance: int, name: str = "") -> Check:
-        return compare(kind, part.subject, expected, measured, allowance * tolerance, name=name)
-
+    """Checks of the length, the diameters and the bore; none for a part that is not turned."""
+    gauge = Gauge(Subject.of(part.name), tolerance)
     sections = [s for s in part.sections if isinstance(s, ClaimedRound | ClaimedGear)]
     if not sections:
         return []
-    checks = [within("length", part.sections[-1].end, body.bounds[1, 2], allowances.WIDTH)]
+    checks = [gauge.length("length", part.sections[-1].end, body.bounds[1, 2], allowances.WIDTH)]
     offsets, bores = [], []
     for section in sections:
         low, high = section.start + section.chamfers[0], section.end - section.chamfers[1]
@@ -35,22 +32,20 @@ def check_turned(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[
         if diameter and len(cut.outer):
             center = shapely.minimum_bounding_circle(polygon(cut.outer)).centroid
             offsets.append(math.hypot(center.x, center.y))
-            if isinstance(section, ClaimedRound) and (splines := section.splines):
-                sizes["splines' minor diameter"] = (
-                    splines.minor_diameter,
-                    2 * least_radius(cut.outer),
-                )
-        checks += [
-            within(kind, *both, allowances.DIAMETER, f"{kind} from z = {section.start:g}")
-            for kind, both in sizes.items()
-        ]
+            if isinstance(section, ClaimedRound) and section.splines:
+                minor = section.splines.minor_diameter
+                sizes["splines' minor diameter"] = minor, 2 * least_radius(cut.outer)
+        for kind, both in sizes.items():
+            check = gauge.length(kind, *both, allowances.DIAMETER)
+            checks.append(replace(check, name=f"{kind} from z = {section.start:g}"))
         if not (isinstance(section, ClaimedGear) and section.outer_diameter):
             around_axis = (hole for hole in cut.holes if shapely.contains_xy(polygon(hole), 0, 0))
             bores.append(_bore_sizes(next(around_axis, None), part.bore))
     if offsets:
-        checks.append(within("distance off axis", 0.0, offsets, allowances.RADIUS))
+        checks.append(gauge.length("distance off axis", 0.0, offsets, allowances.RADIUS))
     for kind, (expected, _) in bores[0].items() if bores else ():
-        checks.append(within(kind, expected, [b[kind][1] for b in bores], allowances.DIAMETER))
+        measured = [bore[kind][1] for bore in bores]
+        checks.append(gauge.length(kind, expected, measured, allowances.DIAMETER))
     return checks
 
 

@@ -6,9 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from gearcad.checks.contours import least_radius, polygon
 from gearcad.checks.polyhedron import Contour, area_vectors
-from gearcad.checks.teeth import ToothSection, measure_teeth
+from gearcad.checks.sections import centroid, least_radius, polygon
+from gearcad.checks.tooth_sections import ToothSection, measure_teeth
 from gearcad.measure.solid import MovedBody, motion
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
@@ -28,11 +28,6 @@ CUTS = 5
 
 class NoGearError(InputError):
     """A body has no ring of external teeth."""
-
-
-def centroid(contour: Contour) -> complex:
-    point = polygon(contour).centroid
-    return complex(point.x, point.y)
 
 
 def teeth_of(contour: Contour) -> ToothSection | None:

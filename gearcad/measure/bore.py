@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from gearcad.checks.contours import least_radius, polygon
-from gearcad.checks.polyhedron import Contour, signed_area
+from gearcad.checks.polyhedron import Contour
+from gearcad.checks.sections import least_radius, polygon, signed_area
 from gearcad.measure.face import ToothedFace
 from gearcad.measure.solid import MovedBody
 from gearengine.arrays import Floats

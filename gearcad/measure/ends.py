@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from gearcad.checks.contours import crossing
-from gearcad.checks.teeth import ToothSection
+from gearcad.checks.sections import crossing
+from gearcad.checks.tooth_sections import ToothSection
 from gearcad.measure.axis import ROUGH
 from gearcad.measure.face import ToothedFace, flank_triangles
 from gearengine.arrays import Floats

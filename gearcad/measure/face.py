@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.checks.teeth import ToothSection, measure_twist
-from gearcad.measure.axis import ROUGH, centroid, is_even, teeth_of, turn_to_z
+from gearcad.checks.sections import centroid
+from gearcad.checks.tooth_sections import ToothSection, measure_twist
+from gearcad.measure.axis import ROUGH, is_even, teeth_of, turn_to_z
 from gearcad.measure.solid import MovedBody
 from gearengine.arrays import Floats
 from gearengine.errors import InputError

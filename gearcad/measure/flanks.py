@@ -13,9 +13,9 @@ import shapely
 from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
-from gearcad.checks.contours import polygon
 from gearcad.checks.polyhedron import Contour
-from gearcad.checks.teeth import base_offset, involute_offsets
+from gearcad.checks.sections import polygon
+from gearcad.checks.tooth_sections import base_arc, involute_arcs
 from gearcad.measure.face import SIDEWAYS, ToothedFace
 from gearengine.arrays import Array, Floats
 
@@ -74,7 +74,7 @@ class Helicoid:
         """How far points stand out from the flanks, in the transverse section."""
         folded, base = self.fold(points), self.base_radius
         radius = np.maximum(np.abs(folded), base * (1 + 1e-15))
-        return base_offset(radius, np.angle(folded), base) - self.offset_at(points[:, 2])
+        return base_arc(radius, np.angle(folded), base) - self.offset_at(points[:, 2])
 
     def offset_at(self, z: Array) -> Array:
         return self.offset - self.lead_curvature * (z - self.middle) ** 2
@@ -82,7 +82,7 @@ class Helicoid:
     def half_angle(self, radius: float) -> float:
         """Radians from a tooth's center to its flank."""
         base = self.base_radius
-        return (self.offset - float(base_offset(max(radius, base * (1 + 1e-15)), 0.0, base))) / base
+        return (self.offset - float(base_arc(max(radius, base * (1 + 1e-15)), 0.0, base))) / base
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,7 @@ def facet_deviation(face: ToothedFace, flanks: FlankFit) -> float:
     highest = min(flanks.highest, min(t.tip_radii.min() for t in face.sections) - margin)
     lowest = max(flanks.lowest, max(t.root_radius for t in face.sections) + margin)
     offsets = [
-        involute_offsets(
+        involute_arcs(
             replace(teeth, phase=fit.phase + fit.twist * z), fit.base_radius, lowest, highest
         )[0]
         - fit.offset_at(z)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gearcad.checks import allowances
 from gearcad.checks.record import Check, Subject, compare, verdict
-from gearcad.checks.rolling import Placed, roll
+from gearcad.checks.rolling import PlacedTeeth, roll
 from gearcad.measure.survey import GearSurvey
 from gearengine.errors import InputError
 from gearengine.identification.shape import ROUGH_BASE
@@ -101,7 +101,7 @@ def pair_warnings(mesh: MeshMeasurement, module: float) -> list[str]:
     ]
 
 
-def _placed(survey: GearSurvey, x: float, tooth_angle: float) -> Placed:
+def _placed(survey: GearSurvey, x: float, tooth_angle: float) -> PlacedTeeth:
     middle = survey.face.width / 2
     angle = tooth_angle - survey.shape.twist * middle
-    return Placed(survey.gear, Frame.at(x, 0.0, -middle, math.degrees(angle)).matrix)
+    return PlacedTeeth(survey.gear, Frame.at(x, 0.0, -middle, math.degrees(angle)).matrix)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.polyhedron import Contour
-from gearcad.checks.teeth import measure_teeth
+from gearcad.checks.tooth_sections import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
 from gearcad.measure.bore import BoreSurvey, measure_bore
 from gearcad.measure.ends import own_ends
@@ -90,8 +90,7 @@ class GearSurvey:
     @property
     def gear(self) -> MeasuredGear:
         face = self.face
-        twist = self.flanks.helicoid.twist
-        return MeasuredGear(face.solid, face.start, face.end, face.sections, twist)
+        return MeasuredGear.of(face.solid, face.start, face.end, face.sections, 0.0)
 
 
 def survey_triangles(triangles: FileMesh) -> GearSurvey:

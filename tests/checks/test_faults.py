@@ -10,6 +10,7 @@ import pytest
 import trimesh
 
 import gearcad
+from gearcad.checks.record import Subject, compare
 from gearcad.writers import step
 
 SHIFT = 0.16471064649626
@@ -210,3 +211,23 @@ def test_a_lone_gears_build_sees_a_fault_in_either_step_file(spoilt, tmp_path, m
     failed = {check["code"] for check in failure.value.result["checks"] if not check["passed"]}
     in_part = {"mesh-volume", "step-corners-off-the-mesh"}
     assert failed >= in_part if spoilt == "gear.step" else failed == IN_ASSEMBLY
+
+
+@pytest.mark.parametrize("spoilt", ["pinion", "wheel"])
+def test_a_pairs_build_sees_a_wrong_solid_in_each_step_file(spoilt, tmp_path, monkeypatch):
+    """The larger part's solid is read only once, from the assembly."""
+    write = step.write_part
+
+    def shrunk(solid, name, path):
+        write(solid.scale(0.99) if name == spoilt else solid, name, path)
+
+    monkeypatch.setattr(step, "write_part", shrunk)
+    with pytest.raises(gearcad.CheckError) as failure:
+        gearcad.build({"pair": {"teeth": [17, 24], "module": 2, "face_width": 6}}, tmp_path)
+    failed = {(c["subject"], c["code"]) for c in failure.value.result["checks"] if not c["passed"]}
+    in_part = {"mesh-volume", "step-corners-off-the-mesh", "surface-deviation-in-the-step-file"}
+    assert failed == set(product([spoilt], in_part | IN_ASSEMBLY))
+
+
+def test_one_failed_measurement_among_good_ones_fails():
+    assert not compare("tip diameter", Subject("gear"), 20, [20, math.nan, 20], 0.01).passed

@@ -17,7 +17,7 @@ import gearcad
 from designs import design_for
 from gearcad.checks.step import read_assembly, read_part
 from gearcad.checks.stl import read_body
-from gearcad.checks.surface import mesh_departures
+from gearcad.checks.surface import mesh_deviations
 from gearcad.claims import claims_of
 from gearcad.solids.parts import make_body
 from gearcad.solids.triangles import triangulate
@@ -70,19 +70,19 @@ def lone(part, teeth=GEAR):
 
 def in_stl(mesh, claims, folder):
     mesh.export(folder / "part.stl")
-    body, checks = read_body(folder / "part.stl", claims.parts["part"].subject)
+    body, checks = read_body(folder / "part.stl", "part")
     assert body, checks
-    return mesh_departures(claims.parts["part"], body, TOLERANCE)
+    return mesh_deviations(claims.parts["part"], body, TOLERANCE)
 
 
 def in_steps(solid, claims, folder):
     solid.exportStep(str(path := folder / "part.step"))
     files = read_part(path, claims.parts["part"], TOLERANCE), read_assembly(path, claims)
-    return [file.solids["part"].departures for file in files]
+    return [file.solids["part"].deviations for file in files]
 
 
 def everywhere(body, claims, folder):
-    """The departures of a part in an STL file, in its STEP file and in an assembly."""
+    """The deviations of a part in an STL file, in its STEP file and in an assembly."""
     mesh = triangulate(body, TOLERANCE)
     return [in_stl(mesh, claims, folder), *in_steps(body.solid, claims, folder)]
 
@@ -183,7 +183,7 @@ OTHER_PARTS = {
 def test_a_wrong_feature_is_named_with_its_size(case, tmp_path):
     claimed, made, feature, distance = OTHER_PARTS[case]
     for found in everywhere(body_of(*made), lone(*claimed)[1], tmp_path):
-        (measured,) = (departure.distance for departure in found if departure.feature == feature)
+        (measured,) = (deviation.distance for deviation in found if deviation.feature == feature)
         assert abs(measured) > 2 * TOLERANCE
         assert distance is None or measured == pytest.approx(distance, abs=TOLERANCE)
 

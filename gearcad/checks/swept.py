@@ -3,20 +3,22 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gearcad.checks.claims import ClaimedPart, ClaimedPlacement, Claims
-from gearcad.checks.polyhedron import Floats, Polyhedron
+from gearcad.checks.claims import ClaimedPart, Claims
+from gearcad.checks.polyhedron import Floats, Indices, Polyhedron
 from gearcad.checks.record import Point
 
 PARALLEL = 1 - 1e-12
 """The cosine from which two axes are parallel."""
 
+Which = Indices | int
+
 
 @dataclass(frozen=True)
-class Drums:
+class SweptCylinders:
     """One entry in each array for each length of a placed part between two flat faces.
 
     `owner` is the placement's name, and `gear` the name of the gear there, or empty. `ends` are
@@ -24,25 +26,25 @@ class Drums:
     where that frame is in each shift position, shape (n, positions, 3); `direction` is its Z.
     """
 
-    owner: Any
-    axis: Any
+    owner: NDArray[np.str_]
+    axis: Indices
     origins: Floats
     direction: Floats
-    gear: Any
+    gear: NDArray[np.str_]
     ends: Floats
     radius: Floats
     bore: Floats
 
-    def meant_to_meet(self, meshes: Iterable[tuple[str, str]]) -> Any:
-        """Which two drums are the gears of one of these meshes; shape (n, n)."""
+    def in_mesh(self, meshes: Iterable[tuple[str, str]]) -> NDArray[np.bool_]:
+        """Which two cylinders are the gears of one of these meshes; shape (n, n)."""
         mates = np.zeros((len(self.gear),) * 2, bool)
         for first, second in meshes:
             mates[np.ix_(self.gear == first, self.gear == second)] = True
         return mates | mates.T
 
-    def seen_from(self, first: Any, second: Any, position: int) -> tuple[Floats, Floats, Floats]:
-        """In the frames of the first drums: the way across to the second ones' parallel axes, and
-        the heights at which those start and end.
+    def seen_from(self, first: Which, second: Which, position: int) -> tuple[Floats, ...]:
+        """In the frames of the first cylinders: the vector across to the second ones' parallel
+        axes, and the heights at which those start and end.
         """
         direction = self.direction[first]
         offset = self.origins[second, position] - self.origins[first, position]
@@ -52,8 +54,8 @@ class Drums:
         start, end = (along + sense * height for height in self.ends[second].T)
         return offset - along[..., None] * direction, np.minimum(start, end), np.maximum(start, end)
 
-    def gaps(self, first: Any, second: Any, position: int, travel: float) -> Floats:
-        """Distance between two drums, negative if they overlap, as the first slides along its Z."""
+    def gaps(self, first: Which, second: Which, position: int, travel: float) -> Floats:
+        """The least distance, negative if they overlap, as the first slides along its Z."""
         across, low, high = self.seen_from(first, second, position)
         bottom, top = self.ends[first].T
         radial = np.linalg.norm(across, axis=-1) - self.radius[first] - self.radius[second]
@@ -61,8 +63,8 @@ class Drums:
         apart = np.hypot(np.maximum(radial, 0), np.maximum(axial, 0))
         return np.where(apart > 0, apart, np.maximum(radial, axial))
 
-    def between(self, first: int, second: int, position: int, travel: float) -> Point:
-        """The middle of the gap, or of the overlap, between two drums, in the assembly."""
+    def gap_center(self, first: int, second: int, position: int, travel: float) -> Point:
+        """The middle of the gap, or of the overlap, between two cylinders, in the assembly."""
         across, low, high = self.seen_from(first, second, position)
         (bottom, top), direction = self.ends[first], self.direction[first]
         if distance := np.linalg.norm(across):
@@ -74,26 +76,22 @@ class Drums:
         return x, y, z
 
 
-def measure_drums(claims: Claims, bodies: Mapping[str, Polyhedron]) -> Drums:
-    """`bodies` holds the mesh of each part to be included, by the part's name."""
-    sliding = {placement.part for placement in claims.placements if _slides(placement)}
+def swept_cylinders(claims: Claims, bodies: Mapping[str, Polyhedron]) -> SweptCylinders:
+    """The cylinders of every placement of the parts in `bodies`, measured on their meshes."""
+    sliding = {p.part for p in claims.placements if np.ptp(p.poses[:, :3, 3], axis=0).any()}
     own = {
-        name: list(_part_drums(claims.parts[name], body, slides=name in sliding))
+        name: list(_part_cylinders(claims.parts[name], body, slides=name in sliding))
         for name, body in bodies.items()
     }
     rows = [
-        (placed.name, placed.axis, placed.poses[:, :3, 3], placed.poses[0, :3, 2], *drum)
+        (placed.name, placed.axis, placed.poses[:, :3, 3], placed.poses[0, :3, 2], *row)
         for placed in claims.placements
-        for drum in own.get(placed.part, ())
+        for row in own.get(placed.part, ())
     ]
-    return Drums(*map(np.array, zip(*rows, strict=True)))
+    return SweptCylinders(*map(np.array, zip(*rows, strict=True)))
 
 
-def _slides(placement: ClaimedPlacement) -> bool:
-    return bool(np.ptp(placement.poses[:, :3, 3], axis=0).any())
-
-
-def _part_drums(
+def _part_cylinders(
     part: ClaimedPart, body: Polyhedron, *, slides: bool
 ) -> Iterator[tuple[str, tuple[float, float], float, float]]:
     low, high, radius = body.extents
