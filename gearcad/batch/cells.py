@@ -32,8 +32,7 @@ _BETWEEN_ITEMS = re.compile(r";|, ")
 
 @dataclass(frozen=True)
 class DecimalMarks:
-    """The decimal marks that a table uses; `stated` if the user named the one, and `guessed` if
-    only the delimiter speaks for it."""
+    """The decimal marks of a table: `stated` by the user, `guessed` from the delimiter, or seen."""
 
     marks: frozenset[str]
     stated: bool = False
@@ -41,7 +40,7 @@ class DecimalMarks:
 
     @classmethod
     def of(cls, cells: Iterable[object], delimiter: str | None) -> Self:
-        """Judged by the numbers that can be read in one way only, or else by the delimiter."""
+        """The marks of the numbers that can be read in one way only, or else the delimiter's."""
         marks = set()
         for cell in cells:
             for item in _BETWEEN_ITEMS.split(cell) if isinstance(cell, str) else ():
@@ -52,7 +51,7 @@ class DecimalMarks:
         return cls(frozenset(marks or ("," if delimiter == ";" else ".")), guessed=not marks)
 
     def read(self, digits: str, key: KeyInfo) -> float | None:
-        """Raises `ValueError` for a number such as 1,440, unless the table settles it."""
+        """The number, or None. Raises `ValueError` for one like 1,440 that stays ambiguous."""
         if THREE_DIGITS.fullmatch(digits):
             mark = digits[-4]
             if self.stated and mark not in self.marks:
@@ -64,7 +63,7 @@ class DecimalMarks:
 
 
 def read_cell(cell: object, key: KeyInfo, unit: str, decimals: DecimalMarks) -> object:
-    """`unit` is that of the column's heading, and goes to each number that has none of its own."""
+    """The cell's value, with the column's `unit` on each bare number. Raises `ValueError`."""
     if isinstance(cell, str):
         if len(cell) > LONGEST_CELL:
             raise ValueError(f"is too long: the limit is {LONGEST_CELL:,} characters")
@@ -121,6 +120,6 @@ def _with_unit(value: object, unit: str) -> object:
 
 
 def plain_digits(number: float) -> str:
-    """Never with exactly three decimals, which could be read as thousands again."""
+    """A number as text, never with exactly three decimals, which could be read as thousands."""
     text = str(number) if isinstance(number, int) else f"{number:.15g}"
     return text + "0" if THREE_DIGITS.fullmatch(text) else text

@@ -33,7 +33,7 @@ class KeyPath:
 
 @dataclass(frozen=True)
 class Column:
-    """`places` holds, for each kind that has the key, every table that has it.
+    """A column's meaning. `places` holds, for each kind that has the key, each table with it.
 
     `side` is 0 or 1 for a column of the pinion's or the wheel's values alone. A column of remarks
     and the column `kind` have no places.
@@ -67,11 +67,12 @@ class Column:
 
 
 def is_heading(text: str) -> bool:
+    """Whether a text names a design key, or the column `kind`."""
     return 0 < len(text) <= LONGEST_HEADING and (folded(text) == KIND or bool(_column(text).places))
 
 
 def read_column(heading: str) -> Column:
-    """Raises `InputError` for a heading that is neither a key nor that of remarks."""
+    """The column under a heading. Raises `InputError` unless it is a key or holds remarks."""
     if is_heading(heading):
         return _column(heading)
     if not heading or heading.startswith("#") or proper(heading, REMARKS):

@@ -18,8 +18,7 @@ SECONDS_WITHOUT_WORKERS = 300
 
 
 class DaskPool:
-    """Used like a `WorkerPool`. Each dask thread hands its tasks to a worker process of its node,
-    so a crash spares the dask worker."""
+    """A `WorkerPool` on dask. Each task runs in a process of its own, so a crash spares dask."""
 
     def __init__(self, address: str, notify: Callable[[str], None]) -> None:
         try:
@@ -66,12 +65,14 @@ class DaskPool:
         return self._threads
 
     def submit(self, task: Callable[[], T], timeout: float) -> "Future[T]":
+        """Queue a task. Raises `InputError` if the scheduler is lost."""
         try:
             return self._executor.submit(_run_on_node, task, timeout)
         except Exception:  # dask raises a bare Exception once it has no connection.
             raise self._lost from None
 
     def close(self) -> None:
+        """End the idle worker processes on all nodes, and disconnect."""
         if self._client.status == "running":
             with suppress(Exception):
                 self._client.run(

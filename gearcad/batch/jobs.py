@@ -33,12 +33,13 @@ RATING_KEYS = ("sigma_H", "S_H", "sigma_F", "S_F")
 
 @cache
 def own_version() -> str:
+    """The version of gearcad that this process runs."""
     return version("gearcad")
 
 
 @dataclass(frozen=True)
 class Job:
-    """`design` holds the tables of a design file."""
+    """A row's task. `design` holds the tables of a design file."""
 
     design: dict[str, Any]
     solve_only: bool
@@ -47,14 +48,14 @@ class Job:
 
     @property
     def fingerprint(self) -> str:
-        """The same for two jobs just if they make the same result."""
+        """A hash of the design, the options and the version, by which a done job is known."""
         text = json.dumps(asdict(self), sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()
 
 
 @dataclass(frozen=True)
 class JobResult:
-    """A job has failed if it has a `fault`. It may still have files, which show what went wrong."""
+    """A row's outcome. With a `fault` it has failed, and any files show what went wrong."""
 
     fault: str = ""
     warnings: tuple[str, ...] = ()

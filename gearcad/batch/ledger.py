@@ -16,7 +16,7 @@ LEDGER_FILE = ".gearcad-batch.jsonl"
 
 @dataclass(frozen=True)
 class FinishedRow:
-    """`files` holds each file's CRC-32."""
+    """One line of the record. `files` holds each file's CRC-32."""
 
     name: str
     solve_only: bool
@@ -27,7 +27,7 @@ class FinishedRow:
 
 
 class Ledger:
-    """One line is appended per row, so a kill can spoil the last line at most."""
+    """The record in a batch's folder. Each row appends a line, so a kill spoils one at most."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.path = folder, folder / LEDGER_FILE
@@ -64,6 +64,7 @@ class Ledger:
         return FileState.UNEDITED if is_unedited else FileState.EDITED
 
     def add(self, job: Job, outcome: JobResult) -> None:
+        """Record a job that has succeeded."""
         files = {name: zlib.crc32(content) for name, content in outcome.files.items()}
         key = job.design["name"], job.solve_only
         entry = FinishedRow(*key, job.fingerprint, outcome.warnings, outcome.figures, files)
@@ -71,7 +72,7 @@ class Ledger:
             stream.write(_line(entry))
 
     def built(self) -> list[str]:
-        """The names of earlier runs whose folders still exist."""
+        """The names of the rows that earlier runs built, and whose folders still exist."""
         names = (name for name, solve_only in self.entries if not solve_only)
         return [name for name in names if (self.folder / name).is_dir()]
 

@@ -28,7 +28,7 @@ FilledCells: TypeAlias = list[tuple[Column, Cell]]
 
 @dataclass(frozen=True)
 class DesignRow:
-    """Holds a `design`, or else a `fault`. `cells` are as the table has them, by column."""
+    """A row with its `design`, or else a `fault`. `cells` are as the table has them."""
 
     number: int
     name: str
@@ -40,7 +40,7 @@ class DesignRow:
 def read_rows(
     sheet: Spreadsheet, decimal: str | None = None
 ) -> tuple[list[Column], list[DesignRow]]:
-    """Raises `InputError` for a fault in the header. A fault in a row fails only that row."""
+    """The table's columns and rows. Raises `InputError` for a fault that is not just one row's."""
     columns = [read_column(heading) for heading in sheet.header]
     _require_distinct(columns)
     if decimal:
@@ -169,7 +169,14 @@ def _design(kind: str, keyed: FilledCells, decimals: DecimalMarks) -> dict[str, 
             raise InputError(f"{SIDES[both.index(None)]}_{name} is missing; give it for both gears")
     design: dict[str, Any] = {kind: {}}
     for place, value in sorted((values | sides).items(), key=lambda item: len(item[0].path)):
-        _put(design, place.path, value)
+        table, (*above, key) = design, place.path
+        for name in above:
+            table = table.setdefault(name, {})
+            if not isinstance(table, dict):
+                raise InputError(f"{name} and {name}.{key} are both given; use {name}.name")
+        if key in table:
+            raise InputError(f"{'.'.join(place.path)} is given in two columns; empty one")
+        table[key] = value
     return design
 
 
@@ -192,17 +199,6 @@ def _place(column: Column, kind: str) -> KeyPath:
         f"{column.heading} is a key of a {' or '.join(column.places)}, but this row is a {kind}; "
         "empty the cell, give two tooth counts for a pair, or add a column named kind"
     )
-
-
-def _put(design: dict[str, Any], path: Sequence[str], value: object) -> None:
-    table = design
-    for name in path[:-1]:
-        table = table.setdefault(name, {})
-        if not isinstance(table, dict):
-            raise InputError(f"{name} and {name}.{path[-1]} are both given; use {name}.name")
-    if path[-1] in table:
-        raise InputError(f"{'.'.join(path)} is given in two columns; empty one")
-    table[path[-1]] = value
 
 
 def _valid_name(name: str) -> str:
@@ -252,6 +248,7 @@ def _with_distinct_names(rows: list[DesignRow]) -> list[DesignRow]:
 
 
 def cell_text(cell: Cell) -> str:
+    """A cell as a spreadsheet would show it."""
     if isinstance(cell, UnreadableCell):
         return cell.shown
     if isinstance(cell, bool):

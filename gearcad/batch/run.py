@@ -24,7 +24,10 @@ JOBS_PER_WORKER = 2
 
 @dataclass
 class Batch:
-    """`outcomes` are by row number, and hold no files. They stay valid if `run` is interrupted."""
+    """One run over a table's rows. Its `outcomes`, by row number, stay valid if it is interrupted.
+
+    `orphaned` names the folders of rows that have left the table.
+    """
 
     rows: Sequence[DesignRow]
     folder: Path
@@ -41,7 +44,7 @@ class Batch:
         open_pool: Callable[[], WorkerPool | DaskPool],
         finished: Callable[[DesignRow], None],
     ) -> None:
-        """`finished` is told of each row that is not skipped. The pool opens only if needed."""
+        """Do each row that is not done, and call `finished` with it. The pool opens if needed."""
         self.folder.mkdir(parents=True, exist_ok=True)
         ledger = Ledger(self.folder)
         names = {row.name for row in self.rows}

@@ -18,6 +18,7 @@ _NUMBERS = re.compile(r"[\d.,;\s+-]*(e[+-]?\d+)?")
 
 
 def summary_destination(folder: Path) -> Destination:
+    """Where a batch's summary is published."""
     return Destination(folder, ".gearcad-summary.json", "batch", recognize=_recognize)
 
 

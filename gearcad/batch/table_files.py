@@ -27,6 +27,7 @@ _FILLED = re.compile(r"\w.*")
 
 
 def read_table(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Spreadsheet:
+    """The one table in a file. Raises `InputError` if there is none, or it cannot be read."""
     raw = read_bytes(path)
     if raw.startswith(OLD_WORKBOOK):
         raise InputError(f"{path} is an xls file, or has a password; save it as xlsx or CSV")

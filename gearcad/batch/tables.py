@@ -39,7 +39,7 @@ Cell: TypeAlias = str | float | bool | UnreadableCell
 
 @dataclass(frozen=True)
 class Spreadsheet:
-    """`rows` are by their number in the spreadsheet. An empty cell is "", and text is trimmed.
+    """A table, with its `rows` by their number in the file. An empty cell is "", text is trimmed.
 
     The rows in `overlong` have more cells than the others, so theirs may be in the wrong columns.
     """
@@ -63,7 +63,7 @@ def find_header(records: Iterable[Sequence[Cell]]) -> tuple[int, int]:
 def find_table(
     records: Iterator[Sequence[Cell]], path: Path, *, equal_lengths: bool = False
 ) -> Spreadsheet | None:
-    """With `even`, rows should be equally long, counting their empty cells."""
+    """The table, or None if no row is a header. With `equal_lengths`, longer rows are overlong."""
     top = list(islice(records, LAST_HEADER_ROW))
     index, keys = find_header(top)
     if not keys:
@@ -103,6 +103,7 @@ def find_table(
 
 
 def too_long(path: Path) -> InputError:
+    """The error for a table with too many rows."""
     return InputError(
         f"{path} is too long: the limit is {MOST_ROWS:,} rows, or {LAST_ROW:,} with the empty ones"
     )

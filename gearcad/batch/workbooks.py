@@ -42,6 +42,7 @@ _SUFFIX = re.compile(r'[0#?]((?:"[^"]*"|\\.| )+)(?:_.)?(?:;|$)')
 
 
 def read_workbook(raw: bytes, path: Path, wanted: str | None) -> Spreadsheet | None:
+    """The table in the `wanted` sheet, or in the only visible one that has one; else None."""
     try:
         with warnings.catch_warnings(action="ignore"):
             sources = _sheet_sources(raw, path, wanted)

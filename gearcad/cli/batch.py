@@ -26,6 +26,8 @@ MOST_NAMES_SHOWN = 10
 
 
 class DecimalChoice(StrEnum):
+    """The values of --decimal."""
+
     point = "point"
     comma = "comma"
 

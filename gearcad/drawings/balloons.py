@@ -27,7 +27,7 @@ TRIED = 24
 def add_balloons(
     sketch: Sketch, targets: Sequence[tuple[str, Sequence[complex]]], parts: Any
 ) -> None:
-    """Each target is a number and the points on its part that a leader may start from.
+    """Draw a balloon for each target: a number, and the points that its leader may start from.
 
     `parts` is the area on paper that balloons stay off, as they do off the sketch's text.
     """
@@ -35,7 +35,7 @@ def add_balloons(
     words = shapely.union_all([shapely.box(a.real, a.imag, b.real, b.imag) for a, b in corners])
     blocked = shapely.union(parts, words).buffer(RADIUS + GAP, quad_segs=2)
     shapely.prepare(blocked)
-    centers, starts = np.zeros(0, complex), np.zeros(0, complex)
+    centers, drawn = np.zeros(0, complex), np.zeros(0, object)
     for number, points in targets:
         spots = (OFFSETS[:, None] + np.array(points)).ravel()
         origins = np.tile(points, len(OFFSETS))
@@ -43,31 +43,25 @@ def add_balloons(
         free = free[(np.abs(spots[free, None] - centers) > 2 * RADIUS + GAP).all(axis=1)]
         free = free[: 8 * TRIED]
         spots, origins = spots[free], origins[free]
-        touching = (_distances(spots, starts, centers) < RADIUS + 0.5).sum(axis=1)
-        touching += (_distances(centers, origins, spots) < RADIUS + 0.5).sum(axis=0)
-        costs = np.abs(spots - origins) + 10 * CROSSING_COST * touching
-        costs += CROSSING_COST * _crossings(origins, spots, starts, centers)
-        best = np.argsort(costs, kind="stable")[:TRIED]
-        ends = np.column_stack([origins[best], spots[best]])
+        ends = np.column_stack([origins, spots])
         leaders = shapely.linestrings(ends.real, ends.imag)
+        touching = _count_near(shapely.points(spots.real, spots.imag), drawn, RADIUS + 0.5)
+        touching += _count_near(leaders, shapely.points(centers.real, centers.imag), RADIUS + 0.5)
+        costs = np.abs(spots - origins) + 10 * CROSSING_COST * touching
+        costs += CROSSING_COST * _count_near(leaders, drawn, 0.0)
+        best = np.argsort(costs, kind="stable")[:TRIED]
+        ends, leaders = ends[best], leaders[best]
         costs = costs[best] + OVER_METAL_COST * shapely.length(shapely.intersection(leaders, parts))
-        start, center = ends[np.argmin(costs + CROSSING_COST * shapely.intersects(leaders, words))]
-        centers, starts = np.append(centers, center), np.append(starts, start)
+        chosen = np.argmin(costs + CROSSING_COST * shapely.intersects(leaders, words))
+        start, center = ends[chosen]
+        centers, drawn = np.append(centers, center), np.append(drawn, leaders[chosen])
         sketch.line([start, center])
         sketch.circle(start, 0.55, SOLID)
         sketch.circle(center, RADIUS, THIN_OPAQUE)
         sketch.text(center - 0.5j * CAPITAL * SIZE, number)
 
 
-def _distances(points: Any, starts: Any, ends: Any) -> Any:
-    """From each point to each line segment; shape (points, segments)."""
-    along = (points[:, None] - starts) / (ends - starts)
-    return np.abs(along - np.clip(along.real, 0, 1)) * np.abs(ends - starts)
-
-
-def _crossings(starts: Any, ends: Any, other_starts: Any, other_ends: Any) -> Any:
-    """How many of the other segments each segment crosses."""
-    a, b = ((p[:, None] - other_starts) / (other_ends - other_starts) for p in (starts, ends))
-    straddles = a.imag * b.imag < 0
-    where = (a.real * b.imag - b.real * a.imag) / np.where(straddles, b.imag - a.imag, 1)
-    return (straddles & (where > 0) & (where < 1)).sum(axis=1)
+def _count_near(shapes: Any, others: Any, distance: float) -> Any:
+    """For each shape, how many of the others are within a distance of it."""
+    near = shapely.STRtree(others).query(shapes, "dwithin", distance)[0]
+    return np.bincount(near, minlength=len(shapes))

@@ -24,11 +24,12 @@ from gearengine.machine.parts import Part
 
 
 def is_drawn_whole(part: Part) -> bool:
-    """ISO 128 leaves solid shafts and pins uncut."""
+    """Whether the part is a solid shaft or pin, which ISO 128 leaves uncut."""
     return part.role in ("shaft", "pin") and part.bore is None
 
 
 def scaled(view: View, area: Any) -> Any:
+    """A shapely geometry of true size, at the scale of the view."""
     return affinity.scale(area, view.scale, view.scale, origin=(0, 0))
 
 
@@ -54,7 +55,7 @@ def background(view: View, shape: AxialSection) -> Sketch:
 
 
 def section(view: View, shape: AxialSection, rising: bool = True) -> Sketch:
-    """What lies in the plane of a section."""
+    """What lies in the plane of a section; the hatching rises to the right, or else falls."""
     sketch, part = Sketch(), shape.part
     metal = scaled(view, shape.cut_faces())
     if part.role == "circlip":
@@ -80,7 +81,7 @@ def section(view: View, shape: AxialSection, rising: bool = True) -> Sketch:
 
 
 def whole(view: View, shape: AxialSection) -> Sketch:
-    """From outside, without keyseats and cross holes."""
+    """The part from outside, without its keyseats and cross holes."""
     sketch = Sketch()
     # Thick lines would run together in a groove that is drawn reduced.
     style = OPAQUE if view.scale >= 1 else FINE_OPAQUE

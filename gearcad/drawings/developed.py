@@ -25,7 +25,7 @@ SAME_PLACE = 1e-6
 
 @dataclass(frozen=True)
 class ShownPart:
-    """A use of a part in true size: its frame is at `origin`, and it covers `area`."""
+    """A placement in true size: its frame is at `origin`, and it covers `area`."""
 
     part: AnyPart
     origin: complex
@@ -77,6 +77,7 @@ def unfold(machine: Machine) -> list[ShownPart]:
 
 
 def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int]) -> Sketch:
+    """The section with its main dimensions and balloons. `numbers` has the item of each part."""
     sketch = Sketch()
     for layer, origin in _layers(view, shown):
         sketch.add(layer, view.scale * origin)

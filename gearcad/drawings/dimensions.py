@@ -28,27 +28,30 @@ Label = tuple[complex, str]
 
 
 def arrow(sketch: Sketch, tip: complex, direction: complex, length: float = ARROW) -> None:
+    """Draw a filled arrowhead that points along `direction`."""
     back = -length * direction / abs(direction)
     sketch.polygon([tip, tip + back * (1 + 0.15j), tip + back * (1 - 0.15j)], SOLID)
 
 
 def center_line(sketch: Sketch, start: complex, end: complex) -> None:
+    """Draw a chain line that runs a little past both points."""
     beyond = 3 * (end - start) / abs(end - start)
     sketch.line([start - beyond, end + beyond], CHAIN)
 
 
 def center_cross(sketch: Sketch, center: complex, radius: float) -> None:
+    """Draw the two center lines of a circle."""
     for reach in (radius, 1j * radius):
         center_line(sketch, center - reach, center + reach)
 
 
 def horizontal(sketch: Sketch, a: complex, b: complex, y: float, text: str) -> None:
-    """The distance along x from `a` to `b`. Text that does not fit goes beyond `a`."""
+    """Dimension the distance from `a` to `b` at height `y`. Text too long for it goes past `a`."""
     _dimension(sketch, (a, b), (complex(a.real, y), complex(b.real, y)), text, 1)
 
 
 def vertical(sketch: Sketch, a: complex, b: complex, x: float, text: str) -> None:
-    """The distance along y from `a` to `b`. Text that does not fit goes beyond `a`."""
+    """Dimension the rise from `a` to `b`, on a line at `x`. Text too long for it goes past `a`."""
     _dimension(sketch, (a, b), (complex(x, a.imag), complex(x, b.imag)), text, 1j)
 
 
@@ -74,7 +77,7 @@ def _dimension(
 
 
 def running(sketch: Sketch, origin: complex, labels: Sequence[Label], y: float) -> None:
-    """Distances from one origin on a single line below a part; `labels` run left to right."""
+    """Dimension distances from one origin on a single line at `y`; `labels` run left to right."""
     labels = [(origin, "0"), *labels]
     places = spread([point.real for point, _ in labels], [SIZE + 1] * len(labels))
     sketch.line([complex(origin.real, y), complex(labels[-1][0].real, y)])
@@ -92,7 +95,7 @@ def running(sketch: Sketch, origin: complex, labels: Sequence[Label], y: float) 
 
 
 def diameters_across(sketch: Sketch, labels: Sequence[Label], y: float) -> None:
-    """Diameters about the x axis, each drawn across its step and led up to text from `y` on."""
+    """Dimension diameters about the x axis, each across its step, with its text above `y`."""
     labels = sorted(labels, key=lambda label: label[0].real)
     places = spread([point.real for point, _ in labels], [SIZE + 2] * len(labels))
     for (point, text), x in zip(labels, places, strict=True):
@@ -105,7 +108,7 @@ def diameters_across(sketch: Sketch, labels: Sequence[Label], y: float) -> None:
 
 
 def callouts(sketch: Sketch, labels: Sequence[Label], y: float, slant: float = 0.2) -> None:
-    """Notes in a row at height `y`, each with a leader that leans to the right by `slant`."""
+    """Draw notes in a row at height `y`, each with a leader that leans right by `slant`."""
     labels = sorted(labels, key=lambda label: label[0].real)
     widths = [text_width(text) for _, text in labels]
     wanted = [

@@ -19,12 +19,14 @@ OVERLAP = 1e-6
 
 
 class SplineFit(NamedTuple):
+    """The fits of splines' two diameters and of their width."""
+
     minor: str
     major: str
     width: str
 
     def designation(self, splines: Splines) -> str:
-        """In mm, as the standard names them."""
+        """The splines as ISO 14 names them, in mm."""
         return (
             f"ISO 14: {splines.count} {TIMES} {splines.minor_diameter:g} {self.minor} {TIMES} "
             f"{splines.major_diameter:g} {self.major}"
@@ -37,6 +39,7 @@ FIXED = SplineFit("h7", "a11", "h10")
 
 
 def bore_fit(machine: Machine, part: Part) -> str:
+    """The fit of a part's bore; empty for a hollow shaft or pin."""
     if part.role in ("shaft", "pin"):
         return ""
     if part.role == "spacer":
@@ -47,22 +50,23 @@ def bore_fit(machine: Machine, part: Part) -> str:
 
 
 def hole_fit(part: Part) -> str:
-    """A carrier's pins are pressed in."""
+    """The fit of a part's holes: P7 for a carrier, whose pins are pressed in; else empty."""
     return "P7" if part.role == "carrier" else ""
 
 
 def keyway_fit(machine: Machine, part: Part) -> str:
+    """The fit of a keyway's width, which is loose in a part that slides."""
     return "D10" if part.name in machine.shown_position.slides else "JS9"
 
 
 def key_depth_limits(view: View, width: float, *, hub: bool) -> str:
-    """Either groove may be too deep, but never too shallow."""
+    """The limits of a keyway's or a keyseat's depth: it may be too deep, but never too shallow."""
     tolerance = view.length(0.1 if width <= 6 else 0.2 if width <= 32 else 0.3)
     return f"+{tolerance}/{MINUS}0" if hub else f"+0/{MINUS}{tolerance}"
 
 
 def seat_fit(machine: Machine, shaft: Part, section: Round, start: float, end: float) -> str:
-    """A land that a hub or bearing must pass on its way has a fit too."""
+    """The fit of a step that a hub or bearing sits on or must pass over; else empty."""
     if is_groove(machine, shaft, start, end):
         return GROOVE
     if section.splines:
@@ -84,6 +88,7 @@ def seat_fit(machine: Machine, shaft: Part, section: Round, start: float, end: f
 
 
 def is_groove(machine: Machine, shaft: Part, start: float, end: float) -> bool:
+    """Whether a length of a shaft is the groove of a circlip."""
     return any(
         part.role == "circlip" and end - start < 2 * _length(machine, part)
         for part in _mounted(machine, shaft, start, end)
@@ -91,7 +96,7 @@ def is_groove(machine: Machine, shaft: Part, start: float, end: float) -> bool:
 
 
 def spline_fit(machine: Machine, shaft: Part) -> SplineFit:
-    """One for a whole shaft, whose splines are cut in one pass."""
+    """The fit of all a shaft's splines, which are cut in one pass."""
     sliding = any(part.role == "cluster" for part in _mounted(machine, shaft, 0.0, math.inf))
     return SLIDING if sliding else FIXED
 

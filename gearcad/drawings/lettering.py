@@ -15,16 +15,17 @@ SUBSCRIPT, SUBSCRIPT_DROP = 0.75, 0.2
 
 
 def helvetica(bold: bool) -> str:
+    """The PDF name of the font."""
     return "Helvetica-Bold" if bold else "Helvetica"
 
 
 def has_known_width(text: str) -> bool:
-    """Whether Helvetica, and so Arial, has all its letters."""
+    """Whether Helvetica, and so Arial, has all letters of the text."""
     return all(letter.encode("cp1252", "ignore") or letter == "\N{MINUS SIGN}" for letter in text)
 
 
 def text_width(text: str, size: float = SIZE, bold: bool = False) -> float:
-    """Its width in Helvetica. Letters of other scripts are estimated."""
+    """The width of the text in Helvetica. Letters of other scripts are estimated."""
     return size * sum(_letter_width(letter, bold) for letter in text)
 
 
@@ -39,7 +40,7 @@ def _letter_width(letter: str, bold: bool) -> float:
 
 @dataclass(frozen=True)
 class Text:
-    """`at` is on the baseline, a share `anchor` (0, 0.5 or 1) of the way along the text.
+    """One line of text. `at` is on the baseline, a share `anchor` (0, 0.5 or 1) of the way along.
 
     Vertical text reads from the right. `masked` text breaks the lines that pass behind it.
     """

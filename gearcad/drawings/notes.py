@@ -14,6 +14,7 @@ SIDES = {"-z": " from the left", "+z": " from the right", "side": " from the sid
 
 
 def part_notes(view: View, item: Item) -> Iterator[str]:
+    """The notes on a part's drawing, a sentence or two each."""
     part = item.part
     if item.material.treatment:
         yield f"Teeth {item.material.treatment}."

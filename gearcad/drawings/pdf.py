@@ -21,6 +21,7 @@ ROUND = 1
 
 
 def pages_pdf(pages: Iterable[Page], title: str) -> bytes:
+    """The PDF file, whose bytes depend on nothing but the pages and the title."""
     before, rl_config.useA85 = rl_config.useA85, False  # ASCII85 is slow, and makes files larger
     try:
         canvas = Canvas("", invariant=True, pageCompression=True)

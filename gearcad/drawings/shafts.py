@@ -25,7 +25,7 @@ LETTER = 5.0
 
 
 @dataclass(frozen=True)
-class CrossSection:
+class SectionCut:
     """A cross-section; equal ones share a letter."""
 
     section: Round
@@ -71,19 +71,19 @@ def shaft_views(view: View, shape: AxialSection) -> Sketch:
     return sketch
 
 
-def _cuts(view: View, part: Part) -> Iterator[tuple[float, CrossSection]]:
+def _cuts(view: View, part: Part) -> Iterator[tuple[float, SectionCut]]:
     """One through each keyseat, and one through the longest stretch of each size of splines."""
-    stretches: dict[CrossSection, tuple[float, float]] = {}
+    stretches: dict[SectionCut, tuple[float, float]] = {}
     for section, start, end in view.machine.spans(part):
         if isinstance(section, Toothed):
             continue
         plain = Round(section.diameter, 0.0, splines=section.splines)
         if section.splines and not fits.is_groove(view.machine, part, start, end):
-            cut = CrossSection(plain, fit=fits.spline_fit(view.machine, part))
+            cut = SectionCut(plain, fit=fits.spline_fit(view.machine, part))
             stretches[cut] = max(stretches.get(cut, (0.0, 0.0)), (end - start, start))
         for seat in part.keyseats:
             if start <= (middle := seat.start + seat.length / 2) < end:
-                yield middle, CrossSection(plain, replace(seat, start=0.0, length=0.0))
+                yield middle, SectionCut(plain, replace(seat, start=0.0, length=0.0))
     yield from ((start + 0.4 * length, cut) for cut, (length, start) in stretches.items())
 
 
@@ -120,7 +120,7 @@ def _diameters(view: View, part: Part, planes: list[float]) -> Iterator[Label]:
         yield view.at((a + b) / 2, diameter / 2), text
 
 
-def _cross_section(view: View, cut: CrossSection, letter: str) -> Sketch:
+def _cross_section(view: View, cut: SectionCut, letter: str) -> Sketch:
     """Seen from the left, so that +X is on the right."""
     diameter, splines = cut.section.diameter, cut.section.splines
     enough = (scale for scale in reversed(SCALES) if scale * diameter >= LEAST_SECTION)

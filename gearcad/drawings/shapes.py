@@ -22,7 +22,7 @@ Edge = list[tuple[float, float]]
 
 @dataclass(frozen=True)
 class Segment:
-    """A length of a part with one outside `radius`. Its teeth or splines stand on `core`."""
+    """A length of a part whose teeth or splines stand on `core` and reach `radius`, in or out."""
 
     start: float
     end: float
@@ -32,7 +32,7 @@ class Segment:
     pitch_radius: float = 0.0
 
     def edge(self, radius: float) -> Edge:
-        """The line at a radius. A gear's chamfers lower its roots too."""
+        """The corners of the outline at a radius. A gear's chamfers lower its roots too."""
         before, after = self.chamfers
         share = radius / self.radius if self.pitch_radius or radius == self.radius else 0.0
         if self.core > self.radius:
@@ -45,7 +45,7 @@ class Segment:
         ]
 
     def teeth(self) -> Any:
-        """Those on the upper side."""
+        """The area of the teeth or splines above the axis."""
         corners = [*self.edge(self.radius), *self.edge(self.core)[::-1]]
         return shapely.make_valid(shapely.Polygon(corners))
 
@@ -158,6 +158,7 @@ def hole_heights(part: Part) -> Iterator[tuple[float, float]]:
 
 
 def mirrored(shape: Any) -> Any:
+    """A shapely geometry, reflected in the axis."""
     return affinity.scale(shape, 1, -1, origin=(0, 0))
 
 

@@ -12,6 +12,8 @@ from gearcad.drawings.view import SCALES, View
 
 
 class Paper(NamedTuple):
+    """A size of ISO 216 in landscape, mm."""
+
     name: str
     width: float
     height: float
@@ -32,7 +34,7 @@ CLEAR = 6.0
 
 @dataclass(frozen=True)
 class Drawing:
-    """What a drawing holds. `size` is the least room that the views need, in true size."""
+    """A drawing's views, title block, tables and notes. `size` is the views' least true size."""
 
     views: Callable[[View], Sketch]
     size: complex
@@ -47,7 +49,7 @@ class Drawing:
 
 
 def render(drawing: Drawing, view: View) -> Page:
-    """On the smallest paper that takes the views in full size, and as large as they fit there."""
+    """The page: the smallest paper that takes the views in full size, and its largest scale."""
     notes = tables.numbered(drawing.notes, BLOCK_WIDTH - 4)
     drawn: dict[float, Sketch] = {}
     for paper, scale in _choices(drawing):

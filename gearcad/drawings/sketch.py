@@ -13,7 +13,7 @@ from gearcad.solids.contours import Contour
 
 
 class Style(NamedTuple):
-    """`width` is that of the black line, and 0 for none."""
+    """A line and a fill. `width` is that of the black line, and 0 for none."""
 
     width: float
     fill: Literal["white", "black"] | None = None
@@ -28,12 +28,14 @@ BLANK, SOLID, THIN_SOLID = Style(0, "white"), Style(0, "black"), Style(THIN.widt
 
 
 class Circle(NamedTuple):
+    """A whole circle."""
+
     center: complex
     radius: float
 
 
 class Polylines(NamedTuple):
-    """Closed ones are filled together, so that one within another is a hole."""
+    """Chains of points. Closed ones are filled together, so that one within another is a hole."""
 
     lines: Sequence[Sequence[complex]]
     closed: bool
@@ -45,7 +47,7 @@ Drawn: TypeAlias = tuple[Shape, Style, complex]
 
 
 class Sketch:
-    """Later shapes cover earlier ones, and text covers all shapes."""
+    """Shapes and text, with their extent. Later shapes cover earlier ones; text covers them all."""
 
     def __init__(self) -> None:
         self.shapes: list[Drawn] = []
@@ -62,29 +64,33 @@ class Sketch:
         return max(self.top - self.bottom, 0.0)
 
     def line(self, points: Sequence[complex], style: Style = THIN) -> None:
+        """Draw an open chain of lines."""
         self._cover(points)
         self._add_lines([points], False, style)
 
     def polygon(self, points: Sequence[complex], style: Style = THICK) -> None:
+        """Draw a closed chain of lines."""
         self._cover(points)
         self._add_lines([points], True, style)
 
     def box(self, low: complex, high: complex, style: Style = THICK) -> None:
+        """Draw a rectangle between two opposite corners."""
         self.polygon([low, complex(high.real, low.imag), high, complex(low.real, high.imag)], style)
 
     def circle(self, center: complex, radius: float, style: Style = THICK) -> None:
+        """Draw a circle."""
         self._cover([center - radius * (1 + 1j), center + radius * (1 + 1j)])
         self.shapes.append((Circle(center, radius), style, 0))
 
     def contour(self, contour: Contour, factor: complex, style: Style = THICK) -> None:
-        """A contour, scaled and turned by a complex factor."""
+        """Draw a contour, scaled and turned by a complex factor."""
         turned = Contour(contour.points * factor, contour.bulges)
         points = turned.subdivided().points
         self._cover([complex(pick(points.real), pick(points.imag)) for pick in (np.min, np.max)])
         self.shapes.append((turned, style, 0))
 
     def region(self, shape: Any, style: Style = OPAQUE) -> None:
-        """The polygons of a shapely geometry."""
+        """Draw the polygons of a shapely geometry."""
         rings = shapely.get_rings(shapely.get_parts(shape))
         loops = [(shapely.get_coordinates(ring) @ [1, 1j]).tolist()[:-1] for ring in rings]
         for loop in loops:
@@ -92,7 +98,7 @@ class Sketch:
         self._add_lines(loops, True, style)
 
     def hatch(self, shape: Any, spacing: float, rising: bool = True) -> None:
-        """Real lines at 45 degrees, which survive import into a CAD program as patterns do not."""
+        """Hatch an area with single lines at 45 degrees; CAD programs would lose a pattern."""
         if shape.is_empty:
             return
         left, bottom, right, top = shape.bounds
@@ -108,12 +114,13 @@ class Sketch:
         self._add_lines(ends.reshape(-1, 2).tolist(), False, HATCH)
 
     def text(self, at: complex, text: str, **options: Any) -> None:
-        """`options` are the fields of `Text`."""
+        """Write a text, unless it is empty. `options` are the fields of `Text`."""
         if text:
             self.texts.append(Text(at, text, **options))
             self._cover(self.texts[-1].corners)
 
     def add(self, other: "Sketch", offset: complex = 0) -> None:
+        """Add another sketch, moved by `offset`."""
         if not (other.shapes or other.texts):
             return
         self.shapes += [(shape, style, at + offset) for shape, style, at in other.shapes]

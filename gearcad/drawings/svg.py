@@ -14,6 +14,7 @@ STRAIGHT = 1e-4
 
 
 def page_svg(page: Page) -> str:
+    """The text of the SVG file."""
     width, height = f"{page.width:g}", f"{page.height:g}"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
@@ -65,7 +66,7 @@ def _text(text: Text) -> str:
     anchor = ("start", "middle", "end")[round(2 * text.anchor)]
     options = f' transform="rotate(-90 {x} {y})"' if text.vertical else ""
     options += ' font-weight="bold"' if text.bold else ""
-    if has_known_width(text.text + text.subscript):  # another font is then fitted to that width
+    if has_known_width(text.text + text.subscript):  # another font is then scaled to that width
         options += f' textLength="{text.width:.2f}" lengthAdjust="spacingAndGlyphs"'
     content = xml_text(text.text)
     if text.subscript:

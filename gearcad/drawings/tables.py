@@ -10,7 +10,7 @@ SIZE = 3.0
 ROW = 5.0
 PADDING = 1.2
 WIDER_FONT = 1.2
-"""Room for DejaVu Sans or Verdana, in a viewer that does not fit SVG text to its stated width."""
+"""Room for DejaVu Sans or Verdana, in a viewer that does not scale SVG text to its stated width."""
 
 Row = Sequence[str]
 
@@ -22,9 +22,9 @@ def table(
     symbols: int | None = None,
     breaks: Collection[int] = (),
 ) -> Sketch:
-    """The first row is the heading. In the column `symbols`, what follows _ is a subscript.
+    """A ruled table whose first row is the heading, with a thick line above each row in `breaks`.
 
-    A thick line goes above each row in `breaks`.
+    In the column `symbols`, what follows _ is a subscript.
     """
     sketch = Sketch()
     widths = [

@@ -22,7 +22,7 @@ def trimmed(decimal: str) -> str:
 
 @dataclass(frozen=True)
 class View:
-    """`scale` is the size on paper over the true size."""
+    """A design, the units that it is shown in, and the `scale`: size on paper over true size."""
 
     design: Design
     units: Units
@@ -34,17 +34,21 @@ class View:
 
     @property
     def ratio(self) -> str:
+        """The scale as a title block gives it, such as "1:2"."""
         return f"{self.scale:g}:1" if self.scale >= 1 else f"1:{1 / self.scale:g}"
 
     def at(self, x: float, y: float) -> complex:
+        """Where a point of the part lies on paper."""
         return self.scale * complex(x, y)
 
     def length(self, value: float, fit: str = "") -> str:
-        """To a micrometer, or a hundred-thousandth of an inch, with no zeros at the end."""
+        """A length as text with its fit, to 0.001 mm or 0.00001 in, without zeros at the end."""
         return f"{trimmed(self.units.number(value, 'mm'))} {fit}".rstrip()
 
     def diameter(self, value: float, fit: str = "") -> str:
+        """A diameter as text with its fit, such as "Ø20 k6"."""
         return DIAMETER + self.length(abs(value), fit)
 
     def chamfer(self, value: float) -> str:
+        """The callout of a 45 degree chamfer."""
         return f"{self.length(value)} {TIMES} 45°"

@@ -23,6 +23,8 @@ UPRIGHT = 1j
 
 
 class Diameter(NamedTuple):
+    """A diameter to dimension, and the length of the part that has it."""
+
     radius: float
     start: float
     end: float
@@ -31,7 +33,7 @@ class Diameter(NamedTuple):
 
 
 def wheel_views(view: View, shape: AxialSection) -> Sketch:
-    """In first-angle projection, the view from the left stands on the right."""
+    """The section, and on its right the view from the left, unless the part is plainly round."""
     sketch, part = _side(view, shape), shape.part
     plain = all(isinstance(s, Round) and not s.splines for s in part.sections)
     if not plain or part.holes or (part.bore and part.bore != Bore(part.bore.diameter)):

@@ -30,6 +30,7 @@ class BoundaryCurve:
 
 
 def held_radius(case: AnalysisCase) -> float:
+    """The radius at which the sector is held, in mm: the bore, or a depth in a solid gear."""
     root = float(case.gear.root_diameter) / 2
     return case.bore / 2 or max(root - SOLID_DEPTH * float(case.gear.module), 0.3 * root)
 

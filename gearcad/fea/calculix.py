@@ -23,7 +23,7 @@ class SolverError(GearError):
 
 @dataclass(frozen=True)
 class SolverResult:
-    """A row for each node, in mm, MPa and N; stresses as xx, yy, zz, xy, yz, zx."""
+    """The solved fields, a row for each node, in mm, MPa and N; stresses xx, yy, zz, xy, yz, zx."""
 
     displacement: Floats
     stress: Floats
@@ -31,7 +31,7 @@ class SolverResult:
 
     @property
     def principal_stress(self) -> Floats:
-        """The largest of the three."""
+        """The largest principal stress at each node."""
         tensors = self.stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(-1, 3, 3)
         return np.asarray(np.linalg.eigvalsh(tensors)[:, 2], dtype=float)
 
@@ -49,6 +49,7 @@ class RootStress:
 
 
 def find_solver() -> str:
+    """The path of ccx. Raises `InputError` if it is not installed."""
     solver = shutil.which("ccx")
     if solver is None:
         raise InputError(

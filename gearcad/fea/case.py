@@ -42,8 +42,11 @@ class ElasticMaterial:
 
 @dataclass(frozen=True)
 class AnalysisCase:
-    """`torque` is the gear's own, in N·m. It acts at `load_roll` on the involute, between the
-    heights `contact`. `bore` is 0 for a solid gear; `iso_stress` is sigma_F0, if there is one."""
+    """A gear and its load. `torque` is the gear's own, in N·m.
+
+    It acts at `load_roll` on the involute, between the heights `contact`. `bore` is 0 for a solid
+    gear; `iso_stress` is sigma_F0, if there is one.
+    """
 
     name: str
     gear: Gear
@@ -58,7 +61,7 @@ class AnalysisCase:
 
 
 def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisCase:
-    """The first gear unless one is named; in the mesh that loads it most."""
+    """The case of the named gear of a build, or else its first, in the mesh that loads it most."""
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
     design, result = open_saved(Source(read_file(folder / RESULT_FILE)))

@@ -15,6 +15,7 @@ PER_LINE = 10
 
 
 def write_deck(path: Path, case: AnalysisCase, model: SectorMesh) -> None:
+    """Write the mesh, its sets, the material, the supports and one static step."""
     path.write_text("\n".join(_lines(case, model)) + "\n", encoding="ascii")
 
 

@@ -20,7 +20,7 @@ VTK_ORDER = (0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13)
 
 
 def write_msh(path: Path, model: SectorMesh) -> None:
-    """Version 4.1, with the deck's numbers for nodes and wedges, and a physical group per set."""
+    """Write an MSH 4.1 file, with the deck's numbers and a physical group for each set."""
     # A facet can be in several sets, so facets are grouped by which sets they are in.
     members: dict[tuple[int, ...], list[str]] = {}
     for name in model.surfaces:
@@ -46,7 +46,7 @@ def write_msh(path: Path, model: SectorMesh) -> None:
 
 
 def write_vtu(path: Path, model: SectorMesh, fields: Mapping[str, Floats]) -> None:
-    """With each node set as 0 or 1, the load, and further `fields`, all on the nodes."""
+    """Write a VTU file with each node set as 0 or 1, the load and the `fields`, on the nodes."""
     from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
     from vtkmodules.vtkCommonCore import vtkPoints
     from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkUnstructuredGrid

@@ -63,7 +63,7 @@ class SectionMesh:
 
 @contextmanager
 def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
-    """gmsh, silent and with an empty model. A session of the caller's is left as it was."""
+    """Yield gmsh, silent and with an empty model. A caller's own session is left as it was."""
     try:
         import gmsh
     except ImportError:
@@ -94,7 +94,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
 
 
 def mesh_section(curves: Sequence[BoundaryCurve], gear: Gear, refine: float) -> SectionMesh:
-    """Meshed in modules, so that gears that differ only in size get the same mesh."""
+    """The mesh within the curves. Gears that differ only in size get the same one, scaled."""
     module = float(gear.module)
     options = {
         "Mesh.ElementOrder": 2,

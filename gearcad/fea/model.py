@@ -37,7 +37,7 @@ FACES = (
 
 @dataclass(frozen=True)
 class SectorMesh:
-    """In the gear's frame; mm and N. All numbers count from 0.
+    """A sector's mesh and load in the gear's frame, in mm and N. All numbers count from 0.
 
     `wedges` lists nodes in the order of C3D15. Each surface is rows of (wedge, face).
     """
@@ -56,12 +56,14 @@ class SectorMesh:
 
     @property
     def node_sets(self) -> dict[str, NDArray[Any]]:
+        """The nodes of each surface, of the supports and of the load line, by name."""
         sets = {name: np.unique(self.facets(name)) for name in self.surfaces}
         supports = np.union1d(sets["BORE"], sets["CUT_FACES"])
         return sets | {"SUPPORTS": supports, "LOAD_LINE": self.loaded}
 
 
 def make_model(case: AnalysisCase, teeth: int, refine: float) -> SectorMesh:
+    """The loaded mesh of a sector of some teeth. `refine` divides every element size."""
     gear = case.gear
     curves, load_point = sector_boundary(case, teeth)
     if not any("TENSION_FILLET" in curve.sets for curve in curves):

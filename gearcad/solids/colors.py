@@ -21,7 +21,7 @@ BY_ROLE: dict[str, Color] = {
 
 
 def part_color(machine: Machine, part: AnyPart) -> Color:
-    """sRGB, each from 0 to 1."""
+    """The part's color in sRGB, each from 0 to 1."""
     if part.role in BY_ROLE:
         return BY_ROLE[part.role]
     first_axis = {placement.part: placement.member for placement in reversed(machine.placements)}

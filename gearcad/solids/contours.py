@@ -30,9 +30,9 @@ Trace = Callable[[Floats], Points]
 
 @dataclass(frozen=True)
 class Contour:
-    """From each point an arc leads to the next, and from the last to the first.
+    """A closed chain of arcs, from each point to the next and from the last to the first.
 
-    Its `bulge` is the tangent of a quarter of its counter-clockwise sweep, and 0 for a line.
+    An arc's bulge is the tangent of a quarter of its counter-clockwise sweep, and 0 for a line.
     """
 
     points: Points
@@ -56,6 +56,7 @@ class Contour:
 
 
 def circle_contour(center: complex, diameter: float) -> Contour:
+    """A whole circle, as two halves."""
     return Contour(center + diameter / 2 * np.array([1, -1]), np.ones(2))
 
 

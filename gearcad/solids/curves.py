@@ -18,7 +18,7 @@ MOST_REFINEMENTS = 40
 
 @dataclass(frozen=True)
 class Arc:
-    """Counter-clockwise about the origin, from angle `start` through `sweep`, in radians.
+    """An arc about the origin, from angle `start` counter-clockwise through `sweep`, in radians.
 
     The arc on a tooth's tip `is_tip`: crowning moves both its ends inward.
     """
@@ -31,6 +31,8 @@ class Arc:
 
 @dataclass(frozen=True)
 class Line:
+    """A straight line between two points."""
+
     start: complex
     end: complex
 
@@ -49,11 +51,12 @@ class SplineCurve:
     crowned: tuple[int, int] = (0, 0)
 
     def mirrored(self) -> "SplineCurve":
-        """Reflected in the X axis and reversed, so that it still runs counter-clockwise."""
+        """The curve reflected in the X axis and reversed, to run counter-clockwise still."""
         crowned = (-self.crowned[1], -self.crowned[0])
         return SplineCurve(np.conj(self.poles[::-1]), 1 - self.knots[::-1], self.degree, crowned)
 
     def starting_at(self, point: complex) -> "SplineCurve":
+        """The same curve with its first pole moved to a point."""
         return replace(self, poles=np.concatenate([[point], self.poles[1:]]))
 
 

@@ -16,7 +16,7 @@ OVERSHOOT = 1.0
 
 
 def cutting_tools(machine: Machine, part: Part, reach: float) -> Iterator[cq.Solid]:
-    """`reach` is the part's largest radius."""
+    """The solids to cut out of a part whose largest radius is `reach`."""
     spans = list(machine.spans(part))
     for seat in part.keyseats:
         under = (

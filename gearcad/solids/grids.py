@@ -27,7 +27,7 @@ class Grid(NamedTuple):
     rising: Any
 
     def triangles(self) -> Any:
-        """Two for each cell, as indices into the flattened points; the grid closes on itself."""
+        """Two triangles for each cell of the closed grid, as indices into its flattened points."""
         index = np.arange(self.points.size // 3).reshape(self.points.shape[:2])
         following = np.roll(index, -1, axis=1)
         a, b, c, d = index[:-1], following[:-1], following[1:], index[1:]
@@ -37,7 +37,7 @@ class Grid(NamedTuple):
 
 
 def wall_grid(wall: Wall, sag: float) -> Grid:
-    """No edge of a triangle is farther than `sag` from the wall."""
+    """The grid of a wall, with no triangle's edge farther than `sag` mm from it."""
     count = wall.outline.count
     widest = max(wall.bands, key=lambda band: band.sweep.scales[0])
     # On a curved band the rest of the sag is left for the rows.
@@ -82,7 +82,7 @@ def _columns(patch: Patch, sag: float) -> Floats:
 
 
 def _rows(band: Band, columns: list[Floats], sag: float, most: int) -> tuple[int, Any]:
-    """How many rows a band needs, and for each column whether the rising diagonal fits better."""
+    """How many rows a band needs, and for each column whether the rising diagonal is closer."""
     if band.sweep.is_ruled and most:  # each cell is then flat
         return 1, np.ones(sum(len(shares) - 1 for shares in columns), bool)
     rows = max(1, math.ceil(abs(band.sweep.twist) * math.sqrt(band.sweep.radius / (8 * sag))))

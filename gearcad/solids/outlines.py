@@ -26,9 +26,9 @@ closing on itself, as a bore with a narrow keyway or flat is. So a longer arc co
 
 
 def tooth_outline(gear: Gear) -> Outline:
-    """Per tooth: one side, the tip, the other side, a root land. The first tooth is on +X.
+    """A gear's outline: for each tooth a side, the tip, the other side and a root land.
 
-    On an internal gear the teeth point inward, and this is the outline of the hole.
+    The first tooth is on +X. On an internal gear, this is the outline of the hole.
     """
     module, teeth = float(gear.module), abs(int(gear.teeth))
     half_pitch, root_radius = math.pi / teeth, abs(float(gear.root_diameter)) / 2
@@ -61,11 +61,12 @@ def _rising_side(gear: Gear) -> list[SplineCurve]:
 
 
 def circle_outline(diameter: float) -> Outline:
-    """In two halves: a whole cylinder has a seam, which importers must repair."""
+    """A circle in two halves, since a whole cylinder has a seam that importers must repair."""
     return Outline((Arc(diameter / 2, 0.0, math.pi),), 2)
 
 
 def bore_outline(bore: Bore) -> Outline:
+    """The outline of a bore with its keyway, flats or splines."""
     radius = bore.diameter / 2
     if bore.splines:
         return spline_outline(bore.splines)
@@ -84,7 +85,7 @@ def bore_outline(bore: Bore) -> Outline:
 
 
 def spline_outline(splines: Splines) -> Outline:
-    """That of a splined shaft, and of the hole in its hub."""
+    """The outline of a splined shaft, and of the hole in its hub."""
     foot = _on_circle(splines.minor_diameter / 2, splines.width / 2)
     crest = _on_circle(splines.major_diameter / 2, splines.width / 2)
     rib = Arc(abs(crest), -cmath.phase(crest), 2 * cmath.phase(crest))

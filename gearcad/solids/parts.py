@@ -25,6 +25,7 @@ class Body:
 
 @default_precision()
 def make_body(machine: Machine, part: AnyPart) -> Body:
+    """The solid of a part, in its own frame."""
     if isinstance(part, Key):
         return Body(key_shape(0.0, part.length, part.width, part.floor, part.height))
     if isinstance(part, ToothedPart):

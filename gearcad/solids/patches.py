@@ -124,6 +124,7 @@ def _arc_patch(arc: Arc, sweep: Sweep) -> Patch:
 
 
 def point(xy: complex, z: float) -> Any:
+    """The kernel's point at x + iy and a height."""
     return gp_Pnt(xy.real, xy.imag, z)
 
 

@@ -25,6 +25,7 @@ SAME_LENGTH = 1e-9
 
 
 def make_stack(machine: Machine, part: Part) -> Stack:
+    """The walls of a part, before keyseats, holes and spline grooves are cut."""
     spans = list(machine.spans(part))
     first, length = spans[0][0], spans[-1][2]
     if isinstance(first, Toothed) and first.outer_diameter:

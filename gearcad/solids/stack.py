@@ -30,6 +30,7 @@ class Stack:
     walls: tuple[Wall, ...]
 
     def solid(self) -> cq.Solid:
+        """The solid that the walls and the flat faces enclose."""
         faces = [f.Reversed() if wall.inward else f for wall in self.walls for f in wall.faces]
         starts, ends = zip(*map(_ends, self.walls), strict=True)
         faces += map(_flat, ends[:-1], starts[1:])

@@ -15,12 +15,13 @@ Parabola = tuple[float, float, float]
 
 
 def on_parabola(controls: Parabola, t: Any) -> Any:
+    """The value at `t`, from 0 to 1, which may be an array."""
     return controls[0] * (1 - t) ** 2 + 2 * controls[1] * t * (1 - t) + controls[2] * t**2
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """From height `start` through `length`, in mm.
+    """One length of an outline's travel, from height `start` through `length`, in mm.
 
     The outline starts turned by `angle` and turns on by `twist`, in radians counter-clockwise.
     `scales` multiply its size at both ends. `thinning` is the angle by which crowning turns each

@@ -18,6 +18,7 @@ ON_SURFACE = 1e-4
 
 
 def tagged_workplane(machine: Machine, pose: Frame) -> cq.Workplane:
+    """A workplane that holds the solid of a lone gear at a pose, with each of the `TAGS`."""
     part = machine.seat("gear")[0]
     body = make_body(machine, part)
     faces = _sorted_faces(body, part, list(machine.spans(part))[-1][2])

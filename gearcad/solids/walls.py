@@ -58,7 +58,7 @@ class Wall:
 
 
 def make_wall(outline: Outline, sweeps: Sequence[Sweep], *, inward: bool = False) -> Wall:
-    """Each sweep must start as the last one ends."""
+    """The wall of an outline along some sweeps, each of which starts as the last one ends."""
     bands = tuple(Band(s, tuple(make_patch(c, s) for c in outline.curves)) for s in sweeps)
     turns = [_rotation(2 * math.pi * index / outline.count) for index in range(outline.count)]
     faces: list[Any] = []
@@ -90,6 +90,7 @@ def _ring(band: Band, turns: list[Any], vertices: list[Any], *, is_top: bool) ->
 
 
 def face_on(surface: Any, wires: list[Any]) -> Any:
+    """The face on a surface within the first wire, and outside any others."""
     face = TopoDS_Face()
     BUILDER.MakeFace(face, surface, EDGE_TOLERANCE)
     for wire in wires:

@@ -38,13 +38,14 @@ def list_items(design: Design, volumes: Mapping[str, float]) -> list[Item]:
 
 
 def mass_text(mass: float, units: Units) -> str:
-    """Four significant digits, with no exponent."""
+    """A mass in the units that are shown, with four significant digits and no exponent."""
     value = units.convert(mass, "kg")
     exponent = int(f"{value:.3e}".partition("e")[2])
     return f"{value:.{max(3 - exponent, 0)}f}"
 
 
 def write_bom(items: Sequence[Item], units: Units, path: Path) -> None:
+    """Write the parts list as CSV."""
     rows = [
         (
             item.number,

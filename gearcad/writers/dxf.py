@@ -50,6 +50,7 @@ def cut_layers(machine: Machine, part: AnyPart) -> dict[str, list[Contour]]:
 
 
 def write_dxf(layers: dict[str, list[Contour]], path: Path) -> None:
+    """Write the contours as a DXF file (R2000), each on its named layer."""
     with _undated():
         document = new("R2000", units=MILLIMETERS)
         space = document.modelspace()

@@ -18,6 +18,7 @@ TIMESTAMP = b"2000-01-01T00:00:00"
 
 
 def write_part(solid: cq.Solid, name: str, path: Path) -> None:
+    """Write one solid as a product of that name. Raises `OSError` if the file is incomplete."""
     with step_settings():
         writer = STEPControl_Writer()
         writer.Transfer(solid.wrapped, STEPControl_AsIs)

@@ -39,7 +39,7 @@ class Product:
 
 
 class StepText:
-    """A file in the making. Its `pieces` lack only the `END`."""
+    """The text of a STEP file, added to entity by entity. Its `pieces` lack only the `END`."""
 
     def __init__(self) -> None:
         self.pieces: list[bytes] = []
@@ -60,6 +60,7 @@ class StepText:
         return Product(application, definition, shape, origin, context, solid)
 
     def add_color(self, part: Product, color: Sequence[float]) -> None:
+        """Give a part's solid a color: sRGB, each from 0 to 1."""
         style = self._add(f"COLOUR_RGB('',{_reals(color)})")
         for entity in (
             "FILL_AREA_STYLE_COLOUR('',{})",

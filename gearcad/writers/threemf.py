@@ -37,6 +37,7 @@ ROWS_AT_ONCE = 50_000
 def write_3mf(
     machine: Machine, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
 ) -> None:
+    """Write the shown position, from the mesh of each part by its name."""
     model = "".join(_model(machine, meshes, assembly_tree(machine, name)))
     with ZipFile(path, "w") as archive:
         for entry, content in {**PACKAGE, MODEL: model}.items():

@@ -17,7 +17,7 @@ class Node:
 
 
 def assembly_tree(machine: Machine, name: str) -> Node:
-    """The exported position. A part that is alone on its member needs no sub-assembly.
+    """The root of the shown position. A part that is alone on its member has no sub-assembly.
 
     Every node has a name of its own, even if the design is named like one of its parts.
     """
