@@ -41,7 +41,7 @@ def corners(solid):
 
 
 def test_every_file_has_the_parts_at_their_poses(result, tilted, tmp_path):
-    checks, _ = export(tilted, result | {"tolerance": TOLERANCE}, tmp_path, 1, quiet)
+    checks = export(tilted, TOLERANCE, tmp_path, 1, quiet)
     assert "backlash" in {check.name for check in checks}
     assert [check for check in checks if not check.passed] == []
 
