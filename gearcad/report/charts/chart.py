@@ -9,12 +9,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gearcad.report.charts.colors import BLUE, INK
 from gearcad.report.terms import MINUS
 from gearengine.arrays import Floats
-
-BLUE, ORANGE, RED, GRAY, INK = "#1f5f99", "#c2571a", "#b3261e", "#8a939c", "#1c2530"
-RAMP = ((238, 210, 70), (110, 196, 140), (40, 145, 175), (35, 75, 155), (30, 15, 75))
-"""Colors for rising values, from light to dark."""
 
 MARKERS = {
     "dot": "m-2 0a2 2 0 0 0 4 0a2 2 0 0 0-4 0",
@@ -119,8 +116,8 @@ class Chart:
     @property
     def is_crowded(self) -> bool:
         """Whether the ticks of x must stand upright to fit."""
-        across = self.axes[0]
-        return across.tick_width * len(across.ticks or ()) > 0.9 * self.size[0]
+        across, share = self.axes[0], 0.75 if self.x.ticks else 0.95
+        return across.tick_width * len(across.ticks or ()) > share * self.size[0]
 
     @cached_property
     def corner(self) -> tuple[float, float]:
@@ -179,13 +176,6 @@ def joined(pieces: Iterable[Floats]) -> tuple[Floats, Floats]:
     gap = np.full((1, 2), np.nan)
     x, y = np.vstack([gap, *(np.vstack([piece, gap]) for piece in pieces)])[1:].T
     return x, y
-
-
-def ramp_colors(count: int) -> list[str]:
-    """So many colors, from light to dark."""
-    stops = np.linspace(0, len(RAMP) - 1, count)
-    channels = [np.interp(stops, range(len(RAMP)), one) for one in zip(*RAMP, strict=True)]
-    return ["#" + bytes(map(round, color)).hex() for color in zip(*channels, strict=True)]
 
 
 def round_step(least: float) -> float:

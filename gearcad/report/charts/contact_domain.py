@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 from contourpy import ContourGenerator, contour_generator
 
-from gearcad.report.charts.chart import INK, Axis, Chart, Series, joined, ramp_colors, round_step
+from gearcad.report.charts.chart import Axis, Chart, Series, joined, round_step
+from gearcad.report.charts.colors import INK, ramp_colors
 from gearcad.report.charts.figure import Figure
 from gearengine.synthesis.pair.maps import QUIET_BAND, PairNeighborhood
 

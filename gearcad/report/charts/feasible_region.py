@@ -6,7 +6,8 @@ import numpy as np
 from contourpy import contour_generator
 
 from gearcad.display import Units
-from gearcad.report.charts.chart import GRAY, INK, Axis, Chart, Series, joined
+from gearcad.report.charts.chart import Axis, Chart, Series, joined
+from gearcad.report.charts.colors import GRAY, INK
 from gearengine.arrays import Floats
 from gearengine.gears.cylindrical.limits import PAIR_NAMES, UNDERCUT
 from gearengine.synthesis.pair.maps import MapPoints, PairNeighborhood

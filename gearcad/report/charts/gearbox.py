@@ -5,17 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from gearcad.display import Units, speed_text
-from gearcad.report.charts.chart import (
-    BLUE,
-    GRAY,
-    INK,
-    ORANGE,
-    RED,
-    Axis,
-    Chart,
-    Series,
-    segments,
-)
+from gearcad.report.charts.chart import Axis, Chart, Series, segments
+from gearcad.report.charts.colors import BLUE, GRAY, INK, ORANGE, RED
 from gearengine.design.gearbox import BuiltGearboxData, GearboxData
 from gearengine.findings import ROUND_OFF
 

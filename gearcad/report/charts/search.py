@@ -5,18 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from gearcad.display import Units
-from gearcad.report.charts.chart import (
-    GRAY,
-    INK,
-    ORANGE,
-    RED,
-    Axis,
-    Chart,
-    Label,
-    Series,
-    ramp_colors,
-    segments,
-)
+from gearcad.report.charts.chart import Axis, Chart, Label, Series, segments
+from gearcad.report.charts.colors import GRAY, INK, ORANGE, RED, ramp_colors
 from gearcad.report.terms import cells_of, term_of, unit_label, words
 from gearengine.arrays import Floats
 from gearengine.design.gearbox import TrainData

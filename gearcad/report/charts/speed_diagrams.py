@@ -6,18 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gearcad.display import speed_text
-from gearcad.report.charts.chart import (
-    BLUE,
-    GRAY,
-    INK,
-    LETTER,
-    ORANGE,
-    Axis,
-    Chart,
-    Label,
-    Series,
-    segments,
-)
+from gearcad.report.charts.chart import LETTER, Axis, Chart, Label, Series, segments
+from gearcad.report.charts.colors import BLUE, GRAY, INK, ORANGE
 from gearengine.design.gearbox import GearboxData
 from gearengine.synthesis.gearbox.diagram_data import DiagramData
 
@@ -40,8 +30,8 @@ def ray_diagram(box: GearboxData) -> Chart:
         shafts.append(np.unique(np.outer(shafts[-1], [ratio for _, ratio in stage])))
     targets = [speed.target for speed in box.speeds if speed.target]
     every, rows = np.concatenate([*shafts, targets]), max(map(len, stages))
-    height = max(240, 23 * len(shafts[-1]))
-    row = max(every.max() / every.min(), 1.1) ** (ROW / height)  # the speed ratio of a line of text
+    low, high = every.min(), max(every.max(), 1.1 * every.min())
+    row = (high / low) ** (ROW / max(240, 23 * len(shafts[-1])))  # the speed ratio of a text line
     series, labels = [], []
     for place, (stage, speeds) in enumerate(zip(stages, shafts, strict=False)):
         for n, (text, ratio) in enumerate(stage):
@@ -49,11 +39,11 @@ def ray_diagram(box: GearboxData) -> Chart:
             color, style = (GRAY, "dashed") if is_belt else (color, "solid")
             x = segments(np.full(len(speeds), place), place + 1)
             series.append(Series("", x, segments(speeds, ratio * speeds), color, style, 1.4))
-            labels.append(Label(place + 0.5, every.min() / row ** (n + 2), text, "on", color))
+            labels.append(Label(place + 0.5, low / row ** (n + 2), text, "on", color))
     for place, speeds in enumerate(shafts):
         series.append(Series("", np.full(len(speeds), place), speeds, INK, "dot"))
         labels += _speed_labels(place, speeds.tolist(), row, is_last=place == len(stages))
-    span = every.min() / row ** (rows + 2), every.max() * row
+    span = low / row ** (rows + 2), high * row
     ticks = [(target, speed_text(target)) for target in targets]
     aside = max(LETTER * len(label.text) + 10 for label in labels if label.side == "right") / STAGE
     return Chart(
@@ -61,7 +51,7 @@ def ray_diagram(box: GearboxData) -> Chart:
         Axis("", (-0.35, len(stages) + aside), ()),
         Axis("target speed, rpm" if targets else "", span, ticks, logarithmic=True),
         series,
-        f"The structure is {box.structure}. Speeds are in rpm, and pairs are driver / driven.",
+        f"The structure is {box.structure}. Speeds are in rpm; pairs are driver/driven.",
         labels,
         list(enumerate(names)),
         (

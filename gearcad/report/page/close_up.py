@@ -107,13 +107,12 @@ def _sections(
     toward, sections = driver.toward_contact(driven, line.mate_curvature), []
     for mate in mates:
         shape = shapes.get(mate.placement.part)
-        (a, b, _, x), (c, d, _, y), (*_, along, z), _ = (
-            np.linalg.inv(driver.pose.matrix) @ mate.pose.matrix
-        )
-        can_cut = high > low and math.isclose(abs(along), 1)
-        height = along * (low + SECTION * (high - low) - z)
+        seen = np.linalg.inv(driver.pose.matrix) @ mate.pose.matrix
+        x_axis, y_axis, _, origin = seen[0] + 1j * seen[1]
+        can_cut = high > low and math.isclose(abs(seen[2, 2]), 1)
+        height = seen[2, 2] * (low + SECTION * (high - low) - seen[2, 3])
         loops = shape.loops(height) if can_cut and shape and not shape.manifold.is_empty() else []
-        moved = (p.real * complex(a, c) + p.imag * complex(b, d) + complex(x, y) for p in loops)
+        moved = (origin + loop.real * x_axis + loop.imag * y_axis for loop in loops)
         sections.append([-1j * (loop / toward - line.radius) for loop in moved])
     return sections
 

@@ -12,6 +12,7 @@ from gearcad.report.page.shapes import PackedShape, packed, within_budget
 from gearcad.solids.colors import part_color
 from gearengine.design import Design
 from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.design.shafts import ShaftData
 from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.model import Joint, Machine, Placement, Position
@@ -83,10 +84,9 @@ def scene_of(
     shown, tolerance = within_budget(shapes, tolerance)
     placements = [p for p in machine.placements if p.part in shapes]
     lengthwise = any(part.role == "shaft" for part in machine.parts)
+    view = _along_shafts(machine) if lengthwise else machine.frame(machine.input)
     return Scene(
-        (_along_shafts(machine) if lengthwise else machine.frame(machine.input))
-        .matrix[:3, :3]
-        .T.tolist(),
+        view.matrix[:3, :3].T.tolist(),
         lengthwise,
         tolerance,
         machine.shown,
@@ -178,13 +178,14 @@ def _power_path(design: Design, position: Position) -> list[Vector]:
     for mesh in position.engaged:
         driver, driven = mates_of(machine, mesh, position)
         points += [driver.middle(driven), driven.middle(driver)]
-    for shaft, place in zip(
-        design.shafts[:1] + design.shafts[-1:], (0, len(points) + 1), strict=False
-    ):
-        if shaft.keyed_end:
-            end = Frame.at(z=shaft.length if shaft.keyed_end == "+z" else 0.0)
-            points.insert(place, (machine.pose(shaft.name, position) @ end).origin)
+    if ends := [_keyed_end(machine, shaft, position) for shaft in design.shafts]:
+        return [*ends[0], *points, *ends[-1]]
     return points
+
+
+def _keyed_end(machine: Machine, shaft: ShaftData, position: Position) -> list[Vector]:
+    end = Frame.at(z=shaft.length if shaft.keyed_end == "+z" else 0.0)
+    return [(machine.pose(shaft.name, position) @ end).origin] if shaft.keyed_end else []
 
 
 def _along_shafts(machine: Machine) -> Frame:

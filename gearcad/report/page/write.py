@@ -1,7 +1,7 @@
 """Put the report together."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -25,6 +25,7 @@ from gearcad.report.page.verdict import banner_of, main_figures
 from gearcad.report.templating import TEMPLATES
 from gearcad.report.terms import words
 from gearcad.storage.result import REPORT_FILE
+from gearcad.storage.writing import plain
 from gearengine.design import Design
 
 SCRIPTS = (
@@ -43,6 +44,7 @@ def write_report(
     A build that failed is not exported, and its report says so.
     """
     machine, units = design.modelled, Units.of(design)
+    checks = [replace(c, measured=plain(c.measured)) for c in checks]  # None, if it is not finite
     shapes = read_shapes(folder, machine)
     failures = [failure_marker(check, design, units) for check in checks if not check.passed]
     chapters = [
@@ -63,7 +65,7 @@ def write_report(
         asked=asked_in(design),
         found=main_figures(design, units),
         tightest=tightest_limits(design.limits, units),
-        scene=asdict(scene_of(design, shapes, tolerance, failures)),
+        scene=plain(scene_of(design, shapes, tolerance, failures)),
         close_ups=list(close_ups(design, shapes, checks)),
         charts=list(charts_of(design, units)),
         chapters=[chapter for chapter in chapters if chapter.tables],

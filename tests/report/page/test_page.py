@@ -205,6 +205,13 @@ def test_many_checks_are_summed_up_by_the_worst_of_each_kind(changed):
     assert len(table) == 2 + len(checks)
 
 
+@pytest.mark.parametrize("measured", [np.inf, np.nan])
+def test_a_measurement_that_is_no_number_reads_so(report, changed, measured):
+    check = vars(compare("diameter", Subject("wheel"), 5.0, measured, 0.1))
+    result = changed("pair", design_of(report("pair")), checks=[check])
+    assert "diameter is not measurable" in text(result)
+
+
 def test_an_unreadable_part_is_left_out(changed):
     result = changed("pair")
     (result.folder / "parts/wheel.stl").write_bytes(b"no triangles")
