@@ -38,20 +38,15 @@ def train_of(*stages, module=None, center_distance=None, shared=()):
 
 
 def random_train(rng):
-    """Up to 6 stages and 48 speeds. Some sums are unequal, and some stages share 1 or 2 gears."""
+    """Up to 6 stages and 48 speeds. Some sums are unequal, and two stages may share gears."""
     stages, shared, speeds = [], [], 1
     for number in range(rng.randint(1, 6)):
         count = rng.choice([n for n in (1, 2, 2, 3, 3, 4) if speeds * n <= 48])
         speeds *= count
         total = rng.randint(50, 90)
         drivers = rng.sample(range(max(12, total // 4), total * 3 // 5), count)
-        if stages and rng.random() < 0.4:
-            taken = {next_pair for stage, _, next_pair in shared if stage == number - 2}
-            free = [
-                (pair, driven)
-                for pair, (_, driven) in enumerate(stages[-1])
-                if driven <= total - 18 and (pair not in taken or len(stages[-1]) == 1)
-            ]
+        if stages and rng.random() < 0.4 and not shared:
+            free = [(pair, z) for pair, (_, z) in enumerate(stages[-1]) if z <= total - 18]
             chosen = rng.sample(free, min(len(free), count, rng.randint(1, 2)))
             for slot, (pair, teeth) in zip(rng.sample(range(count), count), chosen, strict=False):
                 drivers[slot] = teeth

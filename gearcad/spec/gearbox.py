@@ -34,6 +34,8 @@ Keys: TypeAlias = tuple[str, ...]
 
 
 class GearboxFile(DesignFile):
+    """A design file with a [gearbox] table."""
+
     gearbox: GearboxTable
     load: GearboxLoad | None = None
     limits: GearboxLimits = GearboxLimits()

@@ -62,8 +62,8 @@ def fixed(entry: float | str) -> float | None:
 def _stated_stages(box: GearboxTable, limits: GearboxLimits) -> list[tuple[str, int]]:
     """Each key that says how many stages there are, with that number; they must agree."""
     stated = [("gearbox.shafts", box.shafts - 1)] if box.shafts else []
-    stated += [(f"gearbox.{k}", len(v)) for k in ("stages", "structure") if (v := getattr(box, k))]
-    stated += [("gearbox.arrangement", len(v)) for v in [box.arrangement] if isinstance(v, tuple)]
+    lists = {"stages": box.stages, "structure": box.structure, "arrangement": box.arrangement}
+    stated += [(f"gearbox.{key}", len(v)) for key, v in lists.items() if isinstance(v, tuple)]
     for name, table, keys in (
         ("gearbox", box, (box.size_key, "center_distance", "face_width", "helix_angle")),
         ("limits", limits, ("teeth", "ratio", "cluster_tooth_difference")),

@@ -84,6 +84,8 @@ Ratio: TypeAlias = Annotated[float, number(0.02, 50)]
 
 
 class GearboxTable(SpeedKeys):
+    """[gearbox]: the speeds, the stages, and the sizes that are fixed."""
+
     input_speed: values.Speed
     shafts: Annotated[int, whole(2, MOST_STAGES + 1)] | None = None
     structure: Annotated[Structure, PlainValidator(_structure)] | None = None
@@ -120,17 +122,21 @@ class GearboxTable(SpeedKeys):
         return self.stages is not None and None not in self.stages
 
     def helix_angles(self, count: int) -> tuple[float, ...]:
-        """Of each stage's driver. One value is the first's, and the hands alternate from there."""
+        """The angle of each stage's driver. One value is the first's; the hands then alternate."""
         angles = self.helix_angle
         return angles if len(angles) > 1 else opposed_hands(angles[0], count)
 
 
 class GearboxLoad(LoadTable):
+    """[load] of a gearbox. The full power flows from the output's `base_speed` up."""
+
     speed: values.Speed | None = None
     base_speed: values.Speed | None = None
 
 
 class GearboxLimits(MeshLimits):
+    """[limits] of a gearbox: those on every mesh, and those of the search for tooth counts."""
+
     speed_error: Annotated[float, number(0, 30, "percent")] | None = None
     teeth: RangePerStage[Annotated[int, whole(6, 400)]] = (StageRules.teeth,)
     ratio: RangePerStage[Ratio] = (StageRules.ratio,)
@@ -142,6 +148,8 @@ class GearboxLimits(MeshLimits):
 
 
 class GearboxOptimize(Table):
+    """[optimize] of a gearbox: what the search seeks, how, and for how long."""
+
     goal: Annotated[str, values.one_of("tooth-sum", "speed-error", "mass")] = "tooth-sum"
     method: Annotated[str, values.one_of("exact", "pattern")] = "exact"
     seed: Annotated[int, whole(0, 2**32 - 1)] = 1
@@ -159,7 +167,7 @@ class GearboxOptimize(Table):
 
     @property
     def options(self) -> SearchOptions:
-        """The search for the least mass starts from the fewest teeth."""
+        """The table as the search takes it. The goal "mass" starts from the fewest teeth."""
         return SearchOptions(
             ranking=Ranking.SPEED_ERROR if self.goal == "speed-error" else Ranking.TOOTH_SUM,
             count=1 if self.goal == "mass" else self.alternatives or 1,

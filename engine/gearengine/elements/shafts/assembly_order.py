@@ -2,24 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from gearengine.design.shafts import AssemblyStep
+from gearengine.elements.shafts.collisions import FilledCylinder, filled_cylinders
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Finding
 from gearengine.machine.model import Machine, Placement
-from gearengine.machine.parts import Bore, Key, Part, Round, Splines
+from gearengine.machine.parts import Bore, Part
 
 TOUCH = 1e-5
 """Millimeters within which two faces count as one."""
-
-
-class _Barrier(NamedTuple):
-    start: float
-    end: float
-    diameter: float
-    splines: Splines | None = None
-    is_key: bool = False
 
 
 @dataclass(frozen=True)
@@ -28,7 +20,7 @@ class _MountedPart:
 
     name: str
     bore: Bore | None
-    barriers: tuple[_Barrier, ...]
+    barriers: list[FilledCylinder]
 
     @property
     def start(self) -> float:
@@ -46,10 +38,12 @@ def assembly_order(machine: Machine, shaft: str) -> tuple[AssemblyStep, ...]:
     exists unless this one is found.
     """
     home = machine.placement(shaft)
-    outline = _barriers(machine, home)
+    outline = filled_cylinders(machine, home)
     left = [
         _MountedPart(
-            placement.name, _opening(machine, placement, outline), _barriers(machine, placement)
+            placement.name,
+            _opening(machine, placement, outline),
+            filled_cylinders(machine, placement),
         )
         for placement in machine.placements
         if placement.member == home.member and placement != home
@@ -70,21 +64,7 @@ def assembly_order(machine: Machine, shaft: str) -> tuple[AssemblyStep, ...]:
     return tuple(reversed(steps))
 
 
-def _barriers(machine: Machine, placement: Placement) -> tuple[_Barrier, ...]:
-    part, z = machine.part(placement.part), placement.z
-    if isinstance(part, Key):
-        reach = math.hypot(part.floor + part.height, part.width / 2)
-        return (_Barrier(z, z + part.length, 2 * reach, is_key=True),)
-    assert isinstance(part, Part)
-    return tuple(
-        _Barrier(z + start, z + end, section.diameter, section.splines)
-        if isinstance(section, Round)
-        else _Barrier(z + start, z + end, float(machine.gears[section.gear].tip_diameter))
-        for section, start, end in machine.spans(part)
-    )
-
-
-def _opening(machine: Machine, placement: Placement, outline: tuple[_Barrier, ...]) -> Bore | None:
+def _opening(machine: Machine, placement: Placement, outline: list[FilledCylinder]) -> Bore | None:
     """A circlip spreads just enough to pass over the lower wall of its groove."""
     part = machine.part(placement.part)
     if not isinstance(part, Part):
@@ -96,7 +76,7 @@ def _opening(machine: Machine, placement: Placement, outline: tuple[_Barrier, ..
 
 
 def _comes_off(
-    part: _MountedPart, way: str, outline: tuple[_Barrier, ...], others: list[_Barrier]
+    part: _MountedPart, way: str, outline: list[FilledCylinder], others: list[FilledCylinder]
 ) -> bool:
     if part.bore is None:
         return all(min(b.end, part.end) - max(b.start, part.start) <= TOUCH for b in others)
@@ -107,7 +87,7 @@ def _comes_off(
     )
 
 
-def _passes(bore: Bore, barrier: _Barrier) -> bool:
+def _passes(bore: Bore, barrier: FilledCylinder) -> bool:
     if barrier.is_key and bore.keyway:
         return barrier.diameter / 2 <= math.hypot(
             bore.diameter / 2 + bore.keyway.depth, bore.keyway.width / 2

@@ -1,27 +1,53 @@
 """Refuse a machine with parallel shafts if anything on one of them meets anything on another."""
 
 import math
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from gearengine.findings import ROUND_OFF, Finding
 from gearengine.machine.model import CollisionError, Machine, Placement
-from gearengine.machine.parts import Key, Part, Round
+from gearengine.machine.parts import Key, Part, Round, Splines
+
+
+class FilledCylinder(NamedTuple):
+    """A length of a placed part, as the cylinder that it fills as it turns. Lengths in mm."""
+
+    start: float
+    end: float
+    diameter: float
+    gear: str = ""
+    splines: Splines | None = None
+    is_key: bool = False
+
+
+def filled_cylinders(machine: Machine, placement: Placement) -> list[FilledCylinder]:
+    """The cylinders that a placed part fills, in rising order."""
+    part, z = machine.part(placement.part), placement.z
+    if isinstance(part, Key):
+        reach = math.hypot(part.floor + part.height, part.width / 2)
+        return [FilledCylinder(z, z + part.length, 2 * reach, is_key=True)]
+    assert isinstance(part, Part)
+    return [
+        FilledCylinder(z + start, z + end, one.diameter, splines=one.splines)
+        if isinstance(one, Round)
+        else FilledCylinder(
+            z + start, z + end, float(machine.gears[one.gear].tip_diameter), one.gear
+        )
+        for one, start, end in machine.spans(part)
+    ]
 
 
 def require_clear(machine: Machine) -> None:
-    """Raise `CollisionError` if parts of two shafts meet, other than gears that mesh.
-
-    Each part counts as the cylinders that it fills as it turns and slides.
-    """
-    rows = [
-        (placement, gear, cylinder)
-        for placement in machine.placements
-        for gear, *cylinder in _cylinders(machine, placement)
-    ]
-    low, high, radius = np.array([cylinder for *_, cylinder in rows]).T
-    axes = np.array([placement.member for placement, *_ in rows])
+    """Raise `CollisionError` if parts of two shafts meet as they turn and slide, but for mates."""
+    rows, cylinders = [], []
+    for placement in machine.placements:
+        slides = [position.slides.get(placement.name, 0.0) for position in machine.positions]
+        for one in filled_cylinders(machine, placement):
+            rows.append((placement, one.gear))
+            cylinders.append((one.start + min(slides), one.end + max(slides), one.diameter / 2))
+    low, high, radius = np.transpose(cylinders)
+    axes = np.array([placement.member for placement, _ in rows])
     centers = np.array([complex(*member.frame.origin[:2]) for member in machine.members])[axes]
     depth = np.minimum(
         radius[:, None] + radius - np.abs(centers[:, None] - centers),
@@ -33,18 +59,3 @@ def require_clear(machine: Machine) -> None:
             names = rows[a][0].name, rows[b][0].name
             message = f"{names[0]} collides with {names[1]} by {depth[a, b]:.3g} mm"
             raise CollisionError.of(Finding(CollisionError.code, names, message)).within(machine)
-
-
-def _cylinders(machine: Machine, placement: Placement) -> Iterator[tuple[str, float, float, float]]:
-    part = machine.part(placement.part)
-    slides = [position.slides.get(placement.name, 0.0) for position in machine.positions]
-    low, high = placement.z + min(slides), placement.z + max(slides)
-    if isinstance(part, Key):
-        yield "", low, high + part.length, math.hypot(part.floor + part.height, part.width / 2)
-    elif isinstance(part, Part):
-        for section, start, end in machine.spans(part):
-            if isinstance(section, Round):
-                yield "", low + start, high + end, section.diameter / 2
-            else:
-                tip = float(machine.gears[section.gear].tip_diameter)
-                yield section.gear, low + start, high + end, tip / 2

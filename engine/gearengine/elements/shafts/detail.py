@@ -1,4 +1,4 @@
-"""ShaftDetail a shaft: its steps, grooves and keyseats, and the small parts that hold its gears.
+"""Detail a shaft: its steps, grooves and keyseats, and the small parts that hold its gears.
 
 Everything is put on from the ends, so the outline rises toward at most one place: the main
 shoulder, or the gears that are cut on the shaft. Heights along Z in mm.
@@ -175,7 +175,7 @@ class _Detailer:
             self._hold(above, end, -1)
 
     def _end(self, side: int, mount: Mount, *, with_shoulder: bool) -> None:
-        """ShaftDetail the length from the outermost mount to one end of the shaft."""
+        """Detail the length from the outermost mount to one end of the shaft."""
         out, face = (-1, 1)[side], self.plan.faces[side]
         edge, shoulder = (mount.start, mount.end)[side], self.seat.shoulder
         gap, step = round(out * (face - edge), 6), face

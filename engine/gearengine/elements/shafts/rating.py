@@ -46,7 +46,7 @@ BEARING_SLOPE = 3.0
 """mrad of tilt that a deep-groove ball bearing takes."""
 
 STATIC_SAFETY = 1.0
-"""Of a bearing: its static rating over its largest load."""
+"""The least that a bearing's static rating over its largest load may be."""
 
 STIFFNESS = ("deflection", "slope at a gear", "slope at a bearing")
 """The names of the limits that a shorter span helps most."""

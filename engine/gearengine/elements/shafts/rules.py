@@ -13,7 +13,7 @@ ELASTIC_MODULUS = 206_000.0
 """MPa."""
 
 WEAKEST_STEEL = "C45"
-"""It stands in for a gear's material that is not listed."""
+"""The steel that stands in for a gear's material that is not listed."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ FIXED_PRESSURE, SLIDING_PRESSURE = 120.0, 60.0
 """MPa allowed on the flanks of splines, under a fixed hub and under one that shifts unloaded."""
 
 SHORTEST_HUB = 0.6
-"""Of a fixed gear, in shaft diameters."""
+"""The least length of a fixed gear's hub, in shaft diameters."""
 
 NOMINAL_SHEAR = 40.0
 """MPa in pure torsion. The search for a shaft's size starts from it."""
@@ -28,7 +28,7 @@ LOADED_RIB_SHARE = 0.75
 """The share of a spline's ribs that carry load, since their pitch is not exact."""
 
 WEB_SHARE = 0.35
-"""Of the face width; but a web is at least 2.5 modules and 6 mm thick."""
+"""A web's thickness over the face width; but it is at least 2.5 modules and 6 mm."""
 
 LEAST_RECESS = (15.0, 3.0)
 """The radial width and the depth from which a recess is worth turning."""

@@ -23,7 +23,7 @@ UNLOADED_SHAFT = 10.0
 """Shaft diameter in modules where no load is given, if there is room for it."""
 
 FREE_ROUNDS = 4
-"""Of planning and choosing, in which a size may also shrink. After them it only grows."""
+"""Rounds of planning and sizing in which a shaft may also shrink. After them it only grows."""
 
 SURELY_TOO_THIN = 0.9
 """A seat under this share of the diameter that stiffness asks for is not worth rating."""

@@ -1,4 +1,4 @@
-"""PowerPath diagrams: the ways in which stages of 1 to 4 pairs can share out a series of speeds."""
+"""Speed diagrams: the ways in which stages of 1 to 4 pairs can share out a series of speeds."""
 
 import math
 from collections.abc import Sequence

@@ -35,7 +35,7 @@ MOST_ALIKE = 60
 """Refusals in a row for one cause, after which a few more teeth will not mend it."""
 
 ADVICE_TRAINS = 8
-"""Of the best trains after a change of one limit, those that are tried before it is advised."""
+"""The best trains that are tried with a changed limit, before that change is advised."""
 
 MOST_REFUSALS = 500
 """Trains in a row that may prove unbuildable before the search gives up."""

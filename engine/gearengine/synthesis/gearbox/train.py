@@ -34,7 +34,10 @@ class SharedGear:
 
 @dataclass(frozen=True)
 class Train:
-    """Stages from the input shaft on. `input_speed` is that shaft's rpm, after any belt."""
+    """Stages from the input shaft on. `input_speed` is that shaft's rpm, after any belt.
+
+    The `shared` gears are all on one shaft.
+    """
 
     input_speed: float
     stages: tuple[Stage, ...]

@@ -26,7 +26,7 @@ def directions(
     arrangement: Arrangement,
     stages: Sequence[StageGears],
     sizes: Sequence[ShaftSize],
-    all_tied: Sequence[TiedStages],
+    ties: Sequence[TiedStages],
 ) -> tuple[float, ...]:
     """Degrees counter-clockwise from +X, from each stage's driving shaft to its driven one."""
     if arrangement == "plane":
@@ -37,7 +37,7 @@ def directions(
         tuple(stage.center_distance for stage in stages),
         _radii(stages, sizes),
         tuple(
-            tuple(_least_distance(stages, sizes, all_tied, a, b) for a in range(b - 1))
+            tuple(_least_distance(stages, sizes, ties, a, b) for a in range(b - 1))
             for b in range(len(sizes))
         ),
     )
@@ -76,7 +76,7 @@ def cross_section(
 def _least_distance(
     stages: Sequence[StageGears],
     sizes: Sequence[ShaftSize],
-    all_tied: Sequence[TiedStages],
+    ties: Sequence[TiedStages],
     low: int,
     high: int,
 ) -> float:
@@ -89,7 +89,7 @@ def _least_distance(
             (sizes[shaft].largest_bearing.housing_diameter + sizes[other].seat.envelope_diameter)
             / 2
         )
-    for tied in all_tied:
+    for tied in ties:
         if low in tied.stages and high - 1 in tied.stages:
             (a, module, _), (b, *_) = (largest_gear(stages, n, tied.stages) for n in (low, high))
             needs.append(a + b + RUNNING_GAP * module)

@@ -1,7 +1,7 @@
 """The shortest layout of one group, or of groups that shared gears hold together: a block."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise, product
@@ -62,9 +62,8 @@ def conflicts(
     """For each two cylinders that would meet, the two ways to part them along the shafts."""
     meeting = [(first.hub_envelope, second.hub_envelope)]
     if first.shaft != second.shaft:
-        room = abs(problem.axes[first.shaft] - problem.axes[second.shaft]) - max(
-            first.gap, second.gap
-        )
+        distance = abs(problem.axes[first.shaft] - problem.axes[second.shaft])
+        room = distance - max(first.gap, second.gap)
         mates = problem.stages[min(first.shaft, second.shaft)].names
         meeting = [
             (a, b)
@@ -83,20 +82,17 @@ def shortest_block(
     Planes are pushed apart. Each conflict can be solved in two ways, and both are followed (branch
     and bound). Compact and wide triples are what is left when more or fewer tips can pass.
     """
-    components = _distinct(
-        component for one in mountings for component in mounted_components(problem, one)
-    )
+    by_gears: dict[tuple[str, ...], Component] = {}  # a shared gear comes up in both its stages
+    for component in (c for one in mountings for c in mounted_components(problem, one)):
+        by_gears.setdefault(component.gears, component)
+    components = tuple(by_gears.values())
     choices = [both for a, b in combinations(components, 2) for both in conflicts(problem, a, b)]
     hubs = [component.hub_envelope for component in components]
-    lowest = {
-        cylinder.start.plane: 0.0 for component in components for cylinder in component.cylinders
-    }
+    lowest = {cylinder.start.plane: 0.0 for c in components for cylinder in c.cylinders}
     for plane, offset in (hub.start for hub in hubs):
         lowest[plane] = max(lowest[plane], -offset)
     grooves = [
-        Spacing(a.end, b.start, component.groove)
-        for component in components
-        for a, b in pairwise(component.cylinders)
+        Spacing(a.end, b.start, c.groove) for c in components for a, b in pairwise(c.cylinders)
     ]
 
     best = None
@@ -124,14 +120,6 @@ def support_blocks(problem: LayoutProblem, shaft: int, bearing: Bearing) -> list
     component = support_component(problem, shaft, bearing)
     plane, half = component.hub_envelope.end
     return [Layout((), (component,), {plane: half}, 2 * half, rise) for rise in (1, -1)]
-
-
-def _distinct(components: Iterable[Component]) -> tuple[Component, ...]:
-    """The components with a shared gear only once, though it comes up in both its stages."""
-    by_gears: dict[tuple[str | None, ...], Component] = {}
-    for component in components:
-        by_gears.setdefault(tuple(cylinder.gear for cylinder in component.cylinders), component)
-    return tuple(by_gears.values())
 
 
 def _shortfall(spacing: Spacing, heights: dict[int, float]) -> float:

@@ -15,6 +15,7 @@ from gearengine.elements.shafts.clearances import (
 from gearengine.elements.shafts.plan import MountKind, ShaftSize, shaft_name
 from gearengine.errors import InfeasibleError
 from gearengine.findings import ROUND_OFF, Finding, Limit
+from gearengine.synthesis.gearbox.box.sides import ClusterSides
 from gearengine.synthesis.gearbox.box.stages import StageGears
 
 REARRANGE = "change gearbox.arrangement"
@@ -101,6 +102,17 @@ def non_adjacent_clearances(
             )
         yield RadialClearance(_tip_limit(name, other, gap / module), refusal)
         yield bearing_clearance(sizes, shaft, other, max(apart, ROUND_OFF), REARRANGE)
+
+
+def module_growth(
+    stages: Sequence[StageGears], sizes: Sequence[ShaftSize], sides: ClusterSides
+) -> list[float]:
+    """By what factor each module must grow for its clearances, and for bearings side by side."""
+    growth = [side_by_side(*sizes[n : n + 2]) / s.center_distance for n, s in enumerate(stages)]
+    for one in adjacent_clearances(stages, sizes, sides.sliding, sides.thinnest):
+        if one.broken and one.stage is not None:
+            growth[one.stage] = max(growth[one.stage], one.growth, 1 + 1e-6)
+    return growth
 
 
 def require_no_collision(clearances: Iterable[RadialClearance]) -> None:

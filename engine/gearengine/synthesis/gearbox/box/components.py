@@ -16,9 +16,9 @@ from gearengine.elements.shafts.clearances import RUNNING_GAP
 from gearengine.elements.shafts.detail import NECK, middle_length
 from gearengine.elements.shafts.plan import AXIAL_GAP
 from gearengine.elements.shafts.seats import HubSeat
-from gearengine.gears.cylindrical.gear import Gear
 from gearengine.synthesis.gearbox.box.groups import Mounting
 from gearengine.synthesis.gearbox.box.planes import PairIndex
+from gearengine.synthesis.gearbox.box.sides import ClusterSides
 from gearengine.synthesis.gearbox.box.stages import StageGears
 
 WALL_SHARE = 0.6
@@ -30,8 +30,7 @@ class LayoutProblem:
     """What the axial layout starts from.
 
     Each shaft has an axis (x + iy), a seat, a torque for its hubs in N·m, and in `supports` its
-    middle bearing, if any. `planes` numbers each pair's plane. `thin` names the fixed gears that
-    lack a rim.
+    middle bearing, if any. `planes` numbers each pair's plane.
     """
 
     stages: tuple[StageGears, ...]
@@ -39,7 +38,7 @@ class LayoutProblem:
     seats: tuple[HubSeat, ...]
     torques: tuple[float, ...]
     planes: dict[PairIndex, int]
-    thin: frozenset[str]
+    sides: ClusterSides
     supports: tuple[Bearing | None, ...]
 
 
@@ -50,6 +49,7 @@ class AxialPosition(NamedTuple):
     offset: float
 
     def plus(self, length: float) -> "AxialPosition":
+        """The position that is `length` mm higher."""
         return AxialPosition(self.plane, self.offset + length)
 
 
@@ -64,7 +64,7 @@ class Cylinder(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """One part on a shaft, at its lowest slide: rising `cylinders` on a hub from `start` to `end`.
+    """One part on a shaft, at its lowest slide: `cylinders` in rising order, on a `hub`.
 
     `gap` is the radial clearance that it needs, and `groove` the least space between two cylinders.
     A cluster has `stops`, the slide that engages each of its pairs, and one `neutral` slide. Any
@@ -73,10 +73,8 @@ class Component:
 
     shaft: int
     cylinders: tuple[Cylinder, ...]
-    hub_diameter: float
-    start: AxialPosition
-    end: AxialPosition
-    gap: float
+    hub: Cylinder
+    gap: float = 0.0
     groove: float = 0.0
     stops: tuple[tuple[PairIndex, float], ...] = ()
     neutral: float = 0.0
@@ -84,14 +82,20 @@ class Component:
     retainer: float = 0.0
 
     @property
+    def gears(self) -> tuple[str, ...]:
+        """The names of its gears, in rising order."""
+        return tuple(cylinder.gear for cylinder in self.cylinders if cylinder.gear)
+
+    @property
     def travel(self) -> float:
+        """How far it slides, in mm."""
         return max([self.neutral, *(slide for _, slide in self.stops)])
 
     @cached_property
     def hub_envelope(self) -> Cylinder:
         """The whole stretch of shaft that it takes as it slides, with what holds it."""
-        start, end = self.start.plus(-self.margin), self.end.plus(self.travel + self.margin)
-        return Cylinder(start, end, max(self.hub_diameter, self.retainer))
+        start, end = self.hub.start.plus(-self.margin), self.hub.end.plus(self.travel + self.margin)
+        return Cylinder(start, end, max(self.hub.diameter, self.retainer))
 
     @cached_property
     def envelopes(self) -> tuple[Cylinder, ...]:
@@ -118,64 +122,49 @@ def support_plane(shaft: int) -> int:
 def support_component(problem: LayoutProblem, shaft: int, bearing: Bearing) -> Component:
     """A middle bearing, with the housing around it."""
     seat, center = problem.seats[shaft], AxialPosition(support_plane(shaft), 0.0)
-    cylinder = _cylinder(center.plus(-bearing.width / 2), bearing.width, bearing.housing_diameter)
-    half = middle_length(seat, bearing) / 2
-    start, end, margin = center.plus(-half), center.plus(half), clip_room(seat.diameter)
-    return Component(
-        shaft,
-        (cylinder,),
-        bearing.abutment,
-        start,
-        end,
-        0.0,
-        margin=margin,
-        retainer=seat.envelope_diameter,
-    )
+    housing = _cylinder(center.plus(-bearing.width / 2), bearing.width, bearing.housing_diameter)
+    half, margin = middle_length(seat, bearing) / 2, clip_room(seat.diameter)
+    hub = Cylinder(center.plus(-half), center.plus(half), bearing.abutment)
+    return Component(shaft, (housing,), hub, margin=margin, retainer=seat.envelope_diameter)
 
 
 def _fixed_gear(problem: LayoutProblem, index: PairIndex, side: int, downward: bool) -> Component:
     stage, shaft = problem.stages[index[0]], index[0] + side
-    name, gear = stage.names[index[1]][side], stage.pairs[index[1]].gears[side]
-    cylinder = _gear_cylinder(AxialPosition(problem.planes[index], 0.0), name, gear)
+    gear, teeth = stage.pairs[index[1]].gears[side], _gear_cylinder(problem, index, side, 0.0)
     seat, gap = problem.seats[shaft], RUNNING_GAP * stage.module
-    room = float(gear.root_diameter) - 2 * gap
-    start, end, margin, hub = cylinder.start, cylinder.end, clip_room(seat.diameter), seat.diameter
-    if name in problem.thin:
-        margin = NECK
-    else:
-        least = seat.hub_length(problem.torques[shaft])
-        if least > (width := float(gear.face_width)):
-            extra, hub = max(least - width, AXIAL_GAP), _hub_diameter(seat, room)
-            start, end = (start.plus(-extra), end) if downward else (start, end.plus(extra))
-    retainer = min(seat.envelope_diameter, room)
-    return Component(shaft, (cylinder,), hub, start, end, gap, margin=margin, retainer=retainer)
+    room, is_thin = float(gear.root_diameter) - 2 * gap, teeth.gear in problem.sides.thin
+    hub = Cylinder(teeth.start, teeth.end, seat.diameter)
+    missing = seat.hub_length(problem.torques[shaft]) - float(gear.face_width)
+    if missing > 0 and not is_thin:
+        extra = max(missing, AXIAL_GAP)
+        ends = (hub.start.plus(-extra), hub.end) if downward else (hub.start, hub.end.plus(extra))
+        hub = Cylinder(*ends, _hub_diameter(seat, room))
+    margin, retainer = (
+        NECK if is_thin else clip_room(seat.diameter),
+        min(seat.envelope_diameter, room),
+    )
+    return Component(shaft, (teeth,), hub, gap, margin=margin, retainer=retainer)
 
 
 def _cluster(problem: LayoutProblem, mounting: Mounting, side: int) -> Component:
     """A cluster whose pairs engage in their order along the shaft, each after the last has left."""
     stage, shaft = problem.stages[mounting.stage], mounting.stage + side
-    indices = [(mounting.stage, pair) for pair in mounting.order]
     gears = [stage.pairs[pair].gears[side] for pair in mounting.order]
     widths = [float(gear.face_width) for gear in gears]
     slides = [0.0, *accumulate(a + b + 2 * AXIAL_GAP for a, b in pairwise(widths))]
-    neutral = widths[0] + AXIAL_GAP
-    if mounting.flipped:
-        slides, neutral = [neutral], 0.0
-    cylinders = [
-        _gear_cylinder(
-            AxialPosition(problem.planes[index], -slide), stage.names[index[1]][side], gear
-        )
-        for index, slide, gear in zip(indices, slides, gears, strict=True)
-    ]
-    seat = problem.seats[shaft]
-    hub = _hub_diameter(seat, _widest_hub(stage, side))
+    stops = tuple(zip(((mounting.stage, pair) for pair in mounting.order), slides, strict=True))
+    cylinders = [_gear_cylinder(problem, index, side, -slide) for index, slide in stops]
+    seat, gap = problem.seats[shaft], RUNNING_GAP * stage.module
+    diameter = _hub_diameter(
+        seat, min(_widest_hub(stage, side, n) for n in range(len(stage.pairs)))
+    )
     groove = float(min(max(math.ceil(2 * stage.module), 5), 8))
 
-    # The fork all_tied between a collar and the larger end gear, whose mate the collar must pass.
-    below = mounting.flipped or gears[0].teeth > gears[-1].teeth
+    # The fork runs between a collar and the larger end gear, whose mate the collar must pass.
+    below = gears[0].teeth > gears[-1].teeth
     fork = max(groove, float(math.ceil(0.3 * seat.diameter)))
     room = _widest_hub(stage, side, mounting.order[0 if below else -1])
-    collar = _round_down(min(hub + fork, room), hub)
+    collar = _round_down(min(diameter + fork, room), diameter)
     least = seat.hub_length(problem.torques[shaft], sliding=True)
     so_far = sum(widths) + groove * (len(widths) - 1) + fork
     length = max(float(math.ceil(fork / 2)), least - so_far)
@@ -183,45 +172,29 @@ def _cluster(problem: LayoutProblem, mounting: Mounting, side: int) -> Component
         cylinders.insert(0, _cylinder(cylinders[0].start.plus(-fork - length), length, collar))
     else:
         cylinders.append(_cylinder(cylinders[-1].end.plus(fork), length, collar))
-    stops = tuple(zip(indices, slides, strict=True))
-    gap = RUNNING_GAP * stage.module
-    return Component(
-        shaft,
-        tuple(cylinders),
-        hub,
-        cylinders[0].start,
-        cylinders[-1].end,
-        gap,
-        groove,
-        stops,
-        neutral,
-    )
+    hub = Cylinder(cylinders[0].start, cylinders[-1].end, diameter)
+    return Component(shaft, tuple(cylinders), hub, gap, groove, stops, widths[0] + AXIAL_GAP)
 
 
-def _cylinder(
-    start: AxialPosition, length: float, diameter: float, gear: str | None = None
-) -> Cylinder:
-    return Cylinder(start, start.plus(length), diameter, gear)
+def _cylinder(start: AxialPosition, length: float, diameter: float) -> Cylinder:
+    return Cylinder(start, start.plus(length), diameter)
 
 
-def _gear_cylinder(start: AxialPosition, name: str, gear: Gear) -> Cylinder:
-    return _cylinder(start, float(gear.face_width), float(gear.tip_diameter), name)
+def _gear_cylinder(problem: LayoutProblem, index: PairIndex, side: int, offset: float) -> Cylinder:
+    stage, start = problem.stages[index[0]], AxialPosition(problem.planes[index], offset)
+    name, gear = stage.names[index[1]][side], stage.pairs[index[1]].gears[side]
+    return Cylinder(start, start.plus(float(gear.face_width)), float(gear.tip_diameter), name)
 
 
-def _widest_hub(stage: StageGears, side: int, only: int | None = None) -> float:
-    """The diameter that stays under the roots on one side of a stage, and clear of their mates."""
-    return min(
-        min(
-            float(pair.gears[side].root_diameter) - RUNNING_GAP * stage.module,
-            2 * (stage.center_distance - RUNNING_GAP * stage.module)
-            - float(pair.gears[1 - side].tip_diameter),
-        )
-        for pair in (stage.pairs if only is None else [stage.pairs[only]])
-    )
+def _widest_hub(stage: StageGears, side: int, pair: int) -> float:
+    """The largest diameter that stays under a gear's roots, and clear of its mate's tips."""
+    gears, gap = stage.pairs[pair].gears, RUNNING_GAP * stage.module
+    clear = 2 * (stage.center_distance - gap) - float(gears[1 - side].tip_diameter)
+    return min(float(gears[side].root_diameter) - gap, clear)
 
 
 def _hub_diameter(seat: HubSeat, room: float) -> float:
-    """The seat's usual hub, where there is room."""
+    """The diameter of the seat's usual hub, or less where there is no `room` for it."""
     inside = 2 * seat.bore_reach
     return _round_down(min(seat.hub_diameter, inside + WALL_SHARE * (room - inside)), inside)
 

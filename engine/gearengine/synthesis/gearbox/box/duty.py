@@ -24,6 +24,7 @@ class PowerPath:
 
     @property
     def output(self) -> float:
+        """The speed of the last shaft."""
         return self.shaft_speeds[-1]
 
 

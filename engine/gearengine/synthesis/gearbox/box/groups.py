@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import TypeAlias
 
-from gearengine.errors import InfeasibleError
-from gearengine.findings import Finding
 from gearengine.synthesis.gearbox.train import Train
 
 
@@ -27,7 +25,7 @@ class ShiftGroup:
 class Mounting:
     """A group's pairs in their order along +Z, and the side that slides, if one does.
 
-    `flipped` mirrors a group of one pair, which has no order to reverse.
+    `flipped` mirrors a stage's only pair, which has no order to reverse.
     """
 
     stage: int
@@ -59,28 +57,12 @@ def _groups(train: Train, stage: int) -> list[ShiftGroup]:
     teeth = train.stages[stage].pairs
     if len(teeth) == 1:
         return [ShiftGroup(stage, (0,), ())]
-    must_slide = (
-        {shared.pair for shared in train.shared if shared.stage == stage},
+    fixed = (
         {shared.next_pair for shared in train.shared if shared.stage == stage - 1},
+        {shared.pair for shared in train.shared if shared.stage == stage},
     )
-    if stuck := must_slide[0] & must_slide[1]:
-        driver, driven = teeth[min(stuck)]
-        text = (
-            f"stage {stage + 1}: both gears of {driver}/{driven} are shared with other stages, so "
-            "neither can slide out of mesh; share only one of them"
-        )
-        raise InfeasibleError.of(Finding("both gears shared", (f"stage {stage + 1}",), text))
-    by_ratio = sorted(range(len(teeth)), key=lambda pair: teeth[pair][0] / teeth[pair][1])
-    if all(must_slide):
-        clusters = [sorted(pairs) for pairs in must_slide]
-        for pair in by_ratio:
-            if not any(pair in pairs for pairs in must_slide):
-                min(clusters, key=len).append(pair)
-    else:
-        clusters = [by_ratio] if len(teeth) <= 3 else [by_ratio[:2], by_ratio[2:]]
+    by_ratio = tuple(sorted(range(len(teeth)), key=lambda pair: teeth[pair][0] / teeth[pair][1]))
     return [
-        ShiftGroup(
-            stage, tuple(pairs), tuple(s for s in (0, 1) if must_slide[1 - s].isdisjoint(pairs))
-        )
-        for pairs in clusters
+        ShiftGroup(stage, pairs, tuple(side for side in (0, 1) if fixed[side].isdisjoint(pairs)))
+        for pairs in ([by_ratio] if len(teeth) <= 3 else [by_ratio[:2], by_ratio[2:]])
     ]

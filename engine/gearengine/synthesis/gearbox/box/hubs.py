@@ -1,11 +1,11 @@
 """A layout's components as parts: clusters, fixed gears, and gears cut on their shafts."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from gearengine.elements.shafts.plan import Mount
+from gearengine.elements.shafts.plan import Mount, MountKind
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.elements.shafts.seats import wheel_web
 from gearengine.findings import ROUND_OFF
@@ -13,6 +13,7 @@ from gearengine.gears.cylindrical.gear import Gear
 from gearengine.machine.parts import Part, Round, Toothed
 from gearengine.synthesis.gearbox.box.blocks import Layout
 from gearengine.synthesis.gearbox.box.components import Component, LayoutProblem
+from gearengine.synthesis.gearbox.box.sides import ClusterSides
 from gearengine.synthesis.gearbox.box.strength import tooth_chamfer
 
 EDGE_CHAMFER = 0.5
@@ -27,74 +28,53 @@ class Hub(NamedTuple):
     part: Part | None
 
 
-def make_hubs(
-    problem: LayoutProblem, layout: Layout, thinnest: Collection[str], rules: ShaftRules
-) -> list[Hub]:
+def make_hubs(problem: LayoutProblem, layout: Layout, rules: ShaftRules) -> list[Hub]:
     """All hubs, shaft by shaft in rising order. Clusters are numbered in the flow of power."""
-    components = sorted(
-        layout.components, key=lambda component: (component.shaft, layout.at(component.start))
-    )
-    clusters = sorted(
-        (component for component in components if component.stops),
-        key=lambda component: min(component.stops),
-    )
-    gears = {n: g for stage in problem.stages for s in (0, 1) for n, g in stage.on_side(s).items()}
-    steels = {
-        n: rules.gear_materials[s] for st in problem.stages for s in (0, 1) for n in st.on_side(s)
-    }
-    entering = _entering(problem, layout)
-    cut = _cut(components, {name: steels[name] for name in problem.thin}, thinnest)
+    components = sorted(layout.components, key=lambda one: (one.shaft, layout.at(one.hub.start)))
+    clusters = sorted((one for one in components if one.stops), key=lambda one: min(one.stops))
+    sides = [(side, stage.on_side(side)) for stage in problem.stages for side in (0, 1)]
+    gears = {name: gear for _, own in sides for name, gear in own.items()}
+    steels = {name: rules.gear_materials[side] for side, own in sides for name in own}
+    entering, cut = _entering(problem, layout), _cut_gears(components, problem.sides, steels)
     hubs = []
-    for component in components:
-        if not (component.stops or component.cylinders[0].gear):
-            continue
-        seat = problem.seats[component.shaft]
-        name = (
-            f"cluster-{clusters.index(component) + 1}"
-            if component.stops
-            else str(component.cylinders[0].gear)
-        )
-        start, end = layout.at(component.start), layout.at(component.end)
+    for component in (one for one in components if one.gears):
+        seat, slides = problem.seats[component.shaft], bool(component.stops)
+        name = f"cluster-{clusters.index(component) + 1}" if slides else component.gears[0]
+        start, end = layout.at(component.hub.start), layout.at(component.hub.end)
         teeth = {}
-        for gear in (cylinder.gear for cylinder in component.cylinders if cylinder.gear):
-            under = seat.diameter if name in cut else component.hub_diameter
-            chamfer = _chamfer(gears[gear], under)
-            first, last = (chamfer if (gear, end) in entering else 0.0 for end in (0, 1))
-            webbed = rules.webs and not component.stops and name not in cut
-            web = wheel_web(gears[gear], seat) if webbed else None
-            teeth[gear] = Toothed(gear, (first, last), web)
+        for gear in component.gears:
+            chamfer = _chamfer(gears[gear], component.hub.diameter)
+            first, last = (chamfer if (gear, face) in entering else 0.0 for face in (0, 1))
+            webbed = rules.webs and not slides and name not in cut
+            teeth[gear] = Toothed(
+                gear, (first, last), wheel_web(gears[gear], seat) if webbed else None
+            )
         if name in cut:
             root = float(gears[name].root_diameter)
             mount = Mount(name, "cut", start, end, end - start, teeth[name], root, steels[name])
             hubs.append(Hub(component, mount, None))
             continue
         outline = tuple(_sections(component, layout, teeth, 2 * seat.bore_reach))
-        part = Part(name, "cluster" if component.stops else "gear", outline, seat.bore)
-        mount = Mount(
-            name,
-            "sliding" if component.stops else "fixed",
-            start,
-            end + component.travel,
-            end - start,
-        )
+        part = Part(name, "cluster" if slides else "gear", outline, seat.bore)
+        kind: MountKind = "sliding" if slides else "fixed"
+        mount = Mount(name, kind, start, end + component.travel, end - start)
         hubs.append(Hub(component, mount, part))
     return hubs
 
 
-def _cut(components: list[Component], thin: dict[str, str], thinnest: Collection[str]) -> set[str]:
+def _cut_gears(
+    components: list[Component], sides: ClusterSides, steels: dict[str, str]
+) -> set[str]:
     """The gears to cut on shafts: each one's thinnest, and thin ones of its steel beside that.
 
     No other can be, since no part that lies between two cut gears can be put on.
     """
-    gears = [
-        (component.shaft, "" if component.stops else component.cylinders[0].gear or "")
-        for component in components
-    ]
+    thin: dict[tuple[str, ...], str] = {(name,): steels[name] for name in sides.thin}
     cut: set[str] = set()
-    for _, alike in groupby(gears, lambda gear: (gear[0], thin.get(gear[1]))):
-        tied = [name for _, name in alike]
-        if any(name in thinnest for name in tied):
-            cut.update(tied)
+    for _, alike in groupby(components, lambda one: (one.shaft, thin.get(one.gears))):
+        names = {name for one in alike for name in one.gears}
+        if names & sides.thinnest:
+            cut |= names
     return cut
 
 
@@ -104,12 +84,11 @@ def _entering(problem: LayoutProblem, layout: Layout) -> set[tuple[str, int]]:
     for mounting in layout.mountings:
         if (side := mounting.side) is None:
             continue
-        last = len(mounting.order) - 1
         for place, pair in enumerate(mounting.order):
             names = problem.stages[mounting.stage].names[pair]
-            if place > 0 or mounting.flipped:
+            if place > 0:
                 ends |= {(names[side], 1), (names[1 - side], 0)}
-            if place < last or (last == 0 and not mounting.flipped):
+            if place < len(mounting.order) - 1:
                 ends |= {(names[side], 0), (names[1 - side], 1)}
     return ends
 
@@ -127,19 +106,16 @@ def _sections(
     def edge(diameter: float, inside: float, length: float) -> float:
         return EDGE_CHAMFER if min((diameter - inside) / 2, length) >= 4 * EDGE_CHAMFER else 0.0
 
-    reached, hub = layout.at(component.start), component.hub_diameter
+    reached, hub = layout.at(component.hub.start), component.hub.diameter
     for cylinder in component.cylinders:
         if (space := round(layout.at(cylinder.start) - reached, 9)) > ROUND_OFF:
-            yield Round(
-                hub,
-                space,
-                (edge(hub, bore, space) if cylinder is component.cylinders[0] else 0.0, 0.0),
-            )
+            is_outer = cylinder is component.cylinders[0]
+            yield Round(hub, space, (edge(hub, bore, space) if is_outer else 0.0, 0.0))
         if cylinder.gear:
             yield teeth[cylinder.gear]
         else:
             length = round(cylinder.end.offset - cylinder.start.offset, 9)
             yield Round(cylinder.diameter, length, (edge(cylinder.diameter, hub, length),) * 2)
         reached = layout.at(cylinder.end)
-    if (space := round(layout.at(component.end) - reached, 9)) > ROUND_OFF:
+    if (space := round(layout.at(component.hub.end) - reached, 9)) > ROUND_OFF:
         yield Round(hub, space, (0.0, edge(hub, bore, space)))

@@ -1,4 +1,4 @@
-"""ShaftSize a box's gears, layout, shafts and bearings in turn, until they suit each other.
+"""Size a box's gears, layout, shafts and bearings in turn, until they suit each other.
 
 Thicker shafts ask for larger modules, those for a longer layout, and that for thicker shafts. After
 the first rounds, modules and shafts only grow, so the rounds come to an end.
@@ -7,7 +7,7 @@ the first rounds, modules and shafts only grow, so the rounds come to an end.
 from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from functools import cache
-from itertools import count, pairwise
+from itertools import count
 
 from gearengine.elements.circlips import circlips
 from gearengine.elements.shafts.clearances import RadialClearance, bearing_clearance
@@ -29,9 +29,9 @@ from gearengine.synthesis.gearbox.box.assemble import box_machine
 from gearengine.synthesis.gearbox.box.blocks import Layout
 from gearengine.synthesis.gearbox.box.clearances import (
     adjacent_clearances,
+    module_growth,
     non_adjacent_clearances,
     require_no_collision,
-    side_by_side,
 )
 from gearengine.synthesis.gearbox.box.components import LayoutProblem
 from gearengine.synthesis.gearbox.box.duty import TrainDuty, power_paths
@@ -56,10 +56,10 @@ SLENDER = 12.0
 """With no load, a span of so many diameters gets a middle bearing."""
 
 LEAST_SHARE = 0.2
-"""Of a shaft's gears, by length, that must lie on each side of a middle bearing."""
+"""The share of a shaft's gears, by length, that must lie on each side of a middle bearing."""
 
 LEAST_BARE_SHARE = 0.35
-"""Of a span, that must be bare toward a keyed end for a middle bearing to go there."""
+"""The share of a span that must be bare toward a keyed end for a middle bearing to go there."""
 
 
 class SizingIteration:
@@ -71,15 +71,13 @@ class SizingIteration:
 
     def __init__(self, train: Train, request: BoxRequest, duty: TrainDuty | None) -> None:
         self.train, self.request, self.duty, self.rules = train, request, duty, request.shafts
-        self.groups, self.all_tied = shift_groups(train), tied_stages(train)
+        self.groups, self.ties = shift_groups(train), tied_stages(train)
         nothing = (0.0,) * (len(train.stages) + 1)
         self.torques = duty.shaft_torques if duty else nothing
-        both = zip(self.torques, request.least_diameters or nothing, strict=True)
-        self.seat_choices = [
-            _possible_seats(train, shaft, *needs) for shaft, needs in enumerate(both)
-        ]
+        needs = enumerate(zip(self.torques, request.least_diameters or nothing, strict=True))
+        self.seat_choices = [_possible_seats(train, shaft, *both) for shaft, both in needs]
         self.sizes = [smallest_size(seats[0]) for seats in self.seat_choices]
-        self.open = {n for tied in self.all_tied if is_open(train, tied) for n in tied.stages}
+        self.open = {n for tied in self.ties if is_open(train, tied) for n in tied.stages}
         self.stages = self._gears(train)
         self.parted: set[int] = set()
         self.layouts: dict[object, Layout] = {}
@@ -97,16 +95,16 @@ class SizingIteration:
                 self.stages = self._gears(self.train)
             self._raise_modules()
             sides = self._sides(self.sizes)
-            angles = directions(self.request.arrangement, self.stages, self.sizes, self.all_tied)
+            angles = directions(self.request.arrangement, self.stages, self.sizes, self.ties)
             require_no_collision(self._clearances(self.sizes, sides.sliding, sides.thin))
             problem, layout = self._lay_out(sides, angles)
-            hubs = make_hubs(problem, layout, sides.thinnest, self.rules)
+            hubs = make_hubs(problem, layout, self.rules)
             before, shafts = list(self.sizes), []
             for shaft, plan in enumerate(shaft_plans(problem, layout, hubs, self.sizes)):
                 if self.duty:
                     cases = list(shaft_load_cases(problem, layout, hubs, shaft, self.duty))
                     plan = replace(plan, loads=stack_loads(cases, plan.keyed_end))
-                share = support_share(problem, sides.options, layout, shaft)
+                share = support_share(problem, layout, shaft)
                 shafts.append(self._resize(shaft, plan, share, afresh=number < FREE_ROUNDS))
             if self.sizes == before:
                 break
@@ -117,15 +115,9 @@ class SizingIteration:
 
     def _limits(self, hubs: Sequence[Hub], shafts: Sequence[Shaft]) -> tuple[Limit, ...]:
         """Every limit once, though a shared gear is in two pairs. Raises if parts collide."""
-        sliding = {
-            cylinder.gear or ""
-            for hub in hubs
-            if hub.component.stops
-            for cylinder in hub.component.cylinders
-        }
-        clearances = self._clearances(
-            self.sizes, sliding, {hub.mount.name for hub in hubs if not hub.part}
-        )
+        sliding = {gear for hub in hubs if hub.component.stops for gear in hub.component.gears}
+        cut = {hub.mount.name for hub in hubs if not hub.part}
+        clearances = self._clearances(self.sizes, sliding, cut)
         require_no_collision(clearances)
         limits: list[Limit] = []
         for stage in self.stages:
@@ -137,9 +129,8 @@ class SizingIteration:
 
     def _gears(self, train: Train) -> tuple[StageGears, ...]:
         # Requests that differ only in their shafts share the cached gears.
-        sizing = GearSizing(
-            train, replace(self.request, mountings=(), least_diameters=()), self.duty
-        )
+        request = replace(self.request, mountings=(), least_diameters=())
+        sizing = GearSizing(train, request, self.duty)
         diameters = [size.seat.diameter for size in self.sizes]
         return loaded_stages(sizing, diameters) if self.duty else unloaded_stages(sizing)
 
@@ -160,10 +151,7 @@ class SizingIteration:
 
         def faults(sizes: Sequence[ShaftSize]) -> int:
             sides = self._sides(sizes)
-            return sum(
-                clearance.broken
-                for clearance in self._clearances(sizes, sides.sliding, sides.thinnest)
-            )
+            return sum(one.broken for one in self._clearances(sizes, sides.sliding, sides.thinnest))
 
         for shaft, seats in enumerate(self.seat_choices):
             module = max(stage.module for stage in self.stages[max(shaft - 1, 0) : shaft + 1])
@@ -181,23 +169,10 @@ class SizingIteration:
         """Raise the open modules until every rim and gap holds and all bearings share walls."""
         standard = self.request.modules
         while self.open:
-            sides = self._sides(self.sizes)
-            growth = [
-                side_by_side(*both) / stage.center_distance
-                for stage, both in zip(self.stages, pairwise(self.sizes), strict=True)
-            ]
-            for clearance in adjacent_clearances(
-                self.stages, self.sizes, sides.sliding, sides.thinnest
-            ):
-                if clearance.broken and clearance.stage is not None:
-                    growth[clearance.stage] = max(
-                        growth[clearance.stage], clearance.growth, 1 + 1e-6
-                    )
+            growth = module_growth(self.stages, self.sizes, self._sides(self.sizes))
             stages = list(self.train.stages)
-            for tied in (tied for tied in self.all_tied if tied.stages[0] in self.open):
-                wanted = self.stages[tied.stages[0]].module * max(
-                    1, *(growth[n] for n in tied.stages)
-                )
+            for tied in (tied for tied in self.ties if tied.stages[0] in self.open):
+                wanted = max(self.stages[n].module * max(1, growth[n]) for n in tied.stages)
                 module = next((m for m in standard if m >= wanted - ROUND_OFF), standard[-1])
                 for number in tied.stages:
                     stages[number] = replace(stages[number], module=module)
@@ -209,24 +184,23 @@ class SizingIteration:
         self, sides: ClusterSides, angles: Sequence[float]
     ) -> tuple[LayoutProblem, Layout]:
         planes = train_planes(self.train)
+        supports = (size.middle if n in self.parted else None for n, size in enumerate(self.sizes))
         problem = LayoutProblem(
             stages=self.stages,
             axes=axes_at(self.stages, angles),
             seats=tuple(size.seat for size in self.sizes),
             torques=tuple(self.rules.application_factor * torque for torque in self.torques),
             planes={index: number for number, plane in enumerate(planes) for index in plane},
-            thin=sides.thin,
-            supports=tuple(
-                s.middle if n in self.parted else None for n, s in enumerate(self.sizes)
-            ),
+            sides=sides,
+            supports=tuple(supports),
         )
         key = (tuple(s.module for s in self.stages), problem.axes, problem.seats, problem.supports)
         if key not in self.layouts:
-            self.layouts[key] = lay_out(problem, sides.options)
+            self.layouts[key] = lay_out(problem)
         return problem, self.layouts[key]
 
     def _fits(self, shaft: int) -> Callable[[ShaftSize], bool]:
-        """A test of whether a shaft's size collides with nothing that no larger module can move."""
+        """A test of a shaft's size: that it makes no collision, but what larger modules cure."""
         angles = self.request.arrangement
         axes = () if isinstance(angles, str) else axes_at(self.stages, angles)
         apart = {n: abs(axes[shaft] - at) for n, at in enumerate(axes) if abs(n - shaft) > 1}
@@ -239,16 +213,12 @@ class SizingIteration:
             sizes = self._sizes_with(shaft, smallest_size(seat))
             sides = self._sides(sizes)
             clearances = self._clearances(sizes, sides.sliding, sides.thin)
-            return not any(
-                clearance.refusal and clearance.stage not in self.open for clearance in clearances
-            )
+            return not any(one.refusal and one.stage not in self.open for one in clearances)
 
         def fits(size: ShaftSize) -> bool:
             sizes = self._sizes_with(shaft, size)
-            clearances = (
-                bearing_clearance(sizes, shaft, other, far, "") for other, far in apart.items()
-            )
-            return not apart or (seat_fits(size.seat) and not any(r.refusal for r in clearances))
+            gaps = (bearing_clearance(sizes, shaft, other, far, "") for other, far in apart.items())
+            return not apart or (seat_fits(size.seat) and not any(gap.refusal for gap in gaps))
 
         return fits
 
@@ -270,10 +240,8 @@ class SizingIteration:
             worthwhile = max(TOO_THICK[0] * thinnest, TOO_THICK[1] + thinnest)
             slender = made.stiff_diameter > min(worthwhile, made.size.seat.diameter)
         self.sizes[shaft] = made.size
-        supported, is_bare = (
-            smallest_size(now.seat, middle=True),
-            _bare_share(plan) >= LEAST_BARE_SHARE,
-        )
+        supported = smallest_size(now.seat, middle=True)
+        is_bare = _bare_share(plan) >= LEAST_BARE_SHARE
         if now.middle:
             if afresh and shaft not in self.parted and not is_bare:
                 self.sizes[shaft] = smallest_size(made.size.seat)

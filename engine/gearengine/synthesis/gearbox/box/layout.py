@@ -38,14 +38,14 @@ class _PartialLayout(NamedTuple):
         return round(self.high - self.low, 6)
 
 
-def lay_out(problem: LayoutProblem, options: Sequence[Sequence[Mounting]]) -> Layout:
-    """A short layout as one block, from the mountings that each group may have (a beam search).
+def lay_out(problem: LayoutProblem) -> Layout:
+    """A short layout of the box, from the mountings that each group may have (a beam search).
 
     Of layouts that are equally short, the one with the shortest shafts is taken.
     """
     forbidden = cache(partial(_forbidden_heights, problem))
     partials = [_PartialLayout(math.inf, -math.inf, ())]
-    for blocks in _steps(problem, _tied(problem, options)):
+    for blocks in _steps(problem):
         grown = []
         for (low, high, placed), block in product(partials, blocks):
             spans = [(a + z, b + z) for other, z in placed for a, b in forbidden(other, block)]
@@ -58,7 +58,7 @@ def lay_out(problem: LayoutProblem, options: Sequence[Sequence[Mounting]]) -> La
         longest = grown[:KEPT][-1].length
         short = [one for one in grown[: 3 * KEPT] if one.length <= longest]
         partials = sorted(short, key=lambda one: (one.length, _shaft_lengths(one)))[:KEPT]
-        # Middle bearings of opposite senses may leave the next block no place; these always do.
+        # Middle bearings of opposite `rise` may leave the next block no place; these always do.
         rising = (one for one in grown if all(block.rise >= 0 for block, _ in one.placed))
         if (safe := next(rising)) not in partials:
             partials.append(safe)
@@ -71,14 +71,12 @@ def lay_out(problem: LayoutProblem, options: Sequence[Sequence[Mounting]]) -> La
     )
 
 
-def support_share(
-    problem: LayoutProblem, options: Sequence[Sequence[Mounting]], layout: Layout, shaft: int
-) -> float:
+def support_share(problem: LayoutProblem, layout: Layout, shaft: int) -> float:
     """The smaller share of a shaft's gears, by length, on either side of a middle bearing.
 
     It is 0 where they form one block, which a bearing cannot part.
     """
-    sets = _tied(problem, options)
+    sets = _tied(problem)
     if (split := _split(sets, shaft)) is None:
         return 0.0
     earlier = {
@@ -88,16 +86,15 @@ def support_share(
         for pair in own[0].order
     }
     ends: dict[bool, list[float]] = {False: [], True: []}
-    for hub in (
-        component.hub_envelope for component in layout.components if component.shaft == shaft
-    ):
+    for hub in (one.hub_envelope for one in layout.components if one.shaft == shaft):
         ends[hub.start.plane in earlier] += [layout.at(hub.start), layout.at(hub.end)]
     lengths = [max(own) - min(own) for own in ends.values()]
     return min(lengths) / sum(lengths)
 
 
-def _steps(problem: LayoutProblem, sets: list[TiedGroups]) -> Iterator[list[Layout]]:
-    """The blocks to size_shaft from, in the order in which they are placed."""
+def _steps(problem: LayoutProblem) -> Iterator[list[Layout]]:
+    """The blocks to choose from, in the order in which they are placed."""
+    sets = _tied(problem)
     for number, tied in enumerate(sets):
         for shaft, bearing in enumerate(problem.supports):
             if bearing and _split(sets, shaft) == number:
@@ -125,10 +122,10 @@ def _shaft_lengths(partial: _PartialLayout) -> float:
     return round(sum(highs.values()) - sum(lows.values()), 6)
 
 
-def _tied(problem: LayoutProblem, options: Sequence[Sequence[Mounting]]) -> list[TiedGroups]:
+def _tied(problem: LayoutProblem) -> list[TiedGroups]:
     """The groups' options, gathered where groups have a plane in common."""
     sets: list[tuple[set[int], TiedGroups]] = []
-    for own in options:
+    for own in problem.sides.options:
         planes = {problem.planes[own[0].stage, pair] for pair in own[0].order}
         joined = [entry for entry in sets if entry[0] & planes]
         sets = [entry for entry in sets if not entry[0] & planes]

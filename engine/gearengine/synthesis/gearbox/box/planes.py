@@ -9,12 +9,12 @@ PairIndex: TypeAlias = tuple[int, int]
 """A stage, and a pair within it."""
 
 Plane: TypeAlias = tuple[PairIndex, ...]
-"""Pairs that tied at one place along the shafts: one alone, or a chain through shared gears."""
+"""Pairs that run at one place along the shafts: one alone, or two that share a gear."""
 
 
 @dataclass(frozen=True)
 class TiedStages:
-    """Neighboring stages that shared gears tie to one module; mostly a single stage."""
+    """A stage on its own, or two that shared gears tie to one module; and their planes."""
 
     stages: range
     planes: tuple[Plane, ...]
@@ -28,15 +28,12 @@ class TiedStages:
 def train_planes(train: Train) -> tuple[Plane, ...]:
     """The train's planes in the flow of power. Every pair is in exactly one."""
     onward = {(s.stage, s.pair): (s.stage + 1, s.next_pair) for s in train.shared}
-    planes = []
-    for number, stage in enumerate(train.stages):
-        for pair in range(len(stage.pairs)):
-            if (number, pair) not in onward.values():
-                chain = [(number, pair)]
-                while chain[-1] in onward:
-                    chain.append(onward[chain[-1]])
-                planes.append(tuple(chain))
-    return tuple(planes)
+    indices = (
+        (n, pair) for n, stage in enumerate(train.stages) for pair in range(len(stage.pairs))
+    )
+    return tuple(
+        (i, onward[i]) if i in onward else (i,) for i in indices if i not in onward.values()
+    )
 
 
 def tied_stages(train: Train) -> tuple[TiedStages, ...]:

@@ -40,7 +40,7 @@ def shaft_load_cases(
     problem: LayoutProblem, layout: Layout, hubs: Sequence[Hub], shaft: int, duty: TrainDuty
 ) -> Iterator[ShaftLoadCase]:
     """A shaft's loads in each sense and path. It is twisted between its two engaged hubs."""
-    mounts = {cylinder.gear: hub.mount for hub in hubs for cylinder in hub.component.cylinders}
+    mounts = {gear: hub.mount for hub in hubs for gear in hub.component.gears}
     meshes = {}
     for side in (0, 1):
         if not 0 <= (number := shaft - side) < len(problem.stages):

@@ -24,7 +24,7 @@ DISTANCE_STEPS = np.arange(-60, 41) / 20
 """What is tried on top of the reference center distance of a stage's largest tooth sum."""
 
 BROKEN_COST = 1e3
-"""Of a broken limit, where squared shifts count 1: no saving in shift makes up for it."""
+"""The cost of a broken limit, where squared shifts count 1: no saving in shift pays for it."""
 
 TRIM_COST = 10.0
 """Per module taken off a tip, so that tips are trimmed only where no shift avoids it."""
@@ -36,7 +36,7 @@ REFINEMENT = np.arange(-100, 101) / 10_000
 """What is tried around the best of `SHIFTS`, to balance the sliding."""
 
 LEAST_SHIFT_WEIGHT = 0.01
-"""Of squared shifts in a chain with a small pinion, beside its imbalance of sliding."""
+"""The weight of squared shifts in a chain with a small pinion, beside its unequal sliding."""
 
 
 @dataclass(frozen=True)

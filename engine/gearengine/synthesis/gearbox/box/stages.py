@@ -20,7 +20,7 @@ from gearengine.synthesis.gearbox.helices import transverse_module
 from gearengine.synthesis.gearbox.train import Stage, Train
 
 UNLOADED_WIDTH = 8.0
-"""WidthProblem width in modules where no load is given."""
+"""Face width in modules where no load is given."""
 
 
 @dataclass(frozen=True)
@@ -153,16 +153,13 @@ def _faces(sizing: GearSizing, tied: TiedStages, module: float) -> tuple[WidthPr
 
 
 def _unloaded(face: WidthProblem) -> FaceWidth:
-    return FaceWidth(
-        face.given or float(math.ceil(UNLOADED_WIDTH * face.module - ROUND_OFF)), 0, True
-    )
+    usual = float(math.ceil(UNLOADED_WIDTH * face.module - ROUND_OFF))
+    return FaceWidth(face.given or usual, usage=0, sound=True)
 
 
 def _chain(train: Train, plane: Plane, tied: TiedStages) -> GearChain:
-    pairs = [train.stages[stage].pairs[pair] for stage, pair in plane]
-    return GearChain(
-        plane[0][0] - tied.stages.start, (pairs[0][0], *(driven for _, driven in pairs))
-    )
+    first, *others = (train.stages[stage].pairs[pair] for stage, pair in plane)
+    return GearChain(plane[0][0] - tied.stages.start, (*first, *(driven for _, driven in others)))
 
 
 def _given_width(sizing: GearSizing, plane: Plane) -> float | None:

@@ -22,7 +22,7 @@ BENDING = "bending stress"
 WEAR = "wear stress"
 
 PROPORTIONS = (6.0, 14.0)
-"""WidthProblem width in modules. Narrower gears tilt; wider ones carry their load unevenly."""
+"""Face width in modules. Narrower gears tilt; wider ones carry their load unevenly."""
 
 KGF_PER_CM2 = 0.0980665
 """In MPa."""

@@ -17,7 +17,7 @@ MOST_OVERSIZE = 8
 """A module that has to serve is tried up to this many times the widest sound proportion."""
 
 MOST_WIDTHS = 240
-"""Tried in one range. Past that, steps grow from 1 mm."""
+"""The most widths that are tried in one range; a longer range gets steps of over 1 mm."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Each speed diagram with its stages' candidates, and the least mass that it might reach."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,15 +10,15 @@ from gearengine.synthesis.gearbox.diagrams import Diagram
 from gearengine.synthesis.gearbox.lightest.mass_model import MassModel, StageSlot
 from gearengine.synthesis.gearbox.lightest.width_table import bracket
 from gearengine.synthesis.gearbox.search.candidates import Candidates, stage_candidates
-from gearengine.synthesis.gearbox.search.families import StageTarget, families
+from gearengine.synthesis.gearbox.search.families import DiagramFamily, StageTarget, families
 from gearengine.synthesis.gearbox.search.log_errors import error_window
 from gearengine.synthesis.gearbox.search.problem import Clock, TrainProblem
 
 MOST_CANDIDATES = 2500
-"""Kept of one stage: of those with nearly the same ratio and tooth sum, the most accurate."""
+"""Candidates that are kept for one stage."""
 
 CELL = 0.04
-"""Of log speed, in the tables of what the stages still to come will weigh."""
+"""The step of log speed in the tables of what the stages still to come will weigh."""
 
 INFINITE_MASS = 1e9
 """kg: stands for infinity where masses are interpolated."""
@@ -44,7 +43,7 @@ class StageEstimate:
 class DiagramEstimate:
     """A diagram's stages, and its least mass with no regard to speed errors or room for shafts.
 
-    `errors` has each shift position's log error before any stage, the first one slowest.
+    `errors` are its `initial_errors`. `sharing` is the stage that shares gears with the next.
     """
 
     diagram: Diagram
@@ -61,7 +60,7 @@ class Estimator:
         self, problem: TrainProblem, model: MassModel, base_speed: float, spare: int
     ) -> None:
         self.problem, self.model, self.spare = problem, model, spare
-        self.base_speed = base_speed
+        self.base_speed, self.window = base_speed, error_window(problem.speed_error / 100)
         self.nodes = model.table.speeds
         self.cells = np.arange(self.nodes[0], self.nodes[-1] + CELL, CELL)
         self._known_candidates: dict[StageTarget, Candidates] = {}
@@ -71,30 +70,27 @@ class Estimator:
         """The index of the nearest cell to each log speed."""
         return np.clip(np.rint((speed - self.cells[0]) / CELL), 0, len(self.cells) - 1).astype(int)
 
-    def diagrams(self, clock: Clock) -> Iterator[DiagramEstimate]:
-        """The model of each diagram in which every stage has candidates, while time lasts."""
-        seen = set()
+    def diagrams(self, clock: Clock) -> list[DiagramEstimate]:
+        """The estimates of the diagrams that have candidates, lightest first, while time lasts."""
+        found: dict[tuple[Diagram, int | None], DiagramEstimate] = {}
         for family in families(self.problem):
-            if not all(len(self._candidates(member)) for member in family.members):
+            if clock.cut_short or not all(
+                len(self._candidates(member)) for member in family.members
+            ):
                 continue
             for order, diagram in zip(family.orders, family.diagrams, strict=True):
-                sharing = family.sharing_stage(order)
-                if clock.expired(nothing_found=False):
-                    return
-                if (diagram, sharing) not in seen:
-                    seen.add((diagram, sharing))
-                    errors = -family.unevenness.transpose(order).ravel() - family.base
-                    errors = errors if family.unevenness.any() else errors[:1]
-                    yield self._estimate(
-                        diagram, [family.members[i] for i in order], errors, sharing
-                    )
+                key = diagram, family.sharing_stage(order)
+                if key not in found and not clock.expired(nothing_found=False):
+                    found[key] = self._estimate(family, order, diagram)
+        return sorted(found.values(), key=lambda estimate: estimate.least_mass)
 
     def _estimate(
-        self, diagram: Diagram, members: list[StageTarget], errors: Floats, sharing: int | None
+        self, family: DiagramFamily, order: tuple[int, ...], diagram: Diagram
     ) -> DiagramEstimate:
+        members, errors = [family.members[i] for i in order], family.initial_errors(order)
         motor = math.log(self.problem.motor_speed)
         slowest = motor - float(errors[0])
-        reach = max(map(abs, error_window(self.problem.speed_error / 100))) + CELL / 2
+        reach = max(map(abs, self.window)) + CELL / 2
         ahead = np.where(np.abs(self.cells - slowest) <= reach, 0.0, INFINITE_MASS)
         spreads = np.cumsum([0.0, *(member.ideal[-1] for member in members)])
         # The log of the base speed over the fastest output that a shaft's lowest speed leads to.
@@ -109,16 +105,13 @@ class Estimator:
             )
             ratios, masses, by_cell = self._stage_masses(member, slot)
             optimistic = np.minimum(ahead, np.minimum(np.roll(ahead, 1), np.roll(ahead, -1)))
-            stages.insert(
-                0, StageEstimate(slot, self._candidates(member), ratios, masses, optimistic)
-            )
+            stages.append(StageEstimate(slot, self._candidates(member), ratios, masses, optimistic))
             steps = np.unique(np.rint(ratios / CELL)).astype(int)
             onward = np.clip(np.arange(len(self.cells)) + steps[:, None], 0, len(self.cells) - 1)
             ahead = (by_cell + optimistic[onward]).min(axis=0)
         first, last = self.cell(motor + np.log(self.problem.belt))
-        return DiagramEstimate(
-            diagram, tuple(stages), errors, sharing, float(ahead[first : last + 1].min())
-        )
+        mass, sharing = float(ahead[first : last + 1].min()), family.sharing_stage(order)
+        return DiagramEstimate(diagram, tuple(reversed(stages)), errors, sharing, mass)
 
     def _stage_masses(self, member: StageTarget, slot: StageSlot) -> tuple[Floats, Floats, Floats]:
         """Each candidate's lowest log ratio and its masses; and the least by ratio and speed."""
@@ -140,10 +133,8 @@ class Estimator:
 
     def _candidates(self, member: StageTarget) -> Candidates:
         if member not in self._known_candidates:
-            least, most = error_window(self.problem.speed_error / 100)
-            self._known_candidates[member] = _thinned(
-                stage_candidates(member, most - least, self.spare)
-            )
+            every = stage_candidates(member, self.window[1] - self.window[0], self.spare)
+            self._known_candidates[member] = _thinned(every)
         return self._known_candidates[member]
 
 
@@ -152,7 +143,7 @@ def _derating(excess: float) -> float:
 
 
 def _thinned(candidates: Candidates) -> Candidates:
-    """At most `MOST_CANDIDATES`: of those with nearly the same ratio and tooth sum, the best."""
+    """At most `MOST_CANDIDATES`: the most accurate of each tooth sum and range of ratios."""
     rows, cell = np.arange(len(candidates)), 0.002
     while len(rows) > MOST_CANDIDATES:
         order = candidates.by_width[0]

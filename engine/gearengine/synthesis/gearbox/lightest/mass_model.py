@@ -27,7 +27,7 @@ FITTED_SHAFT = 1.4
 """A shaft with its hubs, spacers and bearings, over the bare shaft."""
 
 LENGTHS = {1: 1, 2: 4, 3: 7, 4: 8}
-"""WidthProblem widths that a stage of so many pairs takes along the shafts, at best."""
+"""Face widths that a stage of so many pairs takes along the shafts, at best."""
 
 PASSING_TEETH = 5
 """By so many teeth must the gears of a triple differ, or each that does not costs two widths."""

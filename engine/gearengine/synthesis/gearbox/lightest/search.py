@@ -1,4 +1,4 @@
-"""MassModel very many trains, build the most promising, and keep the lightest."""
+"""Estimate very many trains, build the most promising, and keep the lightest."""
 
 import math
 from collections import Counter
@@ -11,7 +11,7 @@ from gearengine.errors import InfeasibleError
 from gearengine.synthesis.gearbox.box.groups import Mountings
 from gearengine.synthesis.gearbox.box.model import Box
 from gearengine.synthesis.gearbox.diagrams import Diagram
-from gearengine.synthesis.gearbox.lightest.beam import Proposal, proposals
+from gearengine.synthesis.gearbox.lightest.beam import BeamSearch, Proposal
 from gearengine.synthesis.gearbox.lightest.estimates import Estimator
 from gearengine.synthesis.gearbox.lightest.mass_model import MassModel
 from gearengine.synthesis.gearbox.lightest.width_table import WidthTable
@@ -28,11 +28,11 @@ Raises `InfeasibleError` to refuse the train.
 """
 
 ROUNDS = ((3, 0, 3), (9, 120, 10))
-"""The diagrams searched, the tooth sum tried however few teeth the reference has, and the boxes
-built in full. Stiffening a box takes a few builds."""
+"""For each round: the diagrams to search, the tooth sum to allow however few teeth the reference
+box has, and the boxes to build. Stiffening a box takes a few builds."""
 
 REFUSAL_COST = 0.75
-"""Of the builds allowed, so that a few more trains are tried where many are refused."""
+"""The builds that a refused train counts as; under 1, so that more are tried where many fail."""
 
 REFUSAL_HANDICAP = 5
 """A refused train counts against its diagram like so many that were built."""
@@ -82,14 +82,13 @@ def _ranked_proposals(
         return []
     estimator = _estimator(problem, reference, teeth)
     found: list[Proposal] = []
-    for number, estimate in enumerate(
-        sorted(estimator.diagrams(clock), key=lambda estimate: estimate.least_mass)
-    ):
+    for number, estimate in enumerate(estimator.diagrams(clock)):
         if found and (number >= diagrams or estimate.least_mass > CONTENDER * found[0].mass):
             break
         if number >= MOST_DIAGRAMS or clock.expired(nothing_found=False):
             break
-        found = sorted([*found, *proposals(estimator, estimate, count)], key=lambda one: one.mass)
+        found += BeamSearch(estimator, estimate).proposals(count)
+        found.sort(key=lambda proposal: proposal.mass)
     return found
 
 

@@ -1,4 +1,4 @@
-"""WidthProblem widths for any teeth, module and speed, read from a table of the strength model."""
+"""Face widths for any teeth, module and speed, read from a table of the strength model."""
 
 from collections.abc import Sequence
 from dataclasses import replace

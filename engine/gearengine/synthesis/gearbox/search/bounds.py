@@ -23,7 +23,7 @@ FINEST_CELL = 5e-4
 WIDTH_CELLS = 256
 
 MOST_TABLES = 128
-"""Kept at a time, of about a megabyte at most; the one longest unused goes first."""
+"""Tables that are cached, of up to a megabyte each; the one longest unused goes first."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from gearengine.synthesis.gearbox.search.log_errors import NOISE, tooth_logs
 from gearengine.synthesis.gearbox.search.problem import StageRules
 
 MOST_CANDIDATES = 1_000_000
-"""Of one stage. It bounds the memory; only very loose limits on speed error come near it."""
+"""The most for one stage, to bound the memory. Only very loose limits on speed error reach it."""
 
 SUMS_AT_ONCE = 16
 

@@ -1,6 +1,7 @@
 """Diagrams that differ only in the order of their stages give the same speeds: one family."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise, permutations, product
 
@@ -44,6 +45,11 @@ class DiagramFamily:
     def sharing_stage(self, order: tuple[int, ...]) -> int | None:
         """The stage that shares gears with the next in one of the orders; None if none does."""
         return order.index(self.link[0]) if self.link else None
+
+    def initial_errors(self, order: Sequence[int]) -> Floats:
+        """Each shift position's log error before any stage; only one if all are alike."""
+        errors = -self.unevenness.transpose(order).ravel() - self.base
+        return errors if self.unevenness.any() else errors[:1]
 
 
 def families(problem: TrainProblem) -> list[DiagramFamily]:

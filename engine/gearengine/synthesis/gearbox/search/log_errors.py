@@ -1,4 +1,4 @@
-"""PowerPath errors as logarithms, on a binary grid: their sums are exact, and equal ratios tie."""
+"""Speed errors as logarithms, on a binary grid: their sums are exact, and equal ratios tie."""
 
 from functools import cache
 from typing import Any

@@ -1,9 +1,8 @@
 """Branch and bound over one family: a stage per level, thousands of nodes per step."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +11,21 @@ from gearengine.arrays import Floats, Ints
 from gearengine.synthesis.gearbox.search.bounds import ToothSumBounds
 from gearengine.synthesis.gearbox.search.candidates import Candidates, expand_ranges
 from gearengine.synthesis.gearbox.search.families import DiagramFamily, interchangeable
-from gearengine.synthesis.gearbox.search.leaves import add_leaves
-from gearengine.synthesis.gearbox.search.log_errors import NOISE, error_window, errors_after
-from gearengine.synthesis.gearbox.search.neighbors import common_gears, room_between
-from gearengine.synthesis.gearbox.search.problem import TrainProblem
-from gearengine.synthesis.gearbox.search.shortlist import Shortlist
+from gearengine.synthesis.gearbox.search.log_errors import (
+    DIGITS,
+    NOISE,
+    best_belt,
+    error_window,
+    errors_after,
+)
+from gearengine.synthesis.gearbox.search.neighbors import (
+    common_gears,
+    room_between,
+    with_shared_gears,
+)
+from gearengine.synthesis.gearbox.search.problem import FoundTrain, TrainProblem
+from gearengine.synthesis.gearbox.search.shortlist import Shortlist, identity
+from gearengine.synthesis.gearbox.train import Train
 
 FIRST_BATCH = 2_000
 LARGEST_BATCH = 50_000
@@ -39,8 +48,8 @@ class Nodes:
     top: Floats
     open_orders: NDArray[np.uint8]
 
-    def __getitem__(self, rows: Any) -> "Nodes":
-        return Nodes(*(getattr(self, field.name)[rows] for field in fields(self)))
+    def __getitem__(self, rows: Ints) -> "Nodes":
+        return Nodes(*(column[rows] for column in vars(self).values()))
 
 
 class SearchTree:
@@ -79,9 +88,7 @@ class SearchTree:
 
     def root(self) -> Nodes:
         """The one node before any stage is chosen."""
-        errors = -self.family.unevenness.transpose(self.sequence).reshape(1, -1) - self.family.base
-        errors = errors if self.uneven else errors[:, :1]
-        teeth = np.zeros(1, np.intp)
+        errors, teeth = self.family.initial_errors(self.sequence)[None], np.zeros(1, np.intp)
         return Nodes(
             np.empty((1, 0), np.intp),
             teeth,
@@ -94,10 +101,7 @@ class SearchTree:
     def steps(self, nodes: Nodes, depth: int = 0) -> Iterator[None]:
         """Search all that lies below `nodes`, pausing after each batch."""
         if depth == len(self.levels):
-            picks = nodes.picks[:, np.argsort(self.sequence)]
-            errors = nodes.bottom[:, 0], nodes.top[:, 0]
-            arguments = self.stages, picks, errors, nodes.open_orders, self.shortlist
-            add_leaves(self.problem, self.family, *arguments)
+            self._add_leaves(nodes)
             return
         low, high = nodes.bottom.max(axis=1), nodes.top.min(axis=1)
         order, starts, counts = self._ranges(depth, nodes, low, high)
@@ -115,6 +119,47 @@ class SearchTree:
             yield
             if len(children.teeth):
                 yield from self.steps(children, depth + 1)
+
+    def _add_leaves(self, nodes: Nodes) -> None:
+        """Put the best complete choices on the shortlist, each in any order still open to it."""
+        family, stages, shortlist = self.family, self.stages, self.shortlist
+        picks, teeth = nodes.picks[:, np.argsort(self.sequence)], nodes.teeth
+        belt, error = best_belt(self.problem.belt, nodes.bottom[:, 0], nodes.top[:, 0])
+        rows = np.flatnonzero(error / 100 <= shortlist.tolerance + NOISE)
+        if not len(rows):
+            return
+        primary = shortlist.ranking.criteria(teeth, error, belt)[0][rows]
+        rows = rows[primary <= np.sort(primary)[: shortlist.length][-1]]
+
+        slowest = np.column_stack([s.deviation[picks[rows, i], 0] for i, s in enumerate(stages)])
+        shafts_behind = len(stages) - 1 - np.argsort(family.orders, axis=1)
+        speed_sums = slowest @ shafts_behind.T + len(stages) * np.log(belt[rows, None])
+        is_open = np.unpackbits(nodes.open_orders[rows], axis=1, count=len(family.orders))
+        chosen, orders = np.nonzero(is_open)
+        speed_sums, rows = np.round(speed_sums[chosen, orders], DIGITS), rows[chosen]
+        criteria = shortlist.ranking.criteria(teeth[rows], error[rows], speed_sums)
+
+        newcomers: dict[object, FoundTrain] = {}
+        last = shortlist.ranking.key(shortlist.trains[-1])[:3] if shortlist.full else None
+        for index in np.lexsort(criteria[::-1]):
+            merit = tuple(values[index] for values in criteria)
+            if last is not None and merit > last:
+                break
+            row, diagram = rows[index], family.diagrams[orders[index]]
+            for train in self._trains(picks[row], family.orders[orders[index]], float(belt[row])):
+                found = FoundTrain(train, diagram, float(error[row]), float(speed_sums[index]))
+                newcomers.setdefault(identity(found), found)
+            if len(newcomers) >= shortlist.length:
+                last = merit
+        if newcomers:
+            shortlist.add(list(newcomers.values()))
+
+    def _trains(self, picks: Ints, order: tuple[int, ...], belt: float) -> Iterator[Train]:
+        """A candidate for each member, in one order, with each choice of shared gears."""
+        members, problem = self.family.members, self.problem
+        stages = tuple(members[i].rules.stage(*self.stages[i].teeth(picks[i])) for i in order)
+        unshared = Train(problem.motor_speed * belt, stages)
+        return with_shared_gears(unshared, [self.family.sharing_stage(order)], problem.shared_gears)
 
     def _ranges(
         self, depth: int, nodes: Nodes, low: Floats, high: Floats
@@ -139,7 +184,7 @@ class SearchTree:
     def _children(
         self, depth: int, nodes: Nodes, parents: Ints, rows: Ints, errors: tuple[Floats, Floats]
     ) -> Nodes:
-        """The children that may still allowance to the shortlist, the most promising first."""
+        """The children that may still lead to the shortlist, the most promising first."""
         stage, member = self.levels[depth], self.sequence[depth]
         least, most = error_window(self.shortlist.tolerance)
         _, width, greatest_low, least_high = self.ahead[depth + 1]

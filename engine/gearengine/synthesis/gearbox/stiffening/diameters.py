@@ -12,7 +12,7 @@ SIZES = tuple(map(float, (8, 10, 12, 15, 17, 20, 22, 25, 28, 30, 32, *range(35, 
 """mm: what a shaft is asked to have at least. Splines and bearings may round it up."""
 
 MOST_COMBINATIONS = 20_000
-"""Of sizes that are less stiff than the first that serves. With more, that one stands."""
+"""The most sets of sizes that are tried against the greedy choice; with more, that one stands."""
 
 
 def rigidity(diameters: Sequence[float] | Floats) -> float:

@@ -15,13 +15,13 @@ from gearengine.synthesis.gearbox.stiffening.diameters import SIZES, DiameterSca
 from gearengine.synthesis.gearbox.train import Train
 
 MOST_MOUNTINGS = 256
-"""Up to so many, all are built. Beyond, one cluster after the other is tried every way."""
+"""Up to so many mountings, all are built. Beyond, one cluster after another is tried every way."""
 
 FINALISTS = 4
 """Mountings that are built with the thicker shafts predicted for them."""
 
 ROUNDS = 6
-"""Of building and predicting: thicker shafts can take larger gears, which need thicker shafts."""
+"""Rounds of predicting and building: thicker shafts can need larger gears, and so on."""
 
 KEPT_WITHIN = 1.2
 """A mounting is predicted only up to this many times the least rigidity so far."""
@@ -40,10 +40,7 @@ def mounting_choices(train: Train) -> list[list[Mounting | None]]:
             order = sorted(group.pairs, key=[pair[side] for pair in teeth].__getitem__)
             if len(order) == 3:
                 order[1:] = order[:0:-1]
-            own += [
-                Mounting(group.stage, tuple(order), side),
-                Mounting(group.stage, tuple(reversed(order)), side, flipped=len(order) == 1),
-            ]
+            own += [Mounting(group.stage, tuple(way), side) for way in (order, order[::-1])]
         choices.append(own or [None])
     return choices
 

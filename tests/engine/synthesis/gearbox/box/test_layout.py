@@ -29,11 +29,11 @@ TRAINS = {
         [(40, 30), (35, 35), (20, 50)],
         shared=[(0, 0, 0), (0, 1, 1)],
     ),
-    "shared on both sides": train_of(
+    "single composite": train_of(
         [(20, 40), (30, 30)],
         [(40, 30), (28, 42)],
         [(42, 38), (25, 55)],
-        shared=[(0, 0, 0), (1, 1, 0)],
+        shared=[(1, 1, 0)],
     ),
 } | {f"seed {seed}": random_train(random.Random(seed)) for seed in range(5)}
 

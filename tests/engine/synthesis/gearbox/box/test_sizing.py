@@ -111,12 +111,6 @@ def test_without_a_load_sizes_follow_the_module():
             InputError,
             "one face_width",
         ),
-        (
-            train_of([(30, 40)], [(40, 35), (30, 45)], [(35, 40)], shared=[(0, 0, 0), (1, 0, 0)]),
-            BoxRequest(1),
-            InfeasibleError,
-            "neither can slide",
-        ),
     ],
 )
 def test_refusals_say_why(train, asked, error, message):
