@@ -102,8 +102,9 @@ def review_pair(
         raise collision.within(pair_machine(pair))
     contact_ratio = working_contact(pair).contact_ratio
     if contact_ratio <= ROUND_OFF:
-        raise InfeasibleError(
-            f"{names[0]} and {names[1]} do not mesh: the contact ratio is 0",
+        text = f"{names[0]} and {names[1]} do not mesh: the contact ratio is 0"
+        raise InfeasibleError.of(
+            Finding("no contact", names, text),
             advice="use longer addenda, larger tip diameters or less shift",
         )
     return tuple(
