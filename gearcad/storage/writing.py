@@ -77,6 +77,8 @@ def plain(value: Any) -> Any:
     """
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
+    if isinstance(value, float | int | str):
+        return None if isinstance(value, float) and not math.isfinite(value) else value
     if is_dataclass(value):
         return {
             field.name.rstrip("_"): plain(own)
@@ -87,8 +89,6 @@ def plain(value: Any) -> Any:
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
     return value
 
 
