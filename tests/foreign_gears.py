@@ -224,4 +224,6 @@ def is_read_rightly(found, gear):
         "tip_diameter": (2 * gear.tip, 0.01),
         "face_width": (gear.face_width, 0.02),
     }
-    return all(abs(found[key] - value) <= allowed for key, (value, allowed) in wanted.items())
+    return all(
+        abs(getattr(found, key) - value) <= allowed for key, (value, allowed) in wanted.items()
+    )

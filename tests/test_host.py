@@ -66,7 +66,7 @@ def test_a_hosts_settings_change_no_byte_and_stay(set_like_a_host, tmp_path, cap
     with np.errstate(all="raise"):
         assert gearcad.build(DESIGN, tmp_path / "guest") == plain
     gearcad.check(tmp_path / "guest")
-    assert measure_file(tmp_path / "guest/parts/pinion.step")["module"] == pytest.approx(2)
+    assert measure_file(tmp_path / "guest/parts/pinion.step").module == pytest.approx(2)
     (tmp_path / "guest/assembly.step").write_text("ISO-10303-21; damaged")
     with pytest.raises(gearcad.CheckError):
         gearcad.check(tmp_path / "guest")

@@ -43,7 +43,7 @@ class MeasuredGear(MeasuredTeeth):
         cls, body: Polyhedron, start: float, end: float, cuts: Sequence[ToothSection], crown: float
     ) -> Self:
         """The gear that shows these sections between two heights, with a claimed crowning."""
-        count, sign = cuts[0].count, -1 if cuts[0].is_internal else 1
+        count, sign = cuts[0].count, -1 if cuts[0].depth < 0 else 1
         tip = max(float((sign * teeth.tip_radii).max()) for teeth in cuts)
         root = max(sign * teeth.root_radius for teeth in cuts)
         levels, middle, (bottom, top) = body.levels(abs(root)), (start + end) / 2, body.bounds[:, 2]

@@ -32,8 +32,14 @@ class ToothSection:
     tip_points: Contour
 
     @property
-    def is_internal(self) -> bool:
-        return bool(self.root_radius > self.tip_radii.max())
+    def tip_radius(self) -> float:
+        """The largest of any tooth."""
+        return float(self.tip_radii.max())
+
+    @property
+    def depth(self) -> float:
+        """From the root to the largest tip radius; negative on a ring."""
+        return self.tip_radius - self.root_radius
 
 
 def section_teeth(
@@ -119,7 +125,7 @@ def measure_twist(
     rate = step = 0.0
     while step < reach:
         step = min(8 * step or 0.1 * pitch * first.root_radius, reach)
-        teeth = section_teeth(body, z + step, tolerance, internal=first.is_internal)
+        teeth = section_teeth(body, z + step, tolerance, internal=first.depth < 0)
         if teeth is None:
             break
         rate += math.remainder(teeth.phase - first.phase - rate * step, pitch) / step

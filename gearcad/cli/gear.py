@@ -13,8 +13,8 @@ def _option(text: str, default: str | bool = False) -> Any:
     return option(text, "VALUE", default)
 
 
-def _number(text: Any) -> Any:
-    """Text that is no plain number, such as "1.25 in", is left for the design file's reader."""
+def _number(text: object) -> object:
+    """A plain number as such; other text, such as "1.25 in", is left for the design's reader."""
     try:
         return float(text) if isinstance(text, str) else text
     except ValueError:
@@ -50,15 +50,12 @@ def gear(
     tolerance: ToleranceOption = None,
 ) -> None:
     """Build one gear, with no design file. Values may carry units, such as "1.25 in"."""
-    table = {
-        key: _number(value)
-        for key, value in context.params.items()
-        if key not in ("name", "out", "tolerance") and value is not None and value is not False
-    }
-    sized = [key for key in table if key.startswith("keyway_")]
-    size = {key.removeprefix("keyway_"): table.pop(key) for key in sized}
+    apart = ("name", "out", "tolerance", "inch_keyway", "keyway_width", "keyway_depth")
+    given = {k: _number(v) for k, v in context.params.items() if v is not None and v is not False}
+    table = {key: value for key, value in given.items() if key not in apart}
+    size = {key: given[f"keyway_{key}"] for key in ("width", "depth") if f"keyway_{key}" in given}
     if size and inch_keyway:
         raise InputError("give --inch-keyway, or --keyway-width and --keyway-depth, not both")
-    if table.pop("inch_keyway", False) or size:
+    if inch_keyway or size:
         table["keyway"] = size or "inch"
     build_and_print({"name": name, "gear": table}, out, tolerance)

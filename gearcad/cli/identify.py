@@ -31,9 +31,10 @@ def identify(
     as_json: JsonOption = False,
 ) -> None:
     """Tell what a worn gear is, from caliper readings. Lengths may carry units: "3.12 in"."""
-    from gearcad.measure.identify import identify_gear
+    from gearcad.measure.identify import IdentifyOptions, identify_gear
 
-    options = {k: v for k, v in context.params.items() if v and k not in ("out", "as_json")}
+    given = {key: context.params[key] for key in IdentifyOptions.model_fields}
+    options = {key: value for key, value in given.items() if value is not None}
     result = identify_gear(options, out)
     if as_json:
         print(json.dumps(asdict(result), indent=2))

@@ -1,54 +1,26 @@
 """The command `measure`."""
 
-from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, get_args, get_origin
 
 import typer
 
 from gearcad.building import CheckError
+from gearcad.checks.record import failure_message
 from gearcad.cli.options import JsonOption, option
 from gearcad.cli.progress import progress_display
 from gearcad.storage.result import Result
+from gearcad.storage.writing import plain
+from gearengine.errors import InputError
 
-UNITS = {
-    "teeth": "",
-    "module": "mm",
-    "diametral_pitch": "per inch",
-    "circular_pitch": "mm",
-    "pressure_angle": "degrees",
-    "helix_angle": "degrees",
-    "hand": "",
-    "transverse_module": "mm",
-    "transverse_pressure_angle": "degrees",
-    "shift": "modules",
-    "thickness_allowance": "mm",
-    "addendum": "modules",
-    "dedendum": "modules",
-    "root_radius": "modules",
-    "crowning": "mm",
-    "reference_diameter": "mm",
-    "base_diameter": "mm",
-    "tip_diameter": "mm",
-    "root_diameter": "mm",
-    "tooth_thickness": "mm",
-    "tip_thickness": "mm",
-    "face_width": "mm",
-    "bore": "mm",
-    "keyway": "mm",
-    "flank_deviation": "mm",
-    "corner_deviation": "mm",
-    "involute_diameters": "mm",
-    "axis": "",
-    "center_distance": "mm",
-    "backlash": "mm",
-    "tip_clearance": "mm",
-    "contact_ratio": "",
-    "overlap_ratio": "",
-}
+if TYPE_CHECKING:
+    from gearcad.measure.measurement import GearMeasurement
+    from gearcad.measure.pair import MeshMeasurement
 
 
 def measure(
+    context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An STL, 3MF or STEP file.")],
     mate: Annotated[
         Path | None, typer.Argument(metavar="MATE", help="A second gear, to roll with the first.")
@@ -65,57 +37,47 @@ def measure(
     as_json: JsonOption = False,
 ) -> None:
     """Recover the parameters of a spur or helical gear from any program's file."""
-    from gearcad.measure.api import measure_file
+    from gearcad.measure.api import MeasureOptions, measure_file, measure_pair
 
-    try:
-        with progress_display() as progress:
-            result = measure_file(
-                file,
-                mate,
-                center_distance=center_distance,
-                module=module,
-                diametral_pitch=diametral_pitch,
-                pressure_angle=pressure_angle,
-                shift=shift,
-                units=units,
-                design=design,
-                progress=progress,
-            )
-    except CheckError as error:
-        if error.result:
-            _print(error.result, as_json)
-        raise
-    _print(result, as_json)
-    if design and not as_json:
-        print(f"Wrote {design}")
-    if mate and not as_json:
-        print(f"All {len(result['checks'])} checks passed.")
-
-
-def _print(result: Result, as_json: bool) -> None:
+    if (mate is None) != (center_distance is None):
+        raise InputError("the rolling check needs both a second file and --center-distance")
+    for flag, value in (("--shift", shift), ("--design", design)):
+        if mate and value is not None:
+            raise InputError(f"{flag} belongs to one gear; measure each file on its own")
+    given = {k: v for k in MeasureOptions.model_fields if (v := context.params[k]) is not None}
+    with progress_display() as progress:
+        pair = measure_pair(file, mate, progress, **given) if mate else None
+        gears = pair.gears if pair else [measure_file(file, design, progress, **given)]
+    failure = failure_message(pair.checks) if pair else None
     if as_json:
-        print(result.to_json(), end="")
-        return
-    for gear in result.get("gears", [result]):
-        _print_values(gear["file"], gear)
-        for label, key in (("Assumed", "assumed"), ("Warning", "warnings")):
-            for text in gear[key]:
-                print(f"{label}: {text}")
-        print()
-    if "mesh" in result:
-        _print_values("in mesh", result["mesh"])
-        for text in result["warnings"]:
-            print(f"Warning: {text}")
+        print(Result(plain(pair or gears[0])).to_json(), end="")
+    else:
+        for gear in gears:
+            _print_table(gear.file, gear, gear.assumed, gear.warnings)
+            print()
+        if pair:
+            _print_table("in mesh", pair.mesh, [], pair.warnings)
+        if design or (pair and not failure):
+            print(f"All {len(pair.checks)} checks passed." if pair else f"Wrote {design}")
+    if failure:
+        raise CheckError(failure)
 
 
-def _print_values(title: str, values: Mapping[str, Any]) -> None:
+def _print_table(
+    title: str, record: "GearMeasurement | MeshMeasurement", assumed: list[str], warnings: list[str]
+) -> None:
+    """Print each field that has a value, and a unit in its type; then the sentences."""
     print(title)
-    for key, unit in UNITS.items():
-        if values.get(key) is not None:
-            print(f"  {key.replace('_', ' '):<27}{_text(values[key])} {unit}".rstrip())
+    values = plain(record)
+    for field in fields(record):
+        if get_origin(field.type) is Annotated and values[field.name] is not None:
+            value, unit = _text(values[field.name]), get_args(field.type)[1]
+            print(f"  {field.name.replace('_', ' '):<27}{value} {unit}".rstrip())
+    for line in [f"Assumed: {text}" for text in assumed] + [f"Warning: {w}" for w in warnings]:
+        print(line)
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, dict):
         return "; ".join(f"{key} {_text(item)}" for key, item in value.items())
     if isinstance(value, list):

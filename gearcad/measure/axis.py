@@ -9,11 +9,12 @@ import numpy as np
 from gearcad.checks.polyhedron import Contour, area_vectors
 from gearcad.checks.sections import centroid, least_radius, polygon
 from gearcad.checks.tooth_sections import ToothSection, measure_teeth
-from gearcad.measure.solid import MovedBody, motion
+from gearcad.measure.body import MovedBody
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
+from gearengine.machine.frame import Frame
 
-ROUGH = 0.01
+MESH_ERROR = 0.01
 """Share of the tooth depth that stands in for the mesh tolerance, which no file states."""
 
 UNEVEN = 0.2
@@ -22,8 +23,8 @@ UNEVEN = 0.2
 CONVEX = 0.995
 """Share of its hull that an outline fills if it has corners but no gaps, as a nut has."""
 
-FLAT_DIRECTIONS = 3
-CUTS = 5
+FLAT_DIRECTIONS, CUTS, MOST_STEPS = 3, 5, 30
+"""How many are tried: directions of flat faces, sections of each kind, and steps of a body."""
 
 
 class NoGearError(InputError):
@@ -41,22 +42,24 @@ def teeth_of(contour: Contour) -> ToothSection | None:
     ):
         return None
     with np.errstate(all="ignore"):
-        teeth = measure_teeth(contour, ROUGH * depth)
+        teeth = measure_teeth(contour, MESH_ERROR * depth)
     # Facets of a circle rise and fall too, but by far less than their spacing.
     return teeth if teeth and depth > 0.5 * radius / teeth.count else None
 
 
 def is_even(teeth: ToothSection) -> bool:
+    """Whether the teeth are about equally spaced, and about equally high."""
     pitches = np.angle(teeth.tip_points / np.roll(teeth.tip_points, 1)) * teeth.count / math.tau
-    depth = teeth.tip_radii.max() - teeth.root_radius
-    return bool(np.abs(pitches - 1).max() < UNEVEN and np.ptp(teeth.tip_radii) < UNEVEN * depth)
+    return bool(
+        np.abs(pitches - 1).max() < UNEVEN and np.ptp(teeth.tip_radii) < UNEVEN * teeth.depth
+    )
 
 
-def find_teeth(solid: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
-    """The body with its largest teeth about Z at z = 0; those teeth; all tooth counts seen."""
+def find_teeth(body: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
+    """The body with its largest teeth about Z at z = 0; those teeth; the counts of others."""
     reason = "no section of it shows a ring of three or more teeth"
-    for direction in _directions(solid):
-        upright = solid.moved(turn_to_z(direction))
+    for direction in _directions(body):
+        upright = body.moved(turn_to_z(direction))
         found: list[tuple[ToothSection, complex, float]] = []
         for z in _heights(upright):
             outer, holes = upright.section(z)
@@ -74,11 +77,12 @@ def find_teeth(solid: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
             elif any(_is_ring(hole - center) for hole in holes):
                 reason = "its only teeth are internal, and only external gears can be measured"
         if found:
-            largest = max(teeth.tip_radii.max() for teeth, _, _ in found)
-            alike = [entry for entry in found if entry[0].tip_radii.max() > 0.999 * largest]
+            largest = max(teeth.tip_radius for teeth, _, _ in found)
+            alike = [entry for entry in found if entry[0].tip_radius > 0.999 * largest]
             teeth, center, z = alike[len(alike) // 2]
-            shift = motion([-center.real, -center.imag, -z])
-            return upright.moved(shift), teeth, {entry[0].count for entry in found}
+            low = teeth.root_radius - teeth.depth / 2
+            others = {t.count for t, _, _ in found if t.count != teeth.count or t.root_radius < low}
+            return upright.moved(Frame.at(-center.real, -center.imag, -z).matrix), teeth, others
     raise NoGearError(f"this is no spur or helical gear: {reason}")
 
 
@@ -98,12 +102,12 @@ def _is_ring(hole: Contour) -> bool:
     return bool(teeth and teeth.count > 7 and is_even(teeth))
 
 
-def _directions(solid: MovedBody) -> Iterator[Floats]:
+def _directions(body: MovedBody) -> Iterator[Floats]:
     """Likely axes: across the largest flat faces, then the axes of the surface's moments.
 
     Moments alone would not do: a keyway tilts them, and some proportions make all three equal.
     """
-    corners = solid.vertices.take(solid.faces, axis=0)
+    corners = body.vertices.take(body.faces, axis=0)
     vectors = area_vectors(corners)
     areas = np.linalg.norm(vectors, axis=1)
     normals = vectors / np.where(areas > 0, areas, 1)[:, None]
@@ -140,13 +144,16 @@ def _moment_axes(corners: Floats, normals: Floats, areas: Floats) -> Iterator[Fl
         yield axes[:, 0 if middle - low > high - middle else 2]
 
 
-def _heights(solid: MovedBody) -> Floats:
-    """Evenly along the body, and again where its triangles crowd, as they do on teeth."""
-    low, high, _ = solid.extents
+def _heights(body: MovedBody) -> Floats:
+    """Evenly along the body, where its triangles crowd, and between each two flat faces."""
+    low, high, _ = body.extents
     bottom, top = low.min(), high.max()
     shares = (np.arange(CUTS) + 0.47) / CUTS
     tall = high - low > 1e-4 * (top - bottom)
     if not tall.any():
         return np.empty(0)
     crowded = np.quantile((0.53 * low + 0.47 * high)[tall], shares, method="nearest")
-    return np.unique(np.r_[bottom + shares * (top - bottom), crowded])
+    levels = np.sort(low[~tall])
+    steps = np.flatnonzero(np.diff(levels) > 1e-3 * (top - bottom))[:MOST_STEPS]
+    between = 0.53 * levels[steps] + 0.47 * levels[steps + 1]
+    return np.unique(np.r_[bottom + shares * (top - bottom), crowded, between])

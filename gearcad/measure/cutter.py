@@ -7,21 +7,20 @@ import numpy as np
 import shapely
 
 from gearcad.checks.polyhedron import Contour
-from gearcad.measure.survey import GearSurvey
+from gearcad.measure.fitting import FittedGear
 from gearengine.arrays import Floats
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import fillet_points, flank_points, junction
 from gearengine.gears.cylindrical.rack_cutter import largest_root_radius
 
 
-def fit_cutter(gear: Gear, survey: GearSurvey) -> tuple[Gear, float | None]:
+def fit_cutter(gear: Gear, fitted: FittedGear) -> tuple[Gear, float | None]:
     """The gear with the best-fitting cutter tip radius, and its root's distance from the file's.
 
     The distance is in mm, and None if no rack cutter leaves such teeth.
     """
-    largest = max(float(largest_root_radius(gear.dedendum, gear.pressure_angle)), 0.0)
-    fullest = math.floor(largest * 1e3) / 1e3
-    roots = survey.profile[np.abs(survey.profile) < survey.flanks.lowest + 0.1 * gear.module]
+    fullest = fullest_root_radius(float(gear.dedendum), float(gear.pressure_angle))
+    roots = fitted.profile[np.abs(fitted.profile) < fitted.flanks.lowest + 0.1 * gear.module]
     points = shapely.points(roots.real, roots.imag)
 
     def distances(radius: float) -> Floats:
@@ -39,8 +38,13 @@ def fit_cutter(gear: Gear, survey: GearSurvey) -> tuple[Gear, float | None]:
     return replace(gear, root_radius=radius), off if math.isfinite(off) else None
 
 
+def fullest_root_radius(dedendum: float, pressure_angle: float) -> float:
+    """The largest cutter tip radius that fits, in modules, rounded down to three decimals."""
+    return max(math.floor(largest_root_radius(dedendum, pressure_angle) * 1e3) / 1e3, 0.0)
+
+
 def _tooth_side(gear: Gear) -> Contour | None:
-    """From the middle of the gap to the tip."""
+    """Points from the middle of the gap to the tip; None if there is no such outline."""
     with np.errstate(all="ignore"):
         try:
             meeting = junction(gear)

@@ -5,15 +5,14 @@ between them cut across it; so even a coarse mesh gives the base circle exactly.
 """
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
-from gearcad.checks.polyhedron import Contour
+from gearcad.checks.polyhedron import Contour, Indices
 from gearcad.checks.sections import polygon
 from gearcad.checks.tooth_sections import base_arc, involute_arcs
 from gearcad.measure.face import SIDEWAYS, ToothedFace
@@ -43,15 +42,16 @@ SAME_RADIUS = 0.03
 
 @dataclass(frozen=True)
 class Helicoid:
-    """`offset` is half the transverse base thickness, and `phase` a tooth's center at z = 0.
+    """The flanks of `count` involute teeth, which turn by `twist` radians per mm.
 
-    The axis passes (`x`, `y`) at z = 0, and moves by `lean_x` and `lean_y` per mm. Crowning
-    takes `lead_curvature` times the squared distance from the height `middle` off each flank.
+    `half_base` is half the transverse base thickness, and `phase` a tooth's center at z = 0. The
+    axis passes (`x`, `y`) there, and moves by `lean_x` and `lean_y` per mm. Crowning takes
+    `lead_curvature` times the squared distance from the height `middle` off each flank.
     """
 
     count: int
     base_radius: float
-    offset: float
+    half_base: float
     phase: float
     twist: float
     x: float = 0.0
@@ -74,15 +74,16 @@ class Helicoid:
         """How far points stand out from the flanks, in the transverse section."""
         folded, base = self.fold(points), self.base_radius
         radius = np.maximum(np.abs(folded), base * (1 + 1e-15))
-        return base_arc(radius, np.angle(folded), base) - self.offset_at(points[:, 2])
+        return base_arc(radius, np.angle(folded), base) - self.half_base_at(points[:, 2])
 
-    def offset_at(self, z: Array) -> Array:
-        return self.offset - self.lead_curvature * (z - self.middle) ** 2
+    def half_base_at(self, z: Array) -> Array:
+        """Half the base thickness at a height, crowning included."""
+        return self.half_base - self.lead_curvature * (z - self.middle) ** 2
 
     def half_angle(self, radius: float) -> float:
         """Radians from a tooth's center to its flank."""
-        base = self.base_radius
-        return (self.offset - float(base_arc(max(radius, base * (1 + 1e-15)), 0.0, base))) / base
+        at_radius = base_arc(max(radius, self.base_radius * (1 + 1e-15)), 0.0, self.base_radius)
+        return (self.half_base - float(at_radius)) / self.base_radius
 
 
 @dataclass(frozen=True)
@@ -103,25 +104,26 @@ class FlankFit:
     corners: int
 
 
-def outer_triangles(face: ToothedFace) -> NDArray[Any]:
-    """The numbers of the triangles of the teeth that the sections pass through."""
-    solid, root = face.solid, min(teeth.root_radius for teeth in face.sections)
-    cut, (x, y, _) = solid.cut_at(face.heights), solid.vertices.T
-    a, b, c = (np.hypot(x, y) > root - 0.02 * face.depth)[solid.faces.take(cut, axis=0)].T
+def outer_triangles(face: ToothedFace) -> Indices:
+    """The indices of the triangles of the teeth that the sections pass through."""
+    body, root = face.body, min(teeth.root_radius for teeth in face.sections)
+    cut, (x, y, _) = body.cut_at(face.heights), body.vertices.T
+    a, b, c = (np.hypot(x, y) > root - 0.02 * face.depth)[body.faces.take(cut, axis=0)].T
     return np.asarray(cut[a & b & c])
 
 
 def fit_flanks(face: ToothedFace, twist: float) -> FlankFit:
-    tip, depth = float(face.middle.tip_radii.max()), face.depth
+    """The helicoid nearest the corners of all flanks, or the sections if corners are too few."""
+    tip, depth = face.middle.tip_radius, face.depth
     outline = _outline_points(face)
     rough = _rough_fit(face, twist, outline)
     triangles = outer_triangles(face)
-    sides = triangles[np.abs(face.solid.facing[triangles].imag) > SIDEWAYS]
-    points = thinned(face.solid.corners(sides).reshape(-1, 3))
+    sides = triangles[np.abs(face.body.facing[triangles].imag) > SIDEWAYS]
+    points = thinned(face.body.corners(sides).reshape(-1, 3))
     if (core := _best_core(face, rough, points)) is None:
         low, high = _core_radii(face, rough.base_radius)
         outline = outline[_between(rough, outline, low, high)]
-        return _summary(face, rough, outline, from_corners=False)
+        return _flank_fit(face, rough, outline, from_corners=False)
 
     helicoid, chosen = core
     # The flank is followed both ways from its core, for as long as it stays on the involute.
@@ -133,10 +135,10 @@ def fit_flanks(face: ToothedFace, twist: float) -> FlankFit:
     margin = 1e-3 * depth
     chosen |= (radii > floor + margin * (floor > helicoid.base_radius)) & (radii < ceiling - margin)
     points = points[chosen]
-    flanks = _summary(face, _fit(helicoid, points, face), points, from_corners=True)
+    flanks = _flank_fit(face, _fit(helicoid, points, face), points, from_corners=True)
     if 0 < abs(flanks.helicoid.lead_curvature) * face.width**2 / 4 < 2 * flanks.scatter:
         uncrowned = _fit(replace(helicoid, lead_curvature=0.0), points, face, free=8)
-        return _summary(face, uncrowned, points, from_corners=True)
+        return _flank_fit(face, uncrowned, points, from_corners=True)
     return flanks
 
 
@@ -145,25 +147,23 @@ def facet_deviation(face: ToothedFace, flanks: FlankFit) -> float:
     fit, margin = flanks.helicoid, 0.02 * face.depth
     highest = min(flanks.highest, min(t.tip_radii.min() for t in face.sections) - margin)
     lowest = max(flanks.lowest, max(t.root_radius for t in face.sections) + margin)
-    offsets = [
-        involute_arcs(
-            replace(teeth, phase=fit.phase + fit.twist * z), fit.base_radius, lowest, highest
-        )[0]
-        - fit.offset_at(z)
-        for teeth, z in zip(face.sections, face.heights, strict=True)
-    ]
-    return float(np.abs(np.concatenate(offsets)).max(initial=flanks.scatter))
+    deviation = flanks.scatter
+    for teeth, z in zip(face.sections, face.heights, strict=True):
+        turned = replace(teeth, phase=fit.phase + fit.twist * z)
+        arcs, _ = involute_arcs(turned, fit.base_radius, lowest, highest)
+        deviation = float(np.abs(arcs - fit.half_base_at(z)).max(initial=deviation))
+    return deviation
 
 
 def thinned(points: Floats, most: int = MOST_POINTS) -> Floats:
-    """A fixed random choice: every n-th point could fall in step with the teeth."""
+    """A fixed random choice of points, as every n-th could fall in step with the teeth."""
     if len(points) <= most:
         return points
     return points[np.random.default_rng(0).choice(len(points), most, replace=False)]
 
 
 def _noise(face: ToothedFace) -> float:
-    return NOISE * float(np.linalg.norm(face.solid.frame[:3, 3]) + face.middle.tip_radii.max())
+    return NOISE * float(np.linalg.norm(face.body.frame[:3, 3]) + face.middle.tip_radius)
 
 
 def _exactness(face: ToothedFace) -> float:
@@ -183,7 +183,7 @@ def _outline_points(face: ToothedFace) -> Floats:
 
 def _core_radii(face: ToothedFace, base_radius: float) -> tuple[float, float]:
     """The part of a flank that is clear of fillet, undercut and tip chamfer."""
-    tip = float(face.middle.tip_radii.max())
+    tip = face.middle.tip_radius
     low = max(tip - 0.62 * face.depth, base_radius + 0.25 * (tip - base_radius))
     return low, tip - min(0.12 * face.depth, 0.25 * (tip - low))
 
@@ -194,14 +194,14 @@ def _between(helicoid: Helicoid, points: Floats, low: float, high: float) -> NDA
 
 
 def _rough_fit(face: ToothedFace, twist: float, outline: Floats) -> Helicoid:
-    """From the sections, facets and all."""
-    first, tip = face.sections[0], float(face.middle.tip_radii.max())
+    """A first fit, to the sections, facets and all."""
+    first, tip = face.sections[0], face.middle.tip_radius
     phase, middle = first.phase - twist * face.heights[0], (face.start + face.end) / 2
     fit = Helicoid(first.count, 0.9 * (tip - face.depth / 2), 0.0, phase, twist, middle=middle)
     low, high = tip - 0.4 * face.depth, tip - 0.1 * face.depth
     for _ in range(2):
         points = outline[_between(fit, outline, low, high)]
-        fit = replace(fit, offset=fit.offset + float(np.mean(fit.errors(points))))
+        fit = replace(fit, half_base=fit.half_base + float(np.mean(fit.errors(points))))
         fit = _fit(fit, points, face, free=4)
         low, high = _core_radii(face, fit.base_radius)
     return fit
@@ -211,7 +211,7 @@ def _best_core(
     face: ToothedFace, rough: Helicoid, points: Floats
 ) -> tuple[Helicoid, NDArray[np.bool_]] | None:
     """The first fit and its corners. If that is not exact, a lower stretch that is replaces it."""
-    radii, tip = np.abs(rough.fold(points)), float(face.middle.tip_radii.max())
+    radii, tip = np.abs(rough.fold(points)), face.middle.tip_radius
     low, high = _core_radii(face, rough.base_radius)
     first = (radii >= low) & (radii <= high)
     if _levels(radii[first], SAME_RADIUS * face.depth) < 4:
@@ -254,21 +254,18 @@ def _levels(radii: Floats, step: float) -> int:
 
 
 def _fit(start: Helicoid, points: Floats, face: ToothedFace, free: int = 9) -> Helicoid:
-    """Least squares on the first `free` of the helicoid's values."""
-    tip, width = float(face.middle.tip_radii.max()), face.width
+    """Least squares on the first `free` of the helicoid's values after its count."""
+    tip, width = face.middle.tip_radius, face.width
     if np.ptp(np.abs(points[:, 2] - start.middle)) < 0.2 * width:
         free = min(free, 8)  # corners at the ends of the face alone cannot show a crown
-    scales = {"base_radius": 1, "offset": 1, "phase": tip, "twist": tip * width, "x": 1, "y": 1}
-    scales |= {"lean_x": width, "lean_y": width, "lead_curvature": width**2}
-    names = list(scales)[:free]
-    origin = np.array([getattr(start, name) for name in names])
-    units = face.depth / np.array([scales[name] for name in names])
+    count, *values = astuple(start)
+    units = face.depth / np.array([1, 1, tip, tip * width, 1, 1, width, width, width**2, 1])
     points = thinned(points, FITTED_POINTS)
 
     def changed(steps: Floats) -> Helicoid:
-        values = dict(zip(names, (origin + steps * units).tolist(), strict=True))
-        values["base_radius"] = min(max(values["base_radius"], 0.05 * tip), tip - face.depth / 20)
-        return replace(start, **values)
+        base, *others = (values + np.r_[steps, np.zeros(len(units) - free)] * units).tolist()
+        base = min(max(base, 0.05 * tip), tip - face.depth / 20)
+        return Helicoid(count, base, *others)
 
     def residuals(steps: Floats) -> Floats:
         # A faint pull holds whatever the points leave open.
@@ -277,7 +274,7 @@ def _fit(start: Helicoid, points: Floats, face: ToothedFace, free: int = 9) -> H
     return changed(least_squares(residuals, np.zeros(free), gtol=1e-12, ftol=1e-5, max_nfev=40).x)
 
 
-def _summary(
+def _flank_fit(
     face: ToothedFace, helicoid: Helicoid, points: Floats, *, from_corners: bool
 ) -> FlankFit:
     folded, errors = helicoid.fold(points), helicoid.errors(points)

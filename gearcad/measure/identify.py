@@ -8,18 +8,13 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from gearcad.measure.design_file import stated_size, write_design
+from gearcad.measure.design_file import tooth_keys, write_design
 from gearcad.publishing.disk import require_new
 from gearcad.spec import values
 from gearcad.spec.table import Table, validate
 from gearengine.errors import InputError
-from gearengine.identification.calipers import (
-    CaliperReadings,
-    GearCandidate,
-    next_measurement,
-    rank_candidates,
-    span_on_flanks,
-)
+from gearengine.identification.calipers import CaliperReadings, GearCandidate, rank_candidates
+from gearengine.identification.next_measurement import next_measurement, reading_warnings
 from gearengine.identification.standards import size_name
 
 USUAL_FACE = 10
@@ -40,6 +35,8 @@ Span = Annotated[
 
 
 class IdentifyOptions(Table):
+    """The options of `identify`, which are the fields of `CaliperReadings`."""
+
     teeth: values.Teeth
     tip_diameter: values.Length
     span: tuple[Span, ...] = ()
@@ -68,7 +65,7 @@ class IdentifyOptions(Table):
 
 @dataclass(frozen=True)
 class CandidateEntry:
-    """The fields are the keys of `identify --json`; docs/identify.md gives their units."""
+    """One candidate, with the keys of `identify --json`. Lengths in mm, angles in degrees."""
 
     size: str
     module: float
@@ -86,7 +83,7 @@ class CandidateEntry:
 
 @dataclass(frozen=True)
 class Identification:
-    """`measure_next` is a sentence; `next_span` is its count of teeth, if it asks for a span."""
+    """The result. `measure_next` is a sentence, which may ask for a span over `next_span` teeth."""
 
     candidates: list[CandidateEntry]
     measure_next: str
@@ -99,17 +96,18 @@ def identify_gear(options: Mapping[str, object], out: Path | None = None) -> Ide
 
     `options` has the keys of `IdentifyOptions`. Raises `InputError` if they fit no gear.
     """
-    read = CaliperReadings(**dict(validate(IdentifyOptions, options)))
+    readings = CaliperReadings(**dict(validate(IdentifyOptions, options)))
     if out:
         require_new(out)
-    elif read.face_width and not read.helix_angle:
+    elif readings.face_width and not readings.helix_angle:
         raise InputError("--face-width has no effect on a spur gear without --out")
-    candidates = rank_candidates(read)
-    step = next_measurement(candidates, read)
-    readings = step.readings if step else [None] * len(candidates)
-    entries = list(map(_entry, candidates, readings))
-
-    if step is None:
+    candidates = rank_candidates(readings)
+    step = next_measurement(candidates, readings)
+    entries = list(map(_entry, candidates, step.readings if step else [None] * len(candidates)))
+    warnings = reading_warnings(candidates[0], readings)
+    if step is None and warnings:
+        advice = "Take again the measurements that the warnings name."
+    elif step is None:
         advice = "Nothing more needs measuring." if candidates[0].decided else NO_MEASUREMENT
     elif step.teeth:
         advice = f"Measure the span over {step.teeth} teeth, and add --span {step.teeth}:LENGTH."
@@ -117,26 +115,21 @@ def identify_gear(options: Mapping[str, object], out: Path | None = None) -> Ide
         advice = "Measure the root diameter, and add --root-diameter."
     if step and not step.decisive:
         advice += " The first two candidates read nearly alike there, so it may take another."
-    warnings = [
-        f"on the first candidate, a span over {count} teeth may miss the flanks; try another count"
-        for count, _ in read.span
-        if not span_on_flanks(candidates[0].gear, count)
-    ]
     if candidates[0].size is None:
         warnings.append("no standard size fits as well as an odd module; count the teeth again")
     if out:
-        warnings += _write_replacement(out, candidates[0], entries[0], read)
+        warnings += _write_replacement(out, candidates[0], readings)
     return Identification(entries, advice, step.teeth if step else None, warnings)
 
 
 def _entry(candidate: GearCandidate, next_reading: float | None) -> CandidateEntry:
     gear, size = candidate.gear, candidate.size
-    normal = {size.key: size.value} if size and not candidate.transverse else {}
+    normal = None if candidate.transverse else size
     return CandidateEntry(
         size=size_name(size, float(gear.module), transverse=candidate.transverse),
         module=float(gear.module),
-        diametral_pitch=normal.get("diametral_pitch"),
-        circular_pitch=normal.get("circular_pitch"),
+        diametral_pitch=normal.diametral_pitch if normal else None,
+        circular_pitch=normal.circular_pitch if normal else None,
         pressure_angle=float(gear.pressure_angle),
         shift=float(gear.shift),
         tooth_form=candidate.tooth_form,
@@ -148,22 +141,16 @@ def _entry(candidate: GearCandidate, next_reading: float | None) -> CandidateEnt
     )
 
 
-def _write_replacement(
-    path: Path, best: GearCandidate, entry: CandidateEntry, read: CaliperReadings
-) -> list[str]:
-    """Returns warnings on what the file had to guess."""
-    gear, warnings = best.gear, []
-    keys = {"teeth": read.teeth, **stated_size(gear, best.size, transverse=best.transverse)}
-    keys["face_width"] = read.face_width or round(USUAL_FACE * entry.module, 1)
-    for key in ("pressure_angle", "helix_angle", "shift", "addendum", "dedendum"):
-        keys[key] = round(float(getattr(gear, key)), 4)
+def _write_replacement(path: Path, best: GearCandidate, readings: CaliperReadings) -> list[str]:
+    """Write a candidate's design file. Returns warnings on what it had to guess."""
+    width = readings.face_width or round(USUAL_FACE * float(best.gear.module), 1)
+    keys, warnings = tooth_keys(best.gear, width, best.size, transverse=best.transverse), []
     if not best.decided:
         warnings.append(
             f"the design file has the first candidate, which is only {best.probability:.0%} "
             "likely; measure more before you make it"
         )
-    if not read.face_width:
+    if not readings.face_width:
         warnings.append("the design file's face width is a guess; give --face-width, or edit it")
-    notes = [f"Note: {text}." for text in warnings]
-    write_design(path, keys, ["Written by gearcad identify. Add the bore and any hub.", *notes])
+    write_design(path, keys, ["Written by gearcad identify. Add the bore and any hub."], warnings)
     return warnings

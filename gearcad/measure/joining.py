@@ -1,16 +1,13 @@
 """Join loose triangles into closed bodies."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from gearcad.checks.polyhedron import area_vectors
-from gearcad.measure.reading import FileMesh
-from gearcad.measure.solid import MovedBody
+from gearcad.checks.polyhedron import Indices, area_vectors
+from gearcad.measure.body import MovedBody
+from gearcad.measure.files import FileMesh
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -29,16 +26,21 @@ def closed_bodies(triangles: FileMesh, most: int) -> tuple[list[MovedBody], int]
     Raises `InputError` if more than scraps are open.
     """
     vertices, faces = _joined(triangles.vertices, triangles.faces)
-    if not (closed := _is_closed(faces)):
+    edges, excess = _edge_uses(faces)
+    if excess.any():
         vertices, faces = _joined(_without_cracks(vertices), faces)
+        edges, excess = _edge_uses(faces)
     body = _groups(faces[:, :2].ravel(), faces[:, 1:].ravel(), len(vertices))[faces[:, 0]]
     corners = (vertices - vertices.mean(axis=0)).take(faces, axis=0)
-    vectors, scraps = area_vectors(corners), np.empty(0, int)
-    if not closed:
-        scraps = np.unique(body[_open_faces(faces)])
-        areas = np.bincount(body, np.linalg.norm(vectors, axis=1))
-        if areas[scraps].sum() >= SCRAPS * areas.sum():
-            raise InputError(_fault(faces))
+    vectors, scraps = area_vectors(corners), np.unique(body[np.flatnonzero(excess[edges]) // 3])
+    areas = np.bincount(body, np.linalg.norm(vectors, axis=1))
+    if areas[scraps].sum() >= SCRAPS * areas.sum():
+        cause = "some of its triangles face inward" if len(scraps) else "its triangles have no area"
+        if loose := np.count_nonzero(excess % 2):
+            cause = f"it is not watertight, as {loose} edges border a hole"
+        raise InputError(
+            f"the surface is broken: {cause}; repair it, or export it again as one solid"
+        )
     volumes = np.bincount(body, np.einsum("ij,ij->i", corners[:, 0], vectors))
     volumes[scraps] = 0
     count = int(np.count_nonzero(volumes))
@@ -48,29 +50,23 @@ def closed_bodies(triangles: FileMesh, most: int) -> tuple[list[MovedBody], int]
     return [MovedBody(vertices, shell, np.eye(4)) for shell in shells], count + len(scraps)
 
 
-def _open_faces(faces: NDArray[Any]) -> NDArray[np.bool_]:
-    """Which have an edge that is run through more often one way than the other."""
+def _edge_uses(faces: Indices) -> tuple[Indices, Floats]:
+    """The edge of each side of each triangle, and how much more often each edge is run through
+    one way than the other: 0 on a closed surface.
+    """
     start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    _, edge = np.unique(np.minimum(start, end) << 32 | np.maximum(start, end), return_inverse=True)
-    return np.asarray(
-        (np.bincount(edge, np.sign(end - start))[edge] != 0).reshape(-1, 3).any(axis=1)
-    )
+    _, edges = np.unique(np.minimum(start, end) << 32 | np.maximum(start, end), return_inverse=True)
+    return edges, np.bincount(edges, np.sign(end - start)).astype(float)
 
 
-def _is_closed(faces: NDArray[Any]) -> bool:
-    """Whether every edge is run through as often one way as the other."""
-    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    return len(faces) > 0 and np.array_equal(np.sort(start << 32 | end), np.sort(end << 32 | start))
-
-
-def _groups(first: NDArray[Any], second: NDArray[Any], count: int) -> NDArray[Any]:
+def _groups(first: Indices, second: Indices, count: int) -> Indices:
     """A number for each of `count` corners, the same for all that are linked."""
     links = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
     return np.asarray(connected_components(links, directed=False)[1])
 
 
-def _joined(vertices: Floats, faces: NDArray[Any]) -> tuple[Floats, NDArray[Any]]:
-    """With equal corners made one, and without the triangles that have two of them."""
+def _joined(vertices: Floats, faces: Indices) -> tuple[Floats, Indices]:
+    """The mesh with equal corners made one, and without the triangles that have two of them."""
     steps = np.rint((vertices - vertices.min()) * (2**40 / (np.ptp(vertices) or 1.0)))
     # One 64-bit key for each corner sorts several times faster than three coordinates.
     keys = steps.astype(np.uint64) @ MIXERS
@@ -89,15 +85,3 @@ def _without_cracks(vertices: Floats) -> Floats:
     own, column = np.nonzero(near < count)
     group = _groups(own, near[own, column], count)
     return np.asarray(vertices[np.unique(group, return_index=True)[1][group]])
-
-
-def _fault(faces: NDArray[Any]) -> str:
-    edges = np.sort(np.column_stack([faces.ravel(), np.roll(faces, 1, axis=1).ravel()]), axis=1)
-    _, uses = np.unique(edges[:, 0] << 32 | edges[:, 1], return_counts=True)
-    if not len(faces):
-        cause = "its triangles have no area"
-    elif loose := np.count_nonzero(uses % 2):
-        cause = f"it is not watertight, as {loose} edges border a hole"
-    else:
-        cause = "some of its triangles face inward"
-    return f"the surface is broken: {cause}; repair it, or export it again as one solid"

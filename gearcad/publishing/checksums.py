@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
 from pathlib import Path
 
 OWN_CHECKSUM = "own_checksum"
@@ -28,5 +27,5 @@ def is_unedited(manifest: bytes, own_checksum: str) -> bool:
     return hashlib.sha256(blank).hexdigest() == own_checksum
 
 
-def _json(content: Mapping[str, object]) -> bytes:
+def _json(content: object) -> bytes:
     return (json.dumps(content, indent=2, allow_nan=False) + "\n").encode()

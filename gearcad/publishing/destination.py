@@ -47,7 +47,7 @@ class Destination:
     recognize: Callable[[Path], FileState | None] = lambda path: None
 
     def read_manifest(self) -> Mapping[str, object] | None:
-        """Its content; empty if it is damaged; None if there is none, or it is not gearcad's."""
+        """The manifest's content; empty if it is damaged; None if there is none of gearcad's."""
         if not exchange.is_plain_file(self.folder, self.manifest):
             return None
         raw = (self.folder / self.manifest).read_bytes()
@@ -89,8 +89,8 @@ class Destination:
                 exchange.copy_in(source / name, folder, name)
             states = self._states({*arriving, *self.listed()} - {*staying})
             for name in arriving:
-                is_in_doubt = states.get(name) not in (None, FileState.UNEDITED)
-                if is_in_doubt and checksum(folder / name) == checksum(source / name):
+                is_at_risk = states.get(name) not in (None, FileState.UNEDITED)
+                if is_at_risk and checksum(folder / name) == checksum(source / name):
                     states[name] = FileState.UNEDITED
             self._require_free(arriving, states)
             kept = self._names_to_keep(states)

@@ -21,7 +21,7 @@ class WriteError(InputError, OSError):
 
 
 def write_error(path: Path, error: OSError) -> WriteError:
-    """The system's error, in words that name `path`."""
+    """The system's error as a `WriteError` that names `path`."""
     is_open = isinstance(error, PermissionError) and path.is_file()
     advice = "; if it is open in another program, close it there" if is_open else ""
     named = WriteError(f"cannot write to {path}: {error.strerror or error}{advice}")

@@ -16,6 +16,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path, PurePosixPath
 
 from gearcad.guard import if_killed
+from gearcad.publishing.checksums import checksum
 from gearcad.publishing.disk import WriteError, write_error
 from gearengine.errors import InputError
 
@@ -23,7 +24,7 @@ WORK = ".gearcad-publishing"
 """The hidden folder that holds the files on their way in (`new`) and out (`old`)."""
 
 JOURNAL = "arriving.json"
-"""Lists the new files, and exists just as long as the folder may hold a mix of old and new."""
+"""Has each new file's checksum, and exists just while the folder may mix old and new files."""
 
 RECOVER = f"import pathlib, {__name__} as it; it.recover(pathlib.Path(sys.argv[1]))"
 
@@ -85,9 +86,7 @@ def copy_in(source: Path, folder: Path, name: str) -> Path:
     copy = folder / WORK / "new" / name
     copy.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(source, copy)
-    # Some file systems tell of a full disk only when the data is flushed.
-    with copy.open("r+b") as stream:
-        os.fsync(stream.fileno())
+    _flush(copy)
     return copy
 
 
@@ -97,7 +96,9 @@ def swap(folder: Path, leaving: Iterable[str], arriving: Sequence[str]) -> None:
     The last to arrive, which is the manifest, is the first to leave. So it never lists a mix.
     """
     work = folder / WORK
-    (work / "draft").write_text(json.dumps(list(arriving)), encoding="utf-8")
+    checksums = {name: checksum(work / "new" / name) for name in arriving}
+    (work / "draft").write_text(json.dumps(checksums), encoding="utf-8")
+    _flush(work / "draft")
     (work / "draft").replace(work / JOURNAL)
     for name in sorted(leaving, key=arriving[-1].__ne__):
         try:
@@ -110,6 +111,7 @@ def swap(folder: Path, leaving: Iterable[str], arriving: Sequence[str]) -> None:
 
 
 def remove_if_empty(folders: Iterable[Path]) -> None:
+    """Remove each of the folders that is empty, in their order."""
     for folder in folders:
         with suppress(OSError):
             folder.rmdir()
@@ -122,10 +124,14 @@ def _clean_up(folder: Path) -> None:
         return
     gone, waiting = _files_under(work / "old"), _files_under(work / "new")
     if (work / JOURNAL).is_file():
-        arriving = list(filter(is_inside, json.loads((work / JOURNAL).read_bytes())))
-        for name in reversed(arriving):
-            if name not in waiting:
-                _take_back(folder / name, work / "new" / name)
+        checksums = json.loads((work / JOURNAL).read_bytes())
+        arriving = list(filter(is_inside, checksums))
+        for name in (name for name in reversed(arriving) if name not in waiting):
+            if (folder / name).is_file() and checksum(folder / name) == checksums[name]:
+                _move(folder / name, work / "new" / name)
+            else:
+                # It was deleted, or edited and must stay. A second undo must not look for it.
+                (work / "new" / name).touch()
         for name in sorted(gone, key=arriving[-1:].count):
             require_free(folder, name)
             _move(work / "old" / name, folder / name)
@@ -139,12 +145,10 @@ def _clean_up(folder: Path) -> None:
     shutil.rmtree(work)
 
 
-def _take_back(arrived: Path, place: Path) -> None:
-    if arrived.is_file():
-        _move(arrived, place)
-    else:
-        # Someone deleted it. Mark its place, or a second undo would take the old file for it.
-        place.touch()
+def _flush(path: Path) -> None:
+    """Write a file through to the disk; some file systems tell only then that it is full."""
+    with path.open("r+b") as stream:
+        os.fsync(stream.fileno())
 
 
 def _false_folders(folder: Path, name: str) -> list[Path]:

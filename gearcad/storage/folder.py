@@ -8,6 +8,7 @@ from gearcad.storage.result import RESULT_FILE
 
 
 def build_destination(folder: Path) -> Destination:
+    """The folder, with `design.json` as its manifest."""
     return Destination(folder, RESULT_FILE, "build", marks=("format", "kind", "gears"))
 
 

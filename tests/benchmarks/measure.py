@@ -86,7 +86,7 @@ def accuracy(folder):
         except InputError as error:
             print(f"refused: {gear}: {error}")
             continue
-        sizes = found["teeth"], found["module"], found["pressure_angle"]
+        sizes = found.teeth, found.module, found.pressure_angle
         if not np.allclose(sizes, (gear.teeth, module, gear.pressure_angle), rtol=1e-9):
             print(f"misread: {gear} as {sizes}")
             continue
@@ -98,7 +98,7 @@ def accuracy(folder):
             "tip_thickness": gear.tip_thickness,
             "face_width": gear.face_width,
         }
-        errors.append({key: abs(found[key] - value) for key, value in wanted.items()})
+        errors.append({key: abs(getattr(found, key) - value) for key, value in wanted.items()})
     print(f"{len(errors)} of {SWEEP} random gears: teeth, module and pressure angle exact")
     for key in errors[0]:
         print(f"  largest error of {key}: {max(row[key] for row in errors):.1g}")
@@ -113,7 +113,7 @@ def generators(folder):
         except InputError:
             tally["refused"] += 1
             continue
-        warned = any("not tell" in text or "rough" in text for text in found["warnings"])
+        warned = any("not tell" in text or "rough" in text for text in found.warnings)
         right = is_read_rightly(found, gear)
         tally[f"{'right' if right else 'wrong'}, {'with a' if warned else 'no'} warning"] += 1
         if not (right or warned):

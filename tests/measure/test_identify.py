@@ -83,6 +83,22 @@ def test_fellows_stub_teeth_are_told_by_their_depth():
     assert (best.diametral_pitch, best.tooth_form) == (6, "Fellows stub 6/8")
 
 
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"span": ["4:21.45", "4:20.9"]}, "the spans disagree by 0.55 mm"),
+        ({"span": ["3:15.55", "5:27.35"], "tip_diameter": 62.8}, "tip diameter of 64 mm, not 62.8"),
+        ({"span": ["4:21.45"], "root_diameter": 56.4}, "root diameter of 55 mm, not 56.4"),
+        ({"mate_teeth": 40, "mate_tip_diameter": 83.9, "center_distance": 71.4}, "70 mm, not 71.4"),
+    ],
+)
+def test_a_reading_that_the_likeliest_gear_does_not_explain_is_named(options, words):
+    """30 teeth of module 2 at 20 degrees span 21.505 mm over 4 teeth."""
+    result = identify_gear({"teeth": 30, "tip_diameter": 63.95} | options)
+    assert words in result.warnings[0]
+    assert "Nothing more" not in result.measure_next
+
+
 def worn_gear(random):
     inch = random.random() < 0.5
     pitches, modules = (4, 6, 8, 10, 12, 16, 20, 24, 32), (0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 6)
@@ -124,6 +140,7 @@ def identify_worn_gears(count):
                 break
             result = identify_gear(options)
         best = result.candidates[0]
+        assert not (is_same(best, gear) and "hardly" in str(result.warnings)), gear
         right += is_same(best, gear)
         misled += not is_same(best, gear) and best.probability >= 0.95
     return sized, listed, right, misled
@@ -159,6 +176,7 @@ def test_the_replacement_builds_and_overwrites_nothing(tmp_path):
         ({"center_distance": 50}, "--mate-teeth"),
         ({"mate_teeth": 20}, "--center-distance"),
         ({"mate_teeth": 20, "center_distance": 90}, "no gear fits all"),
+        ({"mate_teeth": 3, "center_distance": 1}, r"center distance of \d"),
         ({"face_width": 10}, "no effect"),
         ({"tip_diameter": "64 kg"}, "not a unit"),
         ({"teeth": 2000}, "outside 0.05 to 100"),

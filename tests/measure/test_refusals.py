@@ -5,9 +5,11 @@ import re
 import manifold3d
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 from foreign_gears import Foreign, block, extruded, mesh_of, rod, save
 from gearcad import InputError
+from gearcad.cli import app
 from gearcad.measure.api import measure_file
 
 GEAR = Foreign(24, 2, 16)
@@ -89,14 +91,14 @@ def test_other_units_are_noticed_and_can_be_stated(module, unit, size, tmp_path)
     with pytest.raises(InputError, match=f"add --units {unit}[.;]"):
         measure_file(path)
     found = measure_file(path, units=unit)
-    assert (found["module"], found["face_width"]) == pytest.approx((module, 16), abs=1e-3)
+    assert (found.module, found.face_width) == pytest.approx((module, 16), abs=1e-3)
 
 
 def test_a_watch_gear_can_be_in_mm(tmp_path):
     path = save(Foreign(24, 0.1, 0.5).solid(), tmp_path / "gear.stl")
-    assert measure_file(path, units="mm")["module"] == 0.1
+    assert measure_file(path, units="mm").module == 0.1
     path = save(Foreign(24, 0.25, 1).solid(), tmp_path / "gear.stl")
-    assert "diametral pitch 4" in measure_file(path)["warnings"][0]
+    assert "diametral pitch 4" in measure_file(path).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -109,15 +111,26 @@ def test_a_watch_gear_can_be_in_mm(tmp_path):
         ({"pressure_angle": 0}, "must be a number from 5"),
         ({"shift": 3}, "does not fit the tip diameter"),
         ({"units": "feet"}, "must be one of mm"),
-        ({"center_distance": 48}, "needs both"),
-        ({"mate": "other.stl"}, "needs both"),
-        ({"mate": "other.stl", "center_distance": -1}, "center_distance"),
-        ({"mate": "other.stl", "center_distance": 48, "shift": 0}, "belongs to one gear"),
     ],
 )
 def test_options_that_cannot_hold_are_refused(options, message, tmp_path):
     with pytest.raises(InputError, match=message):
         measure_file(save(GEAR.solid(), tmp_path / "gear.stl"), **options)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--center-distance 48", "needs both"),
+        ("other.stl", "needs both"),
+        ("other.stl --center-distance -1", "center_distance"),
+        ("other.stl --center-distance 48 --shift 0", "belongs to one gear"),
+        ("other.stl --center-distance 48 --design new.toml", "belongs to one gear"),
+    ],
+)
+def test_a_pair_takes_a_center_distance_and_no_option_of_one_gear(arguments, message):
+    with pytest.raises(InputError, match=message):
+        CliRunner().invoke(app, f"measure gear.stl {arguments}", catch_exceptions=False)
 
 
 def test_missing_files_and_other_formats_are_refused(tmp_path):

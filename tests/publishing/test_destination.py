@@ -176,6 +176,27 @@ def test_the_next_build_mends_a_kill_at_any_step(tmp_path, folder, new):
     assert mixed
 
 
+def test_a_file_that_is_edited_after_a_power_cut_outlives_the_undoing(folder, new, monkeypatch):
+    rename = Path.replace
+
+    def cut(source, target):
+        if target == folder / "design.json":
+            monkeypatch.undo()
+            shutil.copytree(folder, folder.with_name("cut"))
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "replace", cut)
+    before = content(folder)
+    publish(*new, folder)
+    folder = folder.with_name("cut")
+    (folder / "assembly.step").write_text("hours of work")
+    with pytest.raises(InputError, match=r"assembly\.step is not from a gearcad"):
+        recover(folder)
+    (folder / "assembly.step").rename(folder / "mine.step")
+    recover(folder)
+    assert content(folder) == before | {"mine.step": "hours of work"}
+
+
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs kill -9")
 @pytest.mark.parametrize("step", [2, 7])
 def test_a_kill_of_the_process_group_amid_the_renames_is_undone_unasked(folder, new, step):

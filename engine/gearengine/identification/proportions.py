@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearengine.arrays import Array, Floats
-from gearengine.identification.standards import UNSHIFTED, bell, shift_density
+from gearengine.identification.standards import UNSHIFTED, shift_density, student_t
 
 ADDENDA = {1.0: 0.82, 0.8: 0.03, 1.1: 0.02, 1.2: 0.005, 1.25: 0.005}
 DEDENDA = {1.25: 0.35, 1.16: 0.12, 1.0: 0.07, 1.2: 0.03, 1.4: 0.03}
@@ -60,7 +60,7 @@ class ToothProportions:
 
     def _with_shift(self, shift: Floats) -> Array:
         usual = sum(
-            share * bell(self.tip - shift - addendum, self.tip_uncertainty)
+            share * student_t(self.tip - shift - addendum, self.tip_uncertainty)
             for addendum, share in ADDENDA.items()
         )
         usual = usual * (1 - self.any_addendum * (shift == 0))
@@ -68,21 +68,23 @@ class ToothProportions:
 
     def _thinning(self, shift: Floats) -> Array:
         thinning = (shift - self.thickness_shift) * 2 * np.tan(self.alpha_t)
-        thinned = np.where(thinning > 0, 2, 0.02) * bell(thinning, THINNING)
-        return (bell(thinning, self.thickness_uncertainty) + thinned) / 2
+        thinned = np.where(thinning > 0, 2, 0.02) * student_t(thinning, THINNING)
+        return (student_t(thinning, self.thickness_uncertainty) + thinned) / 2
 
     def _odd_addendum(self, shift: Floats) -> Array:
         addendum = self.tip - shift
-        roundness = 0.05 * bell(addendum - np.round(addendum / 0.05) * 0.05, self.tip_uncertainty)
-        return (1 - sum(ADDENDA.values())) * bell(addendum - 0.95, 0.12) * (2 + roundness) / 3
+        roundness = 0.05 * student_t(
+            addendum - np.round(addendum / 0.05) * 0.05, self.tip_uncertainty
+        )
+        return (1 - sum(ADDENDA.values())) * student_t(addendum - 0.95, 0.12) * (2 + roundness) / 3
 
     def _inset(self) -> Array:
         """An outline that is inset, for printing, loses as much at its tips as on each flank."""
         inset, width = 1 - self.tip, self.tip_uncertainty
         miss = inset / np.cos(self.alpha_t) + self.thickness_shift * np.tan(self.alpha_t)
-        return INSET * bell(inset, THINNING) * (inset > 3 * width) * bell(miss, width)
+        return INSET * student_t(inset, THINNING) * (inset > 3 * width) * student_t(miss, width)
 
 
 def _dedendum(dedendum: Array) -> Array:
-    usual = sum(odds * bell(dedendum - depth, 0.01) for depth, odds in DEDENDA.items())
-    return usual + (1 - sum(DEDENDA.values())) * bell(dedendum - 1.2, 0.15)
+    usual = sum(odds * student_t(dedendum - depth, 0.01) for depth, odds in DEDENDA.items())
+    return usual + (1 - sum(DEDENDA.values())) * student_t(dedendum - 1.2, 0.15)

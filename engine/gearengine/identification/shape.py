@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gearengine.arrays import Array
-from gearengine.identification.standards import bell
+from gearengine.identification.standards import student_t
 
 ROUGH_BASE = 0.012
 """Share by which the base circle of flanks that only imitate involutes may miss the nominal one."""
@@ -35,7 +35,7 @@ class ToothShape:
 
     @property
     def base_helix(self) -> float:
-        """Radians."""
+        """The helix angle on the base cylinder, radians."""
         return math.atan(self.twist * self.base_radius)
 
     @property
@@ -45,25 +45,33 @@ class ToothShape:
 
     @property
     def tip_uncertainty(self) -> float:
-        """Modules."""
+        """How far the tips' height may be off, in modules."""
         return 3e-4 + min(self.scatter / self.base_module, 2e-3)
 
     @property
     def thickness_uncertainty(self) -> float:
-        """Modules."""
+        """How far the tooth thickness may be off, in modules."""
         return 3e-4 + self.scatter / self.base_module
 
     def scaled(self, factor: float) -> "ToothShape":
-        radii = ("base_radius", "tip_radius", "root_radius", "flank_radius")
-        lengths = {key: getattr(self, key) * factor for key in (*radii, "face_width", "scatter")}
-        return replace(self, twist=self.twist / factor, **lengths)
+        """The shape with all its lengths times a factor."""
+        return replace(
+            self,
+            face_width=self.face_width * factor,
+            twist=self.twist / factor,
+            base_radius=self.base_radius * factor,
+            tip_radius=self.tip_radius * factor,
+            root_radius=self.root_radius * factor,
+            flank_radius=self.flank_radius * factor,
+            scatter=self.scatter * factor,
+        )
 
     def cos_helix(self, module: Array, transverse: Array) -> Array:
-        """On the reference cylinder of a normal or a transverse module; NaN if there is none."""
+        """Cosine of the helix angle with a normal or a transverse module; NaN if there is none."""
         slope = (self.twist * self.count * module / 2) ** 2
         return np.sqrt(np.where(transverse, 1 / (1 + slope), 1 - slope))
 
     def base_density(self, miss: Array) -> Array:
         """Probability density of measuring a base radius that is off by a share."""
-        near = bell(miss, self.base_uncertainty)
-        return near if self.exact else 0.8 * near + 0.2 * bell(miss, ROUGH_BASE)
+        near = student_t(miss, self.base_uncertainty)
+        return near if self.exact else 0.8 * near + 0.2 * student_t(miss, ROUGH_BASE)

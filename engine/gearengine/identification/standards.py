@@ -23,9 +23,20 @@ class ToothSize:
 
     @property
     def module(self) -> float:
+        """The size as a module, mm."""
         if self.key == "diametral_pitch":
             return MM_PER_INCH / self.value
         return self.value / math.pi if self.key == "circular_pitch" else self.value
+
+    @property
+    def diametral_pitch(self) -> float | None:
+        """Per inch; None unless the size is stated as one."""
+        return self.value if self.key == "diametral_pitch" else None
+
+    @property
+    def circular_pitch(self) -> float | None:
+        """In mm; None unless the size is stated as one."""
+        return self.value if self.key == "circular_pitch" else None
 
     def __str__(self) -> str:
         if self.key == "diametral_pitch":
@@ -35,7 +46,7 @@ class ToothSize:
 
 
 def size_name(size: ToothSize | None, module: float, *, transverse: bool) -> str:
-    """As "transverse diametral pitch 12"; the module stands in for a size of no standard."""
+    """A size in words, as "transverse diametral pitch 12"; without one, the module."""
     name = str(size) if size else f"module {module:.5g} mm"
     return f"transverse {name}" if transverse else name
 
@@ -53,12 +64,8 @@ def _size_shares() -> dict[ToothSize, float]:
         | dict.fromkeys((1, 1.5, 2.5, 7, 9, 14, 18, 22, 26, 28, 30, 36, 40, 72, 80, 96, 120), 1.5)
         | dict.fromkeys((2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64), 7)
     )
-    inches = (
-        0.1,
-        0.2,
-        0.4,
-        *(n / 16 for n in (*range(1, 9), *range(10, 17, 2), *range(20, 49, 4))),
-    )
+    sixteenths = (*range(1, 9), *range(10, 17, 2), *range(20, 49, 4))
+    inches = (0.1, 0.2, 0.4, *(n / 16 for n in sixteenths))
     millimeters = dict.fromkeys([n / 2 for n in range(2, 21)] + [*range(11, 21), 25, 30], 0.1)
     millimeters |= dict.fromkeys((2, 2.5, 3, 5, 10, 15, 20), 0.7)
     weights = (
@@ -92,7 +99,7 @@ UNSHIFTED = 0.75
 """The share of gears that have no profile shift."""
 
 
-def bell(offset: Array, width: Array) -> Array:
+def student_t(offset: Array, width: Array) -> Array:
     """A probability density that forgives outliers: Student's t with four degrees of freedom."""
     return 0.375 / width * (1 + (offset / width) ** 2 / 4) ** -2.5
 
@@ -100,5 +107,5 @@ def bell(offset: Array, width: Array) -> Array:
 def shift_density(shift: Array, uncertainty: Array) -> Array:
     """Probability per module of a shift other than 0. Half of all are multiples of 0.05."""
     nearest = np.round(shift / 0.05) * 0.05
-    roundness = 0.05 * bell(shift - nearest, uncertainty) * (nearest != 0)
-    return (1 - UNSHIFTED) * bell(shift - 0.25, 0.3) * (1 + roundness) / 2
+    roundness = 0.05 * student_t(shift - nearest, uncertainty) * (nearest != 0)
+    return (1 - UNSHIFTED) * student_t(shift - 0.25, 0.3) * (1 + roundness) / 2

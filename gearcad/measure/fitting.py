@@ -1,31 +1,31 @@
-"""All that a body tells of its gear, before any standard value is assumed."""
+"""Fit a gear to a file's triangles, with no standard value assumed."""
 
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.polyhedron import Contour
 from gearcad.checks.tooth_sections import measure_teeth
 from gearcad.measure.axis import NoGearError, find_teeth, turn_to_z
-from gearcad.measure.bore import BoreSurvey, measure_bore
-from gearcad.measure.ends import own_ends
+from gearcad.measure.bore import MeasuredBore, measure_bore
 from gearcad.measure.face import (
     SECTIONS,
     ToothedFace,
     cut_face,
     face_ends,
     find_face,
+    own_ends,
     refuse_second_half,
     twist_of,
+    unevenness,
 )
+from gearcad.measure.files import FileMesh
 from gearcad.measure.flanks import FlankFit, facet_deviation, fit_flanks, outer_triangles, thinned
 from gearcad.measure.joining import closed_bodies
-from gearcad.measure.reading import FileMesh
-from gearcad.measure.solid import motion
 from gearengine.errors import InputError
 from gearengine.identification.shape import ToothShape
+from gearengine.machine.frame import Frame
 
 MOST_BODIES = 12
 """The largest so many bodies of a file are searched for teeth."""
@@ -35,6 +35,9 @@ DEBRIS = 0.02
 
 LEAST_UNCERTAINTY = 2e-5
 """Share of the base circle to which even the best file is trusted."""
+
+UNEVEN_AREA = 0.03
+"""The `unevenness` from which a tooth counts as damaged."""
 
 FEW_CORNERS = 4
 """So few corners on a flank cannot tell an involute from an arc, unless they fit exactly."""
@@ -53,7 +56,7 @@ PRESSURE_ANGLES = (3.0, 58.0)
 
 
 @dataclass(frozen=True)
-class GearSurvey:
+class FittedGear:
     """A gear about Z, starting at z = 0 with a tooth on +X. Lengths in mm.
 
     `profile` holds corners of the triangles, all carried onto one side of that tooth.
@@ -66,7 +69,7 @@ class GearSurvey:
     profile: Contour
     tip_thickness: float
     deviation: float
-    bore: BoreSurvey | None
+    bore: MeasuredBore | None
     warnings: tuple[str, ...]
 
     @property
@@ -87,14 +90,31 @@ class GearSurvey:
             )
         return ""
 
-    @property
-    def gear(self) -> MeasuredGear:
-        face = self.face
-        return MeasuredGear.of(face.solid, face.start, face.end, face.sections, 0.0)
 
-
-def survey_triangles(triangles: FileMesh) -> GearSurvey:
+def fit_gear(triangles: FileMesh) -> FittedGear:
     """The one gear among a file's bodies. Raises `InputError` if there is none, or several."""
+    face, warnings = _only_face(triangles)
+    twist = twist_of(face)
+    if (ends := own_ends(face, twist)) != (face.start, face.end):
+        face = cut_face(face.body, face.middle, *ends)
+    if missed := len(SECTIONS) - len(face.sections):
+        warnings.append(
+            f"{missed} of {len(SECTIONS)} sections across the face were left out, as their teeth "
+            "are uneven: a tooth is damaged there, or a hole passes through"
+        )
+    elif (share := unevenness(face, twist)) > UNEVEN_AREA:
+        warnings.append(
+            f"the teeth are not alike: one has {share:.0%} more or less flank than most, so it is "
+            "damaged, or the tips are out of round; the tip diameter is that of the highest"
+        )
+    flanks = fit_flanks(face, twist)
+    refuse_second_half(face)
+    _require_involute(face, flanks)
+    return _measured(*_in_own_frame(face, flanks), warnings)
+
+
+def _only_face(triangles: FileMesh) -> tuple[ToothedFace, list[str]]:
+    """The largest teeth of the one gear in a file, and warnings of what else the file holds."""
     bodies, count = closed_bodies(triangles, MOST_BODIES)
     found, refusals = [], []
     for body in bodies:
@@ -111,40 +131,29 @@ def survey_triangles(triangles: FileMesh) -> GearSurvey:
     if len(found) > 1:
         counts = ", ".join(str(teeth.count) for _, teeth, _ in found)
         raise InputError(f"it holds several gears ({counts} teeth); export one gear to a file")
-    solid, seed, seen = found[0]
-    warnings = []
+    (body, sample, others), warnings = found[0], []
     if count > 1:
         warnings.append(
             f"the file holds {count} separate bodies; one is a gear, and the rest were left out "
             "as debris, cavities or other parts"
         )
-    if others := sorted(seen - {seed.count}):
+    if others:
         warnings.append(
-            f"the part also has rings of {', '.join(map(str, others))} teeth; only the largest "
-            "in diameter was measured"
+            f"the part also has rings of {', '.join(map(str, sorted(others)))} teeth; only the "
+            "largest in diameter was measured"
         )
+    return find_face(body, sample), warnings
 
-    face = find_face(solid, seed)
-    twist = twist_of(face)
-    if (ends := own_ends(face, twist)) != (face.start, face.end):
-        face = cut_face(face.solid, face.middle, *ends)
-    if missed := len(SECTIONS) - len(face.sections):
-        warnings.append(
-            f"{missed} of {len(SECTIONS)} sections across the face were left out, as their teeth "
-            "are uneven: a tooth is damaged there, or a hole passes through"
-        )
-    flanks = fit_flanks(face, twist)
-    refuse_second_half(face)
-    _require_involute(face, flanks)
-    face, flanks = _in_own_frame(face, flanks)
-    fit, corners = flanks.helicoid, face.solid.corners(outer_triangles(face)).reshape(-1, 3)
+
+def _measured(face: ToothedFace, flanks: FlankFit, warnings: list[str]) -> FittedGear:
+    fit, corners = flanks.helicoid, face.body.corners(outer_triangles(face)).reshape(-1, 3)
     radii = np.hypot(corners[:, 0], corners[:, 1])
     tip = float(radii.max())
     # The typical gap's depth is taken, as a set screw's hole may open into one of them.
     angles = np.arctan2(corners[:, 1], corners[:, 0]) - fit.twist * corners[:, 2]
     bottoms = np.full(fit.count, tip)
     np.minimum.at(bottoms, np.floor(angles * fit.count / math.tau).astype(int) % fit.count, radii)
-    crown = np.abs(fit.offset - fit.offset_at(corners[:, 2]))
+    crown = np.abs(fit.half_base - fit.half_base_at(corners[:, 2]))
     uncrowned = corners[crown <= np.quantile(crown, 0.2)]
     halfway = (flanks.lowest + flanks.highest) / 2
     shape = ToothShape(
@@ -160,7 +169,7 @@ def survey_triangles(triangles: FileMesh) -> GearSurvey:
         scatter=flanks.scatter / math.hypot(1, fit.twist * fit.base_radius),
         exact=flanks.exact,
     )
-    return GearSurvey(
+    return FittedGear(
         face=face,
         flanks=flanks,
         shape=shape,
@@ -179,13 +188,10 @@ def _require_involute(face: ToothedFace, flanks: FlankFit) -> None:
     low, high = PRESSURE_ANGLES
     # Some involute passes near any short line; a rough fit counts only on teeth shaped as a gear's.
     rough = not flanks.corners or flanks.scatter > NOT_TRUE * module
-    stunted = face.middle.tip_radii.max() - fit.base_radius < LEAST_FLANK * face.depth
+    stunted = face.middle.tip_radius - fit.base_radius < LEAST_FLANK * face.depth
     pointed = np.median(face.middle.tip_arcs) < LEAST_TIP * face.depth
-    if (
-        flanks.scatter > NO_INVOLUTE * module
-        or not low < angle < high
-        or (rough and (stunted or pointed))
-    ):
+    is_far = flanks.scatter > NO_INVOLUTE * module
+    if is_far or not low < angle < high or (rough and (stunted or pointed)):
         raise InputError(
             f"this is no involute gear: it has {fit.count} teeth or lobes, but no base circle "
             "fits their flanks; it may be a sprocket, a pulley or a straight-sided spline, or "
@@ -196,33 +202,30 @@ def _require_involute(face: ToothedFace, flanks: FlankFit) -> None:
 
 
 def _in_own_frame(face: ToothedFace, flanks: FlankFit) -> tuple[ToothedFace, FlankFit]:
+    """Both, moved so that the teeth start at z = 0 about Z, with one on +X."""
     fit, width = flanks.helicoid, face.width
     middle, lean = face.start + width / 2, math.hypot(fit.lean_x, fit.lean_y)
     if lean * width < flanks.scatter:  # so slight a lean is chance, but would tilt the end faces
         x, y = fit.x + fit.lean_x * middle, fit.y + fit.lean_y * middle
         fit, lean = replace(fit, x=x, y=y, lean_x=0.0, lean_y=0.0), 0.0
-    upright = turn_to_z(np.array([fit.lean_x, fit.lean_y, 1])) @ motion([-fit.x, -fit.y, 0])
+    upright = turn_to_z(np.array([fit.lean_x, fit.lean_y, 1])) @ Frame.at(-fit.x, -fit.y).matrix
     # A twist that moves the flanks by less than they scatter is none.
-    twist = (
-        fit.twist
-        if abs(fit.twist) * width * fit.base_radius > flanks.scatter + 1e-5 * face.depth
-        else 0.0
-    )
+    noise = flanks.scatter + 1e-5 * face.depth
+    twist = fit.twist if abs(fit.twist) * width * fit.base_radius > noise else 0.0
     phase = fit.phase + fit.twist * middle - twist * width / 2
-    turn = motion([0, 0, -face.start], -phase)
-    solid, ends = face.solid.moved(turn @ upright), (0.0, width)
-    if lean * fit.base_radius > flanks.scatter + 1e-5 * face.depth:
-        whole = cut_face(solid, face.middle, *face_ends(solid, face.middle, width / 2))
+    body = face.body.moved(Frame.at(z=-face.start, angle=-math.degrees(phase)).matrix @ upright)
+    if lean * fit.base_radius > noise:
+        whole = cut_face(body, face.middle, *face_ends(body, face.middle, width / 2))
         start, end = own_ends(whole, twist)
-        screw = motion([0, 0, -start], -twist * start)
-        solid, ends = solid.moved(screw), (0.0, end - start)
-    face = cut_face(solid, face.middle, *ends)
+        screw = Frame.at(z=-start, angle=-math.degrees(twist * start))
+        body, width = body.moved(screw.matrix), end - start
+    face = cut_face(body, face.middle, 0.0, width)
     centered = replace(fit, phase=0.0, twist=twist, x=0.0, y=0.0, lean_x=0.0, lean_y=0.0)
-    return face, replace(flanks, helicoid=replace(centered, middle=face.width / 2))
+    return face, replace(flanks, helicoid=replace(centered, middle=width / 2))
 
 
 def _tip_arc(face: ToothedFace, flanks: FlankFit, tip: float) -> float:
-    """From the involutes where they reach the tip; else the land that a chamfer has left."""
+    """The tips' transverse thickness: of the involutes, or else the land that a chamfer left."""
     if flanks.highest > tip - 1e-3 * face.depth and flanks.scatter < 1e-3 * face.depth:
         return max(2 * tip * flanks.helicoid.half_angle(tip), 0.0)
     teeth = measure_teeth(face.middle.contour, 0.003 * face.depth) or face.middle

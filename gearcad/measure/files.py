@@ -3,16 +3,14 @@
 import locale
 import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pyvista_stl
-from numpy.typing import NDArray
 
+from gearcad.checks.sections import Indices
 from gearcad.publishing.disk import scratch_folder
 from gearcad.spec.table import quote
 from gearengine.arrays import Floats
@@ -20,41 +18,36 @@ from gearengine.errors import InputError
 
 FORMATS = {".stl": "STL", ".3mf": "3MF", ".step": "STEP", ".stp": "STEP"}
 UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
-UNITS_OF_3MF = {
-    "micron": 1e-3,
-    "millimeter": 1.0,
-    "centimeter": 10.0,
-    "inch": 25.4,
-    "foot": 304.8,
-    "meter": 1000.0,
-}
+UNITS_OF_3MF = {"micron": 1e-3, "centimeter": 10.0, "inch": 25.4, "foot": 304.8, "meter": 1000.0}
+"""Besides the default, mm."""
 
 STL_HEADER, STL_TRIANGLE = 84, 50
 """Bytes."""
 
 VERTEX_LINE = re.compile(rb"[\r\n][ \t]*vertex\s([^\r\n]*)(?=[\r\n])", re.IGNORECASE)
+ODD_NUMBER = re.compile(rb"[^\d\s.eE+-]")
 SAMPLE = 20_000
 """Bytes at the start of an STL file from which its way of writing numbers is judged."""
 
 LARGEST_FILE = 500_000_000
 """Bytes, unpacked: ten million triangles of binary STL."""
 
-Read: TypeAlias = tuple[Floats, NDArray[Any], float]
+Read: TypeAlias = tuple[Floats, Indices, float]
 """Vertices, faces, and the mm that one of the file's units is."""
 
 
 @dataclass(frozen=True)
 class FileMesh:
-    """`unit_is_known` is false where mm is only the format's habit or default."""
+    """A file's triangles, in mm; `unit_is_known` is false where mm is only the default."""
 
     vertices: Floats
-    faces: NDArray[Any]
+    faces: Indices
     format: str
     unit_is_known: bool
 
 
 def read_triangles(path: Path, units: str | None) -> FileMesh:
-    """`units` is what the numbers in an STL or 3MF file mean, whatever the file says."""
+    """The file's triangles. `units` is what its numbers mean, whatever it says."""
     if units is not None and units not in UNITS:
         raise InputError(f"--units {quote(units)}: must be one of {', '.join(UNITS)}")
     if not path.is_file():
@@ -90,48 +83,28 @@ def _require_small(path: Path, size: int) -> None:
         raise InputError(f"{path} is too large: the limit is {LARGEST_FILE:,} bytes, unpacked")
 
 
-def _binary_length(start: bytes) -> int:
-    """The size that a file which starts so has, if it is a binary STL file."""
-    return STL_HEADER + STL_TRIANGLE * int.from_bytes(start[80:STL_HEADER], "little")
-
-
 def _read_stl(path: Path) -> Read:
     with path.open("rb") as file:
-        start = file.read(SAMPLE)
-    length = _binary_length(start)
-    if STL_HEADER < length < path.stat().st_size:  # binary, with more bytes after the triangles
-        return _read_stl_bytes(path.read_bytes()[:length])
-    if length != path.stat().st_size:
-        # The parser reads a number as far as it can, and would take 1,5 for 1.
-        numbers = b" ".join(VERTEX_LINE.findall(start))
-        if re.search(rb"\d,\d", numbers):
-            return _read_stl_bytes(path.read_bytes().replace(b",", b"."))
-        if not np.isfinite(np.array(numbers.split(), float)).all():
-            raise ValueError("a coordinate is no number")
-    try:
-        vertices, faces = pyvista_stl.read(path)
-    except Exception:
-        if str(path).isascii():
-            raise
-        return _read_stl_slowly(path)
-    return vertices.astype(float), faces.astype(np.int64), 1.0
-
-
-def _read_stl_slowly(path: Path) -> Read:
-    """On Windows the fast parser opens only ASCII paths, which even a temporary one may not be."""
+        start, size = file.read(SAMPLE), path.stat().st_size
+    length = STL_HEADER + STL_TRIANGLE * int.from_bytes(start[80:STL_HEADER], "little")
+    is_binary = STL_HEADER < length <= size
+    # The fast parser takes no bytes after the triangles, and would read 1,5 as 1.
+    is_odd = length < size if is_binary else ODD_NUMBER.search(b"".join(VERTEX_LINE.findall(start)))
+    if not is_odd:
+        try:
+            vertices, faces = pyvista_stl.read(path)
+            return vertices.astype(float), faces.astype(np.int64), 1.0
+        except Exception:
+            if str(path).isascii():  # on Windows, it opens no other paths
+                raise
     content = path.read_bytes()
-    if len(content) == _binary_length(content):
-        rows = np.frombuffer(content, np.uint8, offset=STL_HEADER).reshape(-1, STL_TRIANGLE)
+    if is_binary:
+        rows = np.frombuffer(content[STL_HEADER:length], np.uint8).reshape(-1, STL_TRIANGLE)
         numbers = rows[:, 12:48].copy().view("<f4").astype(float)  # after the normal
     else:
-        numbers = np.array(b" ".join(VERTEX_LINE.findall(content)).split(), float)
+        words = b" ".join(VERTEX_LINE.findall(content)).replace(b",", b".").split()
+        numbers = np.array(words, float)
     return numbers.reshape(-1, 3), np.arange(numbers.size // 3).reshape(-1, 3), 1.0
-
-
-def _read_stl_bytes(content: bytes) -> Read:
-    with _temporary_stl() as stl:
-        stl.write_bytes(content)
-        return _read_stl(stl)
 
 
 def _read_3mf(path: Path) -> Read:
@@ -154,29 +127,23 @@ def _read_3mf_quickly(path: Path) -> Read:
     model = lib3mf.get_wrapper().CreateModel()
     model.QueryReader("3mf").ReadFromFile(str(path))
     # Its STL writer places every item, and is much faster than fetching the triangles.
-    with _temporary_stl() as stl:
-        before = locale.setlocale(locale.LC_ALL)
+    with scratch_folder() as folder:
+        stl, before = folder / "shape.stl", locale.setlocale(locale.LC_ALL)
         try:
             model.QueryWriter("stl").WriteToFile(str(stl))
         finally:  # the writer sets the whole process's locale to C
             locale.setlocale(locale.LC_ALL, before)
         vertices, faces, _ = _read_stl(stl)
-    return vertices, faces, UNITS_OF_3MF[lib3mf.ModelUnit(model.GetUnit()).name.lower()]
+    return vertices, faces, UNITS_OF_3MF.get(lib3mf.ModelUnit(model.GetUnit()).name.lower(), 1.0)
 
 
 def _read_step(path: Path) -> Read:
     from gearcad.measure.step import mesh_step
 
-    with _temporary_stl() as stl:
-        center = mesh_step(path, stl)
+    with scratch_folder() as folder:
+        center = mesh_step(path, stl := folder / "shape.stl")
         vertices, faces, _ = _read_stl(stl)
     return vertices + center, faces, 1.0
-
-
-@contextmanager
-def _temporary_stl() -> Iterator[Path]:
-    with scratch_folder() as folder:
-        yield folder / "triangles.stl"
 
 
 READERS = {"STL": _read_stl, "3MF": _read_3mf, "STEP": _read_step}

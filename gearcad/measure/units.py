@@ -1,8 +1,8 @@
 """Notice a file whose numbers are inches, centimeters or meters, though it states no unit."""
 
-from gearcad.measure.reading import UNITS
+from gearcad.measure.files import UNITS
 from gearengine.errors import InputError
-from gearengine.identification.readings import read_gears
+from gearengine.identification.interpretation import interpret
 from gearengine.identification.shape import ToothShape
 from gearengine.identification.standards import SIZES, size_name
 
@@ -46,6 +46,6 @@ def unit_warnings(shape: ToothShape) -> list[str]:
 
 def _size_in(shape: ToothShape, unit: float) -> tuple[float, bool, str]:
     """For a unit of so many mm: the module, whether it is a usual size, and the size's name."""
-    system = read_gears([shape.scaled(unit)])[0].system
+    system = interpret([shape.scaled(unit)])[0].system
     usual = system.size is not None and SIZES[system.size] > RARE
     return system.module, usual, size_name(system.size, system.module, transverse=False)

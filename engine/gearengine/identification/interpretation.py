@@ -1,7 +1,7 @@
 """Choose the module, pressure angle and shift that best explain a gear's exact shape.
 
 The flanks fix only the base circle, the lead and the tooth thickness. Every module and pressure
-angle with the same base pitch describe them, each with its own shift. What sets one reading apart
+angle with the same base pitch describe them, each with its own shift. What sets one of them apart
 is that its values come out as a designer would choose them: a standard size, a round angle, no
 shift, an addendum of 1. Bayes' rule weighs these coincidences against each other.
 """
@@ -24,7 +24,7 @@ from gearengine.identification.standards import (
     SIZE_RANGE,
     SIZES,
     ToothSize,
-    bell,
+    student_t,
 )
 
 ANGLES = (
@@ -45,7 +45,7 @@ UNRELATED = 0.01
 """The share of pairs whose gears differ in module or pressure angle."""
 
 CERTAIN = 0.98
-"""The probability from which a reading has no rivals worth naming."""
+"""The probability from which an interpretation has no alternatives worth naming."""
 
 
 class StatedPlanes(NamedTuple):
@@ -79,21 +79,21 @@ class ToothSystem:
 
 
 @dataclass(frozen=True)
-class GearReading:
-    """One way to describe the teeth. `gear` has a default root radius."""
+class Interpretation:
+    """One way to describe the teeth, with likely others. `gear` has a default root radius."""
 
     gear: Gear
     system: ToothSystem
-    rivals: tuple["GearReading", ...] = ()
+    alternatives: tuple["Interpretation", ...] = ()
 
 
-def read_gears(
+def interpret(
     shapes: Sequence[ToothShape],
     module: float | None = None,
     pressure_angle: float | None = None,
     shift: float | None = None,
-) -> list[GearReading]:
-    """The likeliest reading of one gear, or of each of two mates, with the normal values given.
+) -> list[Interpretation]:
+    """The likeliest interpretation of one gear, or of each of two mates, given normal values.
 
     Mates get one module and pressure angle if they can.
     """
@@ -114,7 +114,7 @@ def _systems(shape: ToothShape, module: float | None, angle: float | None) -> It
     angles = {angle: 1.0} if angle else ANGLES
     any_module = (1 - STANDARD) / SIZE_RANGE
     base_width = 1 / float(shape.base_density(0.0))
-    tip_width = 1 / float(bell(0.0, shape.tip_uncertainty)) / (shape.count / 2 + 1)
+    tip_width = 1 / float(student_t(0.0, shape.tip_uncertainty)) / (shape.count / 2 + 1)
     for stated, share in PLANES.items() if shape.twist else [(StatedPlanes(), 1.0)]:
         if (module and stated.module) or (angle and stated.angle):
             continue
@@ -195,34 +195,32 @@ class _SystemFits:
             thickness_uncertainty=shape.thickness_uncertainty,
             any_addendum=from_base,  # the modules from the tip circle stand for the usual ones
         )
-        shifts, likelihood = proportions.shift_choices(
-            None if given is None else given * module / unit
-        )
+        known_shift = None if given is None else given * module / unit
+        shifts, likelihood = proportions.shift_choices(known_shift)
         likelihood *= shape.base_density(np.log(base / shape.base_radius))
         # Half of all helix angles are whole degrees.
         helix, width = np.degrees(np.arccos(cosine)), 0.002 + 30 * shape.base_uncertainty
-        likelihood *= 1 + bell(helix - np.round(helix), width)
+        likelihood *= 1 + student_t(helix - np.round(helix), width)
         angle = np.where(angle_t & (cosine < 1), np.degrees(np.arctan(tan_t * cosine)), degrees)
-        scale, likelihood = unit / module, np.nan_to_num(likelihood)
-        return _SystemFits(
-            shape, systems, module, angle, shifts * scale, by_thickness * scale, likelihood
-        )
+        shifts, by_thickness = shifts * (unit / module), by_thickness * (unit / module)
+        likelihood = np.nan_to_num(likelihood)
+        return _SystemFits(shape, systems, module, angle, shifts, by_thickness, likelihood)
 
-    def likeliest(self, priors: Floats) -> GearReading:
-        """With up to two rivals, if the readings that differ from it are likely enough together."""
-        readings: list[GearReading] = []
+    def likeliest(self, priors: Floats) -> Interpretation:
+        """The likeliest, with up to two alternatives if all others together are likely enough."""
+        found: list[Interpretation] = []
         odds = self.likelihood * priors
         total = odds.sum()
-        while len(readings) < 3 and odds.sum() > (1 - CERTAIN) * total:
+        while len(found) < 3 and odds.sum() > (1 - CERTAIN) * total:
             column = int(odds.sum(axis=0).argmax())
             row = int(odds[:, column].argmax())
-            readings.append(self._reading(row, column))
+            found.append(self._interpretation(row, column))
             same = np.abs(self.modules / self.modules[column] - 1) < 1e-3
             same &= np.abs(self.angles - self.angles[column]) < 0.1
             odds[same & (np.abs(self.shifts - self.shifts[row, column]) < 0.02)] = 0
-        return replace(readings[0], rivals=tuple(readings[1:]))
+        return replace(found[0], alternatives=tuple(found[1:]))
 
-    def _reading(self, row: int, column: int) -> GearReading:
+    def _interpretation(self, row: int, column: int) -> Interpretation:
         shape, module, angle = self.shape, float(self.modules[column]), float(self.angles[column])
         shift, by_thickness = float(self.shifts[row, column]), float(self.thickness_shifts[column])
         helix = math.degrees(math.asin(shape.twist * shape.count * module / 2))
@@ -238,7 +236,7 @@ class _SystemFits:
             dedendum=(radius - shape.root_radius) / module + by_thickness,
             thickness_allowance=(by_thickness - shift) * 2 * module * math.tan(gear.alpha_n),
         )
-        return GearReading(gear, self.systems[column])
+        return Interpretation(gear, self.systems[column])
 
 
 def require_fit(shape: ToothShape, module: float, angle: float | None) -> None:
