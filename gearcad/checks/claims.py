@@ -28,6 +28,7 @@ class ClaimedPart:
 
     @property
     def teeth(self) -> list[ClaimedTeeth]:
+        """Its sections that have teeth."""
         return [section for section in self.sections if isinstance(section, ClaimedTeeth)]
 
 

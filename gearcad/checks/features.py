@@ -51,6 +51,7 @@ class ClaimedRound(ClaimedSection):
     splines: ClaimedSplines | None
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """The offsets from the cylinder, with its chamfers and splines."""
         outside = np.abs(xy) - self.diameter / 2
         shape = Offsets(outside, self.name)
         for chamfer, from_end in zip(self.chamfers, (z - self.start, self.end - z), strict=True):
@@ -69,6 +70,7 @@ class ClaimedKey(ClaimedSection):
     top: float
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
+        """The offsets from the bar."""
         past_centers = np.maximum(self.start - z, z - self.end) + self.width / 2
         sides = np.hypot(xy.imag, np.maximum(past_centers, 0)) - self.width / 2
         return Offsets(np.max([sides, self.floor - xy.real, xy.real - self.top], axis=0), self.name)

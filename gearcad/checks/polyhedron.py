@@ -47,9 +47,8 @@ class Polyhedron:
     def extents(self) -> tuple[Floats, Floats, Floats]:
         """For each triangle: its lowest z, its highest z, and its largest radius."""
         x, y, z = self.vertices.T
-        heights, radii = z[self.faces], np.hypot(x, y)[self.faces]
-        low, high = (_over_corners(pick, heights) for pick in (np.minimum, np.maximum))
-        return low, high, _over_corners(np.maximum, radii)
+        heights, radii = z.take(self.faces.T), np.hypot(x, y).take(self.faces.T)
+        return heights.min(axis=0), heights.max(axis=0), radii.max(axis=0)
 
     @cached_property
     def _vertex_tree(self) -> KDTree:
@@ -88,8 +87,3 @@ def transformed(matrix: Floats, points: Floats) -> Floats:
 def area_vectors(corners: Floats) -> Floats:
     """Each triangle's outward normal, as long as twice its area; from shape (triangles, 3, 3)."""
     return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-
-
-def _over_corners(pick: np.ufunc, values: Floats) -> Floats:
-    """Several times faster than numpy's reduction along an axis of length three."""
-    return np.asarray(pick(pick(values[:, 0], values[:, 1]), values[:, 2]))

@@ -31,13 +31,13 @@ MARGIN = 1.5
 """Pitches around the mate within which teeth are kept; the rest cannot reach it in one pitch."""
 
 
-class PlacedTeeth(NamedTuple):
+class MountedTeeth(NamedTuple):
     """Measured teeth, and the 4 by 4 matrix from their part's frame to the assembly's."""
 
     teeth: MeasuredTeeth
     pose: Floats
 
-    def seen_from(self, other: "PlacedTeeth") -> Floats:
+    def seen_from(self, other: "MountedTeeth") -> Floats:
         """The matrix from this part's frame to another's."""
         seen = np.asarray(np.linalg.solve(other.pose, self.pose), float)
         assert abs(seen[2, 2]) > PARALLEL, "only teeth on parallel axes can be rolled"
@@ -57,7 +57,7 @@ class RollResult(NamedTuple):
     turned: float
 
 
-def roll(halves: Sequence[tuple[PlacedTeeth, PlacedTeeth]], tolerance: float) -> RollResult:
+def roll(halves: Sequence[tuple[MountedTeeth, MountedTeeth]], tolerance: float) -> RollResult:
     """The overlap and play of an external gear and its mate, or of each half of herringbones."""
     overlap, location, turned = 0.0, None, 0.0
     forward = backward = math.inf
@@ -82,7 +82,7 @@ def roll(halves: Sequence[tuple[PlacedTeeth, PlacedTeeth]], tolerance: float) ->
 
 
 def check_mesh(
-    halves: Sequence[tuple[PlacedTeeth, PlacedTeeth]],
+    halves: Sequence[tuple[MountedTeeth, MountedTeeth]],
     names: Sequence[Subject],
     claim: ClaimedMesh,
     module: float,

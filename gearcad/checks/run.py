@@ -13,7 +13,7 @@ from gearcad.checks.claims import Claims
 from gearcad.checks.overlaps import check_overlaps
 from gearcad.checks.polyhedron import Polyhedron
 from gearcad.checks.record import Check, Subject
-from gearcad.checks.rolling import PlacedTeeth, check_mesh
+from gearcad.checks.rolling import MountedTeeth, check_mesh
 from gearcad.checks.stl import read_body
 from gearcad.checks.surface import check_surface, mesh_deviations
 from gearcad.checks.teeth import MeasuredTeeth
@@ -107,7 +107,7 @@ def _rolling(
             poses = a.poses[position], b.poses[position]
             sense = int(np.sign(poses[0][:3, 2] @ poses[1][:3, 2]))
             halves = [
-                (PlacedTeeth(own, poses[0]), PlacedTeeth(mate, poses[1]))
+                (MountedTeeth(own, poses[0]), MountedTeeth(mate, poses[1]))
                 for own, mate in zip(measured[first], measured[second][::sense], strict=False)
             ]
             checks = check_mesh(halves, names, mesh, modules[first], claims.tolerance)

@@ -1,6 +1,7 @@
 """Read the STEP files back, and set their solids against the claims and the meshes."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,8 +79,7 @@ def read_part(
     # A face with a seam, such as a drilled hole, needs the repairs that every importer makes.
     if not (valid or repaired):
         return read_part(path, part, tolerance, repaired=True)
-    found = _measured(solid, _corners(solid), part, tolerance)
-    return StepFile(1, {part.name: found}, valid, _volume(solid))
+    return StepFile(1, {part.name: _measured(solid, part, tolerance)}, valid, _volume(solid))
 
 
 def read_assembly(path: Path, claims: Claims) -> StepFile | None:
@@ -97,9 +97,9 @@ def read_with_first_part(
     if not (whole and whole.bodies == len(solids) > 0 and holds_part):
         return whole, read_part(path, part, claims.tolerance)
     name = next(placed.name for placed in claims.placements if placed.part == part.name)
-    if not (solid := solids[name].located(cq.Location())).isValid():
+    if not solids[name].isValid():
         return whole, read_part(path, part, claims.tolerance, repaired=True)
-    return whole, StepFile(1, {part.name: whole.solids[name]}, True, _volume(solid))
+    return whole, StepFile(1, {part.name: whole.solids[name]}, True, _volume(solids[name]))
 
 
 def _read_placed(path: Path, claims: Claims) -> tuple[StepFile | None, dict[str, cq.Shape]]:
@@ -108,17 +108,26 @@ def _read_placed(path: Path, claims: Claims) -> tuple[StepFile | None, dict[str,
     solids = [body for body in bodies or () if _is_closed(body)]
     if not bodies or not solids:
         return None if bodies is None else StepFile(0, {}), {}
-    corners, chosen, found = list(map(_corners, solids)), {}, {}
-    some = np.array([c[np.linspace(0, len(c) - 1, MATCHED_CORNERS, dtype=int)] for c in corners])
+    some = np.concatenate([_corners(solid, MATCHED_CORNERS) for solid in solids])
+    measure = cache(lambda solid, part: _measured(solid, claims.parts[part], claims.tolerance))
+    chosen, found = {}, {}
     for placed in claims.placements:
-        part, back = claims.parts[placed.part], np.linalg.inv(placed.poses[claims.shown])
-        distances = np.abs(part_offsets(part, transformed(back, some.reshape(-1, 3))).distance)
-        nearest = np.argmin(distances.reshape(len(solids), -1).sum(axis=1))
-        (move := gp_Trsf()).SetValues(*back[:3].ravel())
-        solid = chosen[placed.name] = solids[nearest].moved(cq.Location(move))
-        own = transformed(back, corners[nearest])
-        found[placed.name] = _measured(solid, own, part, claims.tolerance)
+        back = np.linalg.inv(placed.poses[claims.shown])
+        distances = np.abs(
+            part_offsets(claims.parts[placed.part], transformed(back, some)).distance
+        )
+        nearest = solids[np.argmin(distances.reshape(len(solids), -1).sum(axis=1))]
+        chosen[placed.name] = _in_part_frame(nearest, back)
+        found[placed.name] = measure(chosen[placed.name], placed.part)
     return StepFile(len(bodies), found), chosen
+
+
+def _in_part_frame(solid: cq.Shape, back: Floats) -> cq.Shape:
+    """A solid moved by a matrix. If that undoes its placing, all uses of a part give one solid."""
+    (move := gp_Trsf()).SetValues(*back[:3].ravel())
+    rest = (moved := solid.moved(cq.Location(move))).wrapped.Location().Transformation()
+    matrix = np.array([[rest.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)])
+    return solid.located(cq.Location()) if np.abs(matrix - np.eye(3, 4)).max() < 1e-9 else moved
 
 
 def check_part_step(
@@ -156,8 +165,8 @@ def check_assembly_step(
             yield compare("distance from its place in assembly.step", subject, 0.0, gap, tolerance)
 
 
-def _measured(solid: cq.Shape, corners: Floats, part: ClaimedPart, tolerance: float) -> StepSolid:
-    faces = list(map(TopoDS.Face, _members(solid, TopAbs_FACE)))
+def _measured(solid: cq.Shape, part: ClaimedPart, tolerance: float) -> StepSolid:
+    faces, corners = list(map(TopoDS.Face, _members(solid, TopAbs_FACE))), _corners(solid)
     return StepSolid(corners, face_deviations(part, faces, corners, tolerance))
 
 
@@ -193,15 +202,16 @@ def _count(subject: Subject, expected: int, step: StepFile | None) -> Check:
     return compare(name, subject, expected, step.bodies, 0, unit="")
 
 
-def _members(solid: cq.Shape, kind: TopAbs_ShapeEnum) -> Iterator[TopoDS_Shape]:
-    """Each vertex or face once, without the cost of CadQuery's wrappers."""
+def _members(solid: cq.Shape, kind: TopAbs_ShapeEnum, count: int = 0) -> Iterator[TopoDS_Shape]:
+    """Each vertex or face, or an even choice of `count`, without CadQuery's slow wrappers."""
     members = TopTools_IndexedMapOfShape()
     TopExp.MapShapes_s(solid.wrapped, kind, members)
-    return map(members.FindKey, range(1, members.Extent() + 1))
+    chosen = np.linspace(1, members.Extent(), count or members.Extent())
+    return map(members.FindKey, chosen.round().astype(int).tolist())
 
 
-def _corners(solid: cq.Shape) -> Floats:
-    vertices = map(TopoDS.Vertex, _members(solid, TopAbs_VERTEX))
+def _corners(solid: cq.Shape, count: int = 0) -> Floats:
+    vertices = map(TopoDS.Vertex, _members(solid, TopAbs_VERTEX, count))
     return np.array([BRep_Tool.Pnt_s(vertex).Coord() for vertex in vertices])
 
 

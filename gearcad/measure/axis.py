@@ -57,7 +57,7 @@ def is_even(teeth: ToothSection) -> bool:
 
 def find_teeth(body: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
     """The body with its largest teeth about Z at z = 0; those teeth; the counts of others."""
-    reason = "no section of it shows a ring of three or more teeth"
+    is_uneven = is_internal = False
     for direction in _directions(body):
         upright = body.moved(turn_to_z(direction))
         found: list[tuple[ToothSection, complex, float]] = []
@@ -69,13 +69,10 @@ def find_teeth(body: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
             teeth = teeth_of(outer - center)
             if teeth and is_even(teeth):
                 found.append((teeth, center, z))
-            elif teeth and teeth.count > 7 and "internal" not in reason:
-                reason = (
-                    "its teeth are not evenly spaced around an axis: a tooth may be missing or "
-                    "damaged, or it is a sector or a rack"
-                )
+            elif teeth and teeth.count > 7 and not is_internal:
+                is_uneven = True
             elif any(_is_ring(hole - center) for hole in holes):
-                reason = "its only teeth are internal, and only external gears can be measured"
+                is_internal = True
         if found:
             largest = max(teeth.tip_radius for teeth, _, _ in found)
             alike = [entry for entry in found if entry[0].tip_radius > 0.999 * largest]
@@ -83,6 +80,14 @@ def find_teeth(body: MovedBody) -> tuple[MovedBody, ToothSection, set[int]]:
             low = teeth.root_radius - teeth.depth / 2
             others = {t.count for t, _, _ in found if t.count != teeth.count or t.root_radius < low}
             return upright.moved(Frame.at(-center.real, -center.imag, -z).matrix), teeth, others
+    reason = "no section of it shows a ring of three or more teeth"
+    if is_internal:
+        reason = "its only teeth are internal, and only external gears can be measured"
+    elif is_uneven:
+        reason = (
+            "its teeth are not evenly spaced around an axis: a tooth may be missing or damaged, or "
+            "they lie on a sector or a straight bar"
+        )
     raise NoGearError(f"this is no spur or helical gear: {reason}")
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from gearcad.checks import allowances
 from gearcad.checks.gears import MeasuredGear
 from gearcad.checks.record import Check, Subject, compare, verdict
-from gearcad.checks.rolling import PlacedTeeth, roll
+from gearcad.checks.rolling import MountedTeeth, roll
 from gearcad.measure.fitting import FittedGear
 from gearcad.measure.measurement import GearMeasurement, Mm, Unitless
 from gearengine.errors import InputError
@@ -97,8 +97,8 @@ def roll_pair(
     return PairMeasurement(measured, mesh, checks, warnings)
 
 
-def _placed(fitted: FittedGear, x: float, tooth_angle: float) -> PlacedTeeth:
+def _placed(fitted: FittedGear, x: float, tooth_angle: float) -> MountedTeeth:
     face, middle = fitted.face, fitted.face.width / 2
     angle = math.degrees(tooth_angle - fitted.shape.twist * middle)
     gear = MeasuredGear.of(face.body, face.start, face.end, face.sections, 0.0)
-    return PlacedTeeth(gear, Frame.at(x, 0.0, -middle, angle).matrix)
+    return MountedTeeth(gear, Frame.at(x, 0.0, -middle, angle).matrix)
