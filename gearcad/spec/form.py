@@ -33,7 +33,8 @@ class FormKey:
     `count` says how many values the key takes: "each" is one for each of `sides`, or one for all;
     "range" is [least, most]; "list" is any number. `fields` are the keys of a table that a value
     is, or may be. `default` is None if there is none, or if it depends on other keys. A `required`
-    key is so only where its table is written. `allowed` gives the range in words.
+    key is so only where its table is written. `allowed` gives the range in words, and `bounds` the
+    least and the greatest number, if the key takes numbers.
     """
 
     path: tuple[str, ...]
@@ -48,6 +49,7 @@ class FormKey:
     required: bool = False
     usual: bool = False
     help: str = ""
+    bounds: tuple[float, float] | None = None
 
     @property
     def name(self) -> str:
@@ -114,6 +116,7 @@ def _keys(model: type[BaseModel], table: Schema, above: tuple[str, ...]) -> Iter
             required=name in table.get("required", ()),
             usual=note.usual,
             help=note.help,
+            bounds=next(((f["minimum"], f["maximum"]) for f in forms if "maximum" in f), None),
         )
 
 
