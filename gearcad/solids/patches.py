@@ -82,8 +82,8 @@ class Patch:
         if len(set(u)) == 1 and self.height == self.length:
             return Geom2d_Line(gp_Pnt2d(u[0], 0), gp_Dir2d(0, 1))
         poles = [gp_Pnt2d(u[i], self.height * i / 2) for i in range(3)]
-        knots = _knots(np.repeat([0.0, self.length], 3))
-        return Geom2d_BSplineCurve(_filled(TColgp_Array1OfPnt2d, poles), *knots, 2)
+        knots = kernel_knots(np.repeat([0.0, self.length], 3))
+        return Geom2d_BSplineCurve(kernel_array(TColgp_Array1OfPnt2d, poles), *knots, 2)
 
 
 @dataclass(frozen=True)
@@ -183,8 +183,8 @@ def _side(corner: complex, crowned: int, sweep: Sweep) -> Any:
     poles = list(map(point, corner * sweep.factors(crowned), sweep.heights))
     if sweep.is_ruled and sweep.scales[0] == sweep.scales[1]:
         return Geom_Line(poles[0], UP)
-    knots = _knots(sweep.motion.knots * sweep.length)
-    return Geom_BSplineCurve(_filled(TColgp_Array1OfPnt, poles), *knots, sweep.motion.degree)
+    knots = kernel_knots(sweep.motion.knots * sweep.length)
+    return Geom_BSplineCurve(kernel_array(TColgp_Array1OfPnt, poles), *knots, sweep.motion.degree)
 
 
 def _spline_surface(curve: SplineCurve, sweep: Sweep) -> Any:
@@ -193,21 +193,21 @@ def _spline_surface(curve: SplineCurve, sweep: Sweep) -> Any:
     for i, (pole, share) in enumerate(zip(curve.poles, shares, strict=True), 1):
         for j, at in enumerate(map(point, pole * sweep.factors(share), sweep.heights), 1):
             poles.SetValue(i, j, at)
-    u_knots, u_counts = _knots(curve.knots)
-    v_knots, v_counts = _knots(sweep.motion.knots * sweep.length)
+    u_knots, u_counts = kernel_knots(curve.knots)
+    v_knots, v_counts = kernel_knots(sweep.motion.knots * sweep.length)
     return Geom_BSplineSurface(
         poles, u_knots, v_knots, u_counts, v_counts, curve.degree, sweep.motion.degree
     )
 
 
-def _knots(knots: Floats) -> tuple[Any, Any]:
+def kernel_knots(knots: Floats) -> tuple[Any, Any]:
     """The kernel lists each knot once, with its multiplicity."""
     values, counts = np.unique(knots, return_counts=True)
-    distinct = _filled(TColStd_Array1OfReal, values.tolist())
-    return distinct, _filled(TColStd_Array1OfInteger, counts.tolist())
+    distinct = kernel_array(TColStd_Array1OfReal, values.tolist())
+    return distinct, kernel_array(TColStd_Array1OfInteger, counts.tolist())
 
 
-def _filled(array_type: Any, items: list[Any]) -> Any:
+def kernel_array(array_type: Any, items: list[Any]) -> Any:
     array = array_type(1, len(items))
     for index, item in enumerate(items, 1):
         array.SetValue(index, item)
