@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gearcad.cli import batch, design, design_files, fea, measure, plots
+from gearcad.cli import batch, design, design_files, fea, freecad, measure, plots
 from gearengine.errors import GearError, InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -27,6 +27,7 @@ app.command()(batch.batch)
 app.command()(design_files.templates)
 app.command()(design_files.new)
 app.command()(design_files.schema)
+app.add_typer(freecad.app, name="freecad")
 
 
 def _show_version(asked: bool) -> None:

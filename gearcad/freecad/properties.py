@@ -1,0 +1,174 @@
+"""From a design file to the properties of a FreeCAD object, and back.
+
+A property always has a value, but a key may be left out, and that often means something else than
+its default. So each property has a `blank` value that stands for a key that is left out.
+"""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gearcad.spec.form import FormKey, form_keys, read_value
+from gearcad.spec.kinds import file_model, kind_of
+from gearcad.spec.quantity import read_quantity
+from gearcad.spec.table import validate
+from gearengine.errors import InputError
+
+DEFAULT = "default"
+"""The entry of a list of choices that leaves the key out."""
+
+QUANTITIES = {"mm": "App::PropertyDistance", "degrees": "App::PropertyAngle"}
+TEXT = "App::PropertyString"
+TABLE = "App::PropertyBool"
+TOP_GROUP = "design"
+
+
+@dataclass(frozen=True)
+class Property:
+    """A key, or a switch that writes a table with no keys. `key` is its dotted path."""
+
+    name: str
+    key: str
+    group: str
+    type: str
+    tooltip: str
+    value: Any
+    blank: Any
+    usual: bool = False
+    choices: tuple[str, ...] = ()
+
+
+def properties_of(data: Mapping[str, Any]) -> list[Property]:
+    """A property for every key of the design's kind. Raises `InputError` if it is malformed."""
+    kind = kind_of(data)
+    validate(file_model(kind), data)
+    keys = form_keys(kind)
+    return [*(found for key in keys for found in _properties(key, data)), *_tables(kind, data)]
+
+
+def design_data(kind: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The design file's content, from the values that are not blank, by their dotted paths."""
+    data: dict[str, Any] = {kind: {}}
+    tables = {".".join(path) for path in _table_paths(kind)}
+    for key in sorted(values):  # a table comes before its keys
+        *above, name = key.split(".")
+        table, value = data, values[key]
+        for outer in above:
+            table = table.setdefault(outer, {})
+            if not isinstance(table, dict):
+                raise InputError(f"give {'.'.join(above)} or {key}, not both")
+        if key in tables:
+            table[name] = {}
+        else:
+            table[name] = read_value(value) if isinstance(value, str) else value
+    return data
+
+
+def _properties(key: FormKey, data: Mapping[str, Any]) -> Iterator[Property]:
+    """The key's property; and if it may also be a table, as a keyway may, those of its keys."""
+    value = _stated(data, key.path)
+    has_fields = key.count == "one" and key.fields
+    yield _property(key, None if has_fields and isinstance(value, Mapping) and value else value)
+    for field in key.fields if has_fields else ():
+        yield from _properties(field, data)
+
+
+def _property(key: FormKey, value: Any) -> Property:
+    """A number or a choice where that loses nothing, and else the text of a design file."""
+    group = "_".join(key.path[:-1]) or TOP_GROUP
+    written = "" if value is None else _text(value)
+    name = f"{group}_{key.path[-1]}"
+    text = Property(name, key.name, group, TEXT, _tooltip(key, "Empty"), written, "", key.usual)
+    if key.count != "one":
+        return text
+    if key.type in ("boolean", "choice"):
+        # In this order, a script may also assign False or True, which FreeCAD takes for an index.
+        flags = ("false", "true") if key.type == "boolean" or True in key.choices else ()
+        choices = tuple(dict.fromkeys((*flags, *map(_text, key.choices), DEFAULT)))
+        if value is None or written in choices:
+            return replace(
+                text,
+                type="App::PropertyEnumeration",
+                tooltip=_tooltip(key, f'"{DEFAULT}"'),
+                value=written or DEFAULT,
+                blank=DEFAULT,
+                choices=choices,
+            )
+    elif (number_type := _number_type(key)) and not isinstance(value, list | tuple):
+        number = read_quantity(value, key.unit) if isinstance(value, str) else value
+        return replace(
+            text,
+            type=number_type,
+            tooltip=_tooltip(key, "" if key.default == 0 else "0"),
+            value=int(number or 0) if key.type == "integer" else float(number or 0),
+            blank=None if number == 0 else 0,  # a 0 that the file states stays stated
+        )
+    return text
+
+
+def _number_type(key: FormKey) -> str | None:
+    """The type for a count, a length or an angle, if 0 is its default or no value of it at all.
+
+    Other numbers are text, since FreeCAD's field for them takes only two decimals.
+    """
+    if key.choices or key.bounds is None:
+        return None
+    least, most = key.bounds
+    if key.default != 0 and (key.default is not None or least <= 0 <= most):
+        return None
+    return {"integer": "App::PropertyInteger", "number": QUANTITIES.get(key.unit)}.get(key.type)
+
+
+def _tooltip(key: FormKey, blank: str) -> str:
+    allowed = key.allowed or ", ".join(map(_text, key.choices))
+    fields = ", ".join(field.path[-1] for field in key.fields)
+    lines = (
+        key.help,
+        allowed and f"Takes {allowed}.",
+        fields and f"As a table, it has the keys {fields}.",
+        key.sides and f"Written as [{', '.join(key.sides)}].",
+        key.default is not None and f"The default is {_text(key.default)}.",
+        blank and f"{blank} leaves the key out.",
+    )
+    return "\n".join(line for line in lines if line)
+
+
+def _tables(kind: str, data: Mapping[str, Any]) -> Iterator[Property]:
+    """A switch for each table that may be written empty. It is usual if that adds something."""
+    required = {key.path[:-1] for key in form_keys(kind) if key.required}
+    optional = {(n,) for n, field in file_model(kind).model_fields.items() if field.default is None}
+    for path in _table_paths(kind):
+        if path not in required:
+            group, key = "_".join(path), ".".join(path)
+            tooltip = f"Write [{key}] even if it has no keys. Any of its keys writes it too."
+            is_empty = _stated(data, path) == {}
+            yield Property(
+                f"{group}_table", key, group, TABLE, tooltip, is_empty, False, path in optional
+            )
+
+
+def _table_paths(kind: str) -> list[tuple[str, ...]]:
+    paths = (key.path[:end] for key in form_keys(kind) for end in range(1, len(key.path)))
+    return [path for path in dict.fromkeys(paths) if path != (kind,)]
+
+
+def _stated(data: Any, path: tuple[str, ...]) -> Any:
+    for name in path:
+        data = data.get(name) if isinstance(data, Mapping) else None
+    return data
+
+
+def _text(value: Any) -> str:
+    """What `read_value` reads as the value. A word needs no quotes."""
+    is_word = isinstance(value, str) and value and read_value(value) == value
+    return value if is_word else _toml(value)
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        pairs = (f"{key} = {_toml(item)}" for key, item in value.items() if item is not None)
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False)
