@@ -14,9 +14,9 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
-from typing import IO, Any, TypeVar
+from typing import IO, Any, NamedTuple, TypeVar
 
 from gearcad.guard import KILL, if_killed
 
@@ -28,9 +28,50 @@ LONGEST_LOG_LINE = 300
 REPLY_MARK = b"gearcad replies:\n"
 """Comes before each reply, so that what Python prints as it starts is not read as one."""
 
+GRACE = 2.0
+"""Seconds in which a cancelled task may stop by itself, which spares its worker."""
+
+_replies: IO[bytes]
+"""In a worker of a pool, the pipe to its parent."""
+
 
 class CrashError(RuntimeError):
     """A worker process died during a task. The message is the cause, as far as it is known."""
+
+
+class Watch:
+    """Hands what a pool's task `tell`s to a listener, in the pool's thread, and can cancel it."""
+
+    def __init__(self, listener: Callable[[Any], object] = lambda message: None) -> None:
+        self.listener = listener
+        self.cancelled = False
+        self._worker: _Worker | None = None
+        self._lock = threading.Lock()
+
+    def cancel(self) -> None:
+        """Stop the task when it next tells something, or else kill its worker after `GRACE`."""
+        self.cancelled = True
+        _after(GRACE, self._kill)
+
+    def _follow(self, worker: "_Worker | None") -> None:
+        with self._lock:
+            self._worker = worker
+
+    def _kill(self) -> None:
+        with self._lock:
+            if self._worker:
+                self._worker.kill()
+
+
+class _Told(NamedTuple):
+    message: object
+
+
+def tell(message: object) -> None:
+    """Send a message from a pool's task to its `Watch`. Raises `CancelledError` if that cancels."""
+    _reply(lambda: _Told(message), _replies)
+    if pickle.load(sys.stdin.buffer):
+        raise CancelledError
 
 
 def usable_cores() -> int:
@@ -66,9 +107,11 @@ class WorkerPool:
         self._busy: set[_Worker] = set()
         self._closed = False
 
-    def submit(self, task: Callable[[], T], timeout: float) -> "Future[T]":
+    def submit(
+        self, task: Callable[[], T], timeout: float, watch: Watch | None = None
+    ) -> "Future[T]":
         """Queue a task, to be `run` as soon as fewer than `size` others are."""
-        return self._threads.submit(self.run, task, timeout)
+        return self._threads.submit(self.run, task, timeout, watch)
 
     def close_idle(self) -> None:
         """End the workers that have no task."""
@@ -85,11 +128,13 @@ class WorkerPool:
         self._threads.shutdown(cancel_futures=True)
         self.close_idle()
 
-    def run(self, task: Callable[[], T], timeout: float) -> T:
+    def run(self, task: Callable[[], T], timeout: float, watch: Watch | None = None) -> T:
         """Run a task that can be pickled in an idle or a new worker, and return its result.
 
-        Raises what the task raises, `CrashError`, or `TimeoutError` after `timeout` seconds.
+        Raises what the task raises, `CrashError`, `TimeoutError` after `timeout` seconds, or
+        `CancelledError` if its `watch` has stopped it.
         """
+        watch = watch or Watch()
         with self._lock:
             if self._closed:
                 raise CrashError("stopped")
@@ -98,8 +143,10 @@ class WorkerPool:
             worker = self._idle.pop() if self._idle else _Worker()
             self._busy.add(worker)
         try:
-            return worker.run(task, timeout)
+            watch._follow(worker)
+            return worker.run(task, timeout, watch)
         finally:
+            watch._follow(None)
             with self._lock:
                 self._busy.remove(worker)
                 if worker.alive:
@@ -141,32 +188,50 @@ class _Worker:
         self._killed = True
         self._process.kill()
 
-    def run(self, task: Callable[[], T], timeout: float) -> T:
-        tasks, replies = self._process.stdin, self._process.stdout
-        assert tasks and replies  # noqa: PT018
+    def run(self, task: Callable[[], T], timeout: float, watch: Watch) -> T:
+        if watch.cancelled:
+            raise CancelledError
         self._log.seek(0)
         self._log.truncate()
-        alarm = threading.Timer(timeout, self.kill)
-        alarm.daemon = True
-        alarm.start()
+        alarm = _after(timeout, self.kill)
         try:
-            with suppress(OSError):  # the missing reply tells of a dead process
-                tasks.write(pickle.dumps(task))
-                tasks.flush()
-            return _receive(replies, self._cause_of_death)
+            reply = self._ask(task, watch)
+            while isinstance(reply, _Told):
+                try:
+                    watch.listener(reply.message)
+                except BaseException:
+                    self.kill()  # it waits for an answer, and would take the next task for one
+                    raise
+                reply = self._ask(watch.cancelled, watch)
+            return reply
         finally:
             alarm.cancel()
 
-    def _cause_of_death(self) -> Exception:
+    def _ask(self, request: object, watch: Watch) -> Any:
+        requests, replies = self._process.stdin, self._process.stdout
+        assert requests and replies  # noqa: PT018
+        with suppress(OSError):  # the missing reply tells of a dead process
+            requests.write(pickle.dumps(request))
+            requests.flush()
+        return _receive(replies, lambda: self._cause_of_death(watch))
+
+    def _cause_of_death(self, watch: Watch) -> Exception:
         status = self._process.wait()
         if self._killed:
-            return TimeoutError()
+            return CancelledError() if watch.cancelled else TimeoutError()
         cause = (signal.strsignal(-status) if status < 0 else None) or f"status {status}"
         self._log.seek(0)
         lines = self._log.read().decode(errors="replace").strip().splitlines()
         return CrashError(
             f"{cause}; it last said: {lines[-1][:LONGEST_LOG_LINE]}" if lines else cause
         )
+
+
+def _after(seconds: float, action: Callable[[], None]) -> threading.Timer:
+    timer = threading.Timer(seconds, action)
+    timer.daemon = True
+    timer.start()
+    return timer
 
 
 @contextmanager
@@ -194,13 +259,14 @@ def _forked(task: Callable[[], object]) -> Iterator[IO[bytes]]:
 
 def run_worker() -> None:
     """Run the tasks that come pickled on standard input, and reply on standard output."""
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    global _replies
+    _replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # The kernel prints to standard output, and would garble the replies.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     gc.set_threshold(50_000)  # most garbage can wait until a task has ended
     with suppress(EOFError, BrokenPipeError):
         while True:
-            _reply(pickle.load(sys.stdin.buffer), replies)
+            _reply(pickle.load(sys.stdin.buffer), _replies)
             gc.collect()
             if not gc.get_freeze_count():
                 gc.freeze()  # the libraries just loaded need never be searched for garbage

@@ -6,8 +6,9 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory, gettempdir
+from tempfile import TemporaryDirectory, gettempdir, mkstemp
 
+from gearcad.publishing.checksums import checksum
 from gearengine.errors import InputError
 
 LEAST_SPACE = 200_000
@@ -18,6 +19,10 @@ NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 class WriteError(InputError, OSError):
     """A file or folder cannot be written. The message names it."""
+
+
+class ChangedError(InputError):
+    """A file is not the one that was read, and so is not overwritten."""
 
 
 def write_error(path: Path, error: OSError) -> WriteError:
@@ -100,6 +105,33 @@ def publish_new(path: Path, text: str) -> None:
         except BaseException:
             path.unlink()
             raise
+    except OSError as error:
+        raise write_error(path, error) from None
+
+
+def publish_over(path: Path, content: bytes, as_read: str) -> None:
+    """Replace a user's file, whole or not at all, and keep its permissions and any link to it.
+
+    Raises `ChangedError` unless its checksum is still `as_read`, and `WriteError`.
+    """
+    target = path.resolve()
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise WriteError(f"cannot write to {path}: it is read-only")
+        handle, name = mkstemp(dir=target.parent, prefix=".gearcad-")
+        try:
+            with os.fdopen(handle, "wb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(handle)
+            if not target.is_file() or checksum(target) != as_read:
+                raise ChangedError(f"{path} has changed on disk since it was read")
+            shutil.copymode(target, name)
+            Path(name).replace(target)
+        finally:
+            Path(name).unlink(missing_ok=True)
+    except WriteError:
+        raise
     except OSError as error:
         raise write_error(path, error) from None
 

@@ -17,8 +17,6 @@ from gearcad.spec.table import LONGEST_QUOTE, quote, suggest
 from gearcad.spec.templates import templates
 from gearengine.errors import InputError
 
-DesignInput: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
-
 LONGEST_NAME = 80
 DEEPEST_KEY = 64
 DEEP_KEY = re.compile(
@@ -38,6 +36,12 @@ SLIPS = {
     r"^\s*[\w-]+\s*:": "write key = value",
 }
 """What a line that is not TOML often looks like, and its cure."""
+
+
+class ParseError(InputError):
+    """The text is not TOML or JSON. `line` is where the TOML parser stopped, if it says so."""
+
+    line: int | None = None
 
 
 @dataclass(frozen=True)
@@ -60,13 +64,16 @@ class Source:
         return self.data.get("name") or from_file or kind_of(self.data)
 
 
+DesignInput: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Source
+
+
 def read_design(design: DesignInput) -> Source:
     """The data of a dict, a file or a template, with its keys in their proper spelling."""
-    if isinstance(design, Mapping):
-        return _respelled(Source(design))
+    if isinstance(design, Mapping | Source):
+        return _respelled(design if isinstance(design, Source) else Source(design))
     if not isinstance(design, str | os.PathLike):
         raise InputError(f"a design is a path, a template's name or a dict, not {quote(design)}")
-    path = _locate(Path(design))
+    path = locate(Path(design))
     return _respelled(Source(read_file(path), name_from(path.stem)))
 
 
@@ -82,7 +89,11 @@ def name_from(text: str) -> str | None:
 
 def read_file(path: Path) -> dict[str, Any]:
     """The tables of a TOML or JSON file."""
-    text = decode(read_bytes(path), path)
+    return parse(decode(read_bytes(path), path), path)
+
+
+def parse(text: str, path: Path) -> dict[str, Any]:
+    """The tables of the text of a TOML or JSON file. Raises `InputError`, which names the path."""
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     if not is_json and (deep := DEEP_KEY.search(text)):
         line = text.count("\n", 0, deep.start()) + 1
@@ -90,8 +101,11 @@ def read_file(path: Path) -> dict[str, Any]:
     try:
         data = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        fault = f"JSON: {error}" if is_json else f"TOML: {error}{_slip(text, str(error))}"
-        raise InputError(f"{path} is not valid {fault}") from None
+        place = re.search(r"at line (\d+)", str(error))
+        slip = _slip(text, int(place[1]), str(error)) if place else ""
+        refusal = ParseError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}{slip}")
+        refusal.line = int(place[1]) if place else None
+        raise refusal from None
     if not isinstance(data, dict):
         raise InputError(f"{path} must hold a JSON object, in braces, not {quote(data)}")
     # The key by which a JSON file tells an editor of its schema.
@@ -107,11 +121,9 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return table
 
 
-def _slip(text: str, error: str) -> str:
+def _slip(text: str, number: int, error: str) -> str:
     """The line that the parser stopped at, and what is likely wrong with it."""
-    if not (place := re.search(r"at line (\d+)", error)):
-        return ""
-    line = text.split("\n")[int(place[1]) - 1].strip()[:LONGEST_QUOTE]
+    line = text.split("\n")[number - 1].strip()[:LONGEST_QUOTE]
     if error.startswith(("Cannot overwrite", "Cannot declare", "Duplicate")):
         return f": {line}; give each key and table once"
     code = line.partition("#")[0]
@@ -123,7 +135,8 @@ def _respelled(source: Source) -> Source:
     return source if source.is_saved else Source(respelled_design(source.data), source.stem)
 
 
-def _locate(path: Path) -> Path:
+def locate(path: Path) -> Path:
+    """The file of that name, or else the template. Raises `InputError` if there is neither."""
     known = templates()
     # os.path's tests, unlike Path's, take any text for a name, however long.
     if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112

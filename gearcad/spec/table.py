@@ -63,13 +63,18 @@ T = TypeVar("T", bound=Table)
 
 
 def validate(model: type[T], data: Mapping[str, Any]) -> T:
-    """The data as a table of a model. Raises `InputError` for its first fault."""
+    """The data as a table of a model.
+
+    Raises `InputError` for its first fault, whose subject is the dotted path of its key or table.
+    """
     try:
         return model.model_validate(data)
     except ValidationError as error:
         # A misspelled key also shows up as a missing one, and is the more useful to hear of.
         faults = sorted(error.errors(), key=lambda fault: fault["type"] != "unknown_key")
-        raise InputError(_explain(faults[0])) from None
+        refusal = InputError(_explain(faults[0]))
+        refusal.subjects = (".".join(map(str, faults[0]["loc"])),) if faults[0]["loc"] else ()
+        raise refusal from None
 
 
 def closest(word: object, known: Iterable[str]) -> str | None:

@@ -57,7 +57,8 @@ def banner_of(text: VerdictText, checks: Sequence[Check], *, is_exported: bool) 
         return Banner("caution", f"{text.limits}: {text.broken}", f"{text.weakest}.")
     count = len(design.warnings)
     warnings = "1 warning" if count == 1 else f"{count or 'no'} warnings"
-    detail = f"{text.limits}, with {warnings}. Its files passed all {len(checks)} checks."
+    checked = f" Its files passed all {len(checks)} checks." if checks else ""
+    detail = f"{text.limits}, with {warnings}.{checked}"
     if count:
         return Banner("caution", text.weakest, detail)
     return Banner("passed" if text.verdict.weakest else "unrated", text.weakest, detail)

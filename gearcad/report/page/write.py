@@ -35,10 +35,11 @@ from gearengine.design import Design
 from gearengine.design.gearbox import BuiltGearboxData
 from gearengine.errors import InputError
 
-SCRIPTS = (
-    *("unpack", "surface", "camera", "gestures", "renderer"),
-    *("overlay", "viewer", "controls", "meshes", "page"),
+VIEWER_SCRIPTS = (
+    *("unpack.js", "surface.js", "camera.js", "gestures.js", "renderer.js"),
+    *("overlay.js", "viewer.js", "controls.js", "stage.js"),
 )
+STYLES = ("page.css", "tables.css", "figures.css")
 TITLES = {"pair": "Gear pair", "planetary": "Planetary set"}
 """For the kinds of design whose name alone is no title."""
 
@@ -80,21 +81,22 @@ def write_report(
         tightest=tightest_limits(design.limits, units),
         scene=plain(scene_of(design, shapes, tolerance, failures)),
         close_ups=list(close_ups(design, shapes, checks)),
-        charts=list(_charts_of(design, units)),
+        charts=list(charts_of(design, units)),
         chapters=[chapter for chapter in chapters if chapter.tables],
         check_tables=check_tables(checks, units),
-        style=_joined("style", "page.css", "tables.css", "figures.css", "print.css"),
-        script=_joined("script", *(f"{name}.js" for name in SCRIPTS)),
+        style=joined("style", *STYLES, "print.css"),
+        script=joined("script", *VIEWER_SCRIPTS, "meshes.js", "page.js"),
     )
     (folder / REPORT_FILE).write_text(page, encoding="utf-8", newline="\n")
 
 
-def _joined(folder: str, *names: str) -> Markup:
+def joined(folder: str, *names: str) -> Markup:
+    """The text of some of the page's scripts or style sheets, as one."""
     files = (Path(__file__).with_name(folder) / name for name in names)
     return Markup("\n".join(file.read_text(encoding="utf-8") for file in files))
 
 
-def _charts_of(design: Design, units: Units) -> Iterator[Chart]:
+def charts_of(design: Design, units: Units) -> Iterator[Chart]:
     """The charts that apply. Those that need a part of the engine import it only then."""
     if design.kind == "pair":
         from gearcad.report.charts.pair_maps import feasible_region_chart

@@ -9,11 +9,12 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const mix = (a, b, p, q) => a.map((value, k) => p * value + q * b[k]);
 
 class Camera {
+  size = [1, 1];
+
   // `axes` point right, up and toward the eye, before any turn.
-  constructor({ axes, lengthwise }) {
+  mount({ axes, lengthwise }) {
     this.views = lengthwise ? VIEWS.lengthwise : VIEWS.upright;
     this.base = axes;
-    this.size = [1, 1];
   }
 
   // Right, up and toward the eye, in the model's frame.
@@ -32,6 +33,10 @@ class Camera {
 
   look(view, points) {
     [this.yaw, this.pitch] = this.views[view];
+    this.fit(points);
+  }
+
+  fit(points) {
     const axes = this.axes;
     const spans = axes.map((axis) =>
       points.reduce(
@@ -43,6 +48,13 @@ class Camera {
     this.middle = this.target;
     this.extent = spans.map(([low, high]) => 1.16 * (high - low));
     this.zoom = 1;
+  }
+
+  // Fit other points, unless the user has zoomed: then the same spot stays in view, at its scale.
+  refit(points) {
+    const { zoom, scale, target } = this;
+    this.fit(points);
+    if (zoom !== 1) Object.assign(this, { target, zoom: scale / this.scale });
   }
 
   turn(right, down) {

@@ -5,14 +5,15 @@ function press(buttons, chosen) {
   buttons.forEach((button, index) => button.setAttribute("aria-pressed", index === chosen));
 }
 
+// Returns a function that brings them up to date. It also serves any that are put in later.
 function connectControls(viewer) {
   const onClick = (selector, act) =>
-    every(selector).forEach((button, index) =>
-      button.addEventListener("click", () => {
-        act(button.dataset, index);
-        show();
-      }),
-    );
+    document.addEventListener("click", ({ target }) => {
+      const button = target.closest(selector);
+      if (!button) return;
+      act(button.dataset, every(selector).indexOf(button));
+      show();
+    });
   const run = document.getElementById("run");
 
   function show() {
@@ -47,5 +48,5 @@ function connectControls(viewer) {
     document.getElementById("model").scrollIntoView();
   });
   document.getElementById("pace").addEventListener("input", ({ target }) => (viewer.pace = 2 ** target.value));
-  show();
+  return show;
 }

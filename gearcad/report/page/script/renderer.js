@@ -39,7 +39,7 @@ void main() {
 const LIFT_PIXELS = 1;
 
 class Renderer {
-  constructor(gl, surfaces) {
+  constructor(gl) {
     this.gl = gl;
     this.program = gl.createProgram();
     for (const [type, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
@@ -54,14 +54,24 @@ class Renderer {
     gl.enable(gl.CULL_FACE);
     const names = ["view", "clipScale", "pose", "lift", "color", "litColor", "lit", "fade", "edge"];
     this.at = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(this.program, name)]));
+    this.meshes = new Map();
+  }
+
+  // In place of those that it has.
+  load(surfaces) {
+    for (const { array, buffers } of this.meshes.values()) {
+      this.gl.deleteVertexArray(array);
+      for (const buffer of buffers) this.gl.deleteBuffer(buffer);
+    }
     this.meshes = new Map([...surfaces].map(([part, surface]) => [part, this.upload(surface)]));
   }
 
   upload({ vertices, faces, edges }) {
     const gl = this.gl;
     const array = gl.createVertexArray();
+    const buffers = [gl.createBuffer(), gl.createBuffer()];
     gl.bindVertexArray(array);
-    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+    gl.bindBuffer(gl.ARRAY_BUFFER, buffers[0]);
     gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
     for (const attribute of [0, 1]) {
       gl.enableVertexAttribArray(attribute);
@@ -70,9 +80,9 @@ class Renderer {
     const indices = new Uint32Array(faces.length + edges.length);
     indices.set(faces);
     indices.set(edges, faces.length);
-    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffers[1]);
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
-    return { array, faces: faces.length, edges: edges.length };
+    return { array, buffers, faces: faces.length, edges: edges.length };
   }
 
   // Each body has a part, a matrix, and the values that the shader above takes.

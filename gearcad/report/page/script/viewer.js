@@ -34,25 +34,35 @@ function between(start, end, share) {
 
 class Viewer {
   constructor(stage, gl, scene, surfaces) {
-    Object.assign(this, { scene, surfaces, canvas: gl.canvas, overlay: stage.querySelector(".overlay") });
-    this.renderer = new Renderer(gl, surfaces);
-    this.camera = new Camera(scene);
+    Object.assign(this, { canvas: gl.canvas, overlay: stage.querySelector(".overlay") });
+    this.renderer = new Renderer(gl);
+    this.camera = new Camera();
     this.hidden = new Set();
-    this.position = scene.failures[0]?.position ?? scene.shown;
-    this.turns = scene.failures[0]?.turns ?? 0;
     this.direction = 1;
     this.seconds = 0;
     this.pace = 1;
     this.running = false;
-    this.shift = null;
-    this.look(this.viewOf(scene.failures[0]));
+    this.show(scene, surfaces);
     followGestures(this.canvas, this.camera, () => this.redraw());
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     this.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
     this.canvas.addEventListener("webglcontextrestored", () => {
-      this.renderer = new Renderer(gl, surfaces);
+      this.renderer = new Renderer(gl);
+      this.renderer.load(this.surfaces);
       this.redraw();
     });
+  }
+
+  // A scene that follows one of its own sort is seen from the same direction.
+  show(scene, surfaces) {
+    const isAlike = this.scene?.lengthwise === scene.lengthwise;
+    Object.assign(this, { scene, surfaces, shift: null });
+    this.position = scene.failures[0]?.position ?? scene.shown;
+    this.turns = scene.failures[0]?.turns ?? 0;
+    this.renderer.load(surfaces);
+    this.camera.mount(scene);
+    if (isAlike) this.camera.refit(this.sample());
+    else this.look(this.viewOf(scene.failures[0]));
   }
 
   resize() {
@@ -66,18 +76,21 @@ class Viewer {
     this.draw();
   }
 
-  // Fit the parts that are shown, judged by a sample of their points.
   look(view) {
+    this.camera.look(view, this.sample());
+    this.redraw();
+  }
+
+  // Some points of the parts that are shown.
+  sample() {
     const all = this.bodies();
     const shown = all.filter((body) => !this.hidden.has(body.name));
-    const points = (shown.length ? shown : all).flatMap((body) => {
+    return (shown.length ? shown : all).flatMap((body) => {
       const { vertices } = this.surfaces.get(body.part);
       const stride = 6 * Math.ceil(vertices.length / 6 / 1500);
       const length = Math.ceil(vertices.length / stride);
       return Array.from({ length }, (_, n) => placed(body, vertices.subarray(n * stride)));
     });
-    this.camera.look(view, points);
-    this.redraw();
   }
 
   choose(position) {
