@@ -6,7 +6,7 @@ from typing import Any, Self
 from gearcad.spec.units import size_of
 from gearengine.design import Design
 from gearengine.gears.cylindrical.data import GearData
-from gearengine.gears.teeth import ToothData
+from gearengine.gears.teeth import ShapedData, ToothData
 
 INCH_UNITS = {
     "mm": "in",
@@ -39,13 +39,18 @@ def gears_of(design: Design) -> list[GearData]:
     return [data for data in design.teeth.values() if isinstance(data, GearData)]
 
 
+def turning_teeth(design: Design) -> list[GearData | ShapedData]:
+    """The data of a design's gears of every family."""
+    return [data for data in design.teeth.values() if isinstance(data, GearData | ShapedData)]
+
+
 def further_records(design: Design) -> dict[str, object]:
     """By name, what a summary lists after the gears and their meshes."""
     records = {
         "planetary": design.planetary,
         "gearbox": design.gearbox,
         "optimization": design.optimization,
-        **{name: data for name, data in design.teeth.items() if not isinstance(data, GearData)},
+        **{name: data for name, data in design.teeth.items() if data not in turning_teeth(design)},
     }
     return {name: record for name, record in records.items() if record}
 

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from pydantic import TypeAdapter
 
 from gearcad.building import build_into
-from gearcad.display import further_records, gears_of
+from gearcad.display import further_records, turning_teeth
 from gearcad.publishing.destination import FileState
 from gearcad.publishing.disk import scratch_folder
 from gearcad.solving import solve_source
@@ -108,12 +108,12 @@ def _figures(design: Design) -> Iterator[tuple[str, SummaryValue]]:
     if verdict.torsion:
         yield "torsion.mesh_margin", verdict.torsion.mesh_margin
     if len(design.meshes) <= 1:
-        for gear in gears_of(design):
-            yield from ((f"{gear.name}.{key}", vars(gear)[key]) for key in GEAR_KEYS)
+        for gear in turning_teeth(design):
+            yield from ((f"{gear.name}.{key}", vars(gear).get(key)) for key in GEAR_KEYS)
         for mesh in design.meshes:
             values = {key: vars(mesh)[key] for key in MESH_KEYS}
             if rating := design.ratings.get(0):
-                values |= {key: rating.gears[key] for key in RATING_KEYS}
+                values |= {key: rating.gears[key] for key in RATING_KEYS if key in rating.gears}
             for key, value in values.items():
                 if isinstance(value, tuple):
                     yield from zip((f"{name}.{key}" for name in mesh.gears), value, strict=True)

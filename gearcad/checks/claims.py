@@ -58,6 +58,7 @@ class ClaimedMesh:
     center_distance: float
     backlash: float
     tip_clearance: tuple[float, float]
+    shaft_angle: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from gearcad.checks import allowances
 from gearcad.checks.features import ClaimedWeb, Offsets, folded
 from gearcad.checks.polyhedron import Contour, Floats, Polyhedron
 from gearcad.checks.record import Check, Gauge, Subject, compare
-from gearcad.checks.teeth import ClaimedTeeth, MeasuredTeeth, Measurements, ToothedLength
+from gearcad.checks.teeth import ClaimedSweptTeeth, MeasuredTeeth, Measurements, ToothedLength
 from gearcad.checks.tooth_sections import (
     BELOW_TIP,
     ToothSection,
@@ -63,7 +63,7 @@ class MeasuredGear(MeasuredTeeth):
 
 
 @dataclass(frozen=True)
-class ClaimedGear(ClaimedTeeth):
+class ClaimedGear(ClaimedSweptTeeth):
     """A gear about Z with a tooth on +X at its start. The figures are those of the result.
 
     `outer_diameter` is the outside of a ring, and 0 for an external gear. It `has_tip_edge` if

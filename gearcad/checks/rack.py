@@ -11,7 +11,7 @@ from gearcad.checks import allowances
 from gearcad.checks.features import Offsets
 from gearcad.checks.polyhedron import Contour, Floats, Polyhedron, area_vectors
 from gearcad.checks.record import Check, Gauge, compare
-from gearcad.checks.teeth import ClaimedTeeth, MeasuredTeeth, ToothedLength
+from gearcad.checks.teeth import ClaimedSweptTeeth, MeasuredTeeth, ToothedLength
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class MeasuredRack(MeasuredTeeth):
 
 
 @dataclass(frozen=True)
-class ClaimedRack(ClaimedTeeth):
+class ClaimedRack(ClaimedSweptTeeth):
     """A rack along +X from the middle of a gap, with its teeth toward +Y and its reference line at
     y = 0. Right-handed teeth lean toward -X as z rises. The figures are those of the result.
     """

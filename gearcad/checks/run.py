@@ -95,7 +95,7 @@ def _rolling(
     modules = {teeth.name: teeth.module for part in claims.parts.values() for teeth in part.teeth}
     for index, mesh in enumerate(claims.meshes):
         (first, second), position = mesh.gears, mesh.positions[0]
-        if not (measured.get(first) and measured.get(second)):
+        if mesh.shaft_angle or not (measured.get(first) and measured.get(second)):
             continue
         for a, b in product(*map(claims.placements_of, mesh.gears)):
             names = [

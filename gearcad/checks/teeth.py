@@ -93,16 +93,26 @@ Measurements: TypeAlias = tuple[list[MeasuredTeeth], list[Check]]
 
 @dataclass(frozen=True)
 class ClaimedTeeth(ClaimedSection, ABC):
-    """A length of a part that has teeth. Angles are in degrees; a positive helix is right-handed.
+    """A length of a part that has teeth of any family."""
+
+    name: str
+    teeth: int
+    module: float
+
+    @abstractmethod
+    def measure(self, body: Polyhedron, part: str, tolerance: float) -> Measurements:
+        """What of the teeth can be rolled in sections across Z, if anything; and the checks."""
+
+
+@dataclass(frozen=True)
+class ClaimedSweptTeeth(ClaimedTeeth, ABC):
+    """Teeth with one profile all along Z. Angles are in degrees; a positive helix is right-handed.
 
     `helix_angle` is that of a herringbone's first half. `chamfers` are at the start and the end.
     `side` holds points along the named curves of half a pitch, from the middle of a gap to the
     middle of a tooth. The tooth points along +X, or along -X on a ring, and the gap is toward +Y.
     """
 
-    name: str
-    teeth: int
-    module: float
     helix_angle: float
     herringbone: bool
     side: Mapping[str, Contour]

@@ -10,16 +10,16 @@ from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPart
 from gearcad.checks.features import ClaimedBore, ClaimedRound
 from gearcad.checks.gears import ClaimedGear
-from gearcad.checks.polyhedron import Contour, Polyhedron, least_radius, polygon
+from gearcad.checks.polyhedron import Contour, CrossSection, Polyhedron, least_radius, polygon
 from gearcad.checks.record import Check, Gauge, Subject
 
 
 def check_turned(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[Check]:
-    """Checks of the length, the diameters and the bore; none for a part that is not turned."""
+    """Checks of the length, the diameters and the bore, as far as a part has them."""
     gauge = Gauge(Subject.of(part.name), tolerance)
     sections = [s for s in part.sections if isinstance(s, ClaimedRound | ClaimedGear)]
     if not sections:
-        return []
+        return _check_bore(part.bore, body, gauge) if part.bore else []
     checks = [gauge.length("length", part.sections[-1].end, body.bounds[1, 2], allowances.WIDTH)]
     offsets, bores = [], []
     for section in sections:
@@ -39,14 +39,23 @@ def check_turned(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[
             checks.append(replace(check, name=f"{kind} from z = {section.start:g}"))
         in_chamfer = part.bore and min(z, part.bore.length - z) < part.bore.chamfer
         if not (in_chamfer or (isinstance(section, ClaimedGear) and section.outer_diameter)):
-            around_axis = (hole for hole in cut.holes if shapely.contains_xy(polygon(hole), 0, 0))
-            bores.append(_bore_sizes(next(around_axis, None), part.bore))
+            bores.append(_bore_sizes(_hole_around_axis(cut), part.bore))
     if offsets:
         checks.append(gauge.length("distance off axis", 0.0, offsets, allowances.RADIUS))
     for kind, (expected, _) in bores[0].items() if bores else ():
         measured = [bore[kind][1] for bore in bores]
         checks.append(gauge.length(kind, expected, measured, allowances.DIAMETER))
     return checks
+
+
+def _check_bore(bore: ClaimedBore, body: Polyhedron, gauge: Gauge) -> list[Check]:
+    """The sizes of the bore, halfway along it."""
+    sizes = _bore_sizes(_hole_around_axis(body.section(bore.length / 2)), bore)
+    return [gauge.length(kind, *both, allowances.DIAMETER) for kind, both in sizes.items()]
+
+
+def _hole_around_axis(cut: CrossSection) -> Contour | None:
+    return next((hole for hole in cut.holes if shapely.contains_xy(polygon(hole), 0, 0)), None)
 
 
 def _plain_length(section: ClaimedRound | ClaimedGear) -> tuple[float, float]:

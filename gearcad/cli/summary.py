@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from gearcad.checks.record import Check
-from gearcad.display import Units, further_records, gears_of
+from gearcad.display import Units, further_records, turning_teeth
 from gearcad.report.terms import Cell, Cells, cells_of, lists_of, term_of, unit_label
 from gearcad.report.verdict_text import VerdictText
 from gearcad.storage.writing import plain
@@ -33,6 +33,9 @@ MESH_COLUMNS = {
     "tip_clearance": "tip clearance",
     "specific_sliding": "root sliding",
 }
+ANGLES = ("shaft_angle", "lead_angle")
+"""Columns of the meshes that have them."""
+
 RATING_SYMBOLS = ("sigma_H", "S_H", "sigma_F", "S_F", "S_intS", "S_B", "theta_flank", "W_m")
 OF_TRAVEL = ("F_t", "v")
 CHECK_COLUMNS = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
@@ -58,8 +61,9 @@ def print_design(design: Design, checks: int = 0) -> None:
     _print(f"{design.name} ({design.kind}); {legend}", style="bold")
     _print_verdict(VerdictText.of(design), checks)
     ratings = [_rating_row(design.meshes[n], r, units) for n, r in sorted(design.ratings.items())]
-    _print_table(_columns(map(cells_of, gears_of(design)), GEAR_COLUMNS, units))
-    _print_table(_columns(map(cells_of, design.meshes), MESH_COLUMNS, units))
+    _print_table(_columns(map(cells_of, turning_teeth(design)), GEAR_COLUMNS, units))
+    angles = {key: _words(key) for key in ANGLES if any(vars(m).get(key) for m in design.meshes)}
+    _print_table(_columns(map(cells_of, design.meshes), MESH_COLUMNS | angles, units))
     _print_table(ratings)
     for name, record in further_records(design).items():
         _print_record(name, record, units)

@@ -19,6 +19,7 @@ from gearcad.drawings.sketch import (
     THIN,
     THIN_SOLID,
     Sketch,
+    Style,
 )
 from gearcad.drawings.view import View
 from gearengine.machine.parts import Part
@@ -46,6 +47,7 @@ def background(view: View, shape: AxialSection) -> Sketch:
     """What lies behind the plane of a section."""
     sketch, part = Sketch(), shape.part
     sketch.region(scaled(view, shape.silhouette()))
+    _overhang(sketch, view, shape.segments[0], OPAQUE)
     for y in shapes.bore_edges(part.bore) if part.bore else ():
         sketch.line([view.at(0, y), view.at(shape.length, y)], THICK)
     if part.bore and (chamfer := part.bore.chamfer):
@@ -95,7 +97,8 @@ def whole(view: View, shape: AxialSection) -> Sketch:
     # Thick lines would run together in a groove that is drawn reduced.
     style = OPAQUE if view.scale >= 1 else FINE_OPAQUE
     for segment in shape.segments:
-        edge = [view.at(*point) for point in segment.edge(segment.radius)]
+        corners = segment.edge(segment.radius)
+        edge = [view.at(*point) for point in corners[corners.index(min(corners)) :]]
         sketch.polygon([*edge, *(point.conjugate() for point in reversed(edge))], style)
         for chamfer, fillet, (z, inward) in zip(
             segment.chamfers, segment.fillets, ((segment.start, 1), (segment.end, -1)), strict=True
@@ -128,5 +131,16 @@ def broken_out(view: View, shape: AxialSection) -> Sketch:
 
 
 def _pitch_lines(sketch: Sketch, view: View, segment: Segment) -> None:
-    for y in (segment.pitch_radius, -segment.pitch_radius) if segment.pitch_radius else ():
-        sketch.line([view.at(segment.start, y) - 2, view.at(segment.end, y) + 2], CHAIN)
+    if line := [view.at(*corner) for corner in segment.pitch_line]:
+        for end, inner in ((0, 1), (-1, -2)):
+            line[end] += 2 * (line[end] - line[inner]) / abs(line[end] - line[inner])
+        sketch.line(line, CHAIN)
+        sketch.line([point.conjugate() for point in line], CHAIN)
+
+
+def _overhang(sketch: Sketch, view: View, segment: Segment, style: Style) -> None:
+    """The teeth that stand around a recessed front face, seen from the side."""
+    if segment.blank and segment.blank.overhang > 0:
+        edge = segment.edge(segment.radius)
+        rim = [view.at(*corner) for corner in edge[: edge.index(min(edge)) + 1]]
+        sketch.polygon([*rim, *(point.conjugate() for point in reversed(rim))], style)

@@ -1,4 +1,4 @@
-"""What a family of teeth provides to draw a `ToothedPart`."""
+"""What a family of teeth provides to be drawn: the module `drawings/<family>.py`."""
 
 from collections.abc import Iterable
 from importlib import import_module
@@ -8,14 +8,15 @@ import shapely
 
 from gearcad.drawings.sketch import Sketch
 from gearcad.drawings.view import View
-from gearengine.gears.teeth import Teeth
+from gearengine.gears.teeth import ShapedData, Teeth
+from gearengine.machine.parts import Part, Toothed
 
 DataRow: TypeAlias = tuple[str, str, str]
 """A row of the gear data table: what it is, its symbol, and its value."""
 
 
 class DrawingFamily(Protocol):
-    """The module `drawings/<family>.py`. Each function takes teeth of its own family."""
+    """For teeth that are a whole `ToothedPart`. Each function takes teeth of its own family."""
 
     CENTER_DISTANCE: str
     """What the gear data table calls the center distance of a mesh that drives these teeth."""
@@ -37,6 +38,32 @@ class DrawingFamily(Protocol):
 
     def notes(self, teeth: Teeth, /) -> Iterable[str]:
         """The family's own notes for the part's drawing."""
+
+
+class ShapedDrawing(Protocol):
+    """For `ShapedTeeth`. Each function takes the figures of teeth of its own family."""
+
+    def data_rows(self, view: View, data: ShapedData, /) -> Iterable[DataRow]:
+        """The rows of the gear data table, but for those of the mate."""
+
+    def dimension(self, sketch: Sketch, view: View, data: ShapedData, start: float, /) -> None:
+        """Add the family's own dimensions to the side view of a blank that starts at that z."""
+
+    def notes(self, data: ShapedData, /) -> Iterable[str]:
+        """The family's own notes for the part's drawing."""
+
+
+def shaped_drawing(data: ShapedData) -> ShapedDrawing:
+    """The module that draws the teeth with these figures."""
+    return import_module(f"gearcad.drawings.{data.gear.family}")
+
+
+def dimension_blanks(sketch: Sketch, view: View, part: Part) -> None:
+    """Add to a part's side view the dimensions of each of its `ShapedTeeth`."""
+    for section, start, _ in view.machine.spans(part):
+        data = view.design.teeth[section.gear] if isinstance(section, Toothed) else None
+        if isinstance(data, ShapedData):
+            shaped_drawing(data).dimension(sketch, view, data, start)
 
 
 def drawing_family(teeth: Teeth) -> DrawingFamily:

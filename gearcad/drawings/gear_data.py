@@ -6,12 +6,12 @@ from typing import TypeAlias
 
 from gearcad.display import hand_of
 from gearcad.drawings import geometric
-from gearcad.drawings.family import DataRow, drawing_family
+from gearcad.drawings.family import DataRow, drawing_family, shaped_drawing
 from gearcad.drawings.sketch import Sketch
 from gearcad.drawings.tabular import table
 from gearcad.drawings.view import View, trimmed
 from gearengine.gears.cylindrical.data import GearData, Inspection, Tolerances
-from gearengine.gears.teeth import ToothData
+from gearengine.gears.teeth import ShapedData, ToothData
 from gearengine.machine.parts import Toothed
 
 ALPHA, BETA, RHO = "\N{GREEK SMALL LETTER ALPHA}", "β", "\N{GREEK SMALL LETTER RHO}"
@@ -60,6 +60,8 @@ def _merged(columns: Iterable[Iterable[RowKey]]) -> list[RowKey]:
 def _groups(view: View, name: str) -> list[Iterable[DataRow]]:
     """One column, in the five groups that thick lines part."""
     data, teeth = view.design.teeth[name], view.machine.teeth[name]
+    if isinstance(data, ShapedData):
+        return [shaped_drawing(data).data_rows(view, data), (), (), (), _mates(view, name)]
     if not isinstance(data, GearData):
         sizes = drawing_family(teeth).size_rows(view, teeth)
         return [_teeth(view, data), sizes, (), (), _mates(view, name)]
@@ -154,12 +156,15 @@ def _mates(view: View, name: str) -> Iterator[DataRow]:
         mate = driven if name == driver else driver
         yield "Mate", "", mate
         yield "Teeth of the mate", "z", str(view.design.teeth[mate].teeth)
-        label = "Center distance"
-        if driven not in view.machine.gears:
-            label = drawing_family(view.machine.teeth[driven]).CENTER_DISTANCE
-        yield label, "a", _size(view, mesh.center_distance)
-        tolerance = view.units.number(geometric.center_distance(view.design, index), "mm", 4)
-        yield "Its tolerance", "", f"±{tolerance}"
+        if mesh.shaft_angle:
+            yield "Shaft angle", "Σ", f"{_plain(mesh.shaft_angle)}°"
+        if mesh.center_distance:
+            label = "Center distance"
+            if not isinstance(view.design.teeth[driven], GearData | ShapedData):
+                label = drawing_family(view.machine.teeth[driven]).CENTER_DISTANCE
+            yield label, "a", _size(view, mesh.center_distance)
+            tolerance = view.units.number(geometric.center_distance(view.design, index), "mm", 4)
+            yield "Its tolerance", "", f"±{tolerance}"
         yield "Backlash at max. thickness", "j", view.units.number(mesh.backlash, "mm")
 
 

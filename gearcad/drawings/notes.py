@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from gearcad.drawings import fits
 from gearcad.drawings.bodies import is_drawn_whole
-from gearcad.drawings.family import drawing_family
+from gearcad.drawings.family import drawing_family, shaped_drawing
 from gearcad.drawings.steps import Step, steps_of
 from gearcad.drawings.treatment import treatment_notes
 from gearcad.drawings.view import MINUS, View
 from gearcad.drawings.wheels import datum_feature
 from gearcad.writers.bom import Item
 from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.gears.teeth import ShapedData
 from gearengine.machine.parts import GROOVE_RADIUS, Part, Round, Toothed
 
 GROOVES = {
@@ -74,7 +75,10 @@ def _turned_notes(view: View, part: Part) -> Iterator[str]:
 
 
 def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
-    gears = [view.machine.gears[section.gear] for section in toothed]
+    for data in (view.design.teeth[section.gear] for section in toothed):
+        if isinstance(data, ShapedData):
+            yield from shaped_drawing(data).notes(data)
+    gears = [gear for section in toothed if (gear := view.machine.gears.get(section.gear))]
     datum = "bearing seats" if part.role == "shaft" and not part.bore else datum_feature(view, part)
     if any(gear.internal for gear in gears):
         yield "The profile shift has the sign of ISO 21771: a positive one thickens the teeth."

@@ -11,6 +11,7 @@ import shapely
 from gearcad.drawings import bodies, fits, geometric, symbols
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
+from gearcad.drawings.family import dimension_blanks
 from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.sketch import FINE, HEAVY, THICK, Sketch
 from gearcad.drawings.steps import Step, center_hole, steps_of
@@ -52,6 +53,7 @@ def shaft_views(view: View, shape: AxialSection) -> Sketch:
     for hole in part.cross_holes:
         sketch.circle(view.at(hole.z, 0), view.scale * hole.diameter / 2)
     dimension.center_line(sketch, 0, view.at(length, 0))
+    dimension_blanks(sketch, view, part)
 
     steps = steps_of(view.machine, part)
     seats = [step for step in steps if step.is_bearing_seat and part.role == "shaft"]
@@ -147,7 +149,7 @@ def _diameter_place(view: View, part: Part, step: Step, planes: list[float]) -> 
 def _diameter(view: View, step: Step, z: float) -> Label:
     text = view.diameter(step.diameter, step.fit)
     if isinstance(step.section, Toothed):
-        text += f", z = {view.machine.gears[step.section.gear].teeth:g}"
+        text += f", z = {view.design.teeth[step.section.gear].teeth}"
     elif step.is_groove:
         text += f", {view.length(step.end - step.start, fits.GROOVE_WIDTH)} wide"
     finish = SEAT_FINISH if step.fit.endswith(("6", "7")) else ""

@@ -14,15 +14,22 @@ import shapely
 from shapely import affinity
 
 from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.teeth import Blank
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Bore, Fillet, Part, Round, Toothed, Web
 
 Edge = list[tuple[float, float]]
 
+HAIR = 1e-4
+"""mm; a thinner area between two lines is round-off."""
+
 
 @dataclass(frozen=True)
 class Segment:
-    """A length of a part whose teeth or splines stand on `core` and reach `radius`, in or out."""
+    """A length of a part whose teeth or splines stand on `core` and reach `radius`, in or out.
+
+    `ShapedTeeth` follow the lines of their `blank` instead.
+    """
 
     start: float
     end: float
@@ -31,9 +38,26 @@ class Segment:
     chamfers: tuple[float, float] = (0.0, 0.0)
     pitch_radius: float = 0.0
     fillets: tuple[Fillet | None, Fillet | None] = (None, None)
+    blank: Blank | None = None
+
+    @property
+    def pitch_line(self) -> Edge:
+        """The corners of the chain line of teeth; none for a length that has no teeth."""
+        if self.blank:
+            return [(self.start + z, radius) for z, radius in self.blank.pitch]
+        return [(z, self.pitch_radius) for z in (self.start, self.end) if self.pitch_radius]
+
+    def radius_at(self, z: float) -> float:
+        """Its radius; at an end of a blank, that of the flat face."""
+        if self.blank and min(z - self.start, self.end - z) < HAIR:
+            return self.blank.outline[0 if z - self.start < HAIR else -1][1]
+        return self.radius
 
     def edge(self, radius: float) -> Edge:
         """The corners of the outline at a radius. A gear's chamfers lower its roots too."""
+        if self.blank:
+            line = self.blank.outline if radius == self.radius else self.blank.core
+            return [(self.start + z, height) for z, height in line]
         share = radius / self.radius if self.pitch_radius or radius == self.radius else 0.0
         if self.core > self.radius:
             share = -share
@@ -48,6 +72,10 @@ class Segment:
 
     def teeth(self) -> Any:
         """The area of the teeth or splines above the axis."""
+        if self.blank:
+            tips, roots = (_turned([self.edge(radius)]) for radius in (self.radius, self.core))
+            teeth = (tips - roots.buffer(HAIR, join_style="mitre")).buffer(HAIR, join_style="mitre")
+            return teeth & shapely.box(self.start - self.radius, 0, self.end + 1, self.radius + 1)
         corners = [*self.edge(self.radius), *self.edge(self.core)[::-1]]
         return shapely.make_valid(shapely.Polygon(corners))
 
@@ -72,6 +100,12 @@ class AxialSection:
                     Segment(start, end, radius, core, section.chamfers, fillets=section.fillets)
                 )
                 continue
+            if shaped := machine.shaped.get(section.gear):
+                blank = shaped.blank
+                radii = blank.diameter / 2, blank.root_diameter / 2
+                pitch = max(radius for _, radius in blank.pitch)
+                self.segments.append(Segment(start, end, *radii, pitch_radius=pitch, blank=blank))
+                continue
             self.segments += _gear_segments(machine.gears[section.gear], section, start, end)
             self.ring_radius = (section.outer_diameter or 0.0) / 2
             if web := section.web:
@@ -82,8 +116,8 @@ class AxialSection:
 
     def radius_at(self, z: float) -> float:
         """The radius of the segment at z; at a shoulder, the larger one."""
-        radii = (one.radius for one in self.segments if one.start - 1e-9 <= z <= one.end + 1e-9)
-        return max(radii, default=0)
+        around = (one for one in self.segments if one.start - 1e-9 <= z <= one.end + 1e-9)
+        return max((one.radius_at(z) for one in around), default=0)
 
     def silhouette(self) -> Any:
         """The area that the part covers."""

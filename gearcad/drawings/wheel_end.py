@@ -12,6 +12,7 @@ from gearcad.drawings.sketch import CHAIN, FINE, FINE_OPAQUE, OPAQUE, THICK, Ske
 from gearcad.drawings.symbols import BOX, Tolerance
 from gearcad.drawings.view import TIMES, View
 from gearcad.solids.contours import bore_contour, round_contour, tooth_contour
+from gearengine.gears.teeth import ShapedData
 from gearengine.machine.parts import Bore, Part, Round
 
 UPRIGHT = 1j
@@ -27,6 +28,13 @@ def end_view(view: View, shape: AxialSection) -> Sketch:
             sketch.contour(round_contour(section), factor, OPAQUE)
             if section.chamfers[0] and not section.splines:
                 sketch.circle(0, view.scale * (section.diameter / 2 - section.chamfers[0]), FINE)
+            continue
+        if isinstance(data := view.design.teeth[section.gear], ShapedData):
+            blank = view.machine.shaped[section.gear].blank
+            sketch.circle(0, view.scale * blank.diameter / 2, OPAQUE)
+            for edge in {blank.outline[0][1], min(blank.outline)[1]} - {blank.diameter / 2}:
+                sketch.circle(0, view.scale * edge)
+            sketch.circle(0, view.scale * data.reference_diameter / 2, CHAIN)
             continue
         gear = view.machine.gears[section.gear]
         if section.outer_diameter:

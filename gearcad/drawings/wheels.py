@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from gearcad.drawings import bodies, fits, geometric, symbols
 from gearcad.drawings import dimensions as dimension
 from gearcad.drawings.dimensions import FIRST, STEP, Label
+from gearcad.drawings.family import dimension_blanks
 from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.sketch import Sketch, text_width
 from gearcad.drawings.symbols import BOX, DATUM_STEM, Tolerance
@@ -42,6 +43,7 @@ def _side(view: View, shape: AxialSection) -> Sketch:
     sketch.add(bodies.section(view, shape))
     dimension.center_line(sketch, 0, view.at(shape.length, 0))
     _dimension_diameters(sketch, view, shape)
+    dimension_blanks(sketch, view, part)
     below = min(-view.scale * radius - FIRST, sketch.bottom - 6)
 
     def foot(z: float) -> complex:
@@ -66,8 +68,7 @@ def _side(view: View, shape: AxialSection) -> Sketch:
 
 def datum_feature(view: View, part: Part) -> Literal["bore", "outside", "stub"] | None:
     """The surface whose axis is datum A. None if there is none, or none is needed."""
-    gears = (view.machine.gears[s.gear] for s in part.sections if isinstance(s, Toothed))
-    if any(gear.internal for gear in gears):
+    if any(isinstance(s, Toothed) and s.outer_diameter for s in part.sections):
         return "outside"
     if part.role == "spacer":
         return "bore" if fits.bore_fit(view.machine, part) == "H7" else None
@@ -131,6 +132,8 @@ def _radial_frames(view: View, shape: AxialSection) -> Iterator[Label]:
                 frame = symbols.frame(view, Tolerance("total runout", zone, ("A",)))
                 yield Label((view.at(z, section.diameter / 2),), frame)
                 yield from _flange_frames(view, shape, section.diameter, start, end)
+            continue
+        if section.gear in view.machine.shaped:
             continue
         gear = view.machine.gears[section.gear]
         name = f"z = {gear.teeth:g}" if several else "teeth"
@@ -219,6 +222,12 @@ def _diameters(view: View, shape: AxialSection) -> Iterator[Diameter]:
             )
     spans = [(s, start, end) for s, start, end in shape.spans if isinstance(s, Toothed)]
     for section, start, end in spans:
+        if shaped := view.machine.shaped.get(section.gear):
+            blank = shaped.blank
+            at = [start + z for z, radius in blank.outline if 2 * radius == blank.diameter]
+            text = view.diameter(blank.diameter, fits.TIP)
+            yield Diameter(blank.diameter / 2, min(at), max(at), text)
+            continue
         gear = view.machine.gears[section.gear]
         tip, pitch = abs(float(gear.tip_diameter)), abs(float(gear.reference_diameter))
         fit = fits.INTERNAL_TIP if gear.internal else fits.TIP

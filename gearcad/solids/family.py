@@ -1,22 +1,41 @@
-"""What a family of teeth provides to model a `ToothedPart`."""
+"""What a family of teeth provides to be modelled: the module `solids/<family>.py`."""
 
 from importlib import import_module
-from typing import Protocol
+from typing import Any, Protocol
 
 import cadquery as cq
 
 from gearcad.solids.contours import Contour
-from gearengine.gears.teeth import Teeth
+from gearengine.arrays import Floats
+from gearengine.gears.teeth import ShapedTeeth, Teeth
 
 
 class SolidFamily(Protocol):
-    """The module `solids/<family>.py`. Each function takes teeth of its own family."""
+    """For teeth that are a whole `ToothedPart`. Each function takes teeth of its own family."""
 
     def solid(self, teeth: Teeth, /) -> cq.Solid:
         """The whole part, in its own frame."""
 
     def contour(self, teeth: Teeth, /) -> Contour:
         """Its outline at z = 0, counter-clockwise."""
+
+
+class ShapedFamily(Protocol):
+    """For `ShapedTeeth`. Each function takes teeth of its own family."""
+
+    def solid(self, teeth: ShapedTeeth, /) -> cq.Solid:
+        """The toothed blank, solid to the axis, with one flat face at each end of its length."""
+
+    def triangles(self, teeth: ShapedTeeth, sag: float, /) -> tuple[Floats, Any]:
+        """Vertices on that solid, and outward triangles within `sag` mm of it.
+
+        Those of the two flat faces may be left out.
+        """
+
+
+def shaped_family(teeth: ShapedTeeth) -> ShapedFamily:
+    """The module that models these teeth."""
+    return import_module(f"gearcad.solids.{teeth.family}")
 
 
 def solid_family(teeth: Teeth) -> SolidFamily:

@@ -11,7 +11,7 @@ from gearcad.solids.family import solid_family
 from gearcad.solids.outlines import circle_outline, spline_outline
 from gearcad.solids.sections import UNIT_CIRCLE, part_walls
 from gearcad.solids.sweeps import Sweep
-from gearcad.solids.walls import Wall, enclosed_solid, make_wall
+from gearcad.solids.walls import AnyWall, enclosed_solid, make_wall
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Bore, Key, Part, Round, Splines, Toothed, ToothedPart
@@ -25,7 +25,7 @@ class Body:
     """A solid, and the walls that it was made from, if any. Cuts may have changed some."""
 
     solid: cq.Solid
-    walls: Sequence[Wall] = ()
+    walls: Sequence[AnyWall] = ()
     is_cut: bool = False
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from gearcad.solids.family import shaped_family
 from gearcad.solids.outlines import bore_outline, circle_outline, tooth_outline
 from gearcad.solids.sweeps import Sweep
-from gearcad.solids.walls import Wall, make_wall
+from gearcad.solids.walls import AnyWall, Wall, make_wall, shaped_wall
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.machine.model import Machine
@@ -23,7 +24,7 @@ SAME_LENGTH = 1e-9
 """mm; less than this between two radii or heights is round-off."""
 
 
-def part_walls(machine: Machine, part: Part) -> list[Wall]:
+def part_walls(machine: Machine, part: Part) -> list[AnyWall]:
     """The walls of a part, before the cuts that `make_body` adds."""
     spans = list(machine.spans(part))
     first, length = spans[0][0], spans[-1][2]
@@ -31,15 +32,15 @@ def part_walls(machine: Machine, part: Part) -> list[Wall]:
         outside = make_wall(UNIT_CIRCLE, _turned(Round(first.outer_diameter, length), 0.0))
         teeth = [replace(w, inward=True) for w in _gear_walls(machine.gears[first.gear], first, 0)]
         return [outside, *reversed(teeth)]
-    walls: list[Wall] = []
+    walls: list[AnyWall] = []
     run: list[Sweep] = []  # turned lengths that meet without a step share one wall
     for piece in (piece for span in spans for piece in _pieces(machine, *span)):
         if run and (
-            isinstance(piece, Wall) or abs(piece.scales[0] - run[-1].scales[1]) > SAME_LENGTH
+            isinstance(piece, AnyWall) or abs(piece.scales[0] - run[-1].scales[1]) > SAME_LENGTH
         ):
             walls.append(make_wall(UNIT_CIRCLE, run))
             run = []
-        if isinstance(piece, Wall):
+        if isinstance(piece, AnyWall):
             walls.append(piece)
         else:
             run.append(piece)
@@ -54,10 +55,12 @@ def part_walls(machine: Machine, part: Part) -> list[Wall]:
 
 def _pieces(
     machine: Machine, section: Toothed | Round, start: float, end: float
-) -> list[Wall | Sweep]:
+) -> list[AnyWall | Sweep]:
     """A section along its profile: finished walls, and sweeps of the unit circle."""
     if isinstance(section, Round):
         return [*_turned(section, start)]
+    if shaped := machine.shaped.get(section.gear):
+        return [shaped_wall(shaped, shaped_family(shaped).solid(shaped), start)]
     teeth = _gear_walls(machine.gears[section.gear], section, start)
     if (web := section.web) is None:
         return [*teeth]

@@ -6,6 +6,7 @@ import cadquery as cq
 
 from gearcad.solids.curves import Arc, Curve, SplineCurve
 from gearcad.solids.parts import Body, location_of, make_body
+from gearcad.solids.walls import Wall
 from gearengine.elements.bores import bore_reach
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Machine
@@ -33,7 +34,7 @@ def _sorted_faces(body: Body, part: Part, length: float) -> dict[str, list[cq.Fa
     of_teeth = {
         cq.Face(face): _tag(wall.outline.curves[index % len(wall.outline.curves)])
         for wall in body.walls
-        if wall.has_teeth
+        if isinstance(wall, Wall) and wall.has_teeth
         for index, face in enumerate(wall.faces)
     }
     reach = bore_reach(part.bore) + ON_SURFACE if part.bore else 0.0

@@ -15,9 +15,11 @@ import trimesh
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.IMeshTools import IMeshTools_MeshAlgoType, IMeshTools_Parameters
 
+from gearcad.solids.family import shaped_family
 from gearcad.solids.grids import WIDEST_TURN, wall_grid
 from gearcad.solids.parts import Body
-from gearcad.solids.walls import Wall
+from gearcad.solids.tolerance import EDGE_TOLERANCE
+from gearcad.solids.walls import AnyWall, ShapedWall
 from gearengine.arrays import Floats
 
 AT_EDGES = 0.7
@@ -51,7 +53,9 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     return _joined([*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag)])
 
 
-def _wall_mesh(wall: Wall, sag: float) -> OpenMesh:
+def _wall_mesh(wall: AnyWall, sag: float) -> OpenMesh:
+    if isinstance(wall, ShapedWall):
+        return _shaped_mesh(wall, sag)
     points, rising = wall_grid(wall, sag)
     index = np.arange(points.size // 3).reshape(points.shape[:2])
     following = np.roll(index, -1, axis=1)
@@ -63,11 +67,26 @@ def _wall_mesh(wall: Wall, sag: float) -> OpenMesh:
     return OpenMesh(points.reshape(-1, 3), triangles[:, ::way], boundaries)
 
 
+def _shaped_mesh(wall: ShapedWall, sag: float) -> OpenMesh:
+    vertices, faces = shaped_family(wall.teeth).triangles(wall.teeth, sag)
+    vertices = np.array(vertices)
+    for level in (0.0, wall.teeth.blank.length):
+        on_flat = np.abs(vertices[:, 2] - level) < EDGE_TOLERANCE
+        vertices[on_flat, 2], faces = level, faces[~on_flat[faces].all(axis=1)]
+    vertices[:, 2] += wall.start
+    mesh = trimesh.Trimesh(vertices, faces, process=False)
+    mesh.remove_unreferenced_vertices()
+    return _open_mesh(mesh)
+
+
 def _kernel_mesh(faces: list[cq.Face], sag: float) -> OpenMesh:
     shape = cq.Compound.makeCompound(faces).copy()  # meshing writes into the faces
     _mesh_faces(shape.Faces(), sag)
     vertices, triangles = shape.tessellate(np.inf)  # any tolerance: it reads the mesh just made
-    mesh = trimesh.Trimesh([vertex.toTuple() for vertex in vertices], triangles)
+    return _open_mesh(trimesh.Trimesh([vertex.toTuple() for vertex in vertices], triangles))
+
+
+def _open_mesh(mesh: trimesh.Trimesh) -> OpenMesh:
     open_edges = mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
     return OpenMesh(mesh.vertices, mesh.faces, list(_loops(open_edges[:, ::-1])))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import cadquery as cq
 from OCP.Geom import Geom_Plane
@@ -10,7 +10,9 @@ from OCP.Geom import Geom_Plane
 from gearcad.solids.curves import Outline, SplineCurve
 from gearcad.solids.patches import UP, Patch, make_patch, point
 from gearcad.solids.sweeps import Sweep
+from gearcad.solids.tolerance import EDGE_TOLERANCE
 from gearcad.solids.topology import closed_solid, face_on, make_wire, repeated_faces
+from gearengine.gears.teeth import ShapedTeeth
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,42 @@ class Wall:
         return isinstance(self.outline.curves[0], SplineCurve)
 
 
+@dataclass(frozen=True)
+class ShapedWall:
+    """The faces of `ShapedTeeth` from a height on, but for the flat ones within the two wires."""
+
+    faces: tuple[Any, ...]
+    bottom: Any
+    top: Any
+    teeth: ShapedTeeth
+    start: float
+
+    inward = False
+    has_teeth = True
+
+    @property
+    def radius(self) -> float:
+        """The largest distance from the axis, mm."""
+        return self.teeth.blank.diameter / 2
+
+
+AnyWall: TypeAlias = Wall | ShapedWall
+
+
+def shaped_wall(teeth: ShapedTeeth, solid: cq.Solid, start: float) -> ShapedWall:
+    """The wall of the teeth's own solid, raised to a height."""
+    faces = (solid.translate(cq.Vector(0, 0, start)) if start else solid).Faces()
+    flats = [face for face in faces if face.geomType() == "PLANE"]
+    bottom, top = (
+        next(f for f in flats if all(abs(v.Z - z) < EDGE_TOLERANCE for v in f.Vertices()))
+        for z in (start, start + teeth.blank.length)
+    )
+    sides = tuple(face.wrapped for face in faces if face is not bottom and face is not top)
+    return ShapedWall(
+        sides, bottom.Wires()[0].wrapped.Reversed(), top.Wires()[0].wrapped, teeth, start
+    )
+
+
 def make_wall(outline: Outline, sweeps: Sequence[Sweep], *, inward: bool = False) -> Wall:
     """The wall of an outline along some sweeps, each of which starts as the last one ends."""
     bands = tuple(Band(s, tuple(make_patch(c, s) for c in outline.curves)) for s in sweeps)
@@ -61,7 +99,7 @@ class _WallEnd(NamedTuple):
     radius: float
 
 
-def enclosed_solid(walls: Sequence[Wall]) -> cq.Solid:
+def enclosed_solid(walls: Sequence[AnyWall]) -> cq.Solid:
     """The solid within the walls that a part's profile runs along, joined by flat faces.
 
     The profile runs up the walls that face outward, and down those that face `inward`: the inside
@@ -77,8 +115,11 @@ def enclosed_solid(walls: Sequence[Wall]) -> cq.Solid:
     return closed_solid(faces)
 
 
-def _ends(wall: Wall) -> tuple[_WallEnd, _WallEnd]:
+def _ends(wall: AnyWall) -> tuple[_WallEnd, _WallEnd]:
     """Where the profile enters a wall, and where it leaves."""
+    if isinstance(wall, ShapedWall):
+        end = wall.start + wall.teeth.blank.length
+        return _WallEnd(wall.bottom, wall.start, wall.radius), _WallEnd(wall.top, end, wall.radius)
     first, last = wall.bands[0].sweep, wall.bands[-1].sweep
     bottom = _WallEnd(wall.bottom, first.start, first.radius * first.scales[0])
     top = _WallEnd(wall.top, last.start + last.length, last.radius * last.scales[1])

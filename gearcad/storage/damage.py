@@ -17,7 +17,9 @@ from gearengine.design import Design
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.data import DIAMETERS, GearData
 from gearengine.gears.cylindrical.soundness import require_sound
+from gearengine.gears.teeth import ShapedData
 from gearengine.machine.parts import Part, Toothed, ToothedPart
+from gearengine.rating.rate import RATING_METHODS
 
 SAME_DIAMETER = 1e-9
 """Relative difference up to which a saved diameter is the one that its gear's values give."""
@@ -30,7 +32,8 @@ RANGES = {
     "helix_angle": NumberRule(-60, 60, "degrees"),
     **dict.fromkeys(("shift", "addendum", "dedendum", "tip_alteration"), NumberRule(-1e3, 1e3)),
     "root_radius": NumberRule(0, 10, "modules"),
-    **dict.fromkeys(("face_width", "height", "pitch", "length", "center_distance"), SIZE),
+    **dict.fromkeys(("face_width", "height", "pitch", "length"), SIZE),
+    "center_distance": DETAIL,
     **dict.fromkeys((*DIAMETERS, "form_diameter", "tip_form_diameter"), SIZE),
     **dict.fromkeys(("groove_width", "tip_relief", "tip_relief_length", "crowning"), DETAIL),
     **dict.fromkeys(("tip_chamfer", "tip_rounding", "chamfer"), DETAIL),
@@ -41,11 +44,16 @@ RANGES = {
 }
 """By key, for the figures of teeth, meshes and parts."""
 
+OF_CYLINDRICAL_GEARS = ("teeth", "helix_angle")
+"""Ranges that a worm does not keep."""
+
+LOAD_SYMBOLS = dict.fromkeys(("torque", "speed", "power"), float)
 SYMBOLS = {
-    **dict.fromkeys(("torque", "speed", "power", "efficiency"), float),
+    **LOAD_SYMBOLS,
+    "efficiency": float,
     **dict.fromkeys(("sigma_H", "S_H", "sigma_F0", "sigma_F", "S_F"), tuple),
 }
-"""Those that every rating must have, each with one value or with two."""
+"""Those that every rating of cylindrical gears must have, each with one value or with two."""
 
 
 def damaged(key: str, reason: object) -> InputError:
@@ -123,10 +131,16 @@ def _faults(document: Document) -> Iterator[tuple[str, str]]:
     for key, entry in (document.teeth | meshes | parts).items():
         yield from _out_of_range(key, entry)
     for n, gear in enumerate(document.gears):
-        if gear.tip_relief and not gear.tip_relief_length:
+        if isinstance(gear, GearData) and gear.tip_relief and not gear.tip_relief_length:
             yield f"gears.{n}.tip_relief", "tip_relief needs a tip_relief_length"
     for key, mesh in meshes.items():
-        for symbol, shape in SYMBOLS.items() if mesh.rating else ():
+        if not (mesh.center_distance or mesh.shaft_angle):
+            yield f"{key}.center_distance", f"must be {SIZE.allowed}"
+        if not mesh.rating:
+            continue
+        if not (mesh.rating.title or mesh.rating.standard in RATING_METHODS):
+            yield f"{key}.rating.standard", f"must be one of {', '.join(RATING_METHODS)}"
+        for symbol, shape in (LOAD_SYMBOLS if mesh.rating.title else SYMBOLS).items():
             if not isinstance(getattr(mesh.rating, symbol, None), shape):
                 yield f"{key}.rating.{symbol}", "it is missing, or has the wrong count of values"
     if document.kind in ("gearbox", "planetary") and not getattr(document, document.kind):
@@ -144,7 +158,8 @@ def _out_of_range(key: str, value: object) -> Iterator[tuple[str, str]]:
         yield key, f"must be {rule.allowed}"
     if is_dataclass(value) or type(value) is tuple:
         for name, item in enumerate(value) if isinstance(value, tuple) else vars(value).items():
-            yield from _out_of_range(f"{key}.{name}", item)
+            if not (isinstance(value, ShapedData) and name in OF_CYLINDRICAL_GEARS):
+                yield from _out_of_range(f"{key}.{name}", item)
 
 
 def _assembly_faults(document: Document, layout: AssemblyEntry) -> Iterator[tuple[str, str]]:
@@ -154,7 +169,7 @@ def _assembly_faults(document: Document, layout: AssemblyEntry) -> Iterator[tupl
     turned = [part for part in layout.parts if isinstance(part, Part)]
     carried = [s.gear for part in turned for s in part.sections if isinstance(s, Toothed)]
     whole = [part.name for part in layout.parts if isinstance(part, ToothedPart)]
-    others = [data.name for data in document.teeth.values() if not isinstance(data, GearData)]
+    others = [data.name for data in document.teeth.values() if data not in document.gears]
     if not all(part.sections for part in turned):
         yield "assembly.parts", "a part has no sections"
     if sorted(gears) != sorted(carried) or whole != others or not document.teeth:
@@ -169,6 +184,9 @@ def _assembly_faults(document: Document, layout: AssemblyEntry) -> Iterator[tupl
     for n, placement in enumerate(layout.placements):
         if placement.axis not in range(len(layout.axes)):
             yield f"assembly.placements.{n}.axis", "it names an unknown axis of assembly.axes"
+    for n, axis in enumerate(layout.axes):
+        if axis.frame and not axis.frame.is_square:
+            yield f"assembly.axes.{n}.frame", "its axes must be unit vectors at right angles"
     for n, shaft in enumerate(document.shafts):
         names = {b.name for b in shaft.bearings} | {step.part for step in shaft.assembly_order}
         if unknown := {shaft.name, *names} - set(placed):

@@ -5,9 +5,11 @@ one. Keys that are not known here pass through untouched.
 """
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeAlias
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, StrictBool, Tag
 
 from gearengine.design import PlanetaryData
 from gearengine.design.gearbox import BuiltGearboxData, GearboxData, MeshStrength
@@ -16,14 +18,34 @@ from gearengine.design.shafts import ShaftData, WallData
 from gearengine.design.verdict import Verdict
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.rack import RackData
-from gearengine.gears.teeth import MeshData, ToothData
+from gearengine.gears.teeth import MeshData, ShapedData, ToothData
+from gearengine.machine.frame import Frame
 from gearengine.machine.model import Position
 from gearengine.machine.parts import Key, Part, ToothedPart
+from gearengine.rating.materials import Material
 from gearengine.rating.sheet import Assumption
 from gearengine.rating.spectrum import BinData
 
 Number: TypeAlias = int | float
 Row: TypeAlias = tuple[float, float, float, float]
+
+SHAPED_DATA: tuple[type[ShapedData], ...] = (
+    # The record of each kind of gear that is not cylindrical.
+)
+
+
+def _family_of(gear: Any) -> str:
+    return str(gear.get("family", "")) if isinstance(gear, dict) else ""
+
+
+if TYPE_CHECKING:
+    GearEntry: TypeAlias = GearData | ShapedData
+else:
+    _TAGGED = (Annotated[data, Tag(getattr(data, "family", ""))] for data in SHAPED_DATA)
+    GearEntry = Annotated[
+        reduce(or_, _TAGGED, Annotated[GearData, Tag("")]),
+        Discriminator(_family_of) if SHAPED_DATA else None,
+    ]
 
 
 def key_of_field(name: str) -> str:
@@ -36,17 +58,26 @@ class _Entry(BaseModel):
 
 
 class RatingEntry(_Entry):
-    """A mesh's rating. Every other key is a symbol, with one value or (driver, driven)."""
+    """A mesh's rating. Every other key is a symbol, with one value or (driver, driven).
+
+    A rating by a family's own standard has a title, and the three keys after it.
+    """
 
     model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, float | tuple[bool | Number | None, bool | Number | None]]
+    __pydantic_extra__: dict[
+        str, StrictBool | float | tuple[bool | Number | None, bool | Number | None]
+    ]
 
     edition: int
     material: tuple[str, str]
     given: tuple[str, ...]
     assumed: dict[str, Assumption]
     bins: tuple[BinData, ...] = ()
-    standard: Literal["iso", "agma", "vdi2736"] = "iso"
+    standard: str = "iso"
+    title: str = ""
+    not_rated: tuple[str, ...] = ()
+    materials: tuple[Material, Material] | None = None
+    flank_roughness: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,10 +102,11 @@ class LimitEntry(_Entry):
 
 
 class AxisEntry(_Entry):
-    """Where a member's axis, which is parallel to Z, crosses the XY plane."""
+    """Where a member's axis crosses the XY plane, parallel to Z; or else the member's frame."""
 
     x: float
     y: float
+    frame: Frame | None = None
 
 
 class PlacementEntry(_Entry):
@@ -158,7 +190,7 @@ class Document(_Entry):
     units: Literal["mm", "inch"] = "mm"
     warnings: tuple[str, ...]
     verdict: Verdict | None = None
-    gears: tuple[GearData, ...]
+    gears: tuple[GearEntry, ...]
     meshes: tuple[MeshEntry, ...]
     rack: RackData | None = None
     planetary: PlanetaryData | None = None

@@ -51,11 +51,11 @@ def design_of(saved: Document) -> Design:
 def _machine(saved: Document, layout: AssemblyEntry) -> Machine:
     """Format 1 has no joints, so they follow from the parts that are on each axis."""
     teeth: dict[str, Teeth] = {data.name: data.gear for data in saved.gears}
-    members = [Member(Frame.at(axis.x, axis.y)) for axis in layout.axes]
+    members = [Member(axis.frame or Frame.at(axis.x, axis.y)) for axis in layout.axes]
     placements = tuple(Placement(p.part, p.axis, p.z, p.label) for p in layout.placements)
     if saved.rack:
         teeth[saved.rack.name] = saved.rack.rack
-    meshes = tuple(GearMesh(mesh.gears, mesh.center_distance) for mesh in saved.meshes)
+    meshes = tuple(GearMesh(m.gears, m.center_distance, m.shaft_angle or 0.0) for m in saved.meshes)
     machine = Machine(teeth, layout.parts, (), placements, layout.positions, meshes)
     ends = [meshes[0].gears[0], meshes[-1].gears[1]] if meshes else [next(iter(teeth))] * 2
     first, last = (machine.placements_of(name)[0].member for name in ends)
@@ -86,6 +86,8 @@ def _loads(saved: Document, ratings: Mapping[int, MeshRating]) -> list[Load | No
 def _mesh(machine: Machine, entry: MeshEntry) -> MeshData:
     """The first release stated the backlash without what relief and crowning add to it."""
     data = MeshData(**{field.name: getattr(entry, field.name) for field in fields(MeshData)})
+    if data.shaft_angle:
+        return data
     driver, driven = machine.gears[entry.gears[0]], machine.teeth[entry.gears[1]]
     if not any(getattr(g, key, 0) for g in (driver, driven) for key in ("tip_relief", "crowning")):
         return data
@@ -120,18 +122,23 @@ def stated_conditions(design_file: Mapping[str, object]) -> Conditions:
 
 
 def _rating(saved: Document, entry: RatingEntry) -> MeshRating:
-    conditions = stated_conditions(saved.input)
+    materials, roughness = entry.materials, entry.flank_roughness
+    if not (materials and roughness):
+        conditions = stated_conditions(saved.input)
+        first, second = map(float, conditions.flank_roughness)
+        materials, roughness = conditions.materials, (first, second)
     inspected = {field.name for field in fields(Inspection)}
     symbols = {k: v for k, v in (entry.model_extra or {}).items() if k not in inspected}
-    first, second = map(float, conditions.flank_roughness)
     return MeshRating(
         entry.edition,
-        conditions.materials,
-        (first, second),
+        materials,
+        roughness,
         {symbol: value for symbol, value in symbols.items() if not isinstance(value, tuple)},
         {symbol: value for symbol, value in symbols.items() if isinstance(value, tuple)},
         entry.given,
         entry.assumed,
         entry.bins,
         entry.standard,
+        entry.title,
+        entry.not_rated,
     )

@@ -11,16 +11,18 @@ from gearcad.storage.result import FORMAT, Result, digest
 from gearengine.design import Design
 from gearengine.design.verdict import verdict_of
 from gearengine.gears.cylindrical.data import GearData
+from gearengine.gears.teeth import ShapedData
 from gearengine.machine.frame import Frame
 
 LIMIT_KEYS = ("name", "subject", "value", "bound", "upper", "margin", "unit", "met")
 SECTIONS = ("planetary", "gearbox", "shafts", "walls", "optimization")
+OF_OWN_STANDARD = ("title", "not_rated", "materials", "flank_roughness")
 POSE_DECIMALS = 12
 
 
 def result_of(design: Design) -> Result:
-    """The design's result. Teeth that are no cylindrical gears stand under their own name."""
-    gears = [data for data in design.teeth.values() if isinstance(data, GearData)]
+    """The design's result. Teeth that are no gear's, as a rack's, stand under their own name."""
+    gears = [data for data in design.teeth.values() if isinstance(data, GearData | ShapedData)]
     data = {
         "format": FORMAT,
         "kind": design.kind,
@@ -84,10 +86,9 @@ def plain(value: Any) -> Any:
     return value
 
 
-def _axis(frame: Frame) -> dict[str, float]:
+def _axis(frame: Frame) -> dict[str, object]:
     x, y, _ = frame.origin
-    assert frame == Frame.at(x, y), "format 1 holds only axes that are parallel to Z"
-    return {"x": x, "y": y}
+    return {"x": x, "y": y, **({} if frame == Frame.at(x, y) else {"frame": frame})}
 
 
 def _mesh(design: Design, index: int) -> object:
@@ -107,5 +108,6 @@ def _mesh(design: Design, index: int) -> object:
             "given": rating.given,
             "assumed": rating.assumed,
             **({"bins": rating.bins} if rating.bins else {}),
+            **{key: getattr(rating, key) for key in OF_OWN_STANDARD if rating.title},
         }
     return entry

@@ -27,7 +27,7 @@ DECIMALS = 9
 
 
 def cut_layers(machine: Machine, part: AnyPart) -> dict[str, list[Contour]]:
-    """A layer for each gear, and for the bore and the holes; nothing for a part with no profile."""
+    """A layer for each cylindrical gear, the bore and the holes; none if there is no profile."""
     if isinstance(part, ToothedPart):
         teeth = machine.teeth[part.name]
         return {part.name: [solid_family(teeth).contour(teeth)]}
@@ -35,7 +35,7 @@ def cut_layers(machine: Machine, part: AnyPart) -> dict[str, list[Contour]]:
         return {}
     layers = {}
     for section in part.sections:
-        if isinstance(section, Toothed):
+        if isinstance(section, Toothed) and section.gear in machine.gears:
             layers[section.gear] = [tooth_contour(machine.gears[section.gear])]
             if section.outer_diameter:
                 layers[section.gear].append(circle_contour(0, section.outer_diameter))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from gearengine.design import Design
 from gearengine.design.reserves import LOAD_LIMITS, Group, usual_minimums
-from gearengine.gears.cylindrical.data import GearData
+from gearengine.gears.rack import RackData
 from gearengine.rating.conditions import VDI
 from gearengine.rating.plastics.method import TOOTH_WEAR
 from gearengine.rating.scuffing import CRITERIA
@@ -63,6 +63,11 @@ def not_rated_in(design: Design) -> tuple[str, ...]:
 
 
 def _of_teeth(design: Design) -> Iterator[str]:
+    if not design.ratings and not design.strengths:
+        yield "the strength and life of the teeth"
+    if own := [rating for rating in design.ratings.values() if rating.title]:
+        yield from (what for rating in own for what in rating.not_rated)
+        return
     ratings = {design.meshes[index].gears: rating for index, rating in design.ratings.items()}
     for symbol, what in (("S_F", "the {}'s root"), ("S_H", "the {}'s pitting")):
         rated = {
@@ -89,7 +94,7 @@ def _of_teeth(design: Design) -> Iterator[str]:
 
 def _of_bare_teeth(design: Design) -> Iterator[str]:
     yield "shafts, bearings and joints (the teeth's alignment is assumed)"
-    straight = (name for name, data in design.teeth.items() if not isinstance(data, GearData))
+    straight = (name for name, data in design.teeth.items() if isinstance(data, RackData))
     yield from (f"the {name}'s fastening" for name in straight)
 
 

@@ -118,6 +118,7 @@ def _unjudged_safeties(design: Design) -> Iterator[UnjudgedSafety]:
         safeties = [
             UnjudgedSafety(name, gear, value, rating.method)
             for index, rating in design.ratings.items()
+            if symbol in rating.gears
             for gear, value in zip(design.meshes[index].gears, rating.gears[symbol], strict=True)
             if value is not None
         ]

@@ -8,6 +8,7 @@ from gearengine.elements.bores import LEAST_RIM, bore_reach, rim_limit
 from gearengine.errors import InputError
 from gearengine.findings import ROUND_OFF, Limit
 from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.teeth import ShapedTeeth
 from gearengine.machine.parts import Bore, CrossHole, Hole, Part, Round, Toothed, Web
 from gearengine.rounding import round_down, round_up
 
@@ -37,23 +38,28 @@ class BodySpec:
     outer_diameter: float = 0.0
 
 
-def gear_part(name: str, gear: Gear, body: BodySpec) -> Part:
+def gear_part(name: str, gear: Gear | ShapedTeeth, body: BodySpec) -> Part:
     """A part that is one gear of the same name. Raises `InputError` if its features clash."""
-    if gear.internal:
+    if isinstance(gear, Gear) and gear.internal:
         return Part(name, "gear", (Toothed(name, outer_diameter=_ring_outside(name, gear, body)),))
     if body.bore:
         rim_limit(gear, body.bore, name)
+    if not isinstance(gear, Gear):
+        if body.web_thickness:
+            raise InputError(f"{name}: only a cylindrical gear has a web; leave out web_thickness")
+        part = Part(name, "gear", (Toothed(name),), body.bore)
+        return with_hub(part, gear, body, gear.blank.length)
     web = _web(name, gear, body) if body.web_thickness else None
     holes = _web_holes(web, body.web_holes) if web else ()
     part = Part(name, "gear", (Toothed(name, web=web),), body.bore, holes=holes)
     return with_hub(part, gear, body, float(gear.face_width))
 
 
-def body_limits(part: Part, gear: Gear) -> tuple[Limit, ...]:
+def body_limits(part: Part, gear: Gear | ShapedTeeth) -> tuple[Limit, ...]:
     """The limit on the rim under the teeth of a part from `gear_part`, if it has a rim."""
     section = part.sections[0]
     assert isinstance(section, Toothed)
-    if section.outer_diameter:
+    if section.outer_diameter and isinstance(gear, Gear):
         rim = (section.outer_diameter + gear.root_diameter) / (2 * gear.module)
         return (Limit("rim behind the teeth", part.name, rim, LEAST_RIM, "modules"),)
     return (rim_limit(gear, part.bore, part.name),) if part.bore else ()
@@ -83,13 +89,14 @@ def _ring_outside(name: str, gear: Gear, body: BodySpec) -> float:
     return body.outer_diameter
 
 
-def with_hub(part: Part, gear: Gear, body: BodySpec, length: float) -> Part:
+def with_hub(part: Part, gear: Gear | ShapedTeeth, body: BodySpec, length: float) -> Part:
     """A part of a `length`, which ends in a gear, with the body's hub and set screw after it."""
     if not body.hub_diameter:
         return part
     wall = 2 * LEAST_WALL * float(gear.module)
     least = wall + (2 * bore_reach(body.bore) if body.bore else 0.0)
-    most = float(gear.root_diameter) - wall
+    face = gear.root_diameter if isinstance(gear, Gear) else gear.blank.face_diameters[1]
+    most = float(face) - wall
     if not least <= body.hub_diameter <= most:
         raise InputError(
             f"{part.name}: hub_diameter = {body.hub_diameter:g} must lie between the bore and the "

@@ -10,6 +10,7 @@ from gearengine.errors import InputError
 from gearengine.findings import Limit
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.soundness import LEAST_FEATURE
+from gearengine.gears.teeth import ShapedTeeth
 from gearengine.machine.parts import Bore, Keyway, Splines
 from gearengine.rounding import round_down
 
@@ -99,14 +100,18 @@ def bore_reach(bore: Bore) -> float:
     return math.hypot(bore.diameter / 2 + bore.keyway.depth, bore.keyway.width / 2)
 
 
-def rim_limit(gear: Gear, bore: Bore, name: str) -> Limit:
+def rim_limit(gear: Gear | ShapedTeeth, bore: Bore, name: str) -> Limit:
     """The rim as a limit. Raises `InputError` if the bore breaks through the roots."""
-    deepest = gear.groove_diameter if gear.groove_width else gear.root_diameter
-    rim = (deepest / 2 - bore_reach(bore)) / gear.module
-    if rim < LEAST_FEATURE:
+    if isinstance(gear, Gear):
+        root = deepest = gear.groove_diameter if gear.groove_width else gear.root_diameter
+    else:
+        root = gear.blank.root_diameter
+        deepest = min(root, *gear.blank.face_diameters)
+    if deepest / 2 - bore_reach(bore) < LEAST_FEATURE * gear.module:
         raise InputError(
             f"{name}: bore = {bore.diameter:g}{' with its keyway' if bore.keyway else ''} reaches "
             f"a diameter of {2 * bore_reach(bore):.5g} mm and breaks through the teeth",
             advice=f"it must stay inside the root diameter of {deepest:.5g} mm",
         )
+    rim = (root / 2 - bore_reach(bore)) / gear.module
     return Limit("rim over the bore", name, rim, LEAST_RIM, "modules")

@@ -33,6 +33,12 @@ class Frame:
         rows = zip(self.x_axis, y_axis, self.z_axis, self.origin, strict=True)
         return np.array([*rows, (0.0, 0.0, 0.0, 1.0)]) + 0.0
 
+    @property
+    def is_square(self) -> bool:
+        """Whether its axes are unit vectors at right angles."""
+        axes = np.array([self.x_axis, self.z_axis])
+        return bool(np.abs(axes @ axes.T - np.eye(2)).max() < 1e-9)
+
     def __matmul__(self, inner: "Frame") -> "Frame":
         x_axis, _, z_axis, origin = map(tuple, (self.matrix @ inner.matrix)[:3].T.tolist())
         return Frame(origin, x_axis, z_axis)

@@ -12,6 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 from gearengine.arrays import Array
+from gearengine.machine.frame import Vector
 from gearengine.machine.model import Joint, Machine
 
 
@@ -51,6 +52,14 @@ class LoadCase:
     spins: tuple[float, ...]
     meshes: Mapping[int, Load]
     output_torque: float
+
+
+@dataclass(frozen=True)
+class MeshForce:
+    """The `force` in N on the driven gear of a mesh, at a `point`; both in the housing's frame."""
+
+    point: Vector
+    force: Vector
 
 
 Tie = Sequence[Fraction | int]

@@ -8,6 +8,7 @@ import numpy as np
 
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import radius_integral
+from gearengine.gears.teeth import AxialLine, Blank
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Bore, Fillet, Key, Keyseat, Part, Round, Splines, Toothed
 
@@ -44,6 +45,8 @@ def part_mass(machine: Machine, part: Part | Key) -> float:
             volume += sum(_fillet_volume(f, section.diameter / 2) for f in section.fillets if f)
             seats = (seat for seat in part.keyseats if start <= seat.start < end)
             volume -= sum(_keyseat_volume(seat, section.diameter / 2) for seat in seats)
+        elif section.gear in machine.shaped:
+            volume += _shaped_volume(machine.shaped[section.gear].blank)
         else:
             volume += _toothed_volume(section, machine.gears[section.gear])
     return DENSITY * volume
@@ -61,12 +64,8 @@ def _fillet_volume(fillet: Fillet, radius: float) -> float:
     """What a fillet adds to a cylinder, less what its relief groove takes."""
     r, floor = fillet.radius, radius - fillet.relief_depth
     spandrel = 2 * floor * r**2 * (1 - math.pi / 4) + r**3 * (5 / 3 - math.pi / 2)
-    corners = [(0.0, floor), *((z, radius + height) for z, height in fillet.corners[1:])]
-    cones = (
-        (end - start) * ((a * a + a * b + b * b) / 3 - radius**2)
-        for (start, a), (end, b) in pairwise(corners)
-    )
-    return math.pi * (spandrel + sum(cones))
+    corners = ((0.0, floor), *((z, radius + height) for z, height in fillet.corners[1:]))
+    return math.pi * (spandrel - radius**2 * corners[-1][0]) + _revolved_volume(corners)
 
 
 def _chamfer_volume(bore: Bore) -> float:
@@ -82,6 +81,16 @@ def _toothed_volume(section: Toothed, gear: Gear) -> float:
         ring = math.pi / 4 * (web.outer_diameter**2 - web.inner_diameter**2)
         volume -= ring * (width - web.thickness)
     return volume
+
+
+def _shaped_volume(blank: Blank) -> float:
+    """An estimate, in which the teeth fill half the room between roots and tips."""
+    return (_revolved_volume(blank.outline) + _revolved_volume(blank.core)) / 2
+
+
+def _revolved_volume(line: AxialLine) -> float:
+    cones = ((end - start) * (a * a + a * b + b * b) for (start, a), (end, b) in pairwise(line))
+    return math.pi / 3 * sum(cones)
 
 
 def _shrunk_length(length: float, chamfers: tuple[float, float], radius: float) -> float:

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
-from typing import Self
+from typing import Self, cast
 
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.gears.teeth import Teeth
+from gearengine.gears.teeth import ShapedTeeth, Teeth
 from gearengine.machine.frame import Frame
-from gearengine.machine.parts import AnyPart, Part, Round, Toothed
+from gearengine.machine.parts import AnyPart, Part, Round, Toothed, ToothedPart
 
 RUNNING = "running position"
 """The name of the only position of a machine that does not shift."""
@@ -74,10 +74,12 @@ class GearMesh:
     """Two sets of teeth, by name, that run together in some position. The first drives.
 
     If a gear's part is placed several times, as planets are, each of them is in this mesh.
+    `center_distance` is the least distance between the axes, and `shaft_angle` is in degrees.
     """
 
     gears: tuple[str, str]
     center_distance: float
+    shaft_angle: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,17 @@ class Machine:
         """The cylindrical ones among the teeth."""
         return {name: teeth for name, teeth in self.teeth.items() if isinstance(teeth, Gear)}
 
+    @cached_property
+    def shaped(self) -> Mapping[str, ShapedTeeth]:
+        """The other teeth that turned parts have."""
+        others = (name for name in self.teeth if name not in self.gears)
+        whole = {part.name for part in self.parts if isinstance(part, ToothedPart)}
+        return {name: cast(ShapedTeeth, self.teeth[name]) for name in others if name not in whole}
+
+    @property
+    def has_parallel_axes(self) -> bool:
+        return not any(mesh.shaft_angle for mesh in self.meshes)
+
     @property
     def shown_position(self) -> Position:
         return self.positions[self.shown]
@@ -122,12 +135,18 @@ class Machine:
             if isinstance(section, Round):
                 end = start + section.length
             else:
-                end = start + float(self.gears[section.gear].face_width)
+                end = start + self.toothed_length(section.gear)
             yield section, start, end
             start = end
 
+    def toothed_length(self, teeth: str) -> float:
+        """How much of their part's Z the teeth of that name take up."""
+        if teeth in self.gears or teeth not in self.shaped:
+            return float(self.teeth[teeth].face_width)
+        return self.shaped[teeth].blank.length
+
     def seat(self, gear: str) -> tuple[Part, float]:
-        """The part that carries a cylindrical gear, and where the gear starts in its frame."""
+        """The turned part that carries a gear, and where the gear starts in its frame."""
         return self._seats[gear]
 
     @cached_property
@@ -142,7 +161,7 @@ class Machine:
 
     def placements_of(self, teeth: str) -> list[Placement]:
         """Each placement of the part that has these teeth."""
-        part = self.seat(teeth)[0].name if teeth in self.gears else teeth
+        part = self.seat(teeth)[0].name if teeth in self._seats else teeth
         return [placement for placement in self.placements if placement.part == part]
 
     def placement(self, name: str) -> Placement:

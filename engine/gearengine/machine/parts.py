@@ -42,6 +42,7 @@ class Toothed:
     flanks, so that the teeth find their way into mesh. Keep each below one module.
 
     An internal gear is its part's only section, and `outer_diameter` is the ring's outside.
+    `ShapedTeeth` take the length of their blank, and have none of these features.
     """
 
     gear: str
@@ -199,7 +200,7 @@ class Key:
 class ToothedPart:
     """A part whose whole shape is that of the machine's teeth of the same name.
 
-    Its role is their family, and its frame is the one that they describe.
+    It does not turn. Its role is their family, and its frame is the one that they describe.
     """
 
     name: str

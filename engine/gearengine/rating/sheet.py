@@ -78,6 +78,9 @@ class MeshRating:
     that were not computed, and `assumed` each default that had an effect. `flank_roughness` is Rz.
     `bins` has the loaded bins of a spectrum. `standard` is "iso", "agma" or "vdi2736"; the
     `edition` is that of ISO 6336, wherever that is used.
+
+    A family of teeth with a standard of its own gives that one's `title`, and says what is
+    `not_rated` by it.
     """
 
     edition: int
@@ -89,10 +92,14 @@ class MeshRating:
     assumed: Mapping[str, Assumption]
     bins: tuple[BinData, ...] = ()
     standard: str = ISO
+    title: str = ""
+    not_rated: tuple[str, ...] = ()
 
     @property
     def method(self) -> str:
         """The name of the standard that rated the flanks and the roots."""
+        if self.title:
+            return self.title
         name = RATING_METHODS[self.standard].name
         return f"{name}:{self.edition}" if self.standard == ISO else name
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
-from gearcad.display import Units, gears_of, hand_of
+from gearcad.display import Units, gears_of, hand_of, turning_teeth
 from gearcad.report.page.tables import Chapter, Tabulator, TextTable, mesh_name
 from gearcad.report.terms import Cell, Cells, cells_of, in_order, symbol_of
 from gearengine.design import Design
@@ -46,7 +46,7 @@ def gear_chapter(design: Design, units: Units) -> Chapter:
     unused = [key for key in OPTIONS if not any(cells.get(key) for cells in every)]
     if not any(gear.tip_chamfer or gear.tip_rounding for gear in gears):
         unused += ["tip_form_diameter", "tip_form_thickness"]
-    if all(gear.part == gear.name for gear in gears):
+    if all(gear.part == gear.name for gear in turning_teeth(design)):
         unused.append("part")
     teeth = {name: _geometry(data, unused, units) for name, data in design.teeth.items()}
     meshes = {mesh_name(mesh): cells_of(mesh, "gears") for mesh in design.meshes}
@@ -63,7 +63,7 @@ def gear_chapter(design: Design, units: Units) -> Chapter:
 
 
 def _geometry(data: ToothData, unused: list[str], units: Units) -> Cells:
-    cells = cells_of(data, "name", *unused)
+    cells = cells_of(data, "name", "family", *unused)
     if not cells.get("internal"):
         cells.pop("cutter_teeth", None)
     if data.helix_angle:

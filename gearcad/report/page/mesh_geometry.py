@@ -57,8 +57,8 @@ class PlacedTeeth(NamedTuple):
 
 def placed_teeth(machine: Machine, name: str, position: Position) -> list[PlacedTeeth]:
     """A set of teeth on each placement of its part: one, or one for each planet."""
-    start = machine.seat(name)[1] if name in machine.gears else 0.0
-    end = start + float(machine.teeth[name].face_width)
+    start = machine.seat(name)[1] if name in machine.gears or name in machine.shaped else 0.0
+    end = start + machine.toothed_length(name)
     return [
         PlacedTeeth(
             placement,
@@ -110,9 +110,9 @@ class LineOfAction:
 
 
 def line_of_action(design: Design, mesh: MeshData) -> LineOfAction | None:
-    """None unless a cylindrical gear drives, and the base circles have a common tangent."""
+    """None unless the axes are parallel, and the base circles have a common tangent."""
     driver, mate = (design.teeth[name] for name in mesh.gears)
-    if not isinstance(driver, GearData) or not mesh.working_pressure_angle > 0:
+    if mesh.shaft_angle or not isinstance(driver, GearData) or not mesh.working_pressure_angle > 0:
         return None
     angle, base = math.radians(mesh.working_pressure_angle), driver.base_diameter
     radius, base_pitch = base / 2 / math.cos(angle), math.pi * base / driver.teeth

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel
 
 from gearcad.checks.record import Check
-from gearcad.display import Units, gears_of, speed_text
+from gearcad.display import Units, gears_of, speed_text, turning_teeth
 from gearcad.report.page.tables import TextRow, TextTable
 from gearcad.report.terms import MINUS, Cell, Term, plain_text, quantity, words
 from gearcad.report.verdict_text import VerdictText
@@ -15,6 +15,7 @@ from gearcad.spec.kinds import KINDS, file_model
 from gearengine.design import Design
 from gearengine.design.gearbox import BuiltGearboxData
 from gearengine.gears.cylindrical.data import GearData
+from gearengine.gears.rack import RackData
 from gearengine.rating.scuffing import CRITERIA
 
 RANGES = ("belt", "cutting_speed", "workpiece_diameter", "proportions")
@@ -96,7 +97,7 @@ def main_figures(design: Design, units: Units) -> Iterator[MainFigure]:
         yield MainFigure("Force along the travel", mesh["F_t"], "N", 0)
         yield MainFigure("Speed of travel", mesh["v"], "m/s")
     for symbol, label in (("S_H", "Least pitting safety"), ("S_F", "Least root safety")):
-        if values := [v for rating in ratings for v in rating.gears[symbol] if v is not None]:
+        if values := [v for r in ratings for v in r.gears.get(symbol, ()) if v is not None]:
             yield MainFigure(label, min(values), decimals=3)
     for symbol, label, unit, decimals in OF_PLASTICS:
         if values := [v for rating in ratings for v in rating.gears.get(symbol, ()) if v]:
@@ -125,7 +126,7 @@ def _of_gearbox(design: Design, box: BuiltGearboxData, units: Units) -> Iterator
 
 
 def _of_teeth(design: Design, units: Units) -> Iterator[MainFigure]:
-    teeth, gears, meshes = design.teeth.values(), gears_of(design), design.meshes
+    teeth, gears, meshes = design.teeth.values(), turning_teeth(design), design.meshes
     is_pair = len(gears) == 2 and len(meshes) == 1
     yield MainFigure("Teeth", " / ".join(str(data.teeth) for data in teeth))
     if design.planetary:
@@ -135,16 +136,18 @@ def _of_teeth(design: Design, units: Units) -> Iterator[MainFigure]:
         yield MainFigure("Ratio", gears[1].teeth / gears[0].teeth)
     yield _tooth_size([data.module for data in teeth], units)
     for data in teeth:
-        if not isinstance(data, GearData):
+        if isinstance(data, RackData):
             reach = design.modelled.teeth[data.name].reach
             yield MainFigure(f"Length of the {data.name}", reach, "mm")
-        elif len(teeth) == 1:
+        elif isinstance(data, GearData) and len(teeth) == 1:
             yield MainFigure("Tip diameter", data.tip_diameter, "mm")
             yield MainFigure("Face width", data.face_width, "mm")
-    if meshes:
+    if meshes and meshes[0].center_distance:
         yield MainFigure("Center distance", meshes[0].center_distance, "mm")
-    if is_pair:
-        yield MainFigure("Profile shifts", [gear.shift for gear in gears], decimals=3)
+    if meshes and meshes[0].shaft_angle:
+        yield MainFigure("Shaft angle", meshes[0].shaft_angle, "degrees")
+    if is_pair and (shifts := [gear.shift for gear in gears_of(design)]):
+        yield MainFigure("Profile shifts", shifts, decimals=3)
 
 
 def _tooth_size(modules: Sequence[float], units: Units) -> MainFigure:

@@ -1,6 +1,10 @@
-"""Turn a design into the plain numbers that the checks measure its files against."""
+"""Turn a design into the plain numbers that the checks measure its files against.
+
+Each family of `ShapedTeeth` has a module here, with a function `claimed(data, start, tolerance)`.
+"""
 
 import math
+from importlib import import_module
 from inspect import signature
 from typing import TypeVar
 
@@ -53,6 +57,7 @@ def claims_of(design: Design, tolerance: float) -> Claims:
                 mesh.center_distance,
                 mesh.backlash,
                 mesh.tip_clearance,
+                mesh.shaft_angle or 0.0,
             )
             for index, mesh in enumerate(design.meshes)
         ),
@@ -80,6 +85,9 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
                 for fillet, beside in zip(section.fillets, (ribs[n], ribs[n + 2]), strict=True)
             )
             sections.append(ClaimedRound(start, end, name, *sizes, (first, last)))
+        elif shaped := machine.shaped.get(section.gear):
+            family = import_module(f"{__name__}.{shaped.family}")
+            sections.append(family.claimed(design.teeth[section.gear], start, tolerance))
         else:
             sections.append(_gear(section, start, end, design, tolerance))
     is_ring = any(isinstance(s, Toothed) and s.outer_diameter for s in part.sections)
