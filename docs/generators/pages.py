@@ -38,6 +38,7 @@ EXPLAINED = {
     "strength": ["gearbox-strength.md"],
     "reliability": ["gearbox-strength.md#reliability"],
     "torsion": ["torsion.md"],
+    "contact": ["contact.md"],
 }
 """Where each table's keys are explained. A table inside another falls back on that one's entry."""
 

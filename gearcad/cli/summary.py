@@ -37,6 +37,7 @@ ANGLES = ("shaft_angle", "lead_angle")
 """Columns of the meshes that have them."""
 
 RATING_SYMBOLS = ("sigma_H", "S_H", "sigma_F", "S_F", "S_intS", "S_B", "theta_flank", "W_m")
+CONTACT_KEYS = ("torque", "transmission_error", "mesh_stiffness", "max_pressure", "misalignment")
 OF_TRAVEL = ("F_t", "v")
 CHECK_COLUMNS = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
 LEFT_OUT = ("positions", "shafts")
@@ -65,6 +66,13 @@ def print_design(design: Design, checks: int = 0) -> None:
     angles = {key: _words(key) for key in ANGLES if any(vars(m).get(key) for m in design.meshes)}
     _print_table(_columns(map(cells_of, design.meshes), MESH_COLUMNS | angles, units))
     _print_table(ratings)
+    contacts = (
+        {"mesh": design.meshes[index].gears, **cells_of(one)}
+        for index, own in design.contacts.items()
+        for one in own
+    )
+    titles = {key: _words(key) for key in ("mesh", *CONTACT_KEYS)}
+    _print_table(_columns(contacts, titles, units), "loaded contact")
     for name, record in further_records(design).items():
         _print_record(name, record, units)
     if planetary := design.planetary:

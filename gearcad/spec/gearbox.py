@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import TypeAlias
 
+from gearcad.spec.contact import ContactTable
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.gearbox_problem import fixed, per_stage, stage_counts, train_problem
 from gearcad.spec.gearbox_tables import GearboxLimits, GearboxLoad, GearboxOptimize, GearboxTable
@@ -51,6 +52,7 @@ class GearboxFile(DesignFile):
     shafts: GearboxShafts = GearboxShafts()
     torsion: TorsionTable = TorsionTable()
     optimize: GearboxOptimize = GearboxOptimize()
+    contact: ContactTable | None = None
 
     def solve(self, progress: Progress) -> Design:
         return design_gearbox(self.request(), progress)
@@ -63,6 +65,7 @@ class GearboxFile(DesignFile):
         problem(counts[0])  # a fault in the stages is told before one in the other tables
         self._require_speeds_and_size(has_targets=bool(targets.speeds))
         self._require_every_table_to_count()
+        rating = self.rating.request(keys=PairRatingTable.model_fields, load=self.load)
         return GearboxRequest(
             problem=problem,
             box=cache(self._box),
@@ -75,10 +78,11 @@ class GearboxFile(DesignFile):
             search=self.optimize.options,
             alternatives=self.optimize.alternatives,
             lightest=self.optimize.goal == "mass",
-            rating=self.rating.request(keys=PairRatingTable.model_fields, load=self.load),
+            rating=rating,
             monte_carlo=(sampled.samples, sampled.seed) if sampled else None,
             power_curve=tuple(sorted(set(self.strength.power_curve or ()))),
             notices=tuple(self._idle_keys()),
+            contact=self.contact.request(rating.conditions) if self.contact else None,
         )
 
     def _box(self, stages: int) -> BoxRequest:
@@ -192,7 +196,7 @@ class GearboxFile(DesignFile):
         if not self.limits.buildable:
             yield from self._idle(
                 "limits.buildable = false gives tooth counts only",
-                ("load", "rating", "strength", "reliability", "torsion", "shafts"),
+                ("load", "rating", "strength", "reliability", "torsion", "shafts", "contact"),
                 BUILT_KEYS,
                 ("shaft_room", "tip_thickness", "clearance", "contact_ratio"),
             )

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from gearcad.spec import values
+from gearcad.spec.contact import ContactTable
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
 from gearcad.spec.limits import MeshLimits
@@ -143,6 +144,7 @@ class PairFile(DesignFile):
     limits: MeshLimits = MeshLimits()
     shafts: ShaftsTable | None = None
     optimize: OptimizeTable | None = None
+    contact: ContactTable | None = None
 
     @model_validator(mode="after")
     def _require_what_the_goal_needs(self) -> Self:
@@ -240,20 +242,22 @@ class PairFile(DesignFile):
         """The file as the engine takes it. Raises `InputError` for a key that has no effect."""
         table, load = self.pair, self.load.load if self.load and self.load.stated else None
         if load is None and self.goal != "load-factor":
-            self.rating.refuse_without_load()
+            self.rating.refuse_without_load(*(["material"] if self.contact else []))
         if self.shafts:
             self.shafts.require_plain_bodies(table)
             if load is None and self.goal != "load-factor":
                 self.shafts.refuse_without_load()
         spec = table.spec(self.limits.clearance)
+        rating = self._rating_as_built(spec).request(table.bore, load=self.load)
         return PairRequest(
             spec,
             (table.features(0).body, table.features(1).body),
             self.limits.bounds,
-            self._rating_as_built(spec).request(table.bore, load=self.load),
+            rating,
             load,
             self.shafts.rules(webs=False) if self.shafts else None,
             self._goal(self.optimize) if self.optimize else None,
+            self.contact.request(rating.conditions) if self.contact else None,
         )
 
     def _rating_as_built(self, spec: PairSpec) -> PairRatingTable:

@@ -258,10 +258,10 @@ class RatingTable(Table):
                     "have their own cycles; remove one"
                 )
 
-    def refuse_without_load(self) -> None:
-        """Raise `InputError` for a key that needs a [load]; for designs that have none."""
+    def refuse_without_load(self, *used: str) -> None:
+        """Raise `InputError` for a key that needs a [load], unless it is `used` otherwise."""
         for key in type(self).model_fields:
-            if self.given(key) and key not in UNLOADED_KEYS:
+            if self.given(key) and key not in (*UNLOADED_KEYS, *used):
                 raise InputError(f"rating.{key} has no effect without a [load] table; add one")
 
 

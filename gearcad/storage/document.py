@@ -22,6 +22,7 @@ from gearengine.gears.teeth import MeshData, ShapedData, ToothData
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Position
 from gearengine.machine.parts import Key, Part, ToothedPart
+from gearengine.rating.contact.figures import ContactData
 from gearengine.rating.materials import Material
 from gearengine.rating.sheet import Assumption
 from gearengine.rating.spectrum import BinData
@@ -86,6 +87,7 @@ class MeshEntry(MeshData):
 
     strength: MeshStrength | None = None
     rating: RatingEntry | None = None
+    contact: tuple[ContactData, ...] = ()
 
 
 class LimitEntry(_Entry):

@@ -45,6 +45,7 @@ def design_of(saved: Document) -> Design:
         saved.units,
         saved.input,
         saved.walls,
+        contacts={n: mesh.contact for n, mesh in enumerate(saved.meshes) if mesh.contact},
     )
 
 

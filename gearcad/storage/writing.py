@@ -110,4 +110,6 @@ def _mesh(design: Design, index: int) -> object:
             **({"bins": rating.bins} if rating.bins else {}),
             **{key: getattr(rating, key) for key in OF_OWN_STANDARD if rating.title},
         }
+    if contact := design.contacts.get(index):
+        entry["contact"] = contact
     return entry

@@ -12,6 +12,7 @@ from gearengine.findings import Finding, Limit
 from gearengine.gears.teeth import MeshData, ToothData
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.model import Machine
+from gearengine.rating.contact.figures import ContactData
 from gearengine.rating.sheet import MeshRating
 
 
@@ -48,6 +49,7 @@ class Design:
     `meshes` its meshes; `ratings` and `strengths` are by the index of the mesh. `warnings` includes
     the broken limits. `kind`, `name`, `units` and `input` come from the design file; `input` is its
     content, which is only kept and shown. `walls` hold the bearings of the `shafts`.
+    `contacts` has the loaded contact of a mesh at each torque, by the index of the mesh.
     """
 
     machine: Machine | None
@@ -67,6 +69,7 @@ class Design:
     units: str = "mm"
     input: Mapping[str, object] = field(default_factory=dict)
     walls: tuple[WallData, ...] = ()
+    contacts: Mapping[int, tuple[ContactData, ...]] = field(default_factory=dict)
 
     @property
     def modelled(self) -> Machine:

@@ -1,6 +1,9 @@
 """What the search for a pair's goal did and found."""
 
 from dataclasses import dataclass
+from typing import Self
+
+from gearengine.rating.contact.figures import ContactData
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,26 @@ class ParetoPair:
     S_F: float
 
 
+@dataclass(frozen=True)
+class ComparedPair:
+    """The pair that a goal found, or the one that it replaces, with figures of `ContactData`."""
+
+    pair: str
+    contact_ratio: float
+    torque: float
+    transmission_error: float
+    mesh_stiffness: float
+    max_pressure: float
+    max_load_share: float
+    error_curve: tuple[float, ...]
+
+    @classmethod
+    def of(cls, pair: str, contact_ratio: float, contact: ContactData) -> Self:
+        """The row of the pair of that name, at the torque of a contact."""
+        shared = cls.__dataclass_fields__.keys() & vars(contact)
+        return cls(pair, contact_ratio, **{key: getattr(contact, key) for key in shared})
+
+
 @dataclass(frozen=True, kw_only=True)
 class GoalFigures:
     """The results of a goal; each fills in its own few. Values in twos are (pinion, wheel)."""
@@ -70,6 +93,7 @@ class GoalFigures:
     pareto_size: int | None = None
     pick: int | None = None
     pareto: tuple[ParetoPair, ...] | None = None
+    comparison: tuple[ComparedPair, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

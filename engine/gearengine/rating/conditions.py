@@ -66,6 +66,21 @@ class Tilt(NamedTuple):
     steady: Array = 0.0
 
 
+class FlankTilt(NamedTuple):
+    """The same slope for one flank, in mrad, and positive if it opens the gap toward +Z.
+
+    The driver turns counter-clockwise if `sense` is 1. `per_torque` is for each N·m on the driver.
+    """
+
+    sense: int
+    per_torque: float = 0.0
+    steady: float = 0.0
+
+    def at(self, torque: Array) -> Array:
+        """The slope under a torque on the driver."""
+        return self.per_torque * torque + self.steady
+
+
 def _default_materials() -> tuple[Material, Material]:
     return named_material(DEFAULT_MATERIAL), named_material(DEFAULT_MATERIAL)
 
@@ -77,8 +92,8 @@ class Conditions:
     `life` is in hours; roughness (Rz; Ra for the mean) and `tip_relief` in µm; `viscosity` in
     mm²/s at 40 °C, `dynamic_viscosity` in mPa·s when running; other lengths in mm. The root is
     rated `extra_thinning` thinner than the gear given. `rim_thickness` follows from
-    `inner_diameter` unless stated. `tilt` comes from sized shafts.
-    Without it or a `shaft`, the gears sit midway between bearings.
+    `inner_diameter` unless stated. `tilt` and `flank_tilts` come from sized shafts.
+    Without them or a `shaft`, the gears sit midway between bearings.
     Without a `helix_modification`, the gears' own crowning counts.
     In a planetary set, `load_sharing` is K_gamma, a tooth meets `meshes_per_turn` mates, and
     `reversed_bending` is Y_M.
@@ -116,6 +131,7 @@ class Conditions:
     favorable_contact: bool = False
     shaft: ShaftLayout | None = None
     tilt: Tilt | None = None
+    flank_tilts: tuple[FlankTilt, ...] = ()
     load_sharing: float = 1.0
     meshes_per_turn: Two = (1.0, 1.0)
     reversed_bending: Two = (1.0, 1.0)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
+from contourpy import contour_generator
 from numpy.typing import ArrayLike
 
 from gearcad.report.terms import MINUS
@@ -177,6 +178,17 @@ def joined(pieces: Iterable[Floats]) -> tuple[Floats, Floats]:
     gap = np.full((1, 2), np.nan)
     x, y = np.vstack([gap, *(np.vstack([piece, gap]) for piece in pieces)])[1:].T
     return x, y
+
+
+def filled_contours(x: Floats, y: Floats, values: Floats, ends: tuple[float, float]) -> Floats:
+    """The x and the y, as two rows, of an area: where values on a grid lie between two ends."""
+    outlines, offsets, *_ = contour_generator(x, y, values).filled(*ends)
+    loops = (
+        loop
+        for outline, starts in zip(outlines, offsets, strict=True)
+        for loop in np.split(np.asarray(outline), np.asarray(starts)[1:-1])
+    )
+    return np.array(joined(loops))
 
 
 def round_step(least: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from contourpy import ContourGenerator, contour_generator
+from contourpy import contour_generator
 
 from gearcad.display import Units
 from gearcad.report.charts.chart import (
@@ -14,6 +14,7 @@ from gearcad.report.charts.chart import (
     Axis,
     Chart,
     Series,
+    filled_contours,
     joined,
     ramp_colors,
     round_step,
@@ -101,9 +102,9 @@ def contact_domain_figure(around: PairNeighborhood) -> Figure:
     corners = [0, 0, -1, -1], [0, -1, -1, 0]
     pinion, charts = around.design.pinion, []
     for ratio, values in zip(around.ratios, fields, strict=True):
-        contours = contour_generator(teeth, shift, values.reshape(teeth.shape))
+        grid = teeth, shift, values.reshape(teeth.shape)
         series = [Series("breaks a limit", teeth[corners], shift[corners], BROKEN, "area")]
-        series += [_band(contours, ends, color) for ends, color in bands]
+        series += [_band(filled_contours(*grid, ends), ends, color) for ends, color in bands]
         if ratio == around.design.ratio:
             series.append(Series("this design", pinion.teeth, pinion.shift, INK, "design"))
         charts.append(Chart(f"ratio {ratio:.4g}", across, up, series, size=(260, 220)))
@@ -117,12 +118,6 @@ def contact_domain_figure(around: PairNeighborhood) -> Figure:
     return Figure(charts, title, columns=3)
 
 
-def _band(contours: ContourGenerator, ends: tuple[float, float], color: str) -> Series:
-    outlines, offsets, *_ = contours.filled(*ends)
-    loops = (
-        loop
-        for outline, starts in zip(outlines, offsets, strict=True)
-        for loop in np.split(np.asarray(outline), np.asarray(starts)[1:-1])
-    )
+def _band(outline: Floats, ends: tuple[float, float], color: str) -> Series:
     label = f"{'contact ratio ' if color == QUIET else ''}{ends[0]:.4g} to {ends[1]:.4g}"
-    return Series(label, *joined(loops), color, "area")
+    return Series(label, outline[0], outline[1], color, "area")

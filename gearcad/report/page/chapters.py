@@ -5,7 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from gearcad.display import Units
-from gearcad.report.page.tables import MOST_UNFOLDED, Chapter, Tabulator, TextRow, TextTable
+from gearcad.report.page.tables import (
+    MOST_UNFOLDED,
+    Chapter,
+    Tabulator,
+    TextRow,
+    TextTable,
+    mesh_name,
+)
 from gearcad.report.terms import Cell, Cells, Term, cells_of, lists_of, term_of, words
 from gearengine.design import Design
 from gearengine.design.gearbox import BuiltGearboxData
@@ -24,6 +31,7 @@ BEARING_COLUMNS = (
 
 def further_chapters(design: Design, units: Units) -> Iterator[Chapter]:
     """A chapter for each of these that the design has."""
+    yield _contact(design, units)
     if planetary := design.planetary:
         column = "speed" if design.ratings else "turns_per_turn_of_the_sun"
         speeds = [{"member": name, column: n} for name, n in cells_of(planetary.speeds).items()]
@@ -57,6 +65,15 @@ def _chapter(
     for key, rows in lists.items():
         tables += make.records(term_of(key).label, rows)
     return Chapter(title, tables, note)
+
+
+def _contact(design: Design, units: Units) -> Chapter:
+    tables = []
+    for index, contacts in design.contacts.items():
+        rows = [cells_of(one, "error_curve", "load_shares") for one in contacts]
+        tables += Tabulator(units).records(mesh_name(design.meshes[index]), rows)
+    note = "Static, with no load factors and no errors of make. The curves are in design.json."
+    return Chapter("Loaded contact", tables, note)
 
 
 def _gearbox(box: BuiltGearboxData, units: Units) -> Chapter:
@@ -134,6 +151,7 @@ def _optimization(search: Optimization, units: Units) -> Chapter:
     lists = lists_of(search)
     for key, column in (("variables", "name"), ("sensitivities", "variable")):
         lists[key] = [row | {column: words(str(row[column])).lower()} for row in lists.get(key, ())]
+    lists["comparison"] = [cells_of(row, "error_curve") for row in search.comparison or ()]
     note = "Variables are metric." if units.inch else ""
     return _chapter("Optimization", cells_of(search), lists, units, note)
 

@@ -11,6 +11,7 @@ from markupsafe import Markup
 from gearcad.checks.record import Check
 from gearcad.display import Units
 from gearcad.report.charts.chart import Chart
+from gearcad.report.charts.contact import contact_charts
 from gearcad.report.charts.gearbox import (
     power_curve_chart,
     ray_diagram,
@@ -104,6 +105,7 @@ def charts_of(design: Design, units: Units) -> Iterator[Chart]:
 
         with suppress(InputError):  # an internal pair, or a saved result that has lost its input
             yield feasible_region_chart(neighborhood_of(design), units, SHIFTS)
+    yield from contact_charts(design, units)
     if search := design.optimization:
         if search.convergence:
             yield convergence_chart(search, search.convergence)

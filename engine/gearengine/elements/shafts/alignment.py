@@ -9,7 +9,7 @@ from gearengine.arrays import Floats
 from gearengine.elements.shafts.loads import SENSES, line_of_action
 from gearengine.elements.shafts.sizing import Shaft
 from gearengine.gears.cylindrical.pair import Pair
-from gearengine.rating.conditions import Tilt
+from gearengine.rating.conditions import FlankTilt, Tilt
 
 ECONOMIC_SLOPE = 0.2
 """mrad, the usual bound under uncrowned teeth. Down to it, stiffer shafts save on the gears."""
@@ -25,19 +25,33 @@ STIFFENINGS = 5
 
 
 class MeshSlopes(NamedTuple):
-    """The slopes in a mesh's plane of action on its worse flank, in mrad, as in `Tilt`.
+    """The slopes in a mesh's plane of action, in mrad, positive if they open the gap toward +Z.
 
-    `by_teeth` has an entry for each speed of the shafts. `of_each` has a row for the driver's shaft
-    and one for the driven gear's, with its own slope at each speed.
+    `by_teeth` and `steady` have a row for each of the driver's `senses`, and `by_teeth` a column
+    for each speed of the shafts. `free` comes from end loads that may act either way. `of_each` has
+    a row for the driver's shaft and one for the driven gear's, with its own slope at each speed.
     """
 
+    senses: tuple[int, ...]
     by_teeth: Floats
-    steady: float
+    steady: Floats
+    free: float
     of_each: Floats
 
     def tilt(self, speed: int) -> Tilt:
         """The tilt at one speed, by its index."""
-        return Tilt(float(self.by_teeth[speed]), self.steady)
+        by_teeth, steady = np.abs(self.by_teeth[:, speed]).max(), np.abs(self.steady).max()
+        return Tilt(float(by_teeth), float(steady + self.free))
+
+    def flank_tilts(self, speed: int, torque: float) -> tuple[FlankTilt, ...]:
+        """Each tilt that a flank may have at one speed, at which the driver has this torque."""
+        return tuple(
+            FlankTilt(sense, float(by_teeth / torque), float(steady + free))
+            for sense, by_teeth, steady in zip(
+                self.senses, self.by_teeth[:, speed], self.steady, strict=True
+            )
+            for free in sorted({-self.free, self.free})
+        )
 
     def softer(self, speeds: Sequence[bool]) -> int:
         """0 if the driver's shaft slopes the more at the speeds that are marked, or else 1."""
@@ -67,7 +81,9 @@ def mesh_slopes(
         steady.append((lines * motion.steady[point]).real)
         free.append(motion.free[point])
     return MeshSlopes(
-        np.abs(by_teeth[1] - by_teeth[0]).max(axis=0),
-        float(np.abs(steady[1] - steady[0]).max() + sum(free)),
+        tuple(turning * sense for sense in SENSES),
+        by_teeth[1] - by_teeth[0],
+        (steady[1] - steady[0]).ravel(),
+        float(sum(free)),
         (np.abs(by_teeth) + np.abs(steady)).max(axis=1) + np.array(free)[:, None],
     )

@@ -9,10 +9,11 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Finding, warnings_from
 from gearengine.machine.loads import Load, load_cases
 from gearengine.progress import Progress, quiet
+from gearengine.synthesis.contact import with_contact
 from gearengine.synthesis.figures import inspected_gears, pair_meshes
 from gearengine.synthesis.gearbox.data import built_data, gearbox_data, reliability_warnings
 from gearengine.synthesis.gearbox.lightest.search import lightest
-from gearengine.synthesis.gearbox.rating.meshes import mesh_strengths, rate_meshes
+from gearengine.synthesis.gearbox.rating.meshes import mesh_duties, mesh_strengths, rate_meshes
 from gearengine.synthesis.gearbox.rating.reliability import require_reachable
 from gearengine.synthesis.gearbox.request import GearboxRequest
 from gearengine.synthesis.gearbox.search.limits import train_limits
@@ -51,13 +52,14 @@ def design_gearbox(asked: GearboxRequest, progress: Progress = quiet) -> Design:
     powers = box.duty.powers if box.duty else [0.0] * len(machine.positions)
     cases = load_cases(machine, [Load.of_power(power, box.train.input_speed) for power in powers])
     teeth, notes = inspected_gears(machine, asked.rating)
-    ratings, caveats = rate_meshes(box, cases, asked.rating)
+    duties = mesh_duties(box, cases, asked.rating)
+    ratings, caveats = rate_meshes(box, duties)
     built = built_data(asked, rated, data, cases, progress)
     limits += rated.limits
     notes = [*found.warnings, *box.warnings, *notices, *notes, *caveats, *rated.resonances]
     shafts = shaft_data(machine, box.shafts)
     notes += life_warnings(shafts, box.request.shafts, float(asked.rating.conditions.life))
-    return Design(
+    design = Design(
         machine,
         cases,
         teeth,
@@ -70,6 +72,8 @@ def design_gearbox(asked: GearboxRequest, progress: Progress = quiet) -> Design:
         built,
         walls=wall_data(machine, box.shafts, shafts),
     )
+    tilts = {index: duty.request.conditions.flank_tilts for index, duty in enumerate(duties)}
+    return with_contact(design, asked.contact, tilts) if asked.contact else design
 
 
 def _select(asked: GearboxRequest, progress: Progress) -> Selection:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gearengine.findings import Finding
 from gearengine.rating.sheet import RatingRequest
+from gearengine.synthesis.contact import ContactRequest
 from gearengine.synthesis.gearbox.box.request import BoxRequest
 from gearengine.synthesis.gearbox.search.problem import TrainProblem
 from gearengine.synthesis.gearbox.selection import SearchOptions
@@ -34,3 +35,4 @@ class GearboxRequest:
     monte_carlo: tuple[int, int] | None
     power_curve: tuple[float, ...]
     notices: tuple[Finding, ...]
+    contact: ContactRequest | None = None

@@ -12,19 +12,23 @@ from gearengine.elements.shafts.data import life_warnings, shaft_data, wall_data
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.elements.shafts.sizing import possible_seats, steel_warnings
 from gearengine.elements.shafts.walls import METAL_BETWEEN_BORES
-from gearengine.errors import InfeasibleError
+from gearengine.errors import GearError, InfeasibleError
 from gearengine.findings import Finding, Limit, warnings_from
 from gearengine.gears.cylindrical.limits import PAIR_NAMES, PairBounds
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import Load, load_cases
 from gearengine.progress import Progress, quiet
-from gearengine.rating.conditions import Tilt
+from gearengine.rating.conditions import FlankTilt, Tilt
+from gearengine.rating.contact.figures import ALIGNED
+from gearengine.rating.contact.slices import ElasticPair
 from gearengine.rating.distribution import tilt_counts
 from gearengine.rating.flank_advice import with_flank_advice
 from gearengine.rating.sheet import RatingRequest, rate_mesh
+from gearengine.synthesis.contact import LOAD_SHARES, ContactRequest, with_contact
 from gearengine.synthesis.figures import inspected_gears, pair_meshes
 from gearengine.synthesis.pair.assemble import pair_machine
 from gearengine.synthesis.pair.balance import SLIDING, bending, reach_balance
+from gearengine.synthesis.pair.comparison import compared_pairs, usual_torque
 from gearengine.synthesis.pair.contact_ratio import reach_contact_ratio
 from gearengine.synthesis.pair.goal import Goal, GoalResult, Ranges
 from gearengine.synthesis.pair.load_factor import least_load_factor
@@ -71,6 +75,7 @@ class PairRequest:
     load: Load | None = None
     shafts: ShaftRules | None = None
     goal: Goal | None = None
+    contact: ContactRequest | None = None
 
     @property
     def requirements(self) -> Requirements:
@@ -126,13 +131,42 @@ def _in_rounds(asked: PairRequest, goal: Goal, *, roomy: bool) -> Design:
             demands = replace(demands, least_pinion=growth * least_root(pair))
             continue
         if not (shafts and shafts.tilt) or _bears(pair, chosen, shafts.tilt):
-            return replace(_design(pair, chosen, shafts, outcome.warnings), optimization=search)
+            design = _design(pair, chosen, shafts, outcome.warnings)
+            if goal.name == "contact-ratio":
+                search = _beside_the_standard(search, pair, chosen, shafts)
+            return replace(design, optimization=search)
         refusals.append(_too_much_tilt(goal, shafts.tilt))
         assumed = asked.rating.conditions.tilt or Tilt()
         tilt = Tilt(*map(max, assumed, with_allowance(shafts.tilt)))
         asked = replace(asked, rating=asked.rating.stating(tilt=tilt))
         demands = replace(demands, duty=asked.requirements.duty)
     raise refusals[-1]
+
+
+def _beside_the_standard(
+    search: Optimization, pair: Pair, asked: PairRequest, shafts: PairOnShafts | None
+) -> Optimization:
+    """The search's record, with the pair that its file gives without a goal, if that can run."""
+    try:
+        standard = split_pair(asked.spec, asked.bounds, lambda p: _limits(p, asked))
+        _limits(standard, asked)
+    except GearError:
+        return search
+    materials = asked.rating.conditions.materials
+    full = float(asked.load.torque) if asked.load else usual_torque(pair, materials)
+    torques = (asked.contact and asked.contact.torques) or [s * full for s in LOAD_SHARES]
+    pairs = {
+        "standard": ElasticPair(standard, materials),
+        "optimized": ElasticPair(pair, materials),
+    }
+    flanks = _flank_tilts(asked, shafts) or ALIGNED
+    return replace(search, comparison=compared_pairs(pairs, torques, flanks))
+
+
+def _flank_tilts(asked: PairRequest, shafts: PairOnShafts | None) -> tuple[FlankTilt, ...]:
+    if not (shafts and shafts.slopes and asked.load):
+        return ()
+    return shafts.slopes.flank_tilts(0, float(asked.load.torque))
 
 
 def _short_of_its_motor(pair: Pair, asked: PairRequest) -> float:
@@ -189,7 +223,7 @@ def _design(
         rated = with_flank_advice(rated, pair, case.meshes[0], rating.conditions, PAIR_NAMES)
         ratings[0], safeties, caveats = rated
         limits, notes = limits + safeties, [*notes, *caveats]
-    return Design(
+    design = Design(
         machine,
         (case,),
         teeth,
@@ -200,6 +234,8 @@ def _design(
         shafts=figures,
         walls=wall_data(machine, shafts.shafts, figures) if shafts else (),
     )
+    tilts = {0: _flank_tilts(asked, shafts)}
+    return with_contact(design, asked.contact, tilts) if asked.contact else design
 
 
 def _bears(pair: Pair, asked: PairRequest, tilt: Tilt) -> bool:

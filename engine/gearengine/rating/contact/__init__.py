@@ -1,0 +1,1 @@
+"""Loaded tooth contact of cylindrical gears, by thin slices across the face."""
