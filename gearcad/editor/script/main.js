@@ -1,0 +1,189 @@
+// The text is the design. The form changes it through the server, and all else follows from it.
+const QUICK_MS = 400; // A preview that takes longer waits until the typing pauses for as long.
+const FAULT_DELAY_MS = 450; // A number that is half typed is often no good.
+
+const opened = JSON.parse(byId("document").textContent);
+const text = new DesignText(byId("text"), byId("colored"), opened.text);
+const form = new Form(byId("form"), byId("find"), change);
+const file = new DesignFile(opened, text, (loaded) => {
+  if (loaded === undefined) return showState();
+  text.put(loaded);
+  text.remember();
+  inTurn(read);
+});
+const previews = new Job("/preview", byId("preview-job"), () => {
+  const again = element("button", { type: "button", onclick: () => preview() }, "Solve again");
+  showFault({ message: "Cancelled.", key: null }, again);
+  again.focus();
+});
+const builds = new Job("/build", byId("build-job"), () => {
+  showBuild(element("p", { className: "build" }, "The build was cancelled."));
+  byId("build").focus();
+});
+
+const state = {
+  reading: {}, // of the latest text
+  good: {}, // the reading of the design whose figures are in view
+  drawn: null, // the text of the design in the 3D view
+  built: null, // the text of the latest build
+  picked: null, // the text that a click on a row gave
+  suspect: null, // the field that was changed when the design stopped being good
+  isSlow: false,
+};
+let queue = Promise.resolve();
+let previewTimer, faultTimer;
+
+// Each change is made to the text that the one before has left.
+function inTurn(work) {
+  return (queue = queue.then(work).catch((error) => showFault({ message: error.message })));
+}
+
+function change(path, cells, isPick = false) {
+  return inTurn(async () => {
+    let before, reading;
+    while (before !== text.value) {
+      before = text.value;
+      reading = await ask(addressOf("/edit"), { name: file.saved.name, text: before, change: { path, cells } });
+    }
+    text.put(reading.text);
+    text.remember(isPick || !cells.some(Boolean) ? null : path.join("."));
+    if (isPick) state.picked = reading.text;
+    await take(reading, false);
+  });
+}
+
+async function read() {
+  showState();
+  const reading = await ask(addressOf("/edit"), { name: file.saved.name, text: text.value });
+  if (reading.text === text.value) await take(reading, true);
+}
+
+async function take(reading, force) {
+  const before = state.reading;
+  state.reading = reading;
+  await form.show(reading, force);
+  if (reading.values) {
+    const sinceGood = state.good.values ? form.differences(state.good.values, reading.values) : [];
+    const latest = form.differences(before.values, reading.values).filter((id) => sinceGood.includes(id));
+    const staysSuspect = state.fault && sinceGood.includes(state.suspect);
+    if (!staysSuspect) state.suspect = latest[0] ?? sinceGood[0];
+  }
+  clearTimeout(previewTimer);
+  clearTimeout(faultTimer);
+  if (reading.fault) faultTimer = setTimeout(showFault, state.fault ? 0 : FAULT_DELAY_MS, reading.fault);
+  else previewTimer = setTimeout(preview, state.isSlow ? QUICK_MS : 0);
+  showState();
+}
+
+async function preview() {
+  const { reading } = state;
+  const started = performance.now();
+  const slow = setTimeout(() => (state.isSlow = true), QUICK_MS);
+  showFault(null);
+  await previews.run(
+    { name: file.saved.name, text: reading.text },
+    {
+      figures(html) {
+        state.good = reading;
+        showFigures(html, reading.text === state.picked);
+        showState();
+      },
+      async view(view) {
+        await showView(view);
+        state.drawn = reading.text;
+        state.isSlow = performance.now() - started > QUICK_MS;
+        showState();
+      },
+      charts: showCharts,
+      done() {},
+      fault: (fault) => reading === state.reading && showFault(fault),
+    },
+  );
+  clearTimeout(slow);
+}
+
+// With an `action`, it is no fault of a field.
+function showFault(fault, action = "") {
+  state.fault = fault;
+  form.showFault(action ? null : fault, state.reading.kind && state.suspect);
+  text.markLine(fault?.line);
+  const note = state.good.text ? "The last good design stays in view." : "";
+  byId("fault").hidden = !fault;
+  byId("fault").classList.toggle("mild", Boolean(action));
+  byId("fault").replaceChildren(fault?.message ?? "", element("small", {}, note), action);
+}
+
+function showState() {
+  file.show();
+  byId("undo").ariaDisabled = !text.canStep(-1);
+  byId("redo").ariaDisabled = !text.canStep(1);
+  for (const [id, shown] of [["view", state.drawn], ["figures", state.good.text], ["built", state.built]]) {
+    byId(id).classList.toggle("outdated", shown !== text.value);
+  }
+}
+
+async function build() {
+  const asked = text.value;
+  showBuild();
+  const finish = (...nodes) => {
+    const isWaiting = [byId("build"), document.body].includes(document.activeElement);
+    state.built = asked;
+    showBuild(...nodes);
+    showState();
+    if (isWaiting || builds.bar.contains(document.activeElement)) byId("built").focus();
+  };
+  const running = builds.run(
+    { name: file.saved.name, text: asked },
+    {
+      done: (html) => finish(markup(html)),
+      fault: ({ message }) => finish(element("p", { className: "build failed message" }, `Nothing was built: ${message}`)),
+    },
+  );
+  builds.bar.scrollIntoView({ block: "nearest" });
+  if (document.activeElement === byId("build")) builds.bar.querySelector("button").focus();
+  await running;
+}
+
+function step(by) {
+  inTurn(() => {
+    text.step(by);
+    return read();
+  });
+}
+
+const COMMANDS = {
+  undo: () => step(-1),
+  redo: () => step(1),
+  save: () => inTurn(() => file.save()),
+  "save-as": () => file.askForName(),
+  build: () => inTurn(() => void build()),
+};
+const SHORTCUTS = { z: "undo", Z: "redo", y: "redo", s: "save", enter: "build" };
+
+for (const [id, command] of Object.entries(COMMANDS)) byId(id).addEventListener("click", command);
+addEventListener("keydown", (event) => {
+  const key = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
+  const command = (event.ctrlKey || event.metaKey) && !event.altKey && COMMANDS[SHORTCUTS[key]];
+  if (!command || file.dialog.open) return;
+  event.preventDefault();
+  // A cell that was emptied counts only once it is left.
+  if (event.target.matches("#form input") && !event.target.value && key !== "z") {
+    event.target.blur();
+    event.target.focus();
+  }
+  command();
+});
+text.area.addEventListener("input", () => {
+  text.paint();
+  text.remember("text");
+  inTurn(read);
+});
+byId("figures").addEventListener("click", ({ target }) => {
+  const row = target.closest("[data-change]");
+  if (!row) return;
+  const { path, cells } = JSON.parse(row.dataset.change);
+  const buttons = every("#choices button");
+  press(buttons, buttons.indexOf(row.querySelector("button")));
+  change(path, cells, true);
+});
+inTurn(read);
