@@ -10,10 +10,11 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gearcad.cli import batch, design, design_files, fea, freecad, measure, plots
+from gearcad.cli import batch, design, design_files, edit, fea, freecad, measure, plots
 from gearengine.errors import GearError, InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(edit.edit)
 app.command()(design.build)
 app.command()(design.solve)
 app.command()(design.check)

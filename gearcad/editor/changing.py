@@ -5,15 +5,17 @@ import tomllib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any, TypeAlias
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable, Item
 
-from gearcad.editor.reading import inline
+from gearcad.editor.reading import DEEPEST_VALUE, inline
 from gearcad.spec.form import FormKey, form_keys, read_value
 from gearcad.spec.spelling import proper
+from gearcad.spec.table import quote
 from gearengine.errors import InputError
 
 KeyPath: TypeAlias = Sequence[str | int]
@@ -35,10 +37,13 @@ class Change:
 def changed(text: str, kind: str, change: Change) -> str:
     """The text with the change made. Raises `InputError` if it cannot be made."""
     keys = {key.path: key for top in form_keys(kind) for key in (top, *top.fields)}
+    names = _names(change.path)
+    if len(change.path) > DEEPEST_VALUE or all(known[: len(names)] != names for known in keys):
+        raise InputError(f"a {kind} has no key {quote(change.path)}")
     try:
         wanted = tomllib.loads(text)
         path = _as_written(wanted, change.path, list(keys))
-        key = keys.get(_names(change.path)) if isinstance(change.path[-1], str) else None
+        key = keys.get(names) if isinstance(change.path[-1], str) else None
         value = _typed(key, change.cells, _at(wanted, path))
         _put(wanted, path, value, lambda value, parent: value)
         if value is None:
@@ -51,10 +56,10 @@ def changed(text: str, kind: str, change: Change) -> str:
                 _put(document, path, value, _item)
                 # As text, since nan equals nothing.
                 if inline(_sorted(tomllib.loads(document.as_string()))) == inline(_sorted(wanted)):
-                    return document.as_string()
+                    return _moved_up(draft, document.as_string())
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         pass  # The text is not TOML, or has something else where the path needs a table.
-    name = ".".join(_names(change.path))
+    name = ".".join(names)
     raise InputError(f"the form cannot change {name} as the file writes it; change it in the text")
 
 
@@ -130,6 +135,17 @@ def _with_line(text: str, name: str | int, pattern: str, mark: str) -> Iterator[
         start, comment = line[1] + mark + line[2], line[4]
         gap = _gap(line.start(4) - line.start() - len(start)) if comment else ""
         yield text[: line.start()] + start + gap + comment + text[line.end() :]
+
+
+def _moved_up(before: str, after: str) -> str:
+    """The text with a key that was added to a table above the comments on the next table."""
+    old, new = before.split("\n"), after.split("\n")
+    at = next((n for n, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), 0)
+    if new[:at] + new[at + 1 :] != old or not old[at].startswith("["):
+        return after
+    between = list(takewhile(lambda n: old[n].strip()[:1] in ("", "#"), reversed(range(at))))
+    place = min((n for n in between if not old[n].strip()), default=at)
+    return "\n".join([*old[:place], new[at], *old[place:]])
 
 
 def _gap(width: int) -> str:

@@ -54,12 +54,16 @@ class Runner:
     async def run(self, source: Source) -> AsyncGenerator[Update, None]:
         """The task's updates. Closing the iterator cancels the task."""
         loop, updates = asyncio.get_running_loop(), asyncio.Queue[Update | None]()
-        post = partial(loop.call_soon_threadsafe, updates.put_nowait)
+
+        def post(update: Update | None) -> None:
+            if not watch.cancelled:  # then nobody listens, and the loop may have ended
+                loop.call_soon_threadsafe(updates.put_nowait, update)
+
         watch = Watch(post)
         yield Update("step", "Starting")
         self.warm_up()
         future = self._pool.submit(partial(_run, self._task, source), LONGEST_TASK, watch)
-        future.add_done_callback(lambda _: watch.cancelled or post(None))
+        future.add_done_callback(lambda _: post(None))
         try:
             while update := await updates.get():
                 yield update

@@ -12,7 +12,7 @@ from gearcad.editor.changing import side_defaults
 from gearcad.editor.reading import value_of
 from gearcad.report.page.write import STYLES, VIEWER_SCRIPTS, joined
 from gearcad.report.templating import TEMPLATES
-from gearcad.report.terms import term_of, words
+from gearcad.report.terms import symbol_of, words
 from gearcad.spec.form import FormKey, form_keys
 from gearcad.spec.kinds import KINDS, kind_of
 from gearcad.spec.templates import template_summary, template_text, templates
@@ -53,10 +53,11 @@ def style() -> str:
 
 
 def cards() -> list[Card]:
-    """Every template, by kind; within one, those that need no search come first."""
+    """Every template, by kind; within one, the short ones with no search come first."""
     designs = {name: tomllib.loads(template_text(name)) for name in templates()}
     kinds = {name: kind_of(design) for name, design in designs.items()}
-    names = sorted(designs, key=lambda n: (KINDS.index(kinds[n]), "optimize" in designs[n]))
+    names = sorted(designs, key=lambda n: ("optimize" in designs[n], len(template_text(n))))
+    names.sort(key=lambda name: KINDS.index(kinds[name]))
     return [Card(n, kinds[n], template_summary(n), picture(n).is_file()) for n in names]
 
 
@@ -77,7 +78,7 @@ def _field(key: FormKey) -> dict[str, Any]:
     is_symbol = key.path[-2:-1] == ("factors",)
     return vars(key) | {
         "label": name if is_symbol else words(name),
-        "help": term_of(name).label if is_symbol else key.help,
+        "help": symbol_of(name).label if is_symbol else key.help,
         "choices": [value_of(choice).text for choice in key.choices],
         "default": ["" if one is None else value_of(one).text for one in side_defaults(key)],
         "fields": [_field(inner) for inner in key.fields],

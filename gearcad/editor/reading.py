@@ -1,4 +1,4 @@
-"""What the form shows of a design file's text: its values as they are typed, and its first fault."""
+"""What the form shows of a design file's text: its values as typed, and its first fault."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -121,6 +121,8 @@ class Editor:
     async def stream(self, runner: Runner, request: web.Request) -> web.StreamResponse:
         """A task's updates, each as a line of JSON. A page that hangs up cancels the task."""
         edit = await _body(request, Edit)
+        if fault := (await asyncio.to_thread(read_text, edit.text, edit.name)).fault:
+            raise InputError(fault.message)
         source = await asyncio.to_thread(source_of, edit.text, edit.name)
         response = web.StreamResponse(headers={"Content-Type": "application/x-ndjson"})
         with suppress(ConnectionError):

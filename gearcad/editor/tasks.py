@@ -23,6 +23,7 @@ from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solids.triangles import triangulate
 from gearcad.solving import solve_source
 from gearcad.spec.source import Source
+from gearcad.storage.result import Result
 from gearcad.storage.writing import plain
 from gearcad.workers import tell, usable_cores
 from gearengine.design import Design
@@ -53,12 +54,13 @@ def preview(source: Source) -> None:
 
 def build(source: Source) -> Build:
     """Build a design into its usual folder. One that fails its checks has a report too."""
+    result: Result | None
     try:
-        result, fault = build_and_publish(source, None, None, None, usable_cores(), _step).result, ""
+        _, result = build_and_publish(source, None, None, None, usable_cores(), _step)
+        fault = ""
     except CheckError as error:
-        assert error.result is not None
         result, fault = error.result, str(error)
-    assert result.folder is not None
+    assert result and result.folder  # noqa: PT018
     checksums = {name: checksum(result.folder / name) for name in result["files"]}
     notes = () if fault else tuple(kept_notes(result.kept))
     return Build(result.folder.absolute(), checksums, len(result["checks"]), fault, notes)

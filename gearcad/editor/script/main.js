@@ -12,8 +12,8 @@ const file = new DesignFile(opened, text, (loaded) => {
   inTurn(read);
 });
 const previews = new Job("/preview", byId("preview-job"), () => {
-  const again = element("button", { type: "button", onclick: () => preview() }, "Solve again");
-  showFault({ message: "Cancelled.", key: null }, again);
+  const again = element("button", { type: "button", onclick: () => inTurn(read) }, "Solve again");
+  showFault({ message: "Cancelled." }, again);
   again.focus();
 });
 const builds = new Job("/build", byId("build-job"), () => {
@@ -28,6 +28,7 @@ const state = {
   built: null, // the text of the latest build
   picked: null, // the text that a click on a row gave
   suspect: null, // the field that was changed when the design stopped being good
+  fault: null, // the one that is shown
   isSlow: false,
 };
 let queue = Promise.resolve();
@@ -69,9 +70,8 @@ async function take(reading, force) {
     if (!staysSuspect) state.suspect = latest[0] ?? sinceGood[0];
   }
   clearTimeout(previewTimer);
-  clearTimeout(faultTimer);
-  if (reading.fault) faultTimer = setTimeout(showFault, state.fault ? 0 : FAULT_DELAY_MS, reading.fault);
-  else previewTimer = setTimeout(preview, state.isSlow ? QUICK_MS : 0);
+  showFaultSoon(reading.fault);
+  if (!reading.fault) previewTimer = setTimeout(preview, state.isSlow ? QUICK_MS : 0);
   showState();
 }
 
@@ -79,12 +79,12 @@ async function preview() {
   const { reading } = state;
   const started = performance.now();
   const slow = setTimeout(() => (state.isSlow = true), QUICK_MS);
-  showFault(null);
   await previews.run(
     { name: file.saved.name, text: reading.text },
     {
       figures(html) {
         state.good = reading;
+        if (reading === state.reading) showFault(null);
         showFigures(html, reading.text === state.picked);
         showState();
       },
@@ -96,14 +96,21 @@ async function preview() {
       },
       charts: showCharts,
       done() {},
-      fault: (fault) => reading === state.reading && showFault(fault),
+      fault: (fault) => reading === state.reading && showFaultSoon(fault),
     },
   );
   clearTimeout(slow);
 }
 
+// A first fault waits for the typing to pause, and an old one for its successor.
+function showFaultSoon(fault) {
+  clearTimeout(faultTimer);
+  faultTimer = setTimeout(showFault, fault && state.fault ? 0 : FAULT_DELAY_MS, fault);
+}
+
 // With an `action`, it is no fault of a field.
 function showFault(fault, action = "") {
+  clearTimeout(faultTimer);
   state.fault = fault;
   form.showFault(action ? null : fault, state.reading.kind && state.suspect);
   text.markLine(fault?.line);
@@ -125,6 +132,7 @@ function showState() {
 async function build() {
   const asked = text.value;
   showBuild();
+  byId("results-tab").checked = true;
   const finish = (...nodes) => {
     const isWaiting = [byId("build"), document.body].includes(document.activeElement);
     state.built = asked;
