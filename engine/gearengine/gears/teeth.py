@@ -72,7 +72,7 @@ class ShapedTeeth(Teeth, Protocol):
     """Teeth around Z whose section changes along it: those of a bevel gear, a worm or its wheel."""
 
     @property
-    def teeth(self) -> int: ...
+    def teeth(self) -> Array: ...
 
     @property
     def blank(self) -> Blank: ...
@@ -119,6 +119,7 @@ class MeshData:
     A specific sliding is None where contact starts on the base circle. `travel_per_turn` is there
     if the driven teeth move in a straight line, and `shaft_angle` if the axes are not parallel.
     `backlash` is the angle that either gear is free to turn, times half its teeth and its module.
+    A mesh that no standard rates has its `sliding_speed` and `efficiency` here.
     """
 
     gears: tuple[str, str]
@@ -131,3 +132,5 @@ class MeshData:
     specific_sliding: tuple[float | None, float | None]
     travel_per_turn: float | None = None
     shaft_angle: float | None = None
+    sliding_speed: float | None = None
+    efficiency: float | None = None
