@@ -57,11 +57,19 @@ def take_screenshots() -> None:
     screenshots.take_all(IMAGES)
 
 
+def show_workbench() -> None:
+    """FreeCAD's window with a design in it. This needs `freecad` and `xvfb-run`."""
+    from generators import freecad_window
+
+    freecad_window.take(IMAGES / "freecad.png")
+
+
 STEPS = {
     "pages": write_pages,
     "sketches": draw_sketches,
     "charts": copy_charts,
     "screenshots": take_screenshots,
+    "freecad": show_workbench,
 }
 
 if __name__ == "__main__":

@@ -51,10 +51,10 @@ def take(browser: Browser, template: str, report: Path, images: Path) -> None:
     page.wait_for_selector("canvas[aria-busy=false]")
     for name, selector in DETAILS.get(template, {}).items():
         picture = ImageOps.expand(_picture_of(page, selector), MARGIN, "white")
-        _save(picture, images / f"{name}.png")
+        save_picture(picture, images / f"{name}.png")
     page.add_style_tag(content=ONLY_THE_PARTS)
     thumbnail = _picture_of(page, ".stage canvas").resize(THUMBNAIL, Image.Resampling.LANCZOS)
-    _save(thumbnail, images / "gallery" / f"{template}.png")
+    save_picture(thumbnail, images / "gallery" / f"{template}.png")
     page.close()
 
 
@@ -62,7 +62,7 @@ def _picture_of(page: Page, selector: str) -> Image.Image:
     return Image.open(io.BytesIO(page.locator(selector).first.screenshot())).convert("RGB")
 
 
-def _save(picture: Image.Image, path: Path) -> None:
-    """With a palette, which takes a third of the bytes."""
+def save_picture(picture: Image.Image, path: Path) -> None:
+    """Write it with a palette, which takes a third of the bytes."""
     path.parent.mkdir(exist_ok=True)
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)

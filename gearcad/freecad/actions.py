@@ -106,8 +106,14 @@ def _figures(design: Design) -> dict[str, str]:
         "{}: {} teeth, {} {:.6g}".format(name, data.teeth, *units.tooth_size(data.module))
         for name, data in design.teeth.items()
     )
+    meshes = (
+        f"{'/'.join(mesh.gears)}: center distance {units.text(mesh.center_distance, 'mm')}, "
+        f"contact ratio {mesh.contact_ratio:.2f}"
+        for mesh in design.meshes
+    )
     return {
         "Teeth": "; ".join(sizes),
+        "Meshes": "; ".join(meshes),
         "Strength": verdict.weakest,
         "Limits": f"{verdict.limits}: {verdict.broken}" if verdict.broken else verdict.limits,
     }

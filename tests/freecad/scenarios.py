@@ -185,7 +185,9 @@ def check_a_body_follows_its_gear():
 
 def check_the_parts_of_a_pair_stay_in_mesh():
     pair = insert(PAIR)
+    assert all(feature.State == ["Up-to-date"] for feature in pair.InList)
     change(pair, pair_teeth="[18, 23]")
+    assert "center distance 41.000 mm" in pair.Meshes
     change(pair, Placement=FreeCAD.Placement(Vector(5, 0, 0), FreeCAD.Rotation(90, 0, 0)))
     close((labelled("pinion").Placement.Base - Vector(5, 0, 0)).Length, 0)
     close((labelled("wheel").Placement.Base - Vector(5, 18 + 23, 0)).Length, 0)

@@ -21,6 +21,7 @@ RESULTS = {
     "Warnings": "The limits that the design breaks, and other cautions",
     "Limits": "Whether the design meets its limits",
     "Strength": "The weakest element, and its reserve of load",
+    "Meshes": "The center distance and contact ratio of each mesh",
     "Teeth": "The count and size of each set of teeth",
 }
 STATE = {
@@ -48,6 +49,8 @@ def insert(design: Any, document: Any = None) -> Any:
         feature.ViewObject.Proxy = DesignView()
     _show_keys(feature)
     document.recompute()
+    if feature.HasParts:
+        document.recompute()  # or the new parts stay marked as out of date
     return feature
 
 

@@ -101,5 +101,6 @@ def _paint(feature: Any, color: list[float]) -> None:
         return
     add_property(feature, "Color", "PartColor", "Its color in gearcad's files", "Hidden")
     feature.PartColor = tuple(color)
-    if feature.ViewObject:
-        feature.ViewObject.ShapeColor = tuple(color)
+    if view := feature.ViewObject:
+        # FreeCAD's usual lines would blacken the teeth.
+        view.ShapeColor, view.LineWidth, view.PointSize = tuple(color), 1, 1

@@ -26,6 +26,7 @@ def progress_window() -> Iterator[Callable[[str], None]]:
     window = QtGui.QProgressDialog("", "Cancel", 0, 0, FreeCADGui.getMainWindow())
     window.setWindowTitle("gearcad")
     window.setModal(True)
+    window.reset()  # or it would show by itself, even after the work is done
     start = time.monotonic()
 
     def waiting(step: str) -> None:
