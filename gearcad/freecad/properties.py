@@ -11,14 +11,12 @@ from typing import Any
 
 from gearcad.spec.form import FormKey, form_keys, read_value
 from gearcad.spec.kinds import file_model, kind_of
-from gearcad.spec.quantity import read_quantity
 from gearcad.spec.table import validate
 from gearengine.errors import InputError
 
 DEFAULT = "default"
 """The entry of a list of choices that leaves the key out."""
 
-QUANTITIES = {"mm": "App::PropertyDistance", "degrees": "App::PropertyAngle"}
 TEXT = "App::PropertyString"
 TABLE = "App::PropertyBool"
 TOP_GROUP = "design"
@@ -75,7 +73,10 @@ def _properties(key: FormKey, data: Mapping[str, Any]) -> Iterator[Property]:
 
 
 def _property(key: FormKey, value: Any) -> Property:
-    """A number or a choice where that loses nothing, and else the text of a design file."""
+    """A count or a choice where that loses nothing, and else the text of a design file.
+
+    Lengths and angles are text too: FreeCAD 0.20 would round a typed module of 1.125 to 1.13.
+    """
     group = "_".join(key.path[:-1]) or TOP_GROUP
     written = "" if value is None else _text(value)
     name = f"{group}_{key.path[-1]}"
@@ -95,29 +96,18 @@ def _property(key: FormKey, value: Any) -> Property:
                 blank=DEFAULT,
                 choices=choices,
             )
-    elif (number_type := _number_type(key)) and not isinstance(value, list | tuple):
-        number = read_quantity(value, key.unit) if isinstance(value, str) else value
+    elif _is_count(key) and isinstance(value, int | None):
+        tooltip = _tooltip(key, "0")
         return replace(
-            text,
-            type=number_type,
-            tooltip=_tooltip(key, "" if key.default == 0 else "0"),
-            value=int(number or 0) if key.type == "integer" else float(number or 0),
-            blank=None if number == 0 else 0,  # a 0 that the file states stays stated
+            text, type="App::PropertyInteger", tooltip=tooltip, value=value or 0, blank=0
         )
     return text
 
 
-def _number_type(key: FormKey) -> str | None:
-    """The type for a count, a length or an angle, if 0 is its default or no value of it at all.
-
-    Other numbers are text, since FreeCAD's field for them takes only two decimals.
-    """
-    if key.choices or key.bounds is None:
-        return None
-    least, most = key.bounds
-    if key.default != 0 and (key.default is not None or least <= 0 <= most):
-        return None
-    return {"integer": "App::PropertyInteger", "number": QUANTITIES.get(key.unit)}.get(key.type)
+def _is_count(key: FormKey) -> bool:
+    """Whether the key takes only a whole number above 0, and has no default."""
+    is_whole = key.type == "integer" and not key.choices and key.default is None
+    return is_whole and key.bounds is not None and key.bounds[0] > 0
 
 
 def _tooltip(key: FormKey, blank: str) -> str:
@@ -129,7 +119,7 @@ def _tooltip(key: FormKey, blank: str) -> str:
         fields and f"As a table, it has the keys {fields}.",
         key.sides and f"Written as [{', '.join(key.sides)}].",
         key.default is not None and f"The default is {_text(key.default)}.",
-        blank and f"{blank} leaves the key out.",
+        f"{blank} leaves the key out.",
     )
     return "\n".join(line for line in lines if line)
 

@@ -28,7 +28,7 @@ with open("times.txt", "w") as times:
         ("Spur gear, 22 to 26 teeth", "spur-gear", "gear_teeth", range(22, 27)),
         ("Spur gear, 120 teeth", "spur-gear", "gear_teeth", range(118, 123)),
         ("helical-pair", "helical-pair", "pair_face_width", map(str, range(43, 48))),
-        ("planetary", "planetary", "planetary_face_width", range(21, 26)),
+        ("planetary", "planetary", "planetary_face_width", map(str, range(21, 26))),
         ("reducer", "reducer", "load_power", ("2.7", "2.8", "2.9")),
     ):
         feature, seconds = gearcad_workbench.insert(design, FreeCAD.newDocument()), []

@@ -130,7 +130,7 @@ def opened_without_gearcad(path):
 
 def built(folder):
     gear = insert(GEAR)
-    change(gear, Label="my gear", gear_bore=8)
+    change(gear, Label="my gear", gear_bore="8")
     path = build(gear, folder)
     change(gear, design_name="../elsewhere")
     assert "names the output folder" in refusal(build, gear, folder)
@@ -144,7 +144,7 @@ def check_a_changed_key_changes_the_gear():
     change(gear, gear_teeth=20, gear_shift="0.125", gear_face_width="0.25 in")
     close(tip_diameter(gear), 2 * (20 + 2 + 2 * 0.125))
     close(max(vertex.Z for vertex in gear.Shape.Vertexes), 6.35)
-    change(gear, gear_module=0, gear_diametral_pitch="10", gear_shift="")
+    change(gear, gear_module="", gear_diametral_pitch="10", gear_shift="")
     close(tip_diameter(gear), 2.54 * (20 + 2))
     assert gear.Teeth == "gear: 20 teeth, module 2.54"
     assert process.start() is warm
@@ -175,7 +175,7 @@ def check_a_body_follows_its_gear():
     gear, pair = insert(GEAR), insert(PAIR)
     bases = (gear, labelled("wheel"))
     bodies = [drilled_body(base) for base in bases]
-    gear.gear_face_width = 7
+    gear.gear_face_width = "7"
     change(pair, pair_face_width="7", pair_teeth="[18, 21]")
     for base, body in zip(bases, bodies, strict=True):
         assert body.Shape.isValid()
@@ -221,17 +221,13 @@ def check_a_part_in_use_is_emptied_and_not_deleted():
 def check_a_formula_keeps_its_digits():
     gear = insert(GEAR)
     sizes = gear.Document.addObject("Part::Box", "Sizes")
-    sizes.Length, sizes.Width = 1.2345, 39.8765
+    sizes.Length = 1.23456789
     gear.setExpression("gear_module", "Sizes.Length")
     change(gear)
-    close(tip_diameter(gear), 20 * 1.2345)
-    # FreeCAD refuses to round a quantity into a text.
-    gear.setExpression("gear_shift", "Sizes.Width")
+    assert not gear.isValid(), "FreeCAD must refuse to round a quantity into a text"
+    gear.setExpression("gear_module", "str(Sizes.Length)")
     change(gear)
-    assert not gear.isValid()
-    gear.setExpression("gear_shift", "<<%f>> % (Sizes.Width / 100 mm)")
-    change(gear)
-    close(tip_diameter(gear), (20 + 2 * 0.398765) * 1.2345)
+    close(tip_diameter(gear), 20 * 1.23456789)
 
 
 def check_unusual_keys_show_when_stated_or_asked_for():

@@ -58,4 +58,4 @@ def test_every_key_has_a_property_of_its_own(kind):
 
 def test_a_choice_and_its_table_are_not_both_given():
     with pytest.raises(InputError, match=r"give gear\.keyway or gear\.keyway\.width, not both"):
-        design_data("gear", {"gear.keyway.width": 4.0, "gear.keyway": "true"})
+        design_data("gear", {"gear.keyway.width": "4", "gear.keyway": "true"})

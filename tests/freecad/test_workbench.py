@@ -17,9 +17,6 @@ teeth = [18, 18, 54]
 planets = 2
 module = 2
 face_width = 8
-helix_angle = 10
-bore = 10
-keyway = true
 """
 
 

@@ -118,7 +118,6 @@ def _keys(feature: Any) -> Iterator[tuple[str, str, Any, bool]]:
     """Each key's property, its path, its value or None if left out, and whether it is usual."""
     for name, (key, blank, usual) in json.loads(feature.Keys).items():
         value = getattr(feature, name)
-        value = value.Value if isinstance(value, FreeCAD.Units.Quantity) else value
         yield name, key, None if value == blank else value, usual
 
 
