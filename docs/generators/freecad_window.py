@@ -58,6 +58,8 @@ def take():
         FreeCADGui.activeView().getCameraNode().scaleHeight(0.72)
         for table in window.findChildren(QtGui.QTreeView):
             table.resizeColumnToContents(0)
+            if table.metaObject().className().endswith("PropertyEditor"):
+                table.verticalScrollBar().setValue(6)
         settle()
         QtGui.QApplication.primaryScreen().grabWindow(window.winId()).save("window.png")
         FreeCAD.closeDocument(keys.Document.Name)
