@@ -21,6 +21,7 @@ EXPLAINED = {
     "rack": ["design-file.md#rack"],
     "planetary": ["design-file.md#planetary", "planetary.md"],
     "cluster": ["design-file.md#cluster"],
+    "bevel": ["bevel.md"],
     "gearbox": ["gearbox.md", "gearbox-layout.md"],
     "load": [
         "rating.md#load",
@@ -31,7 +32,7 @@ EXPLAINED = {
     ],
     "limits": ["design-file.md#limits", "gearbox.md#limits"],
     "optimize": ["pair-goals.md", "gearbox.md#goals"],
-    "rating": ["rating.md", "scuffing.md", "backlash.md", "agma.md", "plastics.md"],
+    "rating": ["rating.md", "scuffing.md", "backlash.md", "agma.md", "plastics.md", "bevel.md"],
     "rating.material": ["rating.md#materials", "plastics.md", "agma.md"],
     "rating.factors": ["rating.md#given-factors", "agma.md#given-factors", "plastics.md#method"],
     "shafts": ["shafts.md", "bearings.md", "loads.md", "walls.md"],

@@ -325,7 +325,42 @@ def walls() -> Figure:
     return figure
 
 
+def bevel_terms() -> Figure:
+    """A bevel pair, cut through both axes."""
+    hubs = {"bore": [14, 24], "hub_diameter": [36, 50], "hub_length": [12, 16]}
+    result = gearcad.solve({"bevel": {"teeth": [20, 32], "module": 3, "face_width": 18, **hubs}})
+    figure, [panel] = panels(1, 1, 4.2)
+    for part, color in zip(gearcad.assembly(result).children, (BLUE, AMBER), strict=True):
+        fill(panel, along(part.obj.moved(part.loc)), color)
+    pinion, wheel = result["gears"]
+    delta, heel = np.radians(pinion["pitch_angle"]), pinion["cone_distance"]
+    ends = pinion["mounting_distance"], wheel["mounting_distance"]
+
+    def at(distance: float, height: float = 0.0) -> np.ndarray:
+        point = complex(distance, height) * np.exp(1j * delta)
+        return np.array([point.real, point.imag])
+
+    for end in ((ends[0] + 5, 0), (0, ends[1] + 5), at(heel + 14), at(heel) * (1, -1)):
+        panel.plot(*np.transpose([(0, 0), end]), color=GRAY, lw=0.8, ls="-.")
+    for x in (0, ends[0]):
+        panel.plot([x, x], [-2 if x == 0 else -20, -44], color=GRAY, lw=0.6)
+    dimension(panel, (0, -41), (ends[0], -41))
+    panel.text(ends[0] / 2, -47, "mounting distance", ha="center", color=INK)
+    arc(panel, 22, np.pi / 2 - delta, np.pi / 2, color=ACCENT, ls="-")
+    label(panel, "pitch angle", polar(22, np.pi / 2 - delta / 2), (14, -22))
+    label(panel, "apex", (0, 0), (-14, -8))
+    label(panel, "toe", at(heel - pinion["face_width"]), (12, 16))
+    label(panel, "heel", at(heel), (62, 52))
+    label(panel, "pitch cone", at(heel + 12), (84, 42))
+    label(panel, "back cone", at(heel, -6), (84, 28))
+    label(panel, "mounting face", (ends[0], -12), (88, -26))
+    label(panel, "wheel", (-30, 36), (-52, 52))
+    panel.set(xlim=(-62, 104), ylim=(-50, 62))
+    return figure
+
+
 SKETCHES = {
+    "bevel-terms": bevel_terms,
     "walls": walls,
     "gear-terms": gear_terms,
     "mesh-terms": mesh_terms,

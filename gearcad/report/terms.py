@@ -93,6 +93,11 @@ def symbol_of(key: str) -> Term:
     return glossary("symbols").get(key) or term_of(key)
 
 
+def terms_of(family: str, usual: Callable[[str], Term] = term_of) -> Callable[[str], Term]:
+    """The terms for a family of teeth. One of its own has a key such as "bevel.module"."""
+    return lambda key: glossary("words").get(f"{family}.{key}") or usual(key)
+
+
 def cells_of(record: object, *without: str) -> dict[str, Cell]:
     """The fields of a dataclass that each fit in one cell, by name, as they are saved."""
     fields = plain(record).items()

@@ -16,6 +16,7 @@ from gearengine.design.gearbox import BuiltGearboxData, GearboxData, MeshStrengt
 from gearengine.design.optimization import Optimization
 from gearengine.design.shafts import ShaftData, WallData
 from gearengine.design.verdict import Verdict
+from gearengine.gears.bevel.data import BevelData
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.rack import RackData
 from gearengine.gears.teeth import MeshData, ShapedData, ToothData
@@ -30,9 +31,8 @@ from gearengine.rating.spectrum import BinData
 Number: TypeAlias = int | float
 Row: TypeAlias = tuple[float, float, float, float]
 
-SHAPED_DATA: tuple[type[ShapedData], ...] = (
-    # The record of each kind of gear that is not cylindrical.
-)
+SHAPED_DATA: tuple[type[ShapedData], ...] = (BevelData,)
+"""The record of each kind of gear that is not cylindrical."""
 
 
 def _family_of(gear: Any) -> str:

@@ -19,7 +19,7 @@ WIDTH_BANDS = (4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
 def flank_tolerances(gear: Gear, tolerance_class: int, edition: int = 2013) -> dict[str, Array]:
     """Pitch, profile, helix and runout tolerances by symbol, rounded as the standard does."""
     step = 2 ** ((tolerance_class - 5) / 2)
-    return {s: _rounded(value * step) for s, value in _class_5(gear, edition).items()}
+    return {s: rounded_tolerance(value * step) for s, value in _class_5(gear, edition).items()}
 
 
 def runout_thickness_tolerance(gear: Gear, runout: Array) -> Array:
@@ -72,6 +72,7 @@ def _mean(value: Array, bands: tuple[float, ...]) -> Array:
     return np.sqrt(edges[:-1] * edges[1:])[np.searchsorted(edges[1:-1], np.round(value, 9))]
 
 
-def _rounded(value: Array) -> Array:
+def rounded_tolerance(value: Array) -> Array:
+    """A tolerance in µm, in the steps of 1, 0.5 or 0.1 that the standards round it to."""
     per_micron = np.where(value > 10, 1.0, np.where(value >= 5, 2.0, 10.0))
     return np.floor(value * per_micron + (0.5 + 1e-9)) / per_micron

@@ -42,11 +42,11 @@ def rating_warnings(
     pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str] = PAIR_NAMES
 ) -> Iterator[Caveat]:
     """A caveat for each value of a rating that is outside the range of its formula."""
-    for of_mesh in (_geometry_warnings, crowning_warnings, _speed_warnings, _surface_warnings):
+    for of_mesh in (_geometry_warnings, crowning_warnings, _speed_warnings, surface_warnings):
         yield from of_mesh(pair, rating, conditions, names)
     for own, name in enumerate(names):
         yield from rim_warnings(pair.gears[own], rating, own, name)
-        yield from _root_warnings(rating, conditions, own, name)
+        yield from root_warnings(rating, conditions, own, name)
 
 
 def _geometry_warnings(
@@ -109,9 +109,10 @@ def _speed_warnings(
         yield Caveat("idle-relief", names, "tip_relief has no effect on K_v", 0.0, idle)
 
 
-def _surface_warnings(
+def surface_warnings(
     pair: Pair, rating: Rating, conditions: Conditions, names: tuple[str, str]
 ) -> Iterator[Caveat]:
+    """A caveat for each value beyond the formulas for the oil film and the friction."""
     mesh, given = rating.mesh, conditions.factors
     if "Z_L" not in given:
         yield from range_warnings(names, "viscosity", conditions.viscosity, VISCOSITIES, "Z_L")
@@ -141,7 +142,8 @@ def rim_warnings(gear: Gear, rating: Rating, own: int, name: str) -> Iterator[Ca
         yield Caveat("thin-rim", (name,), f"the rim is {{}} {unit} thick", np.round(rim, 3), doubt)
 
 
-def _root_warnings(rating: Rating, conditions: Conditions, own: int, name: str) -> Iterator[Caveat]:
+def root_warnings(rating: Rating, conditions: Conditions, own: int, name: str) -> Iterator[Caveat]:
+    """A caveat for each value of one gear that is beyond the formulas for its root."""
     gear = {symbol: values[own] for symbol, values in rating.gears.items()}
     given = conditions.factors
     if "Y_S" not in given:

@@ -5,12 +5,12 @@ from dataclasses import fields
 
 from gearcad.display import Units, gears_of, hand_of, turning_teeth
 from gearcad.report.page.tables import Chapter, Tabulator, TextTable, mesh_name
-from gearcad.report.terms import Cell, Cells, cells_of, in_order, symbol_of
+from gearcad.report.terms import Cell, Cells, cells_of, in_order, symbol_of, terms_of
 from gearengine.design import Design
 from gearengine.design.reserves import SCUFFING
 from gearengine.design.scope import standards_in
 from gearengine.gears.cylindrical.data import Inspection, Tolerances
-from gearengine.gears.teeth import MeshData, ToothData
+from gearengine.gears.teeth import MeshData, ShapedData, ToothData
 from gearengine.rating.scuffing import CRITERIA
 from gearengine.rating.sheet import MeshRating
 
@@ -48,18 +48,27 @@ def gear_chapter(design: Design, units: Units) -> Chapter:
         unused += ["tip_form_diameter", "tip_form_thickness"]
     if all(gear.part == gear.name for gear in turning_teeth(design)):
         unused.append("part")
-    teeth = {name: _geometry(data, unused, units) for name, data in design.teeth.items()}
-    meshes = {mesh_name(mesh): cells_of(mesh, "gears") for mesh in design.meshes}
     sizes = {gear.name: _sizes(gear.inspection) for gear in gears if gear.inspection}
     flanks = {gear.name: cells_of(gear.tolerances) for gear in gears if gear.tolerances}
-    in_words, in_symbols = Tabulator(units), Tabulator(units, symbol_of)
-    tables = [
-        *in_words.compared("Gears", teeth),
-        *in_words.compared("Meshes", meshes),
+    in_symbols, tables = Tabulator(units, symbol_of), []
+    families = {name: _family(design, name) for name in design.teeth}
+    for family in dict.fromkeys(families.values()):
+        own = [name for name in families if families[name] == family]
+        teeth = {name: _geometry(design.teeth[name], unused, units) for name in own}
+        meshes = {mesh_name(m): cells_of(m, "gears") for m in design.meshes if m.gears[0] in own}
+        in_words = Tabulator(units, terms_of(family))
+        tables += [*in_words.compared("Gears", teeth), *in_words.compared("Meshes", meshes)]
+    tables += [
         *in_symbols.compared("Inspection sizes", sizes),
         *in_symbols.compared("Flank tolerances", flanks),
     ]
     return Chapter("Gear data", tables, RING_NOTE if any(gear.internal for gear in gears) else "")
+
+
+def _family(design: Design, name: str) -> str:
+    """That of shaped teeth, whose figures have their own meanings; else empty."""
+    data = design.teeth[name]
+    return data.gear.family if isinstance(data, ShapedData) else ""
 
 
 def _geometry(data: ToothData, unused: list[str], units: Units) -> Cells:
@@ -68,6 +77,8 @@ def _geometry(data: ToothData, unused: list[str], units: Units) -> Cells:
         cells.pop("cutter_teeth", None)
     if data.helix_angle:
         cells |= {"helix_angle": abs(data.helix_angle), "hand": hand_of(data)}
+    if "spiral_angle" in cells:
+        cells["spiral_angle"] = cells.pop("helix_angle")
     if units.inch:
         cells["diametral_pitch"] = units.tooth_size(data.module)[1]
     return in_order(cells, "words")
@@ -85,7 +96,10 @@ def rating_chapter(design: Design, units: Units) -> Chapter:
     """One mesh's rating in full. Of several, the main figures, with the rest folded."""
     make = Tabulator(units, symbol_of)
     rated = {design.meshes[index]: rating for index, rating in sorted(design.ratings.items())}
-    folds = {f"All factors of {mesh_name(m)}": [*_factors(m, r, make)] for m, r in rated.items()}
+    folds = {}
+    for mesh, rating in rated.items():
+        of_mesh = Tabulator(units, terms_of(_family(design, mesh.gears[0]), symbol_of))
+        folds[f"All factors of {mesh_name(mesh)}"] = [*_factors(mesh, rating, of_mesh)]
     tables: list[TextTable] = []
     if len(rated) == 1:
         _, tables = folds.popitem()

@@ -1,0 +1,1 @@
+"""Straight and spiral bevel gears, as a planar crown gear generates them."""

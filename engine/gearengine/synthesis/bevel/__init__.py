@@ -1,0 +1,1 @@
+"""From a request for a pair of bevel gears to its design."""
