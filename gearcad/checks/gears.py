@@ -11,6 +11,7 @@ import shapely
 
 from gearcad.checks import allowances
 from gearcad.checks.features import ClaimedWeb, Offsets, folded
+from gearcad.checks.modifications import ALLOWANCE, ON_THE_SOLID, fit_modifications, flank_corners
 from gearcad.checks.polyhedron import Contour, Floats, Polyhedron
 from gearcad.checks.record import Check, Gauge, Subject, compare
 from gearcad.checks.teeth import ClaimedSweptTeeth, MeasuredTeeth, Measurements, ToothedLength
@@ -84,6 +85,7 @@ class ClaimedGear(ClaimedSweptTeeth):
     tip_relief: float
     tip_relief_length: float
     crowning: float
+    helix_correction: float
     has_tip_edge: bool
 
     def offsets(self, xy: Contour, z: Floats) -> Offsets:
@@ -104,11 +106,12 @@ class ClaimedGear(ClaimedSweptTeeth):
             xy = xy * np.exp(-1j * self.lead(z) / radius)
         points, profile = folded(xy / scale, self.teeth), self.profile
         distance, chord = profile.offsets(points)
-        if self.crowning:
+        if self.crowning or self.helix_correction:
             shares = [np.interp(z, (half.start, half.end), (-1, 1)) for half in self.lengths("")]
             share = np.where(z < (self.start + self.end) / 2, shares[0], shares[-1])
-            turn = np.exp(2j * self.crowning * share**2 / self.base_diameter)
-            crowned, chord = profile.offsets(points * turn)
+            thinning = self.crowning * share**2 + self.helix_correction * share / 2
+            turned = points * np.exp(2j * thinning / self.base_diameter)
+            crowned, chord = profile.offsets(turned.real + 1j * np.abs(turned.imag))
             # Crowning fades out along the fillet, which may lie anywhere between both outlines.
             in_fillet = (np.abs(points) < self.form_diameter / 2) != bool(self.outer_diameter)
             between = np.clip(0, *np.sort([distance, crowned], axis=0))
@@ -144,6 +147,7 @@ class ClaimedGear(ClaimedSweptTeeth):
         if len(sections := list(filter(None, found))) < len(heights):
             return None
         gear = MeasuredGear.of(body, start, end, sections, self.crowning)
+        gear = replace(gear, helix_correction=self.helix_correction)
         crowns, radius = gear.crowning_at(heights), self.reference_diameter / 2
         twist = measure_twist(body, sections[0], heights[0], np.ptp(heights), tolerance)
         turned = sections[0].phase - twist * (heights[0] - start) - self.lead(start) / radius
@@ -169,6 +173,28 @@ class ClaimedGear(ClaimedSweptTeeth):
             gauge.length("flank deviation", 0.0, flanks, allowances.FLANK),
             gauge.length("tooth offset from +X", 0.0, offset, allowances.FLANK),
             gauge.angle("helix angle", helix_angle, twist * radius, over=np.ptp(heights)),
+            *self._modifications(body, length, tolerance),
+        ]
+
+    def _modifications(
+        self, body: Polyhedron, length: ToothedLength, tolerance: float
+    ) -> list[Check]:
+        """A check of each modification that the flanks are claimed to have."""
+        claimed = self.tip_relief, self.crowning, self.helix_correction
+        if not any(claimed):
+            return []
+        allowed = max(ALLOWANCE * tolerance, ON_THE_SOLID * self.module)
+        form, top, heights = self.form_diameter / 2, self.tip_form_diameter / 2, length[1:3]
+        x, y, z = flank_corners(body, (min(form, top), max(form, top)), heights, allowed).T
+        points = folded(
+            (x + 1j * y) * np.exp(-2j * self.lead(z) / self.reference_diameter), self.teeth
+        )
+        across, base = np.interp(z, heights, (-1, 1)), self.base_diameter / 2
+        found = fit_modifications(points, across, base, top, self.tip_relief_length, top < form)
+        return [
+            compare(name.replace("_", " "), length.subject, amount, measured, allowed)
+            for name, amount, measured in zip(found._fields, claimed, found, strict=True)
+            if amount and measured is not None
         ]
 
     def _flank_deviation(self, teeth: ToothSection, crown: float, tolerance: float) -> float:

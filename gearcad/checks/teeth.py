@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -59,7 +59,7 @@ class MeasuredTeeth(ABC):
 
     `end_faces` are where along Z the flat faces are that end the teeth. Heights across the teeth
     grow from the shallowest `root` to the highest `tip`: on a ring they are negative radii. `pitch`
-    is from one tip to the next, and `crowning` is as claimed.
+    is from one tip to the next, and `crowning` and `helix_correction` are as claimed.
     """
 
     body: Polyhedron
@@ -70,10 +70,12 @@ class MeasuredTeeth(ABC):
     tip: float
     pitch: float
     crowning: float
+    helix_correction: float = field(default=0.0, kw_only=True)
 
     def crowning_at(self, z: Floats) -> Floats:
-        """What the crowning takes off each flank at a height, mm."""
-        return self.crowning * np.interp(z, (self.start, self.end), (-1, 1)) ** 2
+        """What crowning and helix correction take off each flank at a height, mm."""
+        across = np.interp(z, (self.start, self.end), (-1, 1))
+        return np.asarray(self.crowning * across**2 + self.helix_correction * across / 2)
 
     @abstractmethod
     def height(self, points: Any) -> Any:

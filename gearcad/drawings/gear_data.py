@@ -109,16 +109,28 @@ def _sizes(view: View, gear: GearData) -> Iterator[DataRow]:
     left, right = next(
         s.chamfers for s in sections if isinstance(s, Toothed) and s.gear == gear.name
     )
+    yield from _modifications(view, gear)
     details = {
-        ("Tip relief", f"C_{ALPHA}a"): gear.tip_relief,
-        ("Tip relief, length of roll", f"L_C{ALPHA}a"): gear.tip_relief and gear.tip_relief_length,
-        ("Crowning", f"C_{BETA}"): gear.crowning,
         ("Tip chamfer", "h_K"): gear.tip_chamfer,
         ("Tip rounding", "r_K"): gear.tip_rounding,
         ("Tooth-end chamfer, left", ""): left,
         ("Tooth-end chamfer, right", ""): right,
     }
     yield from ((*key, view.length(value)) for key, value in details.items() if value)
+
+
+def _modifications(view: View, gear: GearData) -> Iterator[DataRow]:
+    def amount(value: float) -> str:
+        return trimmed(view.units.number(abs(value), "mm", 4))
+
+    if gear.tip_relief:
+        yield "Tip relief", f"C_{ALPHA}a", amount(gear.tip_relief)
+        yield "Tip relief, length of roll", f"L_C{ALPHA}a", view.length(gear.tip_relief_length)
+    if gear.crowning:
+        yield "Crowning", f"C_{BETA}", amount(gear.crowning)
+    if correction := gear.helix_correction:
+        yield "Helix correction, each flank", f"C_H{BETA}", amount(correction)
+        yield "Thin end of the teeth; mark it", "", "right" if correction > 0 else "left"
 
 
 def _accuracy(view: View, flanks: Tolerances) -> Iterator[DataRow]:

@@ -16,6 +16,9 @@ MOST_TRIANGLES = 10_000_000
 WIDEST_TURN = 0.5
 """Radians that a surface may turn from one column of triangles to the next."""
 
+CROWNED_ROWS = 4
+"""The fewest rows that show a crowning, however small it is against the tolerance."""
+
 PROBES = 64
 """Samples from which a face's curvature is estimated."""
 
@@ -51,7 +54,7 @@ def wall_grid(wall: Wall, sag: float) -> tuple[Floats, Any]:
 
 def _columns(patch: Patch, sag: float) -> Floats:
     """Shares of a face's width that spread the chords' sag evenly, where it is widest."""
-    rise = max(0.0, 0.5, key=patch.width)  # a crowned tip is widest halfway up
+    rise = max(0.0, 0.5, 1.0, key=patch.width)  # a crowned tip is widest halfway up
     # Probes crowd toward the ends, where an involute's curvature has its peak.
     probes = (1 - np.cos(np.linspace(0.0, np.pi, PROBES))) / 2
     steps = np.diff(patch.points(probes, rise)[:, :2] @ np.array([1, 1j]))
@@ -74,6 +77,7 @@ def _rows(band: Band, columns: list[Floats], sag: float, most: int) -> tuple[int
     if band.sweep.is_ruled and most:  # each cell is then flat
         return 1, np.ones(sum(len(shares) - 1 for shares in columns), bool)
     rows = max(1, math.ceil(abs(band.sweep.twist) * math.sqrt(band.sweep.radius / (8 * sag))))
+    rows = max(rows, CROWNED_ROWS if len(set(band.sweep.thinning)) > 1 else 1)
     while rows <= most:
         patches = zip(band.patches, columns, strict=True)
         upward, rising, falling = np.concatenate([_edge_errors(*p, rows) for p in patches], axis=1)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from gearcad.solids.family import shaped_family
 from gearcad.solids.outlines import bore_outline, circle_outline, tooth_outline
-from gearcad.solids.sweeps import Sweep
+from gearcad.solids.sweeps import Parabola, Sweep
 from gearcad.solids.walls import AnyWall, Wall, make_wall, shaped_wall
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.gear import Gear
@@ -126,14 +126,23 @@ def _helix_sweeps(gear: Gear, section: Toothed, start: float, index: int) -> lis
     radius = float(-gear.root_diameter if gear.internal else gear.tip_diameter) / 2
     is_first, is_last = index == 0, index == len(gear.helices) - 1
     chamfers = (section.chamfers[0] if is_first else 0.0, section.chamfers[1] if is_last else 0.0)
-    crown = 2 * gear.crowning / abs(float(gear.base_diameter))
+    base = abs(float(gear.base_diameter)) / 2
+    crown, taper = gear.crowning / base, gear.helix_correction / (2 * base)
+
+    def thinning(sweep: Sweep) -> Parabola:
+        """Over a chamfer, the teeth stay as thin as at the nearer end of their full length."""
+        first, last = crown - taper, crown + taper
+        if sweep.scales == (1, 1):
+            return first, -crown, last
+        return (first, first, first) if sweep.scales[1] == 1 else (last, last, last)
+
     return [
         replace(
             sweep,
             start=start + sweep.start,
             angle=gear.turn_at(sweep.start),
             twist=helix.twist * sweep.length / helix.length,
-            thinning=(crown, -crown if sweep.scales == (1, 1) else crown, crown),
+            thinning=thinning(sweep),
         )
         for sweep in _chamfered(helix.start, helix.length, chamfers, radius)
     ]

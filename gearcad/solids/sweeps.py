@@ -24,8 +24,8 @@ class Sweep:
     """One length of an outline's travel, from height `start` through `length`, in mm.
 
     The outline starts turned by `angle` and turns on by `twist`, in radians counter-clockwise.
-    `scales` multiply its size at both ends. `thinning` is the angle by which crowning turns each
-    flank toward its tooth's middle. `radius` is that of the outline's outermost point.
+    `scales` multiply its size at both ends. `thinning` is the angle by which crowning and helix
+    correction turn each flank toward its tooth's middle. `radius` is that of the outermost point.
     A `rounded` sweep of a circle is a fillet: its size changes along a hollow quarter circle.
     """
 

@@ -17,6 +17,7 @@ from gearengine.machine.parts import Keyway
 Size: TypeAlias = Annotated[float, values.number(0, 100_000, "mm")]
 Detail: TypeAlias = Annotated[float, values.number(0, 50, "mm")]
 Relief: TypeAlias = Annotated[float, values.number(0, 2, "mm")]
+Correction: TypeAlias = Annotated[float, values.number(-2, 2, "mm")]
 Clearance: TypeAlias = Annotated[float, values.number(0, 5, "mm")]
 BoreShape: TypeAlias = Annotated[str, values.one_of(*BORE_SHAPES)]
 HoleCount: TypeAlias = Annotated[int, values.whole(0, 36)]
@@ -81,6 +82,7 @@ class FlankFeatures(_Features):
     tip_relief: Relief = 0.0
     tip_relief_length: Size = 0.0
     crowning: Relief = 0.0
+    helix_correction: Correction = 0.0
     tip_chamfer: Detail = 0.0
     tip_rounding: Detail = 0.0
     tooth_clearance: Clearance = 0.0
@@ -162,6 +164,7 @@ class PairFeatures(Table):
     tip_relief: PerGear[Relief] = (0.0, 0.0)
     tip_relief_length: PerGear[Size] = (0.0, 0.0)
     crowning: PerGear[Relief] = (0.0, 0.0)
+    helix_correction: PerGear[Correction] = (0.0, 0.0)
     tip_chamfer: PerGear[Detail] = (0.0, 0.0)
     tip_rounding: PerGear[Detail] = (0.0, 0.0)
     tooth_clearance: PerGear[Clearance] = (0.0, 0.0)

@@ -89,6 +89,7 @@ class GearboxFile(DesignFile):
         table, torsion = self.gearbox, self.torsion
         conditions = self.rating.request(load=self.load).conditions
         inertias = torsion.motor_inertia or 0.0, torsion.spindle_inertia or 0.0
+        stiffness = None if torsion.mesh_stiffness == "contact" else torsion.mesh_stiffness
         return BoxRequest(
             power=self.load.power_at(table.input_speed) if self.load else None,
             base_speed=(self.load and self.load.base_speed) or 0.0,
@@ -105,11 +106,12 @@ class GearboxFile(DesignFile):
             helix_angles=table.helix_angles(stages),
             modules=module_series(inch=table.size_key == "diametral_pitch"),
             torsional_margin=torsion.margin,
-            boundary=BoundaryConditions(torsion.held, inertias, torsion.mesh_stiffness),
+            boundary=BoundaryConditions(torsion.held, inertias, stiffness),
             motor_speed=table.input_speed,
             belt=bool(table.belt),
             pulley_diameter=table.pulley_diameter,
             tolerance_class=conditions.tolerance_class,
+            contact_materials=conditions.materials if torsion.mesh_stiffness == "contact" else None,
         )
 
     def _strength_model(self, conditions: Conditions, stages: int) -> StrengthModel:
@@ -159,6 +161,8 @@ class GearboxFile(DesignFile):
                 f"strength.{k}" for k in ("proportions", "power_curve") if self.strength.given(k)
             ]
             idle += ["gearbox.pulley_diameter"] if self.gearbox.pulley_diameter else []
+            if self.torsion.mesh_stiffness == "contact":
+                raise InputError('torsion.mesh_stiffness = "contact" needs a [load] table; add one')
             if idle:
                 raise InputError(f"{idle[0]} has no effect without a [load] table; add one")
         if self.strength.model == "thesis" and any(self.gearbox.helix_angle):

@@ -1,6 +1,6 @@
 """The [strength], [reliability] and [torsion] tables of a gearbox."""
 
-from typing import Annotated, Self, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, model_validator
 
@@ -16,6 +16,9 @@ Stress: TypeAlias = Annotated[float, number(1, 5000, "MPa")]
 Power: TypeAlias = Annotated[float, number(1e-6, 1e6, "kW")]
 Variation: TypeAlias = Annotated[float, number(0, 0.5)]
 Inertia: TypeAlias = Annotated[float, number(1e-9, 1e4, "kg·m²")]
+Stiffness: TypeAlias = Annotated[
+    float | Literal["contact"], number(0.01, 100, "N/(mm·µm)", words=["contact"])
+]
 End: TypeAlias = Annotated[str, one_of("held", "free")]
 
 
@@ -72,7 +75,7 @@ class TorsionTable(Table):
     ends: Annotated[tuple[End, End], BeforeValidator(one_or_two("input, output"))] | None = None
     motor_inertia: Inertia | None = None
     spindle_inertia: Inertia | None = None
-    mesh_stiffness: Annotated[float, number(0.01, 100, "N/(mm·µm)")] | None = None
+    mesh_stiffness: Stiffness | None = None
 
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:

@@ -40,6 +40,7 @@ RANGES = {
     **dict.fromkeys(("relief_depth", "relief_width"), DETAIL),
     **dict.fromkeys(("diameter", "width", "depth", "thickness", "outer_diameter"), SIZE),
     **dict.fromkeys(("minor_diameter", "major_diameter", "inner_diameter", "radius"), SIZE),
+    "helix_correction": NumberRule(-2, 2, "mm"),
     "count": NumberRule(1, 100, whole=True),
 }
 """By key, for the figures of teeth, meshes and parts."""

@@ -195,3 +195,14 @@ def test_the_high_contact_ratio_pair_is_set_beside_the_standard_one():
 def test_what_cannot_be_solved_is_refused(pair, contact, message):
     with pytest.raises(gearcad.InputError, match=message):
         gearcad.solve({"pair": pair, "contact": contact})
+
+
+def test_torsion_takes_each_meshs_stiffness_from_its_contact():
+    file = {"gearbox": BOX | {"stages": [[[20, 40]]], "min_speed": 700}, "load": {"power": 5}}
+    result = gearcad.solve(file | {"torsion": {"mesh_stiffness": "contact"}, "contact": {}})
+    (stiffness,) = result["gearbox"]["torsion_model"]["mesh_stiffnesses"]
+    assert stiffness == pytest.approx(
+        result["meshes"][0]["contact"][-1]["tangent_stiffness"], rel=0.02
+    )
+    stated = gearcad.solve(file | {"torsion": {"mesh_stiffness": stiffness}})
+    assert result["gearbox"]["torsion"] == stated["gearbox"]["torsion"]

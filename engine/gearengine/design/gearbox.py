@@ -129,13 +129,17 @@ class TorsionData:
 
 @dataclass(frozen=True)
 class TorsionModel:
-    """The model's `ends`, each "held" or "free", and `mesh_stiffness`, a number or "rigid"."""
+    """The model's `ends`, each "held" or "free", and `mesh_stiffness`, a number or "rigid".
+
+    If that is "contact", `mesh_stiffnesses` has the number of each mesh.
+    """
 
     ends: tuple[str, ...]
     motor_inertia: float
     spindle_inertia: float
     mesh_stiffness: float | str
     mountings_tried: int
+    mesh_stiffnesses: tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True)

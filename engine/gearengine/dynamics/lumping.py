@@ -36,12 +36,13 @@ SAMPLES = 60
 class BoundaryConditions:
     """How the drivetrain ends, and how its meshes yield. Values in twos are (input, output).
 
-    `inertias` are in kg·m². `mesh_stiffness` is in N/(mm·µm) of face; None makes meshes rigid.
+    `inertias` are in kg·m². `mesh_stiffness` is in N/(mm·µm) of face, for all meshes or for each;
+    None makes them rigid.
     """
 
     held: tuple[bool, bool] = (True, True)
     inertias: tuple[float, float] = (0.0, 0.0)
-    mesh_stiffness: float | None = None
+    mesh_stiffness: float | tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -162,12 +163,15 @@ def _small_part_inertias(
     return inertias
 
 
-def _meshes(machine: Machine, nodes: list[_Node], stiffness: float | None) -> Iterator[Link]:
+def _meshes(
+    machine: Machine, nodes: list[_Node], stiffnesses: float | tuple[float, ...] | None
+) -> Iterator[Link]:
     """An elastic mesh is a spring along the line of action."""
     node_of = {gear: number for number, node in enumerate(nodes) for gear in node.gears}
-    for mesh in machine.meshes:
+    for index, mesh in enumerate(machine.meshes):
+        stiffness = stiffnesses[index] if isinstance(stiffnesses, tuple) else stiffnesses
         driver, driven = (machine.gears[name] for name in mesh.gears)
-        width = min(float(driver.face_width), float(driven.face_width))
+        width = float(machine.pair(mesh).face_width)
         spring = stiffness and stiffness * width * float(driver.base_diameter / 2) ** 2
         first, second = (node_of[name] for name in mesh.gears)
         yield Link(first, second, spring, float(driver.teeth / driven.teeth))

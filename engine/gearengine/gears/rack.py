@@ -210,9 +210,9 @@ class RackMesh:
 
     @property
     def added_backlash(self) -> float:
-        """What the pinion's relief and crowning add to the backlash, mm."""
+        """What the pinion's modifications add to the backlash, mm."""
         plain = replace(self.pinion, tip_relief=0.0, crowning=0.0, groove_width=0.0)
-        mate = replace(plain, face_width=self.rack.face_width)
+        mate = replace(plain, face_width=self.rack.face_width, helix_correction=0.0)
         return added_backlash(self.pinion, mate, (self._first_roll, float(plain.tip_roll)), 0.0)
 
     @property

@@ -1,5 +1,7 @@
 """How the load spreads across the face (method C) and between teeth (method B), ISO 6336-1."""
 
+from functools import reduce
+
 import numpy as np
 
 from gearengine.arrays import Array
@@ -67,7 +69,8 @@ def _misalignment(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Array
 def elastic_gap(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Array:
     """f_sh, µm: the pinion's own twist and bending across its face, and the slope of the shafts.
 
-    A stated shaft counts by the standard's estimate, and sized shafts by their `tilt`.
+    A stated shaft counts by the standard's estimate, and sized shafts by their `tilt`. A helix
+    correction offsets their `flank_tilts`; without those it can only be taken to add to the gap.
     """
     d_1 = np.minimum(*(np.abs(gear.reference_diameter) for gear in pair.gears))
     bending: Array = 0.0
@@ -78,6 +81,15 @@ def elastic_gap(sheet: Worksheet, pair: Pair, conditions: Conditions) -> Array:
     elif tilt := conditions.tilt:
         slope = sheet.product("K_A", "K_v") * sheet.put("shaft_tilt", tilt.by_teeth)
         of_shafts = (slope + sheet.put("steady_tilt", tilt.steady)) * pair.face_width
+    correction = pair.face_width * sum(g.helix_correction / g.face_width for g in pair.gears) * 1000
+    if np.any(correction) and not conditions.helix_modification:
+        if conditions.flank_tilts and not shaft:
+            force = sheet.product("w", "K_v") * pair.face_width / sheet["K_gamma"]
+            torque = force * pair.pinion.reference_diameter / 2000
+            gaps = (f.at(torque) * pair.face_width + correction for f in conditions.flank_tilts)
+            of_shafts = reduce(np.maximum, map(np.abs, gaps))
+        else:
+            of_shafts = of_shafts + np.abs(correction)
     scale, torsion = (0.046, 1.5) if pair.pinion.herringbone else (0.023, 1.0)
     slenderness = pair.face_width / pair.pinion.helix_count / d_1
     shape = (np.abs(torsion + bending - 0.3) + 0.3) * slenderness**2

@@ -279,6 +279,10 @@ def _mesh_limits(mesh: RackMesh, bounds: PairBounds) -> tuple[Limit, ...]:
     _require_teeth(rack, 2 * mesh.contact_ratio, "for the pinion to roll on it")
     on_pinion = (mesh.active_root_roll - pinion.form_roll) / module
     on_rack = (rack.form_depth - mesh.active_depth) / module
+    if mesh.pinion.helix_correction and (play := mesh.backlash + mesh.added_backlash) < 0:
+        raise InfeasibleError(
+            f"pinion and rack collide: helix_correction leaves a backlash of {play:.4g} mm"
+        )
     for name, clearance in zip(NAMES, mesh.tip_clearance, strict=True):
         if clearance < -ROUND_OFF * module:
             raise InfeasibleError(

@@ -44,10 +44,11 @@ def working_contact(pair: Pair) -> WorkingContact:
 
 
 def added_backlash(gear: Gear, mate: Gear, rolls: tuple[float, float], line: float) -> float:
-    """What tip relief and crowning add to the backlash where the flanks come closest, mm.
+    """What the flanks' modifications add to the backlash where the flanks come closest, mm.
 
-    It is 0 unless the reliefs cover the whole path of contact, or the crowns of two herringbones
-    miss each other. Contact runs between two `rolls` of the gear, on a `line` of action so long.
+    It is 0 unless the reliefs cover the whole path of contact, the crowns of two herringbones miss
+    each other, or a helix correction, which makes it negative, thickens one end of the teeth.
+    Contact runs between two `rolls` of the gear, on a `line` of action so long.
     """
     both, gap = (gear, mate), 0.0
     if gear.tip_relief or mate.tip_relief:
@@ -59,14 +60,24 @@ def added_backlash(gear: Gear, mate: Gear, rolls: tuple[float, float], line: flo
             for g, own, start in zip(both, (roll, line - roll), starts, strict=True)
         )
         gap += np.min(first + second)
-    if gear.herringbone and (gear.crowning or mate.crowning):
-        # Where each helix starts and ends, from the middle of the face.
-        inner, outer = np.array([(g.groove_width / 2, g.face_width / 2) for g in both]).T
-        crowns = (inner + outer) / 2
-        curvatures = np.array([gear.crowning, mate.crowning]) / (outer - crowns) ** 2
-        closest = np.clip(np.average(crowns, weights=curvatures), inner.max(), outer.min())
-        gap += curvatures @ (closest - crowns) ** 2
+    gap += _least_lead_relief(both)
     return float(2 * gap * gear.module * gear.teeth / gear.base_diameter)
+
+
+def _least_lead_relief(both: tuple[Gear, Gear]) -> float:
+    """The least that crowning and helix correction take off two flanks together, mm."""
+    # Where each helix starts and ends, from the middle of the face.
+    outer = np.array([g.face_width / 2 for g in both])
+    inner = np.array([g.groove_width / 2 for g in both]) if both[0].herringbone else -outer
+    middles, halves = (inner + outer) / 2, (outer - inner) / 2
+    curvatures = np.array([g.crowning for g in both]) / halves**2
+    slopes = np.array([g.helix_correction for g in both]) / (2 * halves)
+    places = [inner.max(), outer.min()]
+    if curvatures.any():
+        places.append(
+            np.clip((curvatures @ middles - slopes.sum() / 2) / curvatures.sum(), *places)
+        )
+    return float(min(curvatures @ (z - middles) ** 2 + slopes @ (z - middles) for z in places))
 
 
 def tip_intrusion(gear: Gear, mate: Gear, center_distance: float, backlash: float) -> float:

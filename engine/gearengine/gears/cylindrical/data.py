@@ -72,6 +72,7 @@ class GearData(ToothData):
     tip_relief: float
     tip_relief_length: float
     crowning: float
+    helix_correction: float = 0.0
     tip_chamfer: float
     tip_rounding: float
     internal: bool

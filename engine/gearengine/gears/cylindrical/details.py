@@ -21,6 +21,7 @@ class Details:
     tip_relief: float = 0.0
     tip_relief_length: float = 0.0
     crowning: float = 0.0
+    helix_correction: float = 0.0
     tip_chamfer: float = 0.0
     tip_rounding: float = 0.0
     tooth_clearance: float = 0.0
@@ -46,6 +47,7 @@ def with_details(gear: Gear, details: Details) -> Gear:
         tip_relief=details.tip_relief,
         tip_relief_length=details.tip_relief_length or usual_length,
         crowning=details.crowning,
+        helix_correction=details.helix_correction,
         tip_chamfer=details.tip_chamfer,
         tip_rounding=details.tip_rounding,
         cutter_teeth=details.cutter_teeth,

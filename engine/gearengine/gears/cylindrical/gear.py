@@ -37,6 +37,8 @@ class Gear:
 
     The details, in mm: `tip_relief` grows evenly over the last `tip_relief_length` of roll, and
     `crowning` as a parabola toward both ends of each helix; both are along the line of action.
+    So is `helix_correction`, by which both flanks fall back evenly from the face's start to its
+    end; at mid-face the teeth keep their thickness.
     `tip_chamfer` takes as much off the tip's land as off its height; `tip_rounding` is a radius.
 
     Properties named by their symbols (`alpha_t`, `beta_b`) are angles in radians.
@@ -63,6 +65,7 @@ class Gear:
     crowning: float = 0.0
     tip_chamfer: float = 0.0
     tip_rounding: float = 0.0
+    helix_correction: float = 0.0
 
     @cached_property
     def internal(self) -> bool:

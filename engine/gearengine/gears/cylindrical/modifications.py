@@ -13,5 +13,5 @@ def profile_relief(gear: Gear, roll: Floats) -> Floats:
 
 
 def lead_relief(gear: Gear, across: Floats) -> Floats:
-    """The crowning, at places from -1 where a helix starts to 1 where it ends."""
-    return np.asarray(gear.crowning * across**2)
+    """The crowning and helix correction, at places from -1 where a helix starts to 1 at its end."""
+    return np.asarray(gear.crowning * across**2 + gear.helix_correction * across / 2)

@@ -139,10 +139,16 @@ def _detail_fault(gear: Gear) -> Fault | None:
         return Fault(
             f"the flank has only {max(flank, 0):.4g} mm of roll length", f"use a smaller {key}"
         )
-    at_ends = tip_half_angle(gear) - 2 * gear.crowning / np.abs(gear.base_diameter)
+    if gear.herringbone and gear.helix_correction:
+        return Fault(
+            "a herringbone takes no helix_correction, as its halves share the load by floating",
+            "use crowning",
+        )
+    thinning = gear.crowning + abs(gear.helix_correction) / 2
+    at_ends = tip_half_angle(gear) - 2 * thinning / np.abs(gear.base_diameter)
     land = at_ends * np.abs(gear.tip_diameter)
     if land < least / 2:
-        keys = [*edges, "crowning"] if gear.crowning else edges
+        keys = edges + [key for key in ("crowning", "helix_correction") if getattr(gear, key)]
         stated = " and ".join(f"{key} = {getattr(gear, key):g}" for key in keys)
         return Fault(
             f"with {stated} the teeth come to a point; they take {gear.tip_thickness - land:.3g} "

@@ -105,6 +105,7 @@ def built_data(
 ) -> BuiltGearboxData:
     """The figures of the tooth counts, with all that sizing and rating add to them."""
     box, request, ends = rated.box, rated.box.request, rated.box.request.boundary
+    stiffness = rated.mesh_stiffness
     stages = tuple(
         replace(
             data,
@@ -136,8 +137,9 @@ def built_data(
         torsion_model=TorsionModel(
             tuple("held" if held else "free" for held in ends.held),
             *ends.inertias,
-            ends.mesh_stiffness or "rigid",
+            "contact" if isinstance(stiffness, tuple) else stiffness or "rigid",
             rated.mountings_tried,
+            stiffness if isinstance(stiffness, tuple) else None,
         ),
         torsional_margin=rated.shaft_margin,
         mountings=tuple(dict.fromkeys(_mountings(box))),

@@ -154,9 +154,12 @@ def opening_warnings(
 
 def _collision(pair: Pair, names: tuple[str, str]) -> Fault | None:
     module = float(pair.pinion.module)
-    if pair.backlash < -ROUND_OFF * module:
+    backlash = pair.backlash
+    if pair.pinion.helix_correction or pair.wheel.helix_correction:
+        backlash += min(working_contact(pair).added_backlash, 0.0)
+    if backlash < -ROUND_OFF * module:
         return Fault(
-            f"{names[0]} and {names[1]} collide: the backlash is {pair.backlash:.4g} mm",
+            f"{names[0]} and {names[1]} collide: the backlash is {backlash:.4g} mm",
             "thin the teeth with a negative thickness_allowance",
         )
     if pair.wheel.internal and (gap := tip_gap(pair)) < -ROUND_OFF * module:

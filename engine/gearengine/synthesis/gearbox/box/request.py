@@ -8,6 +8,7 @@ from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.cylindrical.modules import module_series
 from gearengine.rating.conditions import Conditions
+from gearengine.rating.materials import Material
 from gearengine.synthesis.gearbox.box.groups import Mountings
 from gearengine.synthesis.gearbox.box.strength import IsoModel, StrengthModel
 
@@ -28,7 +29,8 @@ class BoxRequest:
     sizing of their shafts. `torsional_margin` is in percent. The motor's inertia in `boundary` is
     at `motor_speed`, where a belt makes that differ from the train's input speed. Such a `belt`
     pulls at a pulley on the input shaft, of a `pulley_diameter` that is usual unless it is stated.
-    `tolerance_class` is that of the drivers and of the driven gears.
+    `tolerance_class` is that of the drivers and of the driven gears. With their
+    `contact_materials`, the meshes are as stiff in torsion as their loaded contact.
     """
 
     power: float | None = None
@@ -53,6 +55,7 @@ class BoxRequest:
     belt: bool = False
     pulley_diameter: float | None = None
     tolerance_class: tuple[int, int] = Conditions.tolerance_class
+    contact_materials: tuple[Material, Material] | None = None
 
     def least_input_end(self, speed: float) -> float:
         """The least diameter of the input's end at this rpm; 0 with a belt or no load."""

@@ -15,6 +15,7 @@ from gearengine.rating.validity import RESONANCE
 from gearengine.synthesis.gearbox.box.model import Box
 from gearengine.synthesis.gearbox.box.strength import IsoModel, stacked_loads
 from gearengine.synthesis.gearbox.rating.reliability import first_order_reliabilities
+from gearengine.synthesis.gearbox.rating.stiffness import mesh_stiffnesses
 
 TORSIONAL_MARGIN = "torsional margin"
 
@@ -51,11 +52,20 @@ class RatedGearbox:
     builds: int = 1
 
     @cached_property
+    def mesh_stiffness(self) -> float | tuple[float, ...] | None:
+        """That of `BoundaryConditions`: as stated, or from each mesh's loaded contact."""
+        request = self.box.request
+        if request.contact_materials:
+            return mesh_stiffnesses(self.box, request.contact_materials)
+        return request.boundary.mesh_stiffness
+
+    @cached_property
     def lumped(self) -> LumpedModel:
         """The lumped model, with the motor's inertia referred to the input shaft."""
         request, speed = self.box.request, self.box.train.input_speed
         (motor, spindle), belt = request.boundary.inertias, speed / (request.motor_speed or speed)
-        boundary = replace(request.boundary, inertias=(motor / belt**2, spindle))
+        inertias = motor / belt**2, spindle
+        boundary = replace(request.boundary, inertias=inertias, mesh_stiffness=self.mesh_stiffness)
         return lump(self.box.machine, boundary)
 
     @cached_property
