@@ -78,7 +78,8 @@ def datum_feature(view: View, part: Part) -> Literal["bore", "outside", "stub"] 
 def _face_frames(sketch: Sketch, view: View, shape: AxialSection) -> None:
     """One end face is a datum, square to the axis; the other is parallel to it.
 
-    That is the left one, but on a carrier the one that faces the planets.
+    That is the left one; but on a carrier the one that faces the planets, and on a bevel gear the
+    mounting face.
     """
     part, has_axis = shape.part, datum_feature(view, shape.part) is not None
     if part.role == "bush" or not (has_axis or part.role == "spacer"):
@@ -87,9 +88,12 @@ def _face_frames(sketch: Sketch, view: View, shape: AxialSection) -> None:
         return
     y, letter = sketch.top + 6, "B" if has_axis else "A"
     ends = [(0.0, -1), (shape.length, 1)]
+    toothed = (s.gear for s in part.sections if isinstance(s, Toothed))
+    is_bevel = any(view.machine.teeth[name].family == "bevel" for name in toothed)
+    datum_side = 1 if is_bevel or part.role == "carrier" else -1
     for z, outward in ends[1:] if part.role == "carrier" else ends:
         radius = shape.ring_radius or shape.radius_at(z)
-        is_datum, point = outward < 0 or part.role == "carrier", complex(view.scale * z, y)
+        is_datum, point = outward == datum_side, complex(view.scale * z, y)
         sketch.line([view.at(z, radius), point + 2j])
         if not has_axis and is_datum:
             symbols.datum(sketch, point, outward, letter)

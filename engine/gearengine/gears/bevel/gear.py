@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class BevelGear:
 
     family: ClassVar[str] = "bevel"
 
-    teeth: Any
+    teeth: Array
     module: Array
     face_width: Array
     pitch_angle: Array
