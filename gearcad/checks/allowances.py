@@ -18,6 +18,12 @@ THICKNESS = 4
 BACKLASH = 4
 """Two flanks on each of two gears."""
 
+STEADY_GAP = 2
+"""A flank of each gear, which lies on the true one in one position and off it in another."""
+
+MARKING = 2
+"""The two flanks. Within this of the least gap, they count as touching."""
+
 SURFACE = 2
 """The triangles, and the solid from which they were taken: at the finest tolerance it is as far
 from the exact curves."""

@@ -51,6 +51,8 @@ class ClaimedMesh:
     """Two sets of teeth, by name, and the shift positions in which they are engaged.
 
     The first is an external gear. Every placement of the one runs with every one of the other.
+    The second makes so many `turns` in one of the first, each about its own Z. A mesh
+    `is_continuous` if one pair of teeth always takes over before the last one leaves.
     """
 
     gears: tuple[str, str]
@@ -59,6 +61,8 @@ class ClaimedMesh:
     backlash: float
     tip_clearance: tuple[float, float]
     shaft_angle: float = 0.0
+    turns: float = 0.0
+    is_continuous: bool = True
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,13 @@ def crossing(start: Contour, end: Contour, radius: Floats) -> Contour:
     return start + step * (np.where(outward, root, -root) - toward) / length_squared
 
 
+def spread(first: Indices, last: Indices) -> tuple[Indices, Indices]:
+    """Each whole number in ranges that stop before `last`: the index of its range, and itself."""
+    runs = last - first
+    owner = np.repeat(np.arange(len(runs)), runs)
+    return owner, np.arange(len(owner)) + (last - np.cumsum(runs))[owner]
+
+
 def _kept_points(loop: Contour, enough: int) -> NDArray[np.bool_]:
     """Which points to keep: corners, the ends of long edges, and about `enough` of the others."""
     stride = max(len(loop) // enough, 1)

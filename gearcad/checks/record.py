@@ -31,6 +31,7 @@ class Check:
 
     `subjects` names parts or placements, and `location` is in the assembly's frame. `position` and
     `mesh` are indices. Where teeth overlap, the first gear has `turned` so many degrees.
+    `contact` outlines where the flanks touch, as z and radius on the gear with more teeth.
     """
 
     code: str
@@ -46,6 +47,7 @@ class Check:
     turned: float | None = None
     position: int | None = None
     mesh: int | None = None
+    contact: tuple[tuple[float, float], ...] | None = None
 
     @property
     def difference(self) -> float | None:

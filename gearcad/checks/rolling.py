@@ -15,7 +15,7 @@ import shapely
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedMesh
 from gearcad.checks.gears import CIRCLE_STEPS, SECTIONS, MeasuredGear
-from gearcad.checks.polyhedron import Contour, Floats, crossing, polygon, transformed
+from gearcad.checks.polyhedron import Contour, Floats, crossing, polygon, spread, transformed
 from gearcad.checks.record import Check, Gauge, Point, Subject, verdict
 from gearcad.checks.swept import PARALLEL
 from gearcad.checks.teeth import MeasuredTeeth
@@ -199,9 +199,7 @@ def _free_turn(
     radius = np.abs(offsets)[order]
     # An edge crosses the circles of a run of the sorted points.
     first, last = np.searchsorted(radius, np.abs(edges))
-    runs = np.abs(last - first)
-    edge = np.repeat(np.arange(len(runs)), runs)
-    rank = np.arange(len(edge)) + (np.minimum(first, last) - np.cumsum(runs) + runs)[edge]
+    edge, rank = spread(np.minimum(first, last), np.maximum(first, last))
     point = order[rank]
     angles = np.angle(crossing(edges[0, edge], edges[1, edge], radius[rank]) / offsets[point])
     # Turning counter-clockwise, a point enters through edges that run outward.

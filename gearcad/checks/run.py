@@ -15,6 +15,7 @@ from gearcad.checks.overlaps import check_overlaps
 from gearcad.checks.polyhedron import Polyhedron
 from gearcad.checks.record import Check, Subject, compare, verdict
 from gearcad.checks.rolling import MountedTeeth, check_mesh
+from gearcad.checks.spatial_rolling import TurningTeeth, check_crossed_mesh
 from gearcad.checks.surface import check_surface, mesh_deviations
 from gearcad.checks.teeth import MeasuredTeeth
 from gearcad.checks.turned import check_turned
@@ -84,7 +85,7 @@ def check_meshes(
         for teeth in part.teeth:
             measured[teeth.name], found = teeth.measure(body, part.name, tolerance)
             checks += found
-    rolled = list(_rolling(claims, measured, progress))
+    rolled = [*_rolling(claims, measured, progress), *_rolling_in_space(claims, bodies, progress)]
     progress("Looking for overlaps")
     return bodies, [*rolled, *check_overlaps(claims, bodies), *checks]
 
@@ -111,6 +112,24 @@ def _rolling(
             ]
             checks = check_mesh(halves, names, mesh, modules[first], claims.tolerance)
             yield from (replace(check, position=position, mesh=index) for check in checks)
+
+
+def _rolling_in_space(
+    claims: Claims, bodies: Mapping[str, Polyhedron], progress: Callable[[str], None]
+) -> Iterator[Check]:
+    claimed = {teeth.name: teeth for part in claims.parts.values() for teeth in part.teeth}
+    for index, mesh in enumerate(claims.meshes):
+        placed, position = [claims.placements_of(name)[0] for name in mesh.gears], mesh.positions[0]
+        if not mesh.shaft_angle or any(one.part not in bodies for one in placed):
+            continue
+        progress("Rolling {} with {}".format(*mesh.gears))
+        gears = [
+            TurningTeeth(claimed[name], bodies[one.part], one.poses[position])
+            for name, one in zip(mesh.gears, placed, strict=True)
+        ]
+        subject = Subject(" and ".join(mesh.gears), tuple(one.name for one in placed))
+        checks = check_crossed_mesh(gears, subject, mesh, claims.tolerance)
+        yield from (replace(check, position=position, mesh=index) for check in checks)
 
 
 def read_body(path: Path, part: str) -> tuple[Polyhedron | None, list[Check]]:

@@ -6,6 +6,7 @@ Each family of `ShapedTeeth` has a module here, with a function `claimed(data, s
 import math
 from importlib import import_module
 from inspect import signature
+from operator import truediv
 from typing import TypeVar
 
 import numpy as np
@@ -58,6 +59,8 @@ def claims_of(design: Design, tolerance: float) -> Claims:
                 mesh.backlash,
                 mesh.tip_clearance,
                 mesh.shaft_angle or 0.0,
+                -truediv(*(machine.teeth[name].tooth_rate for name in mesh.gears)),
+                mesh.contact_ratio + mesh.overlap_ratio >= 1,
             )
             for index, mesh in enumerate(design.meshes)
         ),

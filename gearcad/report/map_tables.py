@@ -26,6 +26,8 @@ def neighborhood_of(design: Design) -> PairNeighborhood:
     """The pairs with the same cutters, limits and load. Raises `InputError` for another kind."""
     if design.kind != "pair":
         raise InputError(f"maps are drawn for a [pair], but this design is a [{design.kind}]")
+    if not design.modelled.has_parallel_axes:
+        raise InputError("maps are drawn for parallel axes, but this pair has a shaft_angle")
     pair = design.modelled.pair(design.modelled.meshes[0])
     if pair.wheel.internal:
         raise InputError("maps are drawn for external pairs, but this one has internal = true")

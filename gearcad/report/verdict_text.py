@@ -50,6 +50,8 @@ class VerdictText:
         if (weakest := self.verdict.weakest) is None:
             if self.design.machine is None:
                 return "Nothing is rated for strength, since only tooth counts were asked for"
+            if self.design.machine.gears and not self.design.machine.has_parallel_axes:
+                return "Nothing is rated for strength, since crossed helical gears have no rating"
             reason = "" if "load" in self.design.input else ", since the design has no load"
             return f"Nothing is rated for strength{reason}"
         share = _percent(abs(weakest.reserve))

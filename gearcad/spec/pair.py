@@ -1,8 +1,10 @@
 """The design file of a gear pair."""
 
+from collections.abc import Callable
 from functools import reduce
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from gearcad.spec import values
@@ -11,7 +13,7 @@ from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
 from gearcad.spec.limits import MeshLimits
 from gearcad.spec.optimize import OptimizeTable
-from gearcad.spec.rating import PairLoadTable, PairRatingTable
+from gearcad.spec.rating import GearRatingTable, PairLoadTable, PairRatingTable
 from gearcad.spec.shafts import ShaftsTable
 from gearcad.spec.tooth_size import NO_SIZE, SIZE_KEYS, normal_module, size_key
 from gearcad.spec.values import PerGear, SharedByPair
@@ -21,6 +23,7 @@ from gearengine.errors import InputError
 from gearengine.gears.cylindrical.rack_cutter import RACKS
 from gearengine.progress import Progress
 from gearengine.rating.conditions import ISO
+from gearengine.synthesis.pair.crossed import STEEPEST_HELIX, Crossing, design_crossed_pair
 from gearengine.synthesis.pair.design import DEFAULT_RANGES, PairRequest, design_pair
 from gearengine.synthesis.pair.goal import Goal
 from gearengine.synthesis.pair.spec import PairSpec, blanks
@@ -28,6 +31,15 @@ from gearengine.synthesis.pair.spec import PairSpec, blanks
 RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")
 MOTOR_SPEED = 1440.0
 """rpm, at which the goal "load-factor" works without a [load]."""
+
+NOT_CROSSED = {
+    "internal": "a ring needs a parallel axis",
+    "herringbone": "only one hand can mesh",
+    "transverse_module": "the two gears share only their normal module",
+    "crowning": "the flanks touch at a point already",
+    "tip_relief": "the load that it would suit is not rated",
+}
+"""The keys that crossed helical gears do not take, and why."""
 
 AS_WRITTEN = ("seed", "target", "ratio_tolerance", "coprime", "designs", "pick")
 ALSO_FIXED_BY = {
@@ -57,6 +69,7 @@ class PairTable(PairFeatures):
     face_width: PerGear[values.FaceWidth] | None = None
     rack: PerGear[Annotated[str, values.one_of(*RACKS)]] | None = None
     pressure_angle: SharedByPair[values.PressureAngle] = 20.0
+    shaft_angle: Annotated[float, values.number(0, 2 * STEEPEST_HELIX, "degrees")] = 0.0
     helix_angle: values.PinionHelix = 0.0
     center_distance: values.Length | None = None
     shift: PerGear[values.OpenShift] = ("auto", "auto")
@@ -68,26 +81,38 @@ class PairTable(PairFeatures):
     backlash: values.Backlash | None = None
     thickness_allowance: PerGear[values.Allowance] | None = None
 
-    @field_validator("helix_angle", mode="before")
+    @field_validator("helix_angle", mode="wrap")
     @classmethod
-    def _require_one_hand_inside_a_ring(cls, value: Any, info: ValidationInfo) -> Any:
+    def _read_both_hands(cls, value: Any, read: Callable[[Any], Any], info: ValidationInfo) -> Any:
+        """One angle; or two, if the axes cross."""
+        if values.is_list(value) and info.data.get("shaft_angle"):
+            return tuple(map(read, values.one_or_two("pinion, wheel")(value)))
         if not (values.is_list(value) and any(info.data.get("internal", ()))):
-            return value
+            return read(value)
         if len(value) != 2 or value[0] != value[1]:
             raise ValueError("must be one angle: a ring has the hand of its pinion")
-        return value[0]
+        return read(value[0])
 
     @model_validator(mode="after")
     def _require_consistency(self) -> Self:
         for key in RACK_KEYS:
             self.refuse_both("rack", key)
         size_key(self)
+        for key, reason in NOT_CROSSED.items() if self.shaft_angle else ():
+            if self.given(key) and np.any(getattr(self, key)):
+                raise ValueError(f"{key} cannot be set with shaft_angle, since {reason}")
         return self.refuse_both("backlash", "thickness_allowance")
+
+    @property
+    def helix_angles(self) -> tuple[float, float | None]:
+        """The pinion's, and that of a crossed wheel if it is stated."""
+        stated: Any = self.helix_angle if self.given("helix_angle") else self.shaft_angle / 2
+        return stated if isinstance(stated, tuple) else (stated, None)
 
     @property
     def normal_module(self) -> float | None:
         key = size_key(self)
-        return normal_module(key, getattr(self, key), self.helix_angle) if key else None
+        return normal_module(key, getattr(self, key), self.helix_angles[0]) if key else None
 
     @property
     def shifts(self) -> tuple[float | None, float | None]:
@@ -108,7 +133,7 @@ class PairTable(PairFeatures):
             module=self.normal_module or 0.0,
             face_width=self.face_width or (0.0, 0.0),
             pressure_angle=self.pressure_angle,
-            helix_angle=self.helix_angle,
+            helix_angle=self.helix_angles[0],
             center_distance=self.center_distance and sign * self.center_distance,
             shift=self.shifts,
             addendum=self.addendum,
@@ -145,6 +170,21 @@ class PairFile(DesignFile):
     shafts: ShaftsTable | None = None
     optimize: OptimizeTable | None = None
     contact: ContactTable | None = None
+
+    @model_validator(mode="after")
+    def _refuse_to_rate_crossed_gears(self) -> Self:
+        if not self.pair.shaft_angle:
+            return self
+        reason = "the strength of crossed helical gears is not rated"
+        if self.optimize:
+            raise ValueError(f"[optimize] cannot size gears with a shaft_angle, since {reason}")
+        for key in self.rating.model_fields_set - GearRatingTable.model_fields.keys():
+            raise ValueError(f"rating.{key} has no effect with a shaft_angle, since {reason}")
+        if self.load and self.load.bins:
+            raise ValueError(f"load.spectrum has no effect with a shaft_angle, since {reason}")
+        if self.shafts:
+            raise ValueError("[shafts] needs parallel axes")
+        return self
 
     @model_validator(mode="after")
     def _require_what_the_goal_needs(self) -> Self:
@@ -236,6 +276,8 @@ class PairFile(DesignFile):
         return None
 
     def solve(self, progress: Progress) -> Design:
+        if angle := self.pair.shaft_angle:
+            return design_crossed_pair(self.request(), Crossing(angle, self.pair.helix_angles[1]))
         return design_pair(self.request(), progress)
 
     def request(self) -> PairRequest:

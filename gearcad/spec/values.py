@@ -123,7 +123,10 @@ def _shared(value: Any, read: Callable[[Any], Any]) -> Any:
 def _opposite_hands(value: Any, read: Callable[[Any], Any]) -> Any:
     first, second = map(read, _per_gear(value))
     if is_list(value) and first != -second:
-        raise ValueError("must be the pinion's angle alone, or two equal angles of opposite sign")
+        raise ValueError(
+            "must be the pinion's angle alone, or two equal angles of opposite sign; "
+            "gears on crossed axes need a shaft_angle"
+        )
     return first
 
 

@@ -18,6 +18,7 @@ from gearcad.report.charts.gearbox import (
     speed_errors_chart,
     torsion_chart,
 )
+from gearcad.report.charts.marking import marking_charts
 from gearcad.report.charts.search import convergence_chart, pareto_charts
 from gearcad.report.page.chapters import further_chapters, parts_chapter
 from gearcad.report.page.close_up import close_ups
@@ -82,7 +83,7 @@ def write_report(
         tightest=tightest_limits(design.limits, units),
         scene=plain(scene_of(design, shapes, tolerance, failures)),
         close_ups=list(close_ups(design, shapes, checks)),
-        charts=list(charts_of(design, units)),
+        charts=[*marking_charts(design, checks, units), *charts_of(design, units)],
         chapters=[chapter for chapter in chapters if chapter.tables],
         check_tables=check_tables(checks, units),
         style=joined("style", *STYLES, "print.css"),

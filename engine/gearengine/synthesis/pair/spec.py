@@ -79,9 +79,20 @@ def make_pair(spec: PairSpec) -> Pair:
         tight = center_distance_for(pinion, wheel, shifts[0] + shifts[1])
         cut_for = np.where(is_opened, tight, distance)[()]
         unused_shift = np.where(is_opened, 0.0, unused_shift)[()]
+    spread = (cut_for - reference_center_distance(pinion, wheel)) / spec.module
+    return Pair(*cut_gears(spec, (pinion, wheel), shifts, spread, unused_shift), distance)
+
+
+def cut_gears(
+    spec: PairSpec, gears: tuple[Gear, Gear], shifts: Two, spread: Array, unused_shift: Array
+) -> tuple[Gear, Gear]:
+    """Both `blanks` with their shifts, tips, roots, backlash and details.
+
+    Their centers are `spread` by so many modules more than their reference circles are.
+    """
+    pinion, wheel = gears
     shortening: Array = 0.0
     if spec.tip_shortening:
-        spread = (cut_for - reference_center_distance(pinion, wheel)) / spec.module
         shortening = np.minimum(spread - shifts[0] - shifts[1], 0.0)
     allowances = spec.thickness_allowance
     if allowances is None:
@@ -95,10 +106,9 @@ def make_pair(spec: PairSpec) -> Pair:
             (pinion, wheel), shifts, allowances, spec.tip_diameter, strict=True
         )
     )
-    return Pair(
+    return (
         with_details(_with_root(spec, 0, pinion, wheel), spec.details[0]),
         with_details(_with_root(spec, 1, wheel, pinion), spec.details[1]),
-        distance,
     )
 
 
