@@ -100,6 +100,7 @@ def test_the_gallery_shows_every_template():
 def test_the_cheat_sheet_has_every_command_and_kind():
     sheet = PAGES["docs/cheat-sheet.md"]
     commands = {command.name or command.callback.__name__ for command in app.registered_commands}
+    commands |= {group.name for group in app.registered_groups}
     assert commands == set(re.findall(r"`gearcad ([a-z]+)", sheet))
     files = [tomllib.loads(text) for language, text in BLOCK.findall(sheet) if language == "toml"]
     assert {kind for file in files for kind in file} == set(KINDS)

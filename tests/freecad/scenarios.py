@@ -112,6 +112,7 @@ def opened_without_the_workbench(path):
     for feature in document.Objects:
         feature.touch()
     document.recompute()
+    document.save()
     return solids()
 
 

@@ -44,9 +44,7 @@ def insert(design: Any, document: Any = None) -> Any:
     feature = document.addObject("Part::FeaturePython", "GearDesign")
     feature.Label = found["name"]
     _add_properties(feature, found["kind"], found["properties"])
-    feature.Proxy = Design()
-    if feature.ViewObject:
-        feature.ViewObject.Proxy = DesignView()
+    _make_parametric(feature)
     _show_keys(feature)
     document.recompute()
     if feature.HasParts:
@@ -91,6 +89,23 @@ class DesignView:
 
     def getIcon(self) -> str:
         return ICON
+
+
+class ProxyRestorer:
+    """Makes designs parametric again, after a FreeCAD without the workbench has saved them."""
+
+    def slotBeforeRecomputeDocument(self, document: Any) -> None:
+        for feature in document.findObjects("Part::FeaturePython"):
+            if getattr(feature, "Proxy", None) is None and set(STATE) <= set(
+                feature.PropertiesList
+            ):
+                _make_parametric(feature)
+
+
+def _make_parametric(feature: Any) -> None:
+    feature.Proxy = Design()
+    if feature.ViewObject:
+        feature.ViewObject.Proxy = DesignView()
 
 
 def _add_properties(feature: Any, kind: str, properties: list[dict[str, Any]]) -> None:
