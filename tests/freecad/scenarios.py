@@ -127,6 +127,8 @@ def opened_without_gearcad(path):
         close(tip_diameter(gear), 40)
     change(gear, gear_teeth=20)
     close(tip_diameter(gear), 44)
+    change(labelled("pair keys"), pair_teeth="[18, 21]")
+    close(tip_diameter(labelled("wheel")), 46)
 
 
 def built(folder):

@@ -94,12 +94,10 @@ class DesignView:
 class ProxyRestorer:
     """Makes designs parametric again, after a FreeCAD without the workbench has saved them."""
 
-    def slotBeforeRecomputeDocument(self, document: Any) -> None:
-        for feature in document.findObjects("Part::FeaturePython"):
-            if getattr(feature, "Proxy", None) is None and set(STATE) <= set(
-                feature.PropertiesList
-            ):
-                _make_parametric(feature)
+    def slotRecomputedObject(self, feature: Any) -> None:
+        if getattr(feature, "Proxy", True) is None and set(STATE) <= set(feature.PropertiesList):
+            _make_parametric(feature)
+            feature.recompute()
 
 
 def _make_parametric(feature: Any) -> None:
