@@ -59,7 +59,7 @@ def take():
         for table in window.findChildren(QtGui.QTreeView):
             table.resizeColumnToContents(0)
             if table.metaObject().className().endswith("PropertyEditor"):
-                table.verticalScrollBar().setValue(6)
+                table.verticalScrollBar().setValue(table.sizeHintForRow(0) * 6)
         settle()
         QtGui.QApplication.primaryScreen().grabWindow(window.winId()).save("window.png")
         FreeCAD.closeDocument(keys.Document.Name)
