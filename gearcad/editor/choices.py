@@ -13,7 +13,7 @@ from gearengine.design import Design
 MOST_ROWS = 200
 PAIR_COLUMNS = (
     *("teeth", "module", "helix_angle", "face_width", "center_distance"),
-    *("mass", "efficiency", "S_H", "S_F"),
+    *("mass", "contact_ratio", "efficiency"),
 )
 TRAIN_COLUMNS = ("tooth_sum", "speed_error", "mass", "teeth")
 

@@ -123,7 +123,7 @@ class Field {
     if (ids.join() !== [...this.groups.keys()].join()) {
       const groupOf = ([path]) => {
         const place = path.at(-1);
-        const title = key.type === "table" ? `${key.label} ${place + 1}` : (key.sides[place] ?? key.label);
+        const title = key.type === "table" ? `${key.label}, no. ${place + 1}` : (key.sides[place] ?? key.label);
         return this.groups.get(path.join(".")) ?? new Group(title, path, key.fields, this.send, key.type === "table");
       };
       this.groups = new Map(tables.map((table, n) => [ids[n], groupOf(table)]));

@@ -19,16 +19,17 @@ async function showView(view) {
   await showScene(view.scene);
 }
 
-// After a pick, the table stays, since a gearbox with fixed teeth has none of its own.
+// After a pick, a gearbox has fixed teeth and so no table of its own; the one before stays.
 function showFigures(html, isPicked) {
   const [old, made] = [byId("choices"), markup(html)];
-  const [focused, scrolled] = [document.activeElement, every("#choices .scroll").map((box) => box.scrollTop)];
+  const focused = every("#choices button").indexOf(document.activeElement);
+  const scrolled = every("#choices .scroll").map((box) => box.scrollTop);
   const opened = every("#figures details").map((details) => details.open);
-  if (isPicked && old) made.getElementById("choices").replaceWith(old);
+  if (isPicked && !made.querySelector("#choices table")) made.getElementById("choices").replaceWith(old);
   byId("figures").replaceChildren(made);
   every("#figures details").forEach((details, index) => (details.open = opened[index] ?? false));
   every("#choices .scroll").forEach((box, index) => (box.scrollTop = scrolled[index] ?? 0));
-  if (old?.contains(focused)) focused.focus({ preventScroll: true });
+  every("#choices button")[focused]?.focus({ preventScroll: true });
 }
 
 function showCharts(html) {

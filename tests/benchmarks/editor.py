@@ -1,0 +1,78 @@
+"""How soon the editor redraws a changed pair: `python tests/benchmarks/editor.py`. Needs Chromium.
+
+Wall times from the keystroke, as medians, and as shares of an import of CadQuery in the same run.
+"""
+
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import sync_playwright
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from editors import DRAWN, running_editor
+
+CHANGES = {
+    "helical-pair": ("Face width, wheel", "Helix angle °"),
+    "hcr-pair": ("Face width, pinion",),
+    "printed-pair": ("Teeth, pinion", "Teeth, wheel"),
+    "pair-on-shafts": ("Teeth, wheel",),
+}
+RUNS = 7
+
+TIMED_CHANGE = """async (cell, isFraction) => {
+  const current = (id) => new Promise((resolve) => {
+    const node = document.getElementById(id);
+    new MutationObserver((_, observer) => {
+      if (node.classList.contains("outdated")) return;
+      observer.disconnect();
+      resolve(performance.now());
+    }).observe(node, { attributeFilter: ["class"] });
+  });
+  const [figures, view, start] = [current("figures"), current("view"), performance.now()];
+  cell.value = isFraction ? (cell.value - 0.1).toFixed(1) : Number(cell.value) + 1;
+  cell.dispatchEvent(new Event("input"));
+  await view;
+  await new Promise(requestAnimationFrame);
+  // Reading a pixel waits until the picture is drawn.
+  const gl = document.querySelector("canvas").getContext("webgl2");
+  gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+  return [await figures, await view, performance.now()].map((time) => (time - start) / 1000);
+}"""
+
+
+def import_time():
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-c", "import cadquery"], check=True)
+    return time.perf_counter() - start
+
+
+def main():
+    path = shutil.which("chromium") or shutil.which("google-chrome")
+    with TemporaryDirectory() as folder, running_editor(folder) as address, sync_playwright() as p:
+        page = p.chromium.launch(executable_path=path).new_page()
+        page.on("dialog", lambda dialog: dialog.accept())
+        for template, labels in CHANGES.items():
+            page.goto(f"{address}&template={template}")
+            page.wait_for_selector(DRAWN, timeout=120_000)
+            bare = import_time()
+            for label in labels:
+                cell, rows = page.get_by_label(label, exact=True), []
+                for _ in range(RUNS):
+                    page.wait_for_selector("#preview-job", state="hidden")
+                    page.wait_for_timeout(500)
+                    rows.append(cell.evaluate(TIMED_CHANGE, "angle" in label))
+                figures, view, drawn = map(median, zip(*rows, strict=True))
+                print(
+                    f"{template}, {label}: figures {figures:.2f} s, parts in the viewer {view:.2f} "
+                    f"s, drawn {drawn:.2f} s or {drawn / bare:.2f} imports of {bare:.1f} s "
+                    "(goal: 0.1)"
+                )
+
+
+if __name__ == "__main__":
+    main()
