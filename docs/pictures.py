@@ -57,6 +57,13 @@ def take_screenshots() -> None:
     screenshots.take_all(IMAGES)
 
 
+def show_editor() -> None:
+    """The editor with a pair in it."""
+    from generators import screenshots
+
+    screenshots.take_editor(IMAGES / "editor.png")
+
+
 def show_workbench() -> None:
     """FreeCAD's window with a design in it. This needs `freecad` and `xvfb-run`."""
     from generators import freecad_window
@@ -69,6 +76,7 @@ STEPS = {
     "sketches": draw_sketches,
     "charts": copy_charts,
     "screenshots": take_screenshots,
+    "editor": show_editor,
     "freecad": show_workbench,
 }
 

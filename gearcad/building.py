@@ -67,6 +67,7 @@ def build_and_publish(
         build_destination(_folder(out, source.name)).require_writable()
     with scratch_folder() as scratch:
         (built, result), faults = build_into(scratch, source, tolerance, speed, jobs, progress)
+        progress("Putting the files in place")  # the last step at which a caller can cancel
         folder = _folder(out, built.name)
         result.folder = failure_folder(folder) if faults else folder
         result.kept = publish_build(scratch, result["files"], build_destination(result.folder))

@@ -1,7 +1,11 @@
-"""Pictures of the report, taken in Chromium."""
+"""Pictures of the report and the editor, taken in Chromium."""
 
 import io
 import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +17,7 @@ from gearcad.spec.templates import templates
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 WINDOW = {"width": 1240, "height": 840}
+EDITOR_WINDOW = {"width": 1500, "height": 860}
 THUMBNAIL = (480, 360)
 MARGIN = 16
 
@@ -30,13 +35,37 @@ ONLY_THE_PARTS = """
 """
 
 
-def take_all(images: Path) -> None:
-    """Build every template, and write its picture for the gallery and those of DETAILS."""
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    """The browser on the PATH, headless."""
     path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if path is None:
         raise SystemExit("the screenshots need Chromium on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path)
+
+
+def take_editor(path: Path) -> None:
+    """Write a picture of the editor, just after a pair's teeth were changed."""
+    command = [sys.executable, "-m", "gearcad", "edit", "helical-pair", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as editor:
+        try:
+            with chromium() as browser:
+                page = browser.new_page(viewport=EDITOR_WINDOW)
+                page.set_default_timeout(120_000)
+                page.goto(editor.stdout.readline().strip())
+                page.get_by_label("Teeth, wheel", exact=True).fill("83")
+                page.wait_for_selector("#colored .changed")
+                page.wait_for_selector("#view:not(.outdated) canvas[aria-busy=false]")
+                page.wait_for_selector("#preview-job", state="hidden")
+                save(ImageOps.expand(_picture_of(page, "body"), 1, "silver"), path)
+        finally:
+            editor.terminate()
+
+
+def take_all(images: Path) -> None:
+    """Build every template, and write its picture for the gallery and those of DETAILS."""
+    with chromium() as browser:
         for template in templates():
             with TemporaryDirectory() as folder:
                 gearcad.build(template, folder)

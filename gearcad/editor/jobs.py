@@ -1,7 +1,6 @@
 """Run the editor's tasks in a worker process, so that the server never waits for one."""
 
 import asyncio
-import concurrent.futures
 from collections.abc import AsyncGenerator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -42,11 +41,12 @@ class Runner:
     """Runs one function of `tasks.py`, for one design at a time, in a worker that stays warm."""
 
     def __init__(self, task: TaskName) -> None:
-        self._task, self._pool = task, WorkerPool(1)
+        self._task, self._pool, self._is_started = task, WorkerPool(1), False
 
-    def warm_up(self) -> "concurrent.futures.Future[None]":
+    def warm_up(self) -> None:
         """Have the worker load the CAD kernel. No cancel stops that, as every task needs it."""
-        return self._pool.submit(_load, LONGEST_TASK)
+        self._is_started = True
+        self._pool.submit(_load, LONGEST_TASK)
 
     def close(self) -> None:
         self._pool.close()
@@ -61,7 +61,8 @@ class Runner:
 
         watch = Watch(post)
         yield Update("step", "Starting")
-        self.warm_up()
+        if not self._is_started:
+            self.warm_up()
         future = self._pool.submit(partial(_run, self._task, source), LONGEST_TASK, watch)
         future.add_done_callback(lambda _: post(None))
         try:
@@ -76,6 +77,7 @@ class Runner:
         except GearError as error:
             last = Update("fault", Fault(str(error)))
         except CrashError as error:
+            self.warm_up()
             last = Update("fault", Fault(f"the worker process died: {error}"))
         except Exception as error:
             cause = f"gearcad itself failed ({type(error).__name__}: {error}). Please report it"

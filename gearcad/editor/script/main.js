@@ -1,6 +1,6 @@
 // The text is the design. The form changes it through the server, and all else follows from it.
-const QUICK_MS = 400; // A preview that takes longer waits until the typing pauses for as long.
-const FAULT_DELAY_MS = 450; // A number that is half typed is often no good.
+const SLOW_MS = 1500; // A design that takes longer to solve is not started at each keystroke.
+const PAUSE_MS = 450; // of the typing, after which a fault is shown, or a slow design is solved
 
 const opened = JSON.parse(byId("document").textContent);
 const text = new DesignText(byId("text"), byId("colored"), opened.text);
@@ -71,19 +71,20 @@ async function take(reading, force) {
   }
   clearTimeout(previewTimer);
   showFaultSoon(reading.fault);
-  if (!reading.fault) previewTimer = setTimeout(preview, state.isSlow ? QUICK_MS : 0);
+  if (!reading.fault) previewTimer = setTimeout(preview, state.isSlow ? PAUSE_MS : 0);
   showState();
 }
 
 async function preview() {
   const { reading } = state;
   const started = performance.now();
-  const slow = setTimeout(() => (state.isSlow = true), QUICK_MS);
+  const slow = setTimeout(() => (state.isSlow = true), SLOW_MS);
   await previews.run(
     { name: file.saved.name, text: reading.text },
     {
       figures(html) {
-        state.good = reading;
+        clearTimeout(slow);
+        Object.assign(state, { good: reading, isSlow: performance.now() - started > SLOW_MS });
         if (reading === state.reading) showFault(null);
         showFigures(html, reading.text === state.picked);
         showState();
@@ -91,7 +92,6 @@ async function preview() {
       async view(view) {
         await showView(view);
         state.drawn = reading.text;
-        state.isSlow = performance.now() - started > QUICK_MS;
         showState();
       },
       charts: showCharts,
@@ -105,7 +105,7 @@ async function preview() {
 // A first fault waits for the typing to pause, and an old one for its successor.
 function showFaultSoon(fault) {
   clearTimeout(faultTimer);
-  faultTimer = setTimeout(showFault, fault && state.fault ? 0 : FAULT_DELAY_MS, fault);
+  faultTimer = setTimeout(showFault, fault && state.fault ? 0 : PAUSE_MS, fault);
 }
 
 // With an `action`, it is no fault of a field.

@@ -12,7 +12,11 @@ async function showScene(scene) {
   } else {
     status.textContent = "Loading the parts…";
     const surfaces = new Map();
-    for (const [part, shape] of Object.entries(scene.shapes)) surfaces.set(part, surfaceOf(await unpack(shape)));
+    for (const [part, shape] of Object.entries(scene.shapes)) {
+      const shown = viewer?.scene.shapes[part];
+      const isSame = shown?.data === shape.data && shown.step === shape.step;
+      surfaces.set(part, isSame ? viewer.surfaces.get(part) : surfaceOf(await unpack(shape)));
+    }
     status.hidden = true;
     document.body.classList.add("viewing");
     if (viewer) viewer.show(scene, surfaces);
