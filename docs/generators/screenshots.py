@@ -58,7 +58,7 @@ def take_editor(path: Path) -> None:
                 page.wait_for_selector("#colored .changed")
                 page.wait_for_selector("#view:not(.outdated) canvas[aria-busy=false]")
                 page.wait_for_selector("#preview-job", state="hidden")
-                save(ImageOps.expand(_picture_of(page, "body"), 1, "silver"), path)
+                save_picture(ImageOps.expand(_picture_of(page, "body"), 1, "silver"), path)
         finally:
             editor.terminate()
 
