@@ -40,6 +40,7 @@ EXPLAINED = {
     "reliability": ["gearbox-strength.md#reliability"],
     "torsion": ["torsion.md"],
     "contact": ["contact.md"],
+    "housing": ["housing.md"],
 }
 """Where each table's keys are explained. A table inside another falls back on that one's entry."""
 

@@ -28,12 +28,14 @@ from gearcad.checks.polyhedron import Contour
 from gearcad.checks.rack import ClaimedRack
 from gearengine.arrays import Floats
 from gearengine.design import Design
+from gearengine.errors import InputError
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import tooth_side
 from gearengine.gears.rack import Rack, RackData
 from gearengine.gears.teeth import ToothData
 from gearengine.machine.parts import AnyPart, Bore, Key, Round, Splines, Toothed, ToothedPart
+from gearengine.machine.prisms import PrismaticPart
 
 T = TypeVar("T")
 
@@ -75,6 +77,8 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
     if isinstance(part, Key):
         key = ClaimedKey(0.0, part.length, "key", part.width, part.floor, part.floor + part.height)
         return ClaimedPart(part.name, (key,))
+    if isinstance(part, PrismaticPart):
+        raise InputError("a housing cannot be built yet")
     if isinstance(part, ToothedPart):
         return ClaimedPart(part.name, (_rack(design.teeth[part.name], tolerance),), surrounds=True)
     sections: list[ClaimedSection] = []

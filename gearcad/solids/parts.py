@@ -9,12 +9,14 @@ import cadquery as cq
 from gearcad.kernel import default_precision
 from gearcad.solids.family import solid_family
 from gearcad.solids.outlines import circle_outline, spline_outline
+from gearcad.solids.prisms import prismatic_solid
 from gearcad.solids.sections import UNIT_CIRCLE, part_walls
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import AnyWall, enclosed_solid, make_wall
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Bore, Key, Part, Round, Splines, Toothed, ToothedPart
+from gearengine.machine.prisms import PrismaticPart
 
 OVERSHOOT = 1.0
 """mm by which a tool reaches past the metal, so that their faces do not coincide."""
@@ -34,6 +36,8 @@ def make_body(machine: Machine, part: AnyPart) -> Body:
     """The solid of a part, in its own frame."""
     if isinstance(part, Key):
         return Body(_key_shape(0.0, part.length, part.width, part.floor, part.height))
+    if isinstance(part, PrismaticPart):
+        return Body(prismatic_solid(part))
     if isinstance(part, ToothedPart):
         teeth = machine.teeth[part.name]
         return Body(solid_family(teeth).solid(teeth))

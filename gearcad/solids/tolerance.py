@@ -7,6 +7,7 @@ import numpy as np
 from gearcad.spec.table import quote
 from gearengine.errors import InputError
 from gearengine.machine.model import Machine
+from gearengine.machine.prisms import PrismaticPart
 
 CURVE_FIT = 5e-5
 """Modules between a flank or fillet and the exact curve: a fifth of the promised m/4000."""
@@ -37,6 +38,9 @@ def mesh_tolerance(machine: Machine, asked: float | None) -> float:
     """The tolerance to mesh with, mm. Raises `InputError` if `asked` is of no use."""
     module = min(float(teeth.module) for teeth in machine.teeth.values())
     size = max(teeth.reach for teeth in machine.teeth.values())
+    for part in machine.parts:
+        added = [p for p in part.prisms if not p.is_cut] if isinstance(part, PrismaticPart) else []
+        size = max([size, *(float(np.abs(prism.bounds).max()) for prism in added)])
     finest = max(FINEST_MESH * module, STL_STEPS * float(np.spacing(np.float32(size))))
     finest, coarsest = float(f"{finest:.2g}"), float(f"{COARSEST_MESH * module:.3g}")
     if asked is None:

@@ -6,9 +6,9 @@ from functools import cache, partial
 from typing import TypeAlias
 
 from gearcad.spec.contact import ContactTable
-from gearcad.spec.design_file import DesignFile
 from gearcad.spec.gearbox_problem import fixed, per_stage, stage_counts, train_problem
 from gearcad.spec.gearbox_tables import GearboxLimits, GearboxLoad, GearboxOptimize, GearboxTable
+from gearcad.spec.housing import HousedFile, HousingTable
 from gearcad.spec.load import AGREEMENT
 from gearcad.spec.rating import PairRatingTable, RatingTable
 from gearcad.spec.service import ReliabilityTable, StrengthTable, TorsionTable
@@ -30,6 +30,7 @@ from gearengine.synthesis.gearbox.box.strength import (
 )
 from gearengine.synthesis.gearbox.design import design_gearbox
 from gearengine.synthesis.gearbox.request import GearboxRequest
+from gearengine.synthesis.housing import HousingRequest
 
 Keys: TypeAlias = tuple[str, ...]
 
@@ -40,7 +41,7 @@ BUILT_KEYS = (
 """Those of [gearbox] that only a box which is built has a use for."""
 
 
-class GearboxFile(DesignFile):
+class GearboxFile(HousedFile):
     """A design file with a [gearbox] table."""
 
     gearbox: GearboxTable
@@ -53,8 +54,14 @@ class GearboxFile(DesignFile):
     torsion: TorsionTable = TorsionTable()
     optimize: GearboxOptimize = GearboxOptimize()
     contact: ContactTable | None = None
+    housing: HousingTable | None = None
 
-    def solve(self, progress: Progress) -> Design:
+    def housing_request(self) -> HousingRequest | None:
+        if not (self.housing and self.limits.buildable):
+            return None
+        return self.housing.request(self.rating, has_load=bool(self.load))
+
+    def solve_bare(self, progress: Progress) -> Design:
         return design_gearbox(self.request(), progress)
 
     def request(self) -> GearboxRequest:
@@ -200,7 +207,16 @@ class GearboxFile(DesignFile):
         if not self.limits.buildable:
             yield from self._idle(
                 "limits.buildable = false gives tooth counts only",
-                ("load", "rating", "strength", "reliability", "torsion", "shafts", "contact"),
+                (
+                    "load",
+                    "rating",
+                    "strength",
+                    "reliability",
+                    "torsion",
+                    "shafts",
+                    "contact",
+                    "housing",
+                ),
                 BUILT_KEYS,
                 ("shaft_room", "tip_thickness", "clearance", "contact_ratio"),
             )

@@ -9,8 +9,8 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from gearcad.spec import values
 from gearcad.spec.contact import ContactTable
-from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
+from gearcad.spec.housing import HousedFile, HousingTable
 from gearcad.spec.limits import MeshLimits
 from gearcad.spec.optimize import OptimizeTable
 from gearcad.spec.rating import GearRatingTable, PairLoadTable, PairRatingTable
@@ -23,6 +23,7 @@ from gearengine.errors import InputError
 from gearengine.gears.cylindrical.rack_cutter import RACKS
 from gearengine.progress import Progress
 from gearengine.rating.conditions import ISO
+from gearengine.synthesis.housing import HousingRequest
 from gearengine.synthesis.pair.crossed import STEEPEST_HELIX, Crossing, design_crossed_pair
 from gearengine.synthesis.pair.design import DEFAULT_RANGES, PairRequest, design_pair
 from gearengine.synthesis.pair.goal import Goal
@@ -160,7 +161,7 @@ class OpenLoadTable(PairLoadTable):
         return self.power is not None or self.torque is not None
 
 
-class PairFile(DesignFile):
+class PairFile(HousedFile):
     """A design file with a [pair]."""
 
     pair: PairTable
@@ -170,6 +171,7 @@ class PairFile(DesignFile):
     shafts: ShaftsTable | None = None
     optimize: OptimizeTable | None = None
     contact: ContactTable | None = None
+    housing: HousingTable | None = None
 
     @model_validator(mode="after")
     def _refuse_to_rate_crossed_gears(self) -> Self:
@@ -275,7 +277,16 @@ class PairFile(DesignFile):
                 return path
         return None
 
-    def solve(self, progress: Progress) -> Design:
+    def housing_request(self) -> HousingRequest | None:
+        if self.housing is None:
+            return None
+        if self.shafts is None:
+            raise InputError(
+                "[housing] needs shafts to hold; add a [shafts] table, which may be empty"
+            )
+        return self.housing.request(self.rating, has_load=bool(self.load))
+
+    def solve_bare(self, progress: Progress) -> Design:
         if angle := self.pair.shaft_angle:
             return design_crossed_pair(self.request(), Crossing(angle, self.pair.helix_angles[1]))
         return design_pair(self.request(), progress)

@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Discriminator, Field, StrictBool, Ta
 
 from gearengine.design import PlanetaryData
 from gearengine.design.gearbox import BuiltGearboxData, GearboxData, MeshStrength
+from gearengine.design.housing import HousingData
 from gearengine.design.optimization import Optimization
 from gearengine.design.shafts import ShaftData, WallData
 from gearengine.design.verdict import Verdict
@@ -23,6 +24,7 @@ from gearengine.gears.teeth import MeshData, ShapedData, ToothData
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Position
 from gearengine.machine.parts import Key, Part, ToothedPart
+from gearengine.machine.prisms import PrismaticPart
 from gearengine.rating.contact.figures import ContactData
 from gearengine.rating.materials import Material
 from gearengine.rating.sheet import Assumption
@@ -112,12 +114,13 @@ class AxisEntry(_Entry):
 
 
 class PlacementEntry(_Entry):
-    """A part on one of the axes, by index, starting at height z."""
+    """A part on one of the axes, by index, starting at height z; or at a frame in that axis's."""
 
     part: str
     axis: int
     z: float
     label: str = ""
+    frame: Frame | None = None
 
 
 class PoseEntry(_Entry):
@@ -137,9 +140,9 @@ class RackEntry(ToothedPart):
 class AssemblyEntry(_Entry):
     """All that is modelled. Results of the first release have no poses."""
 
-    parts: tuple[Annotated[Part | Key | RackEntry, Field(discriminator="role")], ...] = Field(
-        min_length=1
-    )
+    parts: tuple[
+        Annotated[Part | Key | RackEntry | PrismaticPart, Field(discriminator="role")], ...
+    ] = Field(min_length=1)
     axes: tuple[AxisEntry, ...]
     placements: tuple[PlacementEntry, ...]
     positions: tuple[Position, ...]
@@ -199,6 +202,7 @@ class Document(_Entry):
     gearbox: GearboxEntry | None = None
     shafts: tuple[ShaftData, ...] = ()
     walls: tuple[WallData, ...] = ()
+    housing: HousingData | None = None
     optimization: Optimization | None = None
     limits: tuple[LimitEntry, ...]
     input: dict[str, Any]

@@ -46,6 +46,7 @@ def design_of(saved: Document) -> Design:
         saved.input,
         saved.walls,
         contacts={n: mesh.contact for n, mesh in enumerate(saved.meshes) if mesh.contact},
+        housing=saved.housing,
     )
 
 
@@ -53,7 +54,7 @@ def _machine(saved: Document, layout: AssemblyEntry) -> Machine:
     """Format 1 has no joints, so they follow from the parts that are on each axis."""
     teeth: dict[str, Teeth] = {data.name: data.gear for data in saved.gears}
     members = [Member(axis.frame or Frame.at(axis.x, axis.y)) for axis in layout.axes]
-    placements = tuple(Placement(p.part, p.axis, p.z, p.label) for p in layout.placements)
+    placements = tuple(Placement(p.part, p.axis, p.z, p.label, p.frame) for p in layout.placements)
     if saved.rack:
         teeth[saved.rack.name] = saved.rack.rack
     meshes = tuple(GearMesh(m.gears, m.center_distance, m.shaft_angle or 0.0) for m in saved.meshes)
@@ -62,6 +63,8 @@ def _machine(saved: Document, layout: AssemblyEntry) -> Machine:
     first, last = (machine.placements_of(name)[0].member for name in ends)
     if saved.rack:
         members[last] = replace(members[last], joint=Joint.SLIDING)
+    for held in {p.member for p in placements if machine.part(p.part).role == "housing"}:
+        members[held] = replace(members[held], joint=Joint.HELD)
     for carrier in (p.member for p in placements if machine.part(p.part).role == "carrier"):
         members[last], last = replace(members[last], joint=Joint.HELD), carrier
         for n, member in enumerate(members):

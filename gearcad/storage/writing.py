@@ -15,7 +15,7 @@ from gearengine.gears.teeth import ShapedData
 from gearengine.machine.frame import Frame
 
 LIMIT_KEYS = ("name", "subject", "value", "bound", "upper", "margin", "unit", "met")
-SECTIONS = ("planetary", "gearbox", "shafts", "walls", "optimization")
+SECTIONS = ("planetary", "gearbox", "shafts", "walls", "housing", "optimization")
 OF_OWN_STANDARD = ("title", "not_rated", "materials", "flank_roughness")
 POSE_DECIMALS = 12
 
@@ -43,6 +43,7 @@ def result_of(design: Design) -> Result:
             "axes": [_axis(machine.frame(n)) for n in range(len(machine.members))],
             "placements": [
                 {"part": p.part, "axis": p.member, "z": p.z, "label": p.label}
+                | ({"frame": p.frame} if p.frame else {})
                 for p in machine.placements
             ],
             "positions": machine.positions,

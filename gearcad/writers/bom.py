@@ -11,8 +11,9 @@ from gearcad.display import Units
 from gearcad.writers.text import csv_bytes, text_cell
 from gearengine.design import Design
 from gearengine.elements.shafts.steels import steel_of
-from gearengine.machine.mass import DENSITY
+from gearengine.machine.mass import DENSITIES, DENSITY
 from gearengine.machine.parts import AnyPart, ToothedPart
+from gearengine.machine.prisms import PrismaticPart
 from gearengine.rating.hardness import BRINELL_PER_VICKERS
 from gearengine.rating.materials import Material
 from gearengine.tables import read_table
@@ -63,6 +64,8 @@ class PartMaterial:
 
 def _material_of(design: Design, part: AnyPart) -> PartMaterial:
     """A rated gear's material, a sized shaft's or pin's, or a bush's; else plain steel."""
+    if isinstance(part, PrismaticPart):
+        return PartMaterial(part.material, DENSITIES.get(part.material, DENSITY))
     if part.role == "bush":
         return PartMaterial("bronze C93200", BRONZE_DENSITY)
     if part.role == "pin" and design.planetary and (pin := design.planetary.pin):

@@ -19,6 +19,7 @@ from gearcad.solids.contours import (
 from gearcad.solids.family import solid_family
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import AnyPart, Key, Round, Toothed, ToothedPart
+from gearengine.machine.prisms import PrismaticPart
 
 MILLIMETERS = 4
 """The value of `$INSUNITS`."""
@@ -31,7 +32,7 @@ def cut_layers(machine: Machine, part: AnyPart) -> dict[str, list[Contour]]:
     if isinstance(part, ToothedPart):
         teeth = machine.teeth[part.name]
         return {part.name: [solid_family(teeth).contour(teeth)]}
-    if isinstance(part, Key):
+    if isinstance(part, Key | PrismaticPart):
         return {}
     layers = {}
     for section in part.sections:

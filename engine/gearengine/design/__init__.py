@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from gearengine.design.gearbox import GearboxData, MeshStrength
+from gearengine.design.housing import HousingData
 from gearengine.design.optimization import Optimization
 from gearengine.design.pins import PinData, PlanetBearingData
 from gearengine.design.shafts import ShaftData, WallData
@@ -70,6 +71,7 @@ class Design:
     input: Mapping[str, object] = field(default_factory=dict)
     walls: tuple[WallData, ...] = ()
     contacts: Mapping[int, tuple[ContactData, ...]] = field(default_factory=dict)
+    housing: HousingData | None = None
 
     @property
     def modelled(self) -> Machine:

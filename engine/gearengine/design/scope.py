@@ -59,7 +59,11 @@ def not_rated_in(design: Design) -> tuple[str, ...]:
     if not rated_in(design):
         return ("the strength and life of every part",)
     supports = _of_shafts if design.shafts else _of_planets if design.planetary else _of_bare_teeth
-    return tuple(dict.fromkeys((*_of_teeth(design), *supports(design), "housing")))
+    housing = "the housing's strength and stiffness" if design.housing else "housing"
+    left = dict.fromkeys((*_of_teeth(design), *supports(design), housing))
+    if design.housing and design.housing.oil:
+        left.pop("heat balance", None)
+    return tuple(left)
 
 
 def _of_teeth(design: Design) -> Iterator[str]:

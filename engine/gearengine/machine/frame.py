@@ -39,6 +39,24 @@ class Frame:
         axes = np.array([self.x_axis, self.z_axis])
         return bool(np.abs(axes @ axes.T - np.eye(2)).max() < 1e-9)
 
+    @property
+    def inverse(self) -> "Frame":
+        """The outer frame, in this one."""
+        rows = self.matrix[:3, :3]
+        origin, x_axis, z_axis = (
+            tuple(row.tolist()) for row in (-rows.T @ self.origin, *rows[::2])
+        )
+        return Frame(origin, x_axis, z_axis)
+
+    def rounded(self) -> "Frame":
+        """The same frame without round-off, so that frames which should be equal are."""
+        (x, y, z), (a, b, c), (d, e, f) = self.origin, self.x_axis, self.z_axis
+        return Frame(
+            (round(x, 9) + 0.0, round(y, 9) + 0.0, round(z, 9) + 0.0),
+            (round(a, 14) + 0.0, round(b, 14) + 0.0, round(c, 14) + 0.0),
+            (round(d, 14) + 0.0, round(e, 14) + 0.0, round(f, 14) + 0.0),
+        )
+
     def __matmul__(self, inner: "Frame") -> "Frame":
         x_axis, _, z_axis, origin = map(tuple, (self.matrix @ inner.matrix)[:3].T.tolist())
         return Frame(origin, x_axis, z_axis)

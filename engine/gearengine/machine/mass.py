@@ -9,11 +9,22 @@ import numpy as np
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import radius_integral
 from gearengine.gears.teeth import AxialLine, Blank
+from gearengine.machine import prisms
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Bore, Fillet, Key, Keyseat, Part, Round, Splines, Toothed
+from gearengine.machine.prisms import PrismaticPart
 
 DENSITY = 7850e-9
 """Steel, kg/mm³."""
+
+DENSITIES = {
+    "cast iron EN-GJL-250": 7200e-9,
+    "aluminum EN AC-42100": 2680e-9,
+    "printed PETG": 1270e-9,
+    "brass": 8500e-9,
+    "NBR": 1900e-9,
+}
+"""Of the materials of prismatic parts, other than steels. That of a seal is its solid ring's."""
 
 SAMPLES = 100
 """Along a flank, a fillet, or the width of a keyseat."""
@@ -31,8 +42,10 @@ def machine_mass(machine: Machine) -> float:
     return sum(masses[placement.part] for placement in machine.placements)
 
 
-def part_mass(machine: Machine, part: Part | Key) -> float:
+def part_mass(machine: Machine, part: Part | Key | PrismaticPart) -> float:
     """The mass of a part as modelled, with its teeth, splines, edges, webs and keyseats."""
+    if isinstance(part, PrismaticPart):
+        return DENSITIES.get(part.material, DENSITY) * prisms.volume(part.prisms)
     if isinstance(part, Key):
         plan = part.width * (part.length - part.width) + math.pi / 4 * part.width**2
         return DENSITY * plan * part.height

@@ -43,12 +43,14 @@ class Placement:
     """A part on a member (by index), starting at `z` on that member's axis.
 
     A part that is used more than once has a placement for each use, each with its own `label`.
+    One that is not on the member's axis, as a screw of a housing, has a `frame` in the member's.
     """
 
     part: str
     member: int
     z: float
     label: str = ""
+    frame: Frame | None = None
 
     @property
     def name(self) -> str:
@@ -178,7 +180,8 @@ class Machine:
         """The frame of a placement's part in the housing's."""
         placement = self.placement(name)
         along = Frame.at(z=placement.z + position.slides.get(name, 0.0))
-        return self.frame(placement.member, position) @ along
+        member = self.frame(placement.member, position)
+        return member @ placement.frame @ along if placement.frame else member @ along
 
 
 def lone_part(part: AnyPart, teeth: Mapping[str, Teeth], joint: Joint = Joint.TURNING) -> Machine:

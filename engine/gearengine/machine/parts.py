@@ -7,6 +7,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from gearengine.machine.prisms import PrismaticPart
+
 GROOVE_RADIUS = 0.1
 """In the corners of a circlip's groove. Drawings ask for it; solids leave it out."""
 
@@ -161,7 +163,7 @@ class CrossHole:
 
 
 Role: TypeAlias = Literal[
-    "gear", "cluster", "shaft", "spacer", "circlip", "bearing", "carrier", "pin", "bush"
+    "gear", "cluster", "shaft", "spacer", "circlip", "bearing", "carrier", "pin", "bush", "rod"
 ]
 
 
@@ -208,4 +210,4 @@ class ToothedPart:
     designation: str = ""
 
 
-AnyPart: TypeAlias = Part | Key | ToothedPart
+AnyPart: TypeAlias = Part | Key | ToothedPart | PrismaticPart

@@ -64,6 +64,16 @@ def assembly_order(machine: Machine, shaft: str) -> tuple[AssemblyStep, ...]:
     return tuple(reversed(steps))
 
 
+def slides_off(machine: Machine, shaft: str, name: str, way: str) -> bool:
+    """Whether a placement could come off its shaft toward "+z" or "-z", were it alone on it."""
+    outline, placement = (
+        filled_cylinders(machine, machine.placement(shaft)),
+        machine.placement(name),
+    )
+    opening, barriers = _opening(machine, placement, outline), filled_cylinders(machine, placement)
+    return _comes_off(_MountedPart(name, opening, barriers), way, outline, [])
+
+
 def _opening(machine: Machine, placement: Placement, outline: list[FilledCylinder]) -> Bore | None:
     """A circlip spreads just enough to pass over the lower wall of its groove."""
     part = machine.part(placement.part)

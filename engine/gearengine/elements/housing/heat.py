@@ -1,0 +1,150 @@
+"""The steady temperature of the oil: where the housing gives off what is lost inside it.
+
+The losses without load and the heat balance follow ISO/TR 14179-1. Power is in kW.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from scipy.optimize import brentq
+
+from gearengine.design import Design
+from gearengine.design.housing import HeatData
+from gearengine.design.shafts import BearingType
+from gearengine.elements.housing.interior import Seat, Turning
+from gearengine.elements.housing.plan import HousingPlan
+from gearengine.findings import Finding
+from gearengine.gears.teeth import ToothData
+from gearengine.machine.loads import LoadCase
+from gearengine.machine.prisms import grown, perimeter_and_area
+from gearengine.rating.oil import DENSITY, mineral_viscosity
+
+HOTTEST = 90.0
+"""°C: above this the oil needs a cooler, and the gears are rated at it."""
+
+STILL_AIR = 17.0
+"""W/(m²·K) from a metal housing in a large room: the least that the report gives for one."""
+
+FRICTION: dict[BearingType, float] = {"ball": 0.0015, "cylindrical": 0.0011, "tapered": 0.0018}
+"""A bearing's friction, at its bore: the constant coefficients of SKF's catalog."""
+
+OIL_BATH: dict[BearingType, float] = {"ball": 2.0, "cylindrical": 2.2, "tapered": 6.0}
+"""Palmgren's f_0 for a bearing in an oil bath."""
+
+SEAL_TORQUE = 2.429e-3
+"""N·m for each mm of a shaft's diameter, under a seal of nitrile rubber."""
+
+KW = math.pi / 30_000
+"""From N·m times rpm."""
+
+
+class Losses(NamedTuple):
+    teeth: float
+    bearings: float
+    seals: float
+    churning: float
+
+
+def heat_balance(
+    design: Design, plan: HousingPlan, level: float, viscosity: float, ambient: float, rated: float
+) -> HeatData:
+    """The heat of the position that runs hottest, in oil of a viscosity in mm²/s at 40 °C."""
+    surface, sizes = cooling_surface(plan), plan.sizes
+    per_kelvin = surface / (1 / STILL_AIR + sizes.wall / 1000 / sizes.material.conductivity) / 1000
+
+    def losses(case: LoadCase, temperature: float) -> Losses:
+        return _losses(
+            design, plan, case, level, mineral_viscosity(viscosity, temperature) / DENSITY
+        )
+
+    def surplus(temperature: float, case: LoadCase) -> float:
+        return sum(losses(case, temperature)) - per_kelvin * (temperature - ambient)
+
+    temperature, hottest = ambient, 0
+    for number, case in enumerate(design.load_cases):
+        if surplus(temperature, case) > 0:
+            # The losses fall as the oil warms, so those at the start bound the rise.
+            highest = temperature + surplus(temperature, case) / per_kelvin + 1
+            temperature, hottest = brentq(surplus, temperature, highest, (case,), 1e-3), number
+    cooling = 0.0
+    if temperature > HOTTEST:
+        cooling, hottest = max(
+            (surplus(HOTTEST, case), n) for n, case in enumerate(design.load_cases)
+        )
+    case = design.load_cases[hottest]
+    lost = losses(case, min(temperature, HOTTEST))
+    efficiency = max(1 - sum(lost) / float(case.load.power), 0.0)
+    name = design.modelled.positions[hottest].name
+    return HeatData(
+        name, ambient, surface, *lost, sum(lost), efficiency, temperature, rated, cooling
+    )
+
+
+def cooling_surface(plan: HousingPlan) -> float:
+    """The walls' outside in m², without the underside of the floor, and without bosses or ribs."""
+    perimeter, area = perimeter_and_area(tuple(grown(plan.outline, plan.sizes.wall)))
+    around = perimeter - (plan.floor_x[1] - plan.floor_x[0])
+    return (around * plan.shell.length + 2 * area) / 1e6
+
+
+def _losses(
+    design: Design, plan: HousingPlan, case: LoadCase, level: float, viscosity: float
+) -> Losses:
+    teeth = sum(
+        (1 - float(design.ratings[index].mesh["efficiency"])) * float(load.power)
+        for index, load in case.meshes.items()
+    )
+    bearings = seals = 0.0
+    for seat in plan.interior.seats:
+        speed, share = abs(case.spins[seat.shaft]), _torque_share(design, case, seat.shaft)
+        bearings += bearing_torque(seat, share, speed, viscosity) * speed * KW
+        seals += SEAL_TORQUE * seat.bearing.bore * speed * KW if seat.is_open else 0.0
+    churning = sum(
+        churning_loss(gear, design.teeth[gear.gear], level, abs(case.spins[gear.shaft]), viscosity)
+        for gear in plan.interior.gears
+    )
+    return Losses(teeth, bearings, seals, churning)
+
+
+def _torque_share(design: Design, case: LoadCase, shaft: int) -> float:
+    """A shaft's torque in a case, over its largest."""
+    torques = [float(own.load.power) / abs(own.spins[shaft]) for own in (case, *design.load_cases)]
+    return torques[0] / max(torques)
+
+
+def bearing_torque(seat: Seat, share: float, speed: float, viscosity: float) -> float:
+    """A bearing's friction in N·m, under a share of its largest load, at rpm and mm²/s."""
+    bearing, load = seat.bearing, math.hypot(seat.data.radial_load or 0, seat.data.axial_load or 0)
+    film = max(viscosity * speed, 2000) ** (2 / 3)
+    without_load = 1e-10 * OIL_BATH[bearing.type] * film * bearing.pitch_diameter**3
+    return without_load + FRICTION[bearing.type] * share * load * bearing.bore / 2000
+
+
+def churning_loss(
+    gear: Turning, data: ToothData, level: float, speed: float, viscosity: float
+) -> float:
+    """What a gear's sides and teeth lose in oil up to a y, at rpm and mm²/s."""
+    diameter = 2 * gear.radius
+    dipped = min(max((level - gear.y + gear.radius) / diameter, 0.0), 1.0)
+    helix = math.radians(abs(data.helix_angle))
+    roughness = max(7.93 - 4.648 * math.cos(helix) / data.module, 1.0)
+    teeth = 7.37 * data.face_width * roughness / math.sqrt(math.tan(max(helix, math.radians(10))))
+    return dipped * viscosity * speed**3 * diameter**4.7 * (1.474 * diameter + teeth) / 0.2e26
+
+
+def heat_warnings(heat: HeatData, plan: HousingPlan) -> Iterator[Finding]:
+    """Warnings for oil that needs a cooler, and for walls that get too warm."""
+    if heat.cooling_power:
+        text = (
+            f"the housing alone lets the oil reach {heat.temperature:.0f} °C; a cooler or a fan "
+            f"must take {heat.cooling_power:.3g} kW to hold it at {HOTTEST:g} °C"
+        )
+        yield Finding("oil needs cooling", ("housing",), text)
+    material = plan.sizes.material
+    if (temperature := min(heat.temperature, HOTTEST)) > material.hottest:
+        text = (
+            f"the oil reaches {temperature:.0f} °C, and a housing of {material.name} softens from "
+            f"about {material.hottest:g} °C; use a metal housing, or less power"
+        )
+        yield Finding("housing too warm", ("housing",), text)

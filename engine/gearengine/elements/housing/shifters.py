@@ -1,0 +1,216 @@
+"""The parts that shift a cluster: its fork, rod, detent, crank and lever. Lengths in mm."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gearengine.elements.housing.draft import FRONT, Castings, Mounted, plug_hole, upright
+from gearengine.elements.housing.hardware import (
+    OWN,
+    PLUNGER_LENGTH,
+    screw_for,
+    seal_for,
+    spring_plunger,
+)
+from gearengine.elements.housing.shift_layout import GAP, HEAD_LENGTH, PIN, ROD_BOSS, Shifter
+from gearengine.machine.frame import Frame, Vector
+from gearengine.machine.parts import Part, Round
+from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
+
+PLAY = 0.2
+"""At each face that slides on another."""
+
+SLOT_DEPTH = 8.0
+CRANK_THICKNESS = 8.0
+
+DETENT_OFFSET = 11.5
+"""From the middle of a fork's head to its detent, along +Z."""
+
+DETENT_GROOVE = 1.2, 0.4
+"""The depth of a groove in a rod, whose sides slope at 45 degrees, and the width of its floor."""
+
+ROD_SEAT = 12.0
+"""How deep a rod lies in its blind bore."""
+
+
+class ShifterParts(NamedTuple):
+    """The parts of one shifter, in its first stop but for the lever, which stands in its middle.
+
+    The `fork` and its `detent` slide. The `crank`, the `lever` and its `screw` turn about the Z of
+    the crank's frame. The fork goes onto its cluster from the direction `over_the_groove`.
+    """
+
+    fork: Mounted
+    detent: Mounted
+    rod: Mounted
+    plug: Mounted
+    crank: Mounted
+    seal: Mounted
+    lever: Mounted
+    screw: Mounted
+    over_the_groove: Vector
+
+
+def crank_top(shifter: Shifter) -> float:
+    """The least y of the cover's underside."""
+    return shifter.top + GAP + CRANK_THICKNESS + 1
+
+
+def lever_angle(shifter: Shifter, slide: float) -> float:
+    """Degrees by which the lever turns from its middle, for a slide from the first stop."""
+    offset = slide - shifter.travel / 2
+    return round(math.degrees(math.asin(-shifter.toward * offset / shifter.crank_radius)), 9) + 0.0
+
+
+def spindle_boss(shifter: Shifter, cover: float) -> tuple[Prism, Prism, Prism]:
+    """The boss on a cover whose underside is at this y, with the bores of spindle and seal."""
+    (z, x), seal, height = shifter.pivot, seal_for(shifter.rod), _boss_height(shifter)
+    frame = upright(x, cover, z)
+    return (
+        Prism.cylinder("spindle boss", frame, 2 * shifter.spindle_boss_radius, 1, height),
+        Prism.cylinder("spindle bore", frame, shifter.rod, -1, height).cut("H8"),
+        Prism.cylinder(
+            "seal bore", frame, seal.outer_diameter, height - seal.width, height + 1
+        ).cut("H8"),
+    )
+
+
+def add_shifter(
+    castings: Castings,
+    shifter: Shifter,
+    slides: Sequence[float],
+    cover: float,
+    walls: tuple[float, float],
+) -> ShifterParts:
+    """Add the bosses and bores of a shifter's rod, and return its parts.
+
+    `slides` count from the first stop. `cover` is the y of the inspection cover's underside, and
+    `walls` has the z to which the rod's bosses run into the walls of its chamber.
+    """
+    head = Frame.at(shifter.x, shifter.y, shifter.head_start)
+    detent = shifter.head_start + HEAD_LENGTH / 2 + DETENT_OFFSET
+    rod, plug = _add_rod(castings, shifter, [detent + slide for slide in slides], walls)
+    (z, x), low = shifter.pivot, shifter.top + GAP
+    spindle = Frame((x, low, z), (float(shifter.toward), 0.0, 0.0), (0.0, 1.0, 0.0))
+    boss_top = cover + _boss_height(shifter) - low
+    crank, lever, screw = _crank_and_lever(shifter, cover - low, boss_top)
+    way = complex(shifter.x - shifter.groove.turning.x, shifter.y - shifter.groove.turning.y)
+    return ShifterParts(
+        Mounted(_fork(shifter, head, way), head),
+        Mounted(spring_plunger(), upright(shifter.x, shifter.y + shifter.rod / 2, detent)),
+        rod,
+        plug,
+        Mounted(crank, spindle),
+        Mounted(seal_for(shifter.rod).part, spindle @ Frame.at(z=boss_top)),
+        Mounted(lever.part, spindle @ lever.frame),
+        Mounted(screw.part, spindle @ screw.frame),
+        (way.real / abs(way), way.imag / abs(way), 0.0),
+    )
+
+
+def _boss_height(shifter: Shifter) -> float:
+    return 1.25 * shifter.rod + seal_for(shifter.rod).width
+
+
+def _fork(shifter: Shifter, head: Frame, way: complex) -> PrismaticPart:
+    """Only the pads of its yoke touch the groove; the arm is thinner."""
+    groove, yoke = shifter.groove.turning, shifter.groove.yoke
+    start, end = groove.start + PLAY, groove.end - PLAY
+    relief = round(0.1 * (end - start), 1)
+    # Its X points from the groove's axis to the rod.
+    axis = Frame.at(groove.x, groove.y, angle=math.degrees(math.atan2(way.imag, way.real)))
+    throat, middle = groove.radius + 2.5 * PLAY, shifter.head_start + HEAD_LENGTH / 2
+    pads = min(yoke - 0.5, groove.radius + 6)
+    across = Frame((shifter.x, shifter.top, middle), (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
+    slot = rectangle((-SLOT_DEPTH, 1), (-PIN / 2 - PLAY / 2, PIN / 2 + PLAY / 2))
+    over_rod = upright(shifter.x, shifter.y, middle + DETENT_OFFSET)
+    thread, reach = screw_for(8), 3 * yoke
+    prisms = (
+        *(Prism.around("arm", FRONT, one, start + relief, end - relief) for one in shifter.arm),
+        Prism.around("pad", axis, [(0, 0, max(pads, throat + 0.5))], start, end),
+        Prism.around(
+            "head", FRONT, shifter.head, shifter.head_start, shifter.head_start + HEAD_LENGTH
+        ),
+        Prism.around(
+            "throat", axis, [(0, 0, throat), (-reach, 0, throat)], start - 1, end + 1
+        ).cut(),
+        Prism.around(
+            "tips", axis, rectangle((-reach, -0.3 * throat), (-reach, reach)), start - 1, end + 1
+        ).cut(),
+        Prism.cylinder("rod bore", head, shifter.rod, -HEAD_LENGTH, 2 * HEAD_LENGTH).cut("H8"),
+        Prism.around("slot", across, slot, -reach, reach).cut(),
+        Prism.cylinder("tapped hole", over_rod, thread.drill, 0, shifter.rod + PLUNGER_LENGTH).cut(
+            thread.thread
+        ),
+    )
+    name = shifter.groove.cluster.replace("cluster", "fork")
+    return PrismaticPart(name, "fork", tuple(prism.placed(head.inverse) for prism in prisms))
+
+
+def _add_rod(
+    castings: Castings, shifter: Shifter, detents: Sequence[float], walls: tuple[float, float]
+) -> tuple[Mounted, Mounted]:
+    """The rod, with a groove at each of these z, and the plug that holds it in its blind bore."""
+    wall, plug, axis = shifter.wall, shifter.plug, Frame.at(shifter.x, shifter.y)
+    start, end = shifter.groove.chamber[0] + ROD_BOSS, shifter.groove.chamber[1] - ROD_BOSS
+    for ends in zip(walls, (start, end), strict=True):
+        castings.inside.append(Prism.cylinder("rod boss", axis, 2 * shifter.boss_radius, *ends))
+    blind, entry = (start, end)[:: wall.side]
+    blind, length = blind - wall.side * ROD_SEAT, wall.side * (wall.outer - entry)
+    # The rod lies as deep in this wall as in the other, and the plug's thread lies beyond it.
+    outer = entry + wall.side * max(length + 3, ROD_SEAT + plug.length + PLAY)
+    face = Frame((shifter.x, shifter.y, outer), z_axis=(0.0, 0.0, float(wall.side)))
+    boss = Prism.cylinder("plug boss", face, plug.boss, -abs(outer - wall.outer) - 1, 0)
+    castings.outside.append(boss)
+    castings.kept_free.append(Prism.cylinder("plug", face, plug.boss, -abs(outer - wall.outer), 50))
+    castings.holes += [
+        Prism.cylinder(
+            "rod bore", axis, shifter.rod, blind, blind + wall.side * (ROD_SEAT + 1)
+        ).cut("H8"),
+        Prism.cylinder("rod bore", axis, shifter.rod, entry - wall.side, outer).cut("H8"),
+        plug_hole("plug hole", plug, plug.length, face),
+    ]
+    low, high = sorted((blind, outer - wall.side * (plug.length + PLAY)))
+    (depth, floor), sections, at = DETENT_GROOVE, list[Round](), low
+    for z in detents:
+        chamfers = depth if sections else 1.0, depth
+        sections += (
+            Round(shifter.rod, round(z - floor / 2 - at, 6), chamfers),
+            Round(shifter.rod - 2 * depth, floor),
+        )
+        at = z + floor / 2
+    sections.append(Round(shifter.rod, round(high - at, 6), (depth, 1.0)))
+    rod = Part(shifter.groove.cluster.replace("cluster", "rod"), "rod", tuple(sections))
+    return Mounted(rod, axis @ Frame.at(z=low)), Mounted(plug.part(), face)
+
+
+def _crank_and_lever(
+    shifter: Shifter, cover: float, boss_top: float
+) -> tuple[PrismaticPart, Mounted, Mounted]:
+    """In the crank's frame, where the cover's underside and the top of its boss are so high."""
+    spindle, radius, screw = shifter.rod, shifter.crank_radius, screw_for(0.4 * shifter.rod)
+    seat, half = boss_top + PLAY, 0.5 * math.floor(0.68 * spindle)
+    square, grip = rectangle((-half, half), (-half, half)), 4.0
+    top, hub = seat + 0.6 * spindle, spindle / 2 + 5
+    depth = screw.hole_depth(grip, 1.0)
+    crank = (
+        Prism.around("arm", OWN, [(0, 0, hub), (radius, 0, spindle / 2 + 1)], 0, CRANK_THICKNESS),
+        Prism.cylinder("pin", Frame.at(radius), PIN, 1 - GAP - SLOT_DEPTH, 0),
+        Prism.cylinder("collar", OWN, 2 * hub - 2, CRANK_THICKNESS, cover - PLAY),
+        Prism.cylinder("spindle", OWN, spindle, cover - PLAY, seat).fitted("f7"),
+        Prism.around("square", OWN, square, seat, top).fitted("h11"),
+        Prism.cylinder("tapped hole", OWN, screw.drill, top - depth, top + 1).cut(screw.thread),
+    )
+    thickness, reach = round(top - seat + grip, 6), shifter.lever_radius
+    lever = (
+        Prism.around("arm", OWN, [(0, 0, hub + 1), (reach, 0, 11)], 0, thickness),
+        Prism.cylinder("handle", Frame.at(reach), 20, thickness, thickness + 50),
+        Prism.around("square", OWN, square, -1, top - seat).cut("H11"),
+        Prism.cylinder("screw hole", OWN, screw.hole, 0, thickness + 1).cut(),
+    )
+    names = [shifter.groove.cluster.replace("cluster", name) for name in ("crank", "lever")]
+    return (
+        PrismaticPart(names[0], "lever", crank),
+        Mounted(PrismaticPart(names[1], "lever", lever), Frame.at(z=seat)),
+        Mounted(screw.part(screw.length_for(grip, 1.0)), Frame.at(z=seat + thickness)),
+    )

@@ -1,0 +1,42 @@
+"""The solid of a part that is made of prisms."""
+
+import cmath
+import math
+from itertools import groupby
+
+import cadquery as cq
+
+from gearengine.machine.prisms import Prism, PrismaticPart, side_angles, sides
+
+
+def prismatic_solid(part: PrismaticPart) -> cq.Solid:
+    """The part's one solid. Prisms that follow each other are added, or cut, in one operation."""
+    first, *others = part.prisms
+    shape: cq.Shape = _solid(first)
+    for is_cut, run in groupby(others, key=lambda prism: prism.is_cut):
+        tools = map(_solid, run)
+        shape = shape.cut(*tools) if is_cut else shape.fuse(*tools).clean()
+    (solid,) = shape.clean().Solids()
+    return solid
+
+
+def _solid(prism: Prism) -> cq.Solid:
+    frame, length = prism.frame, cq.Vector(0, 0, prism.length)
+    if len(prism.circles) == 1:
+        ((x, y, radius),) = prism.circles
+        own = cq.Solid.makeCylinder(radius, prism.length, (x, y, 0))
+    else:
+        own = cq.Solid.extrudeLinear(cq.Face.makeFromWires(_outline(prism)), length)
+    return own.moved(cq.Location(cq.Plane(frame.origin, frame.x_axis, frame.z_axis)))
+
+
+def _outline(prism: Prism) -> cq.Wire:
+    """The arc on each circle, and the straight side from there to the next."""
+    straight, angles, edges = sides(prism.circles), side_angles(prism.circles), []
+    for n, ((x, y, radius), (start, end)) in enumerate(zip(prism.circles, straight, strict=True)):
+        if radius:
+            middle = angles[n] - (angles[n] - angles[n - 1]) % (2 * math.pi) / 2
+            arc = straight[n - 1][1], complex(x, y) + cmath.rect(radius, middle), start
+            edges.append(cq.Edge.makeThreePointArc(*((at.real, at.imag, 0) for at in arc)))
+        edges.append(cq.Edge.makeLine((start.real, start.imag, 0), (end.real, end.imag, 0)))
+    return cq.Wire.assembleEdges(edges)
