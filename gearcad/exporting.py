@@ -11,6 +11,7 @@ from gearcad.checks.step import read_with_first_part
 from gearcad.claims import claims_of
 from gearcad.display import Units
 from gearcad.drawings.contents import drawings
+from gearcad.drawings.housed import without_housing
 from gearcad.drawings.printing import page_svg, pages_pdf
 from gearcad.solids.parts import Body, make_body
 from gearcad.solids.triangles import triangulate
@@ -53,7 +54,7 @@ def _write_meshes_and_drawings(
     bom.write_bom(items, units, folder / "bom.csv")
     progress("Drawing")
     (folder / "drawings").mkdir()
-    pages = drawings(design, items, units)
+    pages = drawings(*without_housing(design, items), units)
     for title, page in pages.items():
         (folder / "drawings" / f"{title}.svg").write_bytes(page_svg(page).encode())
     (folder / "drawings.pdf").write_bytes(pages_pdf(pages.values(), name))
