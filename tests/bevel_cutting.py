@@ -2,6 +2,8 @@
 
 It knows nothing of envelopes or of the equation of meshing. It rolls the blank on the crown gear,
 and finds how deep one tooth of that ever reaches into a point. On the true surface this is 0.
+The distance from the tooth's rounding is exact only for a straight edge: on gears of
+under ten teeth, that can be off by a thousandth of a module.
 """
 
 import numpy as np

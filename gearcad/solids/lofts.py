@@ -105,7 +105,7 @@ def fit_loft(
     on_cones = [end for end, corners in ((0, before), (-1, after)) if corners]
     for spans in SPANS:
         shares = np.linspace(0.0, 1.0, spans + 1)
-        grids = _joined([band(shares, shares) for band in bands], count)
+        grids = _joined([band(shares, shares) for band in bands], count, tolerance)
         rows = [_stride(band, 0, tolerance / 2) for band in grids]
         columns = [
             _stride(faces, 1, tolerance / 2, [faces[end][end] for end in on_cones])
@@ -126,13 +126,19 @@ def turned(points: Floats, angle: Any) -> Floats:
     return np.stack(np.broadcast_arrays(xy.real, xy.imag, points[..., 2]), axis=-1)
 
 
-def _joined(bands: Sequence[Sequence[Floats]], count: int) -> list[list[Floats]]:
-    """Copies of the grids, in which neighbors have the very same points on their edge."""
+def _joined(bands: Sequence[Sequence[Floats]], count: int, tolerance: float) -> list[list[Floats]]:
+    """Copies of the grids, in which neighbors have the very same points on their edge.
+
+    Where faces cross, as at an undercut, their edges are known less exactly than their other
+    points. A small gap there is spread over a whole face, so that it leaves no kink.
+    """
     grids = [[np.array(grid) for grid in band] for band in bands]
     for band in grids:
-        for grid, following in pairwise(band):
-            following[:, 0] = grid[:, -1]
-        band[-1][:, -1] = turned(band[0][:, 0], 2 * math.pi / count)
+        edges = [turned(band[-1][:, -1], -2 * math.pi / count), *(g[:, -1] for g in band[:-1])]
+        for grid, edge in zip(band, edges, strict=True):
+            if np.abs(gap := edge - grid[:, 0]).max() <= 2 * tolerance:
+                grid += gap[:, None] * np.linspace(1.0, 0.0, grid.shape[1])[:, None]
+            grid[:, 0] = edge
     for lower, upper in pairwise(grids):
         for grid, above in zip(lower, upper, strict=True):
             above[0] = grid[-1]

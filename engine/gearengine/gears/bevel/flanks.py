@@ -12,16 +12,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearengine.arrays import Floats
+from gearengine.arrays import Array, Floats
 from gearengine.gears.bevel.gear import BevelGear
 
 PRECISION = 1e-12
 """Of the cone distance, to which a point is found."""
 
-MOST_STEPS = 30
+MOST_STEPS = 16
 
-SEARCHED = 161
-"""Points along a flank and its fillet, among which undercut makes them cross."""
+SMALL_STEP = 1e-3
+"""Modules, or a share of the fillet: over which a slope is taken."""
+
+PROBES = np.linspace(0.0, 1.0, 25) ** 2
+"""Shares of a flank from its fillet on. It is undercut unless it is lowest at the first."""
 
 
 class ToothPoints(NamedTuple):
@@ -89,19 +92,21 @@ class _CrownFlank:
 
     def cut(self, distances: Floats, across: Floats) -> ToothSide:
         """The fillet and the flank at cone distances, of shape (n, 1)."""
-        gear, tip = self.gear, self.gear.addendum_at(distances)
+        tip = self.gear.addendum_at(distances)
         radii = self._radii(distances, lambda radius: self._rounding(radius, 1.0))
         start, share = self._rounding(radii, 1.0)[1], np.ones_like(distances)
         end = _secant(
             lambda depth: self.flank(distances, depth).height - tip,
             -tip,
-            -tip - 0.01 * gear.module,
-            PRECISION * 100 * float(gear.cone_distance),
+            SMALL_STEP * self.gear.module,
+            10 * self._precision,
         )
-        last = self.flank(distances, start + np.array([-1e-3, 0.0]) * gear.module).height
-        if (undercut := last[:, 0] < last[:, 1]).any():
-            found = self._junction(distances[undercut], start[undercut], end[undercut])
-            start[undercut, 0], share[undercut, 0] = found
+        depths = start + (end - start) * PROBES
+        lowest = self.flank(distances, depths).height.argmin(axis=1)
+        if (undercut := lowest > 0).any():
+            near_cusp = depths[undercut, lowest[undercut], None]
+            found = self._junction(distances[undercut], start[undercut], near_cusp)
+            start[undercut], share[undercut] = found
         return ToothSide(
             self.fillet(distances, share * across),
             self.flank(distances, start + (end - start) * across),
@@ -115,29 +120,42 @@ class _CrownFlank:
         """What the rounding cuts, from 0 at the root to 1 at the straight part."""
         return self._cut_at(distances, lambda radius: self._rounding(radius, shares))
 
-    def _junction(self, distances: Floats, start: Floats, end: Floats) -> Floats:
+    def _slope(self, distances: Floats, depths: Floats) -> Floats:
+        """The flank's height for each mm of depth."""
+        step = SMALL_STEP * self.gear.module
+        heights = self.flank(distances, depths + np.array([-step, step])).height
+        return np.asarray(np.diff(heights) / (2 * step))
+
+    def _junction(
+        self, distances: Floats, start: Floats, near_cusp: Floats
+    ) -> tuple[Floats, Floats]:
         """The depths and the shares at which an undercutting fillet crosses the flank.
 
-        The flank turns back at a cusp, and beyond that it runs on to the end of the fillet.
+        The flank turns back at a cusp, and runs on to the end of the fillet at the depth `start`.
+        The crossing lies about half as far on the cusp's other side.
         """
-        shares, found = np.linspace(0.0, 1.0, SEARCHED), []
-        depths = start + (end - start) * shares
-        flanks, fillets = self.flank(distances, depths), self.fillet(distances, shares)
-        for row, (heights, angles) in enumerate(zip(fillets.height, fillets.angle, strict=True)):
-            real = np.s_[row, flanks.height[row].argmin() :]
-            levels = np.linspace(
-                flanks.height[real][0], max(heights[-1], flanks.height[real][0]), SEARCHED
+        module, shares = self.gear.module, np.ones_like(start)
+        step = SMALL_STEP * module
+        cusp = _secant(lambda depth: self._slope(distances, depth), near_cusp, step, SMALL_STEP**2)
+
+        def miss(depth: Floats) -> Floats:
+            """The angle from the fillet to the flank, at the height of that."""
+            flank = self.flank(distances, depth)
+            shares[:] = _secant(
+                lambda share: self.fillet(distances, share).height - flank.height,
+                shares,
+                SMALL_STEP,
+                10 * self._precision,
             )
-            inside = np.interp(levels, flanks.height[real], flanks.angle[real])
-            inside = self.side * (inside - np.interp(levels, heights, angles))
-            level = levels[0]
-            if (out := int(np.argmax(inside <= 0))) > 0:
-                level = np.interp(0.0, inside[[out, out - 1]], levels[[out, out - 1]])
-            elif inside[0] > 0:
-                level = levels[-1]
-            depth = np.interp(level, flanks.height[real], depths[real])
-            found.append((depth, np.interp(level, heights, shares)))
-        return np.transpose(found)
+            return flank.angle - self.fillet(distances, shares).angle
+
+        guess = cusp - (start - cusp) / 2
+        return _secant(miss, guess, step, 1000 * self._precision / module), shares
+
+    @property
+    def _precision(self) -> float:
+        """Of a point at a cone distance, mm. What is found from such points is less precise."""
+        return PRECISION * float(self.gear.cone_distance)
 
     def _trace(self, radius: Floats, offset: Any) -> tuple[Any, Any]:
         """The point at a radius that lies `offset` beside the tooth trace, and the trace's normal.
@@ -196,8 +214,7 @@ class _CrownFlank:
         def miss(radius: Floats) -> Floats:
             return self._generated(*surface(radius)).distance - distances
 
-        precision = PRECISION * float(self.gear.cone_distance)
-        return _secant(miss, distances, distances * 1.001, precision)
+        return _secant(miss, distances, SMALL_STEP * self.gear.module, self._precision)
 
     def _cut_at(
         self, distances: Floats, surface: Callable[[Floats], tuple[Any, Any, Any]]
@@ -205,13 +222,14 @@ class _CrownFlank:
         return self._generated(*surface(self._radii(distances, surface)))
 
 
-def _secant(miss: Callable[[Floats], Floats], first: Any, second: Any, precision: float) -> Floats:
-    """The roots of a function of arrays, from two guesses; NaN where none is found."""
+def _secant(miss: Callable[[Floats], Floats], guess: Any, step: Array, precision: Array) -> Floats:
+    """The roots of a function of arrays, from a guess and one a `step` below; NaN if not found."""
+    first, second = guess - step, np.array(guess)
     before = miss(first)
     for _ in range(MOST_STEPS):
         now = miss(second)
         if not (unsolved := np.abs(now) > precision).any():
             break
-        step = np.where(unsolved, now * (second - first) / (now - before), 0.0)
-        first, before, second = second, now, second - step
+        move = np.where(unsolved, now * (second - first) / (now - before), 0.0)
+        first, before, second = second, now, second - move
     return np.where(np.abs(now) <= precision, second, np.nan)

@@ -108,9 +108,12 @@ def _cutter_fault(gear: BevelGear) -> Fault | None:
 
 def _tooth_fault(gear: BevelGear) -> Fault | None:
     """What is wrong with the exact tooth, at either end or in the middle."""
-    first, second = tooth_sides(gear, np.linspace(0.0, 1.0, 5), np.linspace(0.0, 1.0, 17))
-    if np.isnan([first, second]).any():
-        return Fault("the cutter leaves no flank", "use more teeth, or a smaller spiral_angle")
+    first, second = tooth_sides(gear, np.linspace(0.0, 1.0, 5), np.linspace(0.0, 1.0, 33))
+    if not all((np.diff(curve.height) > 0).all() for curve in (*first, *second)):
+        cause = "undercut leaves no whole flank"
+        return Fault(
+            cause, "use more teeth, a smaller spiral_angle, or a shift that favors this gear"
+        )
     least = LEAST_FEATURE * gear.module
     neck, flank = (
         (two.angle - one.angle) * gear.point_at(one.distance, one.height)[1]
