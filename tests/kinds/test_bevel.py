@@ -9,6 +9,8 @@ import gearcad
 from designs import design_of
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.gears.bevel.flanks import pitch_faces
+from gearengine.gears.bevel.pair import BevelPair
+from gearengine.synthesis.bevel.bodies import mesh_forces
 
 PAIR = {"teeth": [20, 40], "module": 3, "face_width": 20}
 SPIRAL = {"spiral_angle": -35, "system": "gleason"}
@@ -125,11 +127,15 @@ def test_a_spectrum_of_one_bin_is_a_steady_load():
 
 def test_the_forces_are_normal_to_the_modelled_flanks():
     result = solved({"load": LOAD}, **SPIRAL, shaft_angle=70)
-    rating, pinion = result["meshes"][0]["rating"], design_of(result).machine.teeth["pinion"]
+    rating, pair = (
+        result["meshes"][0]["rating"],
+        BevelPair(*design_of(result).machine.teeth.values()),
+    )
+    pinion, (backward, forward) = pair.pinion, mesh_forces(pair, rating["torque"])
     faces = pitch_faces(pinion, np.array([0.499, 0.5, 0.501]), np.linspace(0, 1, 2001))
     apex, delta = -pinion.front_edge[0], math.radians(pinion.pitch_angle)
     # Seen from its back, a left-handed pinion drives clockwise with its concave flank.
-    for flank, suffix in ((faces[1], ""), (faces[3], "_convex")):
+    for flank, suffix, on_wheel in ((faces[1], "", forward), (faces[3], "_convex", backward)):
         x, y, z = flank[1].T
         at = np.abs(np.hypot(x, y) - (z - apex) * math.tan(delta)).argmin()
         inward = np.cross(flank[2, at] - flank[0, at], flank[1, at + 1] - flank[1, at - 1])
@@ -137,6 +143,8 @@ def test_the_forces_are_normal_to_the_modelled_flanks():
         forces = np.array([inward[2], -seen.real]) * rating["F_t"] / abs(seen.imag)
         listed = [rating[f"F_a{suffix}"][0], rating[f"F_r{suffix}"][0]]
         assert listed == pytest.approx(forces, abs=0.002 * rating["F_t"])
+        outward = -np.array([seen.real, seen.imag, inward[2]]) / np.linalg.norm(inward)
+        assert np.divide(on_wheel.force, rating["F_n"]) == pytest.approx(outward, abs=0.002)
     for suffix in ("", "_convex"):
         sizes = np.hypot(rating[f"F_a{suffix}"], rating[f"F_r{suffix}"])
         assert np.hypot(sizes, rating["F_t"]) == pytest.approx([rating["F_n"]] * 2)

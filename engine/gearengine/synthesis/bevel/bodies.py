@@ -1,4 +1,4 @@
-"""The blanks of a bevel pair, and the machine that they make."""
+"""The blanks of a bevel pair, the machine that they make, and the force between them."""
 
 import math
 from dataclasses import replace
@@ -11,6 +11,7 @@ from gearengine.gears.bevel.gear import BevelGear
 from gearengine.gears.bevel.pair import BevelPair
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.machine.frame import Frame
+from gearengine.machine.loads import MeshForce
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
 from gearengine.rounding import round_up
 
@@ -82,3 +83,17 @@ def bevel_machine(
         meshes=(GearMesh(names, 0.0, angle),),
         output=1,
     )
+
+
+def mesh_forces(pair: BevelPair, torque: float) -> tuple[MeshForce, MeshForce]:
+    """The force on the wheel of a `bevel_machine`, at the pinion's torque in N·m.
+
+    The pinion turns counter-clockwise about its Z, and then clockwise.
+    """
+    along, radius = map(float, pair.pinion.point_at(pair.pinion.mean_cone_distance, 0.0))
+    forces = []
+    for way in (1, -1):
+        concave = bool(way * pair.pinion.spiral_angle > 0)
+        tangential, axial, radial = map(float, pair.forces(torque, concave=concave)[0])
+        forces.append(MeshForce((radius, 0.0, along), (radial, way * tangential, -axial)))
+    return forces[0], forces[1]
