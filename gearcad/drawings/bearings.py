@@ -36,6 +36,8 @@ MOUNTING: dict[BearingArrangement | None, str] = {
     "play when warm.",
     "ribs inward": "the inner rings' ribs face the gears. The covers stop the outer rings; leave "
     "end play for warming.",
+    "back to back": "bearings back to back, on two shoulders of the housing between them. Grind "
+    "the spacer between the inner rings to no end play.",
     "floating": "it floats on its herringbone teeth, so let any ball bearings slide.",
 }
 
@@ -44,6 +46,7 @@ OUTER_RINGS: dict[OuterRing, str] = {
     "free": "to slide",
     "stopped": "on the face away from the gears",
     "adjusted": "by shims under its cover",
+    "parted": "on the face toward the other bearing",
 }
 
 

@@ -50,10 +50,7 @@ def steps_of(machine: Machine, shaft: Part) -> list[Step]:
     steps, mounted, length = [], fits.mounted_on(machine, shaft), fits.length_of(machine, shaft)
     for section, start, end in machine.spans(shaft):
         if isinstance(section, Toothed):
-            shaped = machine.shaped.get(section.gear)
-            tip = (
-                shaped.blank.diameter if shaped else float(machine.gears[section.gear].tip_diameter)
-            )
+            tip = machine.outside_diameter(section.gear)
             steps.append(Step(section, start, end, tip, fits.TIP))
             continue
         centering = section.splines.minor_diameter if section.splines else section.diameter

@@ -184,8 +184,6 @@ class PairFile(HousedFile):
             raise ValueError(f"rating.{key} has no effect with a shaft_angle, since {reason}")
         if self.load and self.load.bins:
             raise ValueError(f"load.spectrum has no effect with a shaft_angle, since {reason}")
-        if self.shafts:
-            raise ValueError("[shafts] needs parallel axes")
         return self
 
     @model_validator(mode="after")

@@ -1,4 +1,4 @@
-"""The figures of a sized shaft, in mm, N, N·m, MPa, mrad and hours. Each z is the machine's.
+"""The figures of a sized shaft, in mm, N, N·m, MPa, mrad and hours. Each z is its member's.
 
 The fields that default to None need a load.
 """
@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 BearingType: TypeAlias = Literal["ball", "cylindrical", "tapered"]
 
 BearingArrangement: TypeAlias = Literal[
-    "locating and free", "face to face", "ribs inward", "floating"
+    "locating and free", "face to face", "ribs inward", "floating", "back to back"
 ]
 """How the end bearings hold a shaft along its axis."""
 
@@ -18,9 +18,9 @@ WallName: TypeAlias = Literal["lower", "middle", "upper"]
 WALLS: tuple[WallName, ...] = ("lower", "middle", "upper")
 """The walls that can hold bearings, in their order along +Z."""
 
-OuterRing: TypeAlias = Literal["held", "free", "stopped", "adjusted"]
+OuterRing: TypeAlias = Literal["held", "free", "stopped", "adjusted", "parted"]
 """What the housing does with an outer ring: it holds both faces, or neither, or stops the face away
-from the gears, or sets the end play there with shims."""
+from the gears, or sets the end play there with shims, or stops the face toward the other bearing."""
 
 
 @dataclass(frozen=True)

@@ -147,6 +147,12 @@ class Machine:
             return float(self.teeth[teeth].face_width)
         return self.shaped[teeth].blank.length
 
+    def outside_diameter(self, gear: str) -> float:
+        """The largest diameter of the teeth of an external gear."""
+        if gear in self.gears:
+            return float(self.gears[gear].tip_diameter)
+        return self.shaped[gear].blank.diameter
+
     def seat(self, gear: str) -> tuple[Part, float]:
         """The turned part that carries a gear, and where the gear starts in its frame."""
         return self._seats[gear]

@@ -18,11 +18,12 @@ def with_shafts(machine: Machine, shafts: Sequence[Shaft], hubs: Sequence[Part])
     """The machine with these parts in place of its own, and its teeth in phase.
 
     Each shaft goes on the member of its index, with the `hubs` that its mounts name. Heights count
-    from `lowest_end`. Raises `InfeasibleError` if parts collide or cannot be put on.
+    from `zero_height`. Raises `InfeasibleError` if parts collide or cannot be put on.
     """
     machine = _with_parts(machine, shafts, hubs)
-    machine = replace(machine, positions=tuple(in_phase(machine, p) for p in machine.positions))
-    require_clear(machine)
+    if machine.has_parallel_axes:  # gears on other axes have stayed where they were
+        machine = replace(machine, positions=tuple(in_phase(machine, p) for p in machine.positions))
+        require_clear(machine)
     for shaft in shafts:
         assembly_order(machine, shaft.plan.name)
     return machine
@@ -33,7 +34,7 @@ def _with_parts(machine: Machine, shafts: Sequence[Shaft], hubs: Sequence[Part])
     by_name = {hub.name: hub for hub in hubs}
     spacers: dict[Part | Key, Part | Key] = {}
     parts: dict[str, Part | Key] = {}
-    placements, origin = [], lowest_end(shafts)
+    placements, origin = [], zero_height(machine, shafts)
     for axis, shaft in enumerate(shafts):
         steps = shoulders(shaft.plan, shaft.size, shaft.detail)
         mounted: list[tuple[Part | Key, float]] = [
@@ -72,6 +73,8 @@ def _shaft_part(shaft: Shaft, steps: Sequence[Shoulder]) -> Part:
     return Part(shaft.plan.name, "shaft", outline, keyseats=tuple(keyseats))
 
 
-def lowest_end(shafts: Sequence[Shaft]) -> float:
-    """The lowest height that any of the shafts reaches in its plan, in mm."""
+def zero_height(machine: Machine, shafts: Sequence[Shaft]) -> float:
+    """The height in the plans, in mm, that is z = 0: of parallel shafts, the lowest of any."""
+    if not machine.has_parallel_axes:
+        return 0.0
     return min(shaft.detail.segments[0].start for shaft in shafts)

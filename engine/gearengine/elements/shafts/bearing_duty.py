@@ -29,7 +29,7 @@ SLOPE_AT_BEARING = "slope at a bearing"
 class BearingDuty:
     """The loads in N at one support, the rpm and the share of time, in each load case.
 
-    `thrust` is that of the teeth toward this end, `end_thrust` acts whichever way is worse for this
+    `thrust` is that of the teeth which this end takes, `end_thrust` acts whichever way is worse for this
     bearing, and `opposite` is the radial load at the other end; a middle bearing has none of them.
     `slope` is the largest tilt in mrad. Of two ball bearings, the `locating` one takes the thrust
     both ways.
@@ -92,24 +92,27 @@ class BearingDuty:
             yield Limit("bearing thrust safety", shaft, thrust, 1.0, at=at)
 
 
-def load_centers(supports: Sequence[Support]) -> list[float]:
-    """The heights at which the bearings carry the shaft. Tapered ones stand face to face."""
+def load_centers(supports: Sequence[Support], *, back_to_back: bool) -> list[float]:
+    """The heights at which the bearings carry the shaft."""
     low, *middle, high = supports
-    inner = (support.z for support in middle)
-    return [low.z + low.bearing.load_offset, *inner, high.z - high.bearing.load_offset]
+    inward = -low.bearing.load_offset if back_to_back else low.bearing.load_offset
+    return [low.z + inward, *(support.z for support in middle), high.z - inward]
 
 
-def bearing_duties(loads: SupportLoads, locating_end: int | None = None) -> tuple[BearingDuty, ...]:
+def bearing_duties(
+    loads: SupportLoads, locating_end: int | None = None, *, back_to_back: bool = False
+) -> tuple[BearingDuty, ...]:
     """The duty of each support, from the lowest up. Unless told, the less loaded end locates."""
     (low, *middle, high), nothing = loads.radial.T, np.zeros_like(loads.thrusts)
     # Round-off must not decide between equal ends.
     low_locates = bool(low.max() <= high.max() * (1 + 1e-6))
     if locating_end is not None:
         low_locates = locating_end == 0
+    on_high = -loads.thrusts if back_to_back else loads.thrusts
     supports = (
-        (low, high, -loads.thrusts, loads.end_thrust, low_locates),
+        (low, high, -on_high, loads.end_thrust, low_locates),
         *((radial, nothing, nothing, 0.0, False) for radial in middle),
-        (high, low, loads.thrusts, loads.end_thrust, not low_locates),
+        (high, low, on_high, loads.end_thrust, not low_locates),
     )
     sloped = zip(supports, loads.slopes.tolist(), strict=True)
     return tuple(

@@ -8,6 +8,7 @@ from gearengine.elements.shafts.plan import MountKind, ShaftSize, shaft_name
 from gearengine.elements.shafts.seats import HubSeat
 from gearengine.findings import ROUND_OFF, Finding, Limit
 from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.teeth import ShapedTeeth
 
 RUNNING_GAP = 0.4
 """Modules between tips and whatever passes them. Five teeth of difference in a triple give 0.5."""
@@ -35,13 +36,15 @@ class RadialClearance(NamedTuple):
         return bool(self.limit.margin < -ROUND_OFF)
 
 
-def solid_diameter(gear: Gear) -> float:
+def solid_diameter(gear: Gear | ShapedTeeth) -> float:
     """The diameter of a gear's unbroken metal: under the roots, or under a herringbone's groove."""
+    if not isinstance(gear, Gear):
+        return min(gear.blank.root_diameter, *gear.blank.face_diameters)
     return float(gear.groove_diameter if gear.groove_width else gear.root_diameter)
 
 
 def rim_clearance(
-    name: str, gear: Gear, shaft: int, seat: HubSeat, kind: MountKind
+    name: str, gear: Gear | ShapedTeeth, shaft: int, seat: HubSeat, kind: MountKind
 ) -> RadialClearance:
     """The rim, in modules, between a gear's roots and its bore, or the shaft that it is cut on.
 

@@ -31,9 +31,7 @@ def filled_cylinders(machine: Machine, placement: Placement) -> list[FilledCylin
     return [
         FilledCylinder(z + start, z + end, one.diameter, splines=one.splines)
         if isinstance(one, Round)
-        else FilledCylinder(
-            z + start, z + end, float(machine.gears[one.gear].tip_diameter), one.gear
-        )
+        else FilledCylinder(z + start, z + end, machine.outside_diameter(one.gear), one.gear)
         for one, start, end in machine.spans(part)
     ]
 

@@ -15,7 +15,7 @@ from gearengine.design.shafts import (
     WallData,
     WeakestSection,
 )
-from gearengine.elements.shafts.assembly import lowest_end
+from gearengine.elements.shafts.assembly import zero_height
 from gearengine.elements.shafts.assembly_order import assembly_order
 from gearengine.elements.shafts.bearing_duty import load_centers, system_life
 from gearengine.elements.shafts.ends import end_beyond
@@ -35,7 +35,7 @@ PLAY_STEP = 0.02
 
 def shaft_data(machine: Machine, shafts: Sequence[Shaft]) -> tuple[ShaftData, ...]:
     """The figures of each shaft, which is the member of the same index."""
-    origin, found = lowest_end(shafts), []
+    origin, found = zero_height(machine, shafts), []
     bearings = [p for p in machine.placements if machine.part(p.part).role == "bearing"]
     for member, shaft in enumerate(shafts):
         segments, keyed_end = shaft.detail.segments, shaft.plan.keyed_end
@@ -124,11 +124,15 @@ def _arrangement(shaft: Shaft) -> BearingArrangement:
         return "floating"
     if not shaft.size.bearing.opposed:
         return "locating and free"
+    if shaft.plan.overhung:
+        return "back to back"
     return "face to face" if shaft.size.bearing.type == "tapered" else "ribs inward"
 
 
 def _end_play(shaft: Shaft) -> float:
     """The least room for growth between the end bearings, in whole shims."""
+    if _arrangement(shaft) == "back to back":
+        return 0.0
     low, *_, high = shaft.detail.supports
     return round(PLAY_STEP * math.ceil(GROWTH * (high.z - low.z) / PLAY_STEP), 6)
 
@@ -137,6 +141,8 @@ def _outer_ring(shaft: Shaft, end: int | None, *, locating: bool) -> OuterRing:
     """Opposed bearings are adjusted in an end wall, and under a closed cover if there is one."""
     plan, bearing = shaft.plan, shaft.size.middle if end is None else shaft.size.bearing
     assert bearing
+    if bearing.opposed and plan.overhung:
+        return "parted"
     if bearing.opposed:
         adjusted = int(plan.keyed_end != 1) if plan.outer_end is None else plan.outer_end
         return "adjusted" if end == adjusted else "stopped"
@@ -148,13 +154,14 @@ def _bearing(name: str, shaft: Shaft, number: int, origin: float) -> BearingData
     end = {0: 0, len(shaft.detail.supports) - 1: 1}.get(number)
     chosen = shaft.rating.duties[number].locating if shaft.rating else end == (plan.outer_end or 0)
     locating = (chosen or bearing.opposed) and not plan.floating
+    centers = load_centers(shaft.detail.supports, back_to_back=plan.overhung)
     data = BearingData(
         name,
         bearing.designation,
         round(z - origin, 6),
         locating=locating,
         type=bearing.type,
-        load_center=round(load_centers(shaft.detail.supports)[number] - origin, 6),
+        load_center=round(centers[number] - origin, 6),
         slope_limit=bearing.slope_limit,
         speed_limit=bearing.speed_limit,
         wall="middle" if end is None else plan.walls[end],

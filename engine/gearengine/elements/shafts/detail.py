@@ -110,6 +110,39 @@ class _Detailer:
             self.middle = Support(size.middle, plan.middle)
 
     def finish(self) -> ShaftDetail:
+        if self.plan.overhung:
+            self._overhung(*self.mounts)
+        else:
+            self._between_bearings()
+        return ShaftDetail(
+            overlay(self.layers),
+            tuple(sorted(self.small_parts, key=lambda part: part.z)),
+            tuple(self.joints),
+            tuple(sorted(self.supports, key=lambda support: support.z)),
+            self.keyed_end,
+        )
+
+    def _overhung(self, mount: Mount) -> None:
+        """Both bearings go on from the keyed end, with a spacer between and a circlip behind."""
+        (near, far), bearing, start = self.plan.faces, self.bearing, mount.start
+        if clip := circlips().get(self.seat.diameter) if mount.kind == "fixed" else None:
+            start -= math.ceil(clip.groove_width + clip.edge + END_CHAMFER)
+        self.layers = [self._seat_segment(start, near)]
+        self._cut_gears()
+        if clip:
+            self._key(mount.name, self.seat.diameter, mount.start, mount.end)
+            self._circlip(clip, mount.start, -1, self.seat)
+            self.layers.append(ShaftSegment(mount.end, mount.end + COLLAR, self.seat.shoulder))
+        step, face = self._washer(near, 1, bare=WASHER)
+        sleeve = Round(bearing.abutment, round(far - face - bearing.width, 6))
+        self.small_parts += [
+            SmallPart(bearing.part, face),
+            SmallPart(_spacer(Bore(bearing.bore), sleeve), face + bearing.width),
+        ]
+        self.supports.append(Support(bearing, face + bearing.width / 2))
+        self._journal(step, far, 1, keyed=True)
+
+    def _between_bearings(self) -> None:
         if self.middle:
             self._middle_bearing(*self.middle)
         else:
@@ -122,13 +155,6 @@ class _Detailer:
             self._between(*gap, with_shoulder=gap == main)
         for side, mount in ((0, self.mounts[0]), (1, self.mounts[-1])):
             self._end(side, mount, with_shoulder=main == (None, mount) and not side)
-        return ShaftDetail(
-            overlay(self.layers),
-            tuple(sorted(self.small_parts, key=lambda part: part.z)),
-            tuple(self.joints),
-            tuple(sorted(self.supports, key=lambda support: support.z)),
-            self.keyed_end,
-        )
 
     def _seat_segment(self, start: float, end: float) -> ShaftSegment:
         splines = self.seat.splines
@@ -181,6 +207,11 @@ class _Detailer:
                 if self.mounts[-1] is not cut[-1]
                 else ShaftSegment(end, high, self.seat.diameter),
             ]
+        for mount in cut:
+            if mount.neck and mount.neck.diameter < self.seat.diameter:
+                diameter, length = mount.neck
+                start = mount.start - (0.0 if self.plan.overhung else length)
+                self.layers.append(ShaftSegment(start, mount.end + length, diameter))
         self.layers += [
             ShaftSegment(m.start, m.end, m.root_diameter, "gear teeth", teeth=m.teeth)
             if m.teeth
@@ -267,8 +298,8 @@ class _Detailer:
     def _journal(self, step: float, face: float, out: int, *, keyed: bool) -> None:
         bearing, clip = self.bearing, circlips()[self.bearing.bore]
         back = face + out * bearing.width
-        # A cone is held against its shoulder by the cup, and that by the housing.
-        clipped = bearing.type != "tapered"
+        # Face to face, a cone is held against its shoulder by the cup, and that by the housing.
+        clipped = bearing.type != "tapered" or self.plan.overhung
         beyond = clip.groove_width + clip.edge if clipped else 0.0
         if keyed:
             beyond = max(self.plan.end_wall - bearing.width, 0.0) + SEAL_LAND + bearing.bore / 4

@@ -63,12 +63,15 @@ def spline_pressures(plan: ShaftPlan, size: ShaftSize) -> tuple[JointPressure, .
 
 
 def groove_limits(
-    name: str, size: ShaftSize, detail: ShaftDetail, thrust: float, steel: Steel, rules: ShaftRules
+    name: str,
+    size: ShaftSize,
+    detail: ShaftDetail,
+    thrusts: tuple[float, float],
+    steel: Steel,
+    rules: ShaftRules,
 ) -> tuple[Limit, ...]:
-    """The weakest groove takes all the thrust. Opposed bearings put none on their own circlips."""
-    if not thrust:
-        return ()
-    walls = []
+    """The limits under the `thrusts` in N on a hub's circlip, and on a bearing's."""
+    (on_hub, on_bearing), pressures = thrusts, []
     for part, _ in detail.small_parts:
         if part.name not in (f"circlip-{size.seat.diameter:g}", f"circlip-{size.bearing.bore:g}"):
             continue
@@ -76,15 +79,17 @@ def groove_limits(
         clip = circlips()[size.seat.diameter if on_seat else size.bearing.bore]
         depth = (clip.shaft_diameter - clip.groove_diameter) / 2
         if on_seat and (ribs := size.seat.splines):
-            walls.append((ribs.count * ribs.width * depth, part.name))
-        elif on_seat or not size.bearing.opposed:
-            walls.append((math.pi * (clip.shaft_diameter - depth) * depth, part.name))
-    if not walls:
+            wall = ribs.count * ribs.width * depth
+        else:
+            wall = math.pi * (clip.shaft_diameter - depth) * depth
+        if thrust := on_hub if on_seat else on_bearing:
+            pressures.append((thrust / wall, part.name))
+    if not pressures:
         return ()
-    (wall, at), allowed = min(walls), steel.yield_strength / rules.safety
-    groove = Limit("circlip groove pressure", name, thrust / wall, allowed, "MPa", True, at)
-    if size.bearing.opposed:
+    (pressure, at), allowed = max(pressures), steel.yield_strength / rules.safety
+    groove = Limit("circlip groove pressure", name, pressure, allowed, "MPa", True, at)
+    if not on_bearing:
         return (groove,)
     clip = circlips()[size.bearing.bore]
     most = clip.allowable_thrust(size.bearing.corner)
-    return groove, Limit("thrust on a circlip", name, thrust, most, "N", True, clip.part.name)
+    return groove, Limit("thrust on a circlip", name, on_bearing, most, "N", True, clip.part.name)

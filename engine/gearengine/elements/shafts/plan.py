@@ -20,11 +20,18 @@ EndWalls: TypeAlias = tuple[WallName, WallName]
 """The walls of a shaft's lower and upper end bearing."""
 
 
+class Neck(NamedTuple):
+    """A thinner length beside teeth, where the seat would not clear their cutter or their mate."""
+
+    diameter: float
+    length: float
+
+
 @dataclass(frozen=True)
 class Mount:
     """A hub of `length` that stays between `start` and `end`, or a gear cut on the shaft.
 
-    Only the latter has `teeth`, a `root_diameter` and a `material`.
+    Only the latter has `teeth`, a `root_diameter`, a `material` and perhaps a `neck`.
     """
 
     name: str
@@ -35,6 +42,7 @@ class Mount:
     teeth: Toothed | None = None
     root_diameter: float = 0.0
     material: str = ""
+    neck: Neck | None = None
 
 
 class Obstacle(NamedTuple):
@@ -59,6 +67,9 @@ class ShaftPlan:
     lower end, and 1 the upper. Its diameter is at least `least_end`, and its wall reaches
     `end_wall` beyond the face. `torque`, in N·m, includes the application factor. A `floating`
     shaft has no locating bearing, since its herringbone teeth hold it.
+
+    An `overhung` shaft has one mount, at its lower end. Both `faces` are then the lower ones of
+    their bearings.
     """
 
     name: str
@@ -73,6 +84,7 @@ class ShaftPlan:
     walls: EndWalls = ("lower", "upper")
     least_end: float = 0.0
     end_wall: float = 0.0
+    overhung: bool = False
 
     @cached_property
     def sleeved(self) -> bool:

@@ -46,12 +46,13 @@ def rate_shaft(
     plan: ShaftPlan, loads: ShaftLoads, size: ShaftSize, detail: ShaftDetail, rules: ShaftRules
 ) -> ShaftRating:
     """The rating of a detailed shaft, as a stepped beam on its bearings."""
-    name, centers = plan.name, load_centers(detail.supports)
+    name, centers = plan.name, load_centers(detail.supports, back_to_back=plan.overhung)
     response = respond(detail.segments, centers, detail.keyed_end, loads, rules.spectrum)
     grade = steel_of(material_of(plan, rules)) or steels()[WEAKEST_STEEL]
     steps = shoulders(plan, size, detail)
     strength = shaft_strength(response.sections, detail, steps, grade, rules.application_factor)
-    duties, motion = bearing_duties(response.supports, plan.outer_end), response.gears
+    duties = bearing_duties(response.supports, plan.outer_end, back_to_back=plan.overhung)
+    motion = response.gears
     names = [point.gear for point in loads.points]
     gears = tuple(map(Deflection, names, motion.deflections.tolist(), motion.slopes.tolist()))
     both = zip(gears, loads.points, strict=True)
@@ -59,6 +60,9 @@ def rate_shaft(
     tilt, tilting = max((gear.slope, gear.gear) for gear in gears)
     keys, splines = key_pressures(plan, detail, rules), spline_pressures(plan, size)
     thrust = rules.application_factor * float(response.sections.thrusts.max())
+    on_clip = 0.0 if size.bearing.opposed else thrust
+    if plan.overhung and size.bearing.opposed:
+        on_clip = rules.application_factor * float(duties[-1].axial(size.bearing).max())
     notch = strength.weakest.feature
     limits = (
         Limit("fatigue safety", name, strength.fatigue_safety, rules.safety, at=notch),
@@ -71,6 +75,6 @@ def rate_shaft(
             for limit, pressures in (("key pressure", keys), ("spline pressure", splines))
             for p in pressures
         ),
-        *groove_limits(name, size, detail, thrust, strength.steel, rules),
+        *groove_limits(name, size, detail, (thrust, on_clip), strength.steel, rules),
     )
     return ShaftRating(response, strength, gears, keys + splines, duties, limits)

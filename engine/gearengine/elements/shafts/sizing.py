@@ -20,12 +20,12 @@ from gearengine.elements.shafts.bearing_duty import NO_THRUST
 from gearengine.elements.shafts.bearings import Bearing
 from gearengine.elements.shafts.detail import ShaftDetail, detail_shaft
 from gearengine.elements.shafts.joints import keyed_end_holds
-from gearengine.elements.shafts.plan import ShaftPlan, ShaftSize
+from gearengine.elements.shafts.plan import ShaftPlan, ShaftSize, shaft_name
 from gearengine.elements.shafts.rating import STIFFNESS, ShaftRating, material_of, rate_shaft
 from gearengine.elements.shafts.rules import BearingChoice, ShaftRules
 from gearengine.elements.shafts.seats import HubSeat, torsion_diameter
 from gearengine.elements.shafts.steels import WEAKEST_STEEL, steel_of
-from gearengine.errors import InfeasibleError
+from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Finding, Limit
 
 SizeTest: TypeAlias = Callable[[ShaftSize], bool]
@@ -97,6 +97,24 @@ def steel_warnings(shafts: Sequence[Shaft]) -> tuple[Finding, ...]:
         for shaft in shafts
         if steel_of(shaft.material) is None
     )
+
+
+def unloaded_warning(count: int) -> Finding:
+    """The warning on so many shafts that have no load."""
+    text = "no load is given, so the shafts, keys and bearings are not checked for strength"
+    return Finding("no load", tuple(map(shaft_name, range(count))), text)
+
+
+def stated_seat(gear: str, bore: float, rules: ShaftRules) -> HubSeat:
+    """The seat for a gear's stated bore. Raises `InputError` if no bearing suits it."""
+    thinnest, *_, thickest = seats_for(rules.bearings, splined=False)
+    if not thinnest.diameter <= bore <= thickest.diameter:
+        raise InputError(
+            f"bore = {bore:g} is the seat of the {gear} on its shaft, and must be from "
+            f"{thinnest.diameter:g} to {thickest.diameter:g} mm to suit the bearings; leave it "
+            "out to have it sized"
+        )
+    return HubSeat(bore)
 
 
 def possible_seats(

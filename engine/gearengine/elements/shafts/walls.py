@@ -58,7 +58,7 @@ def middle_room(
         for n, size in enumerate(sizes)
         if size.middle
     )
-    return 2.0 * math.ceil(max([half + _wall_gap(sizes), *reaches]))
+    return 2.0 * math.ceil(max([half + wall_gap(sizes), *reaches]))
 
 
 def place_bearings(
@@ -74,7 +74,7 @@ def place_bearings(
     An end bearing is flush with the face of its wall, and a middle one stands in its center.
     Bearings that are too close to stand side by side are staggered, in a thicker wall.
     """
-    ends, gap = [plan.walls for plan in plans], _wall_gap(sizes)
+    ends, gap = [plan.walls for plan in plans], wall_gap(sizes)
     rows = {wall: _rows(_bearings_in(wall, ends, sizes), axes) for wall in WALLS}
     low = min(plan.mounts[0].start for plan in plans) - gap
     high = max(plan.mounts[-1].end for plan in plans) + gap
@@ -137,7 +137,8 @@ def wall_limits(
             yield min(limits, key=lambda limit: float(limit.margin))
 
 
-def _wall_gap(sizes: Sequence[ShaftSize]) -> float:
+def wall_gap(sizes: Sequence[ShaftSize]) -> float:
+    """From a wall to the nearest hub or gear, in mm."""
     least, share = WALL_GAP
     return max(least, *(float(math.ceil(share * size.seat.diameter)) for size in sizes))
 

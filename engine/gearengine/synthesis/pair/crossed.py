@@ -9,6 +9,8 @@ import numpy as np
 from gearengine.arrays import Array
 from gearengine.design import Design
 from gearengine.elements.body import body_limits, gear_part
+from gearengine.elements.shafts.crossed import on_crossed_shafts
+from gearengine.elements.shafts.loads import SENSES
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import ROUND_OFF, Finding, Limit, warnings_from
 from gearengine.gears.cylindrical.crossed import CrossedPair
@@ -23,7 +25,7 @@ from gearengine.gears.cylindrical.limits import (
 )
 from gearengine.gears.cylindrical.soundness import require_sound
 from gearengine.machine.frame import Frame
-from gearengine.machine.loads import load_cases
+from gearengine.machine.loads import MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
 from gearengine.rounding import round_up
 from gearengine.synthesis.figures import inspected_gears
@@ -71,7 +73,12 @@ def design_crossed_pair(asked: PairRequest, crossing: Crossing) -> Design:
     teeth, notes = inspected_gears(machine, asked.rating)
     mesh = pair.data(PAIR_NAMES, float(asked.load.speed) if asked.load else None)
     warnings = warnings_from(limits, [*notes, NOT_RATED] if asked.load else notes)
-    return Design(machine, load_cases(machine, [asked.load]), teeth, (mesh,), limits, warnings)
+    design = Design(machine, load_cases(machine, [asked.load]), teeth, (mesh,), limits, warnings)
+    if asked.shafts is None:
+        return design
+    point, torque = (float(pair.working_radii[0]), 0.0, 0.0), asked.load and asked.load.torque
+    forces = [MeshForce(point, pair.force(float(torque), sense)) for sense in SENSES if torque]
+    return on_crossed_shafts(design, asked.shafts.for_gears(asked.rating.conditions), forces)
 
 
 def crossed_pair(spec: PairSpec, crossing: Crossing) -> CrossedPair:

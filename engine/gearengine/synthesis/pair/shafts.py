@@ -1,6 +1,5 @@
 """An external pair on two shafts, each gear midway between its bearings. Lengths in mm."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,6 +16,7 @@ from gearengine.elements.shafts.clearances import (
     solid_diameter,
 )
 from gearengine.elements.shafts.ends import fewest_broken, thin_input_warnings
+from gearengine.elements.shafts.hubs import is_better_cut, keyed_gear
 from gearengine.elements.shafts.loads import (
     SENSES,
     LoadPoint,
@@ -24,9 +24,9 @@ from gearengine.elements.shafts.loads import (
     stack_loads,
     tooth_forces,
 )
-from gearengine.elements.shafts.plan import AXIAL_GAP, Mount, ShaftPlan, ShaftSize, shaft_name
+from gearengine.elements.shafts.plan import Mount, ShaftPlan, ShaftSize, shaft_name
 from gearengine.elements.shafts.rules import ShaftRules
-from gearengine.elements.shafts.seats import HubSeat, wheel_web
+from gearengine.elements.shafts.seats import HubSeat
 from gearengine.elements.shafts.sizing import (
     FREE_ROUNDS,
     UNLOADED_SHAFT,
@@ -34,6 +34,7 @@ from gearengine.elements.shafts.sizing import (
     possible_seats,
     size_shaft,
     smallest_size,
+    stated_seat,
 )
 from gearengine.elements.shafts.walls import (
     SweptCylinder,
@@ -41,15 +42,14 @@ from gearengine.elements.shafts.walls import (
     side_by_side,
     wall_limits,
 )
-from gearengine.errors import InfeasibleError, InputError
+from gearengine.errors import InfeasibleError
 from gearengine.findings import Finding, Limit, count_broken
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.model import Machine
-from gearengine.machine.parts import Part, Round, Toothed
+from gearengine.machine.parts import Part, Toothed
 from gearengine.rating.conditions import Tilt
-from gearengine.rating.materials import plastic_names
 from gearengine.synthesis.pair.assemble import pair_machine
 
 SHAFT_NAMES = (shaft_name(0), shaft_name(1))
@@ -187,17 +187,9 @@ class _PairShaftSizing:
         if self._is_cut(side, seat):
             steel, half = rules.gear_materials[side], width / 2
             return Mount(name, "cut", -half, half, width, Toothed(name), solid, steel), None
-        sections: tuple[Toothed | Round, ...] = (
-            Toothed(name, web=wheel_web(gear, seat) if rules.webs else None),
-        )
         torque = rules.joint_factor * self._torque(side)
         length = seat.hub_length(torque, on_key=rules.key_pressures[side])
-        if length > width:
-            extra = max(float(math.ceil((length - width) / 2)), AXIAL_GAP)
-            hub = Round(min(seat.hub_diameter, solid - 2 * RUNNING_GAP * float(gear.module)), extra)
-            sections, width = (hub, *sections, hub), width + 2 * extra
-        mount = Mount(name, "fixed", -width / 2, width / 2, width)
-        return mount, Part(name, "gear", sections, seat.bore)
+        return keyed_gear(name, gear, (-width / 2, width / 2), seat, length, webs=rules.webs)
 
     def _torque(self, side: int) -> float:
         if self.case is None:
@@ -205,9 +197,7 @@ class _PairShaftSizing:
         return self.case.output_torque if side else float(self.case.load.torque)
 
     def _is_cut(self, side: int, seat: HubSeat) -> bool:
-        rim = rim_clearance(PAIR_NAMES[side], self.pair.gears[side], side, seat, "fixed")
-        is_steel = self.rules.gear_materials[side] not in plastic_names()
-        return rim.broken and is_steel and not self.bores[side]
+        return not self.bores[side] and is_better_cut(self.pair.gears[side], side, seat, self.rules)
 
     def _fits(self, sizes: Sequence[ShaftSize], side: int, size: ShaftSize) -> bool:
         trial = [size if own == side else sizes[own] for own in (0, 1)]
@@ -219,14 +209,7 @@ class _PairShaftSizing:
 
     def _possible_seats(self, side: int) -> Sequence[HubSeat]:
         if bore := self.bores[side]:
-            usable = possible_seats(SHAFT_NAMES[side], 0.0, self.rules)
-            if not usable[0].diameter <= bore <= usable[-1].diameter:
-                raise InputError(
-                    f"pair.bore = {bore:g} is the seat of the {PAIR_NAMES[side]} on its shaft, and "
-                    f"must be from {usable[0].diameter:g} to {usable[-1].diameter:g} mm to suit "
-                    "the bearings; leave it out to have it sized"
-                )
-            return [HubSeat(bore)]
+            return [stated_seat(PAIR_NAMES[side], bore, self.rules)]
         least, end = self.least_diameters[side], 0.0 if side else self.least_end
         return possible_seats(
             SHAFT_NAMES[side], self._torque(side), self.rules, least=least, least_end=end

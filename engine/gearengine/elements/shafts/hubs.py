@@ -1,0 +1,43 @@
+"""How one gear of a pair sits on its shaft: cut on it, or keyed with a hub. Lengths in mm."""
+
+import math
+
+from gearengine.elements.shafts.clearances import RUNNING_GAP, rim_clearance, solid_diameter
+from gearengine.elements.shafts.plan import AXIAL_GAP, Mount
+from gearengine.elements.shafts.rules import ShaftRules
+from gearengine.elements.shafts.seats import HubSeat, wheel_web
+from gearengine.gears.cylindrical.gear import Gear
+from gearengine.gears.teeth import ShapedTeeth
+from gearengine.machine.parts import Part, Round, Toothed
+from gearengine.rating.materials import plastic_names
+
+
+def is_better_cut(gear: Gear | ShapedTeeth, side: int, seat: HubSeat, rules: ShaftRules) -> bool:
+    """Whether the driver (0) or the driven gear (1) is of steel, and too small for a bore."""
+    rim = rim_clearance("", gear, side, seat, "fixed")
+    return rim.broken and rules.gear_materials[side] not in plastic_names()
+
+
+def keyed_gear(
+    name: str,
+    gear: Gear | ShapedTeeth,
+    span: tuple[float, float],
+    seat: HubSeat,
+    length: float,
+    *,
+    webs: bool,
+) -> tuple[Mount, Part]:
+    """The mount and the part of a gear whose teeth take up a `span`, with a bore of that `length`.
+
+    What the teeth lack of it, hubs add on both sides; behind teeth that overhang, on one.
+    """
+    (start, end), web = span, wheel_web(gear, seat) if webs and isinstance(gear, Gear) else None
+    sections: tuple[Toothed | Round, ...] = (Toothed(name, web=web),)
+    if length > end - start:
+        sides = 2 if isinstance(gear, Gear) or gear.blank.overhang <= 0 else 1
+        extra = max(float(math.ceil((length - (end - start)) / sides)), AXIAL_GAP)
+        most = solid_diameter(gear) - 2 * RUNNING_GAP * float(gear.module)
+        hub = Round(min(seat.hub_diameter, most), extra)
+        sections = (hub, *sections, hub)[2 - sides :]
+        start, end = start - extra * (sides - 1), end + extra
+    return Mount(name, "fixed", start, end, end - start), Part(name, "gear", sections, seat.bore)

@@ -1,0 +1,44 @@
+"""The room that turning parts leave around an axis that is not parallel to theirs. Lengths in mm."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from gearengine.arrays import Floats
+from gearengine.elements.shafts.plan import Obstacle
+from gearengine.gears.teeth import AxialLine
+from gearengine.machine.frame import Frame
+
+
+def cylinder(start: float, end: float, diameter: float) -> AxialLine:
+    """The outline of a cylinder."""
+    return (start, diameter / 2), (end, diameter / 2)
+
+
+def obstacles_from(
+    outlines: Iterable[AxialLine], their: Frame, own: Frame, step: float
+) -> tuple[Obstacle, ...]:
+    """What bodies that turn about the Z of `their` frame leave of each `step` along one's `own`."""
+    matrix = np.linalg.solve(own.matrix, their.matrix)
+    points = np.concatenate([ring for outline in outlines for ring in _surface(outline, step)])
+    x, y, z = (points @ matrix[:3, :3].T + matrix[:3, 3]).T
+    first = math.floor(z.min() / step)
+    steps = np.floor(z / step).astype(int) - first
+    radii = np.full(steps.max() + 1, np.inf)
+    np.minimum.at(radii, steps, np.hypot(x, y))
+    return tuple(
+        Obstacle(number * step, (number + 1) * step, 2 * radius)
+        for number, radius in enumerate(radii.tolist(), first)
+    )
+
+
+def _surface(outline: AxialLine, step: float) -> Iterator[Floats]:
+    """Points on each cone and flat end of a turned body, at most a step apart; shape (n, 3)."""
+    corners = [(outline[0][0], 0.0), *outline, (outline[-1][0], 0.0)]
+    for first, last in pairwise(corners):
+        z, radius = np.linspace(first, last, 2 + int(math.dist(first, last) / step)).T
+        count = 4 * (2 + int(math.pi / 2 * radius.max() / step))
+        xy = np.outer(radius, np.exp(2j * np.pi * np.arange(count) / count)).ravel()
+        yield np.column_stack([xy.real, xy.imag, np.repeat(z, count)])
