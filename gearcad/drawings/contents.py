@@ -9,6 +9,7 @@ import shapely
 from gearcad.display import Units
 from gearcad.drawings.bearings import mounting_notes
 from gearcad.drawings.bodies import is_drawn_whole
+from gearcad.drawings.crossed import laid_out, sections_note, sections_view
 from gearcad.drawings.developed import developed_view, unfold
 from gearcad.drawings.family import drawing_family
 from gearcad.drawings.gear_data import gear_table
@@ -77,7 +78,8 @@ def _part_drawing(view: View, item: Item) -> Drawing:
 
 def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
     machine, numbers = view.machine, {item.part.name: item.number for item in items}
-    shown = unfold(machine)
+    is_parallel = machine.has_parallel_axes
+    shown = unfold(machine) if is_parallel else laid_out(machine)
     left, bottom, right, top = shapely.total_bounds([use.area for use in shown])
     rows = [
         [str(i.number), i.part.name, str(i.quantity), i.part.designation or i.material.name]
@@ -87,6 +89,8 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
     notes = [
         "Developed section: the cut runs from each axis to the next, and is unfolded. Keys and "
         "holes are turned into it."
+        if is_parallel
+        else sections_note(machine)
     ]
     if len(shown) < len(machine.placements):
         notes.append("Of the parts that repeat around an axis, one set is shown.")
@@ -101,9 +105,9 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
     notes += mounting_notes(view)
     notes += _assembly_order(view, numbers)
     return Drawing(
-        partial(developed_view, shown=shown, numbers=numbers),
+        partial(developed_view if is_parallel else sections_view, shown=shown, numbers=numbers),
         complex(right - left, top - bottom),
-        title="Assembly, developed section",
+        title="Assembly, developed section" if is_parallel else "Assembly, in section",
         item="",
         quantity="1",
         material="see the parts list",

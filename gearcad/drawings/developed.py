@@ -17,7 +17,7 @@ from gearcad.drawings.family import drawing_family
 from gearcad.drawings.shapes import AxialSection
 from gearcad.drawings.sketch import CAPITAL, OPAQUE, PHANTOM, SIZE, SOLID, THIN_OPAQUE, Sketch
 from gearcad.drawings.view import View
-from gearengine.machine.model import Machine
+from gearengine.machine.model import Machine, Placement
 from gearengine.machine.parts import AnyPart, Key, Part, ToothedPart
 
 SAME_PLACE = 1e-6
@@ -39,13 +39,18 @@ TRIED = 24
 
 @dataclass(frozen=True)
 class ShownPart:
-    """A placement in true size: its frame is at `origin`, and it covers `area`."""
+    """A placement in true size: its frame is at `origin`, and it covers `area`.
+
+    Its axis runs in the direction of `turn`.
+    """
 
     name: str
     part: AnyPart
     origin: complex
     area: Any
     shape: AxialSection | None
+    member: int
+    turn: complex = 1
 
 
 def axis_levels(machine: Machine) -> dict[int, float]:
@@ -76,21 +81,27 @@ def unfold(machine: Machine) -> list[ShownPart]:
     """The placements that the cut passes through, with x along the first member's axis."""
     levels, shown = axis_levels(machine), []
     for placement in (p for p in machine.placements if p.member in levels):
-        part, shape = machine.part(placement.part), None
-        if isinstance(part, Key):
-            area = shapely.box(0, part.floor, part.length, part.floor + part.height)
-        elif isinstance(part, Part):
-            shape = AxialSection(machine, part)
-            area = shape.silhouette()
-        else:
-            teeth = machine.teeth[part.name]
-            area = drawing_family(teeth).silhouette(teeth)
         x = machine.frame(0).locate(machine.pose(placement.name, machine.shown_position))[2]
-        y = levels[placement.member]
-        shown.append(
-            ShownPart(placement.name, part, complex(x, y), affinity.translate(area, x, y), shape)
-        )
+        shown.append(shown_part(machine, placement, complex(x, levels[placement.member])))
     return shown
+
+
+def shown_part(
+    machine: Machine, placement: Placement, origin: complex, turn: complex = 1
+) -> ShownPart:
+    """A placement as it is shown with its frame at an origin, and its axis along `turn`."""
+    part, shape = machine.part(placement.part), None
+    if isinstance(part, Key):
+        area = shapely.box(0, part.floor, part.length, part.floor + part.height)
+    elif isinstance(part, Part):
+        shape = AxialSection(machine, part)
+        area = shape.silhouette()
+    else:
+        teeth = machine.teeth[part.name]
+        area = drawing_family(teeth).silhouette(teeth)
+    matrix = turn.real, -turn.imag, turn.imag, turn.real, origin.real, origin.imag
+    area = affinity.affine_transform(area, matrix)
+    return ShownPart(placement.name, part, origin, area, shape, placement.member, turn)
 
 
 def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int]) -> Sketch:
@@ -104,8 +115,7 @@ def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int
             view.at(wall.end, 0) + 1j * (top + 3),
             PHANTOM,
         )
-    for layer, origin in _layers(view, shown):
-        sketch.add(layer, view.scale * origin)
+    sketch.add(draw_parts(view, shown))
     levels = sorted({view.scale * use.origin.imag for use in shown})
     for y in levels:
         dimension.center_line(sketch, complex(left, y), complex(right, y))
@@ -119,62 +129,72 @@ def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int
         for end in (left, right)
     )
     dimension.horizontal(sketch, first, last, y, view.length((right - left) / view.scale))
-
-    # Small parts have the fewest ways out, so they choose first.
-    targets = [
-        (str(numbers[use.part.name]), [view.scale * point for point in _leader_points(view, use)])
-        for use in sorted(shown, key=lambda use: use.area.area)
-    ]
-    lines = [[(x, bottom), (x, top)], [(left, y), (right, y)]]
-    lines += [[(x, level), (right + 3, level)] for level in levels]
-    lines += [[(end.real, end.imag), (end.real, y)] for end in (first, last)]
-    kept_off = shapely.union(covered, shapely.multilinestrings(lines).buffer(0.05, quad_segs=1))
-    _add_balloons(sketch, targets, kept_off)
+    lines = [[complex(x, bottom), complex(x, top)], [complex(left, y), complex(right, y)]]
+    lines += [[complex(x, level), complex(right + 3, level)] for level in levels]
+    lines += [[end, complex(end.real, y)] for end in (first, last)]
+    add_balloons(sketch, view, shown, numbers, covered, lines)
     return sketch
 
 
-def _layers(view: View, shown: list[ShownPart]) -> Iterator[tuple[Sketch, complex]]:
+def draw_parts(view: View, shown: list[ShownPart]) -> Sketch:
+    """The parts, cut open or whole."""
+    sketch = Sketch()
+    for layer, use in _layers(view, shown):
+        sketch.add(layer if use.turn == 1 else layer.turned(use.turn), view.scale * use.origin)
+    for use in shown:
+        if isinstance(use.part, Key):
+            sketch.region(bodies.scaled(view, use.area), OPAQUE)
+    return sketch
+
+
+def _layers(view: View, shown: list[ShownPart]) -> Iterator[tuple[Sketch, ShownPart]]:
     """From back to front. Where teeth mesh, the driver's hide the others."""
     for use in sorted(shown, key=lambda use: -use.area.area):
         if use.shape and not bodies.is_drawn_whole(use.shape.part):
-            yield bodies.background(view, use.shape), use.origin
-    levels = list(dict.fromkeys(use.origin.imag for use in shown))
-    leftmost = {shaft.bearings[0].name for shaft in view.design.shafts}
-    for level in reversed(levels):
-        uses = sorted((u for u in shown if u.origin.imag == level), key=lambda u: u.origin.real)
-        rising = levels.index(level) % 2 == 0
+            yield bodies.background(view, use.shape), use
+    axes: dict[tuple[complex, float], list[ShownPart]] = {}
+    for use in shown:
+        axes.setdefault((use.turn, round((use.origin / use.turn).imag, 6)), []).append(use)
+    shoulder_right = {
+        shaft.bearings[-1 if shaft.bearing_arrangement == "back to back" else 0].name
+        for shaft in view.design.shafts
+    }
+    for number, uses in reversed(list(enumerate(axes.values()))):
+        uses.sort(key=lambda use: (use.origin / use.turn).real)
+        rising = number % 2 == 0
         for use in uses:
             if isinstance(use.part, ToothedPart):
                 teeth = view.machine.teeth[use.part.name]
-                yield drawing_family(teeth).section(view, teeth), use.origin
+                yield drawing_family(teeth).section(view, teeth), use
             elif use.shape and not bodies.is_drawn_whole(use.shape.part):
                 cut = bodies.section(
-                    view, use.shape, rising, shoulder_left=use.name not in leftmost
+                    view, use.shape, rising, shoulder_left=use.name not in shoulder_right
                 )
-                yield cut, use.origin
+                yield cut, use
                 rising ^= use.part.role not in ("bearing", "circlip")
         for use in uses:
             if use.shape and bodies.is_drawn_whole(use.shape.part):
-                yield bodies.whole(view, use.shape), use.origin
-                yield bodies.broken_out(view, use.shape), use.origin
-    for use in shown:
-        if isinstance(use.part, Key):
-            key = Sketch()
-            key.region(bodies.scaled(view, use.area), OPAQUE)
-            yield key, 0
+                yield bodies.whole(view, use.shape), use
+                yield bodies.broken_out(view, use.shape), use
 
 
 def _leader_points(view: View, use: ShownPart) -> list[complex]:
     """Points well inside what can be seen of a part, near its outside."""
     if use.shape is None:
-        left, bottom, right, top = use.area.bounds
-        return [complex(left + s * (right - left), (bottom + top) / 2) for s in (0.15, 0.85)]
+        corners = shapely.get_coordinates(use.area) @ [1, 1j] / use.turn
+        left, right, middle = (
+            corners.real.min(),
+            corners.real.max(),
+            corners.imag.min() + np.ptp(corners.imag) / 2,
+        )
+        return [use.turn * complex(left + s * (right - left), middle) for s in (0.15, 0.85)]
     segments = use.shape.segments
     if bodies.is_drawn_whole(use.shape.part):
         ends = [(segments[0], segments[0].start, 1), (segments[-1], segments[-1].end, -1)]
         return [
             use.origin
-            + complex(z + inward * min(segment.end - segment.start, segment.radius) / 3, y)
+            + use.turn
+            * complex(z + inward * min(segment.end - segment.start, segment.radius) / 3, y)
             for segment, z, inward in ends
             for y in (segment.radius / 2, -segment.radius / 2)
         ]
@@ -184,16 +204,28 @@ def _leader_points(view: View, use: ShownPart) -> list[complex]:
         points = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(metal)))
     else:
         points = shapely.get_coordinates(inner.convex_hull)[:-1]
-    return list((use.origin + points @ [1, 1j]).tolist())
+    return list((use.origin + use.turn * (points @ [1, 1j])).tolist())
 
 
-def _add_balloons(
-    sketch: Sketch, targets: Sequence[tuple[str, Sequence[complex]]], parts: Any
+def add_balloons(
+    sketch: Sketch,
+    view: View,
+    shown: list[ShownPart],
+    numbers: Mapping[str, int],
+    covered: Any,
+    lines: Sequence[Sequence[complex]],
 ) -> None:
-    """Draw a balloon for each target: a number, and the points that its leader may start from.
+    """Draw a balloon with the item number of each part that is shown.
 
-    `parts` is the area on paper that balloons stay off, as they do off the sketch's text.
+    They stay off the `covered` area on paper, the `lines` and the sketch's text.
     """
+    # Small parts have the fewest ways out, so they choose first.
+    targets = [
+        (str(numbers[use.part.name]), [view.scale * point for point in _leader_points(view, use)])
+        for use in sorted(shown, key=lambda use: use.area.area)
+    ]
+    strokes = shapely.MultiLineString([[(p.real, p.imag) for p in line] for line in lines])
+    parts = shapely.union(covered, strokes.buffer(0.05, quad_segs=1))
     corners = [text.corners for text in sketch.texts]
     words = shapely.union_all([shapely.box(a.real, a.imag, b.real, b.imag) for a, b in corners])
     blocked = shapely.union(parts, words).buffer(BALLOON_RADIUS + BALLOON_GAP, quad_segs=2)

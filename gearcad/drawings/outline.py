@@ -23,6 +23,19 @@ from gearengine.machine.parts import Key, Part
 BETWEEN = 10.0
 WALL_NAMES = {"lower": "left", "middle": "middle", "upper": "right"}
 
+PARALLEL_NOTES = (
+    "Each shaft is drawn by itself with its bearings; all lengths run from the same plane.",
+    "The end view is seen from the right. Its dashed circles are what the gears sweep; leave room "
+    "around them.",
+    "Bearing centers: x and y as in the end view, and z from that plane.",
+)
+CROSSED_NOTES = (
+    "Each shaft is drawn by itself with its bearings. The chain line across it is where the other "
+    "axis crosses.",
+    "The dashed outline is what its gear sweeps; leave room around it.",
+    "Bearing centers: z is from that chain line.",
+)
+
 
 @dataclass(frozen=True)
 class HousedPart:
@@ -35,7 +48,10 @@ class HousedPart:
 
 @dataclass(frozen=True)
 class HousedShaft:
-    """A shaft with its bearings. `axis` is x + iy, and `sweep` the largest radius on it."""
+    """A shaft with its bearings. `axis` is x + iy, and `sweep` the largest radius on it.
+
+    An axis that is not parallel to the other comes nearest to it at its `crossing`.
+    """
 
     shaft: HousedPart
     steps: list[Step]
@@ -44,10 +60,14 @@ class HousedShaft:
     axis: complex
     sweep: float
     member: int
+    crossing: float | None = None
 
 
 def housed_shafts(machine: Machine) -> list[HousedShaft]:
-    """The shafts whose bearings stand in the housing; z counts from the leftmost end of any."""
+    """The shafts whose bearings stand in the housing; z counts from the leftmost end of any.
+
+    On crossed axes it counts from each shaft's own left end, or from a crossing beyond that.
+    """
     homes = [
         use
         for use in machine.placements
@@ -55,6 +75,10 @@ def housed_shafts(machine: Machine) -> list[HousedShaft]:
     ]
     left, found = min((home.z for home in homes), default=0.0), []
     for home in homes:
+        crossing = None
+        if not machine.has_parallel_axes:
+            left = min(home.z, machine.crossing(home.member))
+            crossing = machine.crossing(home.member) - left
         uses = [(machine.part(u.part), u) for u in machine.placements if u.member == home.member]
         turned = [
             HousedPart(use.name, AxialSection(machine, part), use.z - left)
@@ -67,17 +91,16 @@ def housed_shafts(machine: Machine) -> list[HousedShaft]:
             axis = complex(*machine.frame(home.member).origin[:2])
             sweep = max(one.shape.radius for one in turned)
             steps = steps_of(machine, shaft.shape.part)
-            found.append(HousedShaft(shaft, steps, bearings, keys, axis, sweep, home.member))
+            found.append(
+                HousedShaft(shaft, steps, bearings, keys, axis, sweep, home.member, crossing)
+            )
     return found
 
 
 def outline_drawing(view: View, shafts: list[HousedShaft], mass: str) -> Drawing:
     """The sheet for these shafts."""
     notes = [
-        "Each shaft is drawn by itself with its bearings; all lengths run from the same plane.",
-        "The end view is seen from the right. Its dashed circles are what the gears sweep; leave "
-        "room around them.",
-        "Bearing centers: x and y as in the end view, and z from that plane.",
+        *(PARALLEL_NOTES if view.machine.has_parallel_axes else CROSSED_NOTES),
         "Housing bores Ra 1.6 µm. The table gives their cylindricity, and the axial runout of "
         "their shoulders.",
         *outer_ring_notes(view.design),
@@ -112,6 +135,8 @@ def _views(view: View, shafts: list[HousedShaft]) -> Sketch:
         side = _side(view, housed)
         sketch.add(side, 1j * (y - side.top))
         y = sketch.bottom - BETWEEN
+    if not view.machine.has_parallel_axes:
+        return sketch
     end = _end(view, shafts)
     sketch.place(end, complex(sketch.left - BETWEEN - end.width, (sketch.bottom + end.height) / 2))
     return sketch
@@ -144,6 +169,8 @@ def _side(view: View, housed: HousedShaft) -> Sketch:
                 sketch.region(bodies.scaled(view, above))
             point = view.at(shaft.z + (step.start + step.end_key.start) / 2, radius)
             labels.append(Label((point,), symbols.words(view.diameter(step.diameter, step.fit))))
+    if housed.crossing is not None:
+        feet |= _crossing(sketch, view, housed, housed.crossing)
     dimension.center_line(sketch, 0, view.at(shaft.z + shaft.shape.length, 0))
     below = sketch.bottom - 4
     dimension.labels_above(sketch, labels, sketch.top + 1)
@@ -152,6 +179,19 @@ def _side(view: View, housed: HousedShaft) -> Sketch:
     dimension.running(sketch, 0, lengths, below)
     sketch.text(-6 - 1.3j, shaft.name, anchor=1.0, bold=True)
     return sketch
+
+
+def _crossing(sketch: Sketch, view: View, housed: HousedShaft, z: float) -> dict[float, float]:
+    """Draw the crossing, and what the gear sweeps. Their places come back, with a radius."""
+    machine, name = view.machine, view.machine.meshes[0].gears[housed.member]
+    start = machine.placements_of(name)[0].z + machine.seat(name)[1]
+    start += z - machine.crossing(housed.member)
+    end, radius = start + machine.toothed_length(name), machine.outside_diameter(name) / 2
+    front = start - (machine.shaped[name].blank.overhang if name in machine.shaped else 0.0)
+    sketch.box(view.at(front, -radius), view.at(end, radius), PHANTOM)
+    dimension.center_line(sketch, view.at(z, -radius), view.at(z, radius))
+    sketch.text(view.at(end, radius) + 2j, view.diameter(math.ceil(2 * radius)), anchor=1.0)
+    return dict.fromkeys((z, end), radius)
 
 
 def _end(view: View, shafts: list[HousedShaft]) -> Sketch:
@@ -197,13 +237,15 @@ def _bearing_tables(view: View, shafts: list[HousedShaft]) -> list[Sketch]:
                     else ""
                 )
             width = one.shape.length
-            sizes = housed.axis.real, housed.axis.imag, one.z + width / 2, width
+            across = (housed.axis.real, housed.axis.imag) if housed.crossing is None else ()
+            sizes = *across, one.z + width / 2 - (housed.crossing or 0.0), width
             bore = view.diameter(2 * one.shape.radius, fits.HOUSING)
             form = geometric.housing_bore(2 * one.shape.radius)
             rows.append(
                 [housed.shaft.name, name, *map(view.length, sizes), bore, *map(view.length, form)]
             )
-    heading = ["Shaft", "Bearing", "x", "y", "z", "Width", "Housing", "Cyl.", "Runout"]
+    place = ["x", "y", "z"] if view.machine.has_parallel_axes else ["z"]
+    heading = ["Shaft", "Bearing", *place, "Width", "Housing", "Cyl.", "Runout"]
     return long_table(heading, rows, (0, 1))
 
 
@@ -225,13 +267,20 @@ def _axes_tables(view: View, shafts: list[HousedShaft]) -> list[Sketch]:
         members = sorted(view.machine.placements_of(gear)[0].member for gear in mesh.gears)
         if all(member in names for member in members):
             between.setdefault(" to ".join(names[member] for member in members), []).append(index)
+    if angle := design.meshes[0].shaft_angle:
+        distance = design.meshes[0].center_distance
+        tolerance = geometric.center_distance(design, 0) if distance else 0.0
+        apart = view.plus_minus(distance, tolerance) if distance else "they meet"
+        return long_table(
+            ["Axes", "Center distance", "Shaft angle"], [[*between, apart, f"{angle:g}°"]], (0,)
+        )
     rows, gauge = [], 101.6 if view.units.inch else 100.0
     for pair, meshes in between.items():
         tolerance = min(geometric.center_distance(design, mesh) for mesh in meshes)
         slopes = [slope for mesh in meshes if (slope := geometric.axes_slope(design, mesh))]
-        distance = view.plus_minus(abs(design.meshes[meshes[0]].center_distance), tolerance)
+        apart = view.plus_minus(abs(design.meshes[meshes[0]].center_distance), tolerance)
         parallel = view.length(gauge * min(slopes)) if slopes else "\N{EN DASH}"
-        rows.append([pair, distance, parallel])
+        rows.append([pair, apart, parallel])
     heading = ["Axes", "Center distance", f"Parallel within, per {view.length(gauge)}"]
     return long_table(heading, rows, (0,))
 

@@ -200,16 +200,22 @@ class Sketch:
 
     def upright(self) -> "Sketch":
         """This sketch of lines, circles and level text, turned a quarter to read from the right."""
+        turned = self.turned(1j)
+        turned.texts = [text._replace(at=1j * text.at, vertical=True) for text in self.texts]
+        turned._cover([complex(-self.top, self.left), complex(-self.bottom, self.right)])
+        return turned
+
+    def turned(self, turn: complex) -> "Sketch":
+        """Its lines and circles, turned about the origin by a factor of size 1."""
         turned = Sketch()
         for shape, style, at in self.shapes:
             assert not isinstance(shape, Contour)
             if isinstance(shape, Circle):
-                turned.shapes.append((Circle(1j * shape.center, shape.radius), style, 1j * at))
+                turned.circle(turn * (shape.center + at), shape.radius, style)
             else:
-                lines = [[1j * point for point in line] for line in shape.lines]
-                turned.shapes.append((Polylines(lines, shape.closed), style, 1j * at))
-        turned.texts = [text._replace(at=1j * text.at, vertical=True) for text in self.texts]
-        turned._cover([complex(-self.top, self.left), complex(-self.bottom, self.right)])
+                lines = [[turn * (point + at) for point in line] for line in shape.lines]
+                turned._cover([point for line in lines for point in line])
+                turned._add_lines(lines, shape.closed, style)
         return turned
 
     def _add_lines(self, lines: Sequence[Sequence[complex]], closed: bool, style: Style) -> None:

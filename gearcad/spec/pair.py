@@ -38,6 +38,7 @@ NOT_CROSSED = {
     "herringbone": "only one hand can mesh",
     "transverse_module": "the two gears share only their normal module",
     "crowning": "the flanks touch at a point already",
+    "helix_correction": "the flanks touch at a point",
     "tip_relief": "the load that it would suit is not rated",
 }
 """The keys that crossed helical gears do not take, and why."""

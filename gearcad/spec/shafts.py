@@ -6,7 +6,6 @@ from typing import Annotated, Any, Self, TypeAlias, get_args
 from pydantic import BeforeValidator, PlainValidator, model_validator
 
 from gearcad.spec import values
-from gearcad.spec.features import PairFeatures
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import Table
 from gearcad.spec.values import NumberRule, is_list, number
@@ -25,7 +24,7 @@ BODY_KEYS = (
     *("bore_shape", "bore_flat", "bore_clearance", "set_screw"),
     *("hub_diameter", "hub_length", "web_thickness", "web_holes"),
 )
-"""Those of [pair] that the shafts decide."""
+"""Those of a pair's table that the shafts decide."""
 
 DIRECTION = NumberRule(-360, 360, "degrees")
 
@@ -80,15 +79,15 @@ class ShaftsTable(Table):
             if self.given(key):
                 raise InputError(f"shafts.{key} has no effect without a load; give a [load] table")
 
-    def require_plain_bodies(self, pair: PairFeatures) -> None:
-        """Raise `InputError` if [pair] states a body that the shafts would decide."""
-        if any(pair.internal):
+    def require_plain_bodies(self, pair: Table, kind: str = "pair") -> None:
+        """Raise `InputError` if the table of that kind states a body that the shafts decide."""
+        if any(getattr(pair, "internal", ())):
             raise InputError("[shafts] is for external pairs; remove it or pair.internal")
-        own_keys = pair.given("keyway") and pair.keyway != (True, True)
+        own_keys = pair.given("keyway") and dict(pair)["keyway"] != (True, True)
         unkeyed = ["keyway, unless true,"] if own_keys else []
         for key in (*filter(pair.given, BODY_KEYS), *unkeyed):
             raise InputError(
-                f"pair.{key} cannot be set with [shafts], which gives each gear a keyed hub to "
+                f"{kind}.{key} cannot be set with [shafts], which gives each gear a keyed hub to "
                 "suit its shaft; remove one of them"
             )
 

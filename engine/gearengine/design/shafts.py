@@ -20,7 +20,8 @@ WALLS: tuple[WallName, ...] = ("lower", "middle", "upper")
 
 OuterRing: TypeAlias = Literal["held", "free", "stopped", "adjusted", "parted"]
 """What the housing does with an outer ring: it holds both faces, or neither, or stops the face away
-from the gears, or sets the end play there with shims, or stops the face toward the other bearing."""
+from the gears, or sets the end play there with shims, or stops the face toward the other
+bearing."""
 
 
 @dataclass(frozen=True)

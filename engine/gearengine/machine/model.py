@@ -7,6 +7,8 @@ from enum import Enum
 from functools import cached_property
 from typing import Self, cast
 
+import numpy as np
+
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.pair import Pair
@@ -181,6 +183,12 @@ class Machine:
         own = self.members[member]
         frame = own.frame if own.parent is None else self.frame(own.parent, position) @ own.frame
         return frame @ Frame.at(angle=position.angles[member]) if position else frame
+
+    def crossing(self, member: int) -> float:
+        """The z of a member's axis that is nearest to the other axis, in a pair on crossed axes."""
+        own, other = self.frame(member), self.frame(1 - member)
+        offset, cosine = np.subtract(other.origin, own.origin), np.dot(own.z_axis, other.z_axis)
+        return float((offset @ own.z_axis - cosine * offset @ other.z_axis) / (1 - cosine**2))
 
     def pose(self, name: str, position: Position) -> Frame:
         """The frame of a placement's part in the housing's."""

@@ -191,6 +191,11 @@ def _keyed_end(machine: Machine, shaft: ShaftData, position: Position) -> list[V
 def _along_shafts(machine: Machine) -> Frame:
     """The frame of a view with the input's axis to the right, and the output below it."""
     first = machine.frame(machine.input)
-    x, y, _ = first.locate(machine.frame(machine.output))
+    output = machine.frame(machine.output)
+    if not machine.has_parallel_axes:  # on the common normal, or else off the point where they meet
+        output @= Frame.at(
+            z=machine.crossing(machine.output) + (not machine.meshes[0].center_distance)
+        )
+    x, y, _ = first.locate(output)
     down = math.atan2(y, x)
     return first @ Frame(x_axis=(0.0, 0.0, 1.0), z_axis=(math.sin(down), -math.cos(down), 0.0))

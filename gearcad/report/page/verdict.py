@@ -84,7 +84,7 @@ def main_figures(design: Design, units: Units) -> Iterator[MainFigure]:
     meshes, ratings = design.meshes, list(design.ratings.values())
     if meshes:
         least = "least " if len(meshes) > 1 else ""
-        plane = "transverse " if any(data.helix_angle for data in design.teeth.values()) else ""
+        plane = "transverse " if any(mesh.overlap_ratio for mesh in meshes) else ""
         ratio = min(mesh.contact_ratio for mesh in meshes)
         yield MainFigure(words(f"{least}{plane}contact ratio"), ratio, decimals=3)
     if len(meshes) == 1:

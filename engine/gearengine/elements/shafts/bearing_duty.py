@@ -29,10 +29,10 @@ SLOPE_AT_BEARING = "slope at a bearing"
 class BearingDuty:
     """The loads in N at one support, the rpm and the share of time, in each load case.
 
-    `thrust` is that of the teeth which this end takes, `end_thrust` acts whichever way is worse for this
-    bearing, and `opposite` is the radial load at the other end; a middle bearing has none of them.
-    `slope` is the largest tilt in mrad. Of two ball bearings, the `locating` one takes the thrust
-    both ways.
+    `thrust` is that of the teeth which this end takes, `end_thrust` acts whichever way is worse
+    for this bearing, and `opposite` is the radial load at the other end; a middle bearing has none
+    of them. `slope` is the largest tilt in mrad. Of two ball bearings, the `locating` one takes the
+    thrust both ways.
     """
 
     radial: Floats

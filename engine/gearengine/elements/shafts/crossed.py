@@ -1,7 +1,7 @@
 """Two gears on shafts that are not parallel. Each shaft has its own member's Z; lengths in mm.
 
-The gears stay where they are. Each stands between its bearings, but where the axes meet, the smaller
-one is overhung, and so is its mate if that one's shaft cannot pass it.
+The gears stay where they are. Each stands between its bearings, but where the axes meet, the
+smaller one is overhung, and so is its mate if that one's shaft cannot pass it.
 """
 
 import math
@@ -50,10 +50,11 @@ from gearengine.elements.shafts.sizing import (
     unloaded_warning,
 )
 from gearengine.elements.shafts.walls import wall_gap
-from gearengine.errors import InfeasibleError
+from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Finding, Limit, count_broken, warnings_from
+from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.gears.teeth import AxialLine, ShapedTeeth
+from gearengine.gears.teeth import AxialLine, ShapedData, ShapedTeeth
 from gearengine.machine.frame import Frame
 from gearengine.machine.loads import MeshForce
 from gearengine.machine.model import Machine
@@ -97,11 +98,15 @@ def on_crossed_shafts(design: Design, rules: ShaftRules, forces: Sequence[MeshFo
     notes = [*steel_warnings(best.shafts)] if forces else [unloaded_warning(2)]
     if not gears[0].bore:
         notes += thin_input_warnings(first.plan.name, first.size.bearing.bore, ends)
-    parts = {name: {"part": machine.seat(name)[0].name} for name in design.teeth}
+    teeth = {
+        name: replace(data, part=machine.seat(name)[0].name)
+        for name, data in design.teeth.items()
+        if isinstance(data, GearData | ShapedData)
+    }
     return replace(
         design,
         machine=machine,
-        teeth={name: replace(data, **parts[name]) for name, data in design.teeth.items()},
+        teeth=teeth,
         limits=(*(limit for limit in design.limits if limit not in rims), *best.limits),
         warnings=warnings_from(best.limits, [*kept, *notes]),
         shafts=shaft_data(machine, best.shafts),
@@ -191,7 +196,7 @@ class _Mounted:
 
 @dataclass(frozen=True)
 class _Sizing:
-    """The smaller gear's bearings stand as near as its mate lets them; the mate's then clear them."""
+    """The smaller gear's bearings stand as near as they can, and its mate's clear them."""
 
     bare: Machine
     gears: Sequence[_GearOnShaft]
@@ -240,6 +245,11 @@ class _Sizing:
         """In rising size. Without a load, only the thickest that is usual and fits."""
         name, end = shaft_name(gear.side), 0.0 if gear.side else self.least_end
         if gear.bore:
+            if gear.side in self.overhung and gear.bore not in circlips():
+                raise InputError(
+                    f"bore = {gear.bore:g}: the {gear.name} is overhung, and DIN 471 has no circlip "
+                    "of this size to hold it; change the bore, or leave it out to have it sized"
+                )
             return [stated_seat(gear.name, gear.bore, self.rules)]
         seats = possible_seats(name, gear.torque, self.rules, least_end=end)
         if gear.side in self.overhung:
@@ -323,7 +333,7 @@ class _Sizing:
         # Walls across this shaft pass the mate, and the bearings of a shaft that crosses it.
         passed = others if _is_square(self.bare) and len(others) > 2 else others[:1]
         reach = obstacles_from(passed, mate.frame, gear.frame, self._step)
-        low = mount.start - gap - math.ceil(max(mount.start - reach[0].start, 0.0))
+        low = mount.end - gap - math.ceil(mount.end - min(reach[0].start, mount.start))
         high = mount.end + gap + math.ceil(max(reach[-1].end - mount.end, 0.0))
         if self.overhung:  # the mate's axis crosses on the low side, and its bearings stand off
             high = mount.end + gap

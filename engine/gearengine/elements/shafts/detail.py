@@ -126,7 +126,9 @@ class _Detailer:
         """Both bearings go on from the keyed end, with a spacer between and a circlip behind."""
         (near, far), bearing, start = self.plan.faces, self.bearing, mount.start
         if clip := circlips().get(self.seat.diameter) if mount.kind == "fixed" else None:
-            start -= math.ceil(clip.groove_width + clip.edge + END_CHAMFER)
+            start = mount.end - math.ceil(
+                mount.length + clip.groove_width + clip.edge + END_CHAMFER
+            )
         self.layers = [self._seat_segment(start, near)]
         self._cut_gears()
         if clip:

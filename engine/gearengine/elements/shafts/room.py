@@ -1,4 +1,4 @@
-"""The room that turning parts leave around an axis that is not parallel to theirs. Lengths in mm."""
+"""The room that turning parts leave around an axis that is not parallel to theirs, in mm."""
 
 import math
 from collections.abc import Iterable, Iterator
