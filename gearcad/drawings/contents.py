@@ -144,8 +144,12 @@ def _assembly_order(view: View, numbers: Mapping[str, int]) -> Iterator[str]:
     """A note for each shaft, with its parts' item numbers in the order in which they go on."""
     items = {use.name: str(numbers[use.part]) for use in view.machine.placements}
     for shaft in view.design.shafts:
+        sides = SIDES
+        if not view.machine.has_parallel_axes:  # its axis may not be level
+            ends = {end: "keyed" if end == shaft.keyed_end else "other" for end in ("-z", "+z")}
+            sides = SIDES | {end: f" from the {word} end" for end, word in ends.items()}
         runs = [
-            ", ".join(items[step.part] for step in steps) + SIDES[side]
+            ", ".join(items[step.part] for step in steps) + sides[side]
             for side, steps in groupby(shaft.assembly_order, key=lambda step: step.from_)
         ]
         yield f"Onto {shaft.name}, in order: {'; '.join(runs)}."

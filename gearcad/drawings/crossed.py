@@ -27,13 +27,14 @@ RING = np.exp(2j * np.pi * np.arange(96) / 96)
 MEETING = "Section in the plane of both axes. Keys and holes are turned into it."
 PASSING = (
     "A section along each axis, toward the other one. Keys and holes are turned into it. The "
-    "dashed outline is the mate."
+    "dashed outline is the mate. The shaft angle is {:g}°."
 )
 
 
 def sections_note(machine: Machine) -> str:
     """What the sections show."""
-    return PASSING if machine.meshes[0].center_distance else MEETING
+    mesh = machine.meshes[0]
+    return PASSING.format(mesh.shaft_angle) if mesh.center_distance else MEETING
 
 
 def laid_out(machine: Machine) -> list[ShownPart]:
@@ -111,10 +112,11 @@ def _center_distance(
 
 def _shaft_angle(sketch: Sketch, angle: float, ends: list[complex]) -> None:
     """Dimension the angle between two axes that run from the origin to these ends."""
-    radius = max(map(abs, ends)) + FIRST
+    radius = min(map(abs, ends)) + FIRST
     arc = radius * np.exp(-1j * np.radians(np.linspace(0, angle, 49)))
     sketch.line(arc.tolist())
     for end, tip, way in zip(ends, (arc[0], arc[-1]), (1j, -1j), strict=True):
-        sketch.line([end * (1 + 3 / abs(end)), tip * (1 + dimension.OVERSHOOT / radius)])
+        if abs(end) < radius:
+            sketch.line([end * (1 + 3 / abs(end)), tip * (1 + dimension.OVERSHOOT / radius)])
         dimension.arrow(sketch, tip, way * tip)
     sketch.text(arc[24] * (1 + 3 / radius) - 2j, f"{trimmed(f'{angle:.4f}')}°", anchor=0.0)

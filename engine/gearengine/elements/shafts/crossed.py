@@ -247,8 +247,8 @@ class _Sizing:
         if gear.bore:
             if gear.side in self.overhung and gear.bore not in circlips():
                 raise InputError(
-                    f"bore = {gear.bore:g}: the {gear.name} is overhung, and DIN 471 has no circlip "
-                    "of this size to hold it; change the bore, or leave it out to have it sized"
+                    f"bore = {gear.bore:g}: the {gear.name} is overhung, and DIN 471 has no "
+                    "circlip of this size to hold it; change the bore, or leave it out"
                 )
             return [stated_seat(gear.name, gear.bore, self.rules)]
         seats = possible_seats(name, gear.torque, self.rules, least_end=end)
