@@ -166,7 +166,6 @@ class CheckEntry(_Entry):
     turned: float | None = None
     position: int | None = None
     mesh: int | None = None
-    contact: tuple[tuple[float, float], ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

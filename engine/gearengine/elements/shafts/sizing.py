@@ -105,12 +105,12 @@ def unloaded_warning(count: int) -> Finding:
     return Finding("no load", tuple(map(shaft_name, range(count))), text)
 
 
-def stated_seat(gear: str, bore: float, rules: ShaftRules) -> HubSeat:
+def stated_seat(gear: str, bore: float, rules: ShaftRules, key: str = "bore") -> HubSeat:
     """The seat for a gear's stated bore. Raises `InputError` if no bearing suits it."""
     thinnest, *_, thickest = seats_for(rules.bearings, splined=False)
     if not thinnest.diameter <= bore <= thickest.diameter:
         raise InputError(
-            f"bore = {bore:g} is the seat of the {gear} on its shaft, and must be from "
+            f"{key} = {bore:g} is the seat of the {gear} on its shaft, and must be from "
             f"{thinnest.diameter:g} to {thickest.diameter:g} mm to suit the bearings; leave it "
             "out to have it sized"
         )

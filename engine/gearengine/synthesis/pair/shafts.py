@@ -209,7 +209,7 @@ class _PairShaftSizing:
 
     def _possible_seats(self, side: int) -> Sequence[HubSeat]:
         if bore := self.bores[side]:
-            return [stated_seat(PAIR_NAMES[side], bore, self.rules)]
+            return [stated_seat(PAIR_NAMES[side], bore, self.rules, "pair.bore")]
         least, end = self.least_diameters[side], 0.0 if side else self.least_end
         return possible_seats(
             SHAFT_NAMES[side], self._torque(side), self.rules, least=least, least_end=end
