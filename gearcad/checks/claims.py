@@ -7,12 +7,13 @@ import numpy as np
 
 from gearcad.checks import features
 from gearcad.checks.polyhedron import Floats
+from gearcad.checks.prisms import ClaimedPrism
 from gearcad.checks.teeth import ClaimedTeeth
 
 
 @dataclass(frozen=True)
 class ClaimedPart:
-    """A part: sections stacked along Z, and what is cut out of them.
+    """A part: sections stacked along Z, and what is cut out of them; or else `prisms`.
 
     A keyseat has the shape of a key. A part that `surrounds` others, or does not turn, is not
     judged by the cylinders that it sweeps.
@@ -25,6 +26,7 @@ class ClaimedPart:
     holes: tuple[features.ClaimedHole, ...] = ()
     set_screws: tuple[features.ClaimedSetScrew, ...] = ()
     surrounds: bool = False
+    prisms: tuple[ClaimedPrism, ...] = ()
 
     @property
     def teeth(self) -> list[ClaimedTeeth]:

@@ -109,12 +109,15 @@ def _read_placed(path: Path, claims: Claims) -> tuple[StepFile | None, dict[str,
     if bodies is None or not solids:
         return None if bodies is None else StepFile(0, {}), {}
     some = np.concatenate([_corners(solid, MATCHED_CORNERS) for solid in solids])
+    sizes = np.ptp(some.reshape(len(solids), -1, 3), axis=1).sum(axis=1)
     measure = cache(lambda solid, part: _measured(solid, claims.parts[part], claims.tolerance))
     chosen, found = {}, {}
     for placed in claims.placements:
         back = np.linalg.inv(placed.poses[claims.shown])
         offsets = part_offsets(claims.parts[placed.part], transformed(back, some))
-        nearest = solids[np.argmin(np.abs(offsets.distance).reshape(len(solids), -1).sum(axis=1))]
+        misfits = np.abs(offsets.distance).reshape(len(solids), -1).mean(axis=1)
+        # All corners of a dowel lie on the housing too, so of those that fit the largest is meant.
+        nearest = solids[np.lexsort((-sizes, misfits.clip(claims.tolerance)))[0]]
         chosen[placed.name] = _in_part_frame(nearest, back)
         found[placed.name] = measure(chosen[placed.name], placed.part)
     return StepFile(len(bodies), found), chosen

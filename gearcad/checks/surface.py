@@ -16,6 +16,7 @@ from gearcad.checks.claims import ClaimedPart
 from gearcad.checks.features import ClaimedRound, Offsets
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour, Floats, Indices, Polyhedron, transformed
+from gearcad.checks.prisms import prism_offsets
 from gearcad.checks.record import Check, Subject, compare
 
 BLOCK = 2**15
@@ -35,6 +36,8 @@ class Deviation(NamedTuple):
 
 def part_offsets(part: ClaimedPart, points: Floats) -> Offsets:
     """How far points of shape (n, 3), in a part's frame, lie outside its claimed shape."""
+    if part.prisms:
+        return prism_offsets(part.prisms, points)
     blocks = []
     for x, y, z in (points[start : start + BLOCK].T for start in range(0, len(points), BLOCK)):
         xy, ends = x + 1j * y, np.maximum(part.sections[0].start - z, z - part.sections[-1].end)
@@ -70,6 +73,10 @@ def mouths(part: ClaimedPart, low: Floats, high: Floats) -> Iterator[tuple[Float
 
     `low` and `high` are the corners of a box around each face; shape (faces, 3).
     """
+    for prism in part.prisms:
+        crossed = (low <= prism.axis.max(axis=0)) & (prism.axis.min(axis=0) <= high)
+        if len(around := np.flatnonzero(crossed.all(axis=1))):
+            yield prism.axis.mean(axis=0), around
     centers: list[complex] = [hole.center for hole in part.holes]
     levels = {height for section in part.sections for height in (section.start, section.end)}
     radii = {section.diameter / 2 for section in part.sections if isinstance(section, ClaimedRound)}

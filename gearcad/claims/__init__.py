@@ -25,10 +25,10 @@ from gearcad.checks.features import (
 )
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour
+from gearcad.checks.prisms import ClaimedPrism
 from gearcad.checks.rack import ClaimedRack
 from gearengine.arrays import Floats
 from gearengine.design import Design
-from gearengine.errors import InputError
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import tooth_side
@@ -78,7 +78,11 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
         key = ClaimedKey(0.0, part.length, "key", part.width, part.floor, part.floor + part.height)
         return ClaimedPart(part.name, (key,))
     if isinstance(part, PrismaticPart):
-        raise InputError("a housing cannot be built yet")
+        prisms = (
+            _claim(ClaimedPrism, prism, circles=np.array(prism.circles), pose=prism.frame.matrix)
+            for prism in part.prisms
+        )
+        return ClaimedPart(part.name, (), surrounds=True, prisms=tuple(prisms))
     if isinstance(part, ToothedPart):
         return ClaimedPart(part.name, (_rack(design.teeth[part.name], tolerance),), surrounds=True)
     sections: list[ClaimedSection] = []
