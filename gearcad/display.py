@@ -1,16 +1,22 @@
 """Show a design's numbers in the units that it asks for. The numbers themselves are metric."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
+
+import numpy as np
 
 from gearcad.spec.units import size_of
 from gearengine.design import Design
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.teeth import ShapedData, ToothData
+from gearengine.machine.frame import Frame
+from gearengine.machine.mass import machine_mass
 
 INCH_UNITS = {
     "mm": "in",
     "mm³": "in³",
+    "m²": "ft²",
+    "L": "qt",
     "kW": "hp",
     "N": "lbf",
     "N·m": "lbf·ft",
@@ -53,6 +59,27 @@ def further_records(design: Design) -> dict[str, object]:
         **{name: data for name, data in design.teeth.items() if data not in turning_teeth(design)},
     }
     return {name: record for name, record in records.items() if record}
+
+
+def upright_frame(design: Design) -> Frame | None:
+    """For a housed design, the frame with Y up, X along the input, and the output toward +Z."""
+    if design.housing is None:
+        return None
+    machine, up = design.modelled, design.housing.up
+    first, last = machine.frame(machine.input), machine.frame(machine.output)
+    across = (np.cross(axis, up) for axis in (first.z_axis, first.x_axis))
+    front = next(way / size for way in across if (size := np.linalg.norm(way)) > 0.5)
+    if front @ np.subtract(last.origin, first.origin) < -1e-6:
+        front = -front
+    return Frame(x_axis=tuple(np.cross(up, front).tolist()), z_axis=tuple(front.tolist()))
+
+
+def whole_mass(design: Design) -> float:
+    """The kg of all that is modelled, with any housing and without its oil."""
+    machine = design.modelled
+    on_shafts = tuple(placement for placement in machine.placements if placement.frame is None)
+    housing = design.housing.mass if design.housing else 0.0
+    return machine_mass(replace(machine, placements=on_shafts)) + housing
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from gearcad.checks.record import Check
 from gearcad.checks.run import ASSEMBLY_STEP, Steps, part_step, read_parts, run_checks
 from gearcad.checks.step import read_with_first_part
 from gearcad.claims import claims_of
-from gearcad.display import Units
+from gearcad.display import Units, upright_frame
 from gearcad.drawings.contents import drawings
 from gearcad.drawings.housed import without_housing
 from gearcad.drawings.printing import page_svg, pages_pdf
@@ -47,7 +47,7 @@ def _write_meshes_and_drawings(
         meshes[part.name].export(parts / f"{part.name}.stl")
         if layers := dxf.cut_layers(machine, part):
             dxf.write_dxf(layers, parts / f"{part.name}.dxf")
-    gltf.write_glb(machine, meshes, name, folder / "assembly.glb")
+    gltf.write_glb(machine, meshes, name, folder / "assembly.glb", upright_frame(design))
     threemf.write_3mf(machine, meshes, name, folder / "assembly.3mf")
     volumes = {part: float(mesh.volume) for part, mesh in meshes.items()}
     items, units = bom.list_items(design, volumes), Units.of(design)

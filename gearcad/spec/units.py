@@ -32,7 +32,8 @@ def _dimensions() -> tuple[dict[str, float], ...]:
             "thou, mil, mils": c.mil,
             "µin, uin, microinch": c.micro * inch,
         },
-        {"mm³": c.milli**3, "cm³": c.centi**3, "in³": inch**3},
+        {"mm³": c.milli**3, "cm³": c.centi**3, "in³": inch**3}
+        | {"L": c.liter, "qt": c.gallon_US / 4},
         {"degrees, degree, deg, °": c.degree, "rad, radian, radians": 1, "mrad": c.milli}
         | {"arcmin": c.arcmin, "arcsec": c.arcsec},
         {"rpm, 1/min, /min, min-1, r/min, rev/min, U/min, tr/min": 1, "rev/s, rps": 60}

@@ -11,20 +11,30 @@ from trimesh.visual.material import PBRMaterial
 from gearcad.solids.colors import part_color
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.arrays import Floats
+from gearengine.machine.frame import Frame
 from gearengine.machine.model import Machine
 
 METERS_PER_MM = 0.001
 DISPLAY_GAMMA = 2.2
 
-Z_TO_Y = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
+Z_UP = Frame(z_axis=(0.0, -1.0, 0.0))
+"""The frame whose Y is the machine's Z."""
+
 TO_METERS = np.array([[1, 1, 1, METERS_PER_MM]] * 3 + [[1, 1, 1, 1]])
 """Factors for the entries of a pose's matrix."""
 
 
 def write_glb(
-    machine: Machine, meshes: Mapping[str, trimesh.Trimesh], name: str, path: Path
+    machine: Machine,
+    meshes: Mapping[str, trimesh.Trimesh],
+    name: str,
+    path: Path,
+    upright: Frame | None = None,
 ) -> None:
-    """Write one mesh for each part, and a node for each use of it."""
+    """Write one mesh for each part, and a node for each use of it.
+
+    The Y of the frame `upright` points up; without one, the machine's Z does.
+    """
     scene = trimesh.Scene()
     for part in machine.parts:
         linear = [*np.power(part_color(machine, part), DISPLAY_GAMMA), 1.0]
@@ -49,7 +59,7 @@ def write_glb(
                 entry["children"] = [add(n, n.pose.matrix * TO_METERS) for n in node.children]
             return number
 
-        add(assembly_tree(machine, name), Z_TO_Y)
+        add(assembly_tree(machine, name), (upright or Z_UP).inverse.matrix)
 
     content = scene.export(file_type="glb", include_normals=False, tree_postprocessor=set_nodes)
     path.write_bytes(content)

@@ -1,9 +1,9 @@
-"""The tree of an assembly, the same in every file: one sub-assembly for each shaft."""
+"""The tree of an assembly, the same in every file: a sub-assembly for each shaft or housing."""
 
 from dataclasses import dataclass, replace
 
 from gearengine.machine.frame import Frame
-from gearengine.machine.model import Machine
+from gearengine.machine.model import Machine, Placement, Position
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,19 @@ def assembly_tree(machine: Machine, name: str) -> Node:
 def _branch(machine: Machine, member: int) -> Node:
     position, frame = machine.shown_position, machine.frame(member, machine.shown_position)
     uses = [
-        Node(use.name, Frame.at(z=use.z + position.slides.get(use.name, 0.0)), use.part)
+        Node(use.name, _on_member(use, position), use.part)
         for use in machine.placements
         if use.member == member
     ]
     if len(uses) == 1:
         return replace(uses[0], pose=frame @ uses[0].pose)
     uses.sort(key=lambda use: machine.part(use.part).role != "shaft")
-    return Node(f"{uses[0].name} assembly", frame, children=tuple(uses))
+    is_housing = machine.part(uses[0].part).role == "housing"
+    return Node(
+        f"{'housing' if is_housing else uses[0].name} assembly", frame, children=tuple(uses)
+    )
+
+
+def _on_member(use: Placement, position: Position) -> Frame:
+    along = Frame.at(z=use.z + position.slides.get(use.name, 0.0))
+    return along @ use.frame if use.frame else along
