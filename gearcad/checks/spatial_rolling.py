@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gearcad.checks import allowances
+from gearcad.checks.bevel import ClaimedBevel
 from gearcad.checks.claims import ClaimedMesh
 from gearcad.checks.polyhedron import (
     Contour,
@@ -111,17 +112,23 @@ def check_crossed_mesh(
 
 
 def _check_axes(gears: Sequence[TurningTeeth], gauge: Gauge, claim: ClaimedMesh) -> list[Check]:
-    """The angle between both axes, and their least distance."""
+    """The angle between both axes, their least distance, and that of two bevel gears' apexes."""
     (first, start), (second, end) = (gear.pose[:3, 2:].T for gear in gears)
     common = np.cross(first, second)
     distance = abs((end - start) @ common) / np.linalg.norm(common)
     angle = math.degrees(math.atan2(np.linalg.norm(common), first @ second))
     angles = min((angle, 180 - angle), key=lambda one: abs(one - claim.shaft_angle))
     allowed = math.degrees(gauge.tolerance / max(gear.body.extents[2].max() for gear in gears))
-    return [
+    checks = [
         gauge.length("center distance", claim.center_distance, distance, allowances.RADIUS),
         compare("shaft angle", gauge.subject, claim.shaft_angle, angles, allowed, "degrees"),
     ]
+    if apexes := [
+        g.pose @ (0, 0, g.claim.apex, 1) for g in gears if isinstance(g.claim, ClaimedBevel)
+    ]:
+        apart = math.dist(*apexes)
+        checks.append(gauge.length("distance between the apexes", 0.0, apart, allowances.RADIUS))
+    return checks
 
 
 def _check_gap(steps: Sequence[Gaps], way: str, wheel: TurningTeeth, gauge: Gauge) -> Check:

@@ -75,7 +75,9 @@ def test_another_pinion_fails(changes, name):
     assert ("pinion", name) in failures(pinion=spiral(**changes)[1]["pinion"])
 
 
-@pytest.mark.parametrize(("shift", "name"), [(-0.3, "overlap while rolling"), (0.12, "backlash")])
+@pytest.mark.parametrize(
+    ("shift", "name"), [(-0.3, "overlap while rolling"), (0.03, "distance between the apexes")]
+)
 def test_a_pinion_off_its_apex_fails(shift, name):
     """Both parts are right, and the design puts one of them in the wrong place."""
     result, meshes = spiral()
