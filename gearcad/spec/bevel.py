@@ -11,6 +11,7 @@ from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import BoreFeatures, BoreShape, Clearance, KeywayValue, Size
 from gearcad.spec.optimize import Ratio
 from gearcad.spec.rating import PairLoadTable
+from gearcad.spec.shafts import ShaftsTable
 from gearcad.spec.table import Table
 from gearcad.spec.tooth_size import normal_module
 from gearcad.spec.values import PerGear, Range, SharedByPair, number
@@ -131,6 +132,7 @@ class BevelFile(DesignFile):
     load: PairLoadTable | None = None
     rating: BevelRatingTable = BevelRatingTable()
     limits: BevelLimits = BevelLimits()
+    shafts: ShaftsTable | None = None
     optimize: BevelOptimizeTable | None = None
 
     @property
@@ -173,10 +175,21 @@ class BevelFile(DesignFile):
             )
         return self
 
+    @model_validator(mode="after")
+    def _leave_the_mounting_to_the_shafts(self) -> Self:
+        for name, key in (("bevel", "mounting_distance"), ("rating", "overhung")):
+            if self.shafts and getattr(self, name).given(key):
+                raise ValueError(f"{name}.{key} follows from [shafts]; remove one of them")
+        return self
+
     def solve(self, progress: Progress) -> Design:
         table, limits = self.bevel, self.limits
         if self.load is None:
             self.rating.refuse_without_load()
+        if self.shafts:
+            self.shafts.require_plain_bodies(table, "bevel")
+            if self.load is None:
+                self.shafts.refuse_without_load()
         bounds = SPIRAL_BOUNDS if table.spiral_angle else STRAIGHT_BOUNDS
         asked = BevelRequest(
             table.spec(limits.clearance),
@@ -186,6 +199,7 @@ class BevelFile(DesignFile):
             self.load.load if self.load else None,
             self.rating.request(self.load.bins if self.load else ()),
             self._goal(self.optimize) if self.optimize else None,
+            self.shafts.rules(webs=False) if self.shafts else None,
         )
         return design_bevel(asked)
 

@@ -45,8 +45,10 @@ class BevelRatingTable(Table):
     pitting_safety: Safety = Conditions.pitting_safety
     root_safety: Safety = Conditions.root_safety
     tolerance_class: PerGear[Annotated[int, values.whole(2, 11)]] = Conditions.tolerance_class
-    overhung: Annotated[int, values.whole(0, 2)] = 1
-    contact_check: Annotated[str, values.one_of(*MOUNTING_FACTORS)] = "light-load"
+    overhung: Annotated[int, values.whole(0, 2)] = BevelRatingRequest.overhung
+    contact_check: Annotated[str, values.one_of(*MOUNTING_FACTORS)] = (
+        BevelRatingRequest.contact_check
+    )
     viscosity: Annotated[float, number(1, 10_000, "mm²/s")] = Conditions.viscosity
     oil_temperature: Temperature = Conditions.oil_temperature
     oil_type: Annotated[str, values.one_of(*OIL_TYPES)] = Conditions.oil_type
@@ -95,5 +97,4 @@ class BevelRatingTable(Table):
         if self.material:
             same["materials"] = tuple(entry.material for entry in self.material)
         conditions = Conditions(**same, spectrum=spectrum, factors=factors)
-        mounting = MOUNTING_FACTORS[self.contact_check][self.overhung]
-        return BevelRatingRequest(conditions, mounting, assumed)
+        return BevelRatingRequest(conditions, self.overhung, self.contact_check, assumed)

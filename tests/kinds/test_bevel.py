@@ -235,3 +235,12 @@ def test_sizing_keeps_to_its_options():
     assert 25.4 / result["gears"][0]["module"] == pytest.approx(
         round(25.4 / result["gears"][0]["module"])
     )
+
+
+def test_shafts_decide_the_mounting():
+    """The shaft of neither of these small gears can pass the other, so both are overhung."""
+    result = solved({"load": LOAD, "shafts": {}}, teeth=[18, 18], face_width=12, shaft_angle=60)
+    assert result["meshes"][0]["rating"]["K_be"] == 1.25
+    assert all(gear["mounting_distance"] >= gear["back_distance"] for gear in result["gears"])
+    with pytest.raises(InputError, match="overhung follows from"):
+        solved({"load": LOAD, "shafts": {}, "rating": {"overhung": 0}})

@@ -58,7 +58,7 @@ def pair_of(given, **changes):
 
 
 def blank_figures(gear, mate):
-    data = BevelData.of("gear", gear, "", 7)
+    data = BevelData.of("gear", gear, "", 7, 0.0)
     toe, middle, heel = gear.inner_cone_distance, gear.mean_cone_distance, gear.cone_distance
     mean, module = gear.virtual_at(middle), data.mean_normal_module
     x_hm = (gear.addendum_at(middle) - mate.addendum_at(middle)) / (2 * module)

@@ -48,7 +48,7 @@ class BevelData(ShapedData):
 
     @classmethod
     def of(
-        cls, name: str, gear: BevelGear, system: str, tolerance_class: int, hub_length: float = 0.0
+        cls, name: str, gear: BevelGear, system: str, tolerance_class: int, mounting_distance: float
     ) -> "BevelData":
         """The figures of a gear that is cut in the part of the same name."""
         mean = gear.virtual_at(gear.mean_cone_distance)
@@ -62,7 +62,7 @@ class BevelData(ShapedData):
             "chordal_thickness": diameter * np.sin(half_angle),
             "chordal_height": gear.addendum_at(gear.mean_cone_distance) + rise,
             "crown_distance": gear.tip_at(gear.cone_distance)[0],
-            "mounting_distance": gear.back_distance + hub_length,
+            "mounting_distance": mounting_distance,
         }
         sizes |= {f.name: getattr(gear, f.name) for f in fields(cls) if hasattr(gear, f.name)}
         figures = {k: float(v) for k, v in sizes.items() if k not in ("family", "teeth")}

@@ -36,8 +36,6 @@ MOUNTING_FACTORS = {
 }
 """K_be, by the load at which the contact pattern is checked, with 0, 1 or 2 gears overhung."""
 
-USUAL_MOUNTING = MOUNTING_FACTORS["light-load"][1]
-
 EFFECTIVE_FACE = 0.85
 """The share of the face that the contact pattern covers under load."""
 
@@ -61,9 +59,7 @@ FORM_SYMBOLS = {
 
 
 @np.errstate(invalid="ignore", divide="ignore")
-def rate_bevel(
-    pair: BevelPair, load: Load, conditions: Conditions, mounting: float = USUAL_MOUNTING
-) -> Rating:
+def rate_bevel(pair: BevelPair, load: Load, conditions: Conditions, mounting: float) -> Rating:
     """Every value of the rating; `mounting` is one of the `MOUNTING_FACTORS`."""
     if not conditions.spectrum:
         sheet = _rate_steady(pair, load, conditions, mounting)

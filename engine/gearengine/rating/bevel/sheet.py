@@ -11,7 +11,7 @@ from gearengine.findings import Caveat, Finding
 from gearengine.gears.bevel.pair import BevelPair
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.machine.loads import Load
-from gearengine.rating.bevel.method import RESONANCE, USUAL_MOUNTING, rate_bevel
+from gearengine.rating.bevel.method import MOUNTING_FACTORS, RESONANCE, rate_bevel
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.rate import safety_limits
 from gearengine.rating.result import Rating
@@ -32,11 +32,17 @@ NOT_RATED = (
 
 @dataclass(frozen=True)
 class BevelRatingRequest:
-    """How a bevel pair is rated. `mounting` is K_be, and `assumed` has each default used."""
+    """How a bevel pair is rated. `assumed` has each default that is used."""
 
     conditions: Conditions = field(default_factory=Conditions)
-    mounting: float = USUAL_MOUNTING
+    overhung: int = 1
+    contact_check: str = "light-load"
     assumed: Mapping[str, Assumption] = field(default_factory=dict)
+
+    @property
+    def mounting(self) -> float:
+        """K_be."""
+        return MOUNTING_FACTORS[self.contact_check][self.overhung]
 
 
 def rate_bevel_mesh(

@@ -23,22 +23,22 @@ BACK_FACE = 0.7
 
 
 def with_back(
-    gear: BevelGear, name: str, body: BodySpec, mounting_distance: float | None = None
+    gear: BevelGear, name: str, body: BodySpec, distance: float | None = None
 ) -> BevelGear:
-    """The gear with its back face a hub's length short of its mounting distance.
+    """The gear with its back face a hub's length short of its mounting `distance`.
 
     That distance is by default the least round one that leaves a full rim behind the roots.
     """
     module, (heel, root) = float(gear.module), map(float, gear.root_at(gear.cone_distance))
     sine, cosine, least = math.sin(gear.delta), math.cos(gear.delta), LEAST_BACK * module
-    if mounting_distance is None:
+    if distance is None:
         per_mm = 1 if module >= 1 else 10
         usual = heel + max(LEAST_RIM * module * sine, least) + body.hub_length
-        mounting_distance = math.ceil(usual * per_mm - ROUND_OFF) / per_mm
-    back = mounting_distance - body.hub_length
+        distance = math.ceil(usual * per_mm - ROUND_OFF) / per_mm
+    back = distance - body.hub_length
     if back < heel + least:
         hub = f", with hub_length = {body.hub_length:g}," if body.hub_length else ""
-        fact = f"{name}: mounting_distance = {mounting_distance:g}{hub} leaves no back face"
+        fact = f"{name}: mounting_distance = {distance:g}{hub} leaves no back face"
         advice = f"it must be at least {round_up(heel + least + body.hub_length):.8g} mm"
         raise InputError.of(Finding("no back face", (name,), fact), advice=advice)
     wall = LEAST_WALL * module
@@ -83,6 +83,15 @@ def bevel_machine(
         meshes=(GearMesh(names, 0.0, angle),),
         output=1,
     )
+
+
+def mounting_distance(machine: Machine, name: str) -> float:
+    """From the apex to the back of a gear; or to the nearest bearing, if it is cut on its shaft."""
+    part, placed = machine.seat(name)[0], machine.placements_of(name)[0]
+    if part.role != "shaft":
+        return round(placed.z + list(machine.spans(part))[-1][2], 9)
+    beside = (one for one in machine.placements if one.member == placed.member)
+    return min(one.z for one in beside if machine.part(one.part).role == "bearing")
 
 
 def mesh_forces(pair: BevelPair, torque: float) -> tuple[MeshForce, MeshForce]:

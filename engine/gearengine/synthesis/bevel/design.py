@@ -1,12 +1,15 @@
 """The design of a pair of bevel gears, as stated or sized for a load."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from gearengine.design import Design
 from gearengine.elements.body import LEAST_WALL, BodySpec, body_limits
 from gearengine.elements.bores import LEAST_RIM, bore_reach
-from gearengine.findings import Caveat, Limit, warnings_from
+from gearengine.elements.shafts.crossed import on_crossed_shafts
+from gearengine.elements.shafts.rules import ShaftRules
+from gearengine.errors import InfeasibleError
+from gearengine.findings import Caveat, Limit, count_broken, warnings_from
 from gearengine.gears.bevel.data import BevelData, bevel_mesh_data
 from gearengine.gears.bevel.limits import STRAIGHT_BOUNDS, bevel_limits
 from gearengine.gears.bevel.pair import BevelPair, BevelSpec, make_bevel_pair
@@ -16,8 +19,17 @@ from gearengine.machine.loads import Load, load_cases
 from gearengine.rating.bevel.method import rate_bevel
 from gearengine.rating.bevel.sheet import BevelRatingRequest, rate_bevel_mesh
 from gearengine.rating.rate import safety_limits
-from gearengine.synthesis.bevel.bodies import backing_limit, bevel_machine, with_back
-from gearengine.synthesis.bevel.size import BevelGoal, size_bevel
+from gearengine.synthesis.bevel.bodies import (
+    backing_limit,
+    bevel_machine,
+    mesh_forces,
+    mounting_distance,
+    with_back,
+)
+from gearengine.synthesis.bevel.size import BevelGoal, bevel_sizes
+
+GROWTH, MOST_TRIES = 1.05, 12
+"""Where its shafts do not suit a pair, the goal tries one so much larger, up to so many in all."""
 
 
 @dataclass(frozen=True)
@@ -31,24 +43,77 @@ class BevelRequest:
     load: Load | None = None
     rating: BevelRatingRequest = field(default_factory=BevelRatingRequest)
     goal: BevelGoal | None = None
+    shafts: ShaftRules | None = None
 
 
 def design_bevel(asked: BevelRequest) -> Design:
     """The design of the pair. Raises if its teeth cannot exist, or if the goal finds none."""
-    spec, search = asked.spec, None
-    if asked.goal:
-        spec, search = size_bevel(spec, asked.goal, partial(sizing_limits, asked))
-    require_cones(spec)
-    pair = make_bevel_pair(spec)
+    make = _sized if asked.goal else _as_stated
+    design = make(asked)
+    overhung = sum(shaft.bearings[0].wall == shaft.bearings[1].wall for shaft in design.shafts)
+    if asked.load and overhung > asked.rating.overhung:
+        assumed = {k: overhung if k == "overhung" else v for k, v in asked.rating.assumed.items()}
+        return make(
+            replace(asked, rating=replace(asked.rating, overhung=overhung, assumed=assumed))
+        )
+    return design
+
+
+def _sized(asked: BevelRequest) -> Design:
+    """The smallest pair whose shafts also keep their limits; or else the one that breaks fewest."""
+    assert asked.goal is not None
+    designs, refusals, least = list[Design](), list[InfeasibleError](), 0.0
+    for spec, search in bevel_sizes(asked.spec, asked.goal, partial(sizing_limits, asked)):
+        if (size := min(spec.teeth) * spec.module) < least:
+            continue
+        try:
+            designs.append(replace(_as_stated(replace(asked, spec=spec)), optimization=search))
+        except InfeasibleError as refusal:
+            refusals.append(refusal)
+        if (designs and not count_broken(designs[-1].limits)) or len(designs) + len(
+            refusals
+        ) == MOST_TRIES:
+            break
+        least = GROWTH * float(size)
+    if not designs:
+        raise refusals[0]
+    return min(designs, key=lambda design: count_broken(design.limits))
+
+
+def _as_stated(asked: BevelRequest) -> Design:
+    require_cones(asked.spec)
+    pair = make_bevel_pair(asked.spec)
     require_sound_pair(pair)
-    pair = BevelPair(
-        *map(with_back, pair.gears, PAIR_NAMES, asked.bodies, asked.mounting_distances)
-    )
+    backs = asked.bodies
+    if asked.shafts:  # a pinion that is cut on its shaft needs a back face as wide as its roots
+        first, second = (
+            replace(body, hub_diameter=float(gear.root_diameter))
+            if gear.teeth == min(asked.spec.teeth)
+            else body
+            for gear, body in zip(pair.gears, backs, strict=True)
+        )
+        backs = first, second
+    pair = BevelPair(*map(with_back, pair.gears, PAIR_NAMES, backs, asked.mounting_distances))
+    design = _bare_design(pair, asked)
+    if asked.shafts is None:
+        return design
+    forces = mesh_forces(pair, float(asked.load.torque)) if asked.load else ()
+    design = on_crossed_shafts(design, asked.shafts.for_gears(asked.rating.conditions), forces)
+    teeth = {
+        name: replace(data, mounting_distance=mounting_distance(design.modelled, name))
+        for name, data in design.teeth.items()
+        if isinstance(data, BevelData)
+    }
+    return replace(design, teeth=teeth)
+
+
+def _bare_design(pair: BevelPair, asked: BevelRequest) -> Design:
     machine, teeth = bevel_machine(pair, asked.bodies), {}
     limits = bevel_limits(pair, asked.bounds)
     classes = asked.rating.conditions.tolerance_class
-    for name, gear, body, grade in zip(PAIR_NAMES, pair.gears, asked.bodies, classes, strict=True):
-        teeth[name] = BevelData.of(name, gear, spec.system, grade, body.hub_length)
+    for name, gear, grade in zip(PAIR_NAMES, pair.gears, classes, strict=True):
+        distance = mounting_distance(machine, name)
+        teeth[name] = BevelData.of(name, gear, asked.spec.system, grade, distance)
         limits += (*body_limits(machine.seat(name)[0], gear), backing_limit(gear, name))
     ratings = {}
     caveats: tuple[Caveat, ...] = ()
@@ -56,8 +121,7 @@ def design_bevel(asked: BevelRequest) -> Design:
         ratings[0], safeties, caveats = rate_bevel_mesh(pair, asked.load, asked.rating)
         limits += safeties
     cases, meshes = load_cases(machine, [asked.load]), (bevel_mesh_data(pair, PAIR_NAMES),)
-    warnings = warnings_from(limits, caveats)
-    return Design(machine, cases, teeth, meshes, limits, warnings, ratings, optimization=search)
+    return Design(machine, cases, teeth, meshes, limits, warnings_from(limits, caveats), ratings)
 
 
 def sizing_limits(asked: BevelRequest, pair: BevelPair) -> list[Limit]:

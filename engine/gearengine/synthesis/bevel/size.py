@@ -1,6 +1,6 @@
 """The goal `size`: the smallest bevel pair that carries a load at a ratio."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -40,15 +40,15 @@ class BevelGoal:
     coprime: bool = False
 
 
-@np.errstate(all="ignore")
-def size_bevel(
+def bevel_sizes(
     spec: BevelSpec, goal: BevelGoal, limits: Callable[[BevelPair], Sequence[Limit]]
-) -> tuple[BevelSpec, Optimization]:
-    """The pair with the smallest pinion that meets the `limits`, at its narrowest face.
+) -> Iterator[tuple[BevelSpec, Optimization]]:
+    """The pairs that meet the `limits`, each at its narrowest face; the smallest pinion first.
 
     `limits` takes a pair of arrays. Raises `InfeasibleError` if no candidate meets them.
     """
 
+    @np.errstate(all="ignore")
     def violations(rows: Floats) -> Floats:
         found = limits(make_bevel_pair(_spec_at(spec, rows)))
         return np.asarray(Scores(np.zeros(len(rows)), margins(found, len(rows))).violation)
@@ -60,7 +60,7 @@ def size_bevel(
         for module in modules
     ]
     rows = _with_widths(spec, goal, np.array(sizes, float), 3)
-    misses, evaluations, refusal = violations(rows), len(rows), None
+    misses, evaluations, refusals = violations(rows), len(rows), list[InputError]()
     fit = np.unique(rows[misses == 0, :WIDTH], axis=0)
     smaller = fit[:, [PINION, WHEEL]].min(axis=1)
     for size in fit[np.lexsort((-smaller, np.round(smaller * fit[:, MODULE], 9)))]:
@@ -70,13 +70,17 @@ def size_bevel(
         try:
             require_sound_pair(make_bevel_pair(chosen := _spec_at(spec, row)))
         except InputError as error:
-            refusal = refusal or error
+            refusals.append(error)
         else:
-            return chosen, _record(goal, row, evaluations)
-    nearest = _spec_at(spec, rows[np.nan_to_num(misses, nan=np.inf).argmin()])
-    if refusal or not np.isfinite(misses).any():
-        require_sound_pair(make_bevel_pair(nearest))
-    raise refusal or no_design(limits(make_bevel_pair(nearest)))
+            yield chosen, _record(goal, row, evaluations)
+    if len(refusals) < len(fit):
+        return
+    if refusals:
+        raise refusals[0]
+    nearest = make_bevel_pair(_spec_at(spec, rows[misses.argmin()]))
+    if not np.isfinite(misses).any():
+        require_sound_pair(nearest)
+    raise no_design(limits(nearest))
 
 
 def _spec_at(spec: BevelSpec, rows: Floats) -> BevelSpec:
