@@ -23,9 +23,6 @@ DOWEL_LENGTHS = (*range(6, 34, 2), *range(35, 105, 5))
 PRELOAD_STRESS = 320.0
 """MPa: the least that tightening leaves in a screw of class 8.8, which is half its yield point."""
 
-PLUNGER_LENGTH, PLUNGER_BALL = 16.0, 4.5
-"""Of an M8 spring plunger, with its ball pressed in; and that ball's diameter."""
-
 
 @dataclass(frozen=True)
 class Screw:
@@ -201,15 +198,30 @@ def retaining_ring(bore: float) -> RetainingRing | None:
     return next((RetainingRing(*map(float, row.values())) for row in rows), None)
 
 
-def spring_plunger() -> PrismaticPart:
-    """The detent: a ball on a spring in an M8 screw. The ball, pressed in, ends at z = 0."""
-    screw, top = screw_for(8), PLUNGER_LENGTH
-    prisms = (
-        Prism.cylinder("thread", OWN, screw.drill, 0.5, top),
-        Prism.cylinder("ball", OWN, PLUNGER_BALL / 2, 0, 0.5),
-        _hexagon("socket", 4, top - 3, top + 1).cut(),
-    )
-    return PrismaticPart("detent-m8", "detent", prisms, designation="ball spring plunger M8x16")
+@dataclass(frozen=True)
+class Plunger:
+    """A detent: a ball on a spring in a screw, which is `length` long with the ball pressed in."""
+
+    screw: Screw
+    length: float
+
+    @property
+    def part(self) -> PrismaticPart:
+        """The plunger along Y, so that it slides along Z. Its ball ends at the origin."""
+        screw, top = self.screw, self.length
+        prisms = (
+            Prism.cylinder("thread", OWN, screw.drill, 0.5, top),
+            Prism.cylinder("ball", OWN, screw.diameter / 4, 0, 0.5),
+            _hexagon("socket", screw.diameter / 2, top - 3, top + 1).cut(),
+        )
+        upright = tuple(prism.placed(Frame(z_axis=(0.0, 1.0, 0.0))) for prism in prisms)
+        name, designation = screw.thread.lower(), f"ball spring plunger {screw.thread}x{top:g}"
+        return PrismaticPart(f"detent-{name}", "detent", upright, designation=designation)
+
+
+def plunger_for(rod: float) -> Plunger:
+    """The plunger for a rod of 12, 16 or 20 mm: M5x12, M6x14 or M8x16."""
+    return Plunger(screw_for(0.42 * rod), rod / 2 + 6)
 
 
 def _hexagon(name: str, across_flats: float, start: float, end: float) -> Prism:

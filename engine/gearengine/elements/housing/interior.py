@@ -125,14 +125,24 @@ class Interior:
 def upright_frames(design: Design) -> list[Frame]:
     """The frames that a housing may have, the likeliest first. Each lies on the input's axis.
 
-    Shafts in one plane have that plane level. Others stay as they are, unless they must be turned.
+    Shafts in one plane have that plane level. Others lie as flat as a quarter turn lets them, with
+    their gears as low as they can be.
     """
     axes = [complex(*design.modelled.frame(n).origin[:2]) for n in range(len(design.shafts))]
     line = cmath.phase(axes[1] - axes[0])
     level = math.degrees(line) if abs(line) <= math.pi / 2 else math.degrees(line) - 180
     off_plane = max(abs(((axis - axes[0]) * cmath.rect(1, -line)).imag) for axis in axes)
     angles = [level] if off_plane < IN_ONE_PLANE else [0, 90, -90, 180]
-    return [Frame.at(axes[0].real, axes[0].imag, angle=angle).rounded() for angle in angles]
+    frames = [Frame.at(axes[0].real, axes[0].imag, angle=angle).rounded() for angle in angles]
+    return sorted(frames, key=lambda frame: _heights(design, frame))
+
+
+def _heights(design: Design, frame: Frame) -> tuple[float, float]:
+    """The height of all gears together, and how far their undersides are above the lowest."""
+    gears = [one for one in _turning(design, frame) if one.gear]
+    bottoms = [gear.y - gear.radius for gear in gears]
+    top = max(gear.y + gear.radius for gear in gears)
+    return round(top - min(bottoms), 3), sum(bottoms) - len(bottoms) * min(bottoms)
 
 
 def interior_of(design: Design, frame: Frame) -> Interior:

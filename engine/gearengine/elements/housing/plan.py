@@ -145,9 +145,7 @@ def _opening(
     deep_end: int,
 ) -> Opening:
     """It lets the cranks through, or else shows the largest wheel's mesh. It takes two plugs."""
-    rim = sizes.cover_rim + 0.5
-    low, high = (wall.outer if interior.is_in_one_plane else wall.inner for wall in walls.values())
-    z = low + rim, high - rim
+    z = walls[-1].opening, walls[1].opening
     if shifters:
         swings = [circle for one in shifters for circle in one.swing(one.crank_radius, one.rod)]
         left, right = _span(swings, 1)
@@ -167,8 +165,6 @@ def _plug_places(
 ) -> tuple[tuple[float, float], ...]:
     """The two places farthest apart that no lever passes over; () if there are no two."""
     radius, free = sizes.plug.boss / 2, []
-    if z[1] - z[0] < sizes.plug.drill + 2:
-        return ()
     inset = min(radius + 2, (z[1] - z[0]) / 2)
     along = np.linspace(z[0] + inset, z[1] - inset, 7) if shifters else [sum(z) / 2]
     for across, at in product(np.linspace(x[0] + radius + 2, x[1] - radius - 2, 5), along):

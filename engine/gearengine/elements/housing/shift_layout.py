@@ -12,22 +12,13 @@ from functools import cached_property
 from itertools import product
 
 from gearengine.elements.housing.draft import FRONT, PLAN, no_room, nudges
-from gearengine.elements.housing.hardware import PLUNGER_LENGTH, Plug, plug_for, seal_for
+from gearengine.elements.housing.hardware import Plug, plug_for, plunger_for, seal_for
 from gearengine.elements.housing.interior import Interior, Turning
 from gearengine.elements.housing.proportions import Proportions
 from gearengine.elements.housing.walls import EndWall
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Limit
 from gearengine.machine.prisms import Circle, Prism, are_apart
-
-HEAD_LENGTH = 36.0
-"""Of a fork's head, along its rod."""
-
-PIN = 10.0
-"""The diameter of a crank's pin."""
-
-ROD_BOSS = 9.0
-"""How far the boss of a rod stands into its chamber."""
 
 GAP = 2.0
 """Between parts that pass each other."""
@@ -55,6 +46,21 @@ class Groove:
     def rod_diameter(self) -> float:
         return 12.0 if self.turning.radius < 20 else 16.0 if self.turning.radius < 45 else 20.0
 
+    @property
+    def head_length(self) -> float:
+        """That of the fork's head, along its rod."""
+        return 2 * self.rod_diameter
+
+    @property
+    def head_height(self) -> float:
+        """From the rod's axis to the top of the fork's head."""
+        return self.rod_diameter / 2 + plunger_for(self.rod_diameter).length
+
+    @property
+    def boss_length(self) -> float:
+        """How far the rod's bosses stand into the chamber."""
+        return min(self.rod_diameter / 2 + 1, 9.0)
+
 
 @dataclass(frozen=True)
 class Shifter:
@@ -76,6 +82,11 @@ class Shifter:
         return self.groove.rod_diameter
 
     @property
+    def pin(self) -> float:
+        """The diameter of the crank's pin."""
+        return self.rod / 2
+
+    @property
     def plug(self) -> Plug:
         """That which closes the rod's bore."""
         return plug_for(self.rod + 4)
@@ -83,7 +94,7 @@ class Shifter:
     @property
     def boss_radius(self) -> float:
         """Of the metal around the rod, in the fork and in the walls."""
-        return self.rod / 2 + 6
+        return 0.75 * self.rod + 1
 
     @property
     def spindle_boss_radius(self) -> float:
@@ -92,7 +103,7 @@ class Shifter:
     @property
     def top(self) -> float:
         """The y of the top of the fork's head."""
-        return self.y + self.rod / 2 + PLUNGER_LENGTH
+        return self.y + self.groove.head_height
 
     @property
     def travel(self) -> float:
@@ -114,12 +125,14 @@ class Shifter:
     def pivot(self) -> tuple[float, float]:
         """The z and x of the spindle. The pin strays as far to one side of the rod as the other."""
         reach = round(self.crank_radius * (1 + math.cos(self.half_swing)) / 2)
-        return self.head_start + (HEAD_LENGTH + self.travel) / 2, self.x - self.toward * reach
+        return self.head_start + (
+            self.groove.head_length + self.travel
+        ) / 2, self.x - self.toward * reach
 
     @property
     def head(self) -> list[Circle]:
         """The outline of the fork's head, as seen along the rod."""
-        half = math.ceil(self.crank_radius * (1 - math.cos(self.half_swing)) / 2 + PIN / 2 + 1)
+        half = math.ceil(self.crank_radius * (1 - math.cos(self.half_swing)) / 2 + self.pin / 2 + 1)
         corners = ((self.x + way * (half - 2), self.top - 2, 2.0) for way in (-1, 1))
         return [(self.x, self.y, self.boss_radius), *corners]
 
@@ -147,11 +160,13 @@ class Shifter:
     @cached_property
     def spaces(self) -> list[Prism]:
         """What the head, the yoke and the arm fill as they slide; and the rod with its bosses."""
-        groove, end = self.groove.turning, self.head_start + HEAD_LENGTH + self.travel
+        groove, end = self.groove.turning, self.head_start + self.groove.head_length + self.travel
         plate = groove.start, groove.end + self.travel
         rod = Prism.around("rod", FRONT, [(self.x, self.y, self.rod / 2)], *self.groove.chamber)
         boss = [(self.x, self.y, self.boss_radius)]
-        bosses = zip(self.groove.chamber, (ROD_BOSS, -ROD_BOSS), strict=True)
+        bosses = zip(
+            self.groove.chamber, (self.groove.boss_length, -self.groove.boss_length), strict=True
+        )
         return [
             Prism.around("head", FRONT, self.head, self.head_start, end),
             *(Prism.around("arm", FRONT, outline, *plate) for outline in self.arm),
@@ -201,13 +216,13 @@ def _choices(
 ) -> Iterator[Shifter]:
     """The shifters with their heads up to `top` that clear all shafts, the most upright first."""
     floor, (start, end) = groove.turning, groove.chamber
-    y, margin = (
-        top - PLUNGER_LENGTH - groove.rod_diameter / 2,
-        max(ROD_BOSS, sizes.cover_rim - 5) + GAP,
-    )
-    centered = round((floor.start + floor.end - HEAD_LENGTH) / 2)
-    head_start = min(max(centered, start + margin), end - margin - floor.travel - HEAD_LENGTH)
-    if head_start < start + margin:
+    y, head = top - groove.head_height, groove.head_length
+    # The head stays clear of the rod's bosses, and the crank over it passes through the opening.
+    past_crank = (head - groove.rod_diameter) / 2 - GAP - 1
+    first = max(start + groove.boss_length + GAP, walls[-1].opening - past_crank)
+    last = min(end - groove.boss_length - GAP, walls[1].opening + past_crank) - floor.travel - head
+    head_start = min(max(round((floor.start + floor.end - head) / 2), first), last)
+    if head_start < first or not 0 <= (floor.start + floor.end) / 2 - head_start <= head:
         return
     exits = [
         wall for wall in walls.values() if groove.chamber == interior.chambers[min(0, -wall.side)]

@@ -7,12 +7,11 @@ from typing import NamedTuple
 from gearengine.elements.housing.draft import FRONT, Castings, Mounted, plug_hole, upright
 from gearengine.elements.housing.hardware import (
     OWN,
-    PLUNGER_LENGTH,
+    plunger_for,
     screw_for,
     seal_for,
-    spring_plunger,
 )
-from gearengine.elements.housing.shift_layout import GAP, HEAD_LENGTH, PIN, ROD_BOSS, Shifter
+from gearengine.elements.housing.shift_layout import GAP, Shifter
 from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.parts import Part, Round
 from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
@@ -20,17 +19,10 @@ from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
 PLAY = 0.2
 """At each face that slides on another."""
 
-SLOT_DEPTH = 8.0
 CRANK_THICKNESS = 8.0
 
-DETENT_OFFSET = 11.5
-"""From the middle of a fork's head to its detent, along +Z."""
-
-DETENT_GROOVE = 1.2, 0.4
+DETENT_GROOVE = 1.0, 0.4
 """The depth of a groove in a rod, whose sides slope at 45 degrees, and the width of its floor."""
-
-ROD_SEAT = 12.0
-"""How deep a rod lies in its blind bore."""
 
 
 class ShifterParts(NamedTuple):
@@ -88,7 +80,7 @@ def add_shifter(
     `walls` has the z to which the rod's bosses run into the walls of its chamber.
     """
     head = Frame.at(shifter.x, shifter.y, shifter.head_start)
-    detent = shifter.head_start + HEAD_LENGTH / 2 + DETENT_OFFSET
+    detent = _detent(shifter)
     rod, plug = _add_rod(castings, shifter, [detent + slide for slide in slides], walls)
     (z, x), low = shifter.pivot, shifter.top + GAP
     spindle = Frame((x, low, z), (float(shifter.toward), 0.0, 0.0), (0.0, 1.0, 0.0))
@@ -97,7 +89,9 @@ def add_shifter(
     way = complex(shifter.x - shifter.groove.turning.x, shifter.y - shifter.groove.turning.y)
     return ShifterParts(
         Mounted(_fork(shifter, head, way), head),
-        Mounted(spring_plunger(), upright(shifter.x, shifter.y + shifter.rod / 2, detent)),
+        Mounted(
+            plunger_for(shifter.rod).part, Frame.at(shifter.x, shifter.y + shifter.rod / 2, detent)
+        ),
         rod,
         plug,
         Mounted(crank, spindle),
@@ -106,6 +100,11 @@ def add_shifter(
         Mounted(screw.part, spindle @ screw.frame),
         (way.real / abs(way), way.imag / abs(way), 0.0),
     )
+
+
+def _detent(shifter: Shifter) -> float:
+    """The z of the detent in the first stop: midway between the slot and the end of the head."""
+    return shifter.head_start + 0.81 * shifter.groove.head_length
 
 
 def _boss_height(shifter: Shifter) -> float:
@@ -119,17 +118,21 @@ def _fork(shifter: Shifter, head: Frame, way: complex) -> PrismaticPart:
     relief = round(0.1 * (end - start), 1)
     # Its X points from the groove's axis to the rod.
     axis = Frame.at(groove.x, groove.y, angle=math.degrees(math.atan2(way.imag, way.real)))
-    throat, middle = groove.radius + 2.5 * PLAY, shifter.head_start + HEAD_LENGTH / 2
+    throat, middle = groove.radius + 2.5 * PLAY, shifter.head_start + shifter.groove.head_length / 2
     pads = min(yoke - 0.5, groove.radius + 6)
     across = Frame((shifter.x, shifter.top, middle), (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
-    slot = rectangle((-SLOT_DEPTH, 1), (-PIN / 2 - PLAY / 2, PIN / 2 + PLAY / 2))
-    over_rod = upright(shifter.x, shifter.y, middle + DETENT_OFFSET)
-    thread, reach = screw_for(8), 3 * yoke
+    slot = rectangle((-shifter.pin, 1), (-shifter.pin / 2 - PLAY / 2, shifter.pin / 2 + PLAY / 2))
+    over_rod = upright(shifter.x, shifter.y, _detent(shifter))
+    thread, reach = plunger_for(shifter.rod).screw, 3 * yoke
     prisms = (
         *(Prism.around("arm", FRONT, one, start + relief, end - relief) for one in shifter.arm),
         Prism.around("pad", axis, [(0, 0, max(pads, throat + 0.5))], start, end),
         Prism.around(
-            "head", FRONT, shifter.head, shifter.head_start, shifter.head_start + HEAD_LENGTH
+            "head",
+            FRONT,
+            shifter.head,
+            shifter.head_start,
+            shifter.head_start + shifter.groove.head_length,
         ),
         Prism.around(
             "throat", axis, [(0, 0, throat), (-reach, 0, throat)], start - 1, end + 1
@@ -137,11 +140,17 @@ def _fork(shifter: Shifter, head: Frame, way: complex) -> PrismaticPart:
         Prism.around(
             "tips", axis, rectangle((-reach, -0.3 * throat), (-reach, reach)), start - 1, end + 1
         ).cut(),
-        Prism.cylinder("rod bore", head, shifter.rod, -HEAD_LENGTH, 2 * HEAD_LENGTH).cut("H8"),
+        Prism.cylinder(
+            "rod bore",
+            head,
+            shifter.rod,
+            -shifter.groove.head_length,
+            2 * shifter.groove.head_length,
+        ).cut("H8"),
         Prism.around("slot", across, slot, -reach, reach).cut(),
-        Prism.cylinder("tapped hole", over_rod, thread.drill, 0, shifter.rod + PLUNGER_LENGTH).cut(
-            thread.thread
-        ),
+        Prism.cylinder(
+            "tapped hole", over_rod, thread.drill, 0, shifter.groove.head_height + 1
+        ).cut(thread.thread),
     )
     name = shifter.groove.cluster.replace("cluster", "fork")
     return PrismaticPart(name, "fork", tuple(prism.placed(head.inverse) for prism in prisms))
@@ -152,21 +161,25 @@ def _add_rod(
 ) -> tuple[Mounted, Mounted]:
     """The rod, with a groove at each of these z, and the plug that holds it in its blind bore."""
     wall, plug, axis = shifter.wall, shifter.plug, Frame.at(shifter.x, shifter.y)
-    start, end = shifter.groove.chamber[0] + ROD_BOSS, shifter.groove.chamber[1] - ROD_BOSS
+    start, end = (
+        shifter.groove.chamber[0] + shifter.groove.boss_length,
+        shifter.groove.chamber[1] - shifter.groove.boss_length,
+    )
     for ends in zip(walls, (start, end), strict=True):
         castings.inside.append(Prism.cylinder("rod boss", axis, 2 * shifter.boss_radius, *ends))
+    seat = shifter.groove.boss_length + 1
     blind, entry = (start, end)[:: wall.side]
-    blind, length = blind - wall.side * ROD_SEAT, wall.side * (wall.outer - entry)
+    blind, length = blind - wall.side * seat, wall.side * (wall.outer - entry)
     # The rod lies as deep in this wall as in the other, and the plug's thread lies beyond it.
-    outer = entry + wall.side * max(length + 3, ROD_SEAT + plug.length + PLAY)
+    outer = entry + wall.side * max(length + 3, seat + plug.length + PLAY)
     face = Frame((shifter.x, shifter.y, outer), z_axis=(0.0, 0.0, float(wall.side)))
     boss = Prism.cylinder("plug boss", face, plug.boss, -abs(outer - wall.outer) - 1, 0)
     castings.outside.append(boss)
     castings.kept_free.append(Prism.cylinder("plug", face, plug.boss, -abs(outer - wall.outer), 50))
     castings.holes += [
-        Prism.cylinder(
-            "rod bore", axis, shifter.rod, blind, blind + wall.side * (ROD_SEAT + 1)
-        ).cut("H8"),
+        Prism.cylinder("rod bore", axis, shifter.rod, blind, blind + wall.side * (seat + 1)).cut(
+            "H8"
+        ),
         Prism.cylinder("rod bore", axis, shifter.rod, entry - wall.side, outer).cut("H8"),
         plug_hole("plug hole", plug, plug.length, face),
     ]
@@ -195,7 +208,7 @@ def _crank_and_lever(
     depth = screw.hole_depth(grip, 1.0)
     crank = (
         Prism.around("arm", OWN, [(0, 0, hub), (radius, 0, spindle / 2 + 1)], 0, CRANK_THICKNESS),
-        Prism.cylinder("pin", Frame.at(radius), PIN, 1 - GAP - SLOT_DEPTH, 0),
+        Prism.cylinder("pin", Frame.at(radius), shifter.pin, 1 - GAP - shifter.pin, 0),
         Prism.cylinder("collar", OWN, 2 * hub - 2, CRANK_THICKNESS, cover - PLAY),
         Prism.cylinder("spindle", OWN, spindle, cover - PLAY, seat).fitted("f7"),
         Prism.around("square", OWN, square, seat, top).fitted("h11"),

@@ -24,13 +24,15 @@ BEFORE_THE_SHOULDER = 1.5
 class EndWall:
     """The z of a wall's `inner` and `outer` face and of the `face` of its bosses.
 
-    `screws` has the x of the joint's screws beside the bearings, if the housing is split.
+    The inspection opening ends at the z of `opening`. `screws` has the x of the joint's screws
+    beside the bearings, if the housing is split.
     """
 
     side: int
     inner: float
     outer: float
     face: float
+    opening: float
     screws: tuple[float, ...]
 
     def beyond(self, seat: Seat) -> float:
@@ -48,7 +50,10 @@ def end_walls(interior: Interior, sizes: Proportions) -> tuple[Proportions, dict
     usable = [s for s in screws() if 0.6 * largest <= s.diameter < largest and s.preload >= force]
     for screw in (sizes.joint_screw, *reversed(usable)):
         sizes = replace(sizes, joint_screw=screw)
-        walls = {side: _end_wall(interior, sizes, side) for side in SIDES}
+        walls = {side: _end_wall(interior, sizes, side, 0.0) for side in SIDES}
+        if (missing := sizes.plug.diameter + 4 - (walls[1].opening - walls[-1].opening)) > 0:
+            retreat = math.ceil(missing / 2)
+            walls = {side: _end_wall(interior, sizes, side, retreat) for side in SIDES}
         limits = (_cap_room(s, walls[s.side], sizes) for s in interior.end_seats if s.is_open)
         if not (broken := [limit for limit in limits if not limit.met]):
             return sizes, walls
@@ -56,11 +61,14 @@ def end_walls(interior: Interior, sizes: Proportions) -> tuple[Proportions, dict
     raise InfeasibleError.of(broken[0].finding, advice=advice)
 
 
-def _end_wall(interior: Interior, sizes: Proportions, side: int) -> EndWall:
-    """All lengths here count outward. A gear's face stays a wall's thickness from the wall."""
+def _end_wall(interior: Interior, sizes: Proportions, side: int, retreat: float) -> EndWall:
+    """The wall stays its own thickness from the gears, and a further `retreat`.
+
+    All lengths here count outward.
+    """
     seats, (start, end) = interior.seats_at(side), interior.chambers[-1 if side > 0 else 0]
     gears = max(side * z for gear in interior.gears for z in (gear.start, gear.end + gear.travel))
-    inner = max(side * (end if side > 0 else start), math.ceil(gears + sizes.wall))
+    inner = max(side * (end if side > 0 else start), math.ceil(gears + sizes.wall)) + retreat
     is_split = interior.is_in_one_plane
     outer = inner + (sizes.wall if is_split else cover_thickness(sizes))
     faces = [outer + (sizes.flange_width + 1.5 if is_split else sizes.wall)]
@@ -69,7 +77,13 @@ def _end_wall(interior: Interior, sizes: Proportions, side: int) -> EndWall:
         faces.append(side * seat.frame.origin[2] + seat.bearing.width / 2 + SPIGOT)
         faces.append(inner + 3 + cap.screw.hole_depth(cap.thickness, sizes.material.engagement))
     beside = _screws_beside(seats, sizes) if is_split else ()
-    return EndWall(side, side * inner, side * outer, side * math.ceil(max(faces)), beside)
+    # The screws of an end cover reach into the body, under the inspection cover's pad too.
+    screws_reach = sizes.joint_screw.hole_depth(outer - inner, sizes.material.engagement) + 2
+    rim = sizes.cover_rim + 0.5
+    opening = outer - rim if is_split else inner - max(rim, screws_reach)
+    lengths = inner, outer, math.ceil(max(faces)), opening
+    inner, outer, face, opening = (side * length for length in lengths)
+    return EndWall(side, inner, outer, face, opening, beside)
 
 
 def cover_thickness(sizes: Proportions) -> float:
