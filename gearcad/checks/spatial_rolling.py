@@ -181,21 +181,20 @@ def _gaps_of(
     low, high = heights.min(initial=wheel.end), heights.max(initial=wheel.start)
     count = (high - low) / (SPACING * math.sqrt(wheel.module * tolerance))
     count = min(max(math.ceil(count), LEAST_PLANES), MOST_PLANES)
-    spacing = abs(high - low) / count
+    spacing, pitch = abs(high - low) / count, math.tau / wheel.teeth
     levels = low + spacing * (np.arange(count) + 0.5)
     mate = _Chords.of(other, levels).within(tip)
     if len(mate.plane):
         toward = mate.ends.sum() or 1.0
-        sector = np.abs(np.angle(mate.ends / toward)).max() + 1.5 * math.tau / wheel.teeth
+        sector = np.abs(np.angle(mate.ends / toward)).max() + 1.5 * pitch
         own = own[np.abs(np.angle(bearings / toward)) < sector]
-    coarse = _between(_Chords.of(own, levels), mate, levels, tip)
-    sides = (coarse.where(coarse.side == side) for side in (0, 1))
-    closest = [
-        z for one in sides for z in [*dict.fromkeys(one.z[np.argsort(one.angle)[:99]])][:REFINED]
-    ]
+    coarse = _between(_Chords.of(own, levels), mate, levels, tip, pitch)
+    closest: list[float] = []
+    for side in (coarse.where(coarse.side == side) for side in (0, 1)):
+        closest += [*dict.fromkeys(side.z[np.argsort(side.angle)].tolist())][:REFINED]
     levels = np.unique(np.add.outer(closest, spacing * BETWEEN))
-    fine = _between(_Chords.of(own, levels), _Chords.of(other, levels).within(tip), levels, tip)
-    return Gaps.joined([coarse, fine])
+    mate = _Chords.of(other, levels).within(tip)
+    return Gaps.joined([coarse, _between(_Chords.of(own, levels), mate, levels, tip, pitch)])
 
 
 class _Chords(NamedTuple):
@@ -230,10 +229,14 @@ class _Chords(NamedTuple):
         return _Chords(self.ends[:, kept], self.plane[kept], self.lever[kept])
 
 
-def _between(wheel: _Chords, mate: _Chords, levels: Floats, tip: float) -> Gaps:
-    """The gaps from each body's corners to the other one's chords."""
+def _between(wheel: _Chords, mate: _Chords, levels: Floats, tip: float, pitch: float) -> Gaps:
+    """The gaps from each body's corners to the other one's chords, up to half an angular pitch.
+
+    Farther off, a circle that grazes the tips may meet a tooth of which only one side was kept.
+    """
     ahead, behind = _to_chords(wheel, mate, levels, tip), _to_chords(mate, wheel, levels, tip)
-    return Gaps.joined([ahead, behind._replace(side=1 - behind.side)])
+    gaps = Gaps.joined([ahead, behind._replace(side=1 - behind.side)])
+    return gaps.where(np.abs(gaps.angle) < pitch / 2)
 
 
 def _to_chords(points: _Chords, chords: _Chords, levels: Floats, tip: float) -> Gaps:

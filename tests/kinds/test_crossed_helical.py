@@ -140,6 +140,11 @@ def test_a_left_handed_pair_with_a_printing_clearance_rolls():
     assert measured(checks, "backlash") == pytest.approx([cleared], abs=0.005)
 
 
+def test_tips_that_graze_a_circle_are_not_taken_for_an_overlap():
+    keys = {"teeth": [11, 45], "module": 1.42, "face_width": 6.4, "pressure_angle": 25}
+    assert measured(passing(crossed(**keys, helix_angle=51.5))[2], "overlap while rolling") == [0]
+
+
 def rolled(result, meshes):
     return {name for subject, name in failed(mesh_checks(result, meshes)) if " and " in subject}
 
