@@ -50,6 +50,19 @@ def copy_charts() -> None:
             shutil.copyfile(Path(folder, file), IMAGES / f"{name}.svg")
 
 
+def draw_contact_charts() -> None:
+    """Two of the report's charts of loaded contact, for each of two templates."""
+    from gearcad.display import Units
+    from gearcad.report.charts.contact import contact_charts
+    from gearcad.report.charts.figure import Figure, write_figures
+    from gearcad.solving import solve_source
+    from gearcad.spec.source import read_design
+
+    for template, name, shown in (("hcr-pair", "hcr", (0, 1)), ("quiet-pair", "quiet", (0, -1))):
+        charts = list(contact_charts(solve_source(read_design(template)).design, Units()))
+        write_figures({f"{name}-contact": Figure([charts[n] for n in shown])}, IMAGES, "svg")
+
+
 def take_screenshots() -> None:
     """The report, and its 3D view of every template."""
     from generators import screenshots
@@ -75,6 +88,7 @@ STEPS = {
     "pages": write_pages,
     "sketches": draw_sketches,
     "charts": copy_charts,
+    "contact": draw_contact_charts,
     "screenshots": take_screenshots,
     "editor": show_editor,
     "freecad": show_workbench,

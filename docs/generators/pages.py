@@ -31,7 +31,7 @@ EXPLAINED = {
         "design-file.md#rack",
     ],
     "limits": ["design-file.md#limits", "gearbox.md#limits"],
-    "optimize": ["pair-goals.md", "gearbox.md#goals"],
+    "optimize": ["pair-goals.md", "gearbox.md#goals", "contact.md"],
     "rating": ["rating.md", "scuffing.md", "backlash.md", "agma.md", "plastics.md", "bevel.md"],
     "rating.material": ["rating.md#materials", "plastics.md", "agma.md"],
     "rating.factors": ["rating.md#given-factors", "agma.md#given-factors", "plastics.md#method"],

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import TypeAlias
 
-from gearcad.spec.contact import ContactTable
+from gearcad.spec.contact import ContactTable, contact_request, refuse_stated_flanks
 from gearcad.spec.gearbox_problem import fixed, per_stage, stage_counts, train_problem
 from gearcad.spec.gearbox_tables import GearboxLimits, GearboxLoad, GearboxOptimize, GearboxTable
 from gearcad.spec.housing import HousedFile, HousingTable
@@ -31,6 +31,8 @@ from gearengine.synthesis.gearbox.box.strength import (
 from gearengine.synthesis.gearbox.design import design_gearbox
 from gearengine.synthesis.gearbox.request import GearboxRequest
 from gearengine.synthesis.housing import HousingRequest
+from gearengine.synthesis.pair.goal import Ranges
+from gearengine.synthesis.pair.quiet import QUIET, QUIET_RANGES
 
 Keys: TypeAlias = tuple[str, ...]
 
@@ -89,8 +91,22 @@ class GearboxFile(HousedFile):
             monte_carlo=(sampled.samples, sampled.seed) if sampled else None,
             power_curve=tuple(sorted(set(self.strength.power_curve or ()))),
             notices=tuple(self._idle_keys()),
-            contact=self.contact.request(rating.conditions) if self.contact else None,
+            contact=contact_request(self.contact, rating.conditions, self.optimize.goal),
+            quiet=self._quiet() if self.optimize.goal == QUIET else None,
         )
+
+    def _quiet(self) -> tuple[Ranges, int]:
+        """What the goal "quiet" varies, and its seed. Raises `InputError` if it cannot work."""
+        refuse_stated_flanks(self.rating)
+        if not (self.load and self.limits.buildable):
+            raise InputError('optimize.goal = "quiet" needs a [load], and limits.buildable = true')
+        if self.gearbox.composite:
+            raise InputError(
+                'optimize.goal = "quiet" chooses the flanks of each mesh alone, so it cannot be '
+                "set with gearbox.composite, which shares a gear between two"
+            )
+        vary = {key: ends for key, ends in QUIET_RANGES.items() if not self.gearbox.given(key)}
+        return vary, self.optimize.seed
 
     def _box(self, stages: int) -> BoxRequest:
         table, torsion = self.gearbox, self.torsion
@@ -203,7 +219,14 @@ class GearboxFile(HousedFile):
         """A warning for the keys that given stages or `buildable = false` leave without effect."""
         if self.gearbox.is_given:
             reason = "every stage is given, so nothing is searched"
-            yield from self._idle(reason, ("optimize",), (), ("shaft_room",))
+            is_used = self.optimize.goal == QUIET and self.optimize.model_fields_set <= {
+                "goal",
+                "seed",
+            }
+            tables = () if is_used else ("optimize",)
+            if tables and self.optimize.goal == QUIET:
+                reason += ' but the flanks, for goal = "quiet"'
+            yield from self._idle(reason, tables, (), ("shaft_room",))
         if not self.limits.buildable:
             yield from self._idle(
                 "limits.buildable = false gives tooth counts only",

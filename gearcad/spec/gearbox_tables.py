@@ -156,7 +156,7 @@ class GearboxLimits(MeshLimits):
 class GearboxOptimize(Table):
     """[optimize] of a gearbox: what the search seeks, how, and for how long."""
 
-    goal: Annotated[str, values.one_of("tooth-sum", "speed-error", "mass")] = "tooth-sum"
+    goal: Annotated[str, values.one_of("tooth-sum", "speed-error", "mass", "quiet")] = "tooth-sum"
     method: Annotated[str, values.one_of("exact", "pattern")] = "exact"
     seed: Annotated[int, whole(0, 2**32 - 1)] = 1
     alternatives: Annotated[int, whole(1, 1000)] | None = None
@@ -165,7 +165,7 @@ class GearboxOptimize(Table):
 
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:
-        if self.given("seed") and self.method == "exact":
+        if self.given("seed") and self.method == "exact" and self.goal != "quiet":
             raise ValueError('seed has no effect on the exact search; it is for method = "pattern"')
         if self.pareto and self.method == "pattern":
             raise ValueError('pareto = true needs method = "exact"')
@@ -173,7 +173,7 @@ class GearboxOptimize(Table):
 
     @property
     def options(self) -> SearchOptions:
-        """The table as the search takes it. The goal "mass" starts from the fewest teeth."""
+        """The table as the search takes it. "mass" and "quiet" start from the fewest teeth."""
         return SearchOptions(
             ranking=Ranking.SPEED_ERROR if self.goal == "speed-error" else Ranking.TOOTH_SUM,
             count=1 if self.goal == "mass" else self.alternatives or 1,

@@ -6,8 +6,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import PlainValidator, model_validator
 
 from gearcad.spec import values
+from gearcad.spec.features import Correction, Relief
 from gearcad.spec.table import Table
 from gearcad.spec.values import Range, number, whole
+from gearengine.synthesis.pair.quiet import QUIET, QUIET_RANGES
 
 PROFILE = ("addendum", "shift", "pressure_angle", "helix_angle")
 LAYOUT = ("teeth", "module", "diametral_pitch", "helix_angle", "face_width", "shift")
@@ -44,6 +46,7 @@ GOALS = {
         ("ratio", "ratio_tolerance", "coprime", "designs", "pick"),
         (*LAYOUT, "width_to_diameter"),
     ),
+    QUIET: GoalRules("evolution", (), tuple(QUIET_RANGES)),
 }
 
 
@@ -80,6 +83,10 @@ class VaryTable(Table):
     unit_load: Range[Annotated[float, number(1, 5000, "N/mm")]] | None = None
     tolerance_class: Range[Annotated[int, whole(1, 11)]] | None = None
     application_factor: Range[Annotated[float, number(1, 5)]] | None = None
+    tip_relief: Range[Relief] | None = None
+    tip_relief_length: Range[Annotated[float, number(0.001, 1000, "mm")]] | None = None
+    crowning: Range[Relief] | None = None
+    helix_correction: Range[Correction] | None = None
 
     @model_validator(mode="after")
     def _require_one_size(self) -> Self:

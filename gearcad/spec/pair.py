@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from gearcad.spec import values
-from gearcad.spec.contact import ContactTable
+from gearcad.spec.contact import ContactTable, contact_request, refuse_stated_flanks
 from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
 from gearcad.spec.housing import HousedFile, HousingTable
 from gearcad.spec.limits import MeshLimits
@@ -27,6 +27,7 @@ from gearengine.synthesis.housing import HousingRequest
 from gearengine.synthesis.pair.crossed import STEEPEST_HELIX, Crossing, design_crossed_pair
 from gearengine.synthesis.pair.design import DEFAULT_RANGES, PairRequest, design_pair
 from gearengine.synthesis.pair.goal import Goal
+from gearengine.synthesis.pair.quiet import QUIET
 from gearengine.synthesis.pair.spec import PairSpec, blanks
 
 RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")
@@ -216,8 +217,10 @@ class PairFile(HousedFile):
     def _require_features_to_suit_the_goal(self) -> Self:
         table, optimize = self.pair, self.optimize
         require_helix_for_herringbone(table.herringbone, bool(table.helix_angle))
-        if optimize and table.has_ring:
-            raise ValueError("[optimize] takes external pairs only; give an internal pair in full")
+        if optimize and table.has_ring and optimize.goal != QUIET:
+            raise ValueError(
+                f'goal = "{optimize.goal}" takes external pairs only; give an internal pair in full'
+            )
         if optimize and optimize.rules.finds_teeth and any(table.web_thickness):
             raise ValueError(
                 f'pair.web_thickness cannot be set with goal = "{optimize.goal}", which chooses '
@@ -294,7 +297,11 @@ class PairFile(HousedFile):
         """The file as the engine takes it. Raises `InputError` for a key that has no effect."""
         table, load = self.pair, self.load.load if self.load and self.load.stated else None
         if load is None and self.goal != "load-factor":
-            self.rating.refuse_without_load(*(["material"] if self.contact else []))
+            self.rating.refuse_without_load(
+                *(["material"] if self.contact or self.goal == QUIET else [])
+            )
+        if self.goal == QUIET:
+            refuse_stated_flanks(self.rating)
         if self.shafts:
             self.shafts.require_plain_bodies(table)
             if load is None and self.goal != "load-factor":
@@ -309,7 +316,7 @@ class PairFile(HousedFile):
             load,
             self.shafts.rules(webs=False) if self.shafts else None,
             self._goal(self.optimize) if self.optimize else None,
-            self.contact.request(rating.conditions) if self.contact else None,
+            contact_request(self.contact, rating.conditions, self.goal),
         )
 
     def _rating_as_built(self, spec: PairSpec) -> PairRatingTable:
@@ -338,7 +345,7 @@ class PairFile(HousedFile):
             for key, ends in usual.items()
             if not self.fixed_by(key) and not (key == "module" and "diametral_pitch" in stated)
         }
-        vary = free | stated if table.rules.finds_teeth else stated or free
+        vary = free | stated if table.rules.finds_teeth or table.goal == QUIET else stated or free
         if not vary and table.goal != "size":
             fixing = ", ".join(dict.fromkeys(str(self.fixed_by(key)) for key in usual))
             raise InputError(

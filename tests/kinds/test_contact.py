@@ -157,7 +157,7 @@ def test_each_mesh_of_a_gearbox_has_its_torque_and_the_slope_of_its_rating():
 def test_any_design_on_parallel_axes_follows_and_others_are_refused():
     table = {"teeth": [18, 18, 54], "planets": 3, "module": 2, "face_width": 20}
     design = designed({"planetary": table, "load": {"torque": 90, "speed": 1000}})
-    asked = ContactRequest((60.0,), STEEL)
+    asked = ContactRequest((60.0,), Conditions())
     contacts = with_contact(design, asked, {}).contacts
     assert [own[0].torque for own in contacts.values()] == pytest.approx([20, 20])
     bare = designed({"pair": SPUR})

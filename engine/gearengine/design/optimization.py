@@ -69,6 +69,7 @@ class ComparedPair:
     max_pressure: float
     max_load_share: float
     error_curve: tuple[float, ...]
+    error_as_made: float | None = None
 
     @classmethod
     def of(cls, pair: str, contact_ratio: float, contact: ContactData) -> Self:

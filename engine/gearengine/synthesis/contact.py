@@ -1,24 +1,27 @@
 """The loaded contact of every mesh of a finished design."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from gearengine.design import Design
 from gearengine.errors import InputError
-from gearengine.findings import Finding, warnings_from
+from gearengine.findings import ROUND_OFF, Caveat, Finding, warnings_from
 from gearengine.machine.loads import Load, load_cases
 from gearengine.machine.model import Machine
-from gearengine.rating.conditions import FlankTilt
+from gearengine.rating.conditions import Conditions, FlankTilt
+from gearengine.rating.contact.deviations import Deviations
 from gearengine.rating.contact.figures import (
     ALIGNED,
+    ContactData,
     bearing_warnings,
     loaded_contact,
     require_analyzable,
 )
 from gearengine.rating.contact.placing import elastic_pair
 from gearengine.rating.contact.slices import ElasticPair
-from gearengine.rating.materials import Material
+from gearengine.rating.sheet import MeshRating
 
 LOAD_SHARES = (0.25, 0.5, 0.75, 1.0)
 
@@ -30,11 +33,20 @@ FlankTilts: TypeAlias = Mapping[int, Sequence[FlankTilt]]
 class ContactRequest:
     """The `torques` at the input in N·m; without any, shares of each mesh's rated load.
 
-    The `materials` are those of each driver and driven gear that has no rating to name its own.
+    The `conditions` give the materials of a mesh that has no rating to name its own.
+    With `as_made`, the error is also found with the errors of the conditions' accuracy class.
     """
 
     torques: tuple[float, ...]
-    materials: tuple[Material, Material]
+    conditions: Conditions
+    as_made: bool = False
+
+
+class AllowedPressure(NamedTuple):
+    """The static pressure in MPa that keeps a mesh's pitting safety, at its rated torque."""
+
+    torque: float
+    pressure: float
 
 
 class ContactCase(NamedTuple):
@@ -44,16 +56,31 @@ class ContactCase(NamedTuple):
     elastic: ElasticPair
     torques: tuple[float, ...]
     flanks: Sequence[FlankTilt]
+    allowed: AllowedPressure | None
+
+    def solve(self, asked: ContactRequest) -> tuple[ContactData, ...]:
+        """The figures at each torque."""
+        errors = Deviations.allowed(self.elastic.pair, asked.conditions) if asked.as_made else None
+        return loaded_contact(self.elastic, self.torques, self.flanks, errors)
+
+    def warnings(self, contacts: Sequence[ContactData]) -> Iterator[Caveat]:
+        """Where corners or edges bear, and where the flanks bear more than they are rated for."""
+        yield from bearing_warnings(contacts, self.names)
+        torque, allowed = self.allowed or (0.0, math.inf)
+        for one in contacts:
+            if one.torque <= torque * (1 + ROUND_OFF) and one.max_pressure > allowed:
+                fact = "the pressure in loaded contact is {} % above what the pitting safety allows"
+                excess = math.ceil(100 * (one.max_pressure / allowed - 1))
+                advice = "the rating does not see that peak, so use wider or larger teeth"
+                yield Caveat("contact pressure", self.names, fact, excess, advice)
 
 
 def with_contact(design: Design, asked: ContactRequest, tilts: FlankTilts) -> Design:
     """The design with the loaded contact of each mesh, and warnings where its edges bear."""
     cases = contact_cases(design, asked, tilts)
-    contacts = [loaded_contact(case.elastic, case.torques, case.flanks) for case in cases]
+    contacts = [case.solve(asked) for case in cases]
     caveats = (
-        caveat
-        for case, own in zip(cases, contacts, strict=True)
-        for caveat in bearing_warnings(own, case.names)
+        caveat for case, own in zip(cases, contacts, strict=True) for caveat in case.warnings(own)
     )
     warnings = (*design.warnings, *warnings_from((), caveats))
     return replace(design, contacts=dict(enumerate(contacts)), warnings=warnings)
@@ -65,14 +92,14 @@ def contact_cases(design: Design, asked: ContactRequest, tilts: FlankTilts) -> l
     for index, mesh in enumerate(machine.meshes):
         _require_parallel_axes(machine, index)
         rating = design.ratings.get(index)
-        elastic = elastic_pair(machine, index, rating.materials if rating else asked.materials)
+        elastic = elastic_pair(
+            machine, index, rating.materials if rating else asked.conditions.materials
+        )
         torques = _torques(design, index, asked.torques)
         require_analyzable(elastic, max(torques), mesh.gears)
-        cases.append(
-            ContactCase(
-                mesh.gears, elastic, torques, tilts.get(index) or _rated_tilts(design, index)
-            )
-        )
+        flanks = tilts.get(index) or _rated_tilts(design, index)
+        allowed = _allowed_pressure(rating, asked.conditions) if rating else None
+        cases.append(ContactCase(mesh.gears, elastic, torques, flanks, allowed))
     return cases
 
 
@@ -101,6 +128,17 @@ def _torques(design: Design, index: int, stated: Sequence[float]) -> tuple[float
     cases = load_cases(design.modelled, [Load(1.0, 1.0)] * len(design.load_cases))
     ratio = max(float(case.meshes[index].torque) for case in cases if index in case.meshes)
     return tuple(ratio * torque for torque in stated)
+
+
+def _allowed_pressure(rating: MeshRating, conditions: Conditions) -> AllowedPressure | None:
+    """The weaker flank's strength over its safety, and over the factors that slices leave out."""
+    strengths = [one for one in rating.gears.get("sigma_HG", ()) if one is not None]
+    if not strengths:
+        return None
+    factors = math.sqrt(rating.mesh["K_A"] * rating.mesh.get("K_v", 1.0))
+    return AllowedPressure(
+        rating.mesh["torque"], min(strengths) / conditions.pitting_safety / factors
+    )
 
 
 def _rated_tilts(design: Design, index: int) -> Sequence[FlankTilt]:

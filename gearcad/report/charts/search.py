@@ -28,7 +28,7 @@ HELIX_STEP = 5
 
 
 def convergence_chart(search: Optimization, record: Convergence) -> Chart:
-    """The best value of the objective after each iteration. The last is the local finish."""
+    """The best value of the objective after each iteration. The last may be a local finish."""
     values = np.array(record.values, dtype=float)
     within = np.array(record.violations, dtype=float) == 0
     steps = np.arange(len(values))
@@ -36,7 +36,8 @@ def convergence_chart(search: Optimization, record: Convergence) -> Chart:
     series = [Series("best so far", np.repeat(steps, 2)[1:], best)]
     if not within.all():
         series.append(Series("breaks a limit", steps[~within], values[~within], ORANGE, "cross"))
-    series.append(Series("after the local finish", steps[-1], values[-1], INK, "design"))
+    last = "at the end" if search.method == "evolution" else "after the local finish"
+    series.append(Series(last, steps[-1], values[-1], INK, "design"))
     caption = (
         f"The goal {search.goal}, by {search.method} with seed {search.seed}. "
         f"The objective is: {record.objective}."

@@ -26,7 +26,7 @@ RING_NOTE = "A ring is measured between the balls, and its span is over gaps."
 
 OPTIONS = (
     *("internal", "herringbone", "groove_width", "tip_relief", "tip_relief_length", "crowning"),
-    *("tip_chamfer", "tip_rounding", "tip_alteration"),
+    *("helix_correction", "tip_chamfer", "tip_rounding", "tip_alteration"),
 )
 """Listed only if some gear has them."""
 

@@ -1,7 +1,7 @@
 """The figures of a mesh's loaded contact at each torque, and where its edges bear."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from gearengine.errors import InputError
 from gearengine.findings import Caveat, Finding
 from gearengine.gears.cylindrical.contact import working_contact
 from gearengine.rating.conditions import FlankTilt
+from gearengine.rating.contact.deviations import Deviations
 from gearengine.rating.contact.path import path_ends
-from gearengine.rating.contact.slices import DEEPEST_APPROACH, SLICE_GROUPS, ElasticPair, Slices
+from gearengine.rating.contact.slices import DEEPEST_APPROACH, SLICE_GROUP, ElasticPair, Slices
 from gearengine.rounding import round_down
 
 HARMONICS = 5
@@ -46,10 +47,12 @@ class ContactData:
     small swings about the load. `misalignment` is the gap that the shafts open across the face,
     toward +Z. `tip_load` is the load on a tip's corner over the highest on the flank. `edge_load`
     is what an end of the face carries more than its middle, over the mean.
+    `error_as_made` is the greatest transmission error with the errors of the accuracy class.
     """
 
     torque: float
     transmission_error: float
+    error_as_made: float | None = None
     harmonics: tuple[float, ...]
     mesh_stiffness: float
     tangent_stiffness: float
@@ -93,17 +96,33 @@ def require_analyzable(elastic: ElasticPair, torque: float, names: tuple[str, st
 
 
 def loaded_contact(
-    elastic: ElasticPair, torques: Sequence[float], flanks: Sequence[FlankTilt] = ALIGNED
+    elastic: ElasticPair,
+    torques: Sequence[float],
+    flanks: Sequence[FlankTilt] = ALIGNED,
+    deviations: Deviations | None = None,
 ) -> tuple[ContactData, ...]:
-    """The figures at each torque, for the flank that has the highest pressure at the largest."""
+    """The figures at each torque, for the flank that has the highest pressure at the largest.
+
+    Only with `deviations` do they have an `error_as_made`.
+    """
     senses = {sense: Slices(elastic, sense) for sense in {flank.sense for flank in flanks}}
     most = max(torques)
     at_most = {flank: contact_at(senses[flank.sense], most, flank) for flank in flanks}
     worst = max(at_most, key=lambda flank: round(at_most[flank].max_pressure, 3))
-    return tuple(
-        at_most[worst] if torque == most else contact_at(senses[worst.sense], torque, worst)
-        for torque in torques
-    )
+    slices = senses[worst.sense]
+    found = [at_most[worst] if t == most else contact_at(slices, t, worst) for t in torques]
+    if deviations:
+        errors = (_error_as_made(slices, torque, worst, deviations) for torque in torques)
+        found = [replace(one, error_as_made=e) for one, e in zip(found, errors, strict=True)]
+    return tuple(found)
+
+
+def _error_as_made(slices: Slices, torque: float, flank: FlankTilt, errors: Deviations) -> float:
+    signs = np.array([-1, 1]).reshape(2, 1, 1, 1)
+    tilts, slopes = flank.at(torque) + errors.tilt * signs[:, None], errors.profile_slope * signs
+    gaps = slices.gaps(slices.springs, slices.pair.gears, tilts, slopes)
+    approach = slices.solve(gaps, slices.elastic.force(torque)).approach
+    return 1000 * float(np.ptp(approach, axis=-1).max())
 
 
 def contact_at(
@@ -157,7 +176,7 @@ def edge_load(across: Floats) -> Floats:
 def _pattern(slices: Slices, pressures: Floats) -> ContactPattern:
     rolls, count = np.linspace(*path_ends(slices.pair), PATTERN_ROWS), slices.heights.shape[1]
     numbers = np.arange(slices.heights.size).reshape(slices.heights.shape)
-    shown, columns = numbers[:, :: count // SLICE_GROUPS[0]].ravel(), []
+    shown, columns = numbers[:, :: count // SLICE_GROUP].ravel(), []
     for roll, own in zip(slices.springs.roll[shown], pressures[shown], strict=True):
         order = np.argsort(roll, axis=None)
         columns.append(np.interp(rolls, roll.ravel()[order], own.ravel()[order]))

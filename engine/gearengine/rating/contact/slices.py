@@ -27,8 +27,8 @@ from gearengine.rating.materials import Material
 DEEPEST_APPROACH = 0.2
 """Modules. Teeth that yield more are past what small deflections describe."""
 
-SLICE_GROUPS = (12, 32)
-"""A helix has a multiple of the first count of slices, and at most the second multiple."""
+SLICE_GROUP = 12
+"""A helix is cut into a multiple of so many widths, with a slice at each cut and each end."""
 
 LEAST_RADIUS = 0.01
 """Modules. An involute's curvature has no bound at its base circle, and is held to this radius."""
@@ -80,11 +80,15 @@ def _centered(gear: Gear) -> Spans:
 
 @dataclass(frozen=True)
 class Resolution:
-    """The `positions` in a pitch, the `slices` in an axial pitch, and the force's `tolerance`."""
+    """The `positions` in a pitch, the `slices` in an axial pitch, and the force's `tolerance`.
+
+    A wide helix has no more than `most_slices` widths.
+    """
 
     positions: int = 64
     slices: int = 48
     tolerance: float = 1e-7
+    most_slices: int = 384
 
 
 class Springs(NamedTuple):
@@ -131,9 +135,8 @@ class Slices:
     def heights(self) -> Floats:
         """Where the slices are along Z, from end to end; shape (helices, slices of each)."""
         starts, ends = self.elastic.helices.T
-        group, most = SLICE_GROUPS
-        groups = math.ceil(self.resolution.slices * max(self.pair.overlap_ratio, 0.4) / group)
-        count = group * min(groups, most) + 1
+        wanted = self.resolution.slices * max(float(self.pair.overlap_ratio), 0.4)
+        count = SLICE_GROUP * math.ceil(min(wanted, self.resolution.most_slices) / SLICE_GROUP) + 1
         return np.linspace(starts.max(axis=1), ends.min(axis=1), count, axis=1)
 
     @cached_property

@@ -9,10 +9,11 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Finding, warnings_from
 from gearengine.machine.loads import Load, load_cases
 from gearengine.progress import Progress, quiet
-from gearengine.synthesis.contact import with_contact
+from gearengine.synthesis.contact import contact_cases, with_contact
 from gearengine.synthesis.figures import inspected_gears, pair_meshes
 from gearengine.synthesis.gearbox.data import built_data, gearbox_data, reliability_warnings
 from gearengine.synthesis.gearbox.lightest.search import lightest
+from gearengine.synthesis.gearbox.quiet import quiet_box
 from gearengine.synthesis.gearbox.rating.meshes import mesh_duties, mesh_strengths, rate_meshes
 from gearengine.synthesis.gearbox.rating.reliability import require_reachable
 from gearengine.synthesis.gearbox.request import GearboxRequest
@@ -27,6 +28,7 @@ from gearengine.synthesis.gearbox.selection import (
     select_given,
     select_trains,
 )
+from gearengine.synthesis.pair.quiet import without_idle_relief
 
 NOTABLE_ERROR = 5
 """Percent. With large steps between the speeds, the default limit is wider than many expect."""
@@ -51,8 +53,15 @@ def design_gearbox(asked: GearboxRequest, progress: Progress = quiet) -> Design:
         )
     powers = box.duty.powers if box.duty else [0.0] * len(machine.positions)
     cases = load_cases(machine, [Load.of_power(power, box.train.input_speed) for power in powers])
-    teeth, notes = inspected_gears(machine, asked.rating)
     duties = mesh_duties(box, cases, asked.rating)
+    tilts = {index: duty.request.conditions.flank_tilts for index, duty in enumerate(duties)}
+    if asked.quiet and asked.contact:
+        progress("Searching for the quietest flanks")
+        plain = Design(machine, cases, ratings=rate_meshes(box, duties)[0])
+        meshes = contact_cases(plain, asked.contact, tilts)
+        box, duties, of_flanks = quiet_box(box, meshes, duties, *asked.quiet)
+        rated, machine, notices = replace(rated, box=box), box.machine, [*notices, *of_flanks]
+    teeth, notes = inspected_gears(machine, asked.rating)
     ratings, caveats = rate_meshes(box, duties)
     built = built_data(asked, rated, data, cases, progress)
     limits += rated.limits
@@ -72,7 +81,8 @@ def design_gearbox(asked: GearboxRequest, progress: Progress = quiet) -> Design:
         built,
         walls=wall_data(machine, box.shafts, shafts),
     )
-    tilts = {index: duty.request.conditions.flank_tilts for index, duty in enumerate(duties)}
+    if asked.quiet:
+        design = replace(design, warnings=without_idle_relief(design.warnings))
     return with_contact(design, asked.contact, tilts) if asked.contact else design
 
 

@@ -9,6 +9,7 @@ from gearengine.synthesis.contact import ContactRequest
 from gearengine.synthesis.gearbox.box.request import BoxRequest
 from gearengine.synthesis.gearbox.search.problem import TrainProblem
 from gearengine.synthesis.gearbox.selection import SearchOptions
+from gearengine.synthesis.pair.goal import Ranges
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +18,8 @@ class GearboxRequest:
 
     `stage_counts` are tried in their order, and `other_counts` only for advice. Unless `buildable`,
     it asks for tooth counts alone. `targets` says how the speeds were stated. `lightest` is the
-    goal of least mass. `monte_carlo` is the number of samples and their seed.
+    goal of least mass. `monte_carlo` is the number of samples and their seed. `quiet` is what that
+    goal varies, and its seed.
     """
 
     problem: Callable[[int], TrainProblem]
@@ -36,3 +38,4 @@ class GearboxRequest:
     power_curve: tuple[float, ...]
     notices: tuple[Finding, ...]
     contact: ContactRequest | None = None
+    quiet: tuple[Ranges, int] | None = None

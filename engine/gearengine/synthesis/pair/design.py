@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from gearengine.arrays import finite
 from gearengine.design import Design
-from gearengine.design.optimization import ChosenValue, Convergence, Optimization
+from gearengine.design.optimization import ChosenValue, ComparedPair, Convergence, Optimization
 from gearengine.elements.body import BodySpec, body_limits, gear_part, rim_end
 from gearengine.elements.shafts.alignment import ECONOMIC_SLOPE, with_allowance
 from gearengine.elements.shafts.data import life_warnings, shaft_data, wall_data
@@ -17,6 +17,7 @@ from gearengine.findings import Finding, Limit, warnings_from
 from gearengine.gears.cylindrical.limits import PAIR_NAMES, PairBounds
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import Load, load_cases
+from gearengine.machine.model import Machine
 from gearengine.progress import Progress, quiet
 from gearengine.rating.conditions import FlankTilt, Tilt
 from gearengine.rating.contact.figures import ALIGNED
@@ -24,7 +25,7 @@ from gearengine.rating.contact.slices import ElasticPair
 from gearengine.rating.distribution import tilt_counts
 from gearengine.rating.flank_advice import with_flank_advice
 from gearengine.rating.sheet import RatingRequest, rate_mesh
-from gearengine.synthesis.contact import LOAD_SHARES, ContactRequest, with_contact
+from gearengine.synthesis.contact import LOAD_SHARES, ContactRequest, contact_cases, with_contact
 from gearengine.synthesis.figures import inspected_gears, pair_meshes
 from gearengine.synthesis.pair.assemble import pair_machine
 from gearengine.synthesis.pair.balance import SLIDING, bending, reach_balance
@@ -34,6 +35,13 @@ from gearengine.synthesis.pair.goal import Goal, GoalResult, Ranges
 from gearengine.synthesis.pair.load_factor import least_load_factor
 from gearengine.synthesis.pair.load_factor_space import PAPER_RANGES, LoadFactorSpace
 from gearengine.synthesis.pair.profile import ProfileSpace
+from gearengine.synthesis.pair.quiet import (
+    QUIET,
+    QUIET_RANGES,
+    QuietSearch,
+    with_relief,
+    without_idle_relief,
+)
 from gearengine.synthesis.pair.requirements import Duty, Requirements, least_root
 from gearengine.synthesis.pair.review import opening_warnings, review_pair, sliding_warnings
 from gearengine.synthesis.pair.shafts import SHAFT_NAMES, PairOnShafts, pair_on_shafts
@@ -60,6 +68,7 @@ DEFAULT_RANGES: dict[str, Ranges] = {
     "balanced-bending": {"shift": (-1.0, 1.5)},
     "load-factor": PAPER_RANGES,
     "size": USUAL_RANGES,
+    QUIET: QUIET_RANGES,
 }
 """What each goal varies, unless it is told otherwise."""
 
@@ -88,13 +97,37 @@ class PairRequest:
 
 def design_pair(asked: PairRequest, progress: Progress = quiet) -> Design:
     """The design of a pair. Raises if its teeth cannot exist or run, or no pair meets its goal."""
-    if asked.goal is None:
-        pair = split_pair(asked.spec, asked.bounds, lambda p: _limits(p, asked))
-        if asked.shafts:
-            _limits(pair, asked)  # teeth that cannot exist are told before any fault of the shafts
-        return _design(pair, asked, _on_shafts(pair, asked))
-    progress(f"Searching for the goal {asked.goal.name}")
-    return _design_for_goal(asked, asked.goal)
+    goal = asked.goal
+    if goal:
+        progress(f"Searching for the goal {goal.name}")
+    if goal and goal.name != QUIET:
+        return _design_for_goal(asked, goal)
+    pair = split_pair(asked.spec, asked.bounds, lambda p: _limits(p, asked))
+    if asked.shafts:
+        _limits(pair, asked)  # teeth that cannot exist are told before any fault of the shafts
+    shafts = _on_shafts(pair, asked)
+    return _quiet_design(pair, asked, shafts, goal) if goal else _design(pair, asked, shafts)
+
+
+def _quiet_design(
+    pair: Pair, asked: PairRequest, shafts: PairOnShafts | None, goal: Goal
+) -> Design:
+    """The pair with the flanks that make it quietest, on the shafts that it has without them."""
+    assert asked.contact
+    plain = _design(pair, replace(asked, contact=None), shafts)
+    (case,) = contact_cases(plain, asked.contact, {0: _flank_tilts(asked, shafts)})
+    conditions = _rating_as_built(pair, asked, shafts, plain.modelled).conditions
+    outcome = QuietSearch(case, goal.vary, asked.bounds, conditions, asked.load).run(goal.seed)
+    if shafts:
+        teeth = dict(zip(PAIR_NAMES, outcome.pair.gears, strict=True))
+        shafts = replace(shafts, machine=replace(shafts.machine, teeth=teeth))
+    relieved = replace(asked, rating=with_relief(asked.rating, outcome.pair))
+    design = _design(outcome.pair, relieved, shafts, outcome.warnings)
+    contacts = {"unmodified": case.solve(asked.contact), "modified": design.contacts[0]}
+    ratio = design.meshes[0].contact_ratio
+    rows = tuple(ComparedPair.of(name, ratio, one) for name, own in contacts.items() for one in own)
+    search = replace(_optimization(goal, outcome), comparison=rows)
+    return replace(design, optimization=search, warnings=without_idle_relief(design.warnings))
 
 
 def _design_for_goal(asked: PairRequest, goal: Goal) -> Design:
@@ -215,10 +248,7 @@ def _design(
         notes += shafts.warnings
         notes += life_warnings(figures, asked.shafts, float(asked.rating.conditions.life))
     if asked.load:
-        rating = asked.rating.stating(tilt=shafts.tilt if shafts else None)
-        if pair.wheel.internal:
-            inner = rating.conditions.inner_diameter[0], rim_end(machine.seat(PAIR_NAMES[1])[0])
-            rating = replace(rating, conditions=replace(rating.conditions, inner_diameter=inner))
+        rating = _rating_as_built(pair, asked, shafts, machine)
         rated = rate_mesh(pair, case.meshes[0], rating)
         rated = with_flank_advice(rated, pair, case.meshes[0], rating.conditions, PAIR_NAMES)
         ratings[0], safeties, caveats = rated
@@ -236,6 +266,18 @@ def _design(
     )
     tilts = {0: _flank_tilts(asked, shafts)}
     return with_contact(design, asked.contact, tilts) if asked.contact else design
+
+
+def _rating_as_built(
+    pair: Pair, asked: PairRequest, shafts: PairOnShafts | None, machine: Machine
+) -> RatingRequest:
+    """The request to rate the pair with the tilt of its shafts, and the rim of its ring."""
+    tilt, flanks = shafts.tilt if shafts else None, _flank_tilts(asked, shafts)
+    rating = asked.rating.stating(tilt=tilt, flank_tilts=flanks)
+    if not pair.wheel.internal:
+        return rating
+    inner = rating.conditions.inner_diameter[0], rim_end(machine.seat(PAIR_NAMES[1])[0])
+    return replace(rating, conditions=replace(rating.conditions, inner_diameter=inner))
 
 
 def _bears(pair: Pair, asked: PairRequest, tilt: Tilt) -> bool:
