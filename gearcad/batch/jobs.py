@@ -17,6 +17,7 @@ from gearcad.building import build_into
 from gearcad.display import further_records, turning_teeth
 from gearcad.publishing.destination import FileState
 from gearcad.publishing.disk import scratch_folder
+from gearcad.report.housing import main_cells
 from gearcad.solving import solve_source
 from gearcad.spec.source import read_design
 from gearcad.storage.writing import plain
@@ -36,6 +37,7 @@ MESH_KEYS = (
     *("center_distance", "working_pressure_angle", "contact_ratio", "overlap_ratio"),
     *("backlash", "specific_sliding"),
 )
+SIDES = ("width", "height", "length")
 RATING_KEYS = ("sigma_H", "S_H", "sigma_F", "S_F")
 
 LEDGER_FILE = ".gearcad-batch.jsonl"
@@ -123,6 +125,11 @@ def _figures(design: Design) -> Iterator[tuple[str, SummaryValue]]:
         for key, value in plain(record).items():
             if isinstance(value, str | int | float):
                 yield f"{name}.{key}", value
+    if housing := design.housing:
+        for key, value in main_cells(design, housing).items():
+            if isinstance(value, str | int | float):
+                yield f"housing.{key}", value
+        yield from zip((f"housing.{side}" for side in SIDES), housing.size, strict=True)
 
 
 @dataclass(frozen=True)

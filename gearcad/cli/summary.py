@@ -4,10 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from gearcad.checks.record import Check
 from gearcad.display import Units, further_records, turning_teeth
-from gearcad.report.terms import Cell, Cells, cells_of, lists_of, term_of, unit_label
+from gearcad.report.housing import housing_term, main_cells, shift_rows
+from gearcad.report.terms import Cell, Cells, cells_of, lists_of, quantity, term_of, unit_label
 from gearcad.report.verdict_text import VerdictText
 from gearcad.storage.writing import plain
 from gearengine.design import Design
+from gearengine.design.housing import HousingData
 from gearengine.design.optimization import ChosenValue, Optimization
 from gearengine.design.shafts import ShaftData
 from gearengine.gears.teeth import MeshData
@@ -81,6 +83,8 @@ def print_design(design: Design, checks: int = 0) -> None:
             shown = {key: _words(key) for key in PLANET_KEYS if key in cells}
             _print_table(_columns([cells], shown, units), title)
     _print_table([_shaft_row(shaft, units) for shaft in design.shafts])
+    if design.housing:
+        _print_housing(design, design.housing, units)
     _print_warnings([warning.text for warning in design.warnings])
 
 
@@ -182,6 +186,18 @@ def _shaft_row(shaft: ShaftData, units: Units) -> dict[str, Cell]:
         if lives := [life for one in shaft.bearings if (life := getattr(one, key)) is not None]:
             row[title] = round(min(lives))
     return row
+
+
+def _print_housing(design: Design, housing: HousingData, units: Units) -> None:
+    _print("\nhousing", style="bold")
+    for key, value in main_cells(design, housing).items():
+        term = housing_term(key)
+        if value:
+            _print(
+                f"  {term.label[0].lower() + term.label[1:]}: {quantity(value, term, units)}",
+                soft_wrap=True,
+            )
+    _print_table(shift_rows(housing), "the levers' stops")
 
 
 def _print_record(name: str, record: object, units: Units) -> None:

@@ -105,6 +105,17 @@ class VerdictText:
             yield f"By {safety.method}, {safety.subject} has a {safety.name} of {safety.value:.3f}"
         yield from self._bearing_lives()
         yield from self._torsion()
+        yield from self._heat()
+
+    def _heat(self) -> Iterator[str]:
+        housing = self.design.housing
+        if housing and housing.oil and (heat := housing.oil.heat):
+            where = f" in {heat.position}" if len(self.design.modelled.positions) > 1 else ""
+            yield (
+                f"By a heat balance after ISO/TR 14179-1, the oil reaches {heat.temperature:.0f} °C"
+                f"{where}, in still air of {heat.ambient_temperature:.0f} °C; the gears are rated "
+                f"at {heat.rated_temperature:.0f} °C"
+            )
 
     def _bearing_lives(self) -> Iterator[str]:
         least, together = self.verdict.least_life, self.verdict.system_life

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from gearengine.machine.frame import Frame
-from gearengine.machine.model import Machine, Placement, Position
+from gearengine.machine.model import Machine
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def assembly_tree(machine: Machine, name: str) -> Node:
 def _branch(machine: Machine, member: int) -> Node:
     position, frame = machine.shown_position, machine.frame(member, machine.shown_position)
     uses = [
-        Node(use.name, _on_member(use, position), use.part)
+        Node(use.name, use.on_member(position), use.part)
         for use in machine.placements
         if use.member == member
     ]
@@ -44,8 +44,3 @@ def _branch(machine: Machine, member: int) -> Node:
     return Node(
         f"{'housing' if is_housing else uses[0].name} assembly", frame, children=tuple(uses)
     )
-
-
-def _on_member(use: Placement, position: Position) -> Frame:
-    along = Frame.at(z=use.z + position.slides.get(use.name, 0.0))
-    return along @ use.frame if use.frame else along

@@ -58,6 +58,11 @@ class Placement:
     def name(self) -> str:
         return self.label or self.part
 
+    def on_member(self, position: "Position") -> Frame:
+        """The part's frame in its member's. It slides along the member's Z."""
+        along = Frame.at(z=self.z + position.slides.get(self.name, 0.0))
+        return along @ self.frame if self.frame else along
+
 
 @dataclass(frozen=True)
 class Position:
@@ -193,9 +198,7 @@ class Machine:
     def pose(self, name: str, position: Position) -> Frame:
         """The frame of a placement's part in the housing's."""
         placement = self.placement(name)
-        along = Frame.at(z=placement.z + position.slides.get(name, 0.0))
-        member = self.frame(placement.member, position)
-        return member @ placement.frame @ along if placement.frame else member @ along
+        return self.frame(placement.member, position) @ placement.on_member(position)
 
 
 def lone_part(part: AnyPart, teeth: Mapping[str, Teeth], joint: Joint = Joint.TURNING) -> Machine:

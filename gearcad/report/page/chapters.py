@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from gearcad.display import Units
+from gearcad.report.page.housing import housing_chapter
 from gearcad.report.page.tables import (
     MOST_UNFOLDED,
     Chapter,
@@ -46,6 +47,8 @@ def further_chapters(design: Design, units: Units) -> Iterator[Chapter]:
         yield from (_gearbox(box, units), _torsion(box, units), _reliability(box, units))
     note = "A bearing's life, which its limit judges, assumes equal time in every speed."
     yield _shafts(design.shafts, design.walls, units, note if box and len(box.speeds) > 1 else "")
+    if design.housing:
+        yield housing_chapter(design, design.housing, units)
     if design.optimization:
         yield _optimization(design.optimization, units)
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from gearcad.checks.polyhedron import Polyhedron
-from gearcad.display import speed_text
+from gearcad.display import speed_text, upright_frame
+from gearcad.report.page.cutaway import Cutaway, cut_open, is_of_housing
 from gearcad.report.page.findings import FailureMarker
 from gearcad.report.page.mesh_geometry import mates_of, placed_teeth
 from gearcad.report.page.shapes import PackedShape, packed, within_budget
@@ -47,7 +48,8 @@ class MovingPose:
 class ScenePosition:
     """A shift position. The input makes `pace` turns a second, back and forth within `stroke`.
 
-    A gearbox has the flow of its power as a `text`, and as a `path` of points.
+    A gearbox has the flow of its power as a `text`, and as a `path` of points. What stands
+    still with the housing has its pose in the first position only.
     """
 
     name: str
@@ -55,7 +57,7 @@ class ScenePosition:
     text: str
     pace: float
     stroke: list[float] | None
-    poses: list[MovingPose]
+    poses: list[MovingPose | None]
     path: list[Vector]
 
 
@@ -71,6 +73,7 @@ class Scene:
     placements: list[dict[str, str]]
     positions: list[ScenePosition]
     failures: Sequence[FailureMarker]
+    cutaway: Cutaway | None = None
 
 
 def scene_of(
@@ -85,6 +88,10 @@ def scene_of(
     placements = [p for p in machine.placements if p.part in shapes]
     lengthwise = any(part.role == "shaft" for part in machine.parts)
     view = _along_shafts(machine) if lengthwise else machine.frame(machine.input)
+    cutaway = None
+    if upright := upright_frame(design):
+        cutaway, cut_shapes = cut_open(machine, upright, shown)
+        view, shown = upright, {**shown, **cut_shapes}
     return Scene(
         view.matrix[:3, :3].T.tolist(),
         lengthwise,
@@ -102,6 +109,7 @@ def scene_of(
         ],
         [_position(design, index, placements) for index in range(len(machine.positions))],
         failures,
+        cutaway,
     )
 
 
@@ -135,6 +143,8 @@ def _position(design: Design, index: int, placements: Sequence[Placement]) -> Sc
             list(_joints(machine, placement, position, case)),
             lit[placement.name],
         )
+        if index == 0 or not is_of_housing(machine, placement)
+        else None
         for placement in placements
     ]
     pace = TEETH_A_SECOND / (max(passing, default=0.0) / float(case.load.speed) or 1.0)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from manifold3d import Manifold
 from numpy.typing import NDArray
 
 from gearcad.checks.polyhedron import Polyhedron
@@ -72,11 +73,16 @@ def packed(shape: Polyhedron, tolerance: float) -> PackedShape:
     return PackedShape(len(shape.vertices), step, data)
 
 
+def polyhedron_of(body: Manifold) -> Polyhedron:
+    """The triangles of a body."""
+    mesh = body.to_mesh64()
+    return Polyhedron(np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.int64))
+
+
 def _thinned(shape: Polyhedron, tolerance: float) -> Polyhedron:
     if shape.manifold.is_empty():  # not watertight
         return shape
-    mesh = shape.manifold.simplify(tolerance).to_mesh64()
-    return Polyhedron(np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.int64))
+    return polyhedron_of(shape.manifold.simplify(tolerance))
 
 
 def _count(shapes: Mapping[str, Polyhedron]) -> int:

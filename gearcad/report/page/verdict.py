@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel
 
 from gearcad.checks.record import Check
-from gearcad.display import Units, gears_of, speed_text, turning_teeth
+from gearcad.display import Units, gears_of, speed_text, turning_teeth, whole_mass
 from gearcad.report.page.tables import TextRow, TextTable
 from gearcad.report.terms import MINUS, Cell, Term, plain_text, quantity, words
 from gearcad.report.verdict_text import VerdictText
@@ -14,6 +14,7 @@ from gearcad.spec.keys import key_of
 from gearcad.spec.kinds import KINDS, file_model
 from gearengine.design import Design
 from gearengine.design.gearbox import BuiltGearboxData
+from gearengine.design.housing import HousingData
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.rack import RackData
 from gearengine.rating.scuffing import CRITERIA
@@ -81,6 +82,8 @@ def main_figures(design: Design, units: Units) -> Iterator[MainFigure]:
         yield from _of_gearbox(design, design.gearbox, units)
     else:
         yield from _of_teeth(design, units)
+    if design.housing:
+        yield from _of_housing(design, design.housing, units)
     meshes, ratings = design.meshes, list(design.ratings.values())
     if meshes:
         least = "least " if len(meshes) > 1 else ""
@@ -121,8 +124,20 @@ def _of_gearbox(design: Design, box: BuiltGearboxData, units: Units) -> Iterator
         yield MainFigure("For its goal", "proven optimal" if box.proven_optimal else "best found")
     if box.max_power:
         yield MainFigure("Most power for the gears", box.max_power, "kW")
-    yield MainFigure("Mass", box.mass, "kg", 1)
+    if not design.housing:
+        yield MainFigure("Mass", box.mass, "kg", 1)
     yield _tooth_size([stage.module for stage in box.stages if stage.module], units)
+
+
+def _of_housing(design: Design, housing: HousingData, units: Units) -> Iterator[MainFigure]:
+    sides = " \N{MULTIPLICATION SIGN} ".join(units.number(n, "mm", 0) for n in housing.size)
+    yield MainFigure(f"Housing, {units.label('mm')}", sides)
+    yield MainFigure("Mass with the housing", whole_mass(design), "kg", 1)
+    if oil := housing.oil:
+        yield MainFigure("Oil", oil.quantity, "L", 1)
+    if oil and oil.heat:
+        uncooled = ", with no cooler" if oil.heat.cooling_power else ""
+        yield MainFigure(f"Oil temperature{uncooled}", oil.heat.temperature, "°C", 0)
 
 
 def _of_teeth(design: Design, units: Units) -> Iterator[MainFigure]:

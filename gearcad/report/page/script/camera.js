@@ -2,6 +2,7 @@
 const VIEWS = {
   upright: { oblique: [0.5, 0.36], end: [0, 0], side: [0, Math.PI / 2] },
   lengthwise: { oblique: [-0.4, 0.3], end: [-Math.PI / 2, 0], side: [0, 0] },
+  housed: { oblique: [-0.62, 0.56], end: [-Math.PI / 2, 0], side: [0, 0], top: [0, Math.PI / 2] },
 };
 const ZOOMS = [0.3, 400];
 
@@ -12,8 +13,8 @@ class Camera {
   size = [1, 1];
 
   // `axes` point right, up and toward the eye, before any turn.
-  mount({ axes, lengthwise }) {
-    this.views = lengthwise ? VIEWS.lengthwise : VIEWS.upright;
+  mount({ axes, lengthwise, cutaway }) {
+    this.views = VIEWS[cutaway ? "housed" : lengthwise ? "lengthwise" : "upright"];
     this.base = axes;
   }
 

@@ -19,6 +19,10 @@ function connectControls(viewer) {
   function show() {
     press(every("#speeds button"), viewer.position);
     document.getElementById("flow").textContent = viewer.scene.positions[viewer.position].text;
+    for (const control of every(".with-housing")) control.hidden = !viewer.scene.cutaway;
+    for (const button of every("[data-housing]")) {
+      button.setAttribute("aria-pressed", button.dataset.housing === viewer.housing);
+    }
     run.textContent = viewer.running ? "Stop" : "Run";
     for (const box of every("[data-part]")) box.checked = !viewer.hidden.has(box.dataset.part);
     for (const box of every("[data-role]")) {
@@ -36,6 +40,7 @@ function connectControls(viewer) {
   onClick("#run", () => (viewer.running = !viewer.running));
   onClick("#speeds button", (_, index) => viewer.choose(index));
   onClick("[data-view]", ({ view }) => viewer.look(view));
+  onClick("[data-housing]", ({ housing }) => (viewer.housing = housing));
   onClick("[data-zoom]", ({ zoom }) => viewer.camera.magnify(Number(zoom)));
   onClick("[data-part], [data-role]", (which) => {
     const names = namesOf(which);

@@ -1,6 +1,7 @@
 // The state of the 3D view: which position, how far the input has turned, and what is hidden.
 const SHIFT_SECONDS = 0.7;
 const IDLE_FADE = 0.8;
+const GLASS_OPACITY = 0.1;
 const FAULT_COLOR = [0.9, 0.47, 0.42];
 const PINION_COLOR = [0.33, 0.52, 0.72]; // of engaged teeth that are cut on a shaft
 
@@ -38,6 +39,7 @@ class Viewer {
     this.renderer = new Renderer(gl);
     this.camera = new Camera();
     this.hidden = new Set();
+    this.housing = scene.failures.length ? "transparent" : "cut"; // or "closed"
     this.direction = 1;
     this.seconds = 0;
     this.pace = 1;
@@ -55,13 +57,13 @@ class Viewer {
 
   // A scene that follows one of its own sort is seen from the same direction.
   show(scene, surfaces) {
-    const isAlike = this.scene?.lengthwise === scene.lengthwise;
+    const { views } = this.camera;
     Object.assign(this, { scene, surfaces, shift: null });
     this.position = scene.failures[0]?.position ?? scene.shown;
     this.turns = scene.failures[0]?.turns ?? 0;
     this.renderer.load(surfaces);
     this.camera.mount(scene);
-    if (isAlike) this.camera.refit(this.sample());
+    if (views === this.camera.views) this.camera.refit(this.sample());
     else this.look(this.viewOf(scene.failures[0]));
   }
 
@@ -104,12 +106,14 @@ class Viewer {
   // Seen square on, a mark cannot be taken for a place in front of it.
   viewOf(failure) {
     if (!failure?.location) return "oblique";
+    if (this.scene.cutaway) return "top";
     return this.scene.lengthwise ? "side" : "end";
   }
 
   showFailure(index) {
     const failure = this.scene.failures[index];
     Object.assign(this, { position: failure.position, turns: failure.turns, shift: null });
+    this.housing = "transparent";
     this.look(this.viewOf(failure));
     this.camera.target = this.placeOf(failure, this.bodies()) ?? this.camera.target;
     this.camera.zoom = failure.location ? 4 : 1.5;
@@ -126,7 +130,7 @@ class Viewer {
     const { poses, path } = this.scene.positions[this.position];
     const faulty = this.scene.failures.flatMap((failure) => (failure.location ? [] : failure.parts));
     return this.scene.placements.map(({ name, part, role, color }, index) => {
-      const pose = poses[index];
+      const pose = poses[index] ?? this.scene.positions[0].poses[index];
       let matrix = moved(pose, this.turns);
       if (this.shift) {
         const { from, done } = this.shift;
@@ -143,6 +147,14 @@ class Viewer {
         fade: idle ? IDLE_FADE * (this.shift ? 0.5 : 1) : 0,
       };
     });
+  }
+
+  // A body as the chosen view of the housing has it. One that is cut away has no part.
+  opened(body) {
+    const left = this.scene.cutaway?.shapes[body.name];
+    if (left === undefined || this.housing === "closed") return body;
+    if (this.housing === "transparent") return { ...body, opacity: GLASS_OPACITY };
+    return { ...body, part: left, corner: left === body.part ? null : this.scene.cutaway.corner };
   }
 
   redraw() {
@@ -176,8 +188,10 @@ class Viewer {
 
   draw() {
     const bodies = this.bodies();
-    this.renderer.draw(this.camera, bodies.filter((body) => !this.hidden.has(body.name)));
-    const path = this.shift ? [] : this.scene.positions[this.position].path;
+    const shown = bodies.filter((body) => !this.hidden.has(body.name)).map((body) => this.opened(body));
+    this.renderer.draw(this.camera, shown.filter((body) => body.part));
+    const isClosed = this.scene.cutaway && this.housing === "closed";
+    const path = this.shift || isClosed ? [] : this.scene.positions[this.position].path;
     const marks = this.scene.failures.flatMap((failure, index) => {
       const place = this.placeOf(failure, bodies);
       const here = place && (!failure.location || failure.position === this.position);
