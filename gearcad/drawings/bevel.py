@@ -39,6 +39,7 @@ def data_rows(view: View, data: BevelData) -> Iterator[DataRow]:
     yield "Face angle", "δ_a", _degrees(data.tip_angle)
     yield "Root angle", "δ_f", _degrees(data.root_angle)
     yield "Back cone, from the axis", "", _degrees(90 - data.pitch_angle)
+    yield "Back cone, ends at diameter", "", size(data.back_diameter)
     yield "Outer pitch diameter", "d_e", size(data.reference_diameter)
     yield "Outer cone distance", "R_e", size(data.cone_distance)
     yield "Face width", "b", view.length(data.face_width)
@@ -69,10 +70,6 @@ def dimension(sketch: Sketch, view: View, data: BevelData, start: float) -> None
     )
     text = view.length(data.mounting_distance)
     dimensions.horizontal(sketch, apex, face + 1j * y, y + STEP, text)
-    if len(blank.outline) > 4:  # the back cone ends on a cylinder
-        edge = view.at(start + blank.length, data.back_diameter / 2)
-        text = view.diameter(data.back_diameter)
-        dimensions.vertical(sketch, edge, edge.conjugate(), sketch.right + STEP, text)
 
 
 def notes(data: BevelData) -> Iterator[str]:
