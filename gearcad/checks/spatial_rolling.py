@@ -50,9 +50,9 @@ class TurningTeeth(NamedTuple):
     pose: Floats
 
     def faces(self) -> Indices:
-        """The triangles of the toothed length."""
-        low, high, _ = self.body.extents
-        return self.body.faces[(high >= self.claim.start) & (low <= self.claim.end)]
+        """The triangles of the toothed length, and of its end faces as the file rounds them."""
+        (low, high, _), margin = self.body.extents, self.claim.module / 10
+        return self.body.faces[(high > self.claim.start - margin) & (low < self.claim.end + margin)]
 
 
 class Gaps(NamedTuple):

@@ -140,7 +140,7 @@ def test_a_left_handed_pair_with_a_printing_clearance_rolls():
     assert measured(checks, "backlash") == pytest.approx([cleared], abs=0.005)
 
 
-def test_tips_that_graze_a_circle_are_not_taken_for_an_overlap():
+def test_a_face_width_that_the_stl_file_rounds_up_rolls():
     keys = {"teeth": [11, 45], "module": 1.42, "face_width": 6.4, "pressure_angle": 25}
     assert measured(passing(crossed(**keys, helix_angle=51.5))[2], "overlap while rolling") == [0]
 
