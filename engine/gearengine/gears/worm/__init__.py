@@ -1,0 +1,1 @@
+"""Cylindrical worms and their throated wheels, on shafts at right angles."""
