@@ -1,0 +1,1 @@
+"""The rating of a hardened steel worm on a bronze wheel."""
