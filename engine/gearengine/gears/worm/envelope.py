@@ -142,6 +142,14 @@ def gap_side(wheel: WormWheel, offset: float) -> GapSide:
     return GapSide(wheel, offset, side._angles_at(shares), side.radii).trimmed()
 
 
+def tooth_side(wheel: WormWheel, offset: float, of_fillet: Floats, of_flank: Floats) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The fillet and the flank on the clockwise side of the tooth on +X, at shares from 0 to 1."""
+    side, turn = gap_side(wheel, round(offset, 10)), np.exp(-1j * math.pi / wheel.teeth)
+    flank = side.flank(of_flank)
+    flank[-1] *= wheel.tip_radius_at(offset) / abs(flank[-1])
+    return turn * side.fillet(of_fillet), turn * flank
+
+
 def tooth_thickness(wheel: WormWheel, offset: float) -> Floats:
     """The arc thickness of a tooth in one plane, at even steps from its root up to its tip."""
     radii = np.linspace(wheel.root_radius_at(offset), wheel.tip_radius_at(offset), SAMPLES)

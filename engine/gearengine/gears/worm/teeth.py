@@ -11,7 +11,9 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
+from gearengine.arrays import Floats
 from gearengine.gears.teeth import AxialLine, Blank
 from gearengine.gears.worm.thread import Rounding, Thread
 
@@ -60,6 +62,12 @@ class Worm(_WormTeeth):
     @cached_property
     def fillet(self) -> Rounding:
         return self.thread.rounding(self.root_diameter / 2, -self.root_radius * self.module)
+
+    def side(self, shares: Floats) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The fillet and the flank in the axial section, r + iw, at shares from the root up."""
+        foot, fillet = self.fillet.on_flank.real, self.fillet.at(shares * self.fillet.sweep)
+        flank = self.thread.flank(foot + shares * (self.tip_diameter / 2 - foot))
+        return fillet.points, flank.points
 
     @property
     def lead(self) -> float:
