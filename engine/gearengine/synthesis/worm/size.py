@@ -50,14 +50,11 @@ MOST_TRIED = 40
 
 @dataclass(frozen=True)
 class WormGoal:
-    """A `ratio` of teeth over starts, within a `ratio_tolerance` in percent; None if both are
-    stated. With `inch`, the sizes are diametral pitches.
-    """
+    """A `ratio` of teeth over starts, None if both are stated; its tolerance is in percent."""
 
     ratio: float | None
     ratio_tolerance: float = 3.0
     coprime: bool = False
-    inch: bool = False
 
 
 class SizedWorm(NamedTuple):
@@ -126,7 +123,7 @@ def _tooth_counts(spec: WormSpec, goal: WormGoal) -> list[tuple[int, int]]:
 def _candidates(spec: WormSpec, goal: WormGoal, bore: float) -> WormSizes:
     """Every drive that the spec allows, as arrays."""
     counts = np.array(_tooth_counts(spec, goal))
-    modules = [spec.module] if spec.module else module_series(inch=goal.inch)
+    modules = [spec.module] if spec.module else module_series()
     grid = np.meshgrid(np.arange(len(counts)), modules, [0] if spec.worm_diameter else QUOTIENTS)
     row, module, quotient = (axis.ravel() for axis in grid)
     (starts, teeth), diameter = counts[row].T, np.round(spec.worm_diameter + quotient * module, 6)
