@@ -43,7 +43,7 @@ class ClaimedWormTeeth(ClaimedTeeth):
 @dataclass(frozen=True)
 class ClaimedWorm(ClaimedWormTeeth):
     """`teeth` counts its starts. `side` holds the named curves of half a pitch of its axial
-    section, from the middle of a gap: the radius, plus i times the distance from the thread's middle.
+    section, from the middle of a gap: the radius, plus i times the distance from mid-thread.
     """
 
     lead: float
@@ -57,7 +57,9 @@ class ClaimedWorm(ClaimedWormTeeth):
         pitch, per_radian = self.lead / self.teeth, self.lead / math.tau
         along = z - self.middle - (1 if self.hand == "right" else -1) * per_radian * np.angle(xy)
         radii = np.abs(xy)
-        axial, chord = self.profile.offsets(radii + 1j * np.abs((along + pitch / 2) % pitch - pitch / 2))
+        axial, chord = self.profile.offsets(
+            radii + 1j * np.abs((along + pitch / 2) % pitch - pitch / 2)
+        )
         lean = self.profile.directions[chord].real * per_radian / self.profile.starts[chord].real
         return Offsets(axial / np.hypot(1, lean), self.profile.names[chord])
 
@@ -90,8 +92,12 @@ class ClaimedWorm(ClaimedWormTeeth):
             *checks,
             self.check_hand(subject, turn),
             compare("lead", subject, self.lead, lead, allowed),
-            gauge.length("tip diameter", self.tip_diameter, 2 * np.array(tips), allowances.DIAMETER),
-            gauge.length("root diameter", self.root_diameter, 2 * np.array(roots), allowances.DIAMETER),
+            gauge.length(
+                "tip diameter", self.tip_diameter, 2 * np.array(tips), allowances.DIAMETER
+            ),
+            gauge.length(
+                "root diameter", self.root_diameter, 2 * np.array(roots), allowances.DIAMETER
+            ),
             gauge.length("tip thickness", self.tip_thickness, thickness, allowances.THICKNESS),
         ]
 

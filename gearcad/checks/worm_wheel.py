@@ -55,7 +55,10 @@ class ClaimedWormWheel(ClaimedWormTeeth):
         distance, place = self._from_side(points, np.where(is_own, offset, -offset), place)
         names = np.array([f"{curve} of {self.name}" for curve in ("fillet", "flank")], object)
         teeth = Offsets(distance, names[(2 * place > self.sides.shape[1] - 1).astype(int)])
-        return teeth.replaced(place <= 0, Offsets(self.hob_radius - from_worm, f"root of {self.name}")) & blank
+        return (
+            teeth.replaced(place <= 0, Offsets(self.hob_radius - from_worm, f"root of {self.name}"))
+            & blank
+        )
 
     def _between_planes(self, offsets: Floats) -> tuple[Indices, Floats]:
         """The plane below each offset, and the share of the way to the next."""
@@ -91,7 +94,11 @@ class ClaimedWormWheel(ClaimedWormTeeth):
             seen = (points - start) / step
             place = chord + seen.real
         rise = (self.end - self.start) / (len(self.sides) - 1)
-        lean = ((self.sides[plane + 1, chord] - self.sides[plane, chord]) / step).imag * np.abs(step) / rise
+        lean = (
+            ((self.sides[plane + 1, chord] - self.sides[plane, chord]) / step).imag
+            * np.abs(step)
+            / rise
+        )
         return -seen.imag * np.abs(step) / np.hypot(1, lean), place
 
     def measure(self, body: Polyhedron, part: str, tolerance: float) -> Measurements:
@@ -114,9 +121,15 @@ class ClaimedWormWheel(ClaimedWormTeeth):
         return [], [
             compare("tooth count", subject, self.teeth, [cut.count for cut in cuts], 0, ""),
             self.check_hand(subject, turn),
-            gauge.length("throat diameter", self.tip_diameter, 2 * middle.tip_radii, allowances.DIAMETER),
+            gauge.length(
+                "throat diameter", self.tip_diameter, 2 * middle.tip_radii, allowances.DIAMETER
+            ),
             gauge.length("rise of the throat", rise, rises, allowances.WIDTH),
-            gauge.length("outside diameter", self.outside_diameter, 2 * outside, allowances.DIAMETER),
-            gauge.length("root diameter", self.root_diameter, 2 * middle.root_radius, allowances.DIAMETER),
+            gauge.length(
+                "outside diameter", self.outside_diameter, 2 * outside, allowances.DIAMETER
+            ),
+            gauge.length(
+                "root diameter", self.root_diameter, 2 * middle.root_radius, allowances.DIAMETER
+            ),
             gauge.length("tip thickness", self.tip_thickness, thickness, allowances.THICKNESS),
         ]

@@ -65,7 +65,11 @@ def _wheel_rows(view: View, data: WormWheelData) -> Iterator[DataRow]:
     yield "Hob: reference diameter", "d_0", _size(view, data.worm_diameter)
     yield "Hob: tip diameter", "d_a0", _size(view, 2 * wheel.hob_radius)
     yield "Hob: tip radius, axial section", f"{RHO}_a0", _size(view, data.root_radius * data.module)
-    yield "Hob: axial thickness", "s_x0", _size(view, wheel.hob.thickness_at(data.worm_diameter / 2))
+    yield (
+        "Hob: axial thickness",
+        "s_x0",
+        _size(view, wheel.hob.thickness_at(data.worm_diameter / 2)),
+    )
 
 
 def dimension(sketch: Sketch, view: View, data: WormData | WormWheelData, start: float) -> None:
@@ -74,7 +78,9 @@ def dimension(sketch: Sketch, view: View, data: WormData | WormWheelData, start:
         return
     middle, outside = start + data.face_width / 2, data.outside_diameter / 2
     throat = view.at(middle, data.tip_diameter / 2)
-    dimensions.center_line(sketch, view.at(middle, data.root_diameter / 2), view.at(middle, outside))
+    dimensions.center_line(
+        sketch, view.at(middle, data.root_diameter / 2), view.at(middle, outside)
+    )
     text = view.diameter(data.tip_diameter)
     dimensions.vertical(sketch, throat, throat.conjugate(), sketch.right + STEP, text)
     text, y = view.length(data.face_width / 2), sketch.top + FIRST

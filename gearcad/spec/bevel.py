@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
-from pydantic import ValidationError, model_validator
+from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.bevel_rating import BevelRatingTable
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.features import BoreFeatures, BoreShape, Clearance, KeywayValue, Size
+from gearcad.spec.features import Clearance, PairBodies
 from gearcad.spec.optimize import Ratio
 from gearcad.spec.rating import PairLoadTable
 from gearcad.spec.shafts import ShaftsTable
@@ -19,7 +19,6 @@ from gearengine.design import Design
 from gearengine.gears.bevel.limits import SPIRAL_BOUNDS, STRAIGHT_BOUNDS
 from gearengine.gears.bevel.pair import DUPLEX, ISO, STANDARD, SYSTEMS, TAPERS, BevelSpec
 from gearengine.gears.bevel.soundness import SMALLEST_ROOT_RADIUS
-from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.progress import Progress
 from gearengine.synthesis.bevel.design import BevelRequest, design_bevel
 from gearengine.synthesis.bevel.size import USUAL_RANGES, BevelGoal
@@ -27,7 +26,7 @@ from gearengine.synthesis.bevel.size import USUAL_RANGES, BevelGoal
 SIZE_KEYS = ("module", "diametral_pitch", "circular_pitch")
 
 
-class BevelTable(Table):
+class BevelTable(PairBodies):
     """[bevel]. A value in twos is (pinion, wheel). The size of the teeth is that at the heel."""
 
     teeth: PerGear[values.Teeth] | None = None
@@ -48,14 +47,6 @@ class BevelTable(Table):
     backlash: values.Backlash | None = None
     tooth_clearance: PerGear[Clearance] = (0.0, 0.0)
     mounting_distance: PerGear[values.Length] | None = None
-    bore: PerGear[Size] = (0.0, 0.0)
-    bore_shape: PerGear[BoreShape] = ("round", "round")
-    bore_flat: PerGear[Size] = (0.0, 0.0)
-    keyway: PerGear[KeywayValue] = (False, False)
-    bore_clearance: PerGear[Clearance] = (0.0, 0.0)
-    hub_diameter: PerGear[Size] = (0.0, 0.0)
-    hub_length: PerGear[Size] = (0.0, 0.0)
-    set_screw: PerGear[Size] = (0.0, 0.0)
 
     @model_validator(mode="after")
     def _require_every_key_to_count(self) -> Self:
@@ -67,22 +58,12 @@ class BevelTable(Table):
             raise ValueError(f'taper needs system = "{ISO}"; the other systems have their own')
         if self.taper == DUPLEX and not self.spiral_angle:
             raise ValueError(f'taper = "{DUPLEX}" is that of a face mill; give a spiral_angle')
-        for index, name in enumerate(PAIR_NAMES):
-            try:
-                self.features(index)
-            except ValidationError as error:
-                raise ValueError(f"{name}: {error.errors()[0]['ctx']['error']}") from None
         return self
 
     @property
     def outer_module(self) -> float | None:
         key = next((key for key in SIZE_KEYS if getattr(self, key)), None)
         return normal_module(key, getattr(self, key), 0.0) if key else None
-
-    def features(self, index: int) -> BoreFeatures:
-        """The bore and the hub of the pinion (0) or the wheel (1)."""
-        keys = filter(self.given, BoreFeatures.model_fields)
-        return BoreFeatures(**{key: getattr(self, key)[index] for key in keys})
 
     def spec(self, clearance: float | None) -> BevelSpec:
         """The table as the engine takes it. Sizes that are left to a goal are 0."""
@@ -193,7 +174,7 @@ class BevelFile(DesignFile):
         bounds = SPIRAL_BOUNDS if table.spiral_angle else STRAIGHT_BOUNDS
         asked = BevelRequest(
             table.spec(limits.clearance),
-            (table.features(0).body, table.features(1).body),
+            table.bodies,
             table.mounting_distance or (None, None),
             replace(bounds, **limits.model_dump(exclude_none=True)),
             self.load.load if self.load else None,

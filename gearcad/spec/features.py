@@ -1,7 +1,7 @@
 """The keys for what a gear has besides plain teeth: flank details, bore, hub and web."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
 
 from pydantic import PlainValidator, ValidationError, model_validator
 
@@ -12,6 +12,7 @@ from gearcad.spec.values import Flag, PerGear, SharedByPair
 from gearengine.elements.body import BodySpec
 from gearengine.elements.bores import BORE_SHAPES, shaped_bore, widened
 from gearengine.gears.cylindrical.details import Details
+from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.machine.parts import Keyway
 
 Size: TypeAlias = Annotated[float, values.number(0, 100_000, "mm")]
@@ -158,7 +159,41 @@ class Features(PinionFeatures):
         return self
 
 
-class PairFeatures(Table):
+class PairBodies(Table):
+    """The keys of `BoreFeatures` for two gears, which have these `names`."""
+
+    names: ClassVar[tuple[str, str]] = PAIR_NAMES
+
+    bore: PerGear[Size] = (0.0, 0.0)
+    bore_shape: PerGear[BoreShape] = ("round", "round")
+    bore_flat: PerGear[Size] = (0.0, 0.0)
+    keyway: PerGear[KeywayValue] = (False, False)
+    bore_clearance: PerGear[Clearance] = (0.0, 0.0)
+    hub_diameter: PerGear[Size] = (0.0, 0.0)
+    hub_length: PerGear[Size] = (0.0, 0.0)
+    set_screw: PerGear[Size] = (0.0, 0.0)
+
+    @model_validator(mode="after")
+    def _require_sound_features(self) -> Self:
+        for index, name in enumerate(self.names):
+            try:
+                self.features(index)
+            except ValidationError as error:
+                reason = error.errors()[0]["ctx"]["error"]
+                raise ValueError(f"{name}: {reason}") from None
+        return self
+
+    @property
+    def bodies(self) -> tuple[BodySpec, BodySpec]:
+        return self.features(0).body, self.features(1).body
+
+    def features(self, index: int) -> BoreFeatures:
+        """The bore and the hub of the first gear (0) or the second (1)."""
+        keys = filter(self.given, BoreFeatures.model_fields)
+        return BoreFeatures(**{key: getattr(self, key)[index] for key in keys})
+
+
+class PairFeatures(PairBodies):
     """The same keys for two gears. Only the wheel can be internal, so its keys take one value."""
 
     tip_relief: PerGear[Relief] = (0.0, 0.0)
@@ -168,14 +203,6 @@ class PairFeatures(Table):
     tip_chamfer: PerGear[Detail] = (0.0, 0.0)
     tip_rounding: PerGear[Detail] = (0.0, 0.0)
     tooth_clearance: PerGear[Clearance] = (0.0, 0.0)
-    bore: PerGear[Size] = (0.0, 0.0)
-    bore_shape: PerGear[BoreShape] = ("round", "round")
-    bore_flat: PerGear[Size] = (0.0, 0.0)
-    keyway: PerGear[KeywayValue] = (False, False)
-    bore_clearance: PerGear[Clearance] = (0.0, 0.0)
-    hub_diameter: PerGear[Size] = (0.0, 0.0)
-    hub_length: PerGear[Size] = (0.0, 0.0)
-    set_screw: PerGear[Size] = (0.0, 0.0)
     web_thickness: PerGear[Size] = (0.0, 0.0)
     web_holes: PerGear[HoleCount] = (0, 0)
     herringbone: SharedByPair[Flag] = False
@@ -185,15 +212,9 @@ class PairFeatures(Table):
     outer_diameter: Size = 0.0
 
     @model_validator(mode="after")
-    def _require_sound_features(self) -> Self:
+    def _require_the_ring_second(self) -> Self:
         if self.internal == (True, False):
             raise ValueError("internal = [true, false]: the internal gear must come second")
-        for index, name in enumerate(("pinion", "wheel")):
-            try:
-                self.features(index)
-            except ValidationError as error:
-                reason = error.errors()[0]["ctx"]["error"]
-                raise ValueError(f"{name}: {reason}") from None
         return self
 
     @property

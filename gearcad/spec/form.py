@@ -69,12 +69,16 @@ def form_keys(kind: str) -> tuple[FormKey, ...]:
     """Every key of a kind of design, table by table, and within a table in the order of `help/`.
 
     A key is usual if its own table requires it, if `help/` says so, or if most templates of the
-    kind state it.
+    kind state it. A row of `help/` such as `worm.rating.standard` holds for that kind alone.
     """
     model = file_model(kind)
     common = _common_paths(kind)
     return tuple(
-        replace(key, usual=key.usual or key.path in common or (key.required and kind in key.path))
+        replace(
+            key,
+            usual=key.usual or key.path in common or (key.required and kind in key.path),
+            help=_notes().get((kind, *key.path), key).help,
+        )
         for key in _keys(model, _definitions()[model.__name__], ())
     )
 

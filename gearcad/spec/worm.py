@@ -61,7 +61,9 @@ class WormTable(PairBodies):
             if not (self.starts and self.worm_diameter):
                 raise ValueError("normal_module needs starts and worm_diameter; or give module")
             if self.worm_diameter <= (least := self.starts * self.normal_module):
-                raise ValueError(f"worm_diameter must exceed starts times normal_module, {least:g} mm")
+                raise ValueError(
+                    f"worm_diameter must exceed starts times normal_module, {least:g} mm"
+                )
         return self.refuse_both("shift", "center_distance")
 
     @property
@@ -139,7 +141,9 @@ class WormFile(DesignFile):
         spec, bounds = table.spec(self.limits.clearance), self.limits.bounds
         if table.normal_module:  # the bounds are then in normal modules too
             scale = table.normal_module / spec.module
-            bounds = PairBounds(scale * bounds.tip_thickness, scale * bounds.clearance, bounds.contact_ratio)
+            bounds = PairBounds(
+                scale * bounds.tip_thickness, scale * bounds.clearance, bounds.contact_ratio
+            )
         asked = WormRequest(
             spec,
             table.bodies,

@@ -53,7 +53,9 @@ class WormRatingTable(Table):
     friction: Friction | None = None
     static_friction: Friction | None = None
     self_locking: values.Flag = False
-    ambient_temperature: Annotated[float, number(-40, 200, "°C")] = WormConditions.ambient_temperature
+    ambient_temperature: Annotated[float, number(-40, 200, "°C")] = (
+        WormConditions.ambient_temperature
+    )
     max_oil_temperature: Annotated[float, number(0, 200, "°C")] = WormConditions.max_oil_temperature
     housing_area: Annotated[float, number(1e-4, 100, "m²")] | None = None
     fan: values.Flag = False

@@ -21,6 +21,7 @@ from gearengine.gears.bevel.data import BevelData
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.rack import RackData
 from gearengine.gears.teeth import MeshData, ShapedData, ToothData
+from gearengine.gears.worm.data import WormData, WormWheelData
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Position
 from gearengine.machine.parts import Key, Part, ToothedPart
@@ -33,7 +34,7 @@ from gearengine.rating.spectrum import BinData
 Number: TypeAlias = int | float
 Row: TypeAlias = tuple[float, float, float, float]
 
-SHAPED_DATA: tuple[type[ShapedData], ...] = (BevelData,)
+SHAPED_DATA: tuple[type[ShapedData], ...] = (BevelData, WormData, WormWheelData)
 """The record of each kind of gear that is not cylindrical."""
 
 

@@ -1,7 +1,7 @@
 """How far the load on an element may rise before it reaches one of its limits."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -15,6 +15,7 @@ from gearengine.rating.plastics.method import (
     TOOTH_WEAR,
 )
 from gearengine.rating.scuffing import CRITERIA
+from gearengine.rating.worm.rate import OIL_TEMPERATURE, WEAR_SAFETY, WORM_DEFLECTION
 
 Group: TypeAlias = Literal["gears", "shafts", "bearings", "joints"]
 
@@ -57,6 +58,9 @@ LOAD_LIMITS = {
     TOOTH_WEAR: LoadLimit("gears", "wear", 1),
     TIP_DEFLECTION: LoadLimit("gears", "tip deflection", 1),
     PEAK_SAFETY: LoadLimit("gears", "peak load", -1),
+    WEAR_SAFETY: LoadLimit("gears", "wear", -1),
+    OIL_TEMPERATURE: LoadLimit("gears", "heat", 1, "Shigley's heat balance"),
+    WORM_DEFLECTION: LoadLimit("shafts", "the worm's deflection", 1, BEAM),
     RELIABILITY: LoadLimit("gears", "reliability", math.nan, "first order"),
     "fatigue safety": LoadLimit("shafts", "fatigue", -1),
     "yield safety": LoadLimit("shafts", "yield", -1),
@@ -149,19 +153,27 @@ def _load_factor(limit: Limit, design: Design) -> float:
             return box.max_power / box.power
         return math.inf
     if limit.name == INTEGRAL_SAFETY:
-        by_subject = {"/".join(design.meshes[n].gears): r.mesh for n, r in design.ratings.items()}
-        mesh = by_subject[limit.subject]
+        mesh = _rating_of(limit, design)
         value, bound = (mesh["theta_intS"] / s - mesh["theta_oil"] for s in (value, bound))
     if limit.name == TOOTH_TEMPERATURE:
         mesh = design.ratings[0].mesh
         cool = mesh.get("theta_oil", mesh["theta_ambient"])
         value, bound = value - cool, bound - cool
+    if limit.name == OIL_TEMPERATURE:
+        air = _rating_of(limit, design)["theta_ambient"]
+        value, bound = value - air, bound - air
     if _is_roller_life(limit, design):
         exponent = ROLLER_LIFE_EXPONENT
     allowed, used = (bound, value) if exponent > 0 else (value, bound)
     if used <= 0:
         return math.inf if limit.met else 0.0
     return (max(allowed, 0.0) / used) ** (1 / abs(exponent))
+
+
+def _rating_of(limit: Limit, design: Design) -> Mapping[str, float]:
+    """The rated values of the mesh that a limit is of."""
+    by_subject = {"/".join(design.meshes[n].gears): r.mesh for n, r in design.ratings.items()}
+    return by_subject[limit.subject]
 
 
 def _is_roller_life(limit: Limit, design: Design) -> bool:

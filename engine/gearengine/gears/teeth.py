@@ -118,6 +118,7 @@ class MeshData:
 
     A specific sliding is None where contact starts on the base circle. `travel_per_turn` is there
     if the driven teeth move in a straight line, and `shaft_angle` if the axes are not parallel.
+    `lead_angle` is that of a worm.
     `backlash` is the angle that either gear is free to turn, times half its teeth and its module.
     A mesh that no standard rates has its `sliding_speed` and `efficiency` here.
     """
@@ -132,5 +133,6 @@ class MeshData:
     specific_sliding: tuple[float | None, float | None]
     travel_per_turn: float | None = None
     shaft_angle: float | None = None
+    lead_angle: float | None = None
     sliding_speed: float | None = None
     efficiency: float | None = None

@@ -129,6 +129,9 @@ def _angles(worm: Worm, heights: Floats, step: float, nearest: float) -> Floats:
 
 def _radius_at(worm: Worm, heights: Floats) -> Floats:
     """The radius of the axial section at distances from the middle of a thread."""
-    pitch, side = worm.thread.axial_pitch, np.concatenate(worm.side(np.linspace(0, 1, EXACT_SAMPLES)))
+    pitch, side = (
+        worm.thread.axial_pitch,
+        np.concatenate(worm.side(np.linspace(0, 1, EXACT_SAMPLES))),
+    )
     from_thread = np.abs((heights + pitch / 2) % pitch - pitch / 2)
     return np.interp(from_thread, side.imag[::-1], side.real[::-1])

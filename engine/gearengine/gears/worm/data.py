@@ -77,8 +77,8 @@ class WormWheelData(ShapedData):
     def of(cls, wheel: WormWheel) -> "WormWheelData":
         """The figures of a wheel."""
         middle, least = tip_thicknesses(wheel)
-        tips = {"tip_thickness": middle, "least_tip_thickness": least}
-        return cls(name=NAMES[1], part=NAMES[1], **tips, **_shared(wheel, cls))
+        name, shared = NAMES[1], _shared(wheel, cls)
+        return cls(name=name, part=name, tip_thickness=middle, least_tip_thickness=least, **shared)
 
     @property
     def gear(self) -> WormWheel:

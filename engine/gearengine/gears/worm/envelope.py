@@ -142,7 +142,9 @@ def gap_side(wheel: WormWheel, offset: float) -> GapSide:
     return GapSide(wheel, offset, side._angles_at(shares), side.radii).trimmed()
 
 
-def tooth_side(wheel: WormWheel, offset: float, of_fillet: Floats, of_flank: Floats) -> tuple[NDArray[Any], NDArray[Any]]:
+def tooth_side(
+    wheel: WormWheel, offset: float, of_fillet: Floats, of_flank: Floats
+) -> tuple[NDArray[Any], NDArray[Any]]:
     """The fillet and the flank on the clockwise side of the tooth on +X, at shares from 0 to 1."""
     side, turn = gap_side(wheel, round(offset, 10)), np.exp(-1j * math.pi / wheel.teeth)
     flank = side.flank(of_flank)

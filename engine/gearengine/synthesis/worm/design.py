@@ -70,7 +70,7 @@ def worm_machine(mesh: WormMesh, bodies: tuple[BodySpec, BodySpec]) -> Machine:
     origin = (distance, -wheel.face_width / 2, worm.face_width / 2)
     return Machine(
         teeth=dict(zip(NAMES, (worm, wheel), strict=True)),
-        parts=tuple(map(gear_part, NAMES, (worm, wheel), bodies)),
+        parts=(gear_part(NAMES[0], worm, bodies[0]), gear_part(NAMES[1], wheel, bodies[1])),
         members=(Member(), Member(Frame(origin, (-1.0, 0.0, 0.0), (0.0, 1.0, 0.0)))),
         placements=tuple(Placement(name, member, 0.0) for member, name in enumerate(NAMES)),
         positions=(Position(RUNNING, (0,), (0.0, 180 / wheel.teeth)),),

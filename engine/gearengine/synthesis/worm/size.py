@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearengine.arrays import Floats, Ints
+from gearengine.arrays import Array, Floats, Ints
 from gearengine.design.optimization import ChosenValue, Optimization
 from gearengine.elements.bores import LEAST_RIM
 from gearengine.errors import GearError, InfeasibleError
@@ -80,8 +80,10 @@ def size_worm(
     every = _candidates(spec, goal, bores[0])
     values = rate_worm(every, duty, conditions)
     limits = (*rating_limits(every, values, conditions), *_rim_limits(every, bores))
-    excess = sum(np.maximum(-limit.margin - ROUND_OFF, 0) / np.maximum(np.abs(limit.bound), 1e-3) for limit in limits)
-    order = np.lexsort((-values["efficiency"], np.round(every.center_distance, 6), excess))
+    excess = np.sum([_excess(limit) for limit in limits], axis=0)
+    order = np.lexsort(
+        np.array([-values["efficiency"], np.round(every.center_distance, 6), excess])
+    )
     nearest: Sequence[Limit] | GearError = ()
     for index in _distinct(every, order[: max(np.count_nonzero(excess == 0), 1)]):
         try:
@@ -94,9 +96,16 @@ def size_worm(
         found += (*_rim_limits(sizes, bores), *mesh.limits(bounds))
         if all(limit.met for limit in found):
             smaller = every.center_distance < sizes.center_distance - ROUND_OFF
-            return SizedWorm(mesh, _record(spec, every, index, _in_the_way(limits, excess, smaller)))
+            return SizedWorm(
+                mesh, _record(spec, every, index, _in_the_way(limits, excess, smaller))
+            )
         nearest = nearest or found
     raise nearest if isinstance(nearest, GearError) else no_design(nearest)
+
+
+def _excess(limit: Limit) -> Array:
+    """The share by which a limit is broken; 0 where it is met."""
+    return np.maximum(-limit.margin - ROUND_OFF, 0) / np.maximum(np.abs(limit.bound), ROUND_OFF)
 
 
 def _tooth_counts(spec: WormSpec, goal: WormGoal) -> list[tuple[int, int]]:
@@ -112,9 +121,10 @@ def _tooth_counts(spec: WormSpec, goal: WormGoal) -> list[tuple[int, int]]:
     ]
     if not counts:
         starts, teeth = spec.starts or f"1 to {STARTS[-1]}", spec.teeth or "{} to {}".format(*TEETH)
+        coprime = " with no common factor" if goal.coprime else ""
         raise InfeasibleError(
             f"no worm of {starts} starts with a wheel of {teeth} teeth has a ratio within "
-            f"{goal.ratio_tolerance:g} % of {ratio:g}{' with no common factor' if goal.coprime else ''}",
+            f"{goal.ratio_tolerance:g} % of {ratio:g}{coprime}",
             advice="use a larger optimize.ratio_tolerance, or other starts or teeth",
         )
     return counts
@@ -142,7 +152,7 @@ def _candidates(spec: WormSpec, goal: WormGoal, bore: float) -> WormSizes:
     if not kept.any():
         raise InfeasibleError(
             "no standard module and worm diameter suit the stated sizes",
-            advice="leave out center_distance, module, worm_diameter, face_width or the worm's bore",
+            advice="leave out center_distance, module, worm_diameter, face_width or bore",
         )
     return WormSizes(*columns[:, usual if usual.any() else kept], **shape)
 
@@ -165,8 +175,8 @@ def _distinct(every: WormSizes, order: Ints) -> list[int]:
 
 def _spec_at(spec: WormSpec, every: WormSizes, index: int) -> WormSpec:
     starts, teeth, module, diameter = (np.take(getattr(every, key), index) for key in CHOSEN)
-    counts = {"starts": int(starts), "teeth": int(teeth)}
-    return replace(spec, module=float(module), worm_diameter=float(diameter), **counts)
+    sized = replace(spec, module=float(module), worm_diameter=float(diameter))
+    return replace(sized, starts=int(starts), teeth=int(teeth))
 
 
 def _in_the_way(limits: Sequence[Limit], excess: Floats, smaller: Any) -> tuple[str, ...]:
