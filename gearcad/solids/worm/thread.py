@@ -3,8 +3,8 @@ along it.
 """
 
 import math
-from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import cadquery as cq
 import numpy as np
@@ -18,27 +18,24 @@ from gearengine.arrays import Floats, Ints
 from gearengine.errors import InputError
 from gearengine.gears.worm.teeth import Worm
 
-LONGEST_TWIST = 0.9 * math.tau
-"""Radians that one face winds around the axis."""
+SHORTEST_FACE = 0.1
+"""Turns. Each face winds once around the axis, and the last takes in a rest that is shorter."""
 
 AROUND, BEND, TWIST = 0.6, 0.4, 0.3
 """The shares of the sag for the chords of a helix, for those of the profile, and for the diagonals
 of a cell. The first and the last are not both at their worst in one place."""
 
 NEAR_END = 1 / 8
-"""Of the sag. A vertex that is nearer to an end face is left out, as it would make slivers."""
-
-EXACT_SAMPLES = 1025
+"""Of the sag. A vertex that is nearer to an end face moves onto it, to make no sliver."""
 
 
 def thread_solid(worm: Worm) -> cq.Solid:
     """The threads, on true cylinders at the tips and the roots."""
-    twist = worm.sense * worm.face_width / worm.thread.reduced_lead
-    count = math.ceil(abs(twist) / LONGEST_TWIST)
-    first = Sweep(0.0, worm.face_width / count, worm.tip_diameter / 2, twist=twist / count)
+    length, radius, rate = worm.face_width, worm.tip_diameter / 2, worm.sense * math.tau / worm.lead
+    turns = max(math.ceil(length / worm.lead - SHORTEST_FACE), 1)
     sweeps = [
-        replace(first, start=n * first.length, angle=n * first.twist - twist / 2)
-        for n in range(count)
+        Sweep(start, end - start, radius, rate * (start - length / 2), rate * (end - start))
+        for start, end in pairwise([*(n * worm.lead for n in range(turns)), length])
     ]
     return enclosed_solid([make_wall(_outline(worm), sweeps)])
 
@@ -61,40 +58,59 @@ def _outline(worm: Worm) -> Outline:
 def thread_triangles(worm: Worm, sag: float) -> tuple[Floats, Ints]:
     """Vertices and outward triangles of all but the two flat faces.
 
-    Each column lies in a plane through the axis, and each row on a helix. Where a row runs out of
-    an end face, its vertices give way to the one in which their column meets that face.
+    A longer right-hand worm is meshed, with each column in a plane through the axis and each row
+    on a helix. It is then cut to length, and mirrored for a left hand.
     """
-    lead, pitch, half = worm.thread.reduced_lead, worm.thread.axial_pitch, worm.face_width / 2
+    lead, pitch, length = worm.thread.reduced_lead, worm.thread.axial_pitch, worm.face_width
     step = min(math.sqrt(16 * AROUND * sag / worm.tip_diameter), WIDEST_TURN)
-    side = _profile(worm, sag, step)
+    side, angles = _profile(worm, sag, step), _angles(worm, step)
     profile = np.concatenate([side.conj(), side[::-1]])
-    angles = _angles(worm, profile.imag, step, NEAR_END * sag / lead)
-    if 2 * len(angles) * len(profile) * worm.face_width / pitch > MOST_TRIANGLES:
+    if 2 * len(angles) * len(profile) * length / pitch > MOST_TRIANGLES:
         raise InputError(
             f"the mesh of the worm would need over {MOST_TRIANGLES:,} triangles; use a larger "
             "tolerance, or a smaller length"
         )
-    reach = math.ceil(half / pitch) + 1
+    reach = math.ceil(length / pitch / 2) + 2
     rows = (profile + 1j * pitch * np.arange(-reach - worm.teeth, reach + 1)[:, None]).ravel()
-    z = rows.imag[:, None] + lead * angles
-    is_low, is_high = z < NEAR_END * sag - half, z > half - NEAR_END * sag
-    within = ~(is_low | is_high)
-    columns, count = np.arange(len(angles)), int(within.sum())
-    index = np.where(is_low, count + columns, count + len(angles) + columns)
-    index[within] = np.arange(count)
+    xy, z = rows.real[:, None] * np.exp(1j * angles), rows.imag[:, None] + lead * angles
+    points = np.column_stack([xy.real.ravel(), worm.sense * xy.imag.ravel(), z.ravel() + length / 2])
 
-    row, column = np.nonzero(within)
-    radii = [rows.real[row], *(_radius_at(worm, end - lead * angles) for end in (-half, half))]
-    xy = np.concatenate(radii) * np.exp(1j * np.concatenate([angles[column], angles, angles]))
-    heights = np.concatenate([z[within], np.repeat([-half, half], len(angles))]) + half
+    # After a whole turn, a row goes on as the one that is a lead higher.
+    index, per_lead = np.arange(z.size).reshape(z.shape), worm.teeth * len(profile)
+    index = np.column_stack([index, np.roll(index[:, 0], -per_lead)])
+    a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
+    cells = np.ones(a.shape, bool)
+    cells[-per_lead:, -1] = False
+    faces = np.concatenate([np.stack(corners, -1)[cells] for corners in ((a, b, c), (a, c, d))])
+    for level, way in ((0.0, 1), (length, -1)):
+        points[np.abs(points[:, 2] - level) < NEAR_END * sag, 2] = level
+        points, faces = _cut(points, faces, level, way)
+    return points, faces[:, :: worm.sense]
 
-    # After a whole turn a row goes on as the row that is one lead higher.
-    higher = np.minimum(np.arange(len(rows)) + worm.teeth * len(profile), len(rows) - 1)
-    following = np.column_stack([index[:, 1:], index[higher, 0]])
-    a, b, c, d = index[:-1], following[:-1], following[1:], index[1:]
-    faces = np.concatenate([np.stack([a, b, c], -1), np.stack([a, c, d], -1)]).reshape(-1, 3)
-    faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
-    return np.column_stack([xy.real, worm.sense * xy.imag, heights]), faces[:, :: worm.sense]
+
+def _cut(points: Floats, faces: Ints, level: float, way: int) -> tuple[Floats, Ints]:
+    """What lies above a height if `way` is 1, or below it if that is -1."""
+    depths = way * (points[:, 2] - level)
+    reaches, overhangs = (depths[faces] > 0).any(axis=1), (depths[faces] < 0).any(axis=1)
+    on_edges: dict[tuple[int, int], int] = {}
+    pieces = []
+    for face in faces[reaches & overhangs].tolist():
+        kept = []
+        for start, end in pairwise([*face, face[0]]):
+            if depths[start] >= 0:
+                kept.append(start)
+            if depths[start] * depths[end] < 0:
+                edge = min(start, end), max(start, end)
+                kept.append(on_edges.setdefault(edge, len(points) + len(on_edges)))
+        pieces += [(kept[0], *side) for side in pairwise(kept[1:])]
+    starts, ends = np.array(list(on_edges)).T
+    shares = depths[starts] / (depths[starts] - depths[ends])
+    first, last = (points[at, 0] + 1j * points[at, 1] for at in (starts, ends))
+    # Radius and angle change evenly, so a point on a helix stays on it.
+    radii = np.abs(first) + shares * (np.abs(last) - np.abs(first))
+    xy = radii * np.exp(1j * (np.angle(first) + shares * np.angle(last / first)))
+    added = np.column_stack([xy.real, xy.imag, np.full(len(xy), level)])
+    return np.concatenate([points, added]), np.concatenate([faces[reaches & ~overhangs], pieces])
 
 
 def _profile(worm: Worm, sag: float, step: float) -> Points:
@@ -112,26 +128,14 @@ def _profile(worm: Worm, sag: float, step: float) -> Points:
     return np.concatenate(points)
 
 
-def _angles(worm: Worm, heights: Floats, step: float, nearest: float) -> Floats:
-    """The columns of a right-hand worm, from 0 to a turn: one wherever a row meets an end face."""
-    period, ends = math.tau / worm.teeth, np.array([[-0.5], [0.5]]) * worm.face_width
-    meetings = np.sort((ends - heights).ravel() / worm.thread.reduced_lead % period)
-    kept = [0.0]
-    for angle in meetings.tolist():
-        if min(angle - kept[-1], period - angle) > min(nearest, step / 4):
-            kept.append(angle)
+def _angles(worm: Worm, step: float) -> Floats:
+    """A turn of columns: one through each corner of the solid's faces, and enough between."""
+    fillet, flank = worm.side(np.array([0.0, 1.0]))
+    edges = np.outer((-1, 1), np.append(fillet, flank[1]).imag).ravel()
+    period, lead = math.tau / worm.teeth, worm.thread.reduced_lead
+    first, *corners = np.sort((-worm.face_width / 2 - edges) / lead % period).tolist()
     pieces = [
         np.linspace(start, end, math.ceil((end - start) / step), endpoint=False)
-        for start, end in zip(kept, [*kept[1:], period], strict=True)
+        for start, end in pairwise([first, *corners, first + period])
     ]
     return (np.concatenate(pieces) + period * np.arange(worm.teeth)[:, None]).ravel()
-
-
-def _radius_at(worm: Worm, heights: Floats) -> Floats:
-    """The radius of the axial section at distances from the middle of a thread."""
-    pitch, side = (
-        worm.thread.axial_pitch,
-        np.concatenate(worm.side(np.linspace(0, 1, EXACT_SAMPLES))),
-    )
-    from_thread = np.abs((heights + pitch / 2) % pitch - pitch / 2)
-    return np.interp(from_thread, side.imag[::-1], side.real[::-1])

@@ -100,6 +100,16 @@ class GapSide:
     def _radii_at(self, shares: Floats) -> Floats:
         return _spaced(shares, np.abs(np.diff(self.on_flank.points)), self.radii)
 
+    def respaced(self) -> "GapSide":
+        """The same with even samples, which end just outside the blank."""
+        points, tip = self.on_flank.points, self.wheel.tip_radius_at(self.offset)
+        if not len(within := np.flatnonzero(np.abs(points) <= tip)):
+            raise NoFlankError
+        shares, end = np.linspace(0.0, 1.0, SAMPLES), within[-1] + 2
+        lengths = np.minimum(np.abs(np.diff(points[:end])), self.wheel.module)
+        radii = _spaced(shares, lengths, self.radii[:end])
+        return GapSide(self.wheel, self.offset, self._angles_at(shares), radii)
+
     def trimmed(self) -> "GapSide":
         """The side between the root land and the tip, without what the hob cuts away again."""
         wheel, tip = self.wheel, float(self.wheel.tip_radius_at(self.offset))
@@ -114,9 +124,10 @@ class GapSide:
             last_angle = np.interp(start, rising, self.angles)
         if start > tip - SHORTEST_FLANK * wheel.module:
             raise NoFlankError
-        first, last = np.interp([start, tip], heights, radii)
-        angles, radii = np.linspace(0.0, last_angle, SAMPLES), np.linspace(first, last, SAMPLES)
-        return GapSide(wheel, self.offset, angles, radii)
+        ends = np.interp([start, tip], heights, radii)
+        return GapSide(
+            wheel, self.offset, _between(self.angles, 0.0, last_angle), _between(radii, *ends)
+        )
 
 
 @lru_cache(maxsize=512)
@@ -132,14 +143,7 @@ def gap_side(wheel: WormWheel, offset: float) -> GapSide:
         raise NoFlankError
     shares = np.linspace(0.0, 1.0, SAMPLES)
     side = GapSide(wheel, offset, rounding.sweep * shares, top + (least - top) * shares)
-    # Much of the hob's flank may cut only outside the blank. The samples are moved off that.
-    for _ in range(2):
-        within = np.flatnonzero(np.abs(side.on_flank.points) <= tip)
-        if not len(within):
-            raise NoFlankError
-        end = side.radii[min(within[-1] + 1, SAMPLES - 1)]
-        side = GapSide(wheel, offset, side.angles, top + (end - top) * shares)
-    return GapSide(wheel, offset, side._angles_at(shares), side.radii).trimmed()
+    return side.respaced().respaced().trimmed()
 
 
 def tooth_side(
@@ -164,6 +168,13 @@ def _spaced(shares: Floats, lengths: Floats, parameters: Floats) -> Floats:
     """The parameter at shares of a curve, whose steps between `parameters` have these lengths."""
     total = np.concatenate([[0.0], np.cumsum(lengths)])
     return np.interp(shares * total[-1], total, parameters)
+
+
+def _between(samples: Floats, first: float, last: float) -> Floats:
+    """`SAMPLES` values from `first` to `last`, spaced as the rising or falling `samples` are."""
+    indices, way = np.arange(len(samples)), np.sign(samples[-1] - samples[0])
+    start, end = np.interp([way * first, way * last], way * samples, indices)
+    return np.interp(np.linspace(start, end, SAMPLES), indices, samples)
 
 
 def _crossing(fillet_radii: Floats, fillet: Floats, radii: Floats, flank: Floats) -> float:
