@@ -9,8 +9,9 @@ import numpy as np
 from gearcad.solids.curves import Points
 from gearcad.solids.lofts import Loft, fit_loft
 from gearengine.arrays import Floats
+from gearengine.gears.cylindrical.soundness import Fault
 from gearengine.gears.worm.envelope import tooth_side
-from gearengine.gears.worm.teeth import WormWheel
+from gearengine.gears.worm.teeth import NAMES, WormWheel
 
 WHEEL_FIT = 2e-4
 """Modules between a face and the hob's envelope."""
@@ -25,7 +26,13 @@ def wheel_loft(wheel: WormWheel) -> Loft:
     widths = np.array([wheel.throat_width, wheel.face_width])
     edges = np.union1d(-widths / 2, widths / 2).tolist()
     bands = [partial(_pitch, wheel, *ends) for ends in pairwise(edges)]
-    return fit_loft(bands, wheel.teeth, WHEEL_FIT * wheel.module)
+    try:
+        return fit_loft(bands, wheel.teeth, WHEEL_FIT * wheel.module)
+    except ArithmeticError:
+        raise Fault(
+            "the hob leaves a crease or a hollow in the flanks, which cannot be modelled",
+            "use a smaller face_width, or a larger pressure_angle or worm_diameter",
+        ).error(NAMES[1]) from None
 
 
 def _pitch(

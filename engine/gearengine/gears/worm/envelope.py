@@ -17,11 +17,14 @@ from gearengine.arrays import Floats
 from gearengine.gears.worm.teeth import WormWheel
 from gearengine.gears.worm.thread import ProfilePoints
 
-SAMPLES = 161
+SAMPLES = 321
 """Along a fillet or a flank, to find where they meet and to space points on them."""
 
 SHORTEST_FLANK = 0.05
 """Modules, from the fillet up to the tip."""
+
+LEAST_PRESSURE_ANGLE = math.radians(4)
+"""Of the rack in any plane, from its tip down to the pitch line. Toward 0 its contact runs off."""
 
 TURN_WEIGHT = 0.5
 """Modules of length that one radian of a fillet's turning counts as, when points are spaced."""
@@ -32,6 +35,14 @@ FAR = 1e6
 
 class NoFlankError(ArithmeticError):
     """In some plane the hob leaves no flank between the fillet and the tip."""
+
+
+def _rack(wheel: WormWheel, offset: float, profile: ProfilePoints) -> ProfilePoints:
+    """The hob's profile, screwed into a plane: x + iz, with x toward the wheel's axis."""
+    (r, w), (dr, dw) = ((values.real, values.imag) for values in profile)
+    lead, x = wheel.sense * wheel.hob.reduced_lead, np.sqrt(r**2 - offset**2)
+    z, dz = w + lead * np.arctan2(offset, x), dw - dr * lead * offset / (r * x)
+    return ProfilePoints(x + 1j * z, dr * r / x + 1j * dz)
 
 
 class Cut(NamedTuple):
@@ -46,13 +57,11 @@ class Cut(NamedTuple):
 
 def cut(wheel: WormWheel, offset: float, profile: ProfilePoints) -> Cut:
     """What points of the hob's profile cut on the counter-clockwise side of a gap."""
-    (r, w), (dr, dw) = ((values.real, values.imag) for values in profile)
-    lead, rolling = wheel.sense * wheel.hob.reduced_lead, wheel.reference_diameter / 2
-    x = np.sqrt(r**2 - offset**2)
-    dx, dz = dr * r / x, dw - dr * lead * offset / (r * x)
+    (x, z), (dx, dz) = ((values.real, values.imag) for values in _rack(wheel, offset, profile))
+    rolling = wheel.reference_diameter / 2
     past_pitch = x - (wheel.center_distance - rolling)
     along = np.divide(-past_pitch * dx, dz, np.full_like(x, FAR * wheel.module), where=dz > 0)
-    advance = along - w - lead * np.arctan2(offset, x)
+    advance = along - z
     points = (wheel.center_distance - x + 1j * along) * np.exp(-1j * advance / rolling)
     return Cut(points, along, advance)
 
@@ -107,7 +116,8 @@ class GapSide:
             raise NoFlankError
         shares, end = np.linspace(0.0, 1.0, SAMPLES), within[-1] + 2
         lengths = np.minimum(np.abs(np.diff(points[:end])), self.wheel.module)
-        radii = _spaced(shares, lengths, self.radii[:end])
+        # At a cusp the flank stands still, and the hob's own radii keep the samples close.
+        radii = _spaced(shares, np.hypot(lengths, 4 * np.diff(self.radii[:end])), self.radii[:end])
         return GapSide(self.wheel, self.offset, self._angles_at(shares), radii)
 
     def trimmed(self) -> "GapSide":
@@ -116,7 +126,9 @@ class GapSide:
         fillet, flank = self.on_fillet.points, self.on_flank.points
         heights = np.abs(flank)
         cusp, last_angle = int(np.argmin(heights)), self.angles[-1]
-        heights, radii = np.maximum.accumulate(heights[cusp:]), self.radii[cusp:]
+        heights, radii = heights[cusp:], self.radii[cusp:]
+        if np.any(np.diff(heights) < 0):  # it turns back a second time
+            raise NoFlankError
         start = heights[0]
         if cusp:
             rising = np.maximum.accumulate(np.abs(fillet))
@@ -143,6 +155,10 @@ def gap_side(wheel: WormWheel, offset: float) -> GapSide:
         raise NoFlankError
     shares = np.linspace(0.0, 1.0, SAMPLES)
     side = GapSide(wheel, offset, rounding.sweep * shares, top + (least - top) * shares)
+    rack, tangents = _rack(wheel, offset, wheel.hob.flank(side.radii))
+    pitch_line = min(wheel.center_distance - wheel.reference_diameter / 2, rack[0].real)
+    if np.angle(-tangents[rack.real >= pitch_line].conj()).min() < LEAST_PRESSURE_ANGLE:
+        raise NoFlankError
     return side.respaced().respaced().trimmed()
 
 

@@ -16,9 +16,9 @@ from gearengine.arrays import Floats
 
 FORMS = ("ZI", "ZA", "ZN")
 
-STEEPEST_INVOLUTE = math.radians(3)
-"""The axial pressure angle, just outside the base cylinder, below which a ZI flank runs on along
-its tangent."""
+LEAST_SLOPE = 1 / 3
+"""Of the slope on the reference cylinder. Just outside its base cylinder a ZI flank falls to this,
+and from there it runs on along its tangent."""
 
 LEAST_LAND = 0.02
 """Modules of flat that stay between the two roundings of a hob's tip or of a worm's root."""
@@ -104,7 +104,7 @@ class Thread:
     @cached_property
     def involute_start(self) -> float:
         """The radius from which a ZI flank is an involute."""
-        share = math.tan(STEEPEST_INVOLUTE) * self.base_radius / self.reduced_lead
+        share = LEAST_SLOPE * math.tan(self.alpha_x) * self.base_radius / self.reduced_lead
         return self.base_radius / math.sqrt(1 - share**2)
 
     def flank(self, radii: Any) -> ProfilePoints:

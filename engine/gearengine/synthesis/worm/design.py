@@ -9,9 +9,9 @@ from gearengine.findings import warnings_from
 from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.worm.data import WormData, WormWheelData
 from gearengine.gears.worm.mesh import WormMesh
-from gearengine.gears.worm.teeth import NAMES
+from gearengine.gears.worm.teeth import NAMES, Worm
 from gearengine.machine.frame import Frame
-from gearengine.machine.loads import Load, load_cases
+from gearengine.machine.loads import Load, MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
 from gearengine.rating.worm.rate import WormConditions, WormDuty, WormSizes
 from gearengine.rating.worm.sheet import rate_worm_mesh
@@ -59,6 +59,19 @@ def design_worm(asked: WormRequest) -> Design:
         ratings={0: rating},
         optimization=search,
     )
+
+
+def mesh_forces(design: Design) -> tuple[MeshForce, ...]:
+    """The force on the wheel as the worm turns counter-clockwise, and as it turns clockwise.
+
+    There are none without a load.
+    """
+    if not design.ratings:
+        return ()
+    worm, values = design.modelled.teeth[NAMES[0]], design.ratings[0].mesh
+    assert isinstance(worm, Worm)
+    point, thrust = (worm.reference_diameter / 2, 0.0, worm.face_width / 2), -worm.sense * values["F_t2"]
+    return tuple(MeshForce(point, (values["F_r"], way * values["F_t1"], way * thrust)) for way in (1, -1))
 
 
 def worm_machine(mesh: WormMesh, bodies: tuple[BodySpec, BodySpec]) -> Machine:

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from gearengine.advice import Remedy
+from gearengine.advice import Remedy, nearest_working
 from gearengine.arrays import Array
 from gearengine.errors import InfeasibleError
 from gearengine.findings import ROUND_OFF, Finding
@@ -32,6 +32,9 @@ LARGEST_SHIFT = 1.0
 
 MOST_PITCHES = 500
 """Along one thread."""
+
+LEAST_INVOLUTE = 0.7
+"""Of the working depth below the reference cylinder: how far a ZI flank must be an involute."""
 
 LEAST_CLEARANCE = 0.06
 ROOT_RADII = (0.05, 0.3)
@@ -119,6 +122,7 @@ def make_worm_mesh(spec: WormSpec, bounds: PairBounds) -> WormMesh:
         fewer = [at_most("backlash", 0.9 * backlash, round_up(backlash / 20))] if thinned else []
         advice = "use less tooth_clearance" if spec.tooth_clearance[0] else ""
         raise Fault("the thread comes to a point", advice, (*fewer, *_blunter(spec))).error(WORM)
+    _require_involute(worm)
     worm, wheel = _rounded(spec, WormMesh(worm, wheel))
     mesh = WormMesh(worm, _with_blank(spec, wheel, bounds))
     needed = float(_rounded_up(mesh.contact_length, spec.module))
@@ -144,9 +148,7 @@ def _require_proportions(spec: WormSpec) -> None:
             if by_lead > by_core
             else f"leaves a core of less than {LEAST_CORE:g} modules under the thread"
         )
-        words, step = "use a worm_diameter of at least {}", round_up(module / 2)
-        least = Remedy("worm_diameter", round_up(max(by_lead, by_core)), step, words)
-        raise Fault(cause, remedies=(least,)).error(WORM)
+        raise Fault(cause, remedies=(_thicker(max(by_lead, by_core), module),)).error(WORM)
     if spec.length and spec.length > (longest := MOST_PITCHES * math.pi * module):
         cause = f"length = {spec.length:g} is more than {MOST_PITCHES} pitches"
         raise Fault(cause, remedies=(at_most("length", longest),)).error(WORM)
@@ -157,6 +159,24 @@ def _require_proportions(spec: WormSpec) -> None:
         if clearance > (most := spec.addendum * module / 2):
             cause = f"tooth_clearance = {clearance:g} takes more than half the addendum"
             raise Fault(cause, f"it can be at most {round_down(most):g} mm").error(name)
+
+
+def _require_involute(worm: Worm) -> None:
+    """Raise `InputError` if a ZI flank is no involute over much of its depth."""
+    depth = (worm.reference_diameter / 2 - worm.thread.involute_start) / worm.module
+    if worm.form == "ZI" and depth < LEAST_INVOLUTE * worm.addendum:
+        cause = (
+            f"the involute of form ZI ends {depth:.2g} modules below the reference cylinder, as "
+            f"the lead angle is {worm.lead_angle:.3g} degrees"
+        )
+        words, angle = "use a pressure_angle of at least {}", math.floor(worm.pressure_angle) + 1
+        remedies = Remedy("pressure_angle", angle, 1.0, words), _thicker(worm.reference_diameter + worm.module / 2, worm.module)
+        raise Fault(cause, 'use form = "ZA" or "ZN"', remedies).error(WORM)
+
+
+def _thicker(diameter: float, module: float) -> Remedy:
+    words = "use a worm_diameter of at least {}"
+    return Remedy("worm_diameter", round_up(diameter - ROUND_OFF), round_up(module / 2), words)
 
 
 def _shift(spec: WormSpec) -> float:
@@ -248,16 +268,17 @@ def _has_whole_teeth(wheel: WormWheel) -> bool:
 
 def _wheel_fault(spec: WormSpec, wheel: WormWheel) -> Fault:
     """Why no blank has whole teeth: its width or its rim, or else the teeth in the mid-plane."""
-    module, outside = spec.module, wheel.tip_diameter + RIMS[-1] * spec.module
-    if _has_whole_teeth(replace(wheel, face_width=module, outside_diameter=outside)):
-        width = min(spec.face_width or math.inf, 1.1 * spec.worm_diameter)
-        step = float(_rounded_up(width / 30, module))
-        remedies = [at_most("face_width", (math.ceil(width / step) - 1) * step, step)]
+    module, step = spec.module, float(_rounded_up(spec.module / 4, spec.module))
+    low = replace(wheel, outside_diameter=wheel.tip_diameter + RIMS[-1] * module)
+    widest = min(spec.face_width or math.inf, 1.1 * spec.worm_diameter)
+    widths = step * np.arange(math.floor(widest / step), module / step, -1)
+    if width := nearest_working(widths.tolist(), lambda b: _has_whole_teeth(replace(low, face_width=b))):
+        remedies = [at_most("face_width", width + ROUND_OFF, step)]
         if spec.outside_diameter:
             lower = spec.outside_diameter - module / 4
             remedies.append(at_most("outside_diameter", lower, round_up(module / 4)))
         cause = "toward the faces the hob leaves teeth with no flank, or with no tip"
-        return Fault(cause, remedies=tuple(remedies))
+        return Fault(cause, "use a larger worm_diameter or pressure_angle", tuple(remedies))
     cause = f"at a shift of {wheel.shift:.3g} the hob leaves no whole tooth of the {wheel.teeth}"
     advice = "use less tooth_clearance" if spec.tooth_clearance[1] else ""
     more = Remedy("teeth", wheel.teeth + 1, 1, "use at least {} teeth")
