@@ -359,7 +359,36 @@ def bevel_terms() -> Figure:
     return figure
 
 
+def worm_terms() -> Figure:
+    """A worm drive, cut in the wheel's mid-plane and across the worm."""
+    keys = {"starts": 2, "teeth": 23, "module": 3, "worm_diameter": 30, "bore": [0, 22]}
+    result = gearcad.solve({"worm": keys})
+    worm, wheel = result["gears"]
+    middle, distance = worm["length"] / 2, result["meshes"][0]["center_distance"]
+    figure, (left, right) = panels(1, 2, 4.2, width_ratios=(1, 1.1))
+    for part, color in zip(gearcad.assembly(result).children, (BLUE, AMBER), strict=True):
+        placed = part.obj.moved(part.loc)
+        fill(left, affinity.translate(along(placed), -middle), color)
+        fill(right, affinity.affine_transform(across(placed, middle), (0, 1, 1, 0, 0, 0)), color)
+    left.plot([-middle - 4, middle + 4], [0, 0], color=GRAY, lw=0.8, ls="-.")
+    dimension(left, (-middle, -22), (middle, -22))
+    left.text(0, -28, "length", ha="center", color=INK)
+    dimension(left, (0, 0), (0, distance))
+    left.text(2, 32, "center\ndistance", color=INK)
+    half, outside = wheel["face_width"] / 2, distance + wheel["outside_diameter"] / 2
+    dimension(right, (-half, outside + 4), (half, outside + 4))
+    right.text(half + 3, outside + 3, "face width", color=INK)
+    label(right, "outside diameter", (half - 2, outside), (38, outside - 8))
+    label(right, "throat", (0, distance + wheel["tip_diameter"] / 2), (-26, outside - 2))
+    label(right, "wheel", (half, 30), (30, 36))
+    label(right, "worm", (6, -4), (34, -12))
+    for panel, ends in ((left, (-44, 44)), (right, (-40, 57))):
+        panel.set(xlim=ends, ylim=(-30, 100))
+    return figure
+
+
 SKETCHES = {
+    "worm-terms": worm_terms,
     "bevel-terms": bevel_terms,
     "walls": walls,
     "gear-terms": gear_terms,

@@ -24,12 +24,16 @@ def cases(rng):
         "backlash": round(rng.uniform(0, 0.15) * module, 3),
         "tooth_clearance": round(rng.uniform(0, 0.08) * module, 3),
         "root_radius": round(rng.uniform(0.05, 0.3), 2),
-        "bore": [round(size * rng.uniform(0.15, 0.4), 1) for size in (diameter, module * keys["teeth"])],
+        "bore": [
+            round(size * rng.uniform(0.15, 0.4), 1) for size in (diameter, module * keys["teeth"])
+        ],
     }
     keys |= {key: value for key, value in options.items() if rng.random() < 0.3}
     if "bore" in keys and rng.random() < 0.7:
         keys["hub_diameter"] = [round(1.6 * bore, 1) for bore in keys["bore"]]
         keys["hub_length"] = round(5 * module, 1)
         keys["keyway"] = [bore >= 8 for bore in keys["bore"]]
-    load = {"load": {"torque": round(module**3 / 4, 3), "speed": 1000}} if rng.random() < 0.4 else {}
+    load = (
+        {"load": {"torque": round(module**3 / 4, 3), "speed": 1000}} if rng.random() < 0.4 else {}
+    )
     return {"worm": keys, **load}

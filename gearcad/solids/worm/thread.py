@@ -73,7 +73,9 @@ def thread_triangles(worm: Worm, sag: float) -> tuple[Floats, Ints]:
     reach = math.ceil(length / pitch / 2) + 2
     rows = (profile + 1j * pitch * np.arange(-reach - worm.teeth, reach + 1)[:, None]).ravel()
     xy, z = rows.real[:, None] * np.exp(1j * angles), rows.imag[:, None] + lead * angles
-    points = np.column_stack([xy.real.ravel(), worm.sense * xy.imag.ravel(), z.ravel() + length / 2])
+    points = np.column_stack(
+        [xy.real.ravel(), worm.sense * xy.imag.ravel(), z.ravel() + length / 2]
+    )
 
     # After a whole turn, a row goes on as the one that is a lead higher.
     index, per_lead = np.arange(z.size).reshape(z.shape), worm.teeth * len(profile)

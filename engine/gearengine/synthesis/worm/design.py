@@ -50,10 +50,9 @@ def design_worm(asked: WormRequest) -> Design:
         return replace(unloaded, warnings=warnings_from(limits))
     sizes = WormSizes.of(mesh, first)
     rating, safeties, caveats = rate_worm_mesh(sizes, duty, asked.conditions, asked.defaulted)
-    (case,) = load_cases(machine, [Load(rating.mesh["torque"], duty.speed)])
     return replace(
         unloaded,
-        load_cases=(replace(case, output_torque=rating.mesh["T_2"]),),
+        load_cases=load_cases(machine, [Load(rating.mesh["torque"], duty.speed)]),
         limits=limits + safeties,
         warnings=warnings_from(limits + safeties, caveats),
         ratings={0: rating},
@@ -70,8 +69,13 @@ def mesh_forces(design: Design) -> tuple[MeshForce, ...]:
         return ()
     worm, values = design.modelled.teeth[NAMES[0]], design.ratings[0].mesh
     assert isinstance(worm, Worm)
-    point, thrust = (worm.reference_diameter / 2, 0.0, worm.face_width / 2), -worm.sense * values["F_t2"]
-    return tuple(MeshForce(point, (values["F_r"], way * values["F_t1"], way * thrust)) for way in (1, -1))
+    point, thrust = (
+        (worm.reference_diameter / 2, 0.0, worm.face_width / 2),
+        -worm.sense * values["F_t2"],
+    )
+    return tuple(
+        MeshForce(point, (values["F_r"], way * values["F_t1"], way * thrust)) for way in (1, -1)
+    )
 
 
 def worm_machine(mesh: WormMesh, bodies: tuple[BodySpec, BodySpec]) -> Machine:

@@ -170,7 +170,10 @@ def _require_involute(worm: Worm) -> None:
             f"the lead angle is {worm.lead_angle:.3g} degrees"
         )
         words, angle = "use a pressure_angle of at least {}", math.floor(worm.pressure_angle) + 1
-        remedies = Remedy("pressure_angle", angle, 1.0, words), _thicker(worm.reference_diameter + worm.module / 2, worm.module)
+        remedies = (
+            Remedy("pressure_angle", angle, 1.0, words),
+            _thicker(worm.reference_diameter + worm.module / 2, worm.module),
+        )
         raise Fault(cause, 'use form = "ZA" or "ZN"', remedies).error(WORM)
 
 
@@ -272,7 +275,9 @@ def _wheel_fault(spec: WormSpec, wheel: WormWheel) -> Fault:
     low = replace(wheel, outside_diameter=wheel.tip_diameter + RIMS[-1] * module)
     widest = min(spec.face_width or math.inf, 1.1 * spec.worm_diameter)
     widths = step * np.arange(math.floor(widest / step), module / step, -1)
-    if width := nearest_working(widths.tolist(), lambda b: _has_whole_teeth(replace(low, face_width=b))):
+    if width := nearest_working(
+        widths.tolist(), lambda b: _has_whole_teeth(replace(low, face_width=b))
+    ):
         remedies = [at_most("face_width", width + ROUND_OFF, step)]
         if spec.outside_diameter:
             lower = spec.outside_diameter - module / 4

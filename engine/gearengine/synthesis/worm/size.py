@@ -74,6 +74,7 @@ def size_worm(
 ) -> SizedWorm:
     """The drive of least center distance that meets every limit; of equal ones, the most efficient.
 
+    A worm whose diameter is outside AGMA's range is taken only if no other will do.
     The spec's `starts`, `teeth`, `module` and `worm_diameter` are chosen where they are 0. `bores`
     are the diameters that the bores reach. Raises `InfeasibleError` if no drive will do.
     """
@@ -81,9 +82,10 @@ def size_worm(
     values = rate_worm(every, duty, conditions)
     limits = (*rating_limits(every, values, conditions), *_rim_limits(every, bores))
     excess = np.sum([_excess(limit) for limit in limits], axis=0)
-    order = np.lexsort(
-        np.array([-values["efficiency"], np.round(every.center_distance, 6), excess])
-    )
+    least, most = every.usual_worm_diameters
+    is_unusual = (every.worm_diameter < least) | (every.worm_diameter > most)
+    distances = np.round(every.center_distance, 6)
+    order = np.lexsort(np.array([-values["efficiency"], distances, is_unusual, excess]))
     nearest: Sequence[Limit] | GearError = ()
     for index in _distinct(every, order[: max(np.count_nonzero(excess == 0), 1)]):
         try:
@@ -95,7 +97,7 @@ def size_worm(
         found = rating_limits(sizes, rate_worm(sizes, duty, conditions), conditions)
         found += (*_rim_limits(sizes, bores), *mesh.limits(bounds))
         if all(limit.met for limit in found):
-            smaller = every.center_distance < sizes.center_distance - ROUND_OFF
+            smaller = (distances < distances[index]) & (is_unusual <= is_unusual[index])
             return SizedWorm(
                 mesh, _record(spec, every, index, _in_the_way(limits, excess, smaller))
             )
@@ -147,14 +149,12 @@ def _candidates(spec: WormSpec, goal: WormGoal, bore: float) -> WormSizes:
     every = WormSizes(*columns, **shape)
     kept = (every.worm_root_diameter >= bore + LEAST_CORE * module) & (diameter >= starts * module)
     kept &= (width < diameter) & (np.abs(shift) <= max(USUAL_SHIFT, abs(spec.shift)) + ROUND_OFF)
-    least, most = every.usual_worm_diameters
-    usual = kept & (least <= diameter) & (diameter <= most)
     if not kept.any():
         raise InfeasibleError(
             "no standard module and worm diameter suit the stated sizes",
             advice="leave out center_distance, module, worm_diameter, face_width or bore",
         )
-    return WormSizes(*columns[:, usual if usual.any() else kept], **shape)
+    return WormSizes(*columns[:, kept], **shape)
 
 
 def _rim_limits(sizes: WormSizes, bores: tuple[float, float]) -> Iterator[Limit]:
