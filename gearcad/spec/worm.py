@@ -9,6 +9,7 @@ from gearcad.spec import values
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import Clearance, PairBodies
 from gearcad.spec.limits import MeshLimits
+from gearcad.spec.shafts import ShaftsTable
 from gearcad.spec.table import Table
 from gearcad.spec.tooth_size import normal_module
 from gearcad.spec.values import PerGear, number, one_of
@@ -103,6 +104,7 @@ class WormFile(DesignFile):
     load: WormLoadTable | None = None
     rating: WormRatingTable = WormRatingTable()
     limits: MeshLimits = MeshLimits()
+    shafts: ShaftsTable | None = None
     optimize: WormOptimizeTable | None = None
 
     @model_validator(mode="after")
@@ -112,6 +114,10 @@ class WormFile(DesignFile):
         if self.load is None and self.rating.model_fields_set:
             key = min(self.rating.model_fields_set)
             raise ValueError(f"rating.{key} has no effect without a load; give a [load] table")
+        if self.shafts and self.rating.bearing_span:
+            raise ValueError(
+                "rating.bearing_span has no effect, since [shafts] places the bearings"
+            )
         if goal is None:
             if open_keys:
                 raise ValueError(f"worm.{open_keys[0]} is missing, and has no default")
@@ -144,6 +150,10 @@ class WormFile(DesignFile):
             bounds = PairBounds(
                 scale * bounds.tip_thickness, scale * bounds.clearance, bounds.contact_ratio
             )
+        if self.shafts:
+            self.shafts.require_plain_bodies(table, "worm")
+            if self.load is None:
+                self.shafts.refuse_without_load()
         asked = WormRequest(
             spec,
             table.bodies,
@@ -152,5 +162,6 @@ class WormFile(DesignFile):
             self.rating.conditions,
             self.rating.defaulted,
             WormGoal(goal.ratio, goal.ratio_tolerance, goal.coprime) if goal else None,
+            self.shafts.rules(webs=False) if self.shafts else None,
         )
         return design_worm(asked)

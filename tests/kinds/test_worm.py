@@ -227,7 +227,7 @@ def test_the_forces_balance_both_torques_and_the_loss(hand):
     (case,), rating, machine = design.load_cases, design.ratings[0].mesh, design.modelled
     wheel = machine.frame(1)
     for way, (point, force) in zip(
-        (1, -1), (vars(f).values() for f in mesh_forces(design)), strict=True
+        (1, -1), (vars(f).values() for f in mesh_forces(machine.teeth["worm"], rating)), strict=True
     ):
         on_worm = np.cross(point, force)[2] / 1000
         on_wheel = np.cross(np.subtract(point, wheel.origin), force) @ wheel.z_axis / 1000

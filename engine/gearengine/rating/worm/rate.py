@@ -71,6 +71,10 @@ class WormSizes:
         return self.worm_diameter - 2 * self.dedendum * self.module
 
     @property
+    def wheel_root_diameter(self) -> Array:
+        return self.wheel_diameter + 2 * (self.shift - self.dedendum) * self.module
+
+    @property
     def usual_worm_diameters(self) -> tuple[Array, Array]:
         """The least and the largest that AGMA's rating is meant for."""
         return 0.5 * self.center_distance**0.875, 0.935 * self.center_distance**0.875

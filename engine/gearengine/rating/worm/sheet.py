@@ -68,7 +68,6 @@ def rate_worm_mesh(
 
     `defaulted` has the fields of the conditions that the user left out.
     """
-    require_rated_ratio(float(sizes.ratio))
     values = rate_worm(sizes, duty, conditions)
     if deflection is not None:
         values["worm_deflection"] = deflection

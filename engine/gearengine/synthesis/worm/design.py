@@ -1,22 +1,36 @@
 """A worm and its wheel on their axes, and their rating under a load."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from gearengine.arrays import Array
 from gearengine.design import Design
 from gearengine.elements.body import BodySpec, body_limits, gear_part
 from gearengine.elements.bores import bore_reach
+from gearengine.elements.keys import KEY_PRESSURE
+from gearengine.elements.shafts.crossed import on_crossed_shafts
+from gearengine.elements.shafts.plan import shaft_name
+from gearengine.elements.shafts.rules import ShaftRules
+from gearengine.errors import InfeasibleError
 from gearengine.findings import warnings_from
 from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.worm.data import WormData, WormWheelData
 from gearengine.gears.worm.mesh import WormMesh
 from gearengine.gears.worm.teeth import NAMES, Worm
 from gearengine.machine.frame import Frame
-from gearengine.machine.loads import Load, MeshForce, load_cases
+from gearengine.machine.loads import SENSES, Load, MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
-from gearengine.rating.worm.rate import WormConditions, WormDuty, WormSizes
-from gearengine.rating.worm.sheet import rate_worm_mesh
+from gearengine.rating.worm.rate import WormConditions, WormDuty, WormSizes, rate_worm
+from gearengine.rating.worm.sheet import rate_worm_mesh, require_rated_ratio
+from gearengine.synthesis.pair.goal import no_design
 from gearengine.synthesis.worm.gears import WormSpec, make_worm_mesh
 from gearengine.synthesis.worm.size import WormGoal, size_worm
+
+BRONZE_KEY_PRESSURE = 100.0
+"""MPa allowed on a key in a bronze hub: two thirds of the proof stress of cast tin bronze."""
+
+ENLARGEMENT, MOST_ENLARGEMENTS = 1.05, 12
+"""The least factor by which a sized gear grows if its shaft fails, and how often it may."""
 
 
 @dataclass(frozen=True)
@@ -30,52 +44,84 @@ class WormRequest:
     conditions: WormConditions = field(default_factory=WormConditions)
     defaulted: tuple[str, ...] = ()
     goal: WormGoal | None = None
+    shafts: ShaftRules | None = None
+
+    @property
+    def bores(self) -> tuple[float, float]:
+        """The diameters that the bores reach with their keyways; 0 for none."""
+        first, second = (2 * bore_reach(body.bore) if body.bore else 0.0 for body in self.bodies)
+        return first, second
 
 
 def design_worm(asked: WormRequest) -> Design:
     """The design of a worm drive. Raises if its teeth cannot exist, or if a goal finds none."""
-    duty, search = asked.duty, None
-    first, second = (2 * bore_reach(body.bore) if body.bore else 0.0 for body in asked.bodies)
-    if asked.goal and duty:
-        wanted = asked.spec, asked.goal, duty, asked.conditions, asked.bounds
-        mesh, search = size_worm(*wanted, bores=(first, second))
-    else:
-        mesh = make_worm_mesh(asked.spec, asked.bounds)
+    goal, duty = asked.goal, asked.duty
+    if goal is None or duty is None:
+        return _design(asked, make_worm_mesh(asked.spec, asked.bounds))
+    refusals: list[InfeasibleError] = []
+    for _ in range(MOST_ENLARGEMENTS):
+        try:
+            mesh, search = size_worm(
+                asked.spec, goal, duty, asked.conditions, asked.bounds, asked.bores
+            )
+        except InfeasibleError as refusal:
+            refusals.append(refusal)
+            break
+        # The search knows nothing of shafts. A gear whose shaft fails must grow.
+        failing = set(NAMES)
+        try:
+            design = _design(asked, mesh)
+        except InfeasibleError as refusal:
+            refusals.append(refusal)
+        else:
+            if not (broken := [limit for limit in design.limits if not limit.met]):
+                return replace(design, optimization=search)
+            refusals.append(no_design(broken))
+            of_worm = NAMES[0], shaft_name(0)
+            failing = {NAMES[limit.subjects[0] not in of_worm] for limit in broken}
+        roots = (mesh.worm.root_diameter, mesh.wheel.root_diameter)
+        first, second = (
+            ENLARGEMENT * root if name in failing else least
+            for name, root, least in zip(NAMES, roots, goal.least_roots, strict=True)
+        )
+        goal = replace(goal, least_roots=(first, second))
+    raise refusals[max(len(refusals) - 2, 0)]
+
+
+def _design(asked: WormRequest, mesh: WormMesh) -> Design:
+    """The design of a mesh, on shafts if they are asked for."""
     machine, limits = worm_machine(mesh, asked.bodies), mesh.limits(asked.bounds)
     for name in NAMES:
         limits += body_limits(machine.seat(name)[0], machine.shaped[name])
     data = dict(zip(NAMES, (WormData.of(mesh.worm), WormWheelData.of(mesh.wheel)), strict=True))
-    unloaded = Design(machine, load_cases(machine, [None]), data, (mesh.data,), limits)
+    duty, sizes = asked.duty, WormSizes.of(mesh, asked.bores[0])
+    load, forces = None, tuple[MeshForce, ...]()
+    if duty:
+        require_rated_ratio(mesh.ratio)
+        values = rate_worm(sizes, duty, asked.conditions)
+        load, forces = Load(float(values["torque"]), duty.speed), mesh_forces(mesh.worm, values)
+    design = Design(
+        machine, load_cases(machine, [load]), data, (mesh.data,), limits, warnings_from(limits)
+    )
+    if asked.shafts:
+        factor, pressures = asked.conditions.application_factor, (KEY_PRESSURE, BRONZE_KEY_PRESSURE)
+        rules = replace(asked.shafts, application_factor=factor, key_pressures=pressures)
+        design = on_crossed_shafts(design, rules, forces)
     if duty is None:
-        return replace(unloaded, warnings=warnings_from(limits))
-    sizes = WormSizes.of(mesh, first)
-    rating, safeties, caveats = rate_worm_mesh(sizes, duty, asked.conditions, asked.defaulted)
-    return replace(
-        unloaded,
-        load_cases=load_cases(machine, [Load(rating.mesh["torque"], duty.speed)]),
-        limits=limits + safeties,
-        warnings=warnings_from(limits + safeties, caveats),
-        ratings={0: rating},
-        optimization=search,
+        return design
+    bent = design.shafts[0].deflections if design.shafts else None
+    rating, safeties, caveats = rate_worm_mesh(
+        sizes, duty, asked.conditions, asked.defaulted, bent[0].deflection if bent else None
     )
+    warnings = warnings_from(safeties, [*design.warnings, *caveats])
+    return replace(design, limits=design.limits + safeties, warnings=warnings, ratings={0: rating})
 
 
-def mesh_forces(design: Design) -> tuple[MeshForce, ...]:
-    """The force on the wheel as the worm turns counter-clockwise, and as it turns clockwise.
-
-    There are none without a load.
-    """
-    if not design.ratings:
-        return ()
-    worm, values = design.modelled.teeth[NAMES[0]], design.ratings[0].mesh
-    assert isinstance(worm, Worm)
-    point, thrust = (
-        (worm.reference_diameter / 2, 0.0, worm.face_width / 2),
-        -worm.sense * values["F_t2"],
-    )
-    return tuple(
-        MeshForce(point, (values["F_r"], way * values["F_t1"], way * thrust)) for way in (1, -1)
-    )
+def mesh_forces(worm: Worm, values: Mapping[str, Array]) -> tuple[MeshForce, ...]:
+    """The force on the wheel in each of `SENSES` of the worm, from the values of a rating."""
+    point = worm.reference_diameter / 2, 0.0, worm.face_width / 2
+    radial, across, thrust = (float(values[symbol]) for symbol in ("F_r", "F_t1", "F_t2"))
+    return tuple(MeshForce(point, (radial, s * across, -s * worm.sense * thrust)) for s in SENSES)
 
 
 def worm_machine(mesh: WormMesh, bodies: tuple[BodySpec, BodySpec]) -> Machine:

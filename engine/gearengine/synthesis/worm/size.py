@@ -50,11 +50,15 @@ MOST_TRIED = 40
 
 @dataclass(frozen=True)
 class WormGoal:
-    """A `ratio` of teeth over starts, None if both are stated; its tolerance is in percent."""
+    """A `ratio` of teeth over starts, None if both are stated; its tolerance is in percent.
+
+    `least_roots` are root diameters in mm, which the worm and the wheel must have.
+    """
 
     ratio: float | None
     ratio_tolerance: float = 3.0
     coprime: bool = False
+    least_roots: tuple[float, float] = (0.0, 0.0)
 
 
 class SizedWorm(NamedTuple):
@@ -149,6 +153,9 @@ def _candidates(spec: WormSpec, goal: WormGoal, bore: float) -> WormSizes:
     every = WormSizes(*columns, **shape)
     kept = (every.worm_root_diameter >= bore + LEAST_CORE * module) & (diameter >= starts * module)
     kept &= (width < diameter) & (np.abs(shift) <= max(USUAL_SHIFT, abs(spec.shift)) + ROUND_OFF)
+    kept &= (every.worm_root_diameter >= goal.least_roots[0]) & (
+        every.wheel_root_diameter >= goal.least_roots[1]
+    )
     if not kept.any():
         raise InfeasibleError(
             "no standard module and worm diameter suit the stated sizes",
@@ -158,8 +165,8 @@ def _candidates(spec: WormSpec, goal: WormGoal, bore: float) -> WormSizes:
 
 
 def _rim_limits(sizes: WormSizes, bores: tuple[float, float]) -> Iterator[Limit]:
-    wheel_root = sizes.module * (sizes.teeth + 2 * (sizes.shift - sizes.dedendum))
-    for name, root, bore in zip(NAMES, (sizes.worm_root_diameter, wheel_root), bores, strict=True):
+    roots = sizes.worm_root_diameter, sizes.wheel_root_diameter
+    for name, root, bore in zip(NAMES, roots, bores, strict=True):
         if bore:
             rim = (root - bore) / (2 * sizes.module)
             yield Limit("rim over the bore", name, rim, LEAST_RIM, "modules")
