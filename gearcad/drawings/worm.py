@@ -94,7 +94,10 @@ def dimension(sketch: Sketch, view: View, data: WormData | WormWheelData, start:
 def notes(data: WormData | WormWheelData) -> Iterator[str]:
     """The form of the flanks, and how they are to be cut."""
     if isinstance(data, WormData):
-        yield f"The flank is {FLANKS[data.form]}. Break the thin ends of the thread."
+        yield (
+            f"The flank is {FLANKS[data.form]}. On steel that drives bronze, finish it to Ra 0.4 µm. "
+            "Break the thin ends of the thread."
+        )
     else:
         yield (
             "The flanks are the envelope of the hob, at the center distance and in the mid-plane. "

@@ -118,6 +118,8 @@ class WormFile(DesignFile):
             raise ValueError(
                 "rating.bearing_span has no effect, since [shafts] places the bearings"
             )
+        if self.shafts and self.shafts.given("webs"):
+            raise ValueError("shafts.webs has no effect, since a worm wheel has no web")
         if goal is None:
             if open_keys:
                 raise ValueError(f"worm.{open_keys[0]} is missing, and has no default")

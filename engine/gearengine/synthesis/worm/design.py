@@ -9,6 +9,7 @@ from gearengine.elements.body import BodySpec, body_limits, gear_part
 from gearengine.elements.bores import bore_reach
 from gearengine.elements.keys import KEY_PRESSURE
 from gearengine.elements.shafts.crossed import on_crossed_shafts
+from gearengine.elements.shafts.loads import SENSES
 from gearengine.elements.shafts.plan import shaft_name
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.errors import InfeasibleError
@@ -18,7 +19,7 @@ from gearengine.gears.worm.data import WormData, WormWheelData
 from gearengine.gears.worm.mesh import WormMesh
 from gearengine.gears.worm.teeth import NAMES, Worm
 from gearengine.machine.frame import Frame
-from gearengine.machine.loads import SENSES, Load, MeshForce, load_cases
+from gearengine.machine.loads import Load, MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
 from gearengine.rating.worm.rate import WormConditions, WormDuty, WormSizes, rate_worm
 from gearengine.rating.worm.sheet import rate_worm_mesh, require_rated_ratio

@@ -85,9 +85,9 @@ def size_worm(
     every = _candidates(spec, goal, bores[0])
     values = rate_worm(every, duty, conditions)
     limits = (*rating_limits(every, values, conditions), *_rim_limits(every, bores))
-    excess = np.sum([_excess(limit) for limit in limits], axis=0)
+    excess = np.array([_excess(limit) for limit in limits]).sum(axis=0)
     least, most = every.usual_worm_diameters
-    is_unusual = (every.worm_diameter < least) | (every.worm_diameter > most)
+    is_unusual = np.clip(every.worm_diameter, least, most) != every.worm_diameter
     distances = np.round(every.center_distance, 6)
     order = np.lexsort(np.array([-values["efficiency"], distances, is_unusual, excess]))
     nearest: Sequence[Limit] | GearError = ()
