@@ -95,7 +95,7 @@ def notes(data: WormData | WormWheelData) -> Iterator[str]:
     """The form of the flanks, and how they are to be cut."""
     if isinstance(data, WormData):
         yield (
-            f"The flank is {FLANKS[data.form]}. On steel that drives bronze, finish it to Ra 0.4 µm. "
+            f"The flank is {FLANKS[data.form]}. If it drives bronze, finish it to Ra 0.4 µm. "
             "Break the thin ends of the thread."
         )
     else:
