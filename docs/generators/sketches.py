@@ -361,11 +361,15 @@ def bevel_terms() -> Figure:
 
 def worm_terms() -> Figure:
     """A worm drive, cut in the wheel's mid-plane and across the worm."""
-    keys = {"starts": 2, "teeth": 23, "module": 3, "worm_diameter": 30, "bore": [0, 22]}
+    keys = {"starts": 2, "teeth": 24, "module": 3, "worm_diameter": 30, "bore": [0, 22]}
     result = gearcad.solve({"worm": keys})
     worm, wheel = result["gears"]
     middle, distance = worm["length"] / 2, result["meshes"][0]["center_distance"]
     figure, (left, right) = panels(1, 2, 4.2, width_ratios=(1, 1.1))
+    half, outside = wheel["face_width"] / 2, distance + wheel["outside_diameter"] / 2
+    for axis, rim in ((0, 2 * distance - outside), (2 * distance, outside)):
+        throat = shapely.Point(0, axis).buffer(wheel["throat_radius"], quad_segs=32)
+        fill(right, shapely.box(-half, (rim + distance) / 2, half, rim) - throat, SAND)
     for part, color in zip(gearcad.assembly(result).children, (BLUE, AMBER), strict=True):
         placed = part.obj.moved(part.loc)
         fill(left, affinity.translate(along(placed), -middle), color)
@@ -374,8 +378,7 @@ def worm_terms() -> Figure:
     dimension(left, (-middle, -22), (middle, -22))
     left.text(0, -28, "length", ha="center", color=INK)
     dimension(left, (0, 0), (0, distance))
-    left.text(2, 32, "center\ndistance", color=INK)
-    half, outside = wheel["face_width"] / 2, distance + wheel["outside_diameter"] / 2
+    left.text(2, 25, "center\ndistance", color=INK)
     dimension(right, (-half, outside + 4), (half, outside + 4))
     right.text(half + 3, outside + 3, "face width", color=INK)
     label(right, "outside diameter", (half - 2, outside), (38, outside - 8))
