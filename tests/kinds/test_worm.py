@@ -279,7 +279,7 @@ def test_sizing_can_require_self_locking():
         for wanted, teeth in ((False, 40), (True, 20))
     )
     assert [r["meshes"][0]["rating"]["self_locking"] for r in (free, locked)] == [False, True]
-    assert "brake" in locked["warnings"][0]
+    assert "brake" in locked["warnings"][-1]
 
 
 def test_sizing_names_the_limit_that_no_drive_meets():
