@@ -99,17 +99,26 @@ class ClaimedBevel(ClaimedTeeth):
         return list(map(_Face, self.sides))
 
     def _from_sides(self, xy: Contour, z: Floats, at: Contour, near: Any) -> Offsets:
-        """From the fillet or flank at each point's height, on the nearest side of a tooth."""
-        joints = self.sides[1][:, 0].T, self.sides[2][:, -1].T  # of fillet and flank
-        across = [x + 1j * y for x, y, _ in joints]
-        first, last = (on_cone(x + 1j * y, z - self.apex, self.pitch_angle) for x, y, z in joints)
-        middle = np.interp(at.real, first.real, np.unwrap(np.angle(across[0] + across[1])))
-        pitch = 2 * math.pi / self.teeth
-        beside = (np.angle(xy) - middle + pitch / 2) % pitch - pitch / 2
-        turned = np.abs(xy) * np.exp(1j * (middle + beside))
-        points = np.column_stack([turned.real, turned.imag, z])
-        above = [at.imag > np.interp(at.real, joint.real, joint.imag) for joint in (first, last)]
-        own = np.where(beside < 0, above[0], 3 - above[1])
+        """From the fillet or flank at each point's height, on the nearest side of a tooth.
+
+        Points that are not `near`, or that lie over a root land, are infinitely far outside.
+        """
+
+        def along(edge: Floats) -> tuple[Floats, Floats]:
+            """The height and the angle of an edge of the tooth, at each point's cone distance."""
+            x, y, z = edge.T
+            own = on_cone(x + 1j * y, z - self.apex, self.pitch_angle)
+            angles = np.unwrap(np.arctan2(y, x))
+            angles -= math.tau * np.rint(angles[len(angles) // 2] / math.tau)
+            return np.interp(at.real, own.real, own.imag), np.interp(at.real, own.real, angles)
+
+        (_, start), (_, end) = along(self.sides[0][:, 0]), along(self.sides[3][:, -1])
+        (first, rising), (last, falling) = along(self.sides[1][:, 0]), along(self.sides[2][:, -1])
+        pitch, middle = math.tau / self.teeth, (rising + falling) / 2
+        angle = middle + (np.angle(xy) - middle + pitch / 2) % pitch - pitch / 2
+        points = np.column_stack([np.abs(xy) * np.cos(angle), np.abs(xy) * np.sin(angle), z])
+        own = np.where(angle < middle, at.imag > first, 3 - (at.imag > last))
+        near = near & ((start < angle) & (angle < end) | (own == 1) | (own == 2))
         distance = np.full(len(z), np.inf)
         for index, face in enumerate(self._faces):
             if len(on := np.flatnonzero(near & (own == index))):

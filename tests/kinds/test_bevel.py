@@ -51,6 +51,11 @@ def test_gleason_straight_teeth_have_his_addenda_and_a_constant_clearance():
     assert result["meshes"][0]["tip_clearance"] == pytest.approx([0.188 * 3] * 2, rel=0.003)
 
 
+def test_the_default_root_radius_shrinks_to_fit_narrow_gaps():
+    result = solved(pressure_angle=31, face_width=22)
+    assert max(both(result, "root_radius")) < 0.06
+
+
 @pytest.mark.parametrize("system", ["standard", "gleason", "iso"])
 def test_a_pair_that_speeds_up_is_the_same_pair(system):
     slow, fast = (

@@ -21,8 +21,8 @@ USUAL_BACKLASH = 0.04
 USUAL_ROOT_RADIUS = 0.3
 """Mean normal modules."""
 
-ROOT_RADIUS_SHARE = 0.85
-"""Of the largest root radius that fits. The rest leaves the cutter a flat tip at the toe."""
+BELOW_FULL_ROUND = 0.02
+"""Modules that a root radius stays below that of a full-round cutter, to leave a root land."""
 
 
 class Proportions(NamedTuple):
@@ -188,10 +188,10 @@ def make_bevel_pair(spec: BevelSpec) -> BevelPair:
 
 
 def fitting_root_radius(gear: BevelGear) -> Array:
-    """The root radius, in modules, at which the cutter is full-round at its narrower end."""
+    """The largest root radius that fits into the narrower end of the gaps, in modules."""
     ends = map(gear.virtual_at, (gear.inner_cone_distance, gear.cone_distance))
     toe, heel = (end.module * largest_root_radius(end.dedendum, end.pressure_angle) for end in ends)
-    return np.minimum(toe, heel) / gear.module
+    return np.minimum(toe, heel) / gear.module - BELOW_FULL_ROUND
 
 
 def _usual_root_radius(gear: BevelGear, mate: BevelGear) -> Array:
@@ -199,7 +199,7 @@ def _usual_root_radius(gear: BevelGear, mate: BevelGear) -> Array:
     toe, mean = gear.inner_cone_distance, gear.mean_cone_distance
     usual = USUAL_ROOT_RADIUS * np.cos(gear.beta_m) * mean / gear.cone_distance
     below = (gear.dedendum_at(toe) - mate.addendum_at(toe)) / (1 - np.sin(gear.alpha_n))
-    fits = np.minimum(ROOT_RADIUS_SHARE * fitting_root_radius(gear), below / gear.module)
+    fits = np.minimum(fitting_root_radius(gear), below / gear.module)
     return np.floor(1000 * np.minimum(usual, fits)) / 1000
 
 

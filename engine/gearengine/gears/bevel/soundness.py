@@ -95,7 +95,7 @@ def _depth_fault(gear: BevelGear) -> Fault | None:
 
 
 def _cutter_fault(gear: BevelGear) -> Fault | None:
-    fits = float(fitting_root_radius(gear)) - 2 * LEAST_FEATURE
+    fits = float(fitting_root_radius(gear))
     if min(fits, float(gear.root_radius)) < SMALLEST_ROOT_RADIUS:
         cause = "the gaps close before they reach the root cone, so no cutter fits into them"
         return Fault(cause, f"{SHALLOWER}, or less shift or thickness_shift")
