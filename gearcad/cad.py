@@ -8,6 +8,7 @@ from gearcad.solving import solve_source
 from gearcad.spec.source import DesignInput, read_design
 from gearcad.spec.table import Table, validate
 from gearcad.spec.values import Angle, Length
+from gearcad.storage.result import naming_damage
 from gearengine.errors import InputError
 from gearengine.findings import Finding
 from gearengine.machine.frame import Frame
@@ -105,11 +106,13 @@ def assembly(design: DesignInput, *, speed: int | None = None) -> "cq.Assembly":
     `design` is what `solve` takes, or what it returns. `speed` picks a gearbox's shift position,
     from 1 for the slowest. No mesh checks are run: those need `build`.
     """
-    solved = solve_source(read_design(design)).at_speed(speed).design
+    source = read_design(design)
+    solved = solve_source(source).at_speed(speed).design
     machine = solved.modelled
 
     from gearcad.solids.parts import make_body
     from gearcad.writers.step import cad_assembly
 
-    solids = {part.name: make_body(machine, part).solid for part in machine.parts}
+    with naming_damage(is_saved=source.is_saved):
+        solids = {part.name: make_body(machine, part).solid for part in machine.parts}
     return cad_assembly(machine, solids, solved.name)

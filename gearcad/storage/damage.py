@@ -12,6 +12,7 @@ from gearcad.spec.design_file import is_safe_name
 from gearcad.spec.table import quote
 from gearcad.spec.values import NumberRule, is_list
 from gearcad.storage.document import AssemblyEntry, Document
+from gearcad.storage.housing_damage import NOT_SQUARE, housing_faults, prism_faults
 from gearcad.storage.result import FORMAT
 from gearengine.design import Design
 from gearengine.errors import InputError
@@ -19,6 +20,7 @@ from gearengine.gears.cylindrical.data import DIAMETERS, GearData
 from gearengine.gears.cylindrical.soundness import require_sound
 from gearengine.gears.teeth import ShapedData
 from gearengine.machine.parts import Part, Toothed, ToothedPart
+from gearengine.machine.prisms import PrismaticPart
 from gearengine.rating.rate import RATING_METHODS
 
 SAME_DIAMETER = 1e-9
@@ -131,6 +133,8 @@ def _faults(document: Document) -> Iterator[tuple[str, str]]:
     parts = {f"assembly.parts.{n}": part for n, part in enumerate(listed)}
     for key, entry in (document.teeth | meshes | parts).items():
         yield from _out_of_range(key, entry)
+        if isinstance(entry, PrismaticPart):
+            yield from prism_faults(key, entry)
     for n, gear in enumerate(document.gears):
         if isinstance(gear, GearData) and gear.tip_relief and not gear.tip_relief_length:
             yield f"gears.{n}.tip_relief", "tip_relief needs a tip_relief_length"
@@ -148,7 +152,8 @@ def _faults(document: Document) -> Iterator[tuple[str, str]]:
         yield document.kind, "it is missing"
     if document.assembly:
         yield from _assembly_faults(document, document.assembly)
-    elif document.teeth or document.kind != "gearbox":
+        yield from housing_faults(document.housing, document.assembly)
+    elif document.teeth or document.housing or document.kind != "gearbox":
         yield "assembly", "it is missing"
 
 
@@ -185,9 +190,11 @@ def _assembly_faults(document: Document, layout: AssemblyEntry) -> Iterator[tupl
     for n, placement in enumerate(layout.placements):
         if placement.axis not in range(len(layout.axes)):
             yield f"assembly.placements.{n}.axis", "it names an unknown axis of assembly.axes"
+        if placement.frame and not placement.frame.is_square:
+            yield f"assembly.placements.{n}.frame", NOT_SQUARE
     for n, axis in enumerate(layout.axes):
         if axis.frame and not axis.frame.is_square:
-            yield f"assembly.axes.{n}.frame", "its axes must be unit vectors at right angles"
+            yield f"assembly.axes.{n}.frame", NOT_SQUARE
     for n, shaft in enumerate(document.shafts):
         names = {b.name for b in shaft.bearings} | {step.part for step in shaft.assembly_order}
         if unknown := {shaft.name, *names} - set(placed):

@@ -2,16 +2,20 @@
 
 from collections import Counter
 
+import numpy as np
+
 from gearcad.display import Units
 from gearcad.report.housing import housing_term, main_cells, shift_rows
 from gearcad.report.page.tables import Chapter, Tabulator, TextRow, TextTable
 from gearcad.report.terms import Cell, cells_of
 from gearengine.design import Design
 from gearengine.design.housing import FittingStep, HousingData
+from gearengine.machine.frame import Vector
 from gearengine.machine.model import Machine
 
 OF_THE_OIL = ("oil_quantity", "oil_temperature", "cooling_power")
 MOST_PARTS_NAMED = 8
+STEP_HEADER = ("", "Step", "Parts", "Onto", "From")
 
 STOPS = (
     "A lever's stops count along +Z of its cluster, and its angles counter-clockwise from its "
@@ -36,10 +40,10 @@ def housing_chapter(design: Design, housing: HousingData, units: Units) -> Chapt
     ]
     tables += make.records("Levers", levers)
     steps = [
-        TextRow([str(number), step.text, _parts_text(design.modelled, step)])
+        TextRow([str(number), step.text, *_step_cells(design.modelled, step, housing.up)])
         for number, step in enumerate(housing.assembly_order, 1)
     ]
-    tables.append(TextTable("Order of assembly", ("", "Step", "Parts"), steps, text_columns=3))
+    tables.append(TextTable("Order of assembly", STEP_HEADER, steps, len(STEP_HEADER)))
     return Chapter("Housing", tables, STOPS if levers else "")
 
 
@@ -48,6 +52,12 @@ def _shift_table(housing: HousingData) -> TextTable:
     speeds = shift_rows(housing)
     header, *rows = ([key, *(str(speed[key]) for speed in speeds)] for key in speeds[0])
     return TextTable("The stops that give each speed", header, [*map(TextRow, rows)])
+
+
+def _step_cells(machine: Machine, step: FittingStep, up: Vector) -> list[str]:
+    ways = {"above": up, "below": np.negative(up), "+Z": (0, 0, 1), "-Z": (0, 0, -1)}
+    along = (name for name, way in ways.items() if step.from_ and np.dot(way, step.from_) > 0.99)
+    return [_parts_text(machine, step), step.onto, next(along, "the side" if step.from_ else "")]
 
 
 def _parts_text(machine: Machine, step: FittingStep) -> str:
