@@ -70,6 +70,13 @@ def take_screenshots() -> None:
     screenshots.take_all(IMAGES)
 
 
+def show_housing() -> None:
+    """The report's three views of a housing."""
+    from generators import screenshots
+
+    screenshots.take_housing(IMAGES / "housing-views.png")
+
+
 def show_editor() -> None:
     """The editor with a pair in it."""
     from generators import screenshots
@@ -90,6 +97,7 @@ STEPS = {
     "charts": copy_charts,
     "contact": draw_contact_charts,
     "screenshots": take_screenshots,
+    "housing-views": show_housing,
     "editor": show_editor,
     "freecad": show_workbench,
 }

@@ -4,6 +4,7 @@ import io
 import shutil
 import subprocess
 import sys
+import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,12 +14,14 @@ from PIL import Image, ImageOps
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import gearcad
-from gearcad.spec.templates import templates
+from gearcad.spec.templates import template_text, templates
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 WINDOW = {"width": 1240, "height": 840}
 EDITOR_WINDOW = {"width": 1500, "height": 860}
 THUMBNAIL = (480, 360)
+HOUSING_VIEW = (600, 450)
+HOUSED = "lathe-18"
 MARGIN = 16
 
 DETAILS = {
@@ -74,10 +77,7 @@ def take_all(images: Path) -> None:
 
 def take(browser: Browser, template: str, report: Path, images: Path) -> None:
     """Write the pictures of one template's report."""
-    page = browser.new_page(viewport=WINDOW, device_scale_factor=1.2, reduced_motion="reduce")
-    page.set_default_timeout(120_000)
-    page.goto(report.as_uri())
-    page.wait_for_selector("canvas[aria-busy=false]")
+    page = _opened(browser, report)
     for name, selector in DETAILS.get(template, {}).items():
         picture = ImageOps.expand(_picture_of(page, selector), MARGIN, "white")
         save_picture(picture, images / f"{name}.png")
@@ -85,6 +85,34 @@ def take(browser: Browser, template: str, report: Path, images: Path) -> None:
     thumbnail = _picture_of(page, ".stage canvas").resize(THUMBNAIL, Image.Resampling.LANCZOS)
     save_picture(thumbnail, images / "gallery" / f"{template}.png")
     page.close()
+
+
+def take_housing(path: Path) -> None:
+    """Write a picture of a housed gearbox: closed, transparent and cut open."""
+    with TemporaryDirectory() as folder, chromium() as browser:
+        gearcad.build(tomllib.loads(template_text(HOUSED)) | {"housing": {}}, folder)
+        save_picture(housing_views(browser, Path(folder, "report.html")), path)
+
+
+def housing_views(browser: Browser, report: Path) -> Image.Image:
+    """The three views of a report's housing, side by side."""
+    page = _opened(browser, report)
+    page.add_style_tag(content=ONLY_THE_PARTS)
+    buttons, (width, height) = page.locator("[data-housing]").all(), HOUSING_VIEW
+    row = Image.new("RGB", (len(buttons) * width, height))
+    for number, button in enumerate(buttons):
+        button.dispatch_event("click")
+        view = _picture_of(page, ".stage canvas").resize(HOUSING_VIEW, Image.Resampling.LANCZOS)
+        row.paste(view, (number * width, 0))
+    return row
+
+
+def _opened(browser: Browser, report: Path) -> Page:
+    page = browser.new_page(viewport=WINDOW, device_scale_factor=1.2, reduced_motion="reduce")
+    page.set_default_timeout(120_000)
+    page.goto(report.as_uri())
+    page.wait_for_selector("canvas[aria-busy=false]")
+    return page
 
 
 def _picture_of(page: Page, selector: str) -> Image.Image:

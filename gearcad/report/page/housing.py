@@ -55,9 +55,14 @@ def _shift_table(housing: HousingData) -> TextTable:
 
 
 def _step_cells(machine: Machine, step: FittingStep, up: Vector) -> list[str]:
-    ways = {"above": up, "below": np.negative(up), "+Z": (0, 0, 1), "-Z": (0, 0, -1)}
-    along = (name for name, way in ways.items() if step.from_ and np.dot(way, step.from_) > 0.99)
-    return [_parts_text(machine, step), step.onto, next(along, "the side" if step.from_ else "")]
+    return [_parts_text(machine, step), step.onto, _way_text(step.from_, up) if step.from_ else ""]
+
+
+def _way_text(way: Vector, up: Vector) -> str:
+    for along, names in ((float(np.dot(way, up)), ("below", "above")), (way[2], ("-Z", "+Z"))):
+        if abs(along) > 0.99:
+            return names[along > 0]
+    return "the side"
 
 
 def _parts_text(machine: Machine, step: FittingStep) -> str:

@@ -4,6 +4,7 @@ from functools import cache
 
 import pytest
 
+import housed_box
 from reports import COLLIDING, PAIR, STAGED, built, rewritten, staged
 
 
@@ -32,3 +33,16 @@ def changed(report, tmp_path):
         return rewritten(result, design)
 
     return make
+
+
+@pytest.fixture(scope="session")
+def housed(tmp_path_factory):
+    """The result of a housed gearbox, with a report that shows only its parts made of prisms."""
+    design, result = housed_box.solved()
+    result = deepcopy(result)
+    result.update(tolerance=housed_box.TOLERANCE, checks=[], files=[])
+    result.folder = tmp_path_factory.mktemp("housed")
+    (result.folder / "parts").mkdir()
+    for name, mesh in housed_box.meshes().items():
+        mesh.export(result.folder / "parts" / f"{name}.stl")
+    return rewritten(result, design)

@@ -129,6 +129,20 @@ def test_choosing_a_speed_slides_the_cluster_and_moves_the_power_path(visit, rep
     assert page.get_attribute(".power", "d") != path
     assert page.inner_text("#flow") == "1200 rpm → 30/30 → 25/35 → 857.1 rpm"
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.locator(".with-housing:visible").count() == 0
+
+
+def test_a_housing_is_cut_open_closed_or_transparent(visit, housed):
+    page = visit(housed)
+    cut = picture(page)
+    page.click("[data-housing=closed]")
+    closed = picture(page)
+    assert differing(cut, closed) > 0.05
+    assert page.locator(".power").count() == 0
+    page.click("[data-housing=transparent]")
+    glass = picture(page)
+    assert covered(glass) == pytest.approx(covered(closed), rel=0.02)
+    assert np.mean(glass[..., 3] == 255) < 0.3 * np.mean(closed[..., 3] == 255)
 
 
 def test_show_centers_a_failed_check(visit, report):
