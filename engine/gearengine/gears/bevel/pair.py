@@ -25,7 +25,7 @@ BELOW_FULL_ROUND = 0.02
 """Modules that a root radius stays below that of a full-round cutter, to leave a root land."""
 
 
-class Proportions(NamedTuple):
+class ToothDepths(NamedTuple):
     """Half the working depth, the tip clearance, and the pinion's shift against a crown gear."""
 
     addendum: float
@@ -34,9 +34,9 @@ class Proportions(NamedTuple):
 
 
 SYSTEMS = {
-    STANDARD: (Proportions(1.0, 0.25, 0.0), Proportions(1.0, 0.25, 0.0)),
-    GLEASON: (Proportions(1.0, 0.188, 0.46), Proportions(0.85, 0.188, 0.39)),
-    ISO: (Proportions(1.0, 0.25, 0.58), Proportions(1.0, 0.25, 0.58)),
+    STANDARD: (ToothDepths(1.0, 0.25, 0.0), ToothDepths(1.0, 0.25, 0.0)),
+    GLEASON: (ToothDepths(1.0, 0.188, 0.46), ToothDepths(0.85, 0.188, 0.39)),
+    ISO: (ToothDepths(1.0, 0.25, 0.58), ToothDepths(1.0, 0.25, 0.58)),
 }
 """Those of straight and of spiral teeth. ISO's are in mean normal modules in the middle of the
 face, and the others in outer transverse modules at the heel."""
@@ -47,7 +47,7 @@ class BevelSpec:
     """A pair as stated, in mm and degrees; None leaves a value to the system. Takes arrays.
 
     `module` is the outer transverse one, and `root_radius` is in such modules. `addendum` and
-    `clearance` replace the system's `Proportions`. `spiral_angle`, `shift` and `thickness_shift`
+    `clearance` replace the system's `ToothDepths`. `spiral_angle`, `shift` and `thickness_shift`
     (x_hm and x_smn, in mean normal modules) are the pinion's, and the wheel has their opposites.
     `backlash` is circular, at the heel. Only ISO's system has a choice of `taper`.
     """
