@@ -39,6 +39,7 @@ ANGLES = ("shaft_angle", "lead_angle")
 """Columns of the meshes that have them."""
 
 RATING_SYMBOLS = ("sigma_H", "S_H", "sigma_F", "S_F", "S_intS", "S_B", "theta_flank", "W_m")
+OF_A_WORM = ("S_wear", "T_2", "efficiency", "efficiency_back", "self_locking", "theta_oil")
 CONTACT_KEYS = ("torque", "transmission_error", "mesh_stiffness", "max_pressure", "misalignment")
 OF_TRAVEL = ("F_t", "v")
 CHECK_COLUMNS = {key: key for key in ("subject", "name", "expected", "measured", "allowed", "unit")}
@@ -164,7 +165,8 @@ def _rating_row(mesh: MeshData, rating: MeshRating, units: Units) -> Cells:
     """The main stresses and safeties that a mesh has, and its least and greatest backlash."""
     values: Cells = {**rating.mesh, **rating.gears}
     row: dict[str, Cell] = {"rating": mesh.gears}
-    for symbol in (*(OF_TRAVEL if "stroke" in values else ()), *RATING_SYMBOLS):
+    travel, worm = OF_TRAVEL if "stroke" in values else (), OF_A_WORM if mesh.lead_angle else ()
+    for symbol in (*travel, *RATING_SYMBOLS, *worm):
         if symbol in values:
             row.update([_with_unit(symbol, symbol, values[symbol], units)])
     if "backlash_min" in values:

@@ -86,17 +86,18 @@ def parse_document(data: Mapping[str, Any]) -> Document:
 def require_unedited(design: Design) -> None:
     """Refuse a saved design whose gears no longer give the diameters that it lists."""
     for name, data in design.teeth.items():
-        if not isinstance(data, GearData):
+        if not isinstance(data, GearData | ShapedData):
             continue
-        gear = design.modelled.gears[name]
-        for key in DIAMETERS:
+        gear = design.modelled.teeth[name]
+        for key in (key for key in DIAMETERS if hasattr(gear, key) and hasattr(data, key)):
             listed, derived = getattr(data, key), abs(getattr(gear, key))
             if not math.isclose(listed, derived, rel_tol=SAME_DIAMETER):
                 raise InputError(
                     f"{name}: {key} = {listed:g} in design.json, but its other values give "
                     f"{derived:g}; design.json is a result, so make changes in the design file"
                 )
-        require_sound(gear, name)
+        if isinstance(data, GearData):
+            require_sound(design.modelled.gears[name], name)
 
 
 def _type_fault(data: object, error: ValidationError) -> InputError:

@@ -282,6 +282,29 @@ def test_sizing_can_require_self_locking():
     assert "brake" in locked["warnings"][-1]
 
 
+def test_sizing_enlarges_a_worm_whose_shaft_bends_too_far():
+    bare, usual, stiff = (
+        sized({"power": 0.37}, {"ratio": 15}, tables)
+        for tables in ({}, {"shafts": {}}, {"shafts": {"deflection": 0.004}})
+    )
+    roots = [result["gears"][0]["root_diameter"] for result in (bare, usual, stiff)]
+    assert roots[0] <= roots[1] < roots[2]
+    assert not broken(stiff)
+    (bent,) = stiff["shafts"][0]["deflections"]
+    assert stiff["meshes"][0]["rating"]["worm_deflection"] == bent["deflection"]
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [("hand", "up", "damaged at gears.1.hand"), ("shift", 0.5, "make changes in the design file")],
+)
+def test_an_edited_result_is_refused(key, value, words):
+    result = solved()
+    result["gears"][1][key] = value
+    with pytest.raises(InputError, match=words):
+        gearcad.solve(result)
+
+
 def test_sizing_names_the_limit_that_no_drive_meets():
     with pytest.raises(InfeasibleError, match="wear safety"):
         sized({"power": 30}, {"ratio": 20}, center_distance=50)

@@ -141,7 +141,7 @@ def _factors(mesh: MeshData, rating: MeshRating, make: Tabulator) -> Iterator[Te
     groups: dict[str, dict[str, Sequence[Cell]]] = {}
     for key, row in in_order(values, "symbols").items():
         if key not in IN_GEAR_DATA:
-            groups.setdefault(symbol_of(key).group or "Further values", {})[key] = row
+            groups.setdefault(make.term(key).group or "Further values", {})[key] = row
     names = mesh.gears if max(map(len, mesh.gears)) <= 10 else ("driver", "driven")
     yield from (make.side_by_side(title, names, rows) for title, rows in groups.items())
     bins: list[Cells] = [{"bin": n, **cells_of(one)} for n, one in enumerate(rating.bins, 1)]

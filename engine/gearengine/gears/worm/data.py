@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 from gearengine.gears.teeth import ShapedData
 from gearengine.gears.worm.mesh import tip_thicknesses
-from gearengine.gears.worm.teeth import NAMES, Worm, WormWheel
+from gearengine.gears.worm.teeth import NAMES, Hand, Worm, WormWheel
+from gearengine.gears.worm.thread import Form
 
 
 def _shared(source: object, kind: Any) -> dict[str, Any]:
@@ -20,8 +21,8 @@ class WormData(ShapedData):
     """The fields of `Worm`, and its sizes as cut. Only form ZI has a `base_diameter`."""
 
     family: Literal["worm"] = "worm"
-    form: str
-    hand: str
+    form: Form
+    hand: Hand
     starts: int
     length: float
     lead: float
@@ -64,8 +65,8 @@ class WormWheelData(ShapedData):
     """The fields of `WormWheel`, and its sizes as cut. `tip_diameter` is that of the throat."""
 
     family: Literal["worm wheel"] = "worm wheel"
-    form: str
-    hand: str
+    form: Form
+    hand: Hand
     starts: int
     worm_diameter: float
     shift: float

@@ -8,16 +8,17 @@ is around the wheel's reference circle.
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gearengine.arrays import Floats
 from gearengine.gears.teeth import AxialLine, Blank
-from gearengine.gears.worm.thread import Rounding, Thread
+from gearengine.gears.worm.thread import Form, Rounding, Thread
 
 NAMES = ("worm", "wheel")
+Hand: TypeAlias = Literal["right", "left"]
 HANDS = {"right": 1, "left": -1}
 
 ARC_CHORDS = 16
@@ -34,8 +35,8 @@ class _WormTeeth:
     teeth: int
     module: float
     face_width: float
-    form: str = "ZI"
-    hand: str = "right"
+    form: Form = "ZI"
+    hand: Hand = "right"
     pressure_angle: float = 20.0
     addendum: float = 1.0
     dedendum: float = 1.25

@@ -7,14 +7,15 @@ lies from the middle of the thread.
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gearengine.arrays import Floats
 
-FORMS = ("ZI", "ZA", "ZN")
+Form: TypeAlias = Literal["ZI", "ZA", "ZN"]
+FORMS = get_args(Form)
 
 LEAST_SLOPE = 1 / 3
 """Of the slope on the reference cylinder. Just outside its base cylinder a ZI flank falls to this,
@@ -65,7 +66,7 @@ class Thread:
     any thickness have the same flanks, and roll on the same wheel.
     """
 
-    form: str
+    form: Form
     starts: int
     module: float
     diameter: float

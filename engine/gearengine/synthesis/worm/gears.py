@@ -15,7 +15,8 @@ from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.cylindrical.soundness import LEAST_FEATURE, Fault, at_most
 from gearengine.gears.worm.envelope import NoFlankError, tooth_thickness
 from gearengine.gears.worm.mesh import WormMesh, judged_offsets, tip_thicknesses
-from gearengine.gears.worm.teeth import NAMES, Worm, WormWheel
+from gearengine.gears.worm.teeth import NAMES, Hand, Worm, WormWheel
+from gearengine.gears.worm.thread import Form
 from gearengine.rounding import round_down, round_up
 from gearengine.synthesis.pair.spec import DEFAULT_BACKLASH
 
@@ -55,8 +56,8 @@ class WormSpec:
     teeth: int
     module: float
     worm_diameter: float
-    form: str = "ZI"
-    hand: str = "right"
+    form: Form = "ZI"
+    hand: Hand = "right"
     pressure_angle: float = 20.0
     shift: float = 0.0
     center_distance: float | None = None
