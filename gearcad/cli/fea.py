@@ -18,8 +18,16 @@ def fea(
     folder: FolderArgument,
     gear: Annotated[str | None, option("Which gear.", "NAME", "the first")] = None,
     torque: Annotated[float | None, option("At that gear.", "N·M", "the design's load")] = None,
-    teeth: Annotated[int | None, option("How many the sector has.", "COUNT", "3")] = None,
+    teeth: Annotated[
+        int | None, option("How many the sector has.", "COUNT", "3, or all that bear")
+    ] = None,
     refine: Annotated[float, option("Divides every element size; 0.5 to 4.", "FACTOR", True)] = 1,
+    contact: Annotated[
+        bool, typer.Option("--contact", help="Write sectors of both gears, in contact.")
+    ] = False,
+    position: Annotated[
+        float | None, option("With --contact: how far the mesh has rolled on.", "PITCHES", "0")
+    ] = None,
     solve: Annotated[
         bool, typer.Option("--solve", help="Run CalculiX, and compare with ISO 6336.")
     ] = False,
@@ -36,6 +44,8 @@ def fea(
             torque=torque,
             teeth=teeth,
             refine=refine,
+            contact=contact,
+            position=position,
             solve=solve,
             out=out,
             progress=progress,
@@ -65,6 +75,12 @@ def _print(found: "Analysis") -> None:
     rows["ISO 6336"] = f"{iso:.4g} MPa (sigma_F0)" if iso else "gives no stress for these teeth"
     if solution and iso:
         rows["difference"] = f"{solution.difference:+.1f} %"
+    for name, figures in (("by slices", found.by_slices), ("by elements", found.by_elements)):
+        if figures:
+            rows[name] = (
+                f"approach {figures.approach:.4g} µm, "
+                f"mesh stiffness {figures.mesh_stiffness:.4g} N/(mm·µm)"
+            )
     print(found.gear + (f", in mesh with {found.mate}" if found.mate else ""))
     for name, text in rows.items():
         print(f"  {name:<13}{text}")

@@ -3,18 +3,21 @@
 import re
 import shutil
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from gearcad.fea.model import SectorMesh
+from gearcad.fea.model import Drive, SectorMesh
 from gearcad.guard import KILL, if_killed
 from gearengine.arrays import Floats
 from gearengine.errors import GearError, InputError
 
 BALANCE = 1e-4
 """Share of the load by which the reactions, printed with seven digits, may miss it."""
+
+CONTACT_BALANCE = 0.05
+"""The same in contact, where a tip's corner presses a little across the line of action."""
 
 
 class SolverError(GearError):
@@ -90,9 +93,10 @@ def run_solver(solver: str, deck: Path, model: SectorMesh) -> SolverResult:
         )
     except (OSError, ValueError, IndexError):
         raise SolverError("ccx ended without a readable result") from None
-    load = model.forces.sum(axis=0)
-    miss = np.linalg.norm(solved.reaction.sum(axis=0) + load) / np.linalg.norm(load)
-    if not miss < BALANCE:
+    if model.drive:  # the mate's supports bear the opposite of what holds the gear
+        solved = replace(solved, reaction=-solved.reaction)
+    miss = np.linalg.norm(solved.reaction.sum(axis=0) + model.load) / np.linalg.norm(model.load)
+    if not miss < (CONTACT_BALANCE if model.drive else BALANCE):
         raise SolverError(f"ccx's reactions miss the load by {miss:.2%}, so its result is unsound")
     return solved
 
@@ -112,9 +116,16 @@ def solution_of(model: SectorMesh, solved: SolverResult, iso_stress: float | Non
     )
 
 
+def approach_of(model: SectorMesh, drive: Drive, solved: SolverResult) -> float:
+    """How far the gear has turned against its mate, in mm along the line of action."""
+    node = model.node_sets["BORE"][0]
+    (x, y, _), (u, v, _) = model.nodes[node], solved.displacement[node]
+    return float(drive.overlap + drive.base_radius * (x * v - y * u) / (x**2 + y**2))
+
+
 def _field(results: str, name: str, shape: tuple[int, int]) -> Floats:
-    """A block of the .frd file, whose rows have fixed columns: 3, 10, then 12 for each value."""
-    start = results.index(f"\n -4  {name}")
+    """The last such block of the .frd file. Rows have columns of 3, 10, then 12 for each value."""
+    start = results.rindex(f"\n -4  {name}")
     values = np.full(shape, np.nan)
     for line in results[start : results.index("\n -3", start)].splitlines():
         if line.startswith(" -1"):
@@ -127,6 +138,6 @@ def _field(results: str, name: str, shape: tuple[int, int]) -> Floats:
 def _reactions(printed: str, count: int) -> Floats:
     reactions = np.zeros((count, 3))
     for row in map(str.split, printed.splitlines()):
-        if len(row) == 4 and row[0].isdigit():
+        if len(row) == 4 and row[0].isdigit() and int(row[0]) <= count:
             reactions[int(row[0]) - 1] = [float(value) for value in row[1:]]
     return reactions

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from gearcad.fea.lines import ContactLines, contact_lines
 from gearcad.solving import open_saved
 from gearcad.spec.source import Source, read_file
 from gearcad.spec.table import quote, suggest
@@ -14,6 +15,7 @@ from gearcad.storage.reading import stated_conditions
 from gearcad.storage.result import RESULT_FILE
 from gearengine.design import Design
 from gearengine.errors import InputError
+from gearengine.gears.cylindrical.contact import working_contact
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import junction
 from gearengine.gears.cylindrical.pair import Pair, center_distance_for
@@ -21,6 +23,9 @@ from gearengine.machine.loads import Load
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Toothed
 from gearengine.rating.conditions import ISO, Conditions
+from gearengine.rating.contact.figures import require_analyzable
+from gearengine.rating.contact.slices import ElasticPair
+from gearengine.rating.materials import Material
 from gearengine.rating.rate import rate
 from gearengine.rating.sheet import MeshRating
 
@@ -28,6 +33,12 @@ ANY_SPEED = 1000.0
 """rpm. The nominal root stress does not depend on it."""
 
 STIFFEST_POISSON_RATIO = 0.49
+
+SOLID_DEPTH = 8
+"""Modules below the root circle at which a gear without a bore is held; at most 70 % of the way."""
+
+CLAMPED = 1.4
+"""The root radius over the one that is held, in contact. A mesh's stiffness depends on it."""
 
 
 @dataclass(frozen=True)
@@ -44,24 +55,45 @@ class ElasticMaterial:
 class AnalysisCase:
     """A gear and its load. `torque` is the gear's own, in N·m.
 
-    It acts at `load_roll` on the involute, between the heights `contact`. `bore` is 0 for a solid
-    gear; `iso_stress` is sigma_F0, if there is one.
+    It acts between the heights `contact`: along the `lines`, if there are any, or else at
+    `load_roll` on the involute. The gear is the first of `elastic`. `bore` is 0 for a solid gear;
+    `iso_stress` is sigma_F0, if there is one.
     """
 
     name: str
-    gear: Gear
     mate: str | None
+    elastic: ElasticPair
     bore: float
-    material: ElasticMaterial
+    held_radius: float
+    mate_held_radius: float
+    materials: tuple[ElasticMaterial, ElasticMaterial]
     torque: float
     load_roll: float
+    lines: ContactLines | None
     contact: tuple[float, float]
     iso_stress: float | None
     warnings: tuple[str, ...]
 
+    @property
+    def gear(self) -> Gear:
+        return self.elastic.pair.pinion
 
-def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisCase:
-    """The case of the named gear of a build, or else its first, in the mesh that loads it most."""
+    @property
+    def load_diameter(self) -> float:
+        """Where the middle tooth is loaded; along a line, the mean by the load."""
+        roll = self.load_roll
+        if (lines := self.lines) and (own := lines.teeth == 0).any():
+            roll = float(np.average(lines.rolls[own], weights=lines.shares[own]))
+        return float(self.gear.diameter_at(roll))
+
+
+def read_case(
+    folder: Path, name: str | None, torque: float | None, position: float | None = None
+) -> AnalysisCase:
+    """The case of the named gear of a build, or else its first, in the mesh that loads it most.
+
+    With a `position`, as `contact_lines` takes it, the case is that of both gears in contact.
+    """
     if not (folder / RESULT_FILE).is_file():
         raise InputError(f"{folder} holds no {RESULT_FILE}; name a folder that a build wrote")
     design, result = open_saved(Source(read_file(folder / RESULT_FILE)))
@@ -96,11 +128,21 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisC
 
     pinion_torque = torque / float(pair.ratio) if own else torque
     iso = _nominal_root_stress(pair, rating, pinion_torque, bore, own)
-    if gear.helix_angle or pair.contact_ratio >= 2:
-        warnings.append(
-            "one tooth carries the whole load here, while these teeth always share it or meet "
-            "along a slant; expect a higher stress than ISO 6336's"
-        )
+    # The shafts' slope is left out, and so is the correction that offsets it.
+    first, second = (replace(pair.gears[n], helix_correction=0.0) for n in (own, 1 - own))
+    materials = stated_conditions(design.input).materials
+    elastic = ElasticPair(
+        Pair(first, second, pair.center_distance), (materials[own], materials[1 - own])
+    )
+    lines, in_contact = None, position is not None
+    if in_contact:
+        require_analyzable(elastic, torque, (name, mate or "its twin"))
+    shares_load = gear.helix_angle or pair.contact_ratio >= 2
+    if in_contact or (
+        shares_load and working_contact(pair).contact_ratio + pair.overlap_ratio >= 1
+    ):
+        lines = contact_lines(elastic, torque, position or 0.0)
+    mate_bore = machine.seat(mate or name)[0].bore
     if any(isinstance(s, Toothed) and s.gear == name and s.web for s in part.sections):
         warnings.append("the web is left out: the sector is solid, and stiffer than the gear")
     if planetary := design.planetary:
@@ -111,12 +153,15 @@ def read_case(folder: Path, name: str | None, torque: float | None) -> AnalysisC
     inset = float(gear.face_width - pair.face_width) / 2
     return AnalysisCase(
         name=name,
-        gear=gear,
         mate=mate,
+        elastic=elastic,
         bore=bore,
-        material=_material(design, own),
+        held_radius=_held_radius(gear, bore, in_contact),
+        mate_held_radius=_held_radius(second, mate_bore.diameter if mate_bore else 0.0, in_contact),
+        materials=(_material(materials[own]), _material(materials[1 - own if in_contact else own])),
         torque=torque,
         load_roll=outer_single_contact(pair, own),
+        lines=lines,
         contact=(inset, float(gear.face_width) - inset),
         iso_stress=iso if math.isfinite(iso) else None,
         warnings=tuple(warnings),
@@ -163,8 +208,15 @@ def _nominal_root_stress(
         return float(rate(pair, Load(torque, ANY_SPEED), conditions).gears["sigma_F0"][own])
 
 
-def _material(design: Design, own: int) -> ElasticMaterial:
-    material = stated_conditions(design.input).materials[own]
+def _held_radius(gear: Gear, bore: float, in_contact: bool) -> float:
+    """At the bore, or at a depth in a solid gear; in contact, no deeper than `CLAMPED`."""
+    root = float(gear.root_diameter) / 2
+    if in_contact:
+        return max(bore / 2, root / CLAMPED)
+    return bore / 2 or max(root - SOLID_DEPTH * float(gear.module), 0.3 * root)
+
+
+def _material(material: Material) -> ElasticMaterial:
     if material.poisson_ratio > STIFFEST_POISSON_RATIO:
         raise InputError(
             f"poisson_ratio = {material.poisson_ratio:g} cannot be solved with these elements; "

@@ -10,11 +10,14 @@ from numpy.typing import NDArray
 
 from gearcad.fea.case import AnalysisCase
 from gearcad.fea.mesher import gmsh_model
-from gearcad.fea.model import SectorMesh
+from gearcad.fea.model import MATE, Drive, SectorMesh
 from gearengine.arrays import Floats
 
 PER_LINE = 10
 """Numbers; Abaqus takes up to 16, and CalculiX up to 132 characters."""
+
+PENALTY = 300
+"""The pressure for an overlap of one module, over Hertz's E*. It adds under 1 % to the approach."""
 
 GMSH_WEDGE = 18
 GMSH_FACETS = {6: 9, 8: 16}
@@ -32,39 +35,70 @@ def write_deck(path: Path, case: AnalysisCase, model: SectorMesh) -> None:
 
 
 def _deck_lines(case: AnalysisCase, model: SectorMesh) -> Iterator[str]:
-    gear, material = case.gear, case.material
+    gear, drive = case.gear, model.drive
+    where = "along the lines of contact" if case.lines else "on one tooth"
     yield "*HEADING"
     yield f"gearcad: {json.dumps(case.name[:40])}, {gear.teeth:g} teeth, module {gear.module:g}"
     yield "** Units: mm, N, MPa, tonne"
-    yield f"** {case.torque:.6g} N m on one tooth, at a diameter of {model.load_diameter:.6g} mm"
+    yield f"** {case.torque:.6g} N m {where}, at a diameter of {case.load_diameter:.6g} mm"
     yield "*NODE, NSET=NALL"
     for number, (x, y, z) in enumerate(model.nodes.tolist(), 1):
         yield f"{number}, {x:.12g}, {y:.12g}, {z:.12g}"
-    yield "*ELEMENT, TYPE=C3D15, ELSET=GEAR"
-    for number, nodes in enumerate((model.wedges + 1).tolist(), 1):
-        yield ",".join(map(str, (number, *nodes)))
+    bodies = {"GEAR": 0, "MATE": drive.first_of_mate} if drive else {"GEAR": 0}
+    starts = {first: name for name, first in bodies.items()}
+    for index, nodes in enumerate((model.wedges + 1).tolist()):
+        if index in starts:
+            yield f"*ELEMENT, TYPE=C3D15, ELSET={starts[index]}"
+        yield ",".join(map(str, (index + 1, *nodes)))
     for name, members in model.node_sets.items():
         yield f"*NSET, NSET={name}"
         yield from _numbers(members)
     for name, faces in model.surfaces.items():
         yield f"*SURFACE, NAME=S_{name}, TYPE=ELEMENT"
         yield from (f"{wedge + 1}, S{face + 1}" for wedge, face in faces.tolist())
-    yield f"** {json.dumps(material.name)}"
-    yield "*MATERIAL, NAME=GEAR_MATERIAL"
-    yield "*ELASTIC"
-    yield f"{float(material.youngs_modulus)}, {float(material.poisson_ratio)}"
-    yield "*DENSITY"
-    yield f"{material.density * 1e-12:.6e}"
-    yield "*SOLID SECTION, ELSET=GEAR, MATERIAL=GEAR_MATERIAL"
-    yield "*BOUNDARY"
-    yield "SUPPORTS, 1, 3"
-    yield "*STEP"
-    yield "*STATIC"
-    yield "*CLOAD"
+    for name, material in zip(bodies, case.materials, strict=False):
+        yield f"** {json.dumps(material.name)}"
+        yield f"*MATERIAL, NAME={name}_MATERIAL"
+        yield "*ELASTIC"
+        yield f"{float(material.youngs_modulus)}, {float(material.poisson_ratio)}"
+        yield "*DENSITY"
+        yield f"{material.density * 1e-12:.6e}"
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}_MATERIAL"
+    yield from _contact_step(case, model, drive) if drive else _loaded_step(model)
+    yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
+
+
+def _loaded_step(model: SectorMesh) -> Iterator[str]:
+    yield from ("*BOUNDARY", "SUPPORTS, 1, 3", "*STEP", "*STATIC", "*CLOAD")
     for node, force in zip(model.loaded.tolist(), model.forces.tolist(), strict=True):
         yield from (f"{node + 1}, {axis}, {f:.10e}" for axis, f in enumerate(force, 1) if f)
     yield from ("*NODE PRINT, NSET=SUPPORTS, TOTALS=YES", "RF")
-    yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
+
+
+def _contact_step(case: AnalysisCase, model: SectorMesh, drive: Drive) -> Iterator[str]:
+    """The gear's supports turn as one about Z, tied to a node that takes the force."""
+    node, supports = len(model.nodes) + 1, model.node_sets["SUPPORTS"]
+    yield "** The first displacement of DRIVE is the gear's turn, in mm along its base circle."
+    yield f"** The flanks start {drive.overlap:.6g} mm further along it than unmodified ones touch."
+    yield from ("*NODE, NSET=DRIVE", f"{node}, 0, 0, 0", "*EQUATION")
+    arms = model.nodes[supports, :2] / drive.base_radius
+    for own, (x, y) in zip((supports + 1).tolist(), arms.tolist(), strict=True):
+        yield from ("2", f"{own}, 1, 1.0, {node}, 1, {y:.10e}")
+        yield from ("2", f"{own}, 2, 1.0, {node}, 1, {-x:.10e}")
+    penalty = PENALTY * case.elastic.contact_modulus / float(case.gear.module)
+    yield "*SURFACE INTERACTION, NAME=FRICTIONLESS"
+    yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", f"{penalty:.6e}")
+    yield "*CONTACT PAIR, INTERACTION=FRICTIONLESS, TYPE=SURFACE TO SURFACE"
+    yield f"S_LOADED_FLANK, S_{MATE}LOADED_FLANK"
+    yield from ("*BOUNDARY", "SUPPORTS, 3, 3", f"{MATE}SUPPORTS, 1, 3", "*STEP", "*STATIC")
+    yield from ("*CLOAD", f"{node}, 1, {case.elastic.force(case.torque):.10e}")
+    yield from (
+        f"*NODE PRINT, NSET={MATE}SUPPORTS, TOTALS=YES",
+        "RF",
+        "*NODE PRINT, NSET=DRIVE",
+        "U",
+    )
+    yield from ("*CONTACT FILE", "CDIS, CSTR")
 
 
 def _numbers(members: NDArray[Any]) -> Iterator[str]:

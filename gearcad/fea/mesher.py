@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.fea.case import AnalysisCase
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.outline import fillet_points, flank_points, junction
@@ -18,9 +17,6 @@ SAMPLES = 25
 
 SHORTEST_CURVE = 0.004
 """Modules. A shorter curve would give sliver elements, and joins its neighbor."""
-
-SOLID_DEPTH = 8
-"""Modules below the root circle at which a gear without a bore is held; at most 70 % of the way."""
 
 FILLET_SIZE = 0.25
 """An element in the loaded tooth's fillets, as a share of their least radius."""
@@ -33,6 +29,9 @@ OTHER_FILLETS = 2.5
 
 TOOTH_SIZE = 0.5
 """Modules; the largest element along the teeth."""
+
+CONTACT_SIZE = 0.15
+"""Modules; along the flanks that touch another mesh. Hertz's band is about as wide."""
 
 GROWTH = 0.55
 """How much elements grow per mm of distance from where they are finest."""
@@ -70,20 +69,35 @@ class BoundaryCurve:
     sets: tuple[str, ...]
 
 
-def held_radius(case: AnalysisCase) -> float:
-    """The radius at which the sector is held, in mm: the bore, or a depth in a solid gear."""
-    root = float(case.gear.root_diameter) / 2
-    return case.bore / 2 or max(root - SOLID_DEPTH * float(case.gear.module), 0.3 * root)
+@dataclass(frozen=True)
+class Sector:
+    """Some teeth of a gear, down to the radius at which they are held. The middle one is on +X.
 
-
-def sector_boundary(case: AnalysisCase, teeth: int) -> tuple[list[BoundaryCurve], complex]:
-    """The curves, counter-clockwise, and the point where two of them meet to take the load.
-
-    The loaded tooth is the middle one, on +X; its loaded flank faces +Y.
+    The flanks that face +Y on the `loaded` teeth bear, between the heights `contact`. They have a
+    node at any `load_roll`, and fine elements if they are `in_contact` with another mesh. The
+    middle tooth's fillets have fine ones, unless the sector `is_mate` of the one that is analyzed.
     """
-    side, load_point = _tooth_side(case.gear, case.load_roll)
-    pitch, tip = math.tau / float(case.gear.teeth), side[-1].points[-1]
-    numbers = range(-(teeth // 2), teeth - teeth // 2)
+
+    name: str
+    gear: Gear
+    teeth: int
+    held_radius: float
+    contact: tuple[float, float]
+    loaded: range = range(1)
+    load_roll: float = math.inf
+    in_contact: bool = False
+    is_mate: bool = False
+
+    @property
+    def numbers(self) -> range:
+        """Its teeth, counted counter-clockwise from the middle one."""
+        return range(-(self.teeth // 2), self.teeth - self.teeth // 2)
+
+
+def sector_boundary(sector: Sector) -> list[BoundaryCurve]:
+    """The curves, counter-clockwise."""
+    side, teeth, numbers = _tooth_side(sector.gear, sector.load_roll), sector.teeth, sector.numbers
+    pitch, tip = math.tau / float(sector.gear.teeth), side[-1].points[-1]
     curves = []
     for number in numbers:
         turn = np.exp(1j * pitch * number)
@@ -92,17 +106,19 @@ def sector_boundary(case: AnalysisCase, teeth: int) -> tuple[list[BoundaryCurve]
             curves.append(BoundaryCurve(turn * np.conj(curve.points), curve.sets + extra))
         curves.append(BoundaryCurve(turn * np.array([np.conj(tip), abs(tip), tip]), ("TIPS",)))
         for curve in reversed(side):
-            extra = ("TENSION_FILLET",) if "FILLETS" in curve.sets else ("LOADED_FLANK",)
-            sets = curve.sets + extra if number == 0 else curve.sets
-            curves.append(BoundaryCurve(turn * curve.points[::-1], sets))
+            if "FILLETS" in curve.sets:
+                extra = ("TENSION_FILLET",) if number == 0 else ()
+            else:
+                extra = ("LOADED_FLANK",) if number in sector.loaded else ()
+            curves.append(BoundaryCurve(turn * curve.points[::-1], curve.sets + extra))
 
     first, last = curves[0].points[0], curves[-1].points[-1]
     half_pitches = np.arange(2 * teeth, -1, -1) / 2 + numbers[0] - 0.5
-    inner = held_radius(case) * np.exp(1j * pitch * half_pitches)
+    inner = sector.held_radius * np.exp(1j * pitch * half_pitches)
     curves.append(BoundaryCurve(np.array([last, inner[0]]), ("CUT_FACES", "CUT_POSITIVE")))
     curves += [BoundaryCurve(inner[2 * n : 2 * n + 3], ("BORE",)) for n in range(teeth)]
     curves.append(BoundaryCurve(np.array([inner[-1], first]), ("CUT_FACES", "CUT_NEGATIVE")))
-    return curves, load_point
+    return curves
 
 
 def least_fillet_radius(gear: Gear) -> float:
@@ -111,8 +127,8 @@ def least_fillet_radius(gear: Gear) -> float:
     return float(gear.module * (gear.root_radius + depth**2 / (gear.virtual_teeth / 2 + depth)))
 
 
-def _tooth_side(gear: Gear, load_roll: float) -> tuple[list[BoundaryCurve], complex]:
-    """The curves from the middle of the gap to the tip, and the load's point on them."""
+def _tooth_side(gear: Gear, load_roll: float) -> list[BoundaryCurve]:
+    """The curves from the middle of the gap to the tip. Two of them meet at the load's roll."""
     meeting, shortest = junction(gear), SHORTEST_CURVE * float(gear.module)
     dense = fillet_points(gear, np.linspace(0, meeting.slope, 400))
     lengths = np.r_[0, np.cumsum(np.abs(np.diff(dense)))]
@@ -135,7 +151,7 @@ def _tooth_side(gear: Gear, load_roll: float) -> tuple[list[BoundaryCurve], comp
         curves.insert(0, BoundaryCurve(land, ("FILLETS",)))
     else:
         curves[0].points[0] = land[0]
-    return curves, complex(flank_points(gear, load_roll))
+    return curves
 
 
 @dataclass(frozen=True)
@@ -180,9 +196,11 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
             gmsh.finalize()
 
 
-def mesh_section(curves: Sequence[BoundaryCurve], gear: Gear, refine: float) -> SectionMesh:
-    """The mesh within the curves. Gears that differ only in size get the same one, scaled."""
-    module = float(gear.module)
+def mesh_section(sector: Sector, refine: float) -> SectionMesh:
+    """The mesh of a sector's section. Gears that differ only in size get the same one, scaled."""
+    gear, module, curves = sector.gear, float(sector.gear.module), sector_boundary(sector)
+    if not any("TENSION_FILLET" in curve.sets for curve in curves):
+        raise InputError(f"{sector.name} has no root fillet, so its root stress has no bound")
     options = {
         "Mesh.ElementOrder": 2,
         "Mesh.Algorithm": 6,
@@ -200,8 +218,10 @@ def mesh_section(curves: Sequence[BoundaryCurve], gear: Gear, refine: float) -> 
             for name in curve.sets:
                 named.setdefault(name, []).append(tag)
         fine = float(np.clip(FILLET_SIZE * least_fillet_radius(gear) / module, *FILLET_SIZES))
-        sizes = {"TENSION_FILLET": fine, "COMPRESSION_FILLET": fine, "FLANKS": TOOTH_SIZE}
-        sizes["FILLETS"] = OTHER_FILLETS * fine
+        sizes = {} if sector.is_mate else {"TENSION_FILLET": fine, "COMPRESSION_FILLET": fine}
+        sizes |= {"FLANKS": TOOTH_SIZE, "FILLETS": OTHER_FILLETS * fine}
+        if sector.in_contact:
+            sizes["LOADED_FLANK"] = CONTACT_SIZE
         _set_sizes(gmsh.model.mesh.field, named, sizes, refine)
         gmsh.model.mesh.generate(2)
 

@@ -1,15 +1,14 @@
-"""Sweep the section along the helix into 15-node wedges, and put the load on them."""
+"""Sweep the section along the helix into 15-node wedges."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearcad.fea.case import AnalysisCase
-from gearcad.fea.mesher import mesh_section, sector_boundary
+from gearcad.fea.mesher import Sector, mesh_section
 from gearengine.arrays import Floats
 from gearengine.errors import InputError
 
@@ -18,6 +17,9 @@ LAYER = 1.6
 
 LAYERS = (4, 24)
 """The fewest and the most over the loaded width, before refinement."""
+
+CONTACT_LAYERS = 10
+"""The most in a mesh with contact, which is solved many times over."""
 
 MOST_TWIST = 0.15
 """Radians that one layer may turn."""
@@ -34,19 +36,40 @@ FACES = (
 """The nodes of a wedge's faces S1 to S5, corners first, counter-clockwise seen from outside."""
 
 
+MATE = "MATE_"
+
+
+class Drive(NamedTuple):
+    """How a gear presses on its held mate: the `force` on the gear, along the line of action.
+
+    The flanks start with an `overlap` along that line. The mate's wedges start at `first_of_mate`.
+    """
+
+    force: Floats
+    base_radius: float
+    overlap: float
+    first_of_mate: int
+
+
 @dataclass(frozen=True)
 class SectorMesh:
     """A sector's mesh and load in the gear's frame, in mm and N. All numbers count from 0.
 
-    `wedges` lists nodes in the order of C3D15. Each surface is rows of (wedge, face).
+    `wedges` lists nodes in the order of C3D15. Each surface is rows of (wedge, face). The load is
+    the `forces` on the `loaded` nodes; or else the mesh holds the mate too, and has a `drive`.
     """
 
     nodes: Floats
     wedges: NDArray[Any]
     surfaces: dict[str, NDArray[Any]]
-    loaded: NDArray[Any]
-    forces: Floats
-    load_diameter: float
+    loaded: NDArray[Any] = field(default_factory=lambda: np.zeros(0, int))
+    forces: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    drive: Drive | None = None
+
+    @property
+    def load(self) -> Floats:
+        """The sum of the forces on the gear's flanks."""
+        return self.drive.force if self.drive else np.asarray(self.forces.sum(axis=0))
 
     def facets(self, surface: str) -> NDArray[Any]:
         """The nodes of each face of a surface; shape (faces, 6 or 8)."""
@@ -57,24 +80,25 @@ class SectorMesh:
     def node_sets(self) -> dict[str, NDArray[Any]]:
         """The nodes of each surface, of the supports and of the load line, by name."""
         sets = {name: np.unique(self.facets(name)) for name in self.surfaces}
-        supports = np.union1d(sets["BORE"], sets["CUT_FACES"])
-        return sets | {"SUPPORTS": supports, "LOAD_LINE": self.loaded}
+        for of in ("", MATE) if self.drive else ("",):
+            sets[f"{of}SUPPORTS"] = np.union1d(sets[f"{of}BORE"], sets[f"{of}CUT_FACES"])
+        return sets if self.drive else sets | {"LOAD_LINE": self.loaded}
 
 
-def make_model(case: AnalysisCase, teeth: int, refine: float) -> SectorMesh:
-    """The loaded mesh of a sector of some teeth. `refine` divides every element size."""
-    gear = case.gear
-    curves, load_point = sector_boundary(case, teeth)
-    if not any("TENSION_FILLET" in curve.sets for curve in curves):
-        raise InputError(f"{case.name} has no root fillet, so its root stress has no bound")
-    section = mesh_section(curves, gear, refine)
-    heights = _heights(case, refine)
-    layers, count = len(heights) // 2, len(section.triangles)
-    if layers * count > MOST_ELEMENTS:
+def require_few_elements(count: int) -> None:
+    """Raise `InputError` for a mesh of more than `MOST_ELEMENTS`."""
+    if count > MOST_ELEMENTS:
         raise InputError(
-            f"the mesh would have {layers * count:,} elements, and the limit is "
-            f"{MOST_ELEMENTS:,}; lower --refine or --teeth"
+            f"the mesh would have {count:,} elements, and the limit is {MOST_ELEMENTS:,}; lower "
+            "--refine or --teeth"
         )
+
+
+def sector_mesh(sector: Sector, refine: float) -> SectorMesh:
+    """The mesh of a sector, with no load. `refine` divides every element size."""
+    gear, section, heights = sector.gear, mesh_section(sector, refine), _heights(sector, refine)
+    layers, count = len(heights) // 2, len(section.triangles)
+    require_few_elements(layers * count)
 
     # Between two layers lies the whole section; halfway up a layer, only its corners.
     exists = np.ones((len(heights), len(section.nodes)), bool)
@@ -96,31 +120,16 @@ def make_model(case: AnalysisCase, teeth: int, refine: float) -> SectorMesh:
         surfaces[name] = np.column_stack([(first + triangle).ravel(), np.tile(side + 2, layers)])
     for name, face, start in (("START_FACE", 0, 0), ("END_FACE", 1, count * (layers - 1))):
         surfaces[name] = np.column_stack([start + np.arange(count), np.full(count, face)])
-
-    shares = _line_shares(heights, case.contact)
-    on_line = shares > 0
-    line = number[:, np.argmin(np.abs(section.nodes - load_point))]
-    # The flank's normal touches the base circle, which is thus the arm of the torque.
-    base = float(gear.base_diameter) / 2
-    pressure_angle = math.acos(base / abs(load_point))
-    normal = 1j * load_point / abs(load_point) * np.exp(-1j * pressure_angle) * turns
-    push = np.column_stack([-normal.real, -normal.imag, np.full(len(heights), twist * base)])
-    return SectorMesh(
-        nodes=nodes,
-        wedges=np.concatenate(rows, axis=2).reshape(-1, 15),
-        surfaces=surfaces,
-        loaded=line[on_line],
-        forces=(1000 * case.torque / base * shares[:, None] * push)[on_line],
-        load_diameter=2 * abs(load_point),
-    )
+    return SectorMesh(nodes, np.concatenate(rows, axis=2).reshape(-1, 15), surfaces)
 
 
-def _heights(case: AnalysisCase, refine: float) -> Floats:
+def _heights(sector: Sector, refine: float) -> Floats:
     """The ends and middles of all layers. Layers meet where the mate's face ends."""
-    gear, (low, high) = case.gear, case.contact
+    gear, (low, high) = sector.gear, sector.contact
     width = float(gear.face_width)
     size = LAYER * float(gear.module) * math.cos(gear.beta)
-    size = float(np.clip(size, (high - low) / LAYERS[1], (high - low) / LAYERS[0]))
+    most = CONTACT_LAYERS if sector.in_contact else LAYERS[1]
+    size = float(np.clip(size, (high - low) / most, (high - low) / LAYERS[0]))
     if gear.twist:
         size = min(size, MOST_TWIST * width / abs(float(gear.twist)))
     stops = [0.0, low, high, width] if low > 0.02 * gear.module else [0.0, width]
@@ -129,13 +138,3 @@ def _heights(case: AnalysisCase, refine: float) -> Floats:
         for start, end in pairwise(stops)
     ]
     return np.concatenate([[0.0], *spans])
-
-
-def _line_shares(heights: Floats, contact: tuple[float, float]) -> Floats:
-    """Each node's share of an even line load: 1/6, 2/3 and 1/6 of each loaded quadratic edge."""
-    middles = heights[1::2]
-    lengths = np.diff(heights[::2]) * ((middles > contact[0]) & (middles < contact[1]))
-    shares = np.zeros(len(heights))
-    shares[1::2] = 4 * lengths
-    shares[::2] = np.r_[lengths, 0] + np.r_[0, lengths]
-    return np.asarray(shares / shares.sum())

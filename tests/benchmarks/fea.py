@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 import gearcad
 from gearcad.fea.analysis import write_decks
 
-GOAL = "within 15 % for spur gears"
+GOAL = "within 15 %"
 STANDARD = {"teeth": [21, 51], "module": 4, "face_width": 24}
 SHIFTED = {"teeth": [14, 37], "module": 6, "face_width": 36, "shift": [0.4, 0], "root_radius": 0.3}
 STEEP = {"teeth": [25, 90], "module": 2, "face_width": 12, "pressure_angle": 25, "bore": [0, 50]}
@@ -19,6 +19,7 @@ RUNS = [
     (STANDARD | {"teeth": [12, 30]}, {}),
     (STANDARD | {"helix_angle": 10}, {}),
     (STANDARD | {"helix_angle": 25}, {}),
+    (STANDARD | {"teeth": [35, 51], "addendum": 1.3}, {}),
     (STANDARD, {"teeth": 5}),
     *((STANDARD, {"refine": refine}) for refine in (0.5, 1.5)),
 ]

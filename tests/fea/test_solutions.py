@@ -82,9 +82,7 @@ def test_the_deck_runs_as_it_is_and_reactions_balance_the_load(helix, stored):
     x, y, z = map(float, (folder / "fea/pinion.dat").read_text().split()[-3:])
     beta, alpha = np.radians([helix, 20])
     tangential = 2000 * 400 * np.cos(beta) / (21 * 4)
-    # The load's direction turns with the helix, which shortens its sum by sin(t/2) / (t/2).
-    turn = 2 * 24 * np.sin(beta) / (21 * 4)
-    across = tangential * np.hypot(1, np.tan(alpha) / np.cos(beta)) * np.sinc(turn / 2 / np.pi)
+    across = tangential * np.hypot(1, np.tan(alpha) / np.cos(beta))
     assert np.hypot(x, y) == pytest.approx(across, rel=1e-5)
     assert z == pytest.approx(-tangential * np.tan(beta), abs=0.05)
 
