@@ -3,14 +3,20 @@
 import re
 import unicodedata
 from abc import abstractmethod
+from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, model_validator
 
 from gearcad.spec.table import Table
 from gearcad.spec.values import one_of
 from gearengine.design import Design
 from gearengine.progress import Progress
+
+NO_CONTACT = (
+    "[contact] covers the meshes of spur, helical, herringbone and internal gears on parallel "
+    "axes, and this design has none; remove it"
+)
 
 _NAME = re.compile(r"\w([\w .+()-]{0,78}[\w+()-])?")
 JOINERS = "\u200c\u200d"
@@ -54,6 +60,13 @@ class DesignFile(Table):
 
     name: Name | None = None
     units: Annotated[str, one_of("mm", "inch")] = "mm"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_contact_of_other_teeth(cls, data: Any) -> Any:
+        if isinstance(data, Mapping) and "contact" in data and "contact" not in cls.model_fields:
+            raise ValueError(NO_CONTACT)
+        return data
 
     @abstractmethod
     def solve(self, progress: Progress) -> Design:

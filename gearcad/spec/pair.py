@@ -9,6 +9,7 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from gearcad.spec import values
 from gearcad.spec.contact import ContactTable, contact_request, refuse_stated_flanks
+from gearcad.spec.design_file import NO_CONTACT
 from gearcad.spec.features import PairFeatures, require_helix_for_herringbone
 from gearcad.spec.housing import HousedFile, HousingTable
 from gearcad.spec.limits import MeshLimits
@@ -179,6 +180,8 @@ class PairFile(HousedFile):
     def _refuse_to_rate_crossed_gears(self) -> Self:
         if not self.pair.shaft_angle:
             return self
+        if self.contact:
+            raise ValueError(NO_CONTACT)
         reason = "the strength of crossed helical gears is not rated"
         if self.optimize:
             raise ValueError(f"[optimize] cannot size gears with a shaft_angle, since {reason}")

@@ -5,6 +5,7 @@ from typing import Annotated, Self, TypeAlias, get_args
 from pydantic import BeforeValidator, model_validator
 
 from gearcad.spec import values
+from gearcad.spec.contact import ContactTable, contact_request
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import (
     BoreShape,
@@ -21,6 +22,7 @@ from gearcad.spec.values import OpenShift
 from gearengine.design import Design
 from gearengine.design.pins import PlanetBearingType
 from gearengine.progress import Progress
+from gearengine.synthesis.contact import with_contact
 from gearengine.synthesis.planetary.design import design_planetary
 from gearengine.synthesis.planetary.request import PlanetaryRequest
 
@@ -91,6 +93,7 @@ class PlanetaryFile(DesignFile):
     load: PairLoadTable | None = None
     rating: RatingTable = RatingTable()
     limits: PlanetaryLimits = PlanetaryLimits()
+    contact: ContactTable | None = None
 
     @model_validator(mode="after")
     def _require_every_key_to_count(self) -> Self:
@@ -105,7 +108,7 @@ class PlanetaryFile(DesignFile):
 
     def solve(self, progress: Progress) -> Design:
         if self.load is None:
-            self.rating.refuse_without_load()
+            self.rating.refuse_without_load(*(["material"] if self.contact else []))
         table = self.planetary
         same = PlanetaryRequest.__dataclass_fields__.keys() & type(table).model_fields
         request = PlanetaryRequest(
@@ -117,4 +120,7 @@ class PlanetaryFile(DesignFile):
             bounds=self.limits.bounds,
         )
         load = self.load.load if self.load else None
-        return design_planetary(request, load, self.rating.request(load=self.load), progress)
+        rating = self.rating.request(load=self.load)
+        design = design_planetary(request, load, rating, progress)
+        contact = contact_request(self.contact, rating.conditions, None)
+        return with_contact(design, contact, {}) if contact else design

@@ -154,12 +154,28 @@ def test_each_mesh_of_a_gearbox_has_its_torque_and_the_slope_of_its_rating():
     assert len(list(contact_charts(saved, Units(inch=True)))) == 7
 
 
-def test_any_design_on_parallel_axes_follows_and_others_are_refused():
+def test_the_planets_share_the_torque():
     table = {"teeth": [18, 18, 54], "planets": 3, "module": 2, "face_width": 20}
-    design = designed({"planetary": table, "load": {"torque": 90, "speed": 1000}})
+    for load in ({}, {"load": {"torque": 90, "speed": 1000}}):
+        contacts = designed({"planetary": table, "contact": {"torques": 60}, **load}).contacts
+        assert [own[0].torque for own in contacts.values()] == pytest.approx([20, 20])
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        {"pair": SPUR | {"helix_angle": 45, "shaft_angle": 90}},
+        {"bevel": {"teeth": [20, 40], "module": 3, "face_width": 20}},
+        {"rack": {"teeth": 20, "module": 2, "face_width": 10}},
+    ],
+)
+def test_files_of_other_teeth_are_refused(file):
+    with pytest.raises(gearcad.InputError, match="on parallel axes, and this design has none"):
+        gearcad.solve(file | {"contact": {"torques": 10}})
+
+
+def test_a_machine_with_crossed_axes_is_refused():
     asked = ContactRequest((60.0,), Conditions())
-    contacts = with_contact(design, asked, {}).contacts
-    assert [own[0].torque for own in contacts.values()] == pytest.approx([20, 20])
     bare = designed({"pair": SPUR})
     first, second = bare.machine.members
     crossed = replace(second, frame=Frame(second.frame.origin, z_axis=(0.0, 1.0, 0.0)))

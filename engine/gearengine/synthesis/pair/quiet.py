@@ -8,25 +8,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from gearengine.arrays import Floats
-from gearengine.findings import Finding, Limit
+from gearengine.findings import ROUND_OFF, Finding, Limit
 from gearengine.gears.cylindrical.limits import TIP_THICKNESS, PairBounds
 from gearengine.gears.cylindrical.outline import junction
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import Load
-from gearengine.rating.conditions import Conditions, FlankTilt
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.contact.deviations import Deviations
-from gearengine.rating.contact.figures import NOTABLE_LOAD, edge_load, face_loads
-from gearengine.rating.contact.slices import Resolution, Slices
+from gearengine.rating.contact.figures import NOTABLE_LOAD
 from gearengine.rating.rate import rate, safety_limits
 from gearengine.rating.sheet import RatingRequest
 from gearengine.solvers.evolution import evolution
 from gearengine.solvers.problem import Problem, Variable
 from gearengine.synthesis.contact import ContactCase
+from gearengine.synthesis.pair.flank_trials import FlankOutcome, FlankTrials
 from gearengine.synthesis.pair.goal import GoalResult, Ranges, no_design
 from gearengine.synthesis.pair.requirements import margins
 
@@ -50,13 +50,11 @@ SCAN: dict[str, Sequence[float]] = {
 }
 """Shares of each range that are tried first. Good lengths lie in narrow valleys, easily missed."""
 
-SPUR, HELICAL = Resolution(64, 16, 1e-3), Resolution(24, 24, 1e-3, 72)
-
 KEPT_LOAD = 0.8 * NOTABLE_LOAD
 """What a corner or an edge may bear in the search, whose coarser slices may read a little low."""
 
-MOST_CROWNING = 0.55
-"""Of the misalignment. Half of it frees the edges; more only raises the pressure at mid-face."""
+MOST_CROWNING = 1.1
+"""Of the crowning that frees the edges. More only raises the pressure at mid-face."""
 
 LEAST_CORRECTION = 0.001
 """mm. A smaller gap across the face is left to the crowning."""
@@ -67,25 +65,10 @@ AIM, SHORTFALL_WEIGHT = 0.25, 4.0
 PRESSURE_EXPONENT = 20
 """A pressure 3.5 % above what the flanks may bear counts like twice the error."""
 
-NEAR_THE_AIM, HELIX_SHARES = 0.29, (0.5, 0.1)
-"""Above this share, the search is repeated for these shares of the helix error."""
+NEAR_THE_AIM, ERROR_SHARES = 0.29, (0.5, 0.1)
+"""Above this share, the search is repeated for these shares of the errors of make."""
 
 OBJECTIVE = "the transmission error in µm, as drawn and with errors of make, with penalties"
-
-
-class _Outcome(NamedTuple):
-    """The greatest error at any torque in µm, without errors of make and as a mean with them.
-
-    `pressure` is the highest without them. The others are the greatest that any torque and any
-    error of make give.
-    """
-
-    as_drawn: Floats
-    as_made: Floats
-    pressure: Floats
-    pressure_as_made: Floats
-    tip_load: Floats
-    edge_load: Floats
 
 
 def with_relief(asked: RatingRequest, pair: Pair) -> RatingRequest:
@@ -103,7 +86,7 @@ class QuietSearch:
     """The search for one mesh. It changes the modifications that `vary` names, and keeps the rest.
 
     With a `load`, no safety that the `conditions` require may break; one that is broken already,
-    or that is to be `held`, may not fall. It allows for a `helix_share` of the class's helix error.
+    or that is to be `held`, may not fall. It allows for an `error_share` of the class's errors.
     """
 
     case: ContactCase
@@ -112,31 +95,38 @@ class QuietSearch:
     conditions: Conditions
     load: Load | None
     held: bool = False
-    helix_share: float = 1.0
+    error_share: float = 1.0
 
     def run(self, seed: int) -> GoalResult:
         """The best flanks. Raises `InfeasibleError` if none keep every limit.
 
-        Under a light load, the crowning for a whole helix error keeps a spur pair from its aim.
-        It is then crowned for less, with a warning.
+        Under a light load, what the errors of make call for keeps a spur pair from its aim. Its
+        flanks then allow for a share of those errors, with a warning.
         """
         if not self.variables:
             return GoalResult(self.pair, (), 0)
-        first = self._best(seed)
-        if self.aim == 1 or "crowning" not in self.vary or self._is_near_its_aim(first.pair):
-            return first
-        for share in HELIX_SHARES:
-            if self._is_near_its_aim((found := replace(self, helix_share=share)._best(seed)).pair):
+        first, names = self._best(seed), self.case.names
+        left = self._error_left(first.pair)
+        for share in ERROR_SHARES if self.aim < 1 and left > NEAR_THE_AIM else ():
+            found = replace(self, error_share=share)._best(seed)
+            if self._error_left(found.pair) <= NEAR_THE_AIM:
                 text = (
-                    f"{'/'.join(self.case.names)}: to keep the transmission error low, the "
-                    f"crowning allows for only {100 * share:g} % of the helix error of the "
-                    "tolerance class; align the teeth that well, or use a finer class"
+                    f"{'/'.join(names)}: to keep the transmission error low, the flanks allow for "
+                    f"only {100 * share:g} % of the errors of the tolerance class; use a finer one"
                 )
-                return replace(found, warnings=(Finding("light crowning", self.case.names, text),))
-        return first
+                return replace(found, warnings=(Finding("errors not covered", names, text),))
+        if left <= 1:
+            return first
+        text = (
+            f"{'/'.join(names)}: flanks that stay sound under the errors of the tolerance class "
+            "have more transmission error as drawn than unmodified ones; compare error_as_made"
+        )
+        return replace(first, warnings=(Finding("no quieter", names, text),))
 
-    def _is_near_its_aim(self, pair: Pair) -> bool:
-        return bool(self._outcome(pair).as_drawn <= NEAR_THE_AIM * self._outcome_before.as_drawn)
+    def _error_left(self, pair: Pair) -> float:
+        """The transmission error of modified flanks as drawn, over that of the unmodified ones."""
+        before = max(float(self._outcome_before.as_drawn), ROUND_OFF)
+        return float(self.trials.outcome(pair).as_drawn) / before
 
     def _best(self, seed: int) -> GoalResult:
         problem = Problem(self.variables, self._score)
@@ -160,46 +150,40 @@ class QuietSearch:
         return self.case.elastic.pair
 
     @cached_property
-    def deviations(self) -> Deviations:
+    def trials(self) -> FlankTrials:
         allowed = Deviations.allowed(self.pair, self.conditions)
-        return allowed._replace(tilt=self.helix_share * allowed.tilt)
-
-    @cached_property
-    def torques(self) -> Floats:
-        """The least, the middle and the greatest, as the error is highest at an end of a range."""
-        ordered = np.sort(self.case.torques)
-        return np.unique(ordered[[0, len(ordered) // 2, -1]])
+        return FlankTrials(self.case, Deviations(*(self.error_share * error for error in allowed)))
 
     @cached_property
     def allowed_pressure(self) -> float:
-        """Just under what the flanks may bear, scaled from the rated torque to the greatest."""
+        """Just under what the flanks may bear, scaled from the rated torque to the greatest.
+
+        There is no such bound if unmodified flanks exceed it too.
+        """
         if self.case.allowed is None:
             return math.inf
         torque, pressure = self.case.allowed
-        return 0.99 * pressure * math.sqrt(self.torques[-1] / torque)
+        allowed = 0.99 * pressure * math.sqrt(self.trials.torques[-1] / torque)
+        return allowed if self._outcome_before.pressure < allowed else math.inf
 
     @property
     def aim(self) -> float:
         """The share of the unmodified pair's error that the flanks as drawn should stay below."""
-        return AIM if len(self.torques) == 1 and not self.pair.overlap_ratio else 1.0
-
-    @cached_property
-    def approach(self) -> float:
-        return self.case.elastic.rough_approach(self.torques[-1])
+        return AIM if len(self.trials.torques) == 1 and not self.pair.overlap_ratio else 1.0
 
     @cached_property
     def variables(self) -> tuple[Variable, ...]:
-        pair, (tilt, slope) = self.pair, self.deviations
+        pair, (tilt, slope) = self.pair, self.trials.deviations
         width, path = float(pair.pinion.helix_width) / 1000, float(pair.path_of_contact)
-        gaps = [0.0, *(width * float(f.at(t)) for f in self.case.flanks for t in self.torques)]
+        tilts = (flank.at(self.trials.torques) for flank in self.case.flanks)
+        gaps = [0.0, *(width * np.hstack(list(tilts))).tolist()]
         across = tilt * width + max(map(abs, gaps))
-        overhang = float(pair.pinion.face_width / min(gear.face_width for gear in pair.gears))
         flank = min(float(gear.tip_roll) - junction(gear).roll for gear in pair.gears)
         is_corrected = max(map(abs, gaps)) >= LEAST_CORRECTION and not pair.pinion.herringbone
         usual = {
-            "tip_relief": (0.0, 2.5 * self.approach + 1.5 * slope * path + across / 2),
+            "tip_relief": (0.0, 2.5 * self.trials.approach + 1.5 * slope * path + across / 2),
             "tip_relief_length": (0.01 * path, min(0.7 * path, 0.9 * flank)),
-            "crowning": (0.0, MOST_CROWNING * overhang * across),
+            "crowning": (0.0, MOST_CROWNING * self._crowning_for(across / width)),
             "helix_correction": (-max(gaps), -min(gaps)) if is_corrected else (0.0, 0.0),
         }
         if "tip_relief" not in self.vary and not any(gear.tip_relief for gear in pair.gears):
@@ -212,27 +196,15 @@ class QuietSearch:
         }
         return tuple(Variable(name, *ends) for name, ends in ranges.items() if any(ends))
 
-    @cached_property
-    def extremes(self) -> list[tuple[Slices, Floats, Floats]]:
-        """For the flanks that tilt the most each way: the slices, the tilts and the profile slopes.
+    def _crowning_for(self, tilt: float) -> float:
+        """The pinion's crowning, in mm, at which a tilt in mrad loads no end more than the middle.
 
-        The tilts have a row for each torque. Their first column is as drawn, and the others have
-        the helix error that adds to the tilt, with each profile slope.
+        It is a parabola over the pinion's own face, which may reach beyond the one that bears.
         """
-
-        def tilt(flank: FlankTilt) -> float:
-            return float(flank.at(self.torques[-1]))
-
-        resolution = HELICAL if self.pair.overlap_ratio > 0.5 else SPUR
-        reach = self.approach / float(self.pair.pinion.module)
-        slopes, found = self.deviations.profile_slope * np.array([0, 1, -1]), []
-        for sign, pick in ((-1, min), (1, max)):
-            flank = pick(self.case.flanks, key=tilt)
-            errors = sign * self.deviations.tilt * np.array([0, 1, 1])
-            tilts = np.add.outer(flank.at(self.torques), errors)
-            slices = Slices(self.case.elastic, flank.sense, resolution, reach)
-            found.append((slices, tilts[..., None, None, None], slopes[:, None, None, None]))
-        return found
+        starts, ends = self.case.elastic.helices[:, 0].T
+        own_half, half = (ends[0] - starts[0]) / 2, (ends.min() - starts.max()) / 2
+        off_center = abs(starts[0] + own_half - starts.max() - half)
+        return float(tilt / 1000 * own_half**2 / max(half - 2 * off_center, half / 4))
 
     def _chosen(self, points: Floats) -> dict[str, Any]:
         """Each variable's values, as they would be drawn, from the last axis of the points."""
@@ -252,7 +224,7 @@ class QuietSearch:
 
     def _judge(self, points: Floats) -> tuple[Floats, list[Limit]]:
         """The objective of each point, and its limits."""
-        found = self._outcome(self._modified(self._chosen(points[:, *[None] * 5])))
+        found = self.trials.outcome(self._modified(self._chosen(points[:, *[None] * 5])))
         before, names = self._outcome_before, self.case.names
         shortfall = np.maximum(found.as_drawn - self.aim * before.as_drawn, 0.0)
         error = (found.as_drawn + found.as_made) / 2 + SHORTFALL_WEIGHT * shortfall
@@ -265,34 +237,8 @@ class QuietSearch:
         ]
 
     @cached_property
-    def _outcome_before(self) -> _Outcome:
-        return self._outcome(self.pair)
-
-    def _outcome(self, pair: Pair) -> _Outcome:
-        """Of one pair, or of pairs whose modifications have the shape (pairs, 1, 1, 1, 1, 1)."""
-        rows = []
-        for slices, tilts, slopes in self.extremes:
-            gaps: Any = slices.gaps(slices.springs, pair.gears, tilts, slopes).astype(np.float32)
-            approach, loads, _ = slices.solve(
-                gaps, slices.elastic.force(self.torques[:, None, None])
-            )
-            on_tips = slices.tip_loads(
-                slices.gaps(slices.tips, pair.gears, tilts, slopes), approach
-            )
-            rows.append(
-                [
-                    1000 * np.ptp(approach, axis=-1),
-                    slices.pressures(loads).max(axis=(-3, -2, -1)),
-                    on_tips / loads.max(axis=(-3, -2, -1)),
-                    edge_load(face_loads(slices, loads)),
-                ]
-            )
-        errors, *others = np.max(rows, axis=-2).swapaxes(0, 1)
-        as_drawn, as_made = errors[..., 0].max(axis=0), errors[..., 1:].mean(axis=(0, -1))
-        pressure = others[0][..., 0].max(axis=0)
-        return _Outcome(
-            as_drawn, as_made, pressure, *(values.max(axis=(0, -1)) for values in others)
-        )
+    def _outcome_before(self) -> FlankOutcome:
+        return self.trials.outcome(self.pair)
 
     def _kept(self, pair: Pair) -> list[Limit]:
         """The limits of modified pairs, with the bounds that they must keep."""
@@ -300,9 +246,11 @@ class QuietSearch:
         for limit, before in zip(self._limits(pair), self._limits_before, strict=True):
             if limit.name == TIP_THICKNESS:
                 kept += [limit] if before.met else []
+            elif self.held or not before.met:
+                slack = ROUND_OFF if limit.upper else -ROUND_OFF
+                kept.append(replace(limit, bound=before.value + slack))
             else:
-                is_held = self.held or not before.met
-                kept.append(replace(limit, bound=before.value) if is_held else limit)
+                kept.append(limit)
         return kept
 
     @cached_property
@@ -310,15 +258,9 @@ class QuietSearch:
         return self._limits(self.pair)
 
     def _limits(self, pair: Pair) -> list[Limit]:
-        names = self.case.names
+        names, least = self.case.names, self.bounds.tip_thickness
         limits = [
-            Limit(
-                TIP_THICKNESS,
-                name,
-                gear.tip_thickness / gear.module,
-                self.bounds.tip_thickness,
-                "modules",
-            )
+            Limit(TIP_THICKNESS, name, gear.tip_thickness / gear.module, least, "modules")
             for name, gear in zip(names, pair.gears, strict=True)
         ]
         if self.load:
