@@ -38,10 +38,10 @@ def worm():
 
 
 def reactions(bearings, z, tangential, radial, couple):
-    """Of a beam on two supports. The couple turns it against a radial force that acts beyond z."""
+    """Of a beam on two supports, under forces at z and the couple of a thrust there."""
     low, high = (bearing.load_center for bearing in bearings)
     return [
-        math.hypot(tangential * (z - other), radial * (z - other) - couple) / (high - low)
+        math.hypot(tangential * (z - other), radial * (z - other) + couple) / (high - low)
         for other in (high, low)
     ]
 
@@ -53,8 +53,7 @@ def test_an_overhung_pinion_loads_its_bearings_as_statics_says(bevel):
     tangential = 3e6 * 30 / (math.pi * 1450) / radius
     apart = tangential * math.tan(math.radians(20))
     radial, axial = apart * math.cos(cone), apart * math.sin(cone)
-    # Thrust toward the heel, at the contact, tilts the nose toward the mate.
-    expected = reactions(shaft.bearings, mean * math.cos(cone), tangential, radial, -axial * radius)
+    expected = reactions(shaft.bearings, mean * math.cos(cone), tangential, radial, axial * radius)
     assert [one.radial_load for one in shaft.bearings] == pytest.approx(expected, rel=1e-6)
     near, far = shaft.bearings
     assert near.load_center < near.z < far.z < far.load_center
