@@ -50,6 +50,15 @@ def copy_charts() -> None:
             shutil.copyfile(Path(folder, file), IMAGES / f"{name}.svg")
 
 
+def draw_crossed_shafts() -> None:
+    """The assembly drawing of the design on the page about shafts on crossed axes."""
+    design = (DOCS / "crossed-shafts.md").read_text(encoding="utf-8").split("```")[1]
+    with TemporaryDirectory() as folder:
+        (file := Path(folder, "bevel.toml")).write_text(design.removeprefix("toml"), "utf-8")
+        command_output("build", file, "--out", Path(folder, "out"))
+        shutil.copyfile(Path(folder, "out/drawings/assembly.svg"), IMAGES / "bevel-shafts.svg")
+
+
 def draw_contact_charts() -> None:
     """Two of the report's charts of loaded contact, for each of two templates."""
     from gearcad.display import Units
@@ -95,6 +104,7 @@ STEPS = {
     "pages": write_pages,
     "sketches": draw_sketches,
     "charts": copy_charts,
+    "crossed": draw_crossed_shafts,
     "contact": draw_contact_charts,
     "screenshots": take_screenshots,
     "housing-views": show_housing,

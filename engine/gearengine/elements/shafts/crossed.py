@@ -342,7 +342,7 @@ class _Sizing:
 
     @property
     def _step(self) -> float:
-        """Of the obstacles: fine enough for the tip clearance, and few even on large gears."""
+        """Of the obstacles that a plan goes by."""
         return max(min(gear.module for gear in self.gears) / 2, 1.0)
 
     def _bare_shaft(self, gear: _GearOnShaft, seat: HubSeat) -> AxialLine:
@@ -373,11 +373,11 @@ class _Sizing:
         """Raise if anything on a gear's shaft but its teeth meets anything on the other one."""
         mate = self.gears[1 - gear.side]
         others = [mate.outline, *self._cylinders(mate, shafts[mate.side]).values()]
-        obstacles = obstacles_from(others, mate.frame, gear.frame, self._step)
-        plan = replace(shafts[gear.side].plan, obstacles=obstacles)
+        step = min(self._step, gear.module / 3)
+        lows, highs, rooms = np.transpose(obstacles_from(others, mate.frame, gear.frame, step))
         for name, ((start, radius), (end, _)) in self._cylinders(gear, shafts[gear.side]).items():
-            if not plan.has_room(start, end, 2 * radius):
-                names = plan.name, shaft_name(mate.side)
+            if (rooms[(lows < end) & (highs > start)] < 2 * radius).any():
+                names = shaft_name(gear.side), shaft_name(mate.side)
                 text = f"{names[0]} has no room for {name}, which meets what is on {names[1]}"
                 advice = "make the gears larger, or ask less in [load] or [shafts]"
                 raise InfeasibleError.of(Finding("shafts collide", names, text), advice=advice)
