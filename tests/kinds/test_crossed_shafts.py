@@ -67,7 +67,7 @@ def test_a_worm_is_cut_on_its_shaft_and_takes_the_wheels_force_as_thrust(worm):
     shaft, machine = worm.shafts[0], worm.modelled
     assert machine.seat("worm")[0].name == worm.teeth["worm"].part == "shaft-1"
     on_wheel = 1000 * worm.shafts[1].torque / 60
-    assert on_wheel == pytest.approx(1000 * worm.load_cases[0].output_torque / 60)
+    assert on_wheel == pytest.approx(1000 * worm.ratings[0].mesh["T_2"] / 60)
     assert shaft.thrust == pytest.approx(on_wheel)
     # A plain bar of the neck's diameter is softer than the shaft, and one of the seat's stiffer.
     low, high = (bearing.load_center for bearing in shaft.bearings)
@@ -111,8 +111,8 @@ def test_the_room_beside_a_crossing_cylinder_is_that_of_a_circle():
 
 
 def test_a_keyed_overhung_pinion_at_another_angle_passes_its_checks():
-    table = {"teeth": [19, 23], "module": 3, "face_width": 10, "shaft_angle": 70}
-    result = passing({"bevel": table, "shafts": {}}, 0.03)[0]
+    table = {"teeth": [21, 25], "module": 3, "face_width": 8, "shaft_angle": 70}
+    result = passing({"bevel": table | {"bore": 20, "keyway": True}, "shafts": {}}, 0.05)[0]
     assert [gear["part"] for gear in result["gears"]] == ["pinion", "wheel"]
 
 

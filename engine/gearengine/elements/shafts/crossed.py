@@ -7,7 +7,7 @@ smaller one is overhung, and so is its mate if that one's shaft cannot pass it.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import count, product
 
 import numpy as np
@@ -21,11 +21,12 @@ from gearengine.elements.shafts.clearances import (
     rim_clearance,
     solid_diameter,
 )
+from gearengine.elements.shafts.crossed_gear import GearOnShaft
 from gearengine.elements.shafts.data import shaft_data
 from gearengine.elements.shafts.detail import COLLAR, WASHER
 from gearengine.elements.shafts.ends import thin_input_warnings
 from gearengine.elements.shafts.hubs import is_better_cut, keyed_gear
-from gearengine.elements.shafts.loads import LoadPoint, ShaftLoadCase, ToothForce, stack_loads
+from gearengine.elements.shafts.loads import stack_loads
 from gearengine.elements.shafts.plan import (
     AXIAL_GAP,
     Mount,
@@ -54,14 +55,16 @@ from gearengine.errors import InfeasibleError, InputError
 from gearengine.findings import Finding, Limit, count_broken, warnings_from
 from gearengine.gears.cylindrical.data import GearData
 from gearengine.gears.cylindrical.gear import Gear
-from gearengine.gears.teeth import AxialLine, ShapedData, ShapedTeeth
-from gearengine.machine.frame import Frame
+from gearengine.gears.teeth import AxialLine, ShapedData
 from gearengine.machine.loads import MeshForce
 from gearengine.machine.model import Machine
 from gearengine.machine.parts import Part, Round, Toothed
 
 SPAN_TO_OVERHANG = 2.5
 """The distance between the bearings of an overhung gear, over that from the gear to the first."""
+
+THICKEST_SEAT = 2.0
+"""Over the diameter of its gear, or of the thinnest seat that suits the torque if that is more."""
 
 NECK_BELOW_ROOT = 0.25
 """Modules by which the neck beside teeth that are cut on a shaft lies below their roots."""
@@ -76,13 +79,14 @@ def on_crossed_shafts(design: Design, rules: ShaftRules, forces: Sequence[MeshFo
     """
     bare, case = design.modelled, design.load_cases[0]
     ends = rules.least_input_end(float(case.load.power), abs(case.speeds[0])) if forces else 0.0
-    gears = [_GearOnShaft(design, side, forces) for side in (0, 1)]
+    gears = [GearOnShaft(design, side, forces) for side in (0, 1)]
     best, refusals = None, list[InfeasibleError]()
     for bearings, least_end, overhung in _alternatives(bare, rules.bearings, ends):
+        if best and len(overhung) > 1 and not all(one.plan.overhung for one in best.shafts):
+            break  # a second overhang makes room, but mends no limit
+        sizing = _Sizing(bare, gears, replace(rules, bearings=bearings), least_end, overhung)
         try:
-            found = _Sizing(
-                bare, gears, replace(rules, bearings=bearings), least_end, overhung
-            ).run()
+            found = sizing.run()
         except InfeasibleError as refusal:
             refusals.append(refusal)
             continue
@@ -121,70 +125,9 @@ def _alternatives(
     types: list[BearingChoice] = ["tapered"] if bare.shaped and bearings == "auto" else []
     smaller = min((0, 1), key=lambda side: abs(bare.teeth[mesh.gears[side]].tooth_rate))
     layouts = [()] if mesh.center_distance else [(smaller,), (0, 1)]
-    for layout, end, choice in product(
-        layouts, dict.fromkeys((least_end, 0.0)), [*types, bearings]
-    ):
+    ends = dict.fromkeys((least_end, 0.0))
+    for layout, end, choice in product(layouts, ends, [*types, bearings]):
         yield choice, end, layout
-
-
-@dataclass(frozen=True)
-class _GearOnShaft:
-    """The driver (0) or the driven gear (1), in the frame of its member."""
-
-    design: Design
-    side: int
-    forces: Sequence[MeshForce]
-
-    @property
-    def name(self) -> str:
-        return self.design.meshes[0].gears[self.side]
-
-    @cached_property
-    def teeth(self) -> Gear | ShapedTeeth:
-        machine = self.design.modelled
-        return machine.gears.get(self.name) or machine.shaped[self.name]
-
-    @property
-    def module(self) -> float:
-        return float(self.teeth.module)
-
-    @property
-    def frame(self) -> Frame:
-        return self.design.modelled.frame(self.side)
-
-    @property
-    def bore(self) -> float:
-        bore = self.design.modelled.seat(self.name)[0].bore
-        return bore.diameter if bore else 0.0
-
-    @cached_property
-    def span(self) -> tuple[float, float]:
-        machine = self.design.modelled
-        start = machine.placements_of(self.name)[0].z + machine.seat(self.name)[1]
-        return start, start + machine.toothed_length(self.name)
-
-    @property
-    def outline(self) -> AxialLine:
-        if isinstance(self.teeth, Gear):
-            return cylinder(*self.span, float(self.teeth.tip_diameter))
-        return tuple((self.span[0] + z, radius) for z, radius in self.teeth.blank.outline)
-
-    @cached_property
-    def cases(self) -> list[ShaftLoadCase]:
-        """Its load in each sense of rotation."""
-        cases, speed = [], abs(self.design.load_cases[0].speeds[self.side])
-        for one in self.forces:
-            x, y, z = self.frame.locate(Frame(one.point))
-            force = np.array(one.force) @ self.frame.matrix[:3, :3] * (1 if self.side else -1)
-            tooth = ToothForce(complex(*force[:2]), float(force[2]), complex(x, y))
-            torque = abs((tooth.offset.conjugate() * tooth.across).imag) / 1000
-            point = LoadPoint(self.name, round(z, 6), self.module)
-            cases.append(ShaftLoadCase(speed, torque, self.span, ((point, tooth),)))
-        return cases
-
-    @property
-    def torque(self) -> float:
-        return max((case.torque for case in self.cases), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -199,7 +142,7 @@ class _Sizing:
     """The smaller gear's bearings stand as near as they can, and its mate's clear them."""
 
     bare: Machine
-    gears: Sequence[_GearOnShaft]
+    gears: Sequence[GearOnShaft]
     rules: ShaftRules
     least_end: float
     overhung: tuple[int, ...]
@@ -241,7 +184,7 @@ class _Sizing:
         limits = (*(rim.limit for rim in rims), *shafts[0].limits, *shafts[1].limits)
         return _Mounted(machine, shafts, limits)
 
-    def _seats(self, gear: _GearOnShaft) -> Sequence[HubSeat]:
+    def _seats(self, gear: GearOnShaft) -> Sequence[HubSeat]:
         """In rising size. Without a load, only the thickest that is usual and fits."""
         name, end = shaft_name(gear.side), 0.0 if gear.side else self.least_end
         if gear.bore:
@@ -255,38 +198,39 @@ class _Sizing:
         if gear.side in self.overhung:
             seats = tuple(s for s in seats if s.diameter in circlips() or self._is_cut(gear, s))
         if gear.cases:
-            return seats
+            most = THICKEST_SEAT * max(self.bare.outside_diameter(gear.name), seats[0].diameter)
+            return [seat for seat in seats if seat.diameter <= most]
         most = min(UNLOADED_SHAFT * gear.module, solid_diameter(gear.teeth) - gear.module)
         sizes = (smallest_size(s, self.rules.bearings) for s in seats if s.diameter <= most)
         usual = [size.seat for size in sizes if self._fits(gear, size)]
         return usual[-1:] or seats[:1]
 
-    def _is_cut(self, gear: _GearOnShaft, seat: HubSeat) -> bool:
+    def _is_cut(self, gear: GearOnShaft, seat: HubSeat) -> bool:
         """A worm's wheel is never cut on its shaft, nor are teeth that would overhang it."""
         mate = self.gears[1 - gear.side]
         is_worm = bool(self.bare.meshes[0].center_distance) and gear.teeth.teeth < mate.teeth.teeth
         may_be = isinstance(gear.teeth, Gear) or is_worm or gear.side in self.overhung
         return may_be and not gear.bore and is_better_cut(gear.teeth, gear.side, seat, self.rules)
 
-    def _rim(self, gear: _GearOnShaft, seat: HubSeat) -> RadialClearance | None:
+    def _rim(self, gear: GearOnShaft, seat: HubSeat) -> RadialClearance | None:
         """None for teeth that are cut between necks, which suit any seat."""
         is_cut = self._is_cut(gear, seat)
         if is_cut and self._neck_diameter(gear):
             return None
         return rim_clearance(gear.name, gear.teeth, gear.side, seat, "cut" if is_cut else "fixed")
 
-    def _fits(self, gear: _GearOnShaft, size: ShaftSize) -> bool:
+    def _fits(self, gear: GearOnShaft, size: ShaftSize) -> bool:
         rim = self._rim(gear, size.seat)
         return not (rim and rim.refusal)
 
-    def _neck_diameter(self, gear: _GearOnShaft) -> float:
+    def _neck_diameter(self, gear: GearOnShaft) -> float:
         """0 for cylindrical teeth, whose hob needs the whole shaft below their roots."""
         if isinstance(gear.teeth, Gear):
             return 0.0
         root = gear.teeth.blank.face_diameters[1]
         return math.floor(10 * (root - 2 * NECK_BELOW_ROOT * gear.module)) / 10
 
-    def _mount(self, gear: _GearOnShaft, seat: HubSeat) -> tuple[Mount, Part | None]:
+    def _mount(self, gear: GearOnShaft, seat: HubSeat) -> tuple[Mount, Part | None]:
         """A gear's mount, and its part unless it is cut on the shaft."""
         (start, end), teeth, rules = gear.span, gear.teeth, self.rules
         if self._is_cut(gear, seat):
@@ -300,7 +244,7 @@ class _Sizing:
         return keyed_gear(gear.name, teeth, gear.span, seat, length, webs=rules.webs)
 
     def _plan(
-        self, gear: _GearOnShaft, mate: _GearOnShaft, size: ShaftSize, others: Sequence[AxialLine]
+        self, gear: GearOnShaft, mate: GearOnShaft, size: ShaftSize, others: Sequence[AxialLine]
     ) -> ShaftPlan:
         """The plan for a size, beside the outlines of `others` on the mate's axis."""
         side, bearing, mount = gear.side, size.bearing, self._mount(gear, size.seat)[0]
@@ -345,13 +289,13 @@ class _Sizing:
         """Of the obstacles that a plan goes by."""
         return max(min(gear.module for gear in self.gears) / 2, 1.0)
 
-    def _bare_shaft(self, gear: _GearOnShaft, seat: HubSeat) -> AxialLine:
+    def _bare_shaft(self, gear: GearOnShaft, seat: HubSeat) -> AxialLine:
         """A seat that runs on well past the mate, on the sides where the gear has bearings."""
         (start, end), reach = gear.span, 2 * max(one.teeth.reach for one in self.gears)
         start -= 0.0 if gear.side in self.overhung else reach
         return cylinder(start, end + reach, seat.diameter)
 
-    def _cylinders(self, gear: _GearOnShaft, shaft: Shaft) -> dict[str, AxialLine]:
+    def _cylinders(self, gear: GearOnShaft, shaft: Shaft) -> dict[str, AxialLine]:
         """By name, all that a shaft fills but for its teeth; a bearing has its housing."""
         found = {}
         for one in shaft.detail.segments:
@@ -369,7 +313,7 @@ class _Sizing:
             found[f"the hub of the {gear.name}"] = cylinder(mount.start, mount.end, ring.diameter)
         return found
 
-    def _require_clear(self, gear: _GearOnShaft, shafts: Sequence[Shaft]) -> None:
+    def _require_clear(self, gear: GearOnShaft, shafts: Sequence[Shaft]) -> None:
         """Raise if anything on a gear's shaft but its teeth meets anything on the other one."""
         mate = self.gears[1 - gear.side]
         others = [mate.outline, *self._cylinders(mate, shafts[mate.side]).values()]
