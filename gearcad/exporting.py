@@ -11,7 +11,6 @@ from gearcad.checks.step import read_with_first_part
 from gearcad.claims import claims_of
 from gearcad.display import Units, upright_frame
 from gearcad.drawings.contents import drawings
-from gearcad.drawings.housed import without_housing
 from gearcad.drawings.printing import page_svg, pages_pdf
 from gearcad.solids.parts import Body, make_body
 from gearcad.solids.triangles import triangulate
@@ -54,7 +53,7 @@ def _write_meshes_and_drawings(
     bom.write_bom(items, units, folder / "bom.csv")
     progress("Drawing")
     (folder / "drawings").mkdir()
-    pages = drawings(*without_housing(design, items), units)
+    pages = drawings(design, items, units)
     for title, page in pages.items():
         (folder / "drawings" / f"{title}.svg").write_bytes(page_svg(page).encode())
     (folder / "drawings.pdf").write_bytes(pages_pdf(pages.values(), name))

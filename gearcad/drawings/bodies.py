@@ -26,8 +26,8 @@ from gearengine.machine.parts import Part
 
 
 def is_drawn_whole(part: Part) -> bool:
-    """Whether the part is a solid shaft or pin, which ISO 128 leaves uncut."""
-    return part.role in ("shaft", "pin") and part.bore is None
+    """Whether the part is a solid shaft, pin or rod, which ISO 128 leaves uncut."""
+    return part.role in ("shaft", "pin", "rod") and part.bore is None
 
 
 def scaled(view: View, area: Any) -> Any:

@@ -13,16 +13,21 @@ from gearcad.drawings.crossed import laid_out, sections_note, sections_view
 from gearcad.drawings.developed import developed_view, unfold
 from gearcad.drawings.family import drawing_family
 from gearcad.drawings.gear_data import gear_table
+from gearcad.drawings.housing.assembly import end_play_notes, housing_assembly
+from gearcad.drawings.housing.outline import unit_outline
+from gearcad.drawings.housing.part import prismatic_drawing
+from gearcad.drawings.housing.section import surroundings
+from gearcad.drawings.housing.unit import Unit
 from gearcad.drawings.notes import part_notes
 from gearcad.drawings.outline import housed_shafts, outline_drawing
 from gearcad.drawings.shafts import shaft_views
 from gearcad.drawings.shapes import AxialSection
-from gearcad.drawings.sheet import Drawing, render
+from gearcad.drawings.sheet import Drawing, mass_with_unit, render
 from gearcad.drawings.sketch import Page, Sketch
 from gearcad.drawings.tabular import long_table
 from gearcad.drawings.view import View
 from gearcad.drawings.wheels import wheel_views
-from gearcad.writers.bom import Item, mass_text
+from gearcad.writers.bom import Item
 from gearengine.design import Design
 from gearengine.design.gearbox import BuiltGearboxData
 from gearengine.machine.parts import Part, Toothed
@@ -33,15 +38,27 @@ SIDES = {"-z": " from the left", "+z": " from the right", "side": " from the sid
 def drawings(design: Design, items: Sequence[Item], units: Units) -> dict[str, Page]:
     """The drawing of each part that is made, by its name.
 
-    Several parts also get an "assembly", and shafts on bearings an "outline".
+    Several parts also get an "assembly", shafts on bearings an "outline", and a housing an
+    "assembly-housing".
     """
-    machine, mass = design.modelled, _mass(sum(i.quantity * i.mass for i in items), units)
-    sheets: dict[str, Callable[[View], Drawing]] = {
-        i.part.name: partial(_part_drawing, item=i) for i in items if not i.part.designation
-    }
+    machine, unit = design.modelled, Unit(design) if design.housing else None
+    mass = mass_with_unit(sum(i.quantity * i.mass for i in items), View(design, units))
+    shafts, numbers = housed_shafts(machine), {item.part.name: item.number for item in items}
+    sheets: dict[str, Callable[[View], Drawing]] = {}
+    for item in (one for one in items if not one.part.designation):
+        if unit and (features := unit.features.get(item.part.name)):
+            draw = partial(prismatic_drawing, item=item, features=features, shafts=shafts)
+        else:
+            draw = partial(_part_drawing, item=item)
+        sheets[item.part.name] = draw
     if len(machine.placements) > 1:
-        sheets["assembly"] = partial(_assembly_drawing, items=items, mass=mass)
-    if shafts := housed_shafts(machine):
+        sheets["assembly"] = partial(_assembly_drawing, items=items, mass=mass, unit=unit)
+    if unit:
+        sheets["assembly-housing"] = partial(
+            housing_assembly, unit=unit, numbers=numbers, mass=mass
+        )
+        sheets["outline"] = partial(unit_outline, unit=unit, shafts=shafts, mass=mass)
+    elif shafts:
         sheets["outline"] = partial(outline_drawing, shafts=shafts, mass=mass)
     pages = {}
     for name, drawing in sheets.items():
@@ -63,24 +80,24 @@ def _part_drawing(view: View, item: Item) -> Drawing:
         teeth, gears = view.machine.teeth[part.name], [part.name]
         family = drawing_family(teeth)
         views, size = lambda scaled: family.views(scaled, teeth), family.size(teeth)
-    return Drawing(
+    return Drawing.of_part(
+        view,
+        item,
         views,
         size,
-        title=part.name,
-        item=str(item.number),
-        quantity=str(item.quantity),
-        material=item.material.name,
-        mass=_mass(item.mass, view.units),
         tables=[gear_table(view, gears)] if gears else [],
         notes=list(part_notes(view, item, gears)),
     )
 
 
-def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
+def _assembly_drawing(view: View, items: Sequence[Item], mass: str, unit: Unit | None) -> Drawing:
     machine, numbers = view.machine, {item.part.name: item.number for item in items}
     is_parallel = machine.has_parallel_axes
     shown = unfold(machine) if is_parallel else laid_out(machine)
-    left, bottom, right, top = shapely.total_bounds([use.area for use in shown])
+    around = surroundings(unit, shown) if unit else None
+    left, bottom, right, top = shapely.total_bounds(
+        [around and around.area, *(u.area for u in shown)]
+    )
     rows = [
         [str(i.number), i.part.name, str(i.quantity), i.part.designation or i.material.name]
         for i in items
@@ -92,9 +109,14 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
         if is_parallel
         else sections_note(machine)
     ]
-    if len(shown) < len(machine.placements):
+    if unit:
+        notes.append(
+            "The sheet on the assembly of the housing has the "
+            "items that this section misses, and the order of the whole."
+        )
+    elif len(shown) < len(machine.placements):
         notes.append("Of the parts that repeat around an axis, one set is shown.")
-    if view.design.walls:
+    if view.design.walls and not unit:
         notes.append("Dashed bands are where the walls of a housing hold the bearings.")
     if len(machine.positions) > 1:
         notes.append(
@@ -102,16 +124,14 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
             "distance to the right of where it is drawn."
         )
         lists += _shift_tables(view)
-    notes += mounting_notes(view)
+    notes += end_play_notes(view, unit, numbers) if unit else mounting_notes(view)
     notes += _assembly_order(view, numbers)
-    return Drawing(
-        partial(developed_view if is_parallel else sections_view, shown=shown, numbers=numbers),
+    views = developed_view if is_parallel else sections_view
+    return Drawing.of_whole(
+        "Assembly, developed section" if is_parallel else "Assembly, in section",
+        mass,
+        partial(views, shown=shown, numbers=numbers, around=around),
         complex(right - left, top - bottom),
-        title="Assembly, developed section" if is_parallel else "Assembly, in section",
-        item="",
-        quantity="1",
-        material="see the parts list",
-        mass=mass,
         tables=lists,
         notes=notes,
         largest="A1",
@@ -120,7 +140,8 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str) -> Drawing:
 
 def _shift_tables(view: View) -> list[Sketch]:
     machine, box = view.machine, view.design.gearbox
-    sliding = sorted({name for position in machine.positions for name in position.slides})
+    moved = {name for position in machine.positions for name in position.slides}
+    sliding = sorted(name for name in moved if not machine.placement(name).frame)
     speeds = {p.name: p.speed for p in box.positions} if isinstance(box, BuiltGearboxData) else {}
     rows = []
     for position in machine.positions:
@@ -134,10 +155,6 @@ def _shift_tables(view: View) -> list[Sketch]:
         rows.append([position.name, *speed, teeth, *map(view.length, moves)])
     heading = ["Shift table", *(["rpm"] if speeds else []), "Teeth in mesh", *sliding]
     return long_table(heading, rows, (0,))
-
-
-def _mass(mass: float, units: Units) -> str:
-    return f"{mass_text(mass, units)} {units.label('kg')}"
 
 
 def _assembly_order(view: View, numbers: Mapping[str, int]) -> Iterator[str]:

@@ -13,7 +13,7 @@ import shapely
 
 from gearcad.drawings import bodies
 from gearcad.drawings import dimensions as dimension
-from gearcad.drawings.developed import ShownPart, add_balloons, draw_parts, shown_part
+from gearcad.drawings.developed import ShownPart, Surroundings, add_balloons, draw_parts, shown_part
 from gearcad.drawings.dimensions import FIRST
 from gearcad.drawings.sketch import PHANTOM, Sketch
 from gearcad.drawings.view import View, trimmed
@@ -71,10 +71,19 @@ def _mate(machine: Machine, member: int) -> shapely.Polygon:
     return shapely.multipoints(np.column_stack([z - machine.crossing(member), across])).convex_hull
 
 
-def sections_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int]) -> Sketch:
+def sections_view(
+    view: View,
+    shown: list[ShownPart],
+    numbers: Mapping[str, int],
+    around: Surroundings | None = None,
+) -> Sketch:
     """The sections with their dimensions and balloons. `numbers` has the item of each part."""
-    sketch, machine, mesh = draw_parts(view, shown), view.machine, view.machine.meshes[0]
+    sketch, machine, mesh = Sketch(), view.machine, view.machine.meshes[0]
     lines, areas = [], [bodies.scaled(view, use.area) for use in shown]
+    if around:
+        sketch.add(around.draw(view))
+        areas.append(bodies.scaled(view, around.area))
+    sketch.add(draw_parts(view, shown))
     for member in (0, 1):
         own = [use for use in shown if use.member == member]
         turn, first = own[0].turn, machine.placement(own[0].name)
@@ -92,7 +101,7 @@ def sections_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int]
             lines += _center_distance(sketch, view, crossing, [*corners, *outline], member)
     if not mesh.center_distance:
         _shaft_angle(sketch, mesh.shaft_angle, [line[1] for line in lines])
-    add_balloons(sketch, view, shown, numbers, shapely.union_all(areas), lines)
+    add_balloons(sketch, view, shown, numbers, shapely.union_all(areas), lines, around)
     return sketch
 
 

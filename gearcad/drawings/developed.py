@@ -1,10 +1,10 @@
 """The developed section, a cut from each axis to the next in one plane, and its item balloons."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -12,29 +12,16 @@ from shapely import affinity
 
 from gearcad.drawings import bodies
 from gearcad.drawings import dimensions as dimension
+from gearcad.drawings.balloons import place_balloons
 from gearcad.drawings.dimensions import FIRST
 from gearcad.drawings.family import drawing_family
 from gearcad.drawings.shapes import AxialSection
-from gearcad.drawings.sketch import CAPITAL, OPAQUE, PHANTOM, SIZE, SOLID, THIN_OPAQUE, Sketch
+from gearcad.drawings.sketch import OPAQUE, PHANTOM, Sketch
 from gearcad.drawings.view import View
 from gearengine.machine.model import Machine, Placement
 from gearengine.machine.parts import AnyPart, Key, Part, ToothedPart
 
 SAME_PLACE = 1e-6
-
-BALLOON_RADIUS, BALLOON_GAP = 3.6, 1.2
-TOUCHING = BALLOON_RADIUS + 0.5
-
-DIRECTIONS = np.exp(1j * np.radians([a + b for a in (0, 90, 180, 270) for b in (15, 35, 55, 75)]))
-"""Of a balloon's leader: never along the lines of the drawing, or of its hatching."""
-
-REACHES = 10 * 1.14 ** np.arange(40)
-OFFSETS = np.outer(REACHES, DIRECTIONS).ravel()
-
-CROSSING_COST, OVER_METAL_COST = 40.0, 2.0
-"""In mm of leader: for crossing another leader, and for each mm that runs over a part."""
-
-TRIED = 24
 
 
 @dataclass(frozen=True)
@@ -51,6 +38,16 @@ class ShownPart:
     shape: AxialSection | None
     member: int
     turn: complex = 1
+
+
+class Surroundings(NamedTuple):
+    """A housing around the shafts, in true size: how to `draw` it, the area that it covers, and
+    by a part's name an area of it to point at.
+    """
+
+    draw: Callable[[View], Sketch]
+    area: Any
+    parts: Mapping[str, Any]
 
 
 def axis_levels(machine: Machine) -> dict[int, float]:
@@ -80,7 +77,7 @@ def axis_levels(machine: Machine) -> dict[int, float]:
 def unfold(machine: Machine) -> list[ShownPart]:
     """The placements that the cut passes through, with x along the first member's axis."""
     levels, shown = axis_levels(machine), []
-    for placement in (p for p in machine.placements if p.member in levels):
+    for placement in (p for p in machine.placements if p.member in levels and not p.frame):
         x = machine.frame(0).locate(machine.pose(placement.name, machine.shown_position))[2]
         shown.append(shown_part(machine, placement, complex(x, levels[placement.member])))
     return shown
@@ -104,12 +101,17 @@ def shown_part(
     return ShownPart(placement.name, part, origin, area, shape, placement.member, turn)
 
 
-def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int]) -> Sketch:
+def developed_view(
+    view: View,
+    shown: list[ShownPart],
+    numbers: Mapping[str, int],
+    around: Surroundings | None = None,
+) -> Sketch:
     """The section with its main dimensions and balloons. `numbers` has the item of each part."""
-    sketch = Sketch()
-    covered = bodies.scaled(view, shapely.union_all([use.area for use in shown]))
+    sketch, areas = around.draw(view) if around else Sketch(), [use.area for use in shown]
+    covered = bodies.scaled(view, shapely.union_all([*areas, around and around.area]))
     left, bottom, right, top = covered.bounds
-    for wall in view.design.walls:
+    for wall in () if around else view.design.walls:
         sketch.box(
             view.at(wall.start, 0) + 1j * (bottom - 3),
             view.at(wall.end, 0) + 1j * (top + 3),
@@ -132,7 +134,7 @@ def developed_view(view: View, shown: list[ShownPart], numbers: Mapping[str, int
     lines = [[complex(x, bottom), complex(x, top)], [complex(left, y), complex(right, y)]]
     lines += [[complex(x, level), complex(right + 3, level)] for level in levels]
     lines += [[end, complex(end.real, y)] for end in (first, last)]
-    add_balloons(sketch, view, shown, numbers, covered, lines)
+    add_balloons(sketch, view, shown, numbers, covered, lines, around)
     return sketch
 
 
@@ -198,13 +200,16 @@ def _leader_points(view: View, use: ShownPart) -> list[complex]:
             for segment, z, inward in ends
             for y in (segment.radius / 2, -segment.radius / 2)
         ]
-    metal = use.shape.cut_faces()
+    return list((use.origin + use.turn * _points_within(view, use.shape.cut_faces())).tolist())
+
+
+def _points_within(view: View, metal: Any) -> Any:
     inner = metal.buffer(-2.5 / view.scale, join_style="mitre")
     if inner.is_empty:
         points = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(metal)))
     else:
         points = shapely.get_coordinates(inner.convex_hull)[:-1]
-    return list((use.origin + use.turn * (points @ [1, 1j])).tolist())
+    return points[:: 1 + len(points) // 12] @ [1, 1j]
 
 
 def add_balloons(
@@ -214,49 +219,19 @@ def add_balloons(
     numbers: Mapping[str, int],
     covered: Any,
     lines: Sequence[Sequence[complex]],
+    around: Surroundings | None = None,
 ) -> None:
     """Draw a balloon with the item number of each part that is shown.
 
     They stay off the `covered` area on paper, the `lines` and the sketch's text.
     """
     # Small parts have the fewest ways out, so they choose first.
+    found = [(use.area.area, use.part.name, _leader_points(view, use)) for use in shown]
+    for name, area in around.parts.items() if around else ():
+        found.append((area.area, name, _points_within(view, area).tolist()))
     targets = [
-        (str(numbers[use.part.name]), [view.scale * point for point in _leader_points(view, use)])
-        for use in sorted(shown, key=lambda use: use.area.area)
+        (str(numbers[name]), [view.scale * point for point in points])
+        for _, name, points in sorted(found, key=lambda target: target[0])
     ]
     strokes = shapely.MultiLineString([[(p.real, p.imag) for p in line] for line in lines])
-    parts = shapely.union(covered, strokes.buffer(0.05, quad_segs=1))
-    corners = [text.corners for text in sketch.texts]
-    words = shapely.union_all([shapely.box(a.real, a.imag, b.real, b.imag) for a, b in corners])
-    blocked = shapely.union(parts, words).buffer(BALLOON_RADIUS + BALLOON_GAP, quad_segs=2)
-    shapely.prepare(blocked)
-    centers, drawn = np.zeros(0, complex), np.zeros(0, object)
-    for number, points in targets:
-        spots = (OFFSETS[:, None] + np.array(points)).ravel()
-        origins = np.tile(points, len(OFFSETS))
-        free = np.flatnonzero(~shapely.contains_xy(blocked, spots.real, spots.imag))
-        apart = np.abs(spots[free, None] - centers) > 2 * BALLOON_RADIUS + BALLOON_GAP
-        free = free[apart.all(axis=1)][: 8 * TRIED]
-        spots, origins = spots[free], origins[free]
-        ends = np.column_stack([origins, spots])
-        leaders = shapely.linestrings(ends.real, ends.imag)
-        touching = _count_near(shapely.points(spots.real, spots.imag), drawn, TOUCHING)
-        touching += _count_near(leaders, shapely.points(centers.real, centers.imag), TOUCHING)
-        costs = np.abs(spots - origins) + 10 * CROSSING_COST * touching
-        costs += CROSSING_COST * _count_near(leaders, drawn, 0.0)
-        best = np.argsort(costs, kind="stable")[:TRIED]
-        ends, leaders = ends[best], leaders[best]
-        costs = costs[best] + OVER_METAL_COST * shapely.length(shapely.intersection(leaders, parts))
-        chosen = np.argmin(costs + CROSSING_COST * shapely.intersects(leaders, words))
-        start, center = ends[chosen]
-        centers, drawn = np.append(centers, center), np.append(drawn, leaders[chosen])
-        sketch.line([start, center])
-        sketch.circle(start, 0.55, SOLID)
-        sketch.circle(center, BALLOON_RADIUS, THIN_OPAQUE)
-        sketch.text(center - 0.5j * CAPITAL * SIZE, number)
-
-
-def _count_near(shapes: Any, others: Any, distance: float) -> Any:
-    """For each shape, how many of the others are within a distance of it."""
-    near = shapely.STRtree(others).query(shapes, "dwithin", distance)[0]
-    return np.bincount(near, minlength=len(shapes))
+    place_balloons(sketch, targets, shapely.union(covered, strokes.buffer(0.05, quad_segs=1)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from gearcad.drawings.sketch import CHAIN, SIZE, SOLID, THIN, Sketch, text_width
+from gearcad.drawings.sketch import CHAIN, SIZE, SOLID, THIN, THIN_OPAQUE, Sketch, text_width
 from gearcad.drawings.symbols import LIFT, arrowhead, words
 
 ARROW = 3.0
@@ -116,6 +116,40 @@ def running(
         _leader_arrow(sketch, label, -1j)
         row.append((label.leader, label.content.upright()))
     _row(sketch, row, y - 2, -JOG, 1.1)
+
+
+def ordinates(
+    sketch: Sketch,
+    origin: complex,
+    marks: Sequence[Callout],
+    corner: complex,
+    way: complex,
+    name: str,
+) -> None:
+    """Dimension a coordinate from an origin, on a line through the lower left `corner`.
+
+    The coordinate has a `name`, and grows in the direction `way`, which is level or upright.
+    """
+    along, outward = (1, -1j) if way.real else (1j, -1)
+
+    def foot(point: complex) -> complex:
+        return corner + along * ((point - corner) / along).real
+
+    row = sorted([(origin, f"{name} 0"), *marks], key=lambda mark: (mark[0] / along).real)
+    places = [((point - corner) / along).real for point, _ in row]
+    sketch.line([foot(row[0][0]), foot(row[-1][0])])
+    for (point, text), place in zip(row, spread(places, [SIZE + 0.6] * len(row)), strict=True):
+        end = corner + along * place + JOG * outward
+        sketch.line([point, foot(point) + 1.5 * outward, end - outward, end])
+        baseline = end + outward + 0.36 * SIZE * (1 if way.real else -1j)
+        sketch.text(baseline, text, anchor=1.0, vertical=bool(way.real))
+        away = foot(point) - foot(origin)
+        if point is origin:
+            sketch.circle(foot(point), 1.0, THIN_OPAQUE)
+        elif sum(abs(foot(point) - foot(other)) < ARROW for other, _ in row) > 1:
+            sketch.circle(foot(point), 0.4, SOLID)
+        else:
+            arrow(sketch, foot(point), away)
 
 
 def labels_above(

@@ -15,7 +15,7 @@ RING, PRESSED_PIN, PRESSED_BUSH = "h7", "P7", "r6"
 PIN, PLANET_BORE = "h6", "N7"
 """A planet's bearings stand still on their pin, and their outer rings turn under the load."""
 GROOVE, GROOVE_WIDTH = "h11", "H13"
-LAND, HOUSING, STUB = "h9", "H7", "h6"
+LAND, HOUSING, STUB, ROD = "h9", "H7", "h6", "f7"
 SHAFT_ENDS = {"k6": 50.0, "m6": math.inf}
 """The fit of a keyed end, with its largest diameter."""
 
@@ -96,6 +96,8 @@ def seat_fit(
     shaft: Part, mounted: Sequence[Mounted], section: Round, start: float, end: float
 ) -> str:
     """The fit of a step that a hub or bearing sits on or must pass over; else empty."""
+    if shaft.role == "rod":
+        return ROD if any(section.chamfers) else ""
     over = [one for one in mounted if one.covers(start, end)]
     if any(o.part.role == "circlip" and end - start < 2 * (o.end - o.start) for o in over):
         return GROOVE
@@ -126,7 +128,7 @@ def mounted_on(machine: Machine, shaft: Part) -> list[Mounted]:
     own = next(placement for placement in machine.placements if placement.part == shaft.name)
     found = []
     for placement in machine.placements:
-        if placement.member != own.member or placement.part == shaft.name:
+        if placement.member != own.member or placement.part == shaft.name or placement.frame:
             continue
         if isinstance(part := machine.part(placement.part), Part):
             slides = [position.slides.get(placement.name, 0.0) for position in machine.positions]

@@ -59,7 +59,7 @@ def housing_bore(diameter: float) -> tuple[float, float]:
 def hub_seat(design: Design, diameter: float, hubs: Iterable[Part] = ()) -> float:
     """The runout of a seat: IT6, or less where the gears on it are fine."""
     shares = [
-        _micrometers(SEAT_SHARE * flanks.F_pT)
+        micrometers(SEAT_SHARE * flanks.F_pT)
         for hub in hubs
         for _, flanks in _toleranced(design, hub)
     ]
@@ -80,7 +80,7 @@ def face(design: Design, part: Part, diameter: float) -> float:
     """The axial runout or parallelism of an end face, from the helix tolerance of its gears."""
     zones = [
         max(
-            _micrometers(FACE_SHARE * flanks.F_betaT * diameter / _helix_width(gear)),
+            micrometers(FACE_SHARE * flanks.F_betaT * diameter / _helix_width(gear)),
             abutment(diameter) if flanks.tolerance_class > GROUND_BLANK else 0.0,
         )
         for gear, flanks in _toleranced(design, part)
@@ -108,7 +108,7 @@ def pin_position(design: Design) -> float:
 def pin_squareness(design: Design, depth: float) -> float | None:
     """The zone of a carrier's hole of a depth, from `axes_slope`; None without flank tolerances."""
     slopes = [slope for mesh in range(len(design.meshes)) if (slope := axes_slope(design, mesh))]
-    return _micrometers(1000 * depth * min(slopes)) if slopes else None
+    return micrometers(1000 * depth * min(slopes)) if slopes else None
 
 
 def axes_slope(design: Design, mesh: int) -> float | None:
@@ -132,5 +132,6 @@ def _helix_width(gear: GearData) -> float:
     return (gear.face_width - gear.groove_width) / 2 if gear.herringbone else gear.face_width
 
 
-def _micrometers(value: float) -> float:
+def micrometers(value: float) -> float:
+    """A zone of so many µm, in mm and to a whole µm, but no finer than can be measured."""
     return max(round(value) / 1000, FINEST)

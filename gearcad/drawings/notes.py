@@ -117,6 +117,12 @@ def _shaft_notes(view: View, part: Part) -> Iterator[str]:
                     places.setdefault(size, []).append(view.length(z))
     if len(part.sections) > 1 or part.keyseats:
         yield "Lengths run from the left end."
+    if part.role == "rod":
+        yield (
+            f"Ground bar, straight within {view.length(0.05)} over its length. Harden it at the "
+            "detent grooves to 45 to 50 HRC; that needs a steel such as C45."
+        )
+        yield f"The grooves are within ±{view.length(0.1)} of their place: they align the gears."
     if part.role == "shaft":
         yield "The center holes stay in the finished shaft. Finish all seats between them."
     for start, end in (step.seal_land for step in steps if step.seal_land):

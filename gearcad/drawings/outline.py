@@ -1,7 +1,8 @@
 """The outline sheet: what a housing and the couplings must fit, without the parts in between."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -106,7 +107,9 @@ def outline_drawing(view: View, shafts: list[HousedShaft], mass: str) -> Drawing
         *outer_ring_notes(view.design),
         *mounting_notes(view),
     ]
-    return Drawing(
+    return Drawing.of_whole(
+        "Outline and mounting sizes",
+        mass,
         partial(_views, shafts=shafts),
         complex(
             max(one.shaft.z + one.shaft.shape.length for one in shafts)
@@ -114,15 +117,10 @@ def outline_drawing(view: View, shafts: list[HousedShaft], mass: str) -> Drawing
             - min(one.axis.real - one.sweep for one in shafts),
             sum(2 * one.bearings[0].shape.radius for one in shafts),
         ),
-        title="Outline and mounting sizes",
-        item="",
-        quantity="1",
-        material="see the parts list",
-        mass=mass,
         tables=[
             *_bearing_tables(view, shafts),
             *_wall_tables(view, shafts[0].shaft),
-            *_axes_tables(view, shafts),
+            *axes_tables(view, shafts),
             *_end_tables(view, shafts),
         ],
         notes=notes,
@@ -163,7 +161,7 @@ def _side(view: View, housed: HousedShaft) -> Sketch:
         if step.end_key:
             low, high, radius = shaft.z + step.start, shaft.z + step.end, step.diameter / 2
             feet |= {low: radius, high: radius}
-            if key := _end_key(housed, step):
+            if key := end_key(housed, step):
                 start = shaft.z + step.end_key.start
                 above = shapely.box(start, radius, start + key.length, key.floor + key.height)
                 sketch.region(bodies.scaled(view, above))
@@ -217,7 +215,8 @@ def _end(view: View, shafts: list[HousedShaft]) -> Sketch:
     return sketch
 
 
-def _end_key(housed: HousedShaft, step: Step) -> Key | None:
+def end_key(housed: HousedShaft, step: Step) -> Key | None:
+    """The key on a step, if it has one."""
     low, high = housed.shaft.z + step.start, housed.shaft.z + step.end
     return next((key for key, z in housed.keys if low <= z < high), None)
 
@@ -259,14 +258,22 @@ def _wall_tables(view: View, shaft: HousedPart) -> list[Sketch]:
     return long_table(["Wall", "From z", "To z", "Passages"], rows, (0,))
 
 
-def _axes_tables(view: View, shafts: list[HousedShaft]) -> list[Sketch]:
+def meshes_between(
+    machine: Machine, shafts: Sequence[HousedShaft]
+) -> dict[tuple[str, str], list[int]]:
+    """The indices of the meshes between each two of these shafts, by the shafts' names."""
+    names, between = {one.member: one.shaft.name for one in shafts}, defaultdict(list)
+    for index, mesh in enumerate(machine.meshes):
+        first, second = sorted(machine.placements_of(gear)[0].member for gear in mesh.gears)
+        if first in names and second in names:
+            between[names[first], names[second]].append(index)
+    return between
+
+
+def axes_tables(view: View, shafts: Sequence[HousedShaft]) -> list[Sketch]:
     """A row for each two shafts that mesh, with the closest limits of their meshes."""
-    design, names = view.design, {one.member: one.shaft.name for one in shafts}
-    between: dict[str, list[int]] = {}
-    for index, mesh in enumerate(view.machine.meshes):
-        members = sorted(view.machine.placements_of(gear)[0].member for gear in mesh.gears)
-        if all(member in names for member in members):
-            between.setdefault(" to ".join(names[member] for member in members), []).append(index)
+    design = view.design
+    between = {" to ".join(pair): own for pair, own in meshes_between(view.machine, shafts).items()}
     if angle := design.meshes[0].shaft_angle:
         distance = design.meshes[0].center_distance
         tolerance = geometric.center_distance(design, 0) if distance else 0.0
@@ -294,7 +301,7 @@ def _end_rows(view: View, housed: HousedShaft) -> Iterator[list[str]]:
     for side, index, inner in (("left", 0, 1), ("right", -1, -2)):
         if (step := housed.steps[index]).end_key is None:
             continue
-        key, land = _end_key(housed, step), housed.steps[inner]
+        key, land = end_key(housed, step), housed.steps[inner]
         reach = " to ".join(view.length(housed.shaft.z + z) for z in land.seal_land or ())
         yield [
             f"{housed.shaft.name}, {side}",

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from gearcad.drawings import tabular
 from gearcad.drawings.dimensions import center_line
 from gearcad.drawings.limits import limits_tables
 from gearcad.drawings.sketch import FINE, HEAVY, Page, Sketch, text_width
 from gearcad.drawings.view import SCALES, View
+from gearcad.writers.bom import Item, mass_text
 
 
 class Paper(NamedTuple):
@@ -46,6 +47,31 @@ class Drawing:
     tables: Sequence[Sketch] = ()
     notes: Sequence[str] = ()
     largest: str = "A2"
+
+    @classmethod
+    def of_part(
+        cls, view: View, item: Item, views: Callable[[View], Sketch], size: complex, **more: Any
+    ) -> Self:
+        """The drawing of an item of the parts list. `more` has its tables, notes and paper."""
+        facts = (
+            str(item.number),
+            str(item.quantity),
+            item.material.name,
+            mass_with_unit(item.mass, view),
+        )
+        return cls(views, size, item.part.name, *facts, **more)
+
+    @classmethod
+    def of_whole(
+        cls, title: str, mass: str, views: Callable[[View], Sketch], size: complex, **more: Any
+    ) -> Self:
+        """A drawing of the whole design."""
+        return cls(views, size, title, "", "1", "see the parts list", mass, **more)
+
+
+def mass_with_unit(mass: float, view: View) -> str:
+    """A mass in kg, as a title block gives it."""
+    return f"{mass_text(mass, view.units)} {view.units.label('kg')}"
 
 
 def render(drawing: Drawing, view: View) -> Page:

@@ -134,6 +134,14 @@ class Sketch:
         self._cover(points)
         self._add_lines([points], False, style)
 
+    def chains(self, scale: float, lines: Any, style: Style) -> None:
+        """Draw an array of shapely line strings, scaled."""
+        points, index = shapely.get_coordinates(lines, return_index=True)
+        if len(points):
+            self._cover([scale * complex(*pick(points, axis=0)) for pick in (np.min, np.max)])
+            chains = np.split(scale * points @ [1, 1j], np.flatnonzero(np.diff(index)) + 1)
+            self._add_lines([chain.tolist() for chain in chains if len(chain) > 1], False, style)
+
     def polygon(self, points: Sequence[complex], style: Style = THICK) -> None:
         """Draw a closed chain of lines."""
         self._cover(points)

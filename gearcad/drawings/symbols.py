@@ -22,7 +22,10 @@ DATUM_STEM = 4.0
 Characteristic: TypeAlias = Literal[
     "runout",
     "total runout",
+    "flatness",
     "cylindricity",
+    "coaxiality",
+    "angularity",
     "parallelism",
     "perpendicularity",
     "position",
@@ -32,6 +35,9 @@ Characteristic: TypeAlias = Literal[
 STROKES: dict[Characteristic, tuple[tuple[complex, ...], ...]] = {
     "runout": ((-1.2 - 2j, 1.2 + 2j),),
     "total runout": ((-0.1 + 2j, -2.1 - 2j, -2j, 2 + 2j),),
+    "flatness": ((-2.3 - 1.2j, 1 - 1.2j, 2.3 + 1.2j, -1 + 1.2j, -2.3 - 1.2j),),
+    "coaxiality": (),
+    "angularity": ((2 - 1.6j, -2 - 1.6j, 1.6 + 1.6j),),
     "cylindricity": ((-2.4 - 1.3j, -0.5 + 2j), (0.5 - 2j, 2.4 + 1.3j)),
     "parallelism": ((-1.9 - 2j, 0.1 + 2j), (-0.1 - 2j, 1.9 + 2j)),
     "perpendicularity": ((-2 - 1.8j, 2 - 1.8j), (-1.8j, 2j)),
@@ -43,6 +49,8 @@ ARROWS: dict[Characteristic, tuple[tuple[complex, complex], ...]] = {
     "total runout": ((-0.1 + 2j, 1 + 2j), (2 + 2j, 1 + 2j)),
 }
 """The tip and the direction of each arrowhead."""
+
+CIRCLES = {"cylindricity": (1.35,), "position": (1.35,), "coaxiality": (1.1, 2.0)}
 
 
 class Tolerance(NamedTuple):
@@ -95,8 +103,8 @@ def frame(view: View, tolerance: Tolerance, remark: str = "", *, leftward: bool 
         label.line([center + point for point in stroke], FINE)
     for tip, direction in ARROWS.get(kind, ()):
         arrowhead(label, center + tip, direction, 1.8, 0.25)
-    if kind in ("cylindricity", "position"):
-        label.circle(center, 1.35, FINE)
+    for radius in CIRCLES.get(kind, ()):
+        label.circle(center, radius, FINE)
     label.text(x + 1 - 0.5j * CAPITAL * SIZE, remark, anchor=0.0)
     return label
 

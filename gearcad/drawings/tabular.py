@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from itertools import accumulate
 
 from gearcad.drawings.sketch import CAPITAL, THICK, THIN, Sketch, text_width
+from gearcad.drawings.symbols import BOX, Tolerance, frame
+from gearcad.drawings.view import View
 
 SIZE = 3.0
 ROW = 5.0
@@ -56,6 +58,26 @@ def long_table(heading: Row, rows: Sequence[Row], left_aligned: Collection[int])
         table([heading, *rows[start : start + LONGEST_TABLE]], left_aligned=left_aligned)
         for start in range(0, len(rows), LONGEST_TABLE)
     ]
+
+
+def frames_table(view: View, rows: Sequence[tuple[str, Sequence[Tolerance]]]) -> Sketch:
+    """A table of features in words, each with its tolerance frames side by side."""
+    sketch, heading, pitch = Sketch(), "Geometric tolerances", BOX + 2
+    indent = WIDER_FONT * max(text_width(text, SIZE) for text in (heading, *dict(rows))) + PADDING
+    sketch.text(
+        complex(PADDING, (ROW - CAPITAL * SIZE) / 2), heading, size=SIZE, anchor=0.0, bold=True
+    )
+    for number, (text, tolerances) in enumerate(rows):
+        at = complex(indent, -(number + 0.5) * pitch)
+        sketch.text(complex(PADDING, at.imag - CAPITAL * SIZE / 2), text, size=SIZE, anchor=0.0)
+        for tolerance in tolerances:
+            sketch.add(own := frame(view, tolerance), at)
+            at += own.right
+    right = max(sketch.right, indent) + PADDING
+    for number in range(len(rows)):
+        sketch.line([complex(x, -number * pitch) for x in (0, right)], THIN if number else THICK)
+    sketch.box(-1j * pitch * len(rows), complex(right, ROW))
+    return sketch
 
 
 def numbered(notes: Sequence[str], width: float) -> Sketch:

@@ -15,7 +15,9 @@ def micrometers(size, fit):
     return tuple(round(1000 * deviation, 6) for deviation in deviations(size, fit))
 
 
-@pytest.mark.parametrize("fit", ["H7", "h6", "h9", "h11", "k6", "m6", "n6", "f7", "N9", "JS9"])
+@pytest.mark.parametrize(
+    "fit", ["H7", "H8", "h6", "h9", "h11", "k6", "m6", "n6", "f7", "N9", "JS9"]
+)
 def test_both_ends_of_every_range_of_sizes(fit):
     for row in csv.DictReader(TABLE.read_text(encoding="utf-8").splitlines()[1:]):
         # Half micrometers are rounded inward.
@@ -47,7 +49,7 @@ def test_large_sizes_follow_the_standards_formula():
     edges = (500, 630, 800, 1000, 1250, 1600, 2000, 2500, 3150)
     for over, up_to in pairwise(edges):
         unit = 0.004 * (over * up_to) ** 0.5 + 2.1
-        for grade, units in {5: 7, 6: 10, 7: 16, 9: 40, 10: 64, 11: 100, 13: 250}.items():
+        for grade, units in {5: 7, 6: 10, 7: 16, 8: 25, 9: 40, 10: 64, 11: 100, 13: 250}.items():
             assert 1000 * standard_tolerance(grade, up_to) == pytest.approx(units * unit, rel=0.06)
     assert standard_tolerance(9, 6000) == pytest.approx(0.040 * 26.1, rel=0.1)
     assert deviations(600, "F7") is None
