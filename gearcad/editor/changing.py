@@ -13,6 +13,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable, Item
 
 from gearcad.editor.reading import DEEPEST_VALUE, inline
+from gearcad.spec.decoding import plain_text
 from gearcad.spec.form import FormKey, form_keys, read_value
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import quote
@@ -40,6 +41,10 @@ def changed(text: str, kind: str, change: Change) -> str:
     names = _names(change.path)
     if len(change.path) > DEEPEST_VALUE or all(known[: len(names)] != names for known in keys):
         raise InputError(f"a {kind} has no key {quote(change.path)}")
+    try:
+        tomllib.loads(text)
+    except ValueError:  # It has spaces of another sort, as pasting brings along.
+        text = plain_text(text)
     try:
         wanted = tomllib.loads(text)
         path = _as_written(wanted, change.path, list(keys))

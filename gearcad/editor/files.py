@@ -65,8 +65,8 @@ class DesignFiles:
         if len(raw) > LARGEST_DESIGN:
             raise InputError(f"{path} is too large to edit: the limit is {LARGEST_DESIGN:,} bytes")
         decode(raw, path)  # refuses what is not text
-        text = re.sub("\r\r?\n|\r", "\n", raw.decode(encoding_of(raw)).removeprefix("\ufeff"))
-        return Document(name, text, hashlib.sha256(raw).hexdigest())
+        text = raw.decode(encoding_of(raw)).removeprefix("\ufeff").rstrip("\x1a\x00")
+        return Document(name, re.sub("\r\r?\n|\r", "\n", text), hashlib.sha256(raw).hexdigest())
 
     def save(self, document: Document) -> Document:
         """Write a document as UTF-8, over the file that it was read from or else as a new one.

@@ -61,6 +61,10 @@ def test_a_key_that_is_cleared_and_typed_again_returns_to_its_line():
     assert edit(edit(PAIR, "pair.teeth", "", ""), "pair.teeth", "21", "33") == PAIR
 
 
+def test_pasted_spaces_do_not_stop_the_form():
+    assert edit("[pair]\nmodule\u00a0= 2\n", "pair.module", "3") == "[pair]\nmodule = 3\n"
+
+
 def test_an_example_in_another_table_stays_a_comment():
     text = "[pair]\n# teeth = 5\n[optimize]\ngoal = 'size'\n"
     result = edit(text, "optimize.vary.teeth", "14", "40")
