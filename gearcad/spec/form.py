@@ -69,14 +69,16 @@ def form_keys(kind: str) -> tuple[FormKey, ...]:
     """Every key of a kind of design, table by table, and within a table in the order of `help/`.
 
     A key is usual if its own table requires it, if `help/` says so, or if most templates of the
-    kind state it. A row of `help/` such as `worm.rating.standard` holds for that kind alone.
+    kind state it. A row of `help/` such as `worm.rating.standard` holds for that kind alone, and
+    one such as `[worm]` names the two sides of the kind's keys.
     """
     model = file_model(kind)
-    common = _common_paths(kind)
+    common, mates = _common_paths(kind), _notes().get((f"[{kind}]",), _Note(sides=SIDES[2])).sides
     return tuple(
         replace(
             key,
             usual=key.usual or key.path in common or (key.required and kind in key.path),
+            sides=mates if key.sides == SIDES[2] else key.sides,
             help=_notes().get((kind, *key.path), key).help,
         )
         for key in _keys(model, _definitions()[model.__name__], ())

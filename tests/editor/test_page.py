@@ -71,6 +71,8 @@ def test_from_a_template_to_a_step_file_by_keyboard_alone(page, editor, expect):
     page.keyboard.press("Enter")
     page.wait_for_selector(DRAWN)
     picture = page.locator("canvas").evaluate("canvas => canvas.toDataURL()")
+    for pane in ("#text-pane", "#results-pane"):
+        expect(page.locator(pane)).to_be_in_viewport(ratio=0.9)
 
     tab_to(page, teeth := page.get_by_label("Teeth", exact=True))
     page.keyboard.type("x")

@@ -24,6 +24,7 @@ def test_a_key_carries_its_type_unit_default_and_choices():
     assert "16MnCr5" in pair["rating.material"].choices
     assert (pair["optimize.vary.teeth"].count, pair["load.spectrum"].type) == ("range", "table")
     assert not pair["rating.factors.K_v"].usual
+    assert keys_of("worm")["worm.bore"].sides == ("worm", "wheel")
 
 
 @pytest.mark.parametrize("name", templates())
