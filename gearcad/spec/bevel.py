@@ -7,8 +7,8 @@ from pydantic import model_validator
 
 from gearcad.spec import values
 from gearcad.spec.bevel_rating import BevelRatingTable
-from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import Clearance, PairBodies
+from gearcad.spec.housing import HousedFile, HousingTable
 from gearcad.spec.optimize import Ratio
 from gearcad.spec.rating import PairLoadTable
 from gearcad.spec.shafts import ShaftsTable
@@ -20,6 +20,7 @@ from gearengine.gears.bevel.limits import SPIRAL_BOUNDS, STRAIGHT_BOUNDS
 from gearengine.gears.bevel.pair import DUPLEX, ISO, STANDARD, SYSTEMS, TAPERS, BevelSpec
 from gearengine.gears.bevel.soundness import SMALLEST_ROOT_RADIUS
 from gearengine.progress import Progress
+from gearengine.rating.conditions import Conditions
 from gearengine.synthesis.bevel.design import BevelRequest, design_bevel
 from gearengine.synthesis.bevel.size import USUAL_RANGES, BevelGoal
 
@@ -106,7 +107,7 @@ class BevelOptimizeTable(Table):
     vary: BevelVaryTable = BevelVaryTable()
 
 
-class BevelFile(DesignFile):
+class BevelFile(HousedFile):
     """A design file with a [bevel]."""
 
     bevel: BevelTable
@@ -114,6 +115,7 @@ class BevelFile(DesignFile):
     rating: BevelRatingTable = BevelRatingTable()
     limits: BevelLimits = BevelLimits()
     shafts: ShaftsTable | None = None
+    housing: HousingTable | None = None
     optimize: BevelOptimizeTable | None = None
 
     @property
@@ -163,7 +165,10 @@ class BevelFile(DesignFile):
                 raise ValueError(f"{name}.{key} follows from [shafts]; remove one of them")
         return self
 
-    def solve(self, progress: Progress) -> Design:
+    def oil_conditions(self) -> Conditions:
+        return self.rating.request(()).conditions
+
+    def solve_bare(self, progress: Progress) -> Design:
         table, limits = self.bevel, self.limits
         if self.load is None:
             self.rating.refuse_without_load()

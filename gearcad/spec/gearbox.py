@@ -30,7 +30,6 @@ from gearengine.synthesis.gearbox.box.strength import (
 )
 from gearengine.synthesis.gearbox.design import design_gearbox
 from gearengine.synthesis.gearbox.request import GearboxRequest
-from gearengine.synthesis.housing import HousingRequest
 from gearengine.synthesis.pair.goal import Ranges
 from gearengine.synthesis.pair.quiet import QUIET, QUIET_RANGES
 
@@ -58,10 +57,12 @@ class GearboxFile(HousedFile):
     contact: ContactTable | None = None
     housing: HousingTable | None = None
 
-    def housing_request(self) -> HousingRequest | None:
-        if not (self.housing and self.limits.buildable):
-            return None
-        return self.housing.request(self.rating, has_load=bool(self.load))
+    @property
+    def is_housed(self) -> bool:
+        return self.housing is not None and self.limits.buildable
+
+    def oil_conditions(self) -> Conditions:
+        return self.rating.request().conditions
 
     def solve_bare(self, progress: Progress) -> Design:
         return design_gearbox(self.request(), progress)

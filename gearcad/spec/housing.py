@@ -1,16 +1,17 @@
 """The [housing] table, and what the design files that may have one have in common."""
 
 from abc import abstractmethod
+from functools import partial
 from typing import Annotated, Any, get_args
 
 from gearcad.spec.design_file import DesignFile
-from gearcad.spec.rating import RatingTable
 from gearcad.spec.table import Table
 from gearcad.spec.values import number, one_of
 from gearengine.design import Design
 from gearengine.design.housing import HousingMaterial
 from gearengine.errors import InputError
 from gearengine.progress import Progress
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.plastics.running import has_oil
 from gearengine.synthesis.housing import HousingRequest, design_housed
 
@@ -23,40 +24,50 @@ class HousingTable(Table):
         HousingRequest.ambient_temperature
     )
 
-    def request(self, rating: RatingTable, *, has_load: bool) -> HousingRequest:
-        """The table as the engine takes it. Raises `InputError` if [rating] clashes with it."""
-        conditions = rating.request().conditions
-        if conditions.lubrication == "submerged":
-            raise InputError(
-                'rating.lubrication = "submerged" cannot be had with [housing], whose oil stays '
-                'below its seals; use "dip" or "spray"'
-            )
-        if self.given("ambient_temperature") and not (has_load and has_oil(conditions)):
-            raise InputError(
-                "housing.ambient_temperature has no effect without a [load] and oil; remove it"
-            )
-        is_stated = rating.given("oil_temperature") or rating.given("housing_area")
-        return HousingRequest(self.material, self.ambient_temperature, conditions, is_stated)
-
 
 class HousedFile(DesignFile):
-    """A design file whose shafts can have a [housing]. It has a `rating` and a `housing` table."""
+    """A design file that may have a `housing` table, beside its `shafts`, `load` and `rating`."""
 
     @abstractmethod
     def solve_bare(self, progress: Progress) -> Design:
         """The design without its housing."""
 
     @abstractmethod
-    def housing_request(self) -> HousingRequest | None:
-        """What the file asks of a housing, if it has that table."""
+    def oil_conditions(self) -> Conditions:
+        """The conditions of the gears, of which a housing uses the oil and its temperature."""
+
+    @property
+    def is_housed(self) -> bool:
+        return dict(self)["housing"] is not None
+
+    def solve_at(self, oil_temperature: float, progress: Progress) -> Design:
+        """The design without its housing, rated with its oil at so many °C."""
+        rating = dict(self)["rating"].model_copy(update={"oil_temperature": oil_temperature})
+        return self.model_copy(update={"rating": rating}).solve_bare(progress)
 
     def solve(self, progress: Progress) -> Design:
-        if (asked := self.housing_request()) is None:
+        if not self.is_housed:
             return self.solve_bare(progress)
+        asked = self._housing_request()
+        rate_at = partial(self.solve_at, progress=progress)
+        return design_housed(asked, self.solve_bare(progress), rate_at, progress)
 
-        def solve_at(temperature: float | None) -> Design:
-            stated = {} if temperature is None else {"oil_temperature": temperature}
-            rating = dict(self)["rating"].model_copy(update=stated)
-            return self.model_copy(update={"rating": rating}).solve_bare(progress)
-
-        return design_housed(asked, solve_at, progress)
+    def _housing_request(self) -> HousingRequest:
+        """Raises `InputError` if another table clashes with [housing]."""
+        tables, conditions = dict(self), self.oil_conditions()
+        housing, rating = tables["housing"], tables["rating"]
+        if tables["shafts"] is None:
+            raise InputError(
+                "[housing] needs shafts to hold; add a [shafts] table, even an empty one"
+            )
+        if conditions.lubrication == "submerged":
+            raise InputError(
+                'rating.lubrication = "submerged" cannot be had with [housing], whose oil stays '
+                'below its seals; use "dip" or "spray"'
+            )
+        if housing.given("ambient_temperature") and not (tables["load"] and has_oil(conditions)):
+            raise InputError(
+                "housing.ambient_temperature has no effect without a [load] and oil; remove it"
+            )
+        is_stated = rating.given("oil_temperature") or rating.given("housing_area")
+        return HousingRequest(housing.material, housing.ambient_temperature, conditions, is_stated)

@@ -23,8 +23,7 @@ from gearengine.elements.body import FULL_RIM
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.rack_cutter import RACKS
 from gearengine.progress import Progress
-from gearengine.rating.conditions import ISO
-from gearengine.synthesis.housing import HousingRequest
+from gearengine.rating.conditions import ISO, Conditions
 from gearengine.synthesis.pair.crossed import STEEPEST_HELIX, Crossing, design_crossed_pair
 from gearengine.synthesis.pair.design import DEFAULT_RANGES, PairRequest, design_pair
 from gearengine.synthesis.pair.goal import Goal
@@ -284,14 +283,8 @@ class PairFile(HousedFile):
                 return path
         return None
 
-    def housing_request(self) -> HousingRequest | None:
-        if self.housing is None:
-            return None
-        if self.shafts is None:
-            raise InputError(
-                "[housing] needs shafts to hold; add a [shafts] table, which may be empty"
-            )
-        return self.housing.request(self.rating, has_load=bool(self.load))
+    def oil_conditions(self) -> Conditions:
+        return self.rating.request().conditions
 
     def solve_bare(self, progress: Progress) -> Design:
         if angle := self.pair.shaft_angle:

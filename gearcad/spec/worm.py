@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 
 from gearcad.spec import values
-from gearcad.spec.design_file import DesignFile
 from gearcad.spec.features import Clearance, PairBodies
+from gearcad.spec.housing import HousedFile, HousingTable
 from gearcad.spec.limits import MeshLimits
 from gearcad.spec.shafts import ShaftsTable
 from gearcad.spec.table import Table
@@ -19,13 +19,22 @@ from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.worm.teeth import HANDS, NAMES
 from gearengine.gears.worm.thread import FORMS
 from gearengine.progress import Progress
+from gearengine.rating.conditions import Conditions
 from gearengine.rating.worm.rate import RATIOS
-from gearengine.synthesis.worm.design import WormRequest, design_worm
+from gearengine.synthesis.worm.design import (
+    OWN_HEAT_KEYS,
+    WormRequest,
+    at_oil_temperature,
+    design_worm,
+)
 from gearengine.synthesis.worm.gears import LARGEST_SHIFT, ROOT_RADII, WormSpec
 from gearengine.synthesis.worm.size import CHOSEN, WormGoal
 
 SIZE_KEYS = ("module", "diametral_pitch", "circular_pitch", "normal_module")
 IN_MODULES = ("addendum", "dedendum", "root_radius", "shift")
+
+WORM_OIL = 460.0
+"""mm²/s at 40 °C: the usual oil of a worm drive, for the losses in its housing."""
 
 
 class WormTable(PairBodies):
@@ -97,7 +106,7 @@ class WormOptimizeTable(Table):
     coprime: values.Flag = False
 
 
-class WormFile(DesignFile):
+class WormFile(HousedFile):
     """A design file with a [worm]."""
 
     worm: WormTable
@@ -105,6 +114,7 @@ class WormFile(DesignFile):
     rating: WormRatingTable = WormRatingTable()
     limits: MeshLimits = MeshLimits()
     shafts: ShaftsTable | None = None
+    housing: HousingTable | None = None
     optimize: WormOptimizeTable | None = None
 
     @model_validator(mode="after")
@@ -144,7 +154,19 @@ class WormFile(DesignFile):
             )
         return self
 
-    def solve(self, progress: Progress) -> Design:
+    @model_validator(mode="after")
+    def _leave_the_heat_to_the_housing(self) -> Self:
+        for key in filter(self.rating.given, OWN_HEAT_KEYS) if self.housing else ():
+            raise ValueError(f"rating.{key} has no effect, since [housing] gives the heat balance")
+        return self
+
+    def oil_conditions(self) -> Conditions:
+        return Conditions(viscosity=WORM_OIL)
+
+    def solve_at(self, oil_temperature: float, progress: Progress) -> Design:
+        return at_oil_temperature(self.solve_bare(progress), oil_temperature)
+
+    def solve_bare(self, progress: Progress) -> Design:
         table, goal = self.worm, self.optimize
         spec, bounds = table.spec(self.limits.clearance), self.limits.bounds
         if table.normal_module:  # the bounds are then in normal modules too

@@ -30,7 +30,7 @@ class HeatData:
 
     `surface` is in m². `cooling_power` is what a cooler must take to hold the oil at 90 °C, and is
     0 if the housing alone does; the losses are then those at 90 °C. `rated_temperature` is the one
-    at which the gears are rated.
+    at which the gears are rated, if they are.
     """
 
     position: str
@@ -43,7 +43,7 @@ class HeatData:
     power_loss: float
     efficiency: float
     temperature: float
-    rated_temperature: float
+    rated_temperature: float | None
     cooling_power: float
 
 

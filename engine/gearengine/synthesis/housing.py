@@ -7,7 +7,7 @@ from gearengine.design import Design
 from gearengine.design.housing import HeatData, HousingMaterial, OilData
 from gearengine.elements.housing.assemble import with_housing
 from gearengine.elements.housing.detail import detail_housing
-from gearengine.elements.housing.heat import HOTTEST, heat_balance, heat_warnings
+from gearengine.elements.housing.heat import HOTTEST, heat_balance, heat_warnings, mesh_efficiencies
 from gearengine.elements.housing.oil import dip_warnings, oil_level, oil_quantity
 from gearengine.elements.housing.plan import HousingPlan, plan_housing
 from gearengine.progress import Progress, quiet
@@ -35,25 +35,29 @@ class HousingRequest:
 
 
 def design_housed(
-    asked: HousingRequest, solve: Callable[[float | None], Design], progress: Progress = quiet
+    asked: HousingRequest,
+    bare: Design,
+    rate_at: Callable[[float], Design],
+    progress: Progress = quiet,
 ) -> Design:
-    """The housed design. `solve` gives the bare one at an oil temperature, or at the stated one.
+    """The bare design in its housing. `rate_at` gives it anew for an oil temperature in °C.
 
     Raises `InfeasibleError` if no housing fits.
     """
-    design, rated = solve(None), asked.conditions.oil_temperature
+    design, rated = bare, asked.conditions.oil_temperature
     for passes in range(1, MOST_PASSES + 1):
         progress("Fitting the housing")
         plan = plan_housing(design, asked.material)
         level = _level(asked, design, plan)
         heat = _heat(asked, design, plan, level, rated)
-        if heat is None or asked.keeps_temperature or passes == MOST_PASSES:
+        if not (heat and design.ratings) or asked.keeps_temperature or passes == MOST_PASSES:
             break
         running = round(min(heat.temperature, HOTTEST), 1)
         # Gears that are sized anew may swing between two designs; keep the one rated safely.
-        if abs(running - rated) <= SETTLED or (passes == MOST_PASSES - 1 and running < rated):
+        is_safe = passes == MOST_PASSES - 1 and running < rated
+        if is_safe or (design is not bare and abs(running - rated) <= SETTLED):
             break
-        design, rated = solve(running), running
+        design, rated = rate_at(running), running
     oil, warnings = None, list(design.warnings)
     if level is not None:
         dip = max(level - min(gear.y - gear.radius for gear in plan.interior.gears), 0.0)
@@ -74,7 +78,8 @@ def _level(asked: HousingRequest, design: Design, plan: HousingPlan) -> float | 
 def _heat(
     asked: HousingRequest, design: Design, plan: HousingPlan, level: float | None, rated: float
 ) -> HeatData | None:
-    if level is None or not design.ratings:
+    if level is None or not mesh_efficiencies(design):
         return None
     viscosity = asked.conditions.viscosity
-    return heat_balance(design, plan, level, viscosity, asked.ambient_temperature, rated)
+    in_rating = rated if design.ratings else None
+    return heat_balance(design, plan, level, viscosity, asked.ambient_temperature, in_rating)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gearengine.elements.housing.draft import (
+    FAR,
     Castings,
     Fastening,
     Mounted,
@@ -39,20 +40,23 @@ class Flat(NamedTuple):
 
 def add_caps(castings: Castings, plan: HousingPlan, end_plays: list[float]) -> list[Step]:
     """Add the tapped holes for each cap. The steps that fit the caps come back."""
-    steps = []
-    for side, wall in plan.walls.items():
-        caps, screws, outward = list[Mounted](), list[Mounted](), (0.0, 0.0, float(side))
-        for seat in plan.interior.seats_at(side):
+    steps, spaces = [], []
+    for wall in plan.outer_walls:
+        caps, screws, outward = list[Mounted](), list[Mounted](), wall.outward
+        for seat in wall.seats:
             face = seat.frame @ Frame.at(z=wall.beyond(seat))
-            shim = SHIM if seat.data.outer_ring == "adjusted" else 0.0
-            flats = list(_flats(plan, seat))
+            shim = SHIM if seat.has_shims else 0.0
+            flats = list(_flats(plan, seat, wall.seats))
             places = _screw_places(castings, plan, seat, face, shim, flats)
             screws += (fastened.screw for fastened in places.values())
             cuts = _rim_cuts(plan, seat, flats, list(places))
-            play = max(FREE_PLAY, end_plays[seat.shaft]) if seat.data.outer_ring == "free" else 0.0
+            play = 0.0 if 1 in seat.stops else max(FREE_PLAY, end_plays[seat.shaft])
             ring = seat.bearing.width / 2 - wall.beyond(seat) - shim
             part, top = _cap(plan, seat, ring, play, cuts)
             caps.append(cap := Mounted(part, face @ Frame.at(z=shim)))
+            if not seat.is_level:
+                rim = 2 * plan.sizes.cap(seat).radius
+                spaces.append(Prism.cylinder("cap", face, rim, 0, FAR))
             if shim:
                 caps.append(Mounted(_shims(plan, seat, cuts), face))
             if seat.is_open:
@@ -62,12 +66,13 @@ def add_caps(castings: Castings, plan: HousingPlan, end_plays: list[float]) -> l
         text = ", with shims that leave the end play" if is_adjusted else ""
         steps.append(Step(f"Fit the bearing caps on sealant{text}.", tuple(caps), None, outward))
         steps.append(Step("Screw the caps on.", tuple(screws), None, outward))
+    castings.kept_free += spaces if plan.is_split else []
     return steps
 
 
-def _flats(plan: HousingPlan, seat: Seat) -> Iterator[Flat]:
+def _flats(plan: HousingPlan, seat: Seat, row: tuple[Seat, ...]) -> Iterator[Flat]:
     """Two caps that would meet share the metal between their bores."""
-    for other in plan.interior.seats_at(seat.side):
+    for other in row:
         way = complex(*seat.frame.locate(other.frame)[:2])
         if (
             other is not seat
@@ -90,10 +95,10 @@ def _screw_places(
             )
             at = complex(round(at.real, 6), round(at.imag, 6))
             rims = (flat.distance - (at * cmath.rect(1, -flat.angle)).real for flat in flats)
-            on_the_joint = plan.is_split and abs(at.imag) < cap.screw.diameter
+            joint = face @ Frame.at(at.real, at.imag)
+            on_the_joint = plan.is_split and abs(joint.origin[1]) < cap.screw.diameter
             if on_the_joint or min(rims, default=math.inf) < cap.screw.head / 2:
                 continue
-            joint = face @ Frame.at(at.real, at.imag)
             fastened = fastening(
                 cap.screw, joint, cap.thickness + shim, plan.sizes.material.engagement
             )
@@ -144,8 +149,11 @@ def _cap(
         tip, end = ring + seat.shaft_end - bearing.width / 2, math.ceil(0.7 * cap.thickness)
         top = max(cap.thickness, math.ceil(tip + 2 + play + end))
         floor = top - end
-    spigot = Prism.cylinder("spigot", OWN, bearing.outer_diameter, ring + play, 0)
-    prisms = [Prism.cylinder("flange", OWN, 2 * cap.radius, 0, cap.thickness), spigot.fitted("f7")]
+    # A spigot that is wider than the bearing is a sleeve around it.
+    is_sleeve, back = 2 * seat.radius > bearing.outer_diameter, ring - bearing.width
+    spigot = Prism.cylinder("spigot", OWN, 2 * seat.radius, back if is_sleeve else ring + play, 0)
+    flange = Prism.cylinder("flange", OWN, 2 * cap.radius, 0, cap.thickness)
+    prisms = [flange, spigot.fitted("h6" if is_sleeve else "f7")]
     if top > cap.thickness:
         prisms.append(Prism.cylinder("hub", OWN, 2 * cap.hub_radius, cap.thickness, top))
     recess = (
@@ -154,6 +162,9 @@ def _cap(
         else seat.stop_diameter
     )
     prisms.append(Prism.cylinder("recess", OWN, recess, ring - 1, floor).cut())
+    if is_sleeve:
+        bore = Prism.cylinder("bearing bore", OWN, bearing.outer_diameter, back - 1, ring + play)
+        prisms.append(bore.cut("H7"))
     if seat.is_open:
         bore = Prism.cylinder("seal bore", OWN, seal.outer_diameter, top - seal.width, top + 1)
         passage = Prism.cylinder("shaft passage", OWN, bearing.bore + 4, floor - 1, top)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gearengine.design import Design
 from gearengine.design.housing import FeetData
 from gearengine.elements.housing import end_covers, split
-from gearengine.elements.housing.bosses import add_bosses, add_middle_wall, add_ribs
+from gearengine.elements.housing.bosses import add_bosses, add_middle_wall
 from gearengine.elements.housing.caps import add_caps
 from gearengine.elements.housing.draft import UP, Castings, Mounted, Step
 from gearengine.elements.housing.feet import add_feet, add_lifting_lugs
@@ -16,8 +16,9 @@ from gearengine.elements.housing.inspection_cover import (
     pad_height,
 )
 from gearengine.elements.housing.oil_holes import add_oil_holes
-from gearengine.elements.housing.packs import packs_of
+from gearengine.elements.housing.packs import packs_of, threaded_in
 from gearengine.elements.housing.plan import HousingPlan
+from gearengine.elements.housing.ribs import add_ribs
 from gearengine.elements.housing.shifters import ShifterParts, add_shifter
 from gearengine.machine.frame import Vector
 
@@ -62,10 +63,10 @@ def detail_housing(design: Design, plan: HousingPlan, level: float | None) -> Ho
         base, steps = _with_end_covers(castings, design, plan, rings, shifters, keys)
     detents = [Step("Screw the detent into its fork.", (s.detent,), s.fork, UP) for s in shifters]
     steps = [*detents, *steps, *caps, *_closing_steps(plan, cover, shifters)]
-    steps += [
-        Step(f"Screw in the {one.part.designation}.", (one,), None, one.frame.z_axis)
-        for one in plugs
-    ]
+    texts = "Screw in the drain plug.", "Screw in the sight glass."
+    steps += (
+        Step(text, (one,), None, one.frame.z_axis) for text, one in zip(texts, plugs, strict=False)
+    )
     steps.append(Step("Lay the keys into the shafts' ends.", tuple(sorted(keys)), None, None))
     return HousingDetail(base, [step for step in steps if step.parts], shifters, feet)
 
@@ -82,22 +83,37 @@ def _add_shifters(castings: Castings, design: Design, plan: HousingPlan) -> Iter
 
 def _coupling_keys(plan: HousingPlan) -> set[str]:
     """The keys outside the housing, over which no seal could pass."""
+    outside = [seat for seat in plan.interior.seats if seat.is_open]
     keys = (one for one in plan.interior.turning if one.role == "key")
-    return {key.part for key in keys if not key.passes(plan.walls[-1].inner, plan.walls[1].inner)}
+    return {
+        key.part
+        for key in keys
+        if any(s.shaft == key.shaft and s.side * (key.start - s.z) > 0 for s in outside)
+    }
 
 
 def _split(
     castings: Castings,
     plan: HousingPlan,
-    screws: Sequence[Mounted],
+    screws: list[Mounted],
     shifters: Sequence[ShifterParts],
     keys: set[str],
 ) -> tuple[Mounted, list[Step]]:
-    more, dowels = split.add_flange_screws(castings, plan)
+    more = split.add_flange_screws(castings, plan, screws)
+    dowels = split.add_dowels(castings, plan)
     add_ribs(castings, plan)
     base, top = map(Mounted, split.halves(castings, plan.sizes.material.name))
     shafts = tuple(dict.fromkeys(one.part for one in plan.interior.turning if one.part not in keys))
+    first = []
+    if below := threaded_in(plan.interior, keys):
+        seat, pack, late = below
+        shafts, (x, y, z) = tuple(p for p in shafts if p not in (*pack, *late)), seat.frame.z_axis
+        first = [
+            Step("Push the lower shaft into the base.", tuple(pack), None, (x, y, z)),
+            Step("Fit its other bearing, and the circlip.", tuple(late), None, (-x, -y, -z)),
+        ]
     return base, [
+        *first,
         Step("Lay the shafts, complete and in mesh, into the base.", shafts, None, UP),
         *(
             Step("Set the fork into its groove.", (s.fork,), None, s.over_the_groove)
@@ -124,7 +140,7 @@ def _with_end_covers(
     body, covers = end_covers.body_and_cover_parts(castings, plan)
     packs, steps, late = packs_of(design.modelled, plan.interior, keys), [], []
     for side, pack in packs.inside.items():
-        outward = 0.0, 0.0, float(side)
+        outward = plan.walls[side].outward
         clusters = (shifter.groove.cluster for shifter in plan.shifters)
         forks = [
             own.fork for own, cluster in zip(shifters, clusters, strict=True) if cluster in pack
@@ -150,7 +166,7 @@ def _closing_steps(
     plan: HousingPlan, inspection: InspectionCover, shifters: Sequence[ShifterParts]
 ) -> Iterator[Step]:
     for shifter, parts in zip(plan.shifters, shifters, strict=True):
-        outward = 0.0, 0.0, float(shifter.wall.side)
+        outward = shifter.wall.outward
         yield Step("Push the rod through its fork.", (parts.rod,), None, outward)
         yield Step("Close the rod's bore.", (parts.plug,), None, outward)
     cover, cranks = inspection.cover, tuple(parts.crank for parts in shifters)

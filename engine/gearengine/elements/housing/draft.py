@@ -11,9 +11,6 @@ from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.parts import Part
 from gearengine.machine.prisms import Prism, PrismaticPart, are_apart
 
-FRONT = Frame()
-"""For outlines as seen along the shafts: their x and y are the housing's."""
-
 PLAN = Frame(x_axis=(0.0, 0.0, 1.0), z_axis=(0.0, 1.0, 0.0))
 """For outlines as seen from above: their x and y are the housing's z and x."""
 
@@ -36,7 +33,7 @@ class Mounted:
     """One use of a part, at a frame in the housing's. Parts of one name and shape are one part."""
 
     part: PrismaticPart | Part
-    frame: Frame = FRONT
+    frame: Frame = OWN
 
 
 class Step(NamedTuple):

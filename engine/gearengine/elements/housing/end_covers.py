@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearengine.elements.housing.draft import FRONT, Castings, Mounted, fastening, no_room, nudges
-from gearengine.elements.housing.hardware import dowel
-from gearengine.elements.housing.interior import SIDES
+from gearengine.elements.housing.draft import Castings, Mounted, fastening, no_room, nudges
+from gearengine.elements.housing.hardware import dowel_for
+from gearengine.elements.housing.interior import FRONT, SIDES
 from gearengine.elements.housing.plan import HousingPlan
 from gearengine.elements.housing.walls import EndWall
 from gearengine.machine.frame import Frame
@@ -52,8 +52,7 @@ def add_cover_joint(castings: Castings, plan: HousingPlan, wall: EndWall) -> Cov
     def frames(number: float) -> list[Frame]:
         along = (number * pitch + np.array(nudges(4, int(pitch / 10)))) % lengths[-1]
         places = np.round(np.interp(along, lengths, points), 1).tolist()
-        outward = 0.0, 0.0, float(wall.side)
-        return [Frame((at.real, at.imag, wall.inner), z_axis=outward) for at in places]
+        return [Frame((at.real, at.imag, wall.inner), z_axis=wall.outward) for at in places]
 
     for number in range(count):
         choices = (
@@ -67,20 +66,20 @@ def add_cover_joint(castings: Castings, plan: HousingPlan, wall: EndWall) -> Cov
         castings.holes += own.clearance, own.tapped
         castings.kept_free.append(own.access)
         joint.screws.append(own.screw)
-    pin = dowel(0.8 * sizes.joint_screw.diameter, 2 * grip)
-    diameter = 2 * pin.prisms[0].circles[0][2]
+    dowel = dowel_for(0.8 * sizes.joint_screw.diameter, 2 * grip)
     for first in (0, count // 2):
         for frame in (
             at for number in range(first, first + count // 2) for at in frames(number + 0.5)
         ):
-            space = Prism.cylinder("dowel", frame, diameter + 2, -grip - 1, 100)
+            space = Prism.cylinder("dowel", frame, dowel.diameter + 2, -grip - 1, 100)
             if castings.has_room([space], bosses):
                 ends = -grip - 1, grip + 1
                 castings.holes += (
-                    Prism.cylinder("dowel hole", frame, diameter, 0, z).cut("H7") for z in ends
+                    Prism.cylinder("dowel hole", frame, dowel.diameter, 0, z).cut("H7")
+                    for z in ends
                 )
                 castings.kept_free.append(space)
-                joint.dowels.append(Mounted(pin, frame))
+                joint.dowels.append(Mounted(dowel.part, frame))
                 break
         else:
             raise no_room("the dowels of an end cover")

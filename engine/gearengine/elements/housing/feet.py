@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from gearengine.design.housing import FeetData
-from gearengine.elements.housing.draft import FRONT, PLAN, Castings, upright
+from gearengine.elements.housing.draft import PLAN, Castings, upright
 from gearengine.elements.housing.hardware import screw_for
-from gearengine.elements.housing.interior import SIDES
+from gearengine.elements.housing.interior import FRONT, SIDES
 from gearengine.elements.housing.plan import HousingPlan
 from gearengine.machine.prisms import Prism, rectangle
 
@@ -48,7 +48,9 @@ def add_feet(castings: Castings, plan: HousingPlan) -> FeetData:
             head = thickness + 1, thickness + 2 * bolt.diameter
             castings.kept_free.append(Prism.cylinder("bolt", frame, 2.1 * bolt.diameter, *head))
             holes.append((plan.interior.frame @ frame).rounded().origin)
-    return FeetData(-base, thickness, bolt.thread, bolt.hole, tuple(holes))
+    return FeetData(
+        plan.interior.seats[0].y - base, thickness, bolt.thread, bolt.hole, tuple(holes)
+    )
 
 
 def add_lifting_lugs(castings: Castings, plan: HousingPlan) -> None:

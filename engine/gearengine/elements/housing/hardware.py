@@ -85,13 +85,27 @@ def screw_for(diameter: float, force: float = 0.0) -> Screw:
     return max(by_size, by_force, key=lambda screw: screw.diameter)
 
 
-def dowel(most_diameter: float, most_length: float) -> PrismaticPart:
-    """The largest parallel pin within these sizes. It is centered on z = 0."""
-    diameter = max(size for size in DOWEL_DIAMETERS if size <= most_diameter)
-    length = max(size for size in DOWEL_LENGTHS if size <= most_length)
-    prisms, size = (Prism.cylinder("pin", OWN, diameter, -length / 2, length / 2),), f"{diameter}x"
-    size += str(length)
-    return PrismaticPart(f"dowel-{size}", "dowel", prisms, designation=f"ISO 8734 {size}")
+@dataclass(frozen=True)
+class Dowel:
+    """A parallel pin (ISO 8734)."""
+
+    diameter: float
+    length: float
+
+    @property
+    def part(self) -> PrismaticPart:
+        """The pin, centered on z = 0."""
+        pin = Prism.cylinder("pin", OWN, self.diameter, -self.length / 2, self.length / 2)
+        size = f"{self.diameter:g}x{self.length:g}"
+        return PrismaticPart(f"dowel-{size}", "dowel", (pin,), designation=f"ISO 8734 {size}")
+
+
+def dowel_for(diameter: float, length: float) -> Dowel:
+    """The largest dowel within these sizes."""
+    return Dowel(
+        max(size for size in DOWEL_DIAMETERS if size <= diameter),
+        max(size for size in DOWEL_LENGTHS if size <= length),
+    )
 
 
 @dataclass(frozen=True)

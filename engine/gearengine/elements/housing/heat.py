@@ -47,7 +47,12 @@ class Losses(NamedTuple):
 
 
 def heat_balance(
-    design: Design, plan: HousingPlan, level: float, viscosity: float, ambient: float, rated: float
+    design: Design,
+    plan: HousingPlan,
+    level: float,
+    viscosity: float,
+    ambient: float,
+    rated: float | None,
 ) -> HeatData:
     """The heat of the position that runs hottest, in oil of a viscosity in mm²/s at 40 °C."""
     surface, sizes = cooling_surface(plan), plan.sizes
@@ -81,6 +86,12 @@ def heat_balance(
     )
 
 
+def mesh_efficiencies(design: Design) -> dict[int, float]:
+    """By index, the efficiency of each mesh that has one; none has without a load."""
+    known = {n: mesh.efficiency for n, mesh in enumerate(design.meshes) if mesh.efficiency}
+    return known | {n: float(rating.mesh["efficiency"]) for n, rating in design.ratings.items()}
+
+
 def cooling_surface(plan: HousingPlan) -> float:
     """The walls' outside in m², without the underside of the floor, and without bosses or ribs."""
     perimeter, area = perimeter_and_area(tuple(grown(plan.outline, plan.sizes.wall)))
@@ -91,10 +102,8 @@ def cooling_surface(plan: HousingPlan) -> float:
 def _losses(
     design: Design, plan: HousingPlan, case: LoadCase, level: float, viscosity: float
 ) -> Losses:
-    teeth = sum(
-        (1 - float(design.ratings[index].mesh["efficiency"])) * float(load.power)
-        for index, load in case.meshes.items()
-    )
+    efficiencies = mesh_efficiencies(design)
+    teeth = sum((1 - efficiencies[n]) * float(load.power) for n, load in case.meshes.items())
     bearings = seals = 0.0
     for seat in plan.interior.seats:
         speed, share = abs(case.spins[seat.shaft]), _torque_share(design, case, seat.shaft)

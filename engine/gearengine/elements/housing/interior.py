@@ -1,32 +1,61 @@
-"""What a housing must hold, in its own frame: Y is up, and the shafts run along Z. In mm."""
+"""What a housing must hold, in its own frame. Lengths in mm.
+
+Y is up, and the shafts run along Z. Of two shafts at a right angle, the second runs along X.
+"""
 
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from gearengine.design import Design
-from gearengine.design.shafts import BearingData, ShaftData, WallBore, WallData
+from gearengine.design.shafts import BearingData, OuterRing
 from gearengine.elements.shafts.bearings import Bearing, bearing_named
 from gearengine.elements.shafts.collisions import filled_cylinders
+from gearengine.errors import InputError
 from gearengine.machine.frame import Frame
-from gearengine.machine.prisms import Circle
+from gearengine.machine.prisms import Circle, Prism
+
+FRONT = Frame()
+"""The frame of what runs along Z: for outlines as seen along the shafts."""
+
+ACROSS = Frame(x_axis=(0.0, 0.0, -1.0), z_axis=(1.0, 0.0, 0.0))
+"""The frame of what runs along X. Its y is the housing's too."""
 
 IN_ONE_PLANE = 1e-6
 """How far from a plane a shaft may be, and count as in it."""
 
 SIDES = (-1, 1)
-"""The two ends of the shafts, as the sign of Z."""
+"""The two ends of a shaft, as the sign of the Z that it runs along."""
+
+FREE_END = 8.0
+"""From the end of an overhung shaft to the wall beyond it."""
+
+STOPS: dict[OuterRing | None, tuple[int, ...]] = {
+    "held": (-1, 1),
+    "stopped": (1,),
+    "adjusted": (1,),
+    "parted": (-1,),
+    "free": (),
+}
+"""The faces of an outer ring that the housing stops, as the sign of Z in its seat's frame."""
 
 
 class Turning(NamedTuple):
-    """A length of a placed part, as the cylinder that it fills. It slides `travel` along +Z."""
+    """A length of a placed part, as the cylinder that it fills, in the frame that it runs `along`.
+
+    It slides `travel` along that frame's +Z.
+    """
 
     part: str
     role: str
     shaft: int
+    along: Frame
     x: float
     y: float
     radius: float
@@ -35,30 +64,52 @@ class Turning(NamedTuple):
     travel: float
     gear: str
 
+    @property
+    def prism(self) -> Prism:
+        circle = self.x, self.y, self.radius
+        return Prism.around(self.part, self.along, [circle], self.start, self.end)
+
     def passes(self, start: float, end: float) -> bool:
-        """Whether it ever comes between two heights along Z."""
+        """Whether it ever comes between two heights along its shaft."""
         return self.start < end and self.end + self.travel > start
 
 
 @dataclass(frozen=True)
 class Seat:
-    """Where a bearing stands. `frame` is at its middle, with Z away from the shaft's gears.
+    """Where a bearing's middle is, in the frame that its shaft runs `along`.
 
-    `side` is the sign of that Z along the shafts. `shaft_end` is how far along it the shaft goes
-    on: to its tip, or to the shoulder of its keyed end if the seat `is_open`.
+    `side` is the way along that from the shaft's other bearings. `shaft_end` is how far the shaft
+    goes on that way: to its tip, or to the shoulder of its keyed end if the seat `is_open`. The
+    housing's bore has the `radius` of the bearing, or a larger one if its cap is a sleeve too.
     """
 
     data: BearingData
     bearing: Bearing
     shaft: int
-    frame: Frame
+    along: Frame
+    x: float
+    y: float
+    z: float
     side: int
+    radius: float
     shaft_end: float
+    has_cap: bool
+    has_shims: bool
     is_open: bool
 
+    @cached_property
+    def frame(self) -> Frame:
+        """At its middle, with Z toward its side."""
+        return self.along @ Frame((self.x, self.y, self.z), z_axis=(0.0, 0.0, float(self.side)))
+
     @property
-    def radius(self) -> float:
-        return self.bearing.outer_diameter / 2
+    def stops(self) -> tuple[int, ...]:
+        return STOPS[self.data.outer_ring]
+
+    @property
+    def is_level(self) -> bool:
+        """Whether it is as high as the housing's origin, where a split housing has its joint."""
+        return abs(self.y) < IN_ONE_PLANE
 
     @property
     def stop_diameter(self) -> float:
@@ -67,7 +118,7 @@ class Seat:
 
     def circle(self, radius: float) -> Circle:
         """A circle about its axis."""
-        return self.frame.origin[0], self.frame.origin[1], radius
+        return self.x, self.y, radius
 
 
 @dataclass(frozen=True)
@@ -81,53 +132,67 @@ class Interior:
     frame: Frame
     turning: tuple[Turning, ...]
     seats: tuple[Seat, ...]
-    chambers: tuple[tuple[float, float], ...]
-    passages: tuple[Circle, ...]
+    chambers: tuple[tuple[float, float], ...] = ()
+    passages: tuple[Circle, ...] = ()
 
     @property
-    def is_in_one_plane(self) -> bool:
-        return all(abs(seat.frame.origin[1]) < IN_ONE_PLANE for seat in self.seats)
+    def is_split(self) -> bool:
+        """Whether one level plane holds all the shafts that run along Z."""
+        return all(seat.is_level for seat in self.seats if seat.along is FRONT)
+
+    @property
+    def is_crossed(self) -> bool:
+        return any(seat.along is ACROSS for seat in self.seats)
 
     @property
     def gears(self) -> list[Turning]:
         return [one for one in self.turning if one.gear]
 
-    @property
-    def end_seats(self) -> list[Seat]:
-        """The seats in the two end walls."""
-        return [seat for seat in self.seats if seat.data.wall != "middle"]
-
-    def seats_at(self, side: int) -> list[Seat]:
-        """The seats in one end wall."""
-        return [seat for seat in self.end_seats if seat.side == side]
+    def capped(self, along: Frame, side: int) -> tuple[Seat, ...]:
+        """The seats that have their caps on one side of the housing."""
+        return tuple(s for s in self.seats if s.has_cap and s.along is along and s.side == side)
 
     def swept(self, start: float, end: float, besides: int | None = None) -> list[Circle]:
-        """The largest circle that each shaft's parts sweep between two heights along Z."""
-        passing = (one for one in self.turning if one.passes(start, end) and one.shaft != besides)
-        largest = {one.shaft: one for one in sorted(passing, key=lambda one: one.radius)}
+        """The largest circle that the parts of each shaft along Z sweep between two heights."""
+        passing = (one for one in self.turning if one.along is FRONT and one.passes(start, end))
+        others = (one for one in passing if one.shaft != besides)
+        largest = {one.shaft: one for one in sorted(others, key=lambda one: one.radius)}
         return [(one.x, one.y, one.radius) for one in largest.values()]
 
     def free_length(self, seat: Seat, way: int, bore: float, outer: float) -> float:
-        """How far a ring about a seat may reach from the bearing's face, along +Z or -Z, before it
-        meets a part that turns. `bore` and `outer` are the ring's radii.
+        """How far a ring about a seat may reach from a face of the bearing, toward +Z or -Z of the
+        seat, before it meets a part that turns. `bore` and `outer` are the ring's radii.
         """
-        x, y, z = seat.frame.origin
-        face, free = z + way * seat.bearing.width / 2, math.inf
+        way *= seat.side
+        face, free = seat.z + way * seat.bearing.width / 2, math.inf
         for one in self.turning:
-            distance = math.hypot(one.x - x, one.y - y)
+            distance = math.hypot(one.x - seat.x, one.y - seat.y)
             near, far = sorted(way * (end - face) for end in (one.start, one.end + one.travel))
             reaches = distance - one.radius < outer and distance + one.radius > bore
-            if reaches and far > 1e-6 and one.role != "bearing":
+            if reaches and far > 1e-6 and one.along is seat.along and one.role != "bearing":
                 free = min(free, near)
         return free
 
+    def beside_the_gear(self, along: Frame, side: int) -> float:
+        """The z of a wall beside the one gear on the shaft that runs along a frame.
+
+        That is the face of the nearest bearing on that side, or else it lies past the shaft's end.
+        """
+        own = [one for one in self.turning if one.along is along]
+        gear = next(side * one.start for one in own if one.gear)
+        seats = (seat for seat in self.seats if seat.along is along and side * seat.z > gear)
+        free = max(side * z for one in own for z in (one.start, one.end)) + FREE_END
+        return side * min((side * s.z - s.bearing.width / 2 for s in seats), default=free)
+
 
 def upright_frames(design: Design) -> list[Frame]:
-    """The frames that a housing may have, the likeliest first. Each lies on the input's axis.
+    """The frames that a housing may have, the likeliest first. Each lies on a shaft's axis.
 
     Shafts in one plane have that plane level. Others lie as flat as a quarter turn lets them, with
     their gears as low as they can be.
     """
+    if not design.modelled.has_parallel_axes:
+        return [_crossed_frame(design)]
     axes = [complex(*design.modelled.frame(n).origin[:2]) for n in range(len(design.shafts))]
     line = cmath.phase(axes[1] - axes[0])
     level = math.degrees(line) if abs(line) <= math.pi / 2 else math.degrees(line) - 180
@@ -135,6 +200,21 @@ def upright_frames(design: Design) -> list[Frame]:
     angles = [level] if off_plane < IN_ONE_PLANE else [0, 90, -90, 180]
     frames = [Frame.at(axes[0].real, axes[0].imag, angle=angle).rounded() for angle in angles]
     return sorted(frames, key=lambda frame: _heights(design, frame))
+
+
+def _crossed_frame(design: Design) -> Frame:
+    """The larger gear's shaft runs along Z, and the other is as high or lower."""
+    machine, (mesh,) = design.modelled, design.meshes
+    if not math.isclose(mesh.shaft_angle or 0.0, 90):
+        raise InputError(
+            f"[housing] holds shafts that are parallel or at a right angle, and these are at "
+            f"{mesh.shaft_angle:g} degrees; remove it, or set shaft_angle = 90"
+        )
+    larger = max((1, 0), key=lambda side: machine.outside_diameter(mesh.gears[side]))
+    main, other = machine.frame(larger), machine.frame(1 - larger)
+    frame = Frame(main.origin, other.z_axis, main.z_axis).rounded()
+    is_above = frame.locate(other)[1] > IN_ONE_PLANE
+    return (frame @ Frame.at(angle=180)).rounded() if is_above else frame
 
 
 def _heights(design: Design, frame: Frame) -> tuple[float, float]:
@@ -148,38 +228,79 @@ def _heights(design: Design, frame: Frame) -> tuple[float, float]:
 def interior_of(design: Design, frame: Frame) -> Interior:
     """The shafts of a design, in the frame of a housing."""
     turning = tuple(_turning(design, frame))
-    seats = tuple(
-        _seat(shaft, number, data, [one for one in turning if one.part == shaft.name])
-        for number, shaft in enumerate(design.shafts)
-        for data in shaft.bearings
+    seats = [seat for n in range(len(design.shafts)) for seat in _seats(design, frame, n, turning)]
+    interior = Interior(frame, turning, tuple(seats))
+    if interior.is_crossed:
+        low, high = (interior.beside_the_gear(FRONT, side) for side in SIDES)
+        return replace(interior, chambers=((low, high),))
+    bores = (bore for wall in design.walls for bore in wall.bores if not bore.bearing)
+    return replace(
+        interior,
+        chambers=tuple((low.end, high.start) for low, high in pairwise(design.walls)),
+        passages=tuple((*frame.locate(Frame.at(b.x, b.y))[:2], b.diameter / 2) for b in bores),
     )
-    chambers = tuple((low.end, high.start) for low, high in pairwise(design.walls))
-    return Interior(frame, turning, seats, chambers, tuple(_passages(design.walls, frame)))
+
+
+class _Axis(NamedTuple):
+    """A shaft's origin in the frame that it runs along, and whether it points that way (1)."""
+
+    along: Frame
+    x: float
+    y: float
+    z: float
+    sense: int
+
+
+def _axis(design: Design, frame: Frame, shaft: int) -> _Axis:
+    own = design.modelled.frame(shaft)
+    along = FRONT if abs(np.dot(own.z_axis, frame.z_axis)) > 0.5 else ACROSS
+    x, y, z = (round(at, 6) + 0.0 for at in (frame @ along).locate(own))
+    return _Axis(along, x, y, z, round(np.dot(own.z_axis, (frame @ along).z_axis)))
 
 
 def _turning(design: Design, frame: Frame) -> Iterator[Turning]:
     machine = design.modelled
+    axes = [_axis(design, frame, shaft) for shaft in range(len(design.shafts))]
     for placement in machine.placements:
-        x, y, _ = (round(at, 6) + 0.0 for at in frame.locate(machine.frame(placement.member)))
+        along, x, y, z, sense = axes[placement.member]
         slides = [position.slides.get(placement.name, 0.0) for position in machine.positions]
-        role, least = machine.part(placement.part).role, min(slides)
-        for one in filled_cylinders(machine, placement):
-            sizes = one.diameter / 2, one.start + least, one.end + least, max(slides) - least
-            yield Turning(placement.name, role, placement.member, x, y, *sizes, one.gear)
+        named = placement.name, machine.part(placement.part).role, placement.member
+        for one in filled_cylinders(machine, placement)[::sense]:
+            start, end = sorted(z + sense * (at + min(slides)) for at in (one.start, one.end))
+            travel = max(slides) - min(slides)
+            yield Turning(*named, along, x, y, one.diameter / 2, start, end, travel, one.gear)
 
 
-def _seat(shaft: ShaftData, number: int, data: BearingData, lengths: list[Turning]) -> Seat:
-    bearing, side = bearing_named(data.designation), -1 if data is shaft.bearings[0] else 1
-    assert bearing
-    tip = lengths[-1].end if side > 0 else lengths[0].start
-    is_open = data.wall != "middle" and shaft.keyed_end == ("+z" if side > 0 else "-z")
-    beyond = side * (tip - data.z) - ((shaft.end_length or 0.0) if is_open else 0.0)
-    frame = Frame((lengths[0].x, lengths[0].y, data.z), z_axis=(0.0, 0.0, float(side)))
-    return Seat(data, bearing, number, frame, side, beyond, is_open)
+def _seats(design: Design, frame: Frame, number: int, turning: tuple[Turning, ...]) -> list[Seat]:
+    shaft, axis, seats = design.shafts[number], _axis(design, frame, number), []
+    own = [one for one in turning if one.part == shaft.name]
+    is_overhung = shaft.bearings[0].wall == shaft.bearings[-1].wall
+    for data in shaft.bearings:
+        bearing, end = bearing_named(data.designation), -1 if data is shaft.bearings[0] else 1
+        assert bearing
+        side, z = end * axis.sense, axis.z + axis.sense * data.z
+        has_cap = data.wall != "middle" and not (is_overhung and end < 0)
+        is_open = has_cap and shaft.keyed_end == ("+z" if end > 0 else "-z")
+        tip = side * ((own[-1].end if side > 0 else own[0].start) - z)
+        # Teeth that must be set along their axis have shims at both ends.
+        is_set = data.outer_ring == "stopped" and bool(design.modelled.shaped)
+        seats.append(
+            Seat(
+                *(data, bearing, number, axis.along, axis.x, axis.y, z, side),
+                radius=bearing.outer_diameter / 2,
+                shaft_end=tip - ((shaft.end_length or 0.0) if is_open else 0.0),
+                has_cap=has_cap,
+                has_shims=data.outer_ring == "adjusted" or is_set,
+                is_open=is_open,
+            )
+        )
+    if axis.along is FRONT or seats[0].is_level:
+        return seats
+    entry, widest = entry_of(seats), max(one.radius for one in turning if one.shaft == number)
+    sleeve = max(math.ceil(widest + 1), entry.radius + 3) if widest > entry.radius else entry.radius
+    return [replace(seat, radius=sleeve) if seat is entry else seat for seat in seats]
 
 
-def _passages(walls: tuple[WallData, ...], frame: Frame) -> Iterator[Circle]:
-    bores: Iterator[WallBore] = (bore for wall in walls for bore in wall.bores if not bore.bearing)
-    for bore in bores:
-        x, y, _ = frame.locate(Frame.at(bore.x, bore.y))
-        yield x, y, bore.diameter / 2
+def entry_of(seats: list[Seat]) -> Seat:
+    """The seat through which a shaft below the joint goes in: one without a shoulder, if any."""
+    return min(seats, key=lambda seat: (-1 in seat.stops, seat.is_open))

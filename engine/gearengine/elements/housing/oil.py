@@ -4,33 +4,55 @@ import math
 from collections.abc import Iterator
 
 from gearengine.design import Design
-from gearengine.elements.housing.draft import FAR, FRONT, PLAN
-from gearengine.elements.housing.interior import Turning
+from gearengine.elements.housing.draft import FAR, PLAN
+from gearengine.elements.housing.interior import FRONT, Interior, Turning
 from gearengine.elements.housing.plan import HousingPlan
 from gearengine.findings import Finding
+from gearengine.machine.loads import LoadCase
 from gearengine.machine.prisms import Prism, rectangle, volume
 
 LEAST_DIP = 10.0
 """A gear dips by its teeth's height, and at least so far, or a third of its radius."""
+
+SPLASHING = 3.0
+"""The tip speed in m/s from which a gear that dips throws oil over its whole chamber."""
 
 FASTEST_DIP = 12.0
 """The pitch-line speed in m/s up to which teeth that dip keep their oil."""
 
 
 def oil_level(design: Design, plan: HousingPlan, *, is_sprayed: bool) -> float:
-    """The y of the oil, at which one gear of every mesh dips if the bearings allow it.
+    """The y of the oil: where one gear of every mesh dips, unless that is too high.
 
-    It stays below the middle of the lowest ball or roller, and so below the seals. Where the oil is
-    sprayed, it stays below all gears.
+    A gear that splashes dips no more than a third of its radius, as long as one gear dips in each
+    chamber. The oil stays below the middle of the lowest ball or roller, and so below the seals.
+    Where it is sprayed, it stays below all gears.
     """
-    gears = {gear.gear: gear for gear in plan.interior.gears}
+    interior, gears = plan.interior, {gear.gear: gear for gear in plan.interior.gears}
     if is_sprayed:
         return math.floor(min(gear.y - gear.radius for gear in gears.values())) - 3.0
-    needed = max(min(_wanted(design, gears[name]) for name in mesh.gears) for mesh in design.meshes)
-    highest = min(s.frame.origin[1] - s.bearing.pitch_diameter / 2 for s in plan.interior.seats)
+    wanted = {name: _wanted(design, gear) for name, gear in gears.items()}
+    level = max(min(wanted[name] for name in mesh.gears) for mesh in design.meshes)
+    least = max(min(wanted[gear.gear] for gear in own) for own in _chambers(interior))
+    for gear in gears.values():
+        if max(_tip_speed(gear, case) for case in design.load_cases) >= SPLASHING:
+            level = min(level, max(gear.y - 2 * gear.radius / 3, least))
+    highest = min(seat.y - seat.bearing.pitch_diameter / 2 for seat in interior.seats)
     if plan.is_split:
         highest = min(highest, -plan.sizes.plug.boss / 2 - 1)
-    return float(min(math.ceil(needed), math.floor(highest)))
+    return float(min(round(level), math.floor(highest)))
+
+
+def _chambers(interior: Interior) -> list[list[Turning]]:
+    """The gears in each chamber."""
+    if len(interior.chambers) == 1:
+        return [interior.gears]
+    return [[gear for gear in interior.gears if gear.passes(*ends)] for ends in interior.chambers]
+
+
+def _tip_speed(gear: Turning, case: LoadCase) -> float:
+    """In m/s."""
+    return abs(case.spins[gear.shaft]) * gear.radius * math.pi / 30_000
 
 
 def _wanted(design: Design, gear: Turning) -> float:
@@ -42,11 +64,7 @@ def _wanted(design: Design, gear: Turning) -> float:
 def oil_quantity(plan: HousingPlan, level: float) -> float:
     """The liters that fill the cavity up to a y, beside the gears and any middle wall."""
     above = Prism.around("air", PLAN, rectangle((-FAR, FAR), (-FAR, FAR)), level, FAR)
-    metal = [
-        Prism.around("gear", FRONT, [(one.x, one.y, one.radius)], one.start, one.end)
-        for one in plan.interior.turning
-        if one.y - one.radius < level
-    ]
+    metal = [one.prism for one in plan.interior.turning if one.y - one.radius < level]
     for _, start in plan.interior.chambers[:-1]:
         metal.append(Prism.around("wall", FRONT, plan.outline, start, start + plan.sizes.wall))
     oil = Prism.around("oil", FRONT, plan.outline, plan.walls[-1].inner, plan.walls[1].inner)
@@ -55,12 +73,11 @@ def oil_quantity(plan: HousingPlan, level: float) -> float:
 
 def dip_warnings(design: Design, plan: HousingPlan, level: float) -> Iterator[Finding]:
     """Warnings for teeth that are too fast to be dipped, and for meshes that stay above the oil."""
-    speeds = {index: float(rating.mesh["v"]) for index, rating in design.ratings.items()}
-    for case in design.load_cases if design.ratings else ():
-        for index, load in case.meshes.items():
-            at_rating = float(design.ratings[index].mesh["speed"])
-            pitch_line = float(design.ratings[index].mesh["v"]) * float(load.speed) / at_rating
-            speeds[index] = max(speeds[index], pitch_line)
+    speeds: dict[int, float] = {}
+    for index, load in (both for case in design.load_cases for both in case.meshes.items()):
+        if (rating := design.ratings.get(index)) and "v" in rating.mesh:
+            pitch_line = float(rating.mesh["v"] * load.speed / rating.mesh["speed"])
+            speeds[index] = max(speeds.get(index, 0.0), pitch_line)
     if speeds and speeds[fastest := max(speeds, key=speeds.__getitem__)] > FASTEST_DIP:
         names = design.meshes[fastest].gears
         text = (
@@ -68,11 +85,16 @@ def dip_warnings(design: Design, plan: HousingPlan, level: float) -> Iterator[Fi
             f'to about {FASTEST_DIP:g} m/s; spray the oil, with rating.lubrication = "spray"'
         )
         yield Finding("too fast to dip", names, text)
-    wet = {gear.gear for gear in plan.interior.gears if gear.y - gear.radius < level - 1}
+    wet = set[str]()
+    for gears in _chambers(plan.interior):
+        dipping = [gear for gear in gears if gear.y - gear.radius < level - 1]
+        speeds_in = ([_tip_speed(gear, case) for gear in dipping] for case in design.load_cases)
+        is_splashed = all(max(own, default=0.0) >= SPLASHING for own in speeds_in)
+        wet |= {gear.gear for gear in (gears if is_splashed else dipping)}
     if dry := [mesh.gears for mesh in design.meshes if wet.isdisjoint(mesh.gears)]:
         named = "/".join(dry[0]) + (f" and {len(dry) - 1} more meshes" if dry[1:] else "")
         text = (
-            f"no gear of {named} reaches the oil, which must stay below the bearings; only splash "
-            "wets those teeth, so feed them from a trough or a pump if the box runs slowly"
+            f"no gear of {named} reaches the oil, and those that do may run too slowly to splash "
+            "it; feed those teeth from a trough or a pump"
         )
         yield Finding("mesh above the oil", tuple(name for both in dry for name in both), text)

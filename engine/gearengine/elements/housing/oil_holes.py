@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from gearengine.elements.housing.draft import Castings, Mounted, no_room, nudges, plug_hole
+from gearengine.elements.housing.interior import FRONT
 from gearengine.elements.housing.plan import HousingPlan
+from gearengine.elements.housing.walls import EndWall
 from gearengine.machine.frame import Frame
-from gearengine.machine.prisms import Prism
+from gearengine.machine.prisms import Prism, are_apart
 
 
 def add_oil_holes(castings: Castings, plan: HousingPlan, level: float) -> tuple[Mounted, ...]:
@@ -15,13 +17,15 @@ def add_oil_holes(castings: Castings, plan: HousingPlan, level: float) -> tuple[
         ("drain", plug.part(), plan.floor + plug.drill / 2 - 1),
         ("level", plug.sight_glass(), level),
     )
-    mounted = []
+    mounted, feet = [], castings.named("foot")
     for name, part, y in wanted:
         for face, length in _faces(plan, y):
             boss = Prism.cylinder(f"{name} boss", face, plug.boss, 1 - length, 0)
             space = Prism.cylinder(name, face, plug.boss, -length, 30)
             hole = plug_hole(f"{name} hole", plug, length + plan.sizes.corner + 1, face)
-            if castings.has_room([space, hole], others):
+            outside = Prism.cylinder(name, face, plug.boss, -1, 30)
+            is_above_feet = all(are_apart(outside, foot, 0) for foot in feet)
+            if is_above_feet and castings.has_room([space, hole], others):
                 castings.outside.append(boss)
                 castings.holes.append(hole)
                 castings.kept_free.append(space)
@@ -35,23 +39,25 @@ def add_oil_holes(castings: Castings, plan: HousingPlan, level: float) -> tuple[
 def _faces(plan: HousingPlan, y: float) -> Iterator[tuple[Frame, float]]:
     """Where a plug's face may be at a height, with its distance from the cavity.
 
-    That is on the upright end of a split housing, and else on an end cover.
+    The upright end of a split housing comes first, and then the walls that the shafts run into.
     """
-    sizes, (low, high), radius = plan.sizes, plan.cavity.bounds, plan.sizes.plug.boss / 2
-    if plan.is_split:
-        way, (start, end) = plan.deep_end, plan.interior.chambers[0]
-        is_at_the_flange = y + radius + 1 > -sizes.flange
-        length = sizes.wall + (sizes.flange_width + 1 if is_at_the_flange else 3)
+    sizes, radius = plan.sizes, plan.sizes.plug.boss / 2
+    is_at_the_flange = plan.is_split and y + radius + 1 > -sizes.flange
+    for wall in (
+        *([plan.cross_walls[plan.deep_end]] if plan.is_split else ()),
+        *plan.walls.values(),
+    ):
+        length = abs(wall.outer - wall.inner) + (sizes.flange_width + 1 if is_at_the_flange else 3)
         length = max(length, sizes.plug.length)
-        x = float(high[0] if way > 0 else low[0]) + way * length
-        for z in (round((start + end) / 2 + nudge) for nudge in nudges(5, 40)):
-            if low[2] + radius - 2 <= z <= high[2] - radius + 2:
-                yield Frame((x, y, z), (0.0, 1.0, 0.0), (float(way), 0.0, 0.0)), length
-        return
-    left, right = plan.floor_x
-    for wall in plan.walls.values():
-        length = max(abs(wall.outer - wall.inner) + 3, sizes.plug.length)
-        for x in (round((left + right) / 2 + nudge) for nudge in nudges(8, 60)):
+        left, middle, right = _flat_span(plan, wall)
+        for x in (round(middle + nudge) for nudge in nudges(5, 80)):
             if left + radius <= x <= right - radius:
-                origin = x, y, wall.inner + wall.side * length
-                yield Frame(origin, z_axis=(0.0, 0.0, float(wall.side))), length
+                origin, outward = (x, y, wall.inner + wall.side * length), (0.0, 0.0, wall.side)
+                yield wall.along @ Frame(origin, z_axis=outward), length
+
+
+def _flat_span(plan: HousingPlan, wall: EndWall) -> tuple[float, float, float]:
+    """In a wall's frame, the least, the best and the greatest x for a plug in it."""
+    if wall.along is FRONT:
+        return plan.floor_x[0], sum(plan.floor_x) / 2, plan.floor_x[1]
+    return -plan.walls[1].inner - 2, -sum(plan.interior.chambers[0]) / 2, 2 - plan.walls[-1].inner

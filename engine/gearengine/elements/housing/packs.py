@@ -1,8 +1,9 @@
-"""From which end each part of the shafts goes into a body with end covers."""
+"""From which end each part of the shafts goes into a housing that is not split through it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from gearengine.elements.housing.interior import SIDES, Interior, Turning
+from gearengine.elements.housing.interior import SIDES, Interior, Seat, Turning, entry_of
 from gearengine.elements.shafts.assembly_order import slides_off
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Finding
@@ -30,14 +31,8 @@ def packs_of(machine: Machine, interior: Interior, left_off: set[str]) -> Packs:
     for shaft in range(interior.seats[-1].shaft + 1):
         own = [one for one in interior.turning if one.shaft == shaft and one.part not in left_off]
         parts = {one.part: one for one in own if one.role != "shaft"}
-        for seat in interior.end_seats:
-            if seat.shaft == shaft and seat.data.outer_ring == "held":
-                beyond = [
-                    name
-                    for name, one in parts.items()
-                    if seat.side * ((one.start + one.end) / 2 - seat.data.z) > -1e-6
-                ]
-                packs.after_cover[seat.side] += [parts.pop(name).part for name in beyond]
+        for seat in (seat for seat in interior.seats if seat.shaft == shaft):
+            packs.after_cover[seat.side] += [parts.pop(name).part for name in _late(seat, parts)]
         lengths = [one for one in own if one.role == "shaft"]
         side = _entry(machine, interior, lengths, list(parts.values()))
         packs.sides.append(side)
@@ -45,6 +40,37 @@ def packs_of(machine: Machine, interior: Interior, left_off: set[str]) -> Packs:
         for name, one in parts.items():
             packs.inside[-side if _is_beyond(interior, one, side) else side].append(name)
     return packs
+
+
+def threaded_in(interior: Interior, left_off: set[str]) -> tuple[Seat, list[str], list[str]] | None:
+    """For a shaft below the joint: the seat that it enters by, what goes in with it, and what goes
+    on from the other end afterward. None if there is no such shaft.
+    """
+    if not (seats := [seat for seat in interior.seats if not seat.is_level]):
+        return None
+    entry = entry_of(seats)
+    if -1 in entry.stops:
+        raise _trapped(
+            entry.data.name, "cannot pass its shoulder", 'set shafts.bearings = "tapered"'
+        )
+    own = (one for one in interior.turning if one.shaft == entry.shaft and one.part not in left_off)
+    parts = {one.part: one for one in own}
+    late = [name for seat in seats for name in _late(seat, parts)]
+    return entry, [name for name in parts if name not in late], late
+
+
+def _late(seat: Seat, parts: Mapping[str, Turning]) -> list[str]:
+    """The bearing of a seat that has a cap and a shoulder, and the parts beyond that bearing."""
+    if not (seat.has_cap and -1 in seat.stops):
+        return []
+    middles = {
+        name: (one.start + one.end) / 2 for name, one in parts.items() if one.role != "shaft"
+    }
+    return [name for name, z in middles.items() if seat.side * (z - seat.z) > -1e-6]
+
+
+def _trapped(part: str, reason: str, advice: str) -> InfeasibleError:
+    return InfeasibleError.of(Finding("trapped parts", (part,), f"{part} {reason}"), advice=advice)
 
 
 def _is_beyond(interior: Interior, part: Turning, side: int) -> bool:
@@ -75,6 +101,5 @@ def _entry(machine: Machine, interior: Interior, shaft: list[Turning], parts: li
             slides_off(machine, shaft[0].part, name, way) for name in later
         ):
             return side
-    text = f"{shaft[0].part} cannot be put through the middle wall from either side"
     advice = 'gearbox.arrangement = "plane" gives a housing that is split through the shafts'
-    raise InfeasibleError.of(Finding("trapped parts", (shaft[0].part,), text), advice=advice)
+    raise _trapped(shaft[0].part, "cannot be put through the middle wall from either side", advice)

@@ -1,6 +1,7 @@
 """The main shape of a housing: its walls, its cavity and its inspection opening. In mm."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -9,17 +10,27 @@ import numpy as np
 
 from gearengine.design import Design
 from gearengine.design.housing import HousingMaterial
-from gearengine.elements.housing.draft import FRONT, no_room, upright
-from gearengine.elements.housing.interior import Interior, interior_of, upright_frames
-from gearengine.elements.housing.proportions import Proportions, proportions_of
+from gearengine.elements.housing.draft import no_room, upright
+from gearengine.elements.housing.interior import (
+    ACROSS,
+    FRONT,
+    SIDES,
+    Interior,
+    interior_of,
+    upright_frames,
+)
+from gearengine.elements.housing.proportions import TIP_GAP, Proportions, proportions_of
 from gearengine.elements.housing.shift_layout import GAP, Shifter, lay_out_shifters
-from gearengine.elements.housing.walls import EndWall, end_walls
+from gearengine.elements.housing.walls import (
+    EndWall,
+    end_walls,
+    opening_span,
+    require_room_for_caps,
+    wall_at,
+)
 from gearengine.elements.shafts.walls import METAL_BETWEEN_BORES
 from gearengine.errors import InfeasibleError
-from gearengine.machine.prisms import Circle, Prism, are_apart, grown, hull
-
-TIP_GAP = 1.2
-"""From the tips of the gears to the wall, in wall thicknesses."""
+from gearengine.machine.prisms import Circle, Prism, are_apart, grown, hull, rectangle
 
 Span = tuple[float, float]
 
@@ -37,8 +48,8 @@ class Opening:
 class HousingPlan:
     """All that a housing's details follow from.
 
-    `outline` is the cavity's, as seen along the shafts. Its flat floor spans `floor_x`, and the
-    wall at its `deep_end`, toward +X or -X, is upright.
+    `walls` stand across Z, by their side. `outline` is the cavity's, as seen along Z. Its flat
+    floor spans `floor_x`, and the wall at its `deep_end`, toward +X or -X, is upright.
     """
 
     interior: Interior
@@ -52,7 +63,17 @@ class HousingPlan:
 
     @property
     def is_split(self) -> bool:
-        return self.interior.is_in_one_plane
+        return self.interior.is_split
+
+    @cached_property
+    def cross_walls(self) -> dict[int, EndWall]:
+        """The walls at the two ends along X, by their side."""
+        ends = zip(SIDES, self.cavity.bounds[:, 0].round(6).tolist(), strict=True)
+        return {side: wall_at(self.interior, self.sizes, ACROSS, side, x) for side, x in ends}
+
+    @property
+    def outer_walls(self) -> list[EndWall]:
+        return [*self.walls.values(), *self.cross_walls.values()]
 
     @cached_property
     def cavity(self) -> Prism:
@@ -76,7 +97,7 @@ class HousingPlan:
 
     @property
     def base(self) -> float:
-        """The y of the face that the feet stand on. It is a whole number of mm below the input."""
+        """The y of the face that the feet stand on. It is a whole number."""
         sizes, plug = self.sizes, self.sizes.plug
         below = sizes.wall + (3 if self.is_split else sizes.flange_width + 2)
         return float(np.floor(self.floor - max(below, (plug.boss - plug.drill) / 2 + 3)))
@@ -94,7 +115,11 @@ def plan_housing(design: Design, material: HousingMaterial) -> HousingPlan:
         if limit.name == METAL_BETWEEN_BORES and not limit.met:
             advice = "no housing can be bored for that, so give the gears more teeth or module"
             raise InfeasibleError.of(limit.finding, advice=advice)
-    center_distance, refusals = max(mesh.center_distance for mesh in design.meshes), []
+    # Gears on axes that meet count as if they stood side by side.
+    outside, refusals = design.modelled.outside_diameter, []
+    center_distance = max(
+        m.center_distance or sum(map(outside, m.gears)) / 2 for m in design.meshes
+    )
     for frame in upright_frames(design):
         interior = interior_of(design, frame)
         try:
@@ -107,28 +132,56 @@ def plan_housing(design: Design, material: HousingMaterial) -> HousingPlan:
 def _plan(interior: Interior, sizes: Proportions) -> HousingPlan:
     sizes, walls = end_walls(interior, sizes)
     shifters, corner = lay_out_shifters(interior, sizes, walls), sizes.corner
-    circles = grown(interior.swept(walls[-1].inner, walls[1].inner), TIP_GAP * sizes.wall)
-    # The bosses stand within the outline of a split wall, and within the screws of an end cover.
-    sunk = sizes.wall - 1 if interior.is_in_one_plane else sizes.wall - 3
-    circles += [seat.circle(sizes.cap(seat).radius - sunk) for seat in interior.end_seats]
-    circles += [seat.circle(seat.radius + sizes.wall + 2) for seat in interior.seats]
+    circles = [*_around_the_shafts(interior, sizes, walls), *_around_a_cross_shaft(interior, sizes)]
     circles += [one for shifter in shifters for one in grown(shifter.head, 2 * GAP)]
     deepest = min(interior.gears, key=lambda gear: gear.y - gear.radius)
     axes = [seat.frame.origin[0] for seat in interior.seats]
-    deep_end = 1 if 2 * deepest.x >= min(axes) + max(axes) else -1
+    lowest_x = deepest.x if deepest.along is FRONT else 0.0
+    deep_end = 1 if 2 * lowest_x >= min(axes) + max(axes) else -1
     opening = _opening(interior, sizes, walls, shifters, _span(circles, 0), deep_end)
     low, high = _span(circles, 1)
-    floor = float(np.floor(min(low, deepest.y - deepest.radius - sizes.sump))) + corner
+    floor = math.floor(min(low, deepest.y - deepest.radius - sizes.sump)) + corner
     under_cover = opening.x[0] - sizes.cover_rim - 1, opening.x[1] + sizes.cover_rim + 1
-    circles += [(x, float(np.ceil(high)) - corner, corner) for x in under_cover]
+    circles += [(x, math.ceil(high) - corner, corner) for x in under_cover]
     left, right = _span(circles, 0)
-    ends = floor_x = float(np.floor(left)) + corner, float(np.ceil(right)) - corner
-    if interior.is_in_one_plane:
+    ends = floor_x = math.floor(left) + corner, math.ceil(right) - corner
+    if interior.is_split:
         # Each half is widest at the joint, so that it lifts off.
-        circles += [(x, way * (sizes.flange + 1), corner) for x in ends for way in (-1, 1)]
+        reach = [sizes.cap(s).radius + s.y for s in interior.seats if s.along is ACROSS]
+        top = max(sizes.flange + 1, *(min(y, math.ceil(high) - corner) for y in reach), 0)
+        circles += [(x, y, corner) for x in ends for y in (-sizes.flange - 1, top)]
+    if interior.is_split and not interior.is_crossed:
         floor_x = (min(axes), ends[1]) if deep_end > 0 else (ends[0], max(axes))
     outline = hull([*circles, *((x, floor, corner) for x in floor_x)])
-    return HousingPlan(interior, sizes, walls, shifters, opening, outline, floor_x, deep_end)
+    plan = HousingPlan(interior, sizes, walls, shifters, opening, outline, floor_x, deep_end)
+    require_room_for_caps(plan.outer_walls, sizes)
+    return plan
+
+
+def _around_the_shafts(
+    interior: Interior, sizes: Proportions, walls: Mapping[int, EndWall]
+) -> Iterator[Circle]:
+    """What the cavity must hold of the shafts along Z, with their bosses."""
+    yield from grown(interior.swept(walls[-1].inner, walls[1].inner), TIP_GAP * sizes.wall)
+    # The bosses stand within the outline of a split wall, and within the screws of an end cover.
+    sunk = sizes.wall - (1 if interior.is_split else 3)
+    for seat in (seat for seat in interior.seats if seat.along is FRONT):
+        yield seat.circle(seat.radius + sizes.wall + 2)
+        if seat.has_cap:
+            yield seat.circle(sizes.cap(seat).radius - sunk)
+
+
+def _around_a_cross_shaft(interior: Interior, sizes: Proportions) -> list[Circle]:
+    """The rectangle that a shaft along X takes. Below the joint, a drain fits under its bosses."""
+    seats = [seat for seat in interior.seats if seat.along is ACROSS]
+    if not seats:
+        return []
+    gear = next(gear for gear in interior.gears if gear.along is ACROSS)
+    boss = max(sizes.cap(seat).radius for seat in seats)
+    half = max(gear.radius + TIP_GAP * sizes.wall, boss + 1 - sizes.wall)
+    below = half if seats[0].is_level else max(half, boss + sizes.plug.boss)
+    ends = [interior.beside_the_gear(ACROSS, side) for side in SIDES]
+    return rectangle(ends, (gear.y - below, gear.y + half), sizes.corner)
 
 
 def _span(circles: Sequence[Circle], axis: int) -> Span:
@@ -145,12 +198,12 @@ def _opening(
     deep_end: int,
 ) -> Opening:
     """It lets the cranks through, or else shows the largest wheel's mesh. It takes two plugs."""
-    z = walls[-1].opening, walls[1].opening
+    z = opening_span(walls, sizes, is_split=interior.is_split)
     if shifters:
         swings = [circle for one in shifters for circle in one.swing(one.crank_radius, one.rod)]
         left, right = _span(swings, 1)
     else:
-        wheel = max(interior.gears, key=lambda gear: gear.y + gear.radius)
+        wheel = max(interior.gears, key=lambda gear: (gear.along is FRONT, gear.y + gear.radius))
         left, right = sorted((wheel.x, wheel.x - deep_end * 0.35 * (box[1] - box[0])))
     for _ in range(12):
         x = float(np.floor(left)), float(np.ceil(right))

@@ -12,6 +12,9 @@ from gearengine.design.housing import HousingMaterial
 from gearengine.elements.housing.hardware import Plug, Screw, plug_for, screw_for, seal_for
 from gearengine.elements.housing.interior import Interior, Seat
 
+TIP_GAP = 1.2
+"""From the tips of the gears to the wall, in wall thicknesses."""
+
 CLAMPING_SAFETY = 1.5
 """The screws at a bearing clamp with so many times its load."""
 
@@ -113,7 +116,10 @@ class Proportions:
         count = 4 if seat.radius <= 50 else 6 if seat.radius <= 100 else 8
         thrust = CLAMPING_SAFETY * (seat.data.axial_load or 0.0)
         screw = screw_for(min(0.45 * self.foot_bolt, 0.2 * seat.radius + 2), thrust / count)
-        hub = seal_for(seat.bearing.bore).outer_diameter / 2 + 4 if seat.is_open else seat.radius
+        bearing = seat.bearing
+        hub = (
+            seal_for(bearing.bore).outer_diameter + 8 if seat.is_open else bearing.outer_diameter
+        ) / 2
         circle = max(seat.radius + 1.25 * screw.diameter, hub + screw.head / 2 + 1)
         rim = max(1.25 * screw.diameter, screw.head / 2 + 1.5)
         return CapSizes(screw, count, circle, circle + rim, hub, screw.diameter + 1)
@@ -134,5 +140,5 @@ def proportions_of(
 
 def joint_force(interior: Interior) -> float:
     """In N, what each screw beside a bearing must clamp with, if the joint runs through it."""
-    loads = (seat.data.radial_load or 0.0 for seat in interior.seats)
-    return CLAMPING_SAFETY * max(loads) / 2 if interior.is_in_one_plane else 0.0
+    loads = (seat.data.radial_load or 0.0 for seat in interior.seats if seat.is_level)
+    return CLAMPING_SAFETY * max(loads) / 2 if interior.is_split else 0.0

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from gearengine.elements.housing.draft import FRONT, PLAN, no_room, nudges
+from gearengine.elements.housing.draft import PLAN, no_room, nudges
 from gearengine.elements.housing.hardware import Plug, plug_for, plunger_for, seal_for
-from gearengine.elements.housing.interior import Interior, Turning
+from gearengine.elements.housing.interior import FRONT, Interior, Turning
 from gearengine.elements.housing.proportions import Proportions
-from gearengine.elements.housing.walls import EndWall
+from gearengine.elements.housing.walls import EndWall, opening_span
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Limit
 from gearengine.machine.prisms import Circle, Prism, are_apart
@@ -218,9 +218,10 @@ def _choices(
     floor, (start, end) = groove.turning, groove.chamber
     y, head = top - groove.head_height, groove.head_length
     # The head stays clear of the rod's bosses, and the crank over it passes through the opening.
+    opening = opening_span(walls, sizes, is_split=interior.is_split)
     past_crank = (head - groove.rod_diameter) / 2 - GAP - 1
-    first = max(start + groove.boss_length + GAP, walls[-1].opening - past_crank)
-    last = min(end - groove.boss_length - GAP, walls[1].opening + past_crank) - floor.travel - head
+    first = max(start + groove.boss_length + GAP, opening[0] - past_crank)
+    last = min(end - groove.boss_length - GAP, opening[1] + past_crank) - floor.travel - head
     head_start = min(max(round((floor.start + floor.end - head) / 2), first), last)
     if head_start < first or not 0 <= (floor.start + floor.end) / 2 - head_start <= head:
         return
@@ -241,7 +242,7 @@ def _clears_the_shafts(shifter: Shifter, interior: Interior, sizes: Proportions)
     def clears(circles: Sequence[Circle], radius: float) -> bool:
         return all(math.hypot(x - shifter.x, y - shifter.y) >= r + radius for x, y, r in circles)
 
-    caps = [seat.circle(sizes.cap(seat).radius) for seat in interior.seats_at(wall.side)]
+    caps = [seat.circle(sizes.cap(seat).radius) for seat in wall.seats]
     bores = [seat.circle(seat.radius) for seat in interior.seats]
     over_screws = sizes.joint_screw.head / 2 + plug + 3
     if not (

@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gearengine.elements.housing.draft import FRONT, Castings, Mounted, plug_hole, upright
+from gearengine.elements.housing.draft import Castings, Mounted, plug_hole, upright
 from gearengine.elements.housing.hardware import (
     OWN,
     plunger_for,
     screw_for,
     seal_for,
 )
+from gearengine.elements.housing.interior import FRONT
 from gearengine.elements.housing.shift_layout import GAP, Shifter
 from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.parts import Part, Round

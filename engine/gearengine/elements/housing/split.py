@@ -9,6 +9,7 @@ import numpy as np
 from gearengine.elements.housing.draft import (
     FAR,
     PLAN,
+    UP,
     Castings,
     Fastening,
     Mounted,
@@ -17,121 +18,121 @@ from gearengine.elements.housing.draft import (
     nudges,
     upright,
 )
-from gearengine.elements.housing.hardware import dowel
+from gearengine.elements.housing.hardware import dowel_for
 from gearengine.elements.housing.interior import SIDES
 from gearengine.elements.housing.plan import HousingPlan
+from gearengine.elements.housing.walls import EndWall
+from gearengine.machine.frame import Frame
 from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
-
-Place = tuple[float, float]
-"""The z and x of a point on the joint."""
 
 
 def add_screws_at_bearings(castings: Castings, plan: HousingPlan) -> list[Mounted]:
     """Add the joint's flange, and the raised lugs and the holes of the screws beside the bosses."""
     sizes, (low, high) = plan.sizes, plan.shell.bounds
-    width, screws = sizes.flange_width, []
+    width, ends, screws = sizes.flange_width, (-sizes.flange, sizes.flange), []
     outline = rectangle((low[2] - width, high[2] + width), (low[0] - width, high[0] + width), width)
-    castings.outside.append(Prism.around("flange", PLAN, outline, -sizes.flange, sizes.flange))
-    smallest = min(sizes.cap(seat).radius for seat in plan.interior.end_seats)
-    height = max(sizes.flange + 3, round(smallest / 2))
-    for wall in plan.walls.values():
-        for x in wall.screws:
-            place = wall.outer + wall.side * sizes.screw_offset, x
-            fastened, lug = _screw_on_a_lug(plan, place, (-wall.side, 0), height)
+    castings.outside.append(Prism.around("flange", PLAN, outline, *ends))
+    radii = [sizes.cap(seat).radius for wall in plan.outer_walls for seat in wall.seats]
+    height = max(sizes.flange + 3, round(min(radii) / 2))
+    for wall in plan.outer_walls:
+        # A neck for two bearings has a second pair of screws at its end.
+        at_the_end = abs(wall.face - wall.outer) - sizes.lug_radius - 2.5
+        is_neck = at_the_end > sizes.screw_offset + 2 * sizes.lug_radius
+        rows = [sizes.screw_offset, *([at_the_end] if is_neck else [])]
+        for x, offset in ((x, offset) for x in wall.screws for offset in rows):
+            fastened, lug = _screw_on_a_lug(plan, wall, x, offset, height)
             # The spot face need only cut through the bosses.
-            top = max(sizes.cap(seat).radius for seat in plan.interior.seats_at(wall.side)) + 2
-            face = Prism.cylinder(
-                "spot face", upright(x, 0, place[0]), sizes.joint_screw.head + 2, height, top
-            )
-            castings.outside.append(lug)
-            castings.holes += fastened.clearance, fastened.tapped, face.cut()
+            head = sizes.joint_screw.head + 2, 0, max(radii) + 2 - height
+            face = Prism.cylinder("spot face", fastened.screw.frame, *head).cut()
+            castings.outside += [lug] if offset == rows[-1] else []
+            castings.holes += fastened.clearance, fastened.tapped, face
             castings.kept_free.append(fastened.access)
             screws.append(fastened.screw)
     return screws
 
 
-def add_flange_screws(castings: Castings, plan: HousingPlan) -> tuple[list[Mounted], list[Mounted]]:
-    """Add the holes for the dowels and for the other screws of the joint, and return both."""
-    sizes, (low, high) = plan.sizes, plan.shell.bounds
-    bosses, screws, dowels = castings.named("bearing boss", "lifting lug", "lug"), [], []
-    pin, offset = (
-        dowel(0.8 * sizes.joint_screw.diameter, 2 * sizes.flange),
-        0.4 * sizes.flange_width,
-    )
-    for side, corner in zip(SIDES, (low, high), strict=True):
-        frame = upright(round(corner[0] + side * offset), 0, round(corner[2] + side * offset))
-        hole = Prism.cylinder(
-            "dowel hole",
-            frame,
-            2 * pin.prisms[0].circles[0][2],
-            -sizes.flange - 1,
-            sizes.flange + 1,
-        )
-        castings.holes.append(hole.cut("H7"))
-        dowels.append(Mounted(pin, frame))
-    for places, inward in _flange_places(plan):
-        for place in places:
-            fastened, lug = _screw_on_a_lug(plan, place, inward, sizes.flange)
-            if castings.has_room([*fastened.prisms, lug], bosses):
+def add_flange_screws(
+    castings: Castings, plan: HousingPlan, placed: list[Mounted]
+) -> list[Mounted]:
+    """Add screws around the flange, between those that are `placed`, and return the new ones."""
+    sizes, obstacles = plan.sizes, castings.named("bearing boss", "lifting lug", "lug")
+    screws: list[Mounted] = []
+    for wall in plan.outer_walls:
+        (left, right), wanted = _flange_places(plan, wall)
+        for x in wanted:
+            places = (round(x + move) for move in nudges(4, 8) if left <= x + move <= right)
+            choices = (_screw_on_a_lug(plan, wall, at, sizes.screw_offset) for at in places)
+            free = (
+                both for both in choices if castings.has_room([*both[0].prisms, both[1]], obstacles)
+            )
+            if found := next(free, None):
+                fastened, lug = found
                 castings.outside.append(lug)
                 castings.holes += fastened.clearance, fastened.tapped
                 castings.kept_free.append(fastened.access)
                 screws.append(fastened.screw)
+                continue
+            here = _on_the_flange(wall, x, sizes.screw_offset).origin
+            if (
+                min(math.dist(here, one.frame.origin) for one in placed + screws)
+                > sizes.screw_spacing
+            ):
+                raise no_room("the screws of the joint")
+    return screws
+
+
+def add_dowels(castings: Castings, plan: HousingPlan) -> list[Mounted]:
+    """Add the holes of two dowels, in opposite corners of the flange or near to them."""
+    sizes, (low, high), dowels = plan.sizes, plan.shell.bounds, []
+    dowel = dowel_for(0.8 * sizes.joint_screw.diameter, 2 * sizes.flange)
+    obstacles, offset = castings.named("bearing boss", "lug"), 0.4 * sizes.flange_width
+    for side, corner in zip(SIDES, (low, high), strict=True):
+        x, z = (round(corner[axis] + side * offset) for axis in (0, 2))
+        for frame in (
+            upright(x - side * step, 0, z) for step in range(0, round(high[0] - low[0]), 5)
+        ):
+            hole = Prism.cylinder(
+                "dowel hole", frame, dowel.diameter, -sizes.flange - 1, sizes.flange + 1
+            )
+            space = Prism.cylinder("dowel", frame, dowel.diameter, -sizes.flange, FAR)
+            if castings.has_room([space], obstacles):
+                castings.holes.append(hole.cut("H7"))
+                castings.kept_free.append(space)
+                dowels.append(Mounted(dowel.part, frame))
                 break
-    if (
-        not all(
-            any(side * s.frame.origin[0] > side * x for s in screws)
-            for side, x in zip(SIDES, (low[0], high[0]), strict=True)
-        )
-        and high[2] - low[2] > sizes.screw_spacing
-    ):
-        raise no_room("the screws of the joint")
-    return screws, dowels
+        else:
+            raise no_room("the dowels of the joint")
+    return dowels
+
+
+def _on_the_flange(wall: EndWall, x: float, offset: float) -> Frame:
+    """The frame on the joint that is so far outside a wall, with Z up and X outward."""
+    origin = (wall.along @ Frame.at(x, 0.0, wall.outer + wall.side * offset)).origin
+    return Frame(origin, wall.outward, UP)
 
 
 def _screw_on_a_lug(
-    plan: HousingPlan, place: Place, inward: Place, height: float
+    plan: HousingPlan, wall: EndWall, x: float, offset: float, height: float = 0.0
 ) -> tuple[Fastening, Prism]:
-    """A screw whose head is so high above the joint, and the lug that joins it to the wall."""
-    sizes, (z, x) = plan.sizes, place
-    fastened = fastening(sizes.joint_screw, upright(x, 0, z), height, sizes.material.engagement)
-    reach = sizes.screw_offset + 1
-    ends = [(z, x, sizes.lug_radius)]
-    ends += [
-        (
-            z + inward[0] * reach + way * inward[1] * sizes.lug_radius,
-            x + inward[1] * reach + way * inward[0] * sizes.lug_radius,
-            0.0,
-        )
-        for way in SIDES
-    ]
-    top = height if height > sizes.flange else 0.0
-    return fastened, Prism.around("lug", PLAN, ends, -fastened.tapped.length - 3, top)
+    """A screw with its head on the flange or at some height, and its lug against a wall."""
+    sizes, joint, radius = plan.sizes, _on_the_flange(wall, x, offset), plan.sizes.lug_radius
+    fastened = fastening(
+        sizes.joint_screw, joint, height or sizes.flange, sizes.material.engagement
+    )
+    outline = (0.0, 0.0, radius), (-offset - 1, -radius, 0.0), (-offset - 1, radius, 0.0)
+    return fastened, Prism.around("lug", joint, outline, -fastened.tapped.length - 3, height)
 
 
-def _flange_places(plan: HousingPlan) -> Iterator[tuple[list[Place], Place]]:
-    """For each further screw, where it may go, and the way from there to the wall."""
-    sizes, (low, high) = plan.sizes, plan.shell.bounds
-    inset, moves = sizes.lug_radius + 2, nudges(4, 8)
-    for wall in plan.walls.values():
-        z, ends = wall.outer + wall.side * sizes.screw_offset, (low[0] + inset, high[0] - inset)
-        corners = [
-            x for x in ends if min(abs(x - own) for own in wall.screws) > 0.4 * sizes.screw_spacing
-        ]
-        between = _filled(sorted([*corners, *wall.screws]), sizes.screw_spacing)
-        for x in (*corners, *between):
-            yield (
-                [(z, round(x + move)) for move in moves if ends[0] <= x + move <= ends[1]],
-                (-wall.side, 0),
-            )
-    count = math.ceil((high[2] - low[2]) / sizes.screw_spacing)
-    for side, corner in zip(SIDES, (low, high), strict=True):
-        x = float(corner[0] + side * sizes.screw_offset)
-        for z in low[2] + (np.arange(count) + 0.5) * (high[2] - low[2]) / count:
-            zs = (
-                round(z + move) for move in moves if low[2] + inset <= z + move <= high[2] - inset
-            )
-            yield [(own, x) for own in zs], (0, -side)
+def _flange_places(plan: HousingPlan, wall: EndWall) -> tuple[tuple[float, float], list[float]]:
+    """The range of x in which a wall's flange can have screws, and where it needs more."""
+    sizes, across = plan.sizes, np.array([wall.along.x_axis])
+    left, right = -float(plan.shell.reach(-across)[0]), float(plan.shell.reach(across)[0])
+    ends, spacing = (left + sizes.lug_radius + 2, right - sizes.lug_radius - 2), sizes.screw_spacing
+    if not wall.screws:
+        count = math.ceil((right - left) / spacing)
+        return ends, [left + (n + 0.5) * (right - left) / count for n in range(count)]
+    corners = [x for x in ends if min(abs(x - own) for own in wall.screws) > 0.4 * spacing]
+    return ends, [*corners, *_filled(sorted([*corners, *wall.screws]), spacing)]
 
 
 def _filled(places: Sequence[float], spacing: float) -> Iterator[float]:

@@ -1,14 +1,16 @@
-"""Where the end walls, their bosses and the screws beside the bearings are. Lengths in mm."""
+"""Where the outer walls, their bosses and the screws beside the bearings are. Lengths in mm."""
 
 import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from gearengine.elements.housing.hardware import screws
-from gearengine.elements.housing.interior import SIDES, Interior, Seat
-from gearengine.elements.housing.proportions import Proportions, joint_force
+from gearengine.elements.housing.interior import ACROSS, FRONT, SIDES, Interior, Seat
+from gearengine.elements.housing.proportions import TIP_GAP, Proportions, joint_force
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Limit
+from gearengine.machine.frame import Frame, Vector
 
 SPIGOT = 4.0
 """The least length by which a cap enters its bore."""
@@ -22,98 +24,125 @@ BEFORE_THE_SHOULDER = 1.5
 
 @dataclass(frozen=True)
 class EndWall:
-    """The z of a wall's `inner` and `outer` face and of the `face` of its bosses.
+    """A wall at one `side` of the shafts that run `along` a frame, with the `seats` in it.
 
-    The inspection opening ends at the z of `opening`. `screws` has the x of the joint's screws
-    beside the bearings, if the housing is split.
+    `inner`, `outer` and the `face` of its bosses are z in that frame. `screws` has the x of the
+    joint's screws beside the bearings, if those lie on a joint.
     """
 
+    along: Frame
     side: int
+    seats: tuple[Seat, ...]
     inner: float
     outer: float
     face: float
-    opening: float
     screws: tuple[float, ...]
+
+    @property
+    def outward(self) -> Vector:
+        x, y, z = (self.side * share + 0.0 for share in self.along.z_axis)
+        return x, y, z
 
     def beyond(self, seat: Seat) -> float:
         """How far the face of the bosses is from the middle of a bearing."""
-        return self.side * (self.face - seat.frame.origin[2])
+        return self.side * (self.face - seat.z)
 
 
 def end_walls(interior: Interior, sizes: Proportions) -> tuple[Proportions, dict[int, EndWall]]:
-    """The end walls by their side, and the proportions that they were made with.
+    """The two walls across Z by their side, and the proportions that they were made with.
 
     The joint gets thinner screws, as far as its load allows, where a wide flange would bring a cap
-    out over a shaft's end. Raises `InfeasibleError` if that is not enough.
+    out over a shaft's end.
     """
     largest, force = sizes.joint_screw.diameter, joint_force(interior)
     usable = [s for s in screws() if 0.6 * largest <= s.diameter < largest and s.preload >= force]
     for screw in (sizes.joint_screw, *reversed(usable)):
         sizes = replace(sizes, joint_screw=screw)
-        walls = {side: _end_wall(interior, sizes, side, 0.0) for side in SIDES}
-        if (missing := sizes.plug.diameter + 4 - (walls[1].opening - walls[-1].opening)) > 0:
-            retreat = math.ceil(missing / 2)
-            walls = {side: _end_wall(interior, sizes, side, retreat) for side in SIDES}
-        limits = (_cap_room(s, walls[s.side], sizes) for s in interior.end_seats if s.is_open)
-        if not (broken := [limit for limit in limits if not limit.met]):
-            return sizes, walls
-    advice = 'housing.material = "steel" has thinner walls'
-    raise InfeasibleError.of(broken[0].finding, advice=advice)
+        inner = {side: _inner_face(interior, sizes, side) for side in SIDES}
+        walls = {side: wall_at(interior, sizes, FRONT, side, z) for side, z in inner.items()}
+        low, high = opening_span(walls, sizes, is_split=interior.is_split)
+        if (retreat := math.ceil((sizes.plug.diameter + 4 - (high - low)) / 2)) > 0:
+            walls = {
+                s: wall_at(interior, sizes, FRONT, s, z + s * retreat) for s, z in inner.items()
+            }
+        if all(limit.met for limit in _room_for_caps(walls.values(), sizes)):
+            break
+    return sizes, walls
 
 
-def _end_wall(interior: Interior, sizes: Proportions, side: int, retreat: float) -> EndWall:
-    """The wall stays its own thickness from the gears, and a further `retreat`.
+def require_room_for_caps(walls: Iterable[EndWall], sizes: Proportions) -> None:
+    """Raise `InfeasibleError` if a cap would stand out over the shoulder of a shaft's end."""
+    for limit in _room_for_caps(walls, sizes):
+        if not limit.met:
+            advice = 'thinner walls leave more, as those of housing.material = "aluminum"'
+            raise InfeasibleError.of(limit.finding, advice=advice)
 
-    All lengths here count outward.
-    """
-    seats, (start, end) = interior.seats_at(side), interior.chambers[-1 if side > 0 else 0]
-    gears = max(side * z for gear in interior.gears for z in (gear.start, gear.end + gear.travel))
-    inner = max(side * (end if side > 0 else start), math.ceil(gears + sizes.wall)) + retreat
-    is_split = interior.is_in_one_plane
-    outer = inner + (sizes.wall if is_split else cover_thickness(sizes))
-    faces = [outer + (sizes.flange_width + 1.5 if is_split else sizes.wall)]
+
+def _room_for_caps(walls: Iterable[EndWall], sizes: Proportions) -> Iterator[Limit]:
+    for wall in walls:
+        for seat in (seat for seat in wall.seats if seat.is_open):
+            room = seat.shaft_end - BEFORE_THE_SHOULDER - wall.beyond(seat)
+            needed = sizes.cap(seat).thickness + (SHIM if seat.has_shims else 0.0)
+            yield Limit("room for a bearing cap", seat.data.name, room, needed, "mm")
+
+
+def _inner_face(interior: Interior, sizes: Proportions, side: int) -> float:
+    """The z of a wall that is flush with its bearings, unless gears or bores need more room."""
+    start, end = interior.chambers[-1 if side > 0 else 0]
+    needs = [-side * seat.x + seat.radius + 2 for seat in interior.seats if seat.along is ACROSS]
+    for gear in interior.gears:
+        beside = max(side * gear.start, side * (gear.end + gear.travel)) + sizes.wall
+        tips = -side * gear.x + gear.radius + TIP_GAP * sizes.wall
+        needs.append(beside if gear.along is FRONT else tips)
+    return side * max(side * (end if side > 0 else start), math.ceil(max(needs)))
+
+
+def wall_at(
+    interior: Interior, sizes: Proportions, along: Frame, side: int, inner: float
+) -> EndWall:
+    """The wall whose inner face is at a z."""
+    seats, is_split = interior.capped(along, side), interior.is_split
+    # An end cover is its own flange.
+    outer = inner + side * (sizes.wall if is_split else math.ceil(1.25 * sizes.wall))
+    faces = [side * outer + 3]
     for seat in seats:
         cap = sizes.cap(seat)
-        faces.append(side * seat.frame.origin[2] + seat.bearing.width / 2 + SPIGOT)
-        faces.append(inner + 3 + cap.screw.hole_depth(cap.thickness, sizes.material.engagement))
-    beside = _screws_beside(seats, sizes) if is_split else ()
-    # The screws of an end cover reach into the body, under the inspection cover's pad too.
-    screws_reach = sizes.joint_screw.hole_depth(outer - inner, sizes.material.engagement) + 2
-    rim = sizes.cover_rim + 0.5
-    opening = outer - rim if is_split else inner - max(rim, screws_reach)
-    lengths = inner, outer, math.ceil(max(faces)), opening
-    inner, outer, face, opening = (side * length for length in lengths)
-    return EndWall(side, inner, outer, face, opening, beside)
+        is_at_the_flange = is_split and seat.y + cap.radius + 1 > -sizes.flange
+        faces += (
+            side * outer + (sizes.flange_width + 1.5 if is_at_the_flange else sizes.wall),
+            side * seat.z + seat.bearing.width / 2 + SPIGOT,
+            side * inner + 3 + cap.screw.hole_depth(cap.thickness, sizes.material.engagement),
+        )
+    beside = _screws_beside(seats, sizes) if is_split and seats and seats[0].is_level else ()
+    return EndWall(along, side, seats, inner, outer, side * math.ceil(max(faces)), beside)
 
 
-def cover_thickness(sizes: Proportions) -> float:
-    """That of an end cover, which is its own flange."""
-    return float(math.ceil(1.25 * sizes.wall))
+def opening_span(
+    walls: Mapping[int, EndWall], sizes: Proportions, *, is_split: bool
+) -> tuple[float, float]:
+    """The z between which the inspection opening lies. It clears the screws of end covers."""
+    low, high, rim = walls[-1], walls[1], sizes.cover_rim + 0.5
+    if is_split:
+        return low.outer + rim, high.outer - rim
+    screws_reach = sizes.joint_screw.hole_depth(high.outer - high.inner, sizes.material.engagement)
+    return low.inner + max(rim, screws_reach + 2), high.inner - max(rim, screws_reach + 2)
 
 
-def _cap_room(seat: Seat, wall: EndWall, sizes: Proportions) -> Limit:
-    shim = SHIM if seat.data.outer_ring == "adjusted" else 0.0
-    room = seat.shaft_end - BEFORE_THE_SHOULDER - wall.beyond(seat) - shim
-    return Limit("room for a bearing cap", seat.data.name, room, sizes.cap(seat).thickness, "mm")
-
-
-def _screws_beside(seats: list[Seat], sizes: Proportions) -> tuple[float, ...]:
+def _screws_beside(seats: tuple[Seat, ...], sizes: Proportions) -> tuple[float, ...]:
     """One on each side of each bearing; between near bearings one for both, or none."""
     screw = sizes.joint_screw
 
     def distance(seat: Seat) -> float:
         cap = sizes.cap(seat)
-        past_cap_screws = cap.screw_radius * math.cos(math.pi / cap.screws) + cap.screw.diameter / 2
-        return math.ceil(
-            max(seat.radius + screw.hole / 2 + 4, past_cap_screws + screw.head / 2 + 3)
-        )
+        cap_screws = cap.screw_radius * math.cos(math.pi / cap.screws) + cap.screw.diameter / 2
+        return math.ceil(max(seat.radius + screw.hole / 2 + 4, cap_screws + screw.head / 2 + 3))
 
-    row = sorted(((seat.frame.origin[0], seat) for seat in seats), key=lambda both: both[0])
-    found = [row[0][0] - distance(row[0][1]), row[-1][0] + distance(row[-1][1])]
-    for (left, first), (right, second) in pairwise(row):
-        places = left + distance(first), right - distance(second)
+    row = sorted(seats, key=lambda seat: seat.x)
+    found = [row[0].x - distance(row[0]), row[-1].x + distance(row[-1])]
+    for left, right in pairwise(row):
+        places = left.x + distance(left), right.x - distance(right)
         if places[1] - places[0] > 4 * sizes.lug_radius:
             found += places
-        elif right - second.radius - left - first.radius >= screw.head + 4:
-            found.append(round((left + first.radius + right - second.radius) / 2, 1))
+        elif right.x - right.radius - left.x - left.radius >= screw.head + 4:
+            found.append(round((left.x + left.radius + right.x - right.radius) / 2, 1))
     return tuple(sorted(found))

@@ -21,7 +21,13 @@ from gearengine.gears.worm.teeth import NAMES, Worm
 from gearengine.machine.frame import Frame
 from gearengine.machine.loads import Load, MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
-from gearengine.rating.worm.rate import WormConditions, WormDuty, WormSizes, rate_worm
+from gearengine.rating.worm.rate import (
+    OIL_TEMPERATURE,
+    WormConditions,
+    WormDuty,
+    WormSizes,
+    rate_worm,
+)
 from gearengine.rating.worm.sheet import rate_worm_mesh, require_rated_ratio
 from gearengine.synthesis.pair.goal import no_design
 from gearengine.synthesis.worm.gears import WormSpec, make_worm_mesh
@@ -29,6 +35,10 @@ from gearengine.synthesis.worm.size import WormGoal, size_worm
 
 BRONZE_KEY_PRESSURE = 100.0
 """MPa allowed on a key in a bronze hub: two thirds of the proof stress of cast tin bronze."""
+
+OWN_HEAT_KEYS = ("ambient_temperature", "housing_area", "fan", "duty_cycle")
+HEAT_ESTIMATE = ("housing_area", "theta_ambient")
+"""The conditions and the symbols by which a rating estimates the heat without a housing."""
 
 ENLARGEMENT, MOST_ENLARGEMENTS = 1.05, 12
 """The least factor by which a sized gear grows if its shaft fails, and how often it may."""
@@ -116,6 +126,21 @@ def _design(asked: WormRequest, mesh: WormMesh) -> Design:
     )
     warnings = warnings_from(safeties, [*design.warnings, *caveats])
     return replace(design, limits=design.limits + safeties, warnings=warnings, ratings={0: rating})
+
+
+def at_oil_temperature(design: Design, temperature: float) -> Design:
+    """The design with a housing's oil temperature in °C, in place of its rating's estimate."""
+    rating = design.ratings[0]
+    values = {key: value for key, value in rating.mesh.items() if key not in HEAT_ESTIMATE}
+    assumed = {key: value for key, value in rating.assumed.items() if key not in OWN_HEAT_KEYS}
+    rating = replace(rating, mesh=values | {"theta_oil": temperature}, assumed=assumed)
+    limits = tuple(
+        replace(limit, value=temperature) if limit.name == OIL_TEMPERATURE else limit
+        for limit in design.limits
+    )
+    others = (warning for warning in design.warnings if warning.code != OIL_TEMPERATURE)
+    warnings = warnings_from(limits, others)
+    return replace(design, ratings={0: rating}, limits=limits, warnings=warnings)
 
 
 def mesh_forces(worm: Worm, values: Mapping[str, Array]) -> tuple[MeshForce, ...]:
