@@ -164,7 +164,8 @@ class WormFile(HousedFile):
         return Conditions(viscosity=WORM_OIL)
 
     def solve_at(self, oil_temperature: float, progress: Progress) -> Design:
-        return at_oil_temperature(self.solve_bare(progress), oil_temperature)
+        air = (self.housing or HousingTable()).ambient_temperature
+        return at_oil_temperature(self.solve_bare(progress), oil_temperature, air)
 
     def solve_bare(self, progress: Progress) -> Design:
         table, goal = self.worm, self.optimize

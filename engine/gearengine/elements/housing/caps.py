@@ -54,9 +54,8 @@ def add_caps(castings: Castings, plan: HousingPlan, end_plays: list[float]) -> l
             ring = seat.bearing.width / 2 - wall.beyond(seat) - shim
             part, top = _cap(plan, seat, ring, play, cuts)
             caps.append(cap := Mounted(part, face @ Frame.at(z=shim)))
-            if not seat.is_level:
-                rim = 2 * plan.sizes.cap(seat).radius
-                spaces.append(Prism.cylinder("cap", face, rim, 0, FAR))
+            rim = 2 * plan.sizes.cap(seat).radius
+            spaces.append(Prism.cylinder("cap", face, rim, 1, FAR))
             if shim:
                 caps.append(Mounted(_shims(plan, seat, cuts), face))
             if seat.is_open:
@@ -66,7 +65,7 @@ def add_caps(castings: Castings, plan: HousingPlan, end_plays: list[float]) -> l
         text = ", with shims that leave the end play" if is_adjusted else ""
         steps.append(Step(f"Fit the bearing caps on sealant{text}.", tuple(caps), None, outward))
         steps.append(Step("Screw the caps on.", tuple(screws), None, outward))
-    castings.kept_free += spaces if plan.is_split else []
+    castings.kept_free += spaces
     return steps
 
 

@@ -1,14 +1,17 @@
 """The feet that a housing is bolted down by, and the lugs that it is lifted by. Lengths in mm."""
 
 import math
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from gearengine.design.housing import FeetData
-from gearengine.elements.housing.draft import PLAN, Castings, upright
+from gearengine.elements.housing.draft import PLAN, Castings, no_room, upright
 from gearengine.elements.housing.hardware import screw_for
 from gearengine.elements.housing.interior import FRONT, SIDES
 from gearengine.elements.housing.plan import HousingPlan
+from gearengine.machine.frame import Frame
 from gearengine.machine.prisms import Prism, rectangle
 
 BOLT_SPACING = 400.0
@@ -19,37 +22,67 @@ LIFTED_FROM = 300.0
 
 
 def add_feet(castings: Castings, plan: HousingPlan) -> FeetData:
-    """Add a foot under each end wall of a split housing, or under each side of a body."""
+    """Add a foot under each end wall of a split housing, or under each side of a body.
+
+    The feet of a low housing reach out until their bolts can be put in past what is above them.
+    """
+    above, longer = castings.named("flange", "bearing boss", "lug"), range(0, 100, 5)
+    reaches = product(longer if plan.is_split else [0], (0.0, plan.sizes.flange_width))
+    choices = (_feet(plan, *reach) for reach in reaches)
+    feet = next((one for one in choices if castings.has_room(one.bolts, above)), None)
+    if feet is None:
+        raise no_room("the bolts of its feet")
+    castings.outside += feet.plates
+    castings.holes += feet.holes
+    castings.kept_free += feet.bolts
+    return feet.data
+
+
+class _Feet(NamedTuple):
+    """`bolts` has the space above each hole through which its bolt goes in."""
+
+    plates: list[Prism]
+    holes: list[Prism]
+    bolts: list[Prism]
+    data: FeetData
+
+
+def _feet(plan: HousingPlan, longer: float, wider: float) -> _Feet:
+    """The feet, so much longer at each end than the floor, and so much wider than they must be."""
     sizes, base, (low, high) = plan.sizes, plan.base, plan.shell.bounds
     if plan.is_split:
         start, end = plan.floor_x[0] - sizes.corner, plan.floor_x[1] + sizes.corner
         walls = {side: wall.outer for side, wall in plan.walls.items()}
-        thickness, clear = math.ceil(2.5 * sizes.wall), 0.0
+        thickness = math.ceil(min(2.5 * sizes.wall, 1.5 * sizes.foot_bolt))
+        thickness = max(thickness, math.ceil(low[1] + sizes.wall / 2 - base))
     else:
         start, end = plan.walls[-1].inner, plan.walls[1].inner
         walls = {-1: float(low[0]), 1: float(high[0])}
-        thickness, clear = math.ceil(low[1] + sizes.wall / 2 - base), sizes.flange_width - 4
+        thickness = math.ceil(low[1] + sizes.wall / 2 - base)
     bolt = screw_for(min(sizes.foot_bolt, (end - start) / 5))
-    to_wall, to_edge = math.ceil(1.1 * bolt.diameter + 4), math.ceil(1.1 * bolt.diameter + 2)
+    start, end, head = start - longer, end + longer, 2.1 * bolt.diameter
+    to_edge = math.ceil(1.1 * bolt.diameter + 2)
     span = 2 * math.floor((end - start) / 2 - to_edge)
     along = np.linspace(-span / 2, span / 2, math.ceil(span / BOLT_SPACING) + 1) + (start + end) / 2
-    holes = []
+    plates, frames = [], list[Frame]()
     for side in SIDES:
-        row = walls[side] + side * math.ceil(clear + to_wall)
+        row = walls[side] + side * math.ceil(wider + head / 2 + 3)
         across = walls[side] - side * 2.5 * sizes.wall, row + side * to_edge
         spans = (across, (start, end)) if plan.is_split else ((start, end), across)
-        foot = Prism.around("foot", PLAN, rectangle(*spans, sizes.wall / 2), base, base + thickness)
-        castings.outside.append(foot)
-        for at in along.tolist():
-            frame = upright(at, base, row) if plan.is_split else upright(row, base, at)
-            castings.holes.append(
-                Prism.cylinder("foot hole", frame, bolt.hole, -1, thickness + 1).cut()
-            )
-            head = thickness + 1, thickness + 2 * bolt.diameter
-            castings.kept_free.append(Prism.cylinder("bolt", frame, 2.1 * bolt.diameter, *head))
-            holes.append((plan.interior.frame @ frame).rounded().origin)
-    return FeetData(
-        plan.interior.seats[0].y - base, thickness, bolt.thread, bolt.hole, tuple(holes)
+        plates.append(
+            Prism.around("foot", PLAN, rectangle(*spans, sizes.wall / 2), base, base + thickness)
+        )
+        places = ((at, row) if plan.is_split else (row, at) for at in along.tolist())
+        frames += (upright(x, base, z) for x, z in places)
+    centers = tuple((plan.interior.frame @ frame).rounded().origin for frame in frames)
+    return _Feet(
+        plates,
+        [Prism.cylinder("foot hole", at, bolt.hole, -1, thickness + 1).cut() for at in frames],
+        [
+            Prism.cylinder("bolt", at, head, thickness + 1, 2 * thickness + 2 * bolt.diameter)
+            for at in frames
+        ],
+        FeetData(plan.interior.seats[0].y - base, thickness, bolt.thread, bolt.hole, centers),
     )
 
 

@@ -22,7 +22,7 @@ from gearengine.elements.housing.hardware import dowel_for
 from gearengine.elements.housing.interior import SIDES
 from gearengine.elements.housing.plan import HousingPlan
 from gearengine.elements.housing.walls import EndWall
-from gearengine.machine.frame import Frame
+from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
 
 
@@ -56,7 +56,7 @@ def add_flange_screws(
 ) -> list[Mounted]:
     """Add screws around the flange, between those that are `placed`, and return the new ones."""
     sizes, obstacles = plan.sizes, castings.named("bearing boss", "lifting lug", "lug")
-    screws: list[Mounted] = []
+    screws, left_out = list[Mounted](), list[Vector]()
     for wall in plan.outer_walls:
         (left, right), wanted = _flange_places(plan, wall)
         for x in wanted:
@@ -71,13 +71,11 @@ def add_flange_screws(
                 castings.holes += fastened.clearance, fastened.tapped
                 castings.kept_free.append(fastened.access)
                 screws.append(fastened.screw)
-                continue
-            here = _on_the_flange(wall, x, sizes.screw_offset).origin
-            if (
-                min(math.dist(here, one.frame.origin) for one in placed + screws)
-                > sizes.screw_spacing
-            ):
-                raise no_room("the screws of the joint")
+            else:
+                left_out.append(_on_the_flange(wall, x, sizes.screw_offset).origin)
+    for place in left_out:
+        if min(math.dist(place, one.frame.origin) for one in placed + screws) > sizes.screw_spacing:
+            raise no_room("the screws of the joint")
     return screws
 
 

@@ -66,6 +66,9 @@ SPAN_TO_OVERHANG = 2.5
 THICKEST_SEAT = 2.0
 """Over the diameter of its gear, or of the thinnest seat that suits the torque if that is more."""
 
+WALL_SETBACK = 10.0
+"""By so much may a housing's wall stand behind a bearing, to pass the other shaft's gear."""
+
 NECK_BELOW_ROOT = 0.25
 """Modules by which the neck beside teeth that are cut on a shaft lies below their roots."""
 
@@ -261,6 +264,7 @@ class _Sizing:
             loads=stack_loads(gear.cases, keyed_end, ends) if gear.cases else None,
             least_end=0.0 if side else self.least_end,
             overhung=is_overhung,
+            end_wall=bearing.width + WALL_SETBACK,
         )
         gap, running = wall_gap([size]), 2 * RUNNING_GAP * gear.module
         if mount.teeth and (neck := self._neck_diameter(gear)):

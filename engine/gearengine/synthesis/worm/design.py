@@ -37,8 +37,7 @@ BRONZE_KEY_PRESSURE = 100.0
 """MPa allowed on a key in a bronze hub: two thirds of the proof stress of cast tin bronze."""
 
 OWN_HEAT_KEYS = ("ambient_temperature", "housing_area", "fan", "duty_cycle")
-HEAT_ESTIMATE = ("housing_area", "theta_ambient")
-"""The conditions and the symbols by which a rating estimates the heat without a housing."""
+"""The conditions by which a rating estimates the heat without a housing."""
 
 ENLARGEMENT, MOST_ENLARGEMENTS = 1.05, 12
 """The least factor by which a sized gear grows if its shaft fails, and how often it may."""
@@ -128,12 +127,13 @@ def _design(asked: WormRequest, mesh: WormMesh) -> Design:
     return replace(design, limits=design.limits + safeties, warnings=warnings, ratings={0: rating})
 
 
-def at_oil_temperature(design: Design, temperature: float) -> Design:
-    """The design with a housing's oil temperature in °C, in place of its rating's estimate."""
+def at_oil_temperature(design: Design, temperature: float, ambient: float) -> Design:
+    """The design with the °C of a housing's oil and air, in place of its rating's estimate."""
     rating = design.ratings[0]
-    values = {key: value for key, value in rating.mesh.items() if key not in HEAT_ESTIMATE}
+    values = {key: value for key, value in rating.mesh.items() if key != "housing_area"}
+    values |= {"theta_oil": temperature, "theta_ambient": ambient}
     assumed = {key: value for key, value in rating.assumed.items() if key not in OWN_HEAT_KEYS}
-    rating = replace(rating, mesh=values | {"theta_oil": temperature}, assumed=assumed)
+    rating = replace(rating, mesh=values, assumed=assumed)
     limits = tuple(
         replace(limit, value=temperature) if limit.name == OIL_TEMPERATURE else limit
         for limit in design.limits
