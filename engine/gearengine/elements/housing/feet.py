@@ -64,10 +64,12 @@ def _feet(plan: HousingPlan, longer: float, wider: float) -> _Feet:
     to_edge = math.ceil(1.1 * bolt.diameter + 2)
     span = 2 * math.floor((end - start) / 2 - to_edge)
     along = np.linspace(-span / 2, span / 2, math.ceil(span / BOLT_SPACING) + 1) + (start + end) / 2
+    # Between the feet there is room for the drain.
+    under = min(2.5 * sizes.wall, (walls[1] - walls[-1] - sizes.plug.boss) / 2 - 3)
     plates, frames = [], list[Frame]()
     for side in SIDES:
         row = walls[side] + side * math.ceil(wider + head / 2 + 3)
-        across = walls[side] - side * 2.5 * sizes.wall, row + side * to_edge
+        across = walls[side] - side * under, row + side * to_edge
         spans = (across, (start, end)) if plan.is_split else ((start, end), across)
         plates.append(
             Prism.around("foot", PLAN, rectangle(*spans, sizes.wall / 2), base, base + thickness)

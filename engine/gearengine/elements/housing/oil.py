@@ -24,9 +24,9 @@ FASTEST_DIP = 12.0
 def oil_level(design: Design, plan: HousingPlan, *, is_sprayed: bool) -> float:
     """The y of the oil: where one gear of every mesh dips, unless that is too high.
 
-    A gear that splashes dips no more than a third of its radius, as long as one gear dips in each
-    chamber. The oil stays below the middle of the lowest ball or roller, and so below the seals.
-    Where it is sprayed, it stays below all gears.
+    A gear that splashes dips no more than a third of its radius, and the oil stays below the middle
+    of the lowest ball or roller; but one gear dips in each chamber. Oil that is sprayed stays below
+    all gears.
     """
     interior, gears = plan.interior, {gear.gear: gear for gear in plan.interior.gears}
     if is_sprayed:
@@ -36,11 +36,13 @@ def oil_level(design: Design, plan: HousingPlan, *, is_sprayed: bool) -> float:
     least = max(min(wanted[gear.gear] for gear in own) for own in _chambers(interior))
     for gear in gears.values():
         if max(_tip_speed(gear, case) for case in design.load_cases) >= SPLASHING:
-            level = min(level, max(gear.y - 2 * gear.radius / 3, least))
-    highest = min(seat.y - seat.bearing.pitch_diameter / 2 for seat in interior.seats)
+            level = min(level, gear.y - 2 * gear.radius / 3)
+    level = min(level, *(seat.y - seat.bearing.pitch_diameter / 2 for seat in interior.seats))
+    # No shaft lies under the oil, and the sight glass stays below a joint.
+    highest = min(seat.y for seat in interior.seats)
     if plan.is_split:
         highest = min(highest, -plan.sizes.plug.boss / 2 - 1)
-    return float(min(round(level), math.floor(highest)))
+    return float(math.floor(min(max(level, least) + 0.5, highest)))
 
 
 def _chambers(interior: Interior) -> list[list[Turning]]:
