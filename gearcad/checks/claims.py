@@ -1,13 +1,14 @@
 """What a design claims of its parts and where they sit: plain numbers, in mm."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gearcad.checks import features
 from gearcad.checks.polyhedron import Floats
 from gearcad.checks.prisms import ClaimedPrism
+from gearcad.checks.record import Point
 from gearcad.checks.teeth import ClaimedTeeth
 
 
@@ -27,6 +28,7 @@ class ClaimedPart:
     set_screws: tuple[features.ClaimedSetScrew, ...] = ()
     surrounds: bool = False
     prisms: tuple[ClaimedPrism, ...] = ()
+    role: str = ""
 
     @property
     def teeth(self) -> list[ClaimedTeeth]:
@@ -68,6 +70,47 @@ class ClaimedMesh:
 
 
 @dataclass(frozen=True)
+class ClaimedRing:
+    """A bearing's outer ring: whether it is stopped toward its own -Z, and toward its +Z."""
+
+    bearing: str
+    stops: tuple[bool, bool]
+
+
+@dataclass(frozen=True)
+class ClaimedShifter:
+    """What moves one cluster. The fork and the detent slide with it, and the crank turns."""
+
+    cluster: str
+    fork: str
+    rod: str
+    detent: str
+    crank: str
+
+
+@dataclass(frozen=True)
+class ClaimedStep:
+    """Parts that go `onto` another, each with all that it holds by then, in a straight line.
+
+    `from_` points to where they come from. Keys have none: each is laid in along its own X.
+    """
+
+    parts: tuple[str, ...]
+    onto: str
+    from_: Point | None
+
+
+@dataclass(frozen=True)
+class ClaimedHousing:
+    """`placements` are all that a housing adds. Its other claims name placements too."""
+
+    placements: frozenset[str]
+    rings: tuple[ClaimedRing, ...]
+    shifters: tuple[ClaimedShifter, ...]
+    steps: tuple[ClaimedStep, ...]
+
+
+@dataclass(frozen=True)
 class Claims:
     """All that a build's files are measured against.
 
@@ -81,6 +124,13 @@ class Claims:
     positions: tuple[str, ...]
     shown: int
     tolerance: float
+    housing: ClaimedHousing | None = None
+
+    def without_housing(self) -> "Claims":
+        """The same claims, with only the placements that no housing adds."""
+        added = self.housing.placements if self.housing else ()
+        placements = tuple(placed for placed in self.placements if placed.name not in added)
+        return replace(self, placements=placements, housing=None)
 
     def pose_of(self, part: str) -> Floats:
         """Where a part's first placement is in the exported position."""

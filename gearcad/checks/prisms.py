@@ -30,10 +30,20 @@ class ClaimedPrism:
     is_cut: bool = False
 
     @cached_property
-    def axis(self) -> Floats:
-        """The middles of its two ends, in the part's frame; shape (2, 3)."""
-        x, y, _ = self.circles.mean(axis=0)
-        return transformed(self.pose, np.array([(x, y, 0.0), (x, y, self.length)]))
+    def spans(self) -> Floats:
+        """The ends of lines through its middle, in the part's frame; shape (lines, 2, 3).
+
+        A face would cross one of them if the prism were missing. A round one needs only its axis.
+        """
+        (x, y, _), radii = self.circles.mean(axis=0), self.circles[:, 2:]
+        (left, front), (right, back) = (
+            pick(self.circles[:, :2] + way * radii, axis=0)
+            for pick, way in ((np.min, -1), (np.max, 1))
+        )
+        z, lines = self.length / 2, [[(x, y, 0.0), (x, y, self.length)]]
+        if len(self.circles) > 1:
+            lines += [(left, y, z), (right, y, z)], [(x, front, z), (x, back, z)]
+        return transformed(self.pose, np.array(lines))
 
     @cached_property
     def bounds(self) -> Floats:
@@ -92,13 +102,15 @@ def _combined(prisms: Sequence[ClaimedPrism], points: Floats) -> tuple[np.ndarra
     """
     distance, depth = np.full(len(points), FARTHEST), np.zeros(len(points))
     owner, flush = np.zeros((2, len(points)), int)
-    x, y, z = np.ascontiguousarray(points.T)
+    order = np.argsort(points[:, 0])
+    x, y, z = np.ascontiguousarray(points[order].T)
     for index, prism in enumerate(prisms):
         low, high = prism.bounds[0] - FARTHEST, prism.bounds[1] + FARTHEST
-        near = (low[0] < x) & (x < high[0]) & (low[1] < y) & (y < high[1])
-        if not len(at := np.flatnonzero(near & (low[2] < z) & (z < high[2]))):
+        run = slice(*np.searchsorted(x, (low[0], high[0])))
+        near = (low[1] < y[run]) & (y[run] < high[1]) & (low[2] < z[run]) & (z[run] < high[2])
+        if not len(at := order[run][near]):
             continue
-        sides, ends = prism.distances(points[at])
+        sides, ends = prism.distances(points.take(at, axis=0))
         own = np.maximum(sides, ends)
         decides = -own > distance[at] if prism.is_cut else own < distance[at]
         distance[at[decides]] = -own[decides] if prism.is_cut else own[decides]

@@ -109,6 +109,18 @@ def above_zero(
     return replace(check, name=name or kind, unit="mm", location=location)
 
 
+def at_least(kind: str, subject: Subject, least: float, length: float) -> Check:
+    """A length, in mm, that must reach a limit."""
+    check = verdict(kind, subject, f"at least {least:.3g} mm", length, length >= least)
+    return replace(check, unit="mm")
+
+
+def at_most(kind: str, subject: Subject, most: float, length: float) -> Check:
+    """A length, in mm, that must keep within a limit."""
+    check = verdict(kind, subject, f"at most {most:.3g} mm", length, length <= most)
+    return replace(check, unit="mm")
+
+
 class Gauge(NamedTuple):
     """Compares the sizes of one subject, to within multiples of the mesh tolerance."""
 

@@ -11,6 +11,7 @@ import trimesh
 
 from gearcad.checks import step
 from gearcad.checks.claims import Claims
+from gearcad.checks.housing.run import check_housing
 from gearcad.checks.overlaps import check_overlaps
 from gearcad.checks.polyhedron import Polyhedron
 from gearcad.checks.record import Check, Subject, compare, verdict
@@ -87,7 +88,8 @@ def check_meshes(
             checks += found
     rolled = [*_rolling(claims, measured, progress), *_rolling_in_space(claims, bodies, progress)]
     progress("Looking for overlaps")
-    return bodies, [*rolled, *check_overlaps(claims, bodies), *checks]
+    overlaps = check_overlaps(claims.without_housing(), bodies)
+    return bodies, [*rolled, *overlaps, *check_housing(claims, bodies, progress), *checks]
 
 
 def _rolling(

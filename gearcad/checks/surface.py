@@ -16,7 +16,7 @@ from gearcad.checks.claims import ClaimedPart
 from gearcad.checks.features import ClaimedRound, Offsets
 from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour, Floats, Indices, Polyhedron, transformed
-from gearcad.checks.prisms import prism_offsets
+from gearcad.checks.prisms import ClaimedPrism, prism_offsets
 from gearcad.checks.record import Check, Subject, compare
 
 BLOCK = 2**15
@@ -73,10 +73,9 @@ def mouths(part: ClaimedPart, low: Floats, high: Floats) -> Iterator[tuple[Float
 
     `low` and `high` are the corners of a box around each face; shape (faces, 3).
     """
-    for prism in part.prisms:
-        crossed = (low <= prism.axis.max(axis=0)) & (prism.axis.min(axis=0) <= high)
-        if len(around := np.flatnonzero(crossed.all(axis=1))):
-            yield prism.axis.mean(axis=0), around
+    if part.prisms:
+        yield from _crossed_faces(part.prisms, np.ascontiguousarray([low.T, high.T]))
+        return
     centers: list[complex] = [hole.center for hole in part.holes]
     levels = {height for section in part.sections for height in (section.start, section.end)}
     radii = {section.diameter / 2 for section in part.sections if isinstance(section, ClaimedRound)}
@@ -100,6 +99,17 @@ def mouths(part: ClaimedPart, low: Floats, high: Floats) -> Iterator[tuple[Float
         for x, y in ((place.real, place.imag) for place in places):
             if len(around := level[(left <= x) & (x <= right) & (front <= y) & (y <= back)]):
                 yield np.array([x, y, z]), around
+
+
+def _crossed_faces(
+    prisms: Iterable[ClaimedPrism], boxes: Floats
+) -> Iterator[tuple[Floats, Indices]]:
+    """The middle of each prism, with the boxes that lines through it cross."""
+    for prism in prisms:
+        for ends in prism.spans[..., None]:
+            crossed = (boxes[0] <= ends.max(axis=0)) & (ends.min(axis=0) <= boxes[1])
+            if len(around := np.flatnonzero(crossed.all(axis=0))):
+                yield prism.spans[0].mean(axis=0), around
 
 
 def mesh_deviations(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[Deviation]:

@@ -4,6 +4,7 @@ Each family of `ShapedTeeth` has a module here, with a function `claimed(data, s
 """
 
 import math
+from dataclasses import replace
 from importlib import import_module
 from inspect import signature
 from operator import truediv
@@ -27,6 +28,7 @@ from gearcad.checks.gears import ClaimedGear
 from gearcad.checks.polyhedron import Contour
 from gearcad.checks.prisms import ClaimedPrism
 from gearcad.checks.rack import ClaimedRack
+from gearcad.claims.housing import claimed_housing
 from gearengine.arrays import Floats
 from gearengine.design import Design
 from gearengine.gears.cylindrical.data import GearData
@@ -48,7 +50,7 @@ def claims_of(design: Design, tolerance: float) -> Claims:
         return np.array([machine.pose(name, position).matrix for position in positions])
 
     return Claims(
-        parts={part.name: _part(part, design, tolerance) for part in machine.parts},
+        parts={p.name: replace(_part(p, design, tolerance), role=p.role) for p in machine.parts},
         placements=tuple(
             ClaimedPlacement(placed.name, placed.part, placed.member, poses(placed.name))
             for placed in machine.placements
@@ -69,6 +71,7 @@ def claims_of(design: Design, tolerance: float) -> Claims:
         positions=tuple(position.name for position in positions),
         shown=machine.shown,
         tolerance=tolerance,
+        housing=claimed_housing(design),
     )
 
 
@@ -82,7 +85,7 @@ def _part(part: AnyPart, design: Design, tolerance: float) -> ClaimedPart:
             _claim(ClaimedPrism, prism, circles=np.array(prism.circles), pose=prism.frame.matrix)
             for prism in part.prisms
         )
-        return ClaimedPart(part.name, (), surrounds=True, prisms=tuple(prisms))
+        return ClaimedPart(part.name, (), prisms=tuple(prisms))
     if isinstance(part, ToothedPart):
         return ClaimedPart(part.name, (_rack(design.teeth[part.name], tolerance),), surrounds=True)
     sections: list[ClaimedSection] = []

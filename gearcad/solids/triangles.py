@@ -5,7 +5,7 @@ takes only the faces of a cut part that are not teeth. The flat faces between th
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import cadquery as cq
@@ -42,7 +42,7 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     """A watertight mesh whose vertices lie on the solid's faces."""
     sag = AT_EDGES * tolerance
     if not body.walls:
-        return _joined([_kernel_mesh(body.solid.Faces(), sag)])
+        return _joined([_kernel_mesh(body.solid.Faces(), sag, _mesh_prism_faces)])
     if not body.is_cut:
         return _joined([_wall_mesh(wall, sag) for wall in body.walls])
     faces = set(body.solid.Faces())
@@ -50,7 +50,9 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     ends = {e for wall in teeth for wire in (wall.bottom, wall.top) for e in cq.Wire(wire).Edges()}
     meshed = {cq.Face(face) for wall in teeth for face in wall.faces}
     rest = [f for f in body.solid.Faces() if f not in meshed and ends.isdisjoint(f.Edges())]
-    return _joined([*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag)])
+    return _joined(
+        [*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag, _mesh_faces)]
+    )
 
 
 def _wall_mesh(wall: AnyWall, sag: float) -> OpenMesh:
@@ -79,9 +81,11 @@ def _shaped_mesh(wall: ShapedWall, sag: float) -> OpenMesh:
     return _open_mesh(mesh)
 
 
-def _kernel_mesh(faces: list[cq.Face], sag: float) -> OpenMesh:
+def _kernel_mesh(
+    faces: list[cq.Face], sag: float, mesher: Callable[[list[cq.Face], float], None]
+) -> OpenMesh:
     shape = cq.Compound.makeCompound(faces).copy()  # meshing writes into the faces
-    _mesh_faces(shape.Faces(), sag)
+    mesher(shape.Faces(), sag)
     vertices, triangles = shape.tessellate(np.inf)  # any tolerance: it reads the mesh just made
     return _open_mesh(trimesh.Trimesh([vertex.toTuple() for vertex in vertices], triangles))
 
@@ -89,6 +93,16 @@ def _kernel_mesh(faces: list[cq.Face], sag: float) -> OpenMesh:
 def _open_mesh(mesh: trimesh.Trimesh) -> OpenMesh:
     open_edges = mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
     return OpenMesh(mesh.vertices, mesh.faces, list(_loops(open_edges[:, ::-1])))
+
+
+def _mesh_prism_faces(faces: list[cq.Face], sag: float) -> None:
+    """Give each plane and cylinder a mesh. Unless it is told to control the sag on these too, the
+    kernel may draw an edge askew through a trimmed cylinder.
+    """
+    settings = IMeshTools_Parameters()
+    settings.Deflection, settings.Angle = sag, WIDEST_TURN
+    settings.EnableControlSurfaceDeflectionAllSurfaces = True
+    BRepMesh_IncrementalMesh(cq.Compound.makeCompound(faces).wrapped, settings)
 
 
 def _mesh_faces(faces: list[cq.Face], sag: float) -> None:

@@ -1,0 +1,1 @@
+"""The checks of a housing, and of all that it holds."""
