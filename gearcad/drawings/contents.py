@@ -10,7 +10,7 @@ from gearcad.display import Units
 from gearcad.drawings.bearings import mounting_notes
 from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.crossed import laid_out, sections_note, sections_view
-from gearcad.drawings.developed import developed_view, unfold
+from gearcad.drawings.developed import ShownPart, Surroundings, developed_view, unfold
 from gearcad.drawings.family import drawing_family
 from gearcad.drawings.gear_data import gear_table
 from gearcad.drawings.housing.assembly import end_play_notes, housing_assembly
@@ -52,10 +52,12 @@ def drawings(design: Design, items: Sequence[Item], units: Units) -> dict[str, P
             draw = partial(_part_drawing, item=item)
         sheets[item.part.name] = draw
     if len(machine.placements) > 1:
-        sheets["assembly"] = partial(_assembly_drawing, items=items, mass=mass, unit=unit)
-    if unit:
+        shown = unfold(machine) if machine.has_parallel_axes else laid_out(machine)
+        around = surroundings(unit, shown) if unit else None
+        sheets["assembly"] = lambda view: _assembly_drawing(view, items, mass, shown, around)
+    if unit and around:
         sheets["assembly-housing"] = partial(
-            housing_assembly, unit=unit, numbers=numbers, mass=mass
+            housing_assembly, unit=unit, numbers=numbers, shown=around.parts, mass=mass
         )
         sheets["outline"] = partial(unit_outline, unit=unit, shafts=shafts, mass=mass)
     elif shafts:
@@ -90,11 +92,15 @@ def _part_drawing(view: View, item: Item) -> Drawing:
     )
 
 
-def _assembly_drawing(view: View, items: Sequence[Item], mass: str, unit: Unit | None) -> Drawing:
+def _assembly_drawing(
+    view: View,
+    items: Sequence[Item],
+    mass: str,
+    shown: list[ShownPart],
+    around: Surroundings | None,
+) -> Drawing:
     machine, numbers = view.machine, {item.part.name: item.number for item in items}
     is_parallel = machine.has_parallel_axes
-    shown = unfold(machine) if is_parallel else laid_out(machine)
-    around = surroundings(unit, shown) if unit else None
     left, bottom, right, top = shapely.total_bounds(
         [around and around.area, *(u.area for u in shown)]
     )
@@ -109,14 +115,14 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str, unit: Unit |
         if is_parallel
         else sections_note(machine)
     ]
-    if unit:
+    if around:
         notes.append(
-            "The sheet on the assembly of the housing has the "
-            "items that this section misses, and the order of the whole."
+            "The sheet on the assembly of the housing has the items that this section misses, and "
+            "the order of the whole."
         )
     elif len(shown) < len(machine.placements):
         notes.append("Of the parts that repeat around an axis, one set is shown.")
-    if view.design.walls and not unit:
+    if view.design.walls and not around:
         notes.append("Dashed bands are where the walls of a housing hold the bearings.")
     if len(machine.positions) > 1:
         notes.append(
@@ -124,7 +130,7 @@ def _assembly_drawing(view: View, items: Sequence[Item], mass: str, unit: Unit |
             "distance to the right of where it is drawn."
         )
         lists += _shift_tables(view)
-    notes += end_play_notes(view, unit, numbers) if unit else mounting_notes(view)
+    notes += end_play_notes(view, numbers) if around else mounting_notes(view)
     notes += _assembly_order(view, numbers)
     views = developed_view if is_parallel else sections_view
     return Drawing.of_whole(

@@ -1,6 +1,6 @@
 """The sheet on how a housing is put together: the parts that the section misses, and the order."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
@@ -9,8 +9,10 @@ import shapely
 
 from gearcad.drawings.balloons import place_balloons
 from gearcad.drawings.housing import views
+from gearcad.drawings.housing.features import NEAR
 from gearcad.drawings.housing.machining import runs
-from gearcad.drawings.housing.projection import FRONT, LEFT, SIDES, TOP, Projection, on_paper
+from gearcad.drawings.housing.notes import LEAVES
+from gearcad.drawings.housing.projection import TOP, Projection, on_paper
 from gearcad.drawings.housing.unit import Piece, Unit, projected
 from gearcad.drawings.housing.views import SideView, side_text
 from gearcad.drawings.sheet import Drawing
@@ -22,47 +24,39 @@ from gearengine.elements.housing.hardware import screws
 OPENED = "-Y"
 """The place of the view without the housing among the others. It is seen from above."""
 
-PLAY_RANGE = 0.04
-"""mm by which shims may leave more than the least end play: less than their thinnest leaf."""
+INSIDE = ("shaft", "gear", "cluster", "bearing", "fork", "rod", "detent", "lever")
+"""The roles of the parts in that view."""
+
+PLAY_RANGE = min(LEAVES)
+"""mm by which shims may leave more than the least end play."""
 
 TIGHTENING = 0.2 * 1.4
 """The torque in screw diameters times its least preload: a nut factor, and the scatter."""
 
 
-def housing_assembly(view: View, unit: Unit, numbers: Mapping[str, int], mass: str) -> Drawing:
-    """The sheet, with a balloon for each part that is on no shaft, where most of it is seen."""
-    inner = [
-        p for p in unit.pieces if p.part.role not in ("housing", "screw", "dowel", "plug", "shim")
-    ]
-    choices = {side: (unit.outside, unit.seen_from(side)) for side in (FRONT, LEFT, TOP)}
-    wanted = {p.part.name for p in unit.pieces if not p.is_on_a_shaft}
+def housing_assembly(
+    view: View, unit: Unit, numbers: Mapping[str, int], shown: Collection[str], mass: str
+) -> Drawing:
+    """The sheet, with a balloon for each part that is on no shaft and is not `shown` elsewhere."""
+    sides = [SideView(side, f"From {side_text(side)}", unit.seen_from(side)) for side in unit.sides]
+    pieces = [unit.outside] * len(sides)
     if unit.housing.shifters:
-        inner = [piece for piece in inner if not piece.name.startswith(("lever", "seal"))]
-        choices[OPENED] = inner, projected(inner, TOP)
-    in_section = {p.part.name for p in unit.pieces if p.part.role in ("shim", "retaining-ring")}
-    targets: dict[str, dict[str, list[complex]]] = {side: {} for side in choices}
-    for name in sorted(wanted, key=numbers.__getitem__):
-        found = {side: _best_seen(name, *both) for side, both in choices.items()}
-        if not any(map(len, found.values())) and name not in in_section:
-            for side in ("+X", "-Z"):
-                choices[side] = unit.outside, unit.seen_from(side)
-                found[side] = _best_seen(name, *choices[side])
+        levers = {shifter.lever for shifter in unit.housing.shifters}
+        pieces.append([p for p in unit.pieces if p.part.role in INSIDE and p.name not in levers])
+        sides.append(SideView(OPENED, "From +Y, without the housing", projected(pieces[-1], TOP)))
+    missing = {p.part.name: p for p in unit.pieces if not (p.is_on_a_shaft or p.part.name in shown)}
+    targets: dict[str, dict[str, list[complex]]] = {side.side: {} for side in sides}
+    for name, piece in missing.items():
+        found = {
+            side.side: _best_seen(name, own, side.seen)
+            for side, own in zip(sides, pieces, strict=True)
+        }
         side = max(found, key=lambda side: np.abs(np.diff(found[side])).sum())
         if len(lines := found[side]):
-            middles = lines.mean(axis=1)
-            points = middles[np.linspace(0, len(middles) - 1, 6).astype(int)].tolist()
-        elif name in in_section:
-            continue
-        else:  # hidden in every view
-            piece = next(piece for piece in unit.pieces if piece.part.name == name)
-            points = [complex(on_paper(piece.bounds.mean(axis=0), side))]
-        targets.setdefault(side, {})[str(numbers[name])] = points
-    titles = {OPENED: "From +Y, without the housing"}
-    sides = [
-        SideView(side, titles.get(side, f"From {side_text(side)}"), choices[side][1])
-        for side in SIDES
-        if side in targets
-    ]
+            points = lines.mean(axis=1)[:: 1 + len(lines) // 6].tolist()
+        else:  # hidden in every view, as a seal may be under its lever
+            side, points = TOP, [complex(on_paper(piece.bounds.mean(axis=0), TOP))]
+        targets[side][str(numbers[name])] = points
     return Drawing.of_whole(
         "Assembly of the housing",
         mass,
@@ -87,14 +81,15 @@ def _views(
     sketches = {side.side: side.drawn(view) for side in sides}
     for side in sides:
         points = view.scale * side.seen.lines.ravel()
-        covered = shapely.multipoints(np.column_stack([points.real, points.imag])).convex_hull
+        covered = shapely.LineString(np.column_stack([points.real, points.imag])).convex_hull
         own = [(n, [view.scale * at for at in ats]) for n, ats in targets[side.side].items()]
         place_balloons(sketches[side.side], own, covered)
     return views.arranged(sides, sketches)
 
 
 def _order_tables(unit: Unit, numbers: Mapping[str, int]) -> list[Sketch]:
-    items, rows = {piece.name: numbers[piece.part.name] for piece in unit.pieces}, list[list[str]]()
+    items = {use.name: numbers[use.part] for use in unit.machine.placements}
+    rows: list[list[str]] = []
     for text, steps in groupby(unit.housing.assembly_order, key=lambda step: step.text):
         own = [items[name] for step in steps for name in step.parts]
         rows.append([str(len(rows) + 1), text, runs(own)])
@@ -122,13 +117,17 @@ def _notes(unit: Unit) -> Iterator[str]:
     yield "The shafts must turn freely by hand, in every speed. Fill with oil, and check for leaks."
 
 
-def end_play_notes(view: View, unit: Unit, numbers: Mapping[str, int]) -> Iterator[str]:
+def end_play_notes(view: View, numbers: Mapping[str, int]) -> Iterator[str]:
     """How each shaft is located, and the shims that set its end play."""
-    shims = [piece for piece in unit.pieces if piece.part.role == "shim"]
-    located = []
+    machine, located = view.machine, []
+    shims = {
+        machine.pose(use.name, machine.shown_position): numbers[use.part]
+        for use in machine.placements
+        if use.frame and machine.part(use.part).role == "shim"
+    }
     for shaft in view.design.shafts:
-        back = unit.piece(shaft.name).pose.inverse
-        own = [numbers[p.part.name] for p in shims if np.hypot(*(back @ p.pose).origin[:2]) < 1e-3]
+        axis = machine.pose(shaft.name, machine.shown_position)
+        own = [item for pose, item in shims.items() if np.hypot(*axis.locate(pose)[:2]) < NEAR]
         least = shaft.end_play or 0.0
         if own:
             yield (

@@ -52,7 +52,8 @@ class Cylinder:
 
     def is_on_axis(self, point: Floats, direction: Floats) -> bool:
         """Whether its axis is the line through a point."""
-        offsets = np.cross([self.mouth - point, self.outward], direction)
+        own = np.array([self.mouth - point, self.outward])
+        offsets = own - np.outer(own @ direction, direction)
         return bool(np.abs(offsets).max() < NEAR)
 
 
@@ -79,10 +80,13 @@ class Face:
 
 
 class Features:
-    """A part's solid and its skin, with the index of the prism that made each triangle."""
+    """A part's solid and its skin, with the index of the prism that made each triangle.
 
-    def __init__(self, part: PrismaticPart) -> None:
-        solids = [prism_solid(prism) for prism in part.prisms]
+    A greater `fineness` gives the arcs so many times more chords.
+    """
+
+    def __init__(self, part: PrismaticPart, fineness: int = 1) -> None:
+        solids = [prism_solid(prism, fineness) for prism in part.prisms]
         self.part, self.solid = part, combined(part.prisms, solids)
         self.skin, mesh = Skin.of(self.solid), self.solid.to_mesh64()
         index = {solid.original_id(): number for number, solid in enumerate(solids)}

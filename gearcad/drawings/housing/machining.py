@@ -35,6 +35,9 @@ WIDTHS = {"pad": "h11", "slot": "H11", "square": ""}
 
 FACE_NAMES = {"bearing boss": "Faces of the bosses", "cover pad": "Pad", "foot": "Feet"}
 
+OFF_THE_JOINT = 0.1
+"""The zone about the joint that holds the first axis, so that each half holds half a ring."""
+
 SEAT_DEPTH = 0.05
 """What the depth of a bearing's bore and the length of a spigot may each add to a ring's play."""
 
@@ -199,26 +202,15 @@ class Machining:
             yield Requirement(f"{name} at {self._place(face)}{datum}, {finish}", [tolerance])
 
     def _bearing_bores(self) -> Iterator[Requirement]:
-        design, between = self.view.design, meshes_between(self.view.machine, self.shafts)
+        between = meshes_between(self.view.machine, self.shafts)
         letters = {name: self.letter(own[0]) for name, own in self.bores.items()}
         for shaft in (one for one in self.shafts if one.shaft.name in self.bores):
             name, tolerances = shaft.shaft.name, []
-            own = [mesh for pair, meshes in between.items() if name in pair for mesh in meshes]
-            # Two axes that are each off by half of their zone keep their center distance.
-            zone = min(geometric.center_distance(design, mesh) for mesh in own)
-            before = tuple(letter for letter in "ABC" if letter < letters[name])
-            if letters[name] != "B":
-                tolerances.append(Tolerance("position", zone, before, is_cylinder=True))
-            elif self.is_halved(self.bores[name][0]):
-                tolerances.append(Tolerance("position", zone, before))
-            span = shaft.bearings[-1].z - shaft.bearings[0].z
-            for (first, second), meshes in between.items():
-                slopes = [slope for mesh in meshes if (slope := geometric.axes_slope(design, mesh))]
-                if second == name and first in letters and slopes:
-                    is_parallel = self.view.machine.has_parallel_axes
-                    tilt = geometric.micrometers(1000 * span * min(slopes))
-                    kind: Characteristic = "parallelism" if is_parallel else "angularity"
-                    tolerances.append(Tolerance(kind, tilt, (letters[first],), is_parallel))
+            if letters[name] == "B" and self.is_halved(self.bores[name][0]):
+                tolerances.append(Tolerance("position", OFF_THE_JOINT, ("A",)))
+            for (mate, own), meshes in between.items():
+                if own == name and mate in letters:
+                    tolerances += self._to_mate(shaft, letters[mate], meshes)
             yield Requirement(f"Common axis of the bores of {name}: {letters[name]}", tolerances)
             for size in sorted({bore.diameter for bore in self.bores[name]}):
                 alike = [bore for bore in self.bores[name] if bore.diameter == size]
@@ -232,6 +224,19 @@ class Machining:
                 if held := [bore for bore in alike if bore.floors]:
                     text = f"Shoulders in {self.numbers(held)}, Ra 1.6"
                     yield Requirement(text, [Tolerance("total runout", runout, axis)])
+
+    def _to_mate(self, shaft: HousedShaft, mate: str, meshes: list[int]) -> Iterator[Tolerance]:
+        """The position that keeps the center distance, and any finer parallelism that is needed."""
+        design, is_parallel = self.view.design, self.view.machine.has_parallel_axes
+        zone = 2 * min(geometric.center_distance(design, mesh) for mesh in meshes)
+        # The second datum keeps the axis from swinging around its mate's.
+        second = "A" if mate == "B" or self.is_halved(self.bores[shaft.shaft.name][0]) else "B"
+        yield Tolerance("position", zone, (mate, second), is_cylinder=True)
+        span = shaft.bearings[-1].z - shaft.bearings[0].z
+        slopes = [slope for mesh in meshes if (slope := geometric.axes_slope(design, mesh))]
+        if slopes and (tilt := geometric.micrometers(1000 * span * min(slopes))) < zone:
+            kind: Characteristic = "parallelism" if is_parallel else "angularity"
+            yield Tolerance(kind, tilt, (mate,), is_parallel)
 
     def _holes(self) -> Iterator[Requirement]:
         if not self.joints:

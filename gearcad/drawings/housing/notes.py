@@ -108,7 +108,7 @@ def _casting_notes(machining: Machining, housing: HousingData) -> Iterator[str]:
         yield f"Corners at the bearings' shoulders R{view.length(0.3)} at most."
     yield (
         f"Machined faces are within ±{view.length(0.1)} of their place. Spot-face the seats of "
-        "screws, bolts and plugs square to their holes, to Ra 3.2 µm."
+        "screws, bolts and plugs square to their holes, to Ra 3.2."
     )
     if housing.oil:
         if is_printed:

@@ -10,8 +10,15 @@ from gearcad.drawings.dimensions import STEP
 from gearcad.drawings.housing import views
 from gearcad.drawings.housing.features import NEAR
 from gearcad.drawings.housing.notes import center_height
-from gearcad.drawings.housing.projection import FRONT, LEFT, SIDES, TOP, moved, on_paper, side_of
-from gearcad.drawings.housing.unit import Unit
+from gearcad.drawings.housing.projection import (
+    FRONT,
+    LEFT,
+    RIGHT,
+    TOP,
+    moved,
+    on_paper,
+)
+from gearcad.drawings.housing.unit import OIL_HOLES, Unit
 from gearcad.drawings.housing.views import Ordinate, SideView, Tag, side_text
 from gearcad.drawings.outline import HousedShaft, end_key
 from gearcad.drawings.sheet import Drawing
@@ -22,17 +29,18 @@ from gearcad.drawings.view import TIMES, View
 from gearengine.arrays import Floats
 from gearengine.machine.frame import Frame
 
-PLUGS = {"filler hole": "Filler", "breather hole": "Breather", "drain hole": "Drain"}
-PLUGS |= {"level hole": "Oil level"}
-
 
 def unit_outline(view: View, unit: Unit, shafts: Sequence[HousedShaft], mass: str) -> Drawing:
     """The sheet. `mass` is that of the unit without oil."""
     tags = list(_tags(view, unit, shafts))
     sides = [
-        SideView(side, f"From {side_text(side)}", unit.seen_from(side), tags=own)
-        for side in SIDES
-        if (own := [tag for at, tag in tags if at == side]) or side in (FRONT, LEFT, TOP)
+        SideView(
+            side,
+            f"From {side_text(side)}",
+            unit.seen_from(side),
+            tags=[tag for at, tag in tags if at == side],
+        )
+        for side in unit.sides
     ]
     return Drawing.of_whole(
         "Outline and mounting sizes",
@@ -75,27 +83,26 @@ def _handles(unit: Unit) -> Iterator[tuple[Floats, Floats]]:
 
 def _tags(view: View, unit: Unit, shafts: Sequence[HousedShaft]) -> Iterator[tuple[str, Tag]]:
     for name, _, step, (shoulder, tip) in _ends(unit, shafts):
-        side = TOP if abs(tip[1] - shoulder[1]) < NEAR else LEFT
-        if side_of(tip - shoulder)[1] == "Z":
-            side = LEFT if _is_seen(unit, LEFT, tip, step.diameter / 2) else TOP
-        yield (
-            side,
-            Tag((shoulder + 3 * tip) / 4, 0.0, f"{name} {view.diameter(step.diameter, step.fit)}"),
+        text, radius = f"{name} {view.diameter(step.diameter, step.fit)}", step.diameter / 2
+        side = max(
+            reversed(unit.sides), key=lambda side: _seen_length(unit, side, shoulder, tip, radius)
         )
-    for piece in (one for one in unit.pieces if one.part.role == "housing"):
-        for hole in unit.features[piece.part.name].named(*PLUGS):
-            side = side_of(piece.pose.matrix[:3, :3] @ hole.outward)
-            text = f"{PLUGS[hole.name]} {hole.thread}"
-            yield side, Tag(moved(hole.mouth, piece.pose), hole.major_diameter / 2, text)
+        yield side, Tag((shoulder + 3 * tip) / 4, 0.0, text)
+    for side, hole, mouth in unit.oil_holes:
+        yield side, Tag(mouth, hole.major_diameter / 2, f"{OIL_HOLES[hole.name]} {hole.thread}")
     for shifter, (pivot, stops) in zip(unit.housing.shifters, _handles(unit), strict=True):
         yield TOP, Tag(pivot, 0.0, shifter.lever)
         yield from ((TOP, Tag(stop, 10.0, str(number))) for number, stop in enumerate(stops, 1))
 
 
-def _is_seen(unit: Unit, side: str, tip: Floats, radius: float) -> bool:
-    """Whether a shaft's tip is in a view, and no other shaft's end is before it."""
-    gaps = unit.seen_from(side).lines - on_paper(tip, side)
-    return bool(((np.abs(gaps.real) < NEAR) & (np.abs(gaps.imag) < radius + NEAR)).any())
+def _seen_length(unit: Unit, side: str, shoulder: Floats, tip: Floats, radius: float) -> float:
+    """How much of the two long edges of a shaft's end a view shows."""
+    start, end = on_paper(np.array([shoulder, tip]), side)
+    if abs(end - start) < NEAR:
+        return 0.0
+    lines = (unit.seen_from(side).lines - start) * abs(end - start) / (end - start)
+    lines = lines[(np.abs(np.abs(lines.imag) - radius) < 0.3).all(axis=1)]
+    return float(np.abs(np.diff(lines.real.clip(0, abs(end - start)))).sum())
 
 
 def _views(
@@ -134,7 +141,7 @@ def _views(
         ordinates.append(Ordinate(1, level, np.array([front.left / view.scale, level, 0])))
     for side in sides:
         views.add_tags(sketches[side.side], view, side)
-    for side in sides[:2]:
+    for side in (one for one in sides if one.side in (FRONT, LEFT, RIGHT)):
         _overall(sketches[side.side], view, side)
     views.add_ordinates(view, sides, sketches, ordinates, origin)
     return views.arranged(sides, sketches)

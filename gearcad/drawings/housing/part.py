@@ -18,6 +18,7 @@ from gearcad.drawings.housing.notes import prismatic_notes
 from gearcad.drawings.housing.projection import (
     FRONT,
     LEFT,
+    RIGHT,
     SIDES,
     TOP,
     cut,
@@ -38,10 +39,14 @@ from gearengine.machine.frame import Frame
 SHAPES = {"wall", "cavity", "flange", "foot", "middle wall", "cover", "inspection opening"}
 """The features of a casting whose flat faces are dimensioned, besides those that are machined."""
 
-PIN_FIT = "h9"
+FITS = {"pin": "h9", "ring groove": "H11"}
+"""Of the features whose prisms have none."""
 
 RUNOUT = 2.0
 """Pitches from the end of a full thread to the floor of its hole."""
+
+FEW_PRISMS = 20
+"""A part with fewer may be drawn enlarged, so its arcs get more chords."""
 
 LARGE = 450.0
 """mm: a longer casting may take the largest paper."""
@@ -56,10 +61,10 @@ def prismatic_drawing(
     machine, part = view.machine, features.part
     use = next(use for use in machine.placements if use.part == part.name)
     pose = machine.pose(use.name, machine.shown_position)
-    if part.role == "lever":  # its arm is turned into the section
-        turn = Frame.at(angle=90)
-        features = Features(replace(part, prisms=tuple(one.placed(turn) for one in part.prisms)))
-        pose = pose @ turn.inverse
+    if len(part.prisms) < FEW_PRISMS:
+        turn = Frame.at(angle=90 if part.role == "lever" else 0)  # an arm goes into the section
+        turned = replace(part, prisms=tuple(one.placed(turn) for one in part.prisms))
+        features, pose = Features(turned, fineness=3), pose @ turn.inverse
     machining = Machining(features, pose, view, shafts)
     sides, requirements = _sides(machining), machining.requirements()
     return Drawing.of_part(
@@ -96,7 +101,7 @@ def _sides(machining: Machining) -> list[SideView]:
     ]
     if not machining.is_casting:
         sides[0].tags += _radii(machining, sides[0])
-    side = "+X" if LEFT in tags else LEFT
+    side = RIGHT if LEFT in tags else LEFT
     behind, faces = cut(features.solid, Frame.at(machining.origin[0]) @ SIDES[side])
     if side not in tags:
         title = f"Section at X = 0, from {side_text(side)}"
@@ -161,17 +166,24 @@ def _views(view: View, machining: Machining, sides: Sequence[SideView]) -> Sketc
 
 def _center_lines(sketch: Sketch, view: View, machining: Machining, side: SideView) -> None:
     """Draw the axes of bores and turned features, and the threads of the holes that are seen."""
-    for own in (*machining.diameters, *machining.features.named("bearing bore")):
-        ends = np.array([own.mouth, own.mouth - own.length * own.outward])
-        start, end = view.scale * on_paper(ends, side.side)
+    along = [
+        [own for own in machining.diameters if own.is_on_axis(first.mouth, first.outward)]
+        for first in machining.diameters
+    ]
+    for coaxial in dict.fromkeys(map(tuple, (*along, *machining.bores.values()))):
+        ends = np.array(
+            [own.mouth - n * own.length * own.outward for own in coaxial for n in (0, 1)]
+        )
+        start, *_, end = np.sort(view.scale * on_paper(ends, side.side).round(3))
         if abs(end - start) < NEAR:
-            dimension.center_cross(sketch, start, view.scale * own.diameter / 2)
-            continue
-        dimension.center_line(sketch, start, end)
-        for way in (1j, -1j) if own.thread and side.cut_faces is not None else ():
-            aside = way * view.scale * own.major_diameter / 2
-            share = _thread_depth(own) / own.length
-            sketch.line([start + aside, start + share * (end - start) + aside])
+            dimension.center_cross(sketch, start, view.scale * max(c.diameter for c in coaxial) / 2)
+        else:
+            dimension.center_line(sketch, start, end)
+    for own in machining.diameters if side.cut_faces is not None else ():
+        ends = np.array([own.mouth, own.mouth - _thread_depth(own) * own.outward])
+        for aside in (0.5j, -0.5j) if own.thread else ():
+            line = on_paper(ends, side.side) + aside * own.major_diameter
+            sketch.line((view.scale * line).tolist())
     for hole in (own for own in machining.holes if side_of(own.outward) == side.side):
         if any(tag.point is hole.mouth for tag in side.tags):
             center = view.scale * complex(on_paper(hole.mouth, side.side))
@@ -187,15 +199,15 @@ def _diameters(sketch: Sketch, view: View, machining: Machining, side: str) -> N
     edges, middle = (sketch.left, sketch.right), machining.features.bounds[:, 2].mean()
     counts: dict[tuple[bool, float], int] = {}
     for own in sorted(machining.diameters, key=lambda c: (bool(machining.letter(c)), c.diameter)):
-        is_right = bool(own.outward[2] > 0 if own.floors else own.middle[2] > middle - NEAR)
+        is_right = own.outward[2] > 0 if own.prism.is_cut else own.middle[2] > middle - NEAR
         way, radius = 1 if is_right else -1, own.major_diameter / 2
-        key = is_right, round(own.mouth[1], 3)
+        key = bool(is_right), round(own.mouth[1], 3)
         row = counts[key] = counts.get(key, -1) + 1
-        x = edges[is_right] + way * (FIRST - 3 + row * STEP)
+        x = edges[key[0]] + way * (FIRST - 3 + row * STEP)
         center = complex(on_paper(own.middle, side)) + way * own.length / 2
         high, low = (view.scale * (center + up * radius) for up in (1j, -1j))
-        fit = own.prism.callout or (PIN_FIT if own.name == "pin" else "")
-        dimension.vertical(sketch, high, low, x, own.thread or view.diameter(own.diameter, fit))
+        deep = f", {view.length(_thread_depth(own))} deep" if own.thread and own.floors else ""
+        dimension.vertical(sketch, high, low, x, _size(view, own) + deep)
         if letter := machining.letter(own):
             symbols.datum(sketch, complex(x, low.imag), -1j, letter)
 
@@ -217,6 +229,10 @@ def _datum_face(
     symbols.datum(sketch, end, complex(np.round(on_paper(face.normal, side.side))), letter)
 
 
+def _size(view: View, own: Cylinder) -> str:
+    return own.thread or view.diameter(own.diameter, own.prism.callout or FITS.get(own.name, ""))
+
+
 def _thread_depth(hole: Cylinder) -> float:
     """The least length of full thread."""
     runout = RUNOUT * (hole.major_diameter - hole.diameter) if hole.floors else 0.0
@@ -226,7 +242,7 @@ def _thread_depth(hole: Cylinder) -> float:
 def _hole_row(machining: Machining, hole: Cylinder) -> list[str]:
     """Its feature, size and depth, and the side that it is made from."""
     view, length = machining.view, machining.view.length(hole.length)
-    size = hole.thread or view.diameter(hole.diameter, hole.prism.callout)
+    size = _size(view, hole)
     depth = "through"
     if hole.floors and hole.thread:
         depth = f"{view.length(_thread_depth(hole))}, drill {length}"
@@ -234,7 +250,7 @@ def _hole_row(machining: Machining, hole: Cylinder) -> list[str]:
         depth = f"{length} +{view.length(hole.floors * SEAT_DEPTH)}/{MINUS}0"
     elif hole.floors:
         depth = length
-    for spot in machining.features.named("spot face"):
+    for spot in machining.features.named("spot face") if hole.name == "screw hole" else ():
         if spot.is_on_axis(hole.mouth, hole.outward):
             depth = f"{length} from spot face {view.diameter(spot.diameter)}"
     if np.abs(hole.outward).max() < 1 - NEAR:

@@ -16,11 +16,14 @@ from gearengine.arrays import Floats
 from gearengine.machine.frame import Frame
 from gearengine.machine.prisms import Prism, side_angles
 
-SHARP = math.cos(math.radians(25))
+SHARP = math.cos(math.radians(31))
 """Faces that meet at a smaller angle are one curved face."""
 
 HAIR = 1e-5
 """What is nearer than this to a line or a face is on it."""
+
+LARGEST = 200
+"""How many triangles are tried first."""
 
 BEHIND = 0.01
 """A section is taken this far behind its plane, which often is that of a face."""
@@ -35,7 +38,7 @@ SIDES = {
 }
 """The paper's frame, by the side that a view is seen from. Its Z points to the reader."""
 
-FRONT, LEFT, TOP = list(SIDES)[:3]
+FRONT, LEFT, TOP, RIGHT = "+Z", "-X", "+Y", "+X"
 
 
 def side_of(direction: Floats) -> str:
@@ -43,11 +46,11 @@ def side_of(direction: Floats) -> str:
     return max(SIDES, key=lambda side: float(direction @ SIDES[side].z_axis))
 
 
-def prism_solid(prism: Prism) -> Manifold:
+def prism_solid(prism: Prism, fineness: int = 1) -> Manifold:
     """A prism with its arcs as chords, and its corners rounded so that flush faces are flush."""
     angles, points = side_angles(prism.circles) or [0.0], []
     for n, (x, y, radius) in enumerate(prism.circles):
-        step = math.pi / (8 if radius < 9 else 16 if radius < 30 else 24)
+        step = math.pi / fineness / (6 if radius < 6 else 10 if radius < 20 else 16)
         start = angles[n - 1]
         end = start + ((angles[n] - start) % (2 * math.pi) or 2 * math.pi)
         inner = step * np.arange(math.ceil(start / step + 0.05), math.floor(end / step - 0.05) + 1)
@@ -141,13 +144,19 @@ def project(skins: Sequence[Skin], paper: Frame) -> Projection:
     flat = whole.edges[:, :, :2] @ np.array([1, 1j])
     drawn = np.where(is_sharp, facing.any(axis=1), facing[:, 0] != facing[:, 1])
     drawn &= np.abs(flat[:, 1] - flat[:, 0]) > 100 * HAIR
+    edges, owners = whole.edges[drawn], owners[drawn]
     front = whole.normals[:, 2] > HAIR
-    hidden = _hidden(whole.edges[drawn], whole.triangles[front], whole.normals[front])
-    edge, shares = _remaining(int(drawn.sum()), *hidden)
-    start, end = flat[drawn][edge].T
-    lines = start[:, None] + (end - start)[:, None] * shares
-    long = np.abs(lines[:, 1] - lines[:, 0]) > 500 * HAIR
-    return Projection(lines[long], owners[drawn][edge][long])
+    triangles, normals = whole.triangles[front], whole.normals[front]
+    a, b, c = (triangles[:, :, :2] @ np.array([1, 1j])).T
+    by_size = np.argsort(((b - a) * np.conj(c - a)).imag, kind="stable")
+    # The few largest triangles hide most of the edges, which the many others then need not meet.
+    for group in np.split(by_size, [LARGEST]) if len(by_size) > 4 * LARGEST else [by_size]:
+        edge, shares = _remaining(len(edges), *_hidden(edges, triangles[group], normals[group]))
+        start, end = edges[edge, :1], edges[edge, 1:]
+        edges, owners = start + (end - start) * shares[:, :, None], owners[edge]
+        long = np.abs(edges[:, 1, :2] - edges[:, 0, :2]).max(axis=1) > 500 * HAIR
+        edges, owners = edges[long], owners[long]
+    return Projection(edges[:, :, :2] @ np.array([1, 1j]), owners)
 
 
 def _hidden(edges: Floats, triangles: Floats, normals: Floats) -> tuple[Any, Floats, Floats]:

@@ -42,20 +42,22 @@ def surroundings(unit: Unit, shown: Sequence[ShownPart]) -> Surroundings:
         window = shapely.box(-FAR, strip.low - NEAR, FAR, strip.high + NEAR)
         pieces, skins = [], []
         for piece in (one for one in unit.pieces if not one.is_on_a_shaft):
-            skin = piece.skin.placed(strip.paper.inverse)
-            depths = skin.triangles[:, :, 2]
+            own = strip.paper.inverse @ piece.pose
+            depths = np.reshape(piece.solid.transform(own.matrix[:3]).bounding_box(), (2, 3))[:, 2]
+            skin = piece.own_skin.placed(own)
             if depths.min() < -0.1 < depths.max():
-                skin, area = cut(piece.solid, piece.pose.inverse @ strip.paper)
+                skin, area = cut(piece.solid, own.inverse)
                 faces[piece.name].append(area & window)
             if depths.min() < -0.1:
                 pieces.append(piece)
                 skins.append(skin)
         behind = project(skins, Frame())
         for number, piece in enumerate(pieces):
-            own = behind.lines[behind.owners == number]
+            visible = behind.lines[behind.owners == number]
             # What is far behind one plane would not meet what is behind the next.
-            if len(own) and (len(strips) == 1 or _is_at_a_cap(unit, piece)):
-                lines.append(Projection(own, behind.owners).chains & window)
+            if len(visible) and (len(strips) == 1 or _is_at_a_cap(unit, piece)):
+                joined = Projection(visible, behind.owners).chains
+                lines.append(shapely.clip_by_rect(joined, *window.bounds))
                 seen[piece.name] += list(lines[-1])
     areas = {name: shapely.union_all(own).buffer(0) for name, own in faces.items()}
     areas = {name: area for name, area in areas.items() if not area.is_empty}

@@ -8,8 +8,21 @@ import numpy as np
 import shapely
 from manifold3d import CrossSection, Manifold
 
-from gearcad.drawings.housing.features import Features
-from gearcad.drawings.housing.projection import SIDES, Projection, Skin, prism_solid, project
+from gearcad.drawings.housing.features import Cylinder, Features
+from gearcad.drawings.housing.projection import (
+    FRONT,
+    HAIR,
+    LEFT,
+    RIGHT,
+    SIDES,
+    TOP,
+    Projection,
+    Skin,
+    moved,
+    prism_solid,
+    project,
+    side_of,
+)
 from gearcad.drawings.shapes import AxialSection
 from gearengine.arrays import Floats
 from gearengine.design import Design
@@ -21,10 +34,23 @@ from gearengine.machine.prisms import Prism, PrismaticPart
 OUTSIDE = ("housing", "lever", "seal", "screw", "dowel", "plug", "shim", "shaft", "key")
 """The roles of the parts that may be seen of a closed unit."""
 
+UNSEEN = ("spacer", "circlip")
+"""The roles of the parts that only the section shows."""
+
+OIL_HOLES = {
+    "filler hole": "Filler",
+    "breather hole": "Breather",
+    "drain hole": "Drain",
+    "level hole": "Oil level",
+}
+
 
 @dataclass(frozen=True)
 class Piece:
-    """A placement by its name, with the solid and the skin of its part in that part's frame."""
+    """A placement by its name, with the solid and the skin of its part in that part's frame.
+
+    The skin of a screw is that of its head.
+    """
 
     name: str
     part: AnyPart
@@ -54,10 +80,15 @@ class Unit:
             part.name: Features(part) for part in machine.parts if isinstance(part, PrismaticPart)
         }
         solids = {name: (own.solid, own.skin) for name, own in self.features.items()}
-        for part in (one for one in machine.parts if isinstance(one, Part | Key)):
+        for screw in (one for one in machine.parts if one.role == "screw"):
+            solid = solids[screw.name][0]
+            solids[screw.name] = solid, Skin.of(solid.trim_by_plane((0, 0, 1), HAIR))
+        for part in (
+            one for one in machine.parts if isinstance(one, Part | Key) and one.role not in UNSEEN
+        ):
             solids[part.name] = (solid := _outline_solid(machine, part)), Skin.of(solid)
         back, self.pieces = self.frame.inverse, list[Piece]()
-        for use in machine.placements:
+        for use in (one for one in machine.placements if one.part in solids):
             if use.frame:
                 pose = machine.pose(use.name, machine.shown_position)
             else:  # not turned, so that the outline's corners lie on its silhouette
@@ -65,7 +96,24 @@ class Unit:
                 pose = _key_upward(back, machine.frame(use.member)) @ Frame.at(z=use.z + slide)
             own = machine.part(use.part)
             self.pieces.append(Piece(use.name, own, back @ pose, *solids[use.part], not use.frame))
-        self.outside = [piece for piece in self.pieces if piece.part.role in OUTSIDE]
+        inner = {shaft.name for shaft in design.shafts if not shaft.keyed_end}
+        self.outside = [p for p in self.pieces if p.part.role in OUTSIDE and p.name not in inner]
+
+    @cached_property
+    def oil_holes(self) -> list[tuple[str, Cylinder, Floats]]:
+        """Each with the side that it is seen from, and its mouth in the housing's frame."""
+        return [
+            (side_of(piece.pose.matrix[:3, :3] @ hole.outward), hole, moved(hole.mouth, piece.pose))
+            for piece in self.pieces
+            if piece.part.role == "housing"
+            for hole in self.features[piece.part.name].named(*OIL_HOLES)
+        ]
+
+    @cached_property
+    def sides(self) -> list[str]:
+        """The front, the top and one end, and any other side that has an oil hole."""
+        own = {FRONT, TOP, *(side for side, _, _ in self.oil_holes)}
+        return [side for side in SIDES if side in own or (side == LEFT and RIGHT not in own)]
 
     def piece(self, name: str) -> Piece:
         """That of a placement."""
@@ -96,6 +144,6 @@ def _outline_solid(machine: Machine, part: Part | Key) -> Manifold:
         frame = Frame(x_axis=(0.0, 0.0, 1.0), z_axis=(1.0, 0.0, 0.0))
         return prism_solid(Prism.around("key", frame, ends, part.floor, part.floor + part.height))
     shape = AxialSection(machine, part)
-    half = shape.silhouette().simplify(0.3) & shapely.box(-1e4, 0, 1e4, 1e4)
+    half = shape.silhouette().simplify(0.5) & shapely.box(-1e4, 0, 1e4, 1e4)
     corners = shapely.get_coordinates(shapely.orient_polygons(half, exterior_cw=True).exterior)
-    return Manifold.revolve(CrossSection([corners[:-1, ::-1].copy()]), 32)
+    return Manifold.revolve(CrossSection([corners[:-1, ::-1].copy()]), 24)

@@ -9,13 +9,16 @@ import shapely
 
 from gearcad.drawings import bodies, symbols
 from gearcad.drawings import dimensions as dimension
-from gearcad.drawings.housing.projection import FRONT, LEFT, SIDES, TOP, Projection, on_paper
+from gearcad.drawings.housing.projection import FRONT, LEFT, RIGHT, TOP, Projection, on_paper
 from gearcad.drawings.sketch import FINE, THICK, Sketch
 from gearcad.drawings.view import MINUS, View
 from gearengine.arrays import Floats
 
 AXES = "XYZ"
 BETWEEN = 10.0
+TALLEST = 0.95
+"""How high the views may stand together, in shares of their width."""
+
 ON_A_LINE = 2e-3
 """mm between a coordinate and a point that has it."""
 
@@ -89,6 +92,8 @@ def add_tags(sketch: Sketch, view: View, side: SideView) -> None:
     places: dict[complex, list[Tag]] = {}
     for tag in side.tags:
         places.setdefault(complex(np.round(on_paper(tag.point, side.side), 2)), []).append(tag)
+    if not places:
+        return
     lines = shapely.STRtree(
         shapely.linestrings(view.scale * side.seen.lines.real, view.scale * side.seen.lines.imag)
     )
@@ -153,29 +158,35 @@ def add_ordinates(
 
 
 def least_size(sides: Sequence[SideView]) -> complex:
-    """The true size of the three main views, side by side."""
+    """The true size of the views that stand around the front, with it."""
     sizes = {side.side: side.size for side in sides}
-    return sizes[FRONT] + sizes.get(LEFT, 0j).real + 1j * sizes.get(TOP, 0j).imag
+    end = sizes.get(LEFT) or sizes.get(RIGHT, 0j)
+    return sizes[FRONT] + end.real + 1j * sizes.get(TOP, 0j).imag
 
 
 def arranged(sides: Sequence[SideView], sketches: Mapping[str, Sketch]) -> Sketch:
-    """The views under their titles: the main ones in first-angle projection, then the others."""
-    whole = Sketch()
+    """The views under their titles: the front, an end and the top in first-angle projection.
+
+    The others follow below that end, and then in further columns on the right.
+    """
+    whole, others = Sketch(), {side.side: sketches[side.side] for side in sides}
     for side in sides:
         own = sketches[side.side]
         own.text(complex((own.left + own.right) / 2, own.top + 4), side.title, size=4.0, bold=True)
-    whole.add(front := sketches[FRONT])
-    floor = front.bottom
-    if left := sketches.get(LEFT):
-        floor = min(floor, left.bottom)
-    if top := sketches.get(TOP):
+    whole.add(front := others.pop(FRONT))
+    if top := others.pop(TOP, None):
         whole.add(top, 1j * (front.bottom - BETWEEN - top.top))
-    x, y, lowest = whole.right + BETWEEN, whole.top, whole.bottom
-    if left:
-        whole.add(left, x - left.left)
-        y = floor - BETWEEN
-    for other in (sketches[side] for side in list(SIDES)[3:] if side in sketches):
-        if y < front.bottom and y - other.height < min(lowest, -0.6 * whole.width):
+    x, y, edge = whole.right + BETWEEN, front.top, whole.left
+    if end := others.pop(LEFT, None):
+        whole.add(end, x - end.left)
+        y = end.bottom - BETWEEN
+    elif end := others.pop(RIGHT, None):
+        whole.add(end, edge - BETWEEN - end.right)
+        x, y = whole.left, end.bottom - BETWEEN
+    lowest = min(whole.bottom, whole.top - TALLEST * whole.width)
+    for other in others.values():
+        is_too_wide = x < edge < x + other.width
+        if y < front.top and (y - other.height < lowest or is_too_wide):
             x, y = whole.right + BETWEEN, front.top
         whole.place(other, complex(x, y))
         y -= other.height + BETWEEN
