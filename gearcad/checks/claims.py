@@ -102,12 +102,16 @@ class ClaimedStep:
 
 @dataclass(frozen=True)
 class ClaimedHousing:
-    """`placements` are all that a housing adds. Its other claims name placements too."""
+    """`placements` are all that a housing adds. Its other claims name placements too.
+
+    The `steps` put the unit together, and the `shaft_steps` put each shaft's parts on it.
+    """
 
     placements: frozenset[str]
     rings: tuple[ClaimedRing, ...]
     shifters: tuple[ClaimedShifter, ...]
     steps: tuple[ClaimedStep, ...]
+    shaft_steps: tuple[ClaimedStep, ...]
 
 
 @dataclass(frozen=True)

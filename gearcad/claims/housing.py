@@ -21,15 +21,22 @@ def claimed_housing(design: Design) -> ClaimedHousing | None:
             ClaimedShifter(s.cluster, s.fork, s.rod, s.detent, s.crank) for s in housing.shifters
         ),
         tuple(ClaimedStep(step.parts, step.onto, step.from_) for step in housing.assembly_order),
+        tuple(_shaft_steps(design)),
     )
 
 
 def _rings(design: Design) -> Iterator[ClaimedRing]:
-    """A ring with one stop has it on the face away from its shaft's other bearings."""
     for shaft in design.shafts:
         for bearing in shaft.bearings:
             is_upper = bearing.z > fmean(other.z for other in shaft.bearings)
-            stops = {"held": (True, True), "free": (False, False)}
-            yield ClaimedRing(
-                bearing.name, stops.get(bearing.outer_ring or "", (not is_upper, is_upper))
-            )
+            inward = bearing.outer_ring in ("held", "parted")
+            outward = bearing.outer_ring in ("held", "stopped", "adjusted")
+            yield ClaimedRing(bearing.name, (inward, outward) if is_upper else (outward, inward))
+
+
+def _shaft_steps(design: Design) -> Iterator[ClaimedStep]:
+    for shaft in design.shafts:
+        x, y, z = design.modelled.pose(shaft.name, design.modelled.shown_position).z_axis
+        ways = {"+z": (x, y, z), "-z": (-x, -y, -z), "side": None}
+        for step in shaft.assembly_order:
+            yield ClaimedStep((step.part,), shaft.name, ways[step.from_])

@@ -12,7 +12,7 @@ from manifold3d import Manifold, OpType
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedShifter
-from gearcad.checks.housing.cylinders import Cylinder, bounds_of, least_gap
+from gearcad.checks.housing.cylinders import SAME_LEVEL, Cylinder, bounds_of, least_gap
 from gearcad.checks.housing.placed import Found, Placed, meeting, overlap
 from gearcad.checks.housing.unit import Unit
 from gearcad.checks.polyhedron import Floats
@@ -34,7 +34,7 @@ def check_clearances(unit: Unit) -> list[Check]:
         if gap.length < -allowed:
             overlaps.append(gap._replace(length=-gap.length))
         elif not is_fit:
-            running.append(gap._replace(length=gap.length if gap.length > allowed else 0.0))
+            running.append(gap._replace(length=gap.length if gap.length > SAME_LEVEL else 0.0))
     return [
         *overlap_checks("overlap with the housing", overlaps, Subject("all parts"), allowed),
         _least("running clearance", running, NEAR),

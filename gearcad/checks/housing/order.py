@@ -13,29 +13,37 @@ from gearcad.checks.housing.placed import Found, Placed
 from gearcad.checks.housing.unit import Unit
 from gearcad.checks.record import Check, Subject, verdict
 
+MOST_FAULTS = 5
+"""Of an order, that its check names."""
+
 
 def check_order(unit: Unit) -> Iterator[Check]:
-    """The check that the order fits each placement once; then one for the way of each step."""
-    faults = list(_faults(unit))
-    found, expected = "; ".join(faults[:5]) or "each once", "each once"
-    yield verdict(
-        "parts in the order of assembly", Subject("assembly"), expected, found, not faults
-    )
+    """The check that the order fits each placement once; then those of the parts' ways."""
+    faults, whole = list(_faults(unit)), Subject("all parts")
+    found = "; ".join(faults[:MOST_FAULTS]) or "each once"
+    yield verdict("parts in the order of assembly", whole, "each once", found, not faults)
     if faults:
         return
-    holds, ways = {name: [part] for name, part in unit.parts.items()}, _Ways(unit)
-    for number, step in enumerate(unit.housing.steps, 1):
+    ways, housing = _Ways(unit), unit.housing
+    for kind, steps in (
+        ("way onto the shaft", housing.shaft_steps),
+        ("way into place", housing.steps),
+    ):
+        yield from list(_blocked(ways, kind, steps)) or [verdict(kind, whole, "free", "free", True)]
+
+
+def _blocked(ways: "_Ways", kind: str, steps: Sequence[ClaimedStep]) -> Iterator[Check]:
+    """A failed check for each step in whose way something stands."""
+    holds = {name: [part] for name, part in ways.unit.parts.items()}
+    for step in steps:
         moving, there = [part for name in step.parts for part in holds[name]], holds[step.onto]
-        contact = ways.first_contact(step, moving, there)
-        subject = Subject.of(*contact.parts) if contact else Subject(f"step {number}", step.parts)
-        found = "free"
-        if contact:
-            found = "blocked {:.2f} mm before its place, at x {:.2f}, y {:.2f}, z {:.2f}".format(
-                contact.length, *contact.location
+        if contact := ways.first_contact(step, moving, there):
+            x, y, z = contact.location
+            found = (
+                f"blocked {contact.length:.2f} mm from the end, at x {x:.2f}, y {y:.2f}, z {z:.2f}"
             )
-        check = verdict("way into place", subject, "free", found, not contact)
-        name = f"way into place in step {number}" if contact else check.name
-        yield replace(check, name=name, location=contact and contact.location)
+            check = verdict(kind, Subject.of(*contact.parts), "free", found, False)
+            yield replace(check, location=contact.location)
         there += moving
         holds |= {part.name: there for part in moving}
 
