@@ -182,10 +182,11 @@ def _require_modelled(machine: Machine, name: str) -> None:
     gears = [own for own in teeth if isinstance(own, Gear)]
     found += ["internal teeth" for gear in gears if gear.internal]
     found += ["herringbone teeth" for gear in gears if gear.herringbone]
+    found += [] if machine.has_parallel_axes else ["crossed axes"]
     if found:
         raise InputError(
             f"this mesh has {found[0]}; gearcad fea models external spur and helical gears that "
-            "run with each other"
+            "run with each other on parallel axes"
         )
 
 

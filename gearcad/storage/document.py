@@ -167,6 +167,7 @@ class CheckEntry(_Entry):
     turned: float | None = None
     position: int | None = None
     mesh: int | None = None
+    contact: tuple[tuple[float, float], ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

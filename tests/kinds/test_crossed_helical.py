@@ -9,6 +9,7 @@ import pytest
 
 import gearcad
 from designs import design_of
+from gearcad.fea.case import _require_modelled
 from gearengine.gears.cylindrical.crossed import FRICTION
 from gearengine.synthesis.pair.crossed import Crossing, crossed_pair
 from gearengine.synthesis.pair.spec import PairSpec
@@ -107,6 +108,11 @@ def test_a_load_is_not_rated_and_the_result_says_so():
     assert any("not rated" in warning for warning in result["warnings"])
     pitch_line = math.pi * 24 * math.sqrt(2) / 60
     assert result["meshes"][0]["sliding_speed"] == pytest.approx(pitch_line * math.sqrt(2))
+
+
+def test_finite_elements_are_refused(built):
+    with pytest.raises(gearcad.InputError, match="crossed axes"):
+        _require_modelled(design_of(built[0]).modelled, "pinion")
 
 
 def test_a_saved_result_keeps_its_axes(built):

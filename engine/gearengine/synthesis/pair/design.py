@@ -10,7 +10,7 @@ from gearengine.elements.body import BodySpec, body_limits, gear_part, rim_end
 from gearengine.elements.shafts.alignment import ECONOMIC_SLOPE, with_allowance
 from gearengine.elements.shafts.data import life_warnings, shaft_data, wall_data
 from gearengine.elements.shafts.rules import ShaftRules
-from gearengine.elements.shafts.sizing import possible_seats, steel_warnings
+from gearengine.elements.shafts.sizing import possible_seats, steel_warnings, unloaded_warning
 from gearengine.elements.shafts.walls import METAL_BETWEEN_BORES
 from gearengine.errors import GearError, InfeasibleError
 from gearengine.findings import Finding, Limit, warnings_from
@@ -49,12 +49,6 @@ from gearengine.synthesis.pair.shift_choice import split_pair
 from gearengine.synthesis.pair.size import size_pair
 from gearengine.synthesis.pair.size_candidates import USUAL_RANGES, SizeSpace
 from gearengine.synthesis.pair.spec import PairSpec
-
-UNLOADED = Finding(
-    "no load",
-    SHAFT_NAMES,
-    "no load is given, so the shafts, keys and bearings are not checked for strength",
-)
 
 SHAFT_ROUNDS = 8
 """The most searches for a goal whose gears must suit their shafts; twice that for `roomy` ones."""
@@ -244,7 +238,7 @@ def _design(
     notes += sliding_warnings(pair) + opening_warnings(pair, always=asked.spec.backlash is not None)
     figures = shaft_data(machine, shafts.shafts) if shafts else ()
     if shafts and asked.shafts:
-        notes += steel_warnings(shafts.shafts) if asked.load else [UNLOADED]
+        notes += steel_warnings(shafts.shafts) if asked.load else [unloaded_warning(2)]
         notes += shafts.warnings
         notes += life_warnings(figures, asked.shafts, float(asked.rating.conditions.life))
     if asked.load:
