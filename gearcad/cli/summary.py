@@ -193,12 +193,10 @@ def _shaft_row(shaft: ShaftData, units: Units) -> dict[str, Cell]:
 def _print_housing(design: Design, housing: HousingData, units: Units) -> None:
     _print("\nhousing", style="bold")
     for key, value in main_cells(design, housing).items():
-        term = housing_term(key)
         if value:
-            _print(
-                f"  {term.label[0].lower() + term.label[1:]}: {quantity(value, term, units)}",
-                soft_wrap=True,
-            )
+            term = housing_term(key)
+            text = " ".join(quantity(value, term, units).split())
+            _print(f"  {term.label[0].lower()}{term.label[1:]}: {text}", soft_wrap=True)
     _print_table(shift_rows(housing), "the levers' stops")
 
 
