@@ -52,7 +52,7 @@ def drawings(design: Design, items: Sequence[Item], units: Units) -> dict[str, P
             draw = partial(_part_drawing, item=item)
         sheets[item.part.name] = draw
     if len(machine.placements) > 1:
-        shown = unfold(machine) if machine.has_parallel_axes else laid_out(machine)
+        shown = unfold(machine) if machine.has_parallel_axes else laid_out(machine, design.housing)
         around = surroundings(unit, shown) if unit else None
         sheets["assembly"] = lambda view: _assembly_drawing(view, items, mass, shown, around)
     if unit and around:

@@ -17,6 +17,7 @@ from gearcad.drawings.developed import ShownPart, Surroundings, add_balloons, dr
 from gearcad.drawings.dimensions import FIRST
 from gearcad.drawings.sketch import PHANTOM, Sketch
 from gearcad.drawings.view import View, trimmed
+from gearengine.design.housing import HousingData
 from gearengine.machine.model import Machine
 
 APART = 0.3
@@ -37,16 +38,29 @@ def sections_note(machine: Machine) -> str:
     return PASSING.format(mesh.shaft_angle) if mesh.center_distance else MEETING
 
 
-def laid_out(machine: Machine) -> list[ShownPart]:
-    """Every placement, with the first member's axis level."""
+def laid_out(machine: Machine, housing: HousingData | None = None) -> list[ShownPart]:
+    """The placements on both axes, with the first member's axis level.
+
+    Two sections leave room for a housing, and have its feet below.
+    """
     mesh = machine.meshes[0]
     first = list(_on_axis(machine, 0, 0j, 1))
     if not mesh.center_distance:
         return [*first, *_on_axis(machine, 1, 0j, cmath.rect(1, -math.radians(mesh.shaft_angle)))]
     left, _, right, _ = shapely.total_bounds([*(u.area for u in first), _mate(machine, 0)])
     second = [*(use.area for use in _on_axis(machine, 1, 0j, 1)), _mate(machine, 1)]
-    x = right + APART * (right - left) - shapely.total_bounds(second)[0]
-    return [*first, *_on_axis(machine, 1, complex(x, -mesh.center_distance), 1)]
+    around, turn = 0.0, 1
+    if housing:
+        around = max(housing.size) / 2
+        turn = (
+            1
+            if np.dot(housing.up, machine.frame(0).origin)
+            > np.dot(housing.up, machine.frame(1).origin)
+            else -1
+        )
+    x = max(right, around) + APART * (right - left) - min(shapely.total_bounds(second)[0], -around)
+    crossing = turn * complex(x, -mesh.center_distance)
+    return [*_on_axis(machine, 0, 0j, turn), *_on_axis(machine, 1, crossing, turn)]
 
 
 def _on_axis(
@@ -95,10 +109,10 @@ def sections_view(
         lines.append(ends)
         if mesh.center_distance:
             mate = bodies.scaled(view, _mate(machine, member))
-            outline = crossing + shapely.get_coordinates(mate) @ [1, 1j]
+            outline = crossing + turn * (shapely.get_coordinates(mate) @ [1, 1j])
             sketch.polygon(outline[:-1].tolist(), PHANTOM)
             areas.append(shapely.Polygon(np.column_stack([outline.real, outline.imag])))
-            lines += _center_distance(sketch, view, crossing, [*corners, *outline], member)
+            lines += _center_distance(sketch, view, crossing, [*corners, *outline], member, turn)
     if not mesh.center_distance:
         _shaft_angle(sketch, mesh.shaft_angle, [line[1] for line in lines])
     add_balloons(sketch, view, shown, numbers, shapely.union_all(areas), lines, around)
@@ -106,15 +120,15 @@ def sections_view(
 
 
 def _center_distance(
-    sketch: Sketch, view: View, crossing: complex, around: list[complex], member: int
+    sketch: Sketch, view: View, crossing: complex, around: list[complex], member: int, turn: complex
 ) -> list[list[complex]]:
     """Mark the mate's center, and in the first section dimension it. Its lines come back."""
     distance = view.machine.meshes[0].center_distance
-    center = crossing + (1j if member else -1j) * view.scale * distance
+    center = crossing + turn * (1j if member else -1j) * view.scale * distance
     dimension.center_cross(sketch, center, 3.0)
     if member:
         return []
-    x = min(point.real for point in around) - FIRST
+    x = (turn * (min((point / turn).real for point in around) - FIRST)).real
     dimension.vertical(sketch, center, crossing, x, view.length(distance))
     return [[center, complex(x, center.imag), complex(x, crossing.imag), crossing]]
 

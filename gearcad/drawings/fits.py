@@ -14,7 +14,7 @@ TIP, INTERNAL_TIP, KEYSEAT = "h9", "H9", "N9"
 RING, PRESSED_PIN, PRESSED_BUSH = "h7", "P7", "r6"
 PIN, PLANET_BORE = "h6", "N7"
 """A planet's bearings stand still on their pin, and their outer rings turn under the load."""
-GROOVE, GROOVE_WIDTH = "h11", "H13"
+GROOVE, GROOVE_WIDTH, FORK_GROOVE = "h11", "H13", "H11"
 LAND, HOUSING, STUB, ROD = "h9", "H7", "h6", "f7"
 SHAFT_ENDS = {"k6": 50.0, "m6": math.inf}
 """The fit of a keyed end, with its largest diameter."""

@@ -71,6 +71,11 @@ def seal_land(diameter: float) -> float:
     return standard_tolerance(7, diameter)
 
 
+def fork_groove(diameter: float) -> float:
+    """The axial runout of the faces that a fork runs between: IT8."""
+    return standard_tolerance(8, diameter)
+
+
 def key_symmetry(width: float) -> float:
     """The symmetry of a keyseat or keyway: IT9 of its width."""
     return standard_tolerance(9, width)
@@ -97,7 +102,9 @@ def center_distance(design: Design, mesh: int) -> float:
         with suppress(ValueError):  # the input of a saved result may have been edited
             length: TypeAdapter[float] = TypeAdapter(Annotated[float, number(0, 5, "mm")])
             return length.validate_python(asked[key])
-    return standard_tolerance(7, abs(design.meshes[mesh].center_distance)) / 2
+    # Axes that meet go by the size of the larger gear.
+    sizes = map(design.modelled.outside_diameter, design.meshes[mesh].gears)
+    return standard_tolerance(7, abs(design.meshes[mesh].center_distance) or max(sizes)) / 2
 
 
 def pin_position(design: Design) -> float:

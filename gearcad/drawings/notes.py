@@ -1,8 +1,9 @@
 """The notes on the drawing of a part."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from gearcad.drawings import fits
+from gearcad.drawings import fits, geometric
 from gearcad.drawings.bodies import is_drawn_whole
 from gearcad.drawings.family import drawing_family, shaped_drawing
 from gearcad.drawings.steps import Step, steps_of
@@ -15,11 +16,15 @@ from gearengine.gears.teeth import ShapedData
 from gearengine.machine.parts import GROOVE_RADIUS, Part, Round, Toothed
 
 GROOVES = {
-    "shaped": "The grooves between the gears leave room for a shaper cutter, but not for grinding.",
+    "shaped": "The grooves between the gears leave room for a shaper cutter, but not for grinding. "
+    "Shave the teeth, or hone them after any hardening, to reach their grade.",
     "ground": "The grooves between the gears leave room for grinding the teeth.",
 }
 
 RADIUS_TOLERANCE = 0.1
+
+KEY_CORNERS = {4.0: 0.16, 8.0: 0.25, 16.0: 0.4, 28.0: 0.6, 50.0: 1.0, math.inf: 1.6}
+"""The largest radius that clears a key's chamfer, by the width up to which it holds."""
 
 SMALLEST_BROKEN = 3.0
 """mm of length. The edges of a shorter part are only deburred."""
@@ -66,12 +71,39 @@ def _turned_notes(view: View, part: Part) -> Iterator[str]:
     for mounting in box.mountings if isinstance(box, BuiltGearboxData) else ():
         if mounting.cluster == part.name and mounting.finish:
             yield GROOVES[mounting.finish]
+    yield from _fork_groove_notes(view, part)
+    widths = {seat.width for seat in part.keyseats}
+    widths |= {part.bore.keyway.width} if part.bore and part.bore.keyway else set()
+    for width in sorted(widths):
+        radius = next(radius for most, radius in KEY_CORNERS.items() if width <= most)
+        yield (
+            f"Corners of the slot for a key {view.length(width)} wide: not sharp, and at most "
+            f"R{view.length(radius)}."
+        )
+    if toothed and not is_drawn_whole(part) and (len(part.sections) > 1 or toothed[0].web):
+        yield f"Inner corners R{view.length(0.4)} to R{view.length(0.8)} where not stated."
     if part.role == "spacer":
         yield "Face to length at assembly, to take up the tolerances of its neighbors."
     if part.role == "bush":
         yield "The bore's limits hold after pressing in; finish it then."
     if part.role == "carrier" and part.holes:
         yield "The circle and the angles of the holes are theoretically exact."
+
+
+def _fork_groove_notes(view: View, part: Part) -> Iterator[str]:
+    """A sliding cluster has that groove between a collar at one end and its gears."""
+    spans = list(view.machine.spans(part))
+    slides = any(part.name in position.slides for position in view.machine.positions)
+    for (collar, *_), (floor, start, end) in (
+        (spans[:2], spans[:-3:-1]) if slides and spans[2:] else ()
+    ):
+        if isinstance(collar, Round) and isinstance(floor, Round):
+            runout = view.length(geometric.fork_groove(collar.diameter))
+            yield (
+                f"The fork's groove, from {view.length(start)}, is "
+                f"{view.length(end - start, fits.FORK_GROOVE)} wide. Its faces are Ra 0.8 µm, and "
+                f"run true to A within {runout}."
+            )
 
 
 def _tooth_notes(view: View, part: Part, toothed: list[Toothed]) -> Iterator[str]:
@@ -120,7 +152,7 @@ def _shaft_notes(view: View, part: Part) -> Iterator[str]:
     if part.role == "rod":
         yield (
             f"Ground bar, straight within {view.length(0.05)} over its length. Harden it at the "
-            "detent grooves to 45 to 50 HRC; that needs a steel such as C45."
+            "detent grooves to 45 to 50 HRC."
         )
         yield f"The grooves are within ±{view.length(0.1)} of their place: they align the gears."
     if part.role == "shaft":

@@ -276,8 +276,7 @@ def axes_tables(view: View, shafts: Sequence[HousedShaft]) -> list[Sketch]:
     between = {" to ".join(pair): own for pair, own in meshes_between(view.machine, shafts).items()}
     if angle := design.meshes[0].shaft_angle:
         distance = design.meshes[0].center_distance
-        tolerance = geometric.center_distance(design, 0) if distance else 0.0
-        apart = view.plus_minus(distance, tolerance) if distance else "they meet"
+        apart = view.plus_minus(distance, geometric.center_distance(design, 0))
         return long_table(
             ["Axes", "Center distance", "Shaft angle"], [[*between, apart, f"{angle:g}°"]], (0,)
         )

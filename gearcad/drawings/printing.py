@@ -93,7 +93,8 @@ def _svg_text(text: Text) -> str:
     anchor = ("start", "middle", "end")[round(2 * text.anchor)]
     options = f' transform="rotate(-90 {x} {y})"' if text.vertical else ""
     options += ' font-weight="bold"' if text.bold else ""
-    if has_known_width(text.text + text.subscript):  # another font is then scaled to that width
+    # Another font is scaled to that width. With a subscript, some viewers would stretch the letter.
+    if has_known_width(text.text) and not text.subscript:
         options += f' textLength="{text.width:.2f}" lengthAdjust="spacingAndGlyphs"'
     content = xml_text(text.text)
     if text.subscript:

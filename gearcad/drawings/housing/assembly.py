@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import shapely
@@ -21,11 +22,8 @@ from gearcad.drawings.tabular import long_table
 from gearcad.drawings.view import View
 from gearengine.elements.housing.hardware import screws
 
-OPENED = "-Y"
-"""The place of the view without the housing among the others. It is seen from above."""
-
 INSIDE = ("shaft", "gear", "cluster", "bearing", "fork", "rod", "detent", "lever")
-"""The roles of the parts in that view."""
+"""The roles of the parts in the view without the housing."""
 
 PLAY_RANGE = min(LEAVES)
 """mm by which shims may leave more than the least end play."""
@@ -43,19 +41,18 @@ def housing_assembly(
     if unit.housing.shifters:
         levers = {shifter.lever for shifter in unit.housing.shifters}
         pieces.append([p for p in unit.pieces if p.part.role in INSIDE and p.name not in levers])
-        sides.append(SideView(OPENED, "From +Y, without the housing", projected(pieces[-1], TOP)))
+        sides.append(SideView(TOP, "From +Y, without the housing", projected(pieces[-1], TOP)))
     missing = {p.part.name: p for p in unit.pieces if not (p.is_on_a_shaft or p.part.name in shown)}
-    targets: dict[str, dict[str, list[complex]]] = {side.side: {} for side in sides}
+    targets: dict[SideView, dict[str, list[complex]]] = {side: {} for side in sides}
     for name, piece in missing.items():
         found = {
-            side.side: _best_seen(name, own, side.seen)
-            for side, own in zip(sides, pieces, strict=True)
+            side: _best_seen(name, own, side.seen) for side, own in zip(sides, pieces, strict=True)
         }
         side = max(found, key=lambda side: np.abs(np.diff(found[side])).sum())
         if len(lines := found[side]):
             points = lines.mean(axis=1)[:: 1 + len(lines) // 6].tolist()
         else:  # hidden in every view, as a seal may be under its lever
-            side, points = TOP, [complex(on_paper(piece.bounds.mean(axis=0), TOP))]
+            points = [complex(on_paper(piece.bounds.mean(axis=0), side.side))]
         targets[side][str(numbers[name])] = points
     return Drawing.of_whole(
         "Assembly of the housing",
@@ -68,7 +65,7 @@ def housing_assembly(
     )
 
 
-def _best_seen(part: str, pieces: Sequence[Piece], seen: Projection) -> np.ndarray:
+def _best_seen(part: str, pieces: Sequence[Piece], seen: Projection) -> Any:
     """The visible lines of that use of a part of which most is seen."""
     lengths = np.bincount(seen.owners, np.abs(np.diff(seen.lines))[:, 0], len(pieces))
     lengths *= [piece.part.name == part for piece in pieces]
@@ -76,15 +73,15 @@ def _best_seen(part: str, pieces: Sequence[Piece], seen: Projection) -> np.ndarr
 
 
 def _views(
-    view: View, sides: Sequence[SideView], targets: Mapping[str, Mapping[str, list[complex]]]
+    view: View, sides: Sequence[SideView], targets: Mapping[SideView, Mapping[str, list[complex]]]
 ) -> Sketch:
-    sketches = {side.side: side.drawn(view) for side in sides}
+    sketches = {side: side.drawn(view) for side in sides}
     for side in sides:
         points = view.scale * side.seen.lines.ravel()
         covered = shapely.LineString(np.column_stack([points.real, points.imag])).convex_hull
-        own = [(n, [view.scale * at for at in ats]) for n, ats in targets[side.side].items()]
-        place_balloons(sketches[side.side], own, covered)
-    return views.arranged(sides, sketches)
+        own = [(n, [view.scale * at for at in ats]) for n, ats in targets[side].items()]
+        place_balloons(sketches[side], own, covered)
+    return views.arranged(sketches)
 
 
 def _order_tables(unit: Unit, numbers: Mapping[str, int]) -> list[Sketch]:
@@ -136,6 +133,13 @@ def end_play_notes(view: View, numbers: Mapping[str, int]) -> Iterator[str]:
             )
         elif shaft.bearing_arrangement == "locating and free":
             located.append(shaft.name)
+        elif shaft.bearing_arrangement == "back to back":
+            yield f"{shaft.name}: grind the spacer between the inner rings to no end play."
+    if shims and machine.shaped:
+        yield (
+            "Then check the contact pattern with marking compound. To center it, move leaves from "
+            "one pack of the gear's shaft to the other, which keeps the end play."
+        )
     if located:
         yield (
             f"{', '.join(located)}: one bearing is held and locates the shaft, with no shims. The "

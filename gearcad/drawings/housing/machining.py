@@ -19,6 +19,7 @@ from gearcad.drawings.outline import HousedShaft, meshes_between
 from gearcad.drawings.symbols import Characteristic, Tolerance
 from gearcad.drawings.view import MINUS, View
 from gearengine.arrays import Floats
+from gearengine.design.housing import HousingData
 from gearengine.machine.frame import Frame
 
 LETTERS = "ABCDEFGHJKLMNP"
@@ -36,7 +37,7 @@ WIDTHS = {"pad": "h11", "slot": "H11", "square": ""}
 FACE_NAMES = {"bearing boss": "Faces of the bosses", "cover pad": "Pad", "foot": "Feet"}
 
 OFF_THE_JOINT = 0.1
-"""The zone about the joint that holds the first axis, so that each half holds half a ring."""
+"""The zone of the first axis from the joint of two halves, so that each holds half a ring."""
 
 SEAT_DEPTH = 0.05
 """What the depth of a bearing's bore and the length of a spigot may each add to a ring's play."""
@@ -57,6 +58,11 @@ class Machining:
     pose: Frame
     view: View
     shafts: Sequence[HousedShaft]
+
+    @property
+    def housing(self) -> HousingData:
+        assert self.view.design.housing
+        return self.view.design.housing
 
     @property
     def is_casting(self) -> bool:
@@ -99,7 +105,7 @@ class Machining:
     def bores(self) -> dict[str, list[Cylinder]]:
         """The bearings' bores by the name of their shaft, for the shafts that have any here."""
         found, back = {}, self.pose.inverse
-        for shaft in self.shafts:
+        for shaft in self.shafts if self.is_casting else ():
             axis = back @ self.view.machine.frame(shaft.member)
             line = np.array(axis.origin), np.array(axis.z_axis)
             if own := [b for b in self.features.named("bearing bore") if b.is_on_axis(*line)]:
@@ -142,7 +148,7 @@ class Machining:
         (main, screws), *_ = self.joints.items()
         axes = [own[0] for own in self.bores.values()] or fitted[:1] or screws[:1]
         first, further = axes[0], list[Face | Cylinder]()
-        if self.is_halved(first):
+        if abs(first.outward @ main.normal) < NEAR:
             across = [own for own in self.joints if abs(own.normal @ first.outward) > 1 - NEAR]
             further += sorted(across, key=lambda own: own.normal.sum())[:1]
         elif self.is_casting and len(axes) == 1:
@@ -166,8 +172,7 @@ class Machining:
     @cached_property
     def feet(self) -> Face | None:
         """The face that the unit stands on, if it is on this part."""
-        housing, back = self.view.design.housing, self.pose.inverse
-        assert housing
+        housing, back = self.housing, self.pose.inverse
         point, down = (
             moved(np.array(housing.feet.holes[0]), back),
             -back.matrix[:3, :3] @ housing.up,
@@ -184,29 +189,36 @@ class Machining:
         return f"{AXES[face.axis]} = {self.view.length(level)}"
 
     def _faces(self) -> Iterator[Requirement]:
-        main, axis = self.datums.get("A"), self.datums.get("B")
+        main = self.datums.get("A")
         for face in (*self.joints, *([self.feet] if self.feet else ())):
-            assert isinstance(main, Face) and isinstance(axis, Cylinder)  # noqa: PT018
+            assert isinstance(main, Face)
             is_fine = self.is_doweled(face)
             zone = standard_tolerance(7 if is_fine else 8, face.span)
             if face is main:
                 tolerance = Tolerance("flatness", zone)
-            elif abs(face.normal @ main.normal) > 1 - NEAR:
-                tolerance = Tolerance("parallelism", zone, ("A",))
+            elif square := self._axes_square_to(face):
+                tolerance = Tolerance("perpendicularity", zone, (square[0],))
             else:
-                is_on_bores = abs(face.normal @ axis.outward) > 1 - NEAR
-                tolerance = Tolerance("perpendicularity", zone, ("B" if is_on_bores else "A",))
+                is_level = abs(face.normal @ main.normal) > 1 - NEAR
+                tolerance = Tolerance(
+                    "parallelism" if is_level else "perpendicularity", zone, ("A",)
+                )
             name = "Feet" if face is self.feet else FACE_NAMES.get(face.names[0], "Joint face")
             datum = f", datum {letter}" if (letter := self.letter(face)) else ""
             finish = "Ra 1.6" if is_fine else "Ra 3.2"
             yield Requirement(f"{name} at {self._place(face)}{datum}, {finish}", [tolerance])
+
+    def _axes_square_to(self, face: Face) -> list[str]:
+        """The letters of the shafts' axes that run into a face."""
+        bores = (own[0] for own in self.bores.values())
+        return [self.letter(bore) for bore in bores if abs(bore.outward @ face.normal) > 1 - NEAR]
 
     def _bearing_bores(self) -> Iterator[Requirement]:
         between = meshes_between(self.view.machine, self.shafts)
         letters = {name: self.letter(own[0]) for name, own in self.bores.items()}
         for shaft in (one for one in self.shafts if one.shaft.name in self.bores):
             name, tolerances = shaft.shaft.name, []
-            if letters[name] == "B" and self.is_halved(self.bores[name][0]):
+            if letters[name] == "B" and self.housing.style == "split":
                 tolerances.append(Tolerance("position", OFF_THE_JOINT, ("A",)))
             for (mate, own), meshes in between.items():
                 if own == name and mate in letters:
@@ -223,14 +235,20 @@ class Machining:
                 yield Requirement(f"{self.numbers(alike)}, Ra 1.6", frames)
                 if held := [bore for bore in alike if bore.floors]:
                     text = f"Shoulders in {self.numbers(held)}, Ra 1.6"
-                    yield Requirement(text, [Tolerance("total runout", runout, axis)])
+                    frames = [Tolerance("total runout", runout, axis)]
+                    if not self.view.machine.meshes[0].center_distance:
+                        # They set a bevel gear's distance from its mate's axis.
+                        zone = 2 * geometric.center_distance(self.view.design, 0)
+                        other = tuple(set(letters.values()) - {letters[name]})
+                        frames.append(Tolerance("position", zone, other))
+                    yield Requirement(text, frames)
 
     def _to_mate(self, shaft: HousedShaft, mate: str, meshes: list[int]) -> Iterator[Tolerance]:
         """The position that keeps the center distance, and any finer parallelism that is needed."""
         design, is_parallel = self.view.design, self.view.machine.has_parallel_axes
         zone = 2 * min(geometric.center_distance(design, mesh) for mesh in meshes)
         # The second datum keeps the axis from swinging around its mate's.
-        second = "A" if mate == "B" or self.is_halved(self.bores[shaft.shaft.name][0]) else "B"
+        second = "A" if mate == "B" or self.housing.style == "split" else "B"
         yield Tolerance("position", zone, (mate, second), is_cylinder=True)
         span = shaft.bearings[-1].z - shaft.bearings[0].z
         slopes = [slope for mesh in meshes if (slope := geometric.axes_slope(design, mesh))]
@@ -261,7 +279,14 @@ class Machining:
     def _turned(self) -> Iterator[Requirement]:
         view = self.view
         for own in self.diameters:
-            if own.name == "spigot":
+            if own.name == "bearing bore":  # of a cap that is a sleeve too
+                form, runout = geometric.housing_bore(own.diameter)
+                frames = [Tolerance("cylindricity", form), Tolerance("runout", runout, ("A", "B"))]
+                yield Requirement("Bearing's bore, Ra 1.6", frames)
+                yield Requirement(
+                    "Its shoulder, Ra 1.6", [Tolerance("parallelism", runout, ("A",))]
+                )
+            elif own.name == "spigot" and not self.features.named("bearing bore"):
                 text = f"End of the spigot, {view.length(own.length)} +0/{MINUS}"
                 zone = standard_tolerance(6, own.diameter)
                 text += f"{view.length(SEAT_DEPTH)} from A, Ra 1.6"

@@ -32,7 +32,7 @@ MAKING: dict[HousingMaterial, tuple[str, ...]] = {
 }
 
 SHIFTING = {
-    "fork": "Harden the pad's faces to 45 to 50 HRC and grind them; that needs a steel like C45.",
+    "fork": "Harden the pad's faces to 45 to 50 HRC, and grind them.",
     "crank": "The seal runs on the spindle's outer end: plunge grind it to Ra 0.2 to 0.8 µm. The "
     "pin may be a hardened dowel, pressed in.",
     "lever": "The handle may be screwed or welded on. The square may be broached or wire cut, "
@@ -55,8 +55,7 @@ def center_height(view: View, housing: HousingData) -> str:
 def prismatic_notes(machining: Machining) -> Iterator[str]:
     """A sentence or two each."""
     view, part = machining.view, machining.features.part
-    housing = view.design.housing
-    assert housing
+    housing = machining.housing
     if part.role == "shim":
         leaves = ", ".join(map(view.length, LEAVES))
         yield f"A pack, drawn at its nominal thickness. Cut two leaves each of {leaves} shim steel."
@@ -103,7 +102,10 @@ def _casting_notes(machining: Machining, housing: HousingData) -> Iterator[str]:
             "Their limits and tolerances hold in that state. Mark the parts as a set."
         )
     if machining.feet:
-        yield f"From the feet to the axis of the input shaft: {center_height(view, housing)}."
+        yield (
+            f"The input shaft's axis is {center_height(view, housing)} above the feet, and "
+            f"parallel to them within {view.length(0.1)}."
+        )
     if any(bore.floors for bore in features.named("bearing bore")):
         yield f"Corners at the bearings' shoulders R{view.length(0.3)} at most."
     yield (

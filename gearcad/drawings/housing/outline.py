@@ -108,11 +108,11 @@ def _seen_length(unit: Unit, side: str, shoulder: Floats, tip: Floats, radius: f
 def _views(
     view: View, unit: Unit, shafts: Sequence[HousedShaft], sides: Sequence[SideView]
 ) -> Sketch:
-    sketches, holes = {side.side: side.drawn(view) for side in sides}, _foot_holes(unit)
+    sketches, holes = {side: side.drawn(view) for side in sides}, _foot_holes(unit)
     ends = [(points, step) for _, _, step, points in _ends(unit, shafts)]
     origin, feet = holes[np.lexsort(holes.round(3).T)[0]], unit.housing.feet
     for side in sides:
-        sketch = sketches[side.side]
+        sketch = sketches[side]
         axes = [(points, step.diameter / 2) for points, step in ends]
         axes += [
             (np.array([at, np.add(at, (0, feet.thickness, 0))]), feet.hole_diameter / 2)
@@ -124,10 +124,11 @@ def _views(
                 dimension.center_line(sketch, start, end)
             else:
                 dimension.center_cross(sketch, start, view.scale * radius)
+    top = next(sketch for side, sketch in sketches.items() if side.side == TOP)
     for pivot, stops in _handles(unit):
         for stop in view.scale * on_paper(stops, TOP):
-            sketches[TOP].line([view.scale * complex(on_paper(pivot, TOP)), stop], CHAIN)
-            sketches[TOP].circle(stop, view.scale * 10.0, PHANTOM)
+            top.line([view.scale * complex(on_paper(pivot, TOP)), stop], CHAIN)
+            top.circle(stop, view.scale * 10.0, PHANTOM)
     ordinates = [Ordinate(axis, at[axis], at) for at in holes for axis in (0, 2)]
     for points, _ in ends:
         along = int(np.abs(points[1] - points[0]).argmax())
@@ -136,15 +137,15 @@ def _views(
     ordinates.append(Ordinate(1, origin[1] + feet.thickness))
     ordinates += _foot_edges(unit)
     if oil := unit.housing.oil:
-        front, level = sketches[FRONT], origin[1] + oil.level
+        front, level = sketches[sides[0]], origin[1] + oil.level
         front.line([complex(x, view.scale * level) for x in (front.left, front.right)], PHANTOM)
         ordinates.append(Ordinate(1, level, np.array([front.left / view.scale, level, 0])))
     for side in sides:
-        views.add_tags(sketches[side.side], view, side)
+        views.add_tags(sketches[side], view, side)
     for side in (one for one in sides if one.side in (FRONT, LEFT, RIGHT)):
-        _overall(sketches[side.side], view, side)
-    views.add_ordinates(view, sides, sketches, ordinates, origin)
-    return views.arranged(sides, sketches)
+        _overall(sketches[side], view, side)
+    views.add_ordinates(view, sketches, ordinates, origin)
+    return views.arranged(sketches)
 
 
 def _foot_edges(unit: Unit) -> list[Ordinate]:

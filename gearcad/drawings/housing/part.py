@@ -1,7 +1,7 @@
 """The drawing of a casting, cap, shim, fork, crank or lever."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -18,7 +18,6 @@ from gearcad.drawings.housing.notes import prismatic_notes
 from gearcad.drawings.housing.projection import (
     FRONT,
     LEFT,
-    RIGHT,
     SIDES,
     TOP,
     cut,
@@ -101,12 +100,13 @@ def _sides(machining: Machining) -> list[SideView]:
     ]
     if not machining.is_casting:
         sides[0].tags += _radii(machining, sides[0])
-    side = RIGHT if LEFT in tags else LEFT
-    behind, faces = cut(features.solid, Frame.at(machining.origin[0]) @ SIDES[side])
-    if side not in tags:
-        title = f"Section at X = 0, from {side_text(side)}"
-        sides.insert(1, SideView(side, title, project([behind], Frame()), faces))
-    return sides
+    along = (own[0] for own in machining.bores.values() if abs(own[0].outward[2]) > 1 - NEAR)
+    x = next((bore.mouth[0] for bore in along), machining.origin[0])
+    behind, faces = cut(features.solid, Frame.at(x) @ SIDES[LEFT])
+    title = (
+        f"Section at X = {machining.view.length(x - machining.origin[0])}, from {side_text(LEFT)}"
+    )
+    return [sides[0], SideView(LEFT, title, project([behind], Frame()), faces), *sides[1:]]
 
 
 def _arcs(machining: Machining, front: SideView) -> Iterator[tuple[complex, float, complex]]:
@@ -141,27 +141,27 @@ def _ordinates(machining: Machining, front: SideView) -> Iterator[Ordinate]:
     yield from (Ordinate(axis, center[axis], center) for center in centers for axis in (0, 1))
     for face in features.faces:
         is_machined = face in machining.joints or face is machining.feet
-        if abs(face.normal[face.axis]) > 1 - 1e-9 and (
-            is_machined or not machining.is_casting or SHAPES.intersection(face.names)
-        ):
-            yield Ordinate(face.axis, face.level * face.normal[face.axis])
+        is_exact = is_machined or not machining.is_casting
+        if abs(face.normal[face.axis]) > 1 - 1e-9 and (is_exact or SHAPES.intersection(face.names)):
+            level = face.level * face.normal[face.axis]
+            yield Ordinate(face.axis, level, decimals=3 if is_exact else 1)
     if machining.is_casting:
-        yield from (Ordinate(axis, end[axis]) for end in features.bounds for axis in range(3))
+        yield from (Ordinate(n, end[n], decimals=1) for end in features.bounds for n in range(3))
 
 
 def _views(view: View, machining: Machining, sides: Sequence[SideView]) -> Sketch:
-    sketches = {side.side: side.drawn(view) for side in sides}
+    sketches = {side: side.drawn(view) for side in sides}
     for side in sides:
-        _center_lines(sketches[side.side], view, machining, side)
+        _center_lines(sketches[side], view, machining, side)
         if side.cut_faces is not None:
-            _diameters(sketches[side.side], view, machining, side.side)
+            _diameters(sketches[side], view, machining, side.side)
     for letter, face in machining.datums.items():
         if isinstance(face, Face):
-            _datum_face(view, sides, sketches, face, letter)
+            _datum_face(view, sketches, face, letter)
     for side in sides:
-        views.add_tags(sketches[side.side], view, side)
-    views.add_ordinates(view, sides, sketches, _ordinates(machining, sides[0]), machining.origin)
-    return views.arranged(sides, sketches)
+        views.add_tags(sketches[side], view, side)
+    views.add_ordinates(view, sketches, _ordinates(machining, sides[0]), machining.origin)
+    return views.arranged(sketches)
 
 
 def _center_lines(sketch: Sketch, view: View, machining: Machining, side: SideView) -> None:
@@ -212,13 +212,11 @@ def _diameters(sketch: Sketch, view: View, machining: Machining, side: str) -> N
             symbols.datum(sketch, complex(x, low.imag), -1j, letter)
 
 
-def _datum_face(
-    view: View, sides: Sequence[SideView], sketches: dict[str, Sketch], face: Face, letter: str
-) -> None:
+def _datum_face(view: View, sketches: Mapping[SideView, Sketch], face: Face, letter: str) -> None:
     """Draw it on an extension line above or to the right of the first view that shows its edge."""
     ordinate = Ordinate(face.axis, face.level * face.normal[face.axis])
-    side = next(side for side in sides if len(side.points_at(ordinate)))
-    sketch, points = sketches[side.side], view.scale * side.points_at(ordinate)
+    side = next(side for side in sketches if len(side.points_at(ordinate)))
+    sketch, points = sketches[side], view.scale * side.points_at(ordinate)
     if side.way_of(face.axis).real:
         start = points[points.imag.argmax()]
         end = complex(start.real, sketch.top + 7)

@@ -50,7 +50,7 @@ def prism_solid(prism: Prism, fineness: int = 1) -> Manifold:
     """A prism with its arcs as chords, and its corners rounded so that flush faces are flush."""
     angles, points = side_angles(prism.circles) or [0.0], []
     for n, (x, y, radius) in enumerate(prism.circles):
-        step = math.pi / fineness / (6 if radius < 6 else 10 if radius < 20 else 16)
+        step = math.pi / (2 * fineness * max(3, math.ceil(1.2 * math.sqrt(radius))))
         start = angles[n - 1]
         end = start + ((angles[n] - start) % (2 * math.pi) or 2 * math.pi)
         inner = step * np.arange(math.ceil(start / step + 0.05), math.floor(end / step - 0.05) + 1)

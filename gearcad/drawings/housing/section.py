@@ -1,5 +1,6 @@
 """The housing and its parts around the shafts of the assembly's section. Lengths in mm."""
 
+import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -35,7 +36,8 @@ class Strip(NamedTuple):
 
 def surroundings(unit: Unit, shown: Sequence[ShownPart]) -> Surroundings:
     """What the section's planes cut of all that is not on a shaft, and what is seen behind them."""
-    strips, lines = list(_strips(unit, shown)), []
+    shafts = [use for use in shown if use.part.role == "shaft"]
+    strips, lines = (_unfolded if unit.machine.has_parallel_axes else _crossed)(unit, shafts), []
     faces: dict[str, list[Any]] = defaultdict(list)
     seen: dict[str, list[Any]] = defaultdict(list)
     for strip in strips:
@@ -55,7 +57,7 @@ def surroundings(unit: Unit, shown: Sequence[ShownPart]) -> Surroundings:
         for number, piece in enumerate(pieces):
             visible = behind.lines[behind.owners == number]
             # What is far behind one plane would not meet what is behind the next.
-            if len(visible) and (len(strips) == 1 or _is_at_a_cap(unit, piece)):
+            if len(visible) and (strip.high - strip.low == 2 * FAR or _is_at_a_cap(unit, piece)):
                 joined = Projection(visible, behind.owners).chains
                 lines.append(shapely.clip_by_rect(joined, *window.bounds))
                 seen[piece.name] += list(lines[-1])
@@ -97,16 +99,27 @@ def _is_at_a_cap(unit: Unit, piece: Piece) -> bool:
     )
 
 
-def _strips(unit: Unit, shown: Sequence[ShownPart]) -> Iterator[Strip]:
+def _crossed(unit: Unit, shafts: Sequence[ShownPart]) -> Iterator[Strip]:
+    """The plane of two axes that meet; or one for each, through the shortest line between them."""
+    first, second = sorted(shafts, key=lambda use: use.member)
+    own, other = (unit.piece(use.name).pose for use in (first, second))
+    across = np.cross(other.z_axis, own.z_axis)
+    across /= np.linalg.norm(across)
+    if not unit.machine.meshes[0].center_distance:
+        yield Strip(_paper(own, first, np.cross(across, own.z_axis)))
+        return
+    up = across * np.sign(across @ np.subtract(own.origin, other.origin))
+    yield from (Strip(_paper(own, first, up)), Strip(_paper(other, second, up)))
+
+
+def _unfolded(unit: Unit, shafts: Sequence[ShownPart]) -> Iterator[Strip]:
     """One for each plane from an axis to the next; the first and the last run on outward."""
-    shafts = [use for use in shown if use.part.role == "shaft"]
-    shafts.sort(key=lambda use: use.origin.imag)
-    frames = []
+    shafts, frames = sorted(shafts, key=lambda use: use.origin.imag), []
     for use, other in pairwise(shafts):
         own, beyond = (unit.piece(one.name).pose for one in (use, other))
         along, way = np.array(own.z_axis), np.subtract(beyond.origin, own.origin)
         across = way - (way @ along) * along
-        frames.append(_paper(own, use.origin, across / np.linalg.norm(across)))
+        frames.append(_paper(own, use, across / np.linalg.norm(across)))
     low = -FAR
     for frame, after, use in zip(frames, [*frames[1:], None], shafts[1:], strict=True):
         if after is None or math.dist(frame.z_axis, after.z_axis) > NEAR:
@@ -115,7 +128,8 @@ def _strips(unit: Unit, shown: Sequence[ShownPart]) -> Iterator[Strip]:
             low = high
 
 
-def _paper(shaft: Frame, origin: complex, up: Floats) -> Frame:
-    """The frame in which a shaft lies along X and starts at `origin`, and whose Y is `up`."""
+def _paper(shaft: Frame, use: ShownPart, up: Floats) -> Frame:
+    """The frame in which a shaft lies as it is shown. Before it is turned, that has Y `up`."""
     x, y, z = np.cross(shaft.z_axis, up).tolist()
-    return Frame(shaft.origin, shaft.z_axis, (x, y, z)) @ Frame.at(-origin.real, -origin.imag)
+    shown = Frame.at(use.origin.real, use.origin.imag, angle=math.degrees(cmath.phase(use.turn)))
+    return Frame(shaft.origin, shaft.z_axis, (x, y, z)) @ shown.inverse

@@ -30,11 +30,15 @@ LINE_COST, TAG_COST = 5.0, 1000.0
 
 
 class Ordinate(NamedTuple):
-    """A coordinate to dimension, by the index of its axis. One of a `center` is drawn from it."""
+    """A coordinate to dimension, by the index of its axis. One of a `center` is drawn from it.
+
+    It is written with so many `decimals` of a mm.
+    """
 
     axis: int
     value: float
     center: Floats | None = None
+    decimals: int = 3
 
 
 class Tag(NamedTuple):
@@ -46,7 +50,7 @@ class Tag(NamedTuple):
     datum: str = ""
 
 
-@dataclass
+@dataclass(eq=False)
 class SideView:
     """What is seen from a side, in true size. `cut_faces` is what a section hatches."""
 
@@ -129,8 +133,7 @@ def add_tags(sketch: Sketch, view: View, side: SideView) -> None:
 
 def add_ordinates(
     view: View,
-    sides: Sequence[SideView],
-    sketches: Mapping[str, Sketch],
+    sketches: Mapping[SideView, Sketch],
     ordinates: Iterable[Ordinate],
     origin: Floats,
 ) -> None:
@@ -138,20 +141,20 @@ def add_ordinates(
 
     A view that has tags or ordinates shows the origin too.
     """
-    rows: dict[tuple[str, int], dict[str, complex]] = {}
+    rows: dict[tuple[SideView, int], dict[str, complex]] = {}
     written = {(axis, "0") for axis in range(3)}
     for ordinate in ordinates:
-        text = view.length(round(ordinate.value - origin[ordinate.axis], 3))
-        for side in sides:
+        text = view.length(round(ordinate.value - origin[ordinate.axis], ordinate.decimals))
+        for side in sketches:
             if (ordinate.axis, text) not in written and len(points := side.points_at(ordinate)):
                 across = points.imag if side.way_of(ordinate.axis).real else points.real
-                rows.setdefault((side.side, ordinate.axis), {})[text] = points[across.argmin()]
+                rows.setdefault((side, ordinate.axis), {})[text] = points[across.argmin()]
                 written.add((ordinate.axis, text))
-    for side in sides:
-        sketch, zero = sketches[side.side], complex(on_paper(origin, side.side))
+    for side, sketch in sketches.items():
+        zero = complex(on_paper(origin, side.side))
         corner = complex(sketch.left, sketch.bottom) - 4 - 4j
         for axis in range(3):
-            row = rows.get((side.side, axis), {})
+            row = rows.get((side, axis), {})
             if (way := side.way_of(axis)) and (row or side.tags):
                 marks = [(view.scale * point, text) for text, point in row.items()]
                 dimension.ordinates(sketch, view.scale * zero, marks, corner, way, AXES[axis])
@@ -159,19 +162,19 @@ def add_ordinates(
 
 def least_size(sides: Sequence[SideView]) -> complex:
     """The true size of the views that stand around the front, with it."""
-    sizes = {side.side: side.size for side in sides}
+    sizes = {side.side: side.size for side in reversed(sides)}
     end = sizes.get(LEFT) or sizes.get(RIGHT, 0j)
     return sizes[FRONT] + end.real + 1j * sizes.get(TOP, 0j).imag
 
 
-def arranged(sides: Sequence[SideView], sketches: Mapping[str, Sketch]) -> Sketch:
+def arranged(sketches: Mapping[SideView, Sketch]) -> Sketch:
     """The views under their titles: the front, an end and the top in first-angle projection.
 
     The others follow below that end, and then in further columns on the right.
     """
-    whole, others = Sketch(), {side.side: sketches[side.side] for side in sides}
-    for side in sides:
-        own = sketches[side.side]
+    whole, others = Sketch(), dict[str, Sketch]()
+    for side, own in sketches.items():
+        others[side.title if side.side in others else side.side] = own
         own.text(complex((own.left + own.right) / 2, own.top + 4), side.title, size=4.0, bold=True)
     whole.add(front := others.pop(FRONT))
     if top := others.pop(TOP, None):
