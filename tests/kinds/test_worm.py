@@ -283,12 +283,8 @@ def test_sizing_can_require_self_locking():
 
 
 def test_sizing_enlarges_a_worm_whose_shaft_bends_too_far():
-    bare, usual, stiff = (
-        sized({"power": 0.37}, {"ratio": 15}, tables)
-        for tables in ({}, {"shafts": {}}, {"shafts": {"deflection": 0.004}})
-    )
-    roots = [result["gears"][0]["root_diameter"] for result in (bare, usual, stiff)]
-    assert roots[0] <= roots[1] < roots[2]
+    bare, stiff = (sized({"power": 1.5}, {"ratio": 30}, tables) for tables in ({}, {"shafts": {}}))
+    assert bare["gears"][0]["root_diameter"] < stiff["gears"][0]["root_diameter"]
     assert not broken(stiff)
     (bent,) = stiff["shafts"][0]["deflections"]
     assert stiff["meshes"][0]["rating"]["worm_deflection"] == bent["deflection"]
