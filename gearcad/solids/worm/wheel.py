@@ -8,12 +8,13 @@ import numpy as np
 
 from gearcad.solids.curves import Points
 from gearcad.solids.lofts import Loft, fit_loft
+from gearcad.solids.tolerance import CURVE_FIT
 from gearengine.arrays import Floats
 from gearengine.gears.cylindrical.soundness import Fault
 from gearengine.gears.worm.envelope import tooth_side
 from gearengine.gears.worm.teeth import NAMES, WormWheel
 
-WHEEL_FIT = 2e-4
+WHEEL_FIT = 2 * CURVE_FIT
 """Modules between a face and the hob's envelope."""
 
 CROWDING = 0.6

@@ -165,10 +165,13 @@ def gap_side(wheel: WormWheel, offset: float) -> GapSide:
 def tooth_side(
     wheel: WormWheel, offset: float, of_fillet: Floats, of_flank: Floats
 ) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The fillet and the flank on the clockwise side of the tooth on +X, at shares from 0 to 1."""
+    """The fillet and the flank on the clockwise side of the tooth on +X, at shares that end in 1."""
     side, turn = gap_side(wheel, round(offset, 10)), np.exp(-1j * math.pi / wheel.teeth)
-    flank = side.flank(of_flank)
-    flank[-1] *= wheel.tip_radius_at(offset) / abs(flank[-1])
+    flank, (below, last) = side.flank(of_flank), side.on_flank.points[-2:]
+    # The last sample is all but on the tip. It moves along the flank to be exactly there.
+    flank[-1] += (
+        (last - below) * (wheel.tip_radius_at(offset) - abs(last)) / (abs(last) - abs(below))
+    )
     return turn * side.fillet(of_fillet), turn * flank
 
 

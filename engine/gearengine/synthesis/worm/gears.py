@@ -286,7 +286,8 @@ def _wheel_fault(spec: WormSpec, wheel: WormWheel) -> Fault:
         cause = "toward the faces the hob leaves teeth with no flank, or with no tip"
         return Fault(cause, "use a larger worm_diameter or pressure_angle", tuple(remedies))
     cause = f"at a shift of {wheel.shift:.3g} the hob leaves no whole tooth of the {wheel.teeth}"
-    advice = "use less tooth_clearance" if spec.tooth_clearance[1] else ""
+    causes = {"a shift nearer to 0": wheel.shift, "less tooth_clearance": spec.tooth_clearance[1]}
+    advice = ", or ".join(f"use {words}" for words, stated in causes.items() if stated)
     more = Remedy("teeth", wheel.teeth + 1, 1, "use at least {} teeth")
     return Fault(cause, advice, (more, *_blunter(spec)))
 
