@@ -6,8 +6,7 @@ from gearcad.drawings import dimensions
 from gearcad.drawings.dimensions import FIRST, STEP
 from gearcad.drawings.family import DataRow
 from gearcad.drawings.gear_data import ALPHA, RHO
-from gearcad.drawings.sketch import Sketch
-from gearcad.drawings.symbols import words
+from gearcad.drawings.sketch import Sketch, text_width
 from gearcad.drawings.view import View, trimmed
 from gearengine.gears.worm.data import WormData, WormWheelData
 
@@ -85,10 +84,16 @@ def dimension(sketch: Sketch, view: View, data: WormData | WormWheelData, start:
     dimensions.vertical(sketch, throat, throat.conjugate(), sketch.right + STEP, text)
     text, y = view.length(data.face_width / 2), sketch.top + FIRST
     dimensions.horizontal(sketch, view.at(start, outside), throat, y, text)
-    offset = data.gear.throat_width / 4
+    offset = 0.4 * data.gear.throat_width
     on_arc = view.at(middle + offset, float(data.gear.tip_radius_at(offset)))
-    label = dimensions.Label((on_arc,), words(f"R{view.length(data.throat_radius)}"))
-    dimensions.labels_above(sketch, [label], sketch.top + 1)
+    # The leader points from the throat's center. Its text stands clear of the part and its hub.
+    toward = view.at(middle, data.gear.center_distance) - on_arc
+    rise = view.scale * outside + FIRST / 2 - on_arc.imag
+    knee, text = on_arc + toward * rise / toward.imag, f"R{view.length(data.throat_radius)}"
+    start_of_text = complex(sketch.right, knee.imag)
+    dimensions.arrow(sketch, on_arc, -toward / abs(toward))
+    sketch.line([on_arc, knee, start_of_text + text_width(text)])
+    sketch.text(start_of_text + 1j, text, anchor=0.0)
 
 
 def notes(data: WormData | WormWheelData) -> Iterator[str]:

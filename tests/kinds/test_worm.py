@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import gearcad
+from clashes import clashes
 from designs import design_of
 from gearcad.spec.worm import WormTable
 from gearcad.spec.worm_rating import WormRatingTable
@@ -16,6 +17,7 @@ from gearengine.gears.cylindrical.modules import module_series
 from gearengine.gears.cylindrical.outline import tooth_side
 from gearengine.gears.worm import envelope
 from gearengine.synthesis.worm.design import mesh_forces
+from workshop import pages
 
 DRIVE = {"starts": 2, "teeth": 30, "module": 3, "worm_diameter": 30}
 LOAD = {"load": {"power": 0.75, "speed": 1450}}
@@ -299,6 +301,15 @@ def test_an_edited_result_is_refused(key, value, words):
     result["gears"][1][key] = value
     with pytest.raises(InputError, match=words):
         gearcad.solve(result)
+
+
+@pytest.mark.parametrize(
+    ("tables", "keys"), [({}, {"face_width": 6}), (LOAD, BODY), (LOAD | {"shafts": {}}, {})]
+)
+def test_nothing_clashes_on_the_drawings(tables, keys):
+    sheets = pages(design_of(solved(tables, **keys)))
+    assert not {name: found for name, page in sheets.items() if (found := clashes(page))}
+    assert {"R12", "Ø96", "Hob: tip diameter"} <= {t.text for t in sheets["wheel"].sketch.texts}
 
 
 def test_sizing_names_the_limit_that_no_drive_meets():

@@ -165,7 +165,7 @@ def gap_side(wheel: WormWheel, offset: float) -> GapSide:
 def tooth_side(
     wheel: WormWheel, offset: float, of_fillet: Floats, of_flank: Floats
 ) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The fillet and the flank on the clockwise side of the tooth on +X, at shares that end in 1."""
+    """The fillet and the flank on the clockwise side of the tooth on +X, at shares up to 1."""
     side, turn = gap_side(wheel, round(offset, 10)), np.exp(-1j * math.pi / wheel.teeth)
     flank, (below, last) = side.flank(of_flank), side.on_flank.points[-2:]
     # The last sample is all but on the tip. It moves along the flank to be exactly there.
