@@ -173,9 +173,10 @@ class VerdictText:
             return "Nothing" + ("; a build measures its meshes" if self.design.machine else "")
         outcome = f"{failed} of {checks} checks" if failed else f"All {checks} checks"
         in_mesh = ", and backlash and overlap as the teeth roll" if self.design.meshes else ""
+        housed = ", its fit in the housing" if self.design.housing else ""
         return (
             f"{outcome} on the exported files {'failed' if failed else 'passed'}. They measure "
-            f"each part's size and shape{in_mesh}, with no load"
+            f"each part's size and shape{housed}{in_mesh}, with no load"
         )
 
     def rated(self) -> Iterator[tuple[str, str]]:

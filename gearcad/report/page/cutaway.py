@@ -15,6 +15,9 @@ from gearengine.machine.model import Joint, Machine, Placement
 SHIFTING = ("fork", "rod", "detent")
 """Roles on the housing's member that are shown whole, as the gears are."""
 
+ACROSS = 1e-6
+"""A shaft lies in a plane if its direction has less than this across it."""
+
 BEYOND = 0.05
 """How far the cut goes past an axis, so that it misses the joint face of a split housing."""
 
@@ -49,8 +52,12 @@ def cut_open(
     Y of the frame `upright` points up, and Z to the front.
     """
     shafts = (p for p in machine.placements if machine.part(p.part).role == "shaft")
-    places = [upright.locate(machine.frame(shaft.member)) for shaft in shafts]
-    corner = upright @ Frame(tuple((np.min(places, axis=0) - BEYOND).tolist()))
+    axes = [upright.inverse @ machine.frame(shaft.member) for shaft in shafts]
+    y, z = (
+        min((axis.origin[k] for axis in axes if abs(axis.z_axis[k]) < ACROSS), default=0.0)
+        for k in (1, 2)
+    )
+    corner = upright @ Frame.at(y=y - BEYOND, z=z - BEYOND)
     left, made = {}, {}
     for placement in machine.placements:
         if placement.part not in shapes or not is_of_housing(machine, placement):
