@@ -172,7 +172,7 @@ def test_a_broken_limit_is_named(keys, limit):
 @pytest.mark.parametrize(
     ("keys", "cause", "key"),
     [
-        ({"face_width": 34}, "no flank", "face_width"),
+        ({"face_width": 50}, "no flank", "face_width"),
         ({"starts": 12, "form": "ZA"}, "above 45 degrees", "worm_diameter"),
         ({"worm_diameter": 9, "starts": 1}, "core", "worm_diameter"),
         ({"pressure_angle": 33}, "comes to a point", "pressure_angle"),

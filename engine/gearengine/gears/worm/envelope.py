@@ -177,8 +177,8 @@ def tooth_side(
 
 def tooth_thickness(wheel: WormWheel, offset: float) -> Floats:
     """The arc thickness of a tooth in one plane, at even steps from its root up to its tip."""
+    sides = [gap_side(wheel, at).points for at in (offset, -offset)]
     radii = np.linspace(wheel.root_radius_at(offset), wheel.tip_radius_at(offset), SAMPLES)
-    sides = (gap_side(wheel, at).points for at in (offset, -offset))
     gap = sum(np.interp(radii, np.abs(points), np.angle(points)) for points in sides)
     return radii * (math.tau / wheel.teeth - gap)
 
