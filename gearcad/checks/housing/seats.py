@@ -49,7 +49,7 @@ def _check_ring(unit: Unit, ring: ClaimedRing) -> Iterator[Check]:
         if is_stopped:
             check = gauge.length("outer ring's gap to its stop", 0.0, gap, allowances.CLEARANCE)
         else:
-            play = gap if gap > bearing.shape.allowed else 0.0
+            play = gap if gap > unit.tolerance else 0.0
             check = above_zero("outer ring's free play", gauge.subject, play)
         yield replace(check, name=f"{check.name} toward {face}")
 

@@ -70,7 +70,7 @@ def _detent_offsets(unit: Unit, shifter: ClaimedShifter) -> Iterator[float]:
     """In each position, from the detent's middle to that of the nearest groove's floor."""
     rod, detent = unit.parts[shifter.rod], unit.parts[shifter.detent]
     low, high, radii = rod.shape.body.extents
-    is_floor = (radii < radii.max() - rod.shape.allowed) & (high - low > SAME_LEVEL)
+    is_floor = (radii < radii.max() - SAME_LEVEL) & (high - low > SAME_LEVEL)
     floors = (low + high)[is_floor] / 2
     for pose in unit.poses[detent.name]:
         middle = transformed(np.linalg.solve(rod.pose, pose), detent.shape.body.bounds.mean(axis=0))
