@@ -71,6 +71,7 @@ def read_part(
     path: Path, part: ClaimedPart, tolerance: float, *, repaired: bool = False
 ) -> StepFile | None:
     """What a part's file holds; None if it is missing or unreadable."""
+    repaired = repaired or bool(part.prisms)  # most have drilled holes
     bodies = _read_bodies(path, repaired=repaired)
     if bodies is None or len(bodies) != 1:
         return None if bodies is None else StepFile(len(bodies), {})
