@@ -1,6 +1,7 @@
 """How soon the editor redraws a changed pair: `python tests/benchmarks/editor.py`. Needs Chromium.
 
 Wall times from the keystroke, as medians, and as shares of an import of CadQuery in the same run.
+The processor time is that of the server and its worker, up to and including the charts.
 """
 
 import shutil
@@ -11,6 +12,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import psutil
 from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -46,9 +48,15 @@ TIMED_CHANGE = """async (cell, isFraction) => {
 
 
 def import_time():
-    start = time.perf_counter()
-    subprocess.run([sys.executable, "-c", "import cadquery"], check=True)
-    return time.perf_counter() - start
+    """Wall time and processor time."""
+    start, script = time.perf_counter(), "import cadquery, time; print(time.process_time())"
+    used = float(subprocess.check_output([sys.executable, "-c", script]))
+    return time.perf_counter() - start, used
+
+
+def editor_time():
+    children = psutil.Process().children(recursive=True)
+    return sum(sum(one.cpu_times()[:2]) for one in children if "python" in one.exe())
 
 
 def main():
@@ -59,18 +67,19 @@ def main():
         for template, labels in CHANGES.items():
             page.goto(f"{address}&template={template}")
             page.wait_for_selector(DRAWN, timeout=120_000)
-            bare = import_time()
+            bare, bare_used = import_time()
             for label in labels:
                 cell, rows = page.get_by_label(label, exact=True), []
                 for _ in range(RUNS):
-                    page.wait_for_selector("#preview-job", state="hidden")
                     page.wait_for_timeout(500)
-                    rows.append(cell.evaluate(TIMED_CHANGE, "angle" in label))
-                figures, view, drawn = map(median, zip(*rows, strict=True))
+                    before, times = editor_time(), cell.evaluate(TIMED_CHANGE, "angle" in label)
+                    page.wait_for_selector("#preview-job[hidden]", state="attached")
+                    rows.append([*times, editor_time() - before])
+                figures, view, drawn, used = map(median, zip(*rows, strict=True))
                 print(
                     f"{template}, {label}: figures {figures:.2f} s, parts in the viewer {view:.2f} "
                     f"s, drawn {drawn:.2f} s or {drawn / bare:.2f} imports of {bare:.1f} s "
-                    "(goal: 0.1)"
+                    f"(goal: 0.1); processor {used:.2f} s or {used / bare_used:.2f} imports"
                 )
 
 

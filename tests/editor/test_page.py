@@ -162,14 +162,15 @@ def test_the_text_drives_the_form_and_stays_text(page, editor, expect):
     assert path.read_text() == "# From elsewhere.\n"
 
 
-def test_a_search_is_cancelled_and_a_row_is_picked_on_a_narrow_screen(page, editor, expect):
+def test_a_gearbox_is_cancelled_and_a_row_is_picked_on_a_narrow_screen(page, editor, expect):
     page.set_viewport_size({"width": 390, "height": 700})
     open_without_view(page, editor)
     page.get_by_text("Text", exact=True).click()
-    page.get_by_label("Design file").fill(template_text("lathe-18-light"))
+    page.get_by_label("Design file").fill(template_text("lathe-18"))
     page.locator("#preview-job button").click()
     expect(page.locator("#fault")).to_contain_text("Cancelled")
-    assert figure(page, "Teeth").text_content() == "21"
+    expect(page.locator("#preview-job")).to_be_hidden()
+    expect(page.locator("#view")).to_have_class("outdated")
 
     page.get_by_label("Design file").fill(COUNTS_ONLY)
     page.get_by_text("Results", exact=True).click()
