@@ -149,6 +149,13 @@ def test_each_mesh_of_a_gearbox_has_its_torque_and_the_slope_of_its_rating():
         assert [one["torque"] for one in mesh["contact"]] == pytest.approx([10 * ratio, 20 * ratio])
         gap = rating["shaft_tilt"] * width * 20 * ratio / rating["torque"]
         assert abs(mesh["contact"][1]["misalignment"]) == pytest.approx(gap, rel=0.1)
+    # The shafts bend apart the most between their bearings, so the gap opens toward there.
+    machine, bearings = designed(file).machine, result["shafts"][1]["bearings"]
+    middle = sum(machine.placement(bearing["name"]).z for bearing in bearings) / 2
+    driver = result["meshes"][1]["gears"][0]
+    start = machine.placements_of(driver)[0].z + machine.seat(driver)[1]
+    from_gear = middle - start - machine.gears[driver].face_width / 2
+    assert result["meshes"][1]["contact"][1]["misalignment"] * from_gear > 0
     saved = designed(json.loads(result.to_json()))
     assert saved.contacts == designed(file).contacts
     assert len(list(contact_charts(saved, Units(inch=True)))) == 7
