@@ -12,6 +12,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 import gearcad
 from gearcad.fea.analysis import write_decks
 from gearcad.solving import solve_source
@@ -25,6 +27,7 @@ from contact_cases import KORTA, korta_pair
 
 SPUR = {"teeth": [21, 51], "module": 4, "face_width": 24}
 PAIRS = {"spur": SPUR, "helical": SPUR | {"helix_angle": 20}}
+POSITIONS = {"spur": (0, 0.5), "helical": [n / 6 for n in range(-2, 4)]}
 LOAD = {"torque": 400, "speed": 1000}
 
 
@@ -57,7 +60,8 @@ def calculix():
     print("Mesh stiffness against CalculiX (goals: within 10 %, and 1000 times as fast)")
     for name, pair in PAIRS.items():
         design, result = solve_source(read_design({"pair": pair, "load": LOAD}))
-        for position in (0, 0.5):
+        rows = []
+        for position in POSITIONS[name]:
             with TemporaryDirectory() as folder:
                 Path(folder, "design.json").write_text(result.to_json(), encoding="utf-8")
                 start = os.times()
@@ -66,12 +70,15 @@ def calculix():
             own, other = found.by_slices.mesh_stiffness, found.by_elements.mesh_stiffness
             in_slices = seconds_by_slices(design)
             print(
-                f"  {name} at {position}: {own:.2f} against {other:.2f} N/(mm·µm), "
+                f"  {name} at {position:.2f}: {own:.2f} against {other:.2f} N/(mm·µm), "
                 f"{own / other - 1:+.1%}; {found.nodes} nodes, {in_ccx:.0f} s against "
                 f"{1000 * in_slices:.1f} ms, {in_ccx / in_slices:.0f} times; root stress "
                 f"{found.solution.root_stress:.1f} MPa, {found.solution.difference:+.1f} %",
                 flush=True,
             )
+            rows.append([(own, other), (found.by_slices.approach, found.by_elements.approach)])
+        stiffness, error = np.mean(rows, axis=0)[0].round(2), np.ptp(rows, axis=0)[1].round(2)
+        print(f"  {name}, by slices and by CalculiX: mean stiffness {stiffness}, error {error} µm")
 
 
 def seconds_of(code):

@@ -75,7 +75,7 @@ def _contact(design: Design, units: Units) -> Chapter:
     for index, contacts in design.contacts.items():
         rows = [cells_of(one, "error_curve", "load_shares") for one in contacts]
         tables += Tabulator(units).records(mesh_name(design.meshes[index]), rows)
-    note = "Static, with no load factors and no errors of make. The curves are in design.json."
+    note = "Static, with no load factors. The curves are in design.json."
     return Chapter("Loaded contact", tables, note)
 
 
