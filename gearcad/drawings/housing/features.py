@@ -8,12 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
-from gearcad.drawings.housing.projection import Skin, combined, moved, prism_solid
+from gearcad.drawings.housing.projection import Skin, moved
+from gearcad.solids.prism_triangles import combined, prism_manifold
 from gearengine.arrays import Floats
 from gearengine.machine.prisms import Prism, PrismaticPart
 
 NEAR = 1e-3
 """Lengths in mm, and unit vectors, that differ by less are equal."""
+
+COARSE, FINE = 0.2, 0.03
+"""mm from an arc to its chords: in a large part, and in one that may be drawn enlarged."""
+
+LEAST_SIDES = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +88,11 @@ class Face:
 class Features:
     """A part's solid and its skin, with the index of the prism that made each triangle.
 
-    A greater `fineness` gives the arcs so many times more chords.
+    Its chords lie within `tolerance` mm of the arcs.
     """
 
-    def __init__(self, part: PrismaticPart, fineness: int = 1) -> None:
-        solids = [prism_solid(prism, fineness) for prism in part.prisms]
+    def __init__(self, part: PrismaticPart, tolerance: float = COARSE) -> None:
+        solids = [prism_manifold(prism, tolerance, LEAST_SIDES) for prism in part.prisms]
         self.part, self.solid = part, combined(part.prisms, solids)
         self.skin, mesh = Skin.of(self.solid), self.solid.to_mesh64()
         index = {solid.original_id(): number for number, solid in enumerate(solids)}

@@ -12,7 +12,7 @@ from gearcad.drawings import dimensions as dimension
 from gearcad.drawings import symbols
 from gearcad.drawings.dimensions import FIRST, STEP
 from gearcad.drawings.housing import views
-from gearcad.drawings.housing.features import NEAR, Cylinder, Face, Features
+from gearcad.drawings.housing.features import FINE, NEAR, Cylinder, Face, Features
 from gearcad.drawings.housing.machining import SEAT_DEPTH, Machining
 from gearcad.drawings.housing.notes import prismatic_notes
 from gearcad.drawings.housing.projection import (
@@ -63,7 +63,7 @@ def prismatic_drawing(
     if len(part.prisms) < FEW_PRISMS:
         turn = Frame.at(angle=90 if part.role == "lever" else 0)  # an arm goes into the section
         turned = replace(part, prisms=tuple(one.placed(turn) for one in part.prisms))
-        features, pose = Features(turned, fineness=3), pose @ turn.inverse
+        features, pose = Features(turned, FINE), pose @ turn.inverse
     machining = Machining(features, pose, view, shafts)
     sides, requirements = _sides(machining), machining.requirements()
     return Drawing.of_part(

@@ -4,17 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from manifold3d import Manifold, OpType
+from manifold3d import Manifold
 from numpy.typing import NDArray
 
 from gearengine.arrays import Floats
 from gearengine.machine.frame import Frame
-from gearengine.machine.prisms import Prism, side_angles
 
 SHARP = math.cos(math.radians(31))
 """Faces that meet at a smaller angle are one curved face."""
@@ -44,29 +42,6 @@ FRONT, LEFT, TOP, RIGHT = "+Z", "-X", "+Y", "+X"
 def side_of(direction: Floats) -> str:
     """The side that a direction points to most nearly."""
     return max(SIDES, key=lambda side: float(direction @ SIDES[side].z_axis))
-
-
-def prism_solid(prism: Prism, fineness: int = 1) -> Manifold:
-    """A prism with its arcs as chords, and its corners rounded so that flush faces are flush."""
-    angles, points = side_angles(prism.circles) or [0.0], []
-    for n, (x, y, radius) in enumerate(prism.circles):
-        step = math.pi / (2 * fineness * max(3, math.ceil(1.2 * math.sqrt(radius))))
-        start = angles[n - 1]
-        end = start + ((angles[n] - start) % (2 * math.pi) or 2 * math.pi)
-        inner = step * np.arange(math.ceil(start / step + 0.05), math.floor(end / step - 0.05) + 1)
-        points.append(complex(x, y) + radius * np.exp(1j * np.array([start, *inner, end])))
-    ring = np.concatenate(points)
-    ends = [np.column_stack([ring.real, ring.imag, 0 * ring.real + z]) for z in (0, prism.length)]
-    return Manifold.hull_points(moved(np.vstack(ends), prism.frame).round(6)).as_original()
-
-
-def combined(prisms: Sequence[Prism], solids: Sequence[Manifold]) -> Manifold:
-    """What the prisms make, given the solid of each."""
-    whole = Manifold()
-    for is_cut, run in groupby(zip(prisms, solids, strict=True), key=lambda both: both[0].is_cut):
-        tools = [solid for _, solid in run]
-        whole = Manifold.batch_boolean([whole, *tools], OpType.Subtract if is_cut else OpType.Add)
-    return whole
 
 
 def moved(points: Floats, frame: Frame) -> Floats:

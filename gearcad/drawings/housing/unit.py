@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from manifold3d import CrossSection, Manifold
 
-from gearcad.drawings.housing.features import Cylinder, Features
+from gearcad.drawings.housing.features import COARSE, Cylinder, Features
 from gearcad.drawings.housing.projection import (
     FRONT,
     HAIR,
@@ -19,11 +19,11 @@ from gearcad.drawings.housing.projection import (
     Projection,
     Skin,
     moved,
-    prism_solid,
     project,
     side_of,
 )
 from gearcad.drawings.shapes import AxialSection
+from gearcad.solids.prism_triangles import prism_manifold
 from gearengine.arrays import Floats
 from gearengine.design import Design
 from gearengine.machine.frame import Frame
@@ -142,7 +142,9 @@ def _outline_solid(machine: Machine, part: Part | Key) -> Manifold:
         radius = part.width / 2
         ends = [(z, 0.0, radius) for z in (radius, part.length - radius)]
         frame = Frame(x_axis=(0.0, 0.0, 1.0), z_axis=(1.0, 0.0, 0.0))
-        return prism_solid(Prism.around("key", frame, ends, part.floor, part.floor + part.height))
+        return prism_manifold(
+            Prism.around("key", frame, ends, part.floor, part.floor + part.height), COARSE
+        )
     shape = AxialSection(machine, part)
     half = shape.silhouette().simplify(0.5) & shapely.box(-1e4, 0, 1e4, 1e4)
     corners = shapely.get_coordinates(shapely.orient_polygons(half, exterior_cw=True).exterior)
