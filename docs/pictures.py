@@ -38,12 +38,13 @@ def draw_sketches() -> None:
 
 
 def copy_charts() -> None:
-    """Charts and a drawing, as the commands write them."""
+    """Charts and drawings, as the commands write them."""
     for command, template, file, name in (
         ("map", "balanced-sliding", "feasible-region.svg", "feasible-region"),
         ("diagrams", "drill-6", "speed-diagrams.svg", "speed-diagrams"),
         ("diagrams", "drill-6", "ray-diagram.svg", "ray-diagram"),
         ("build", "spur-gear", "drawings/gear.svg", "drawing"),
+        ("build", "helical-reducer", "drawings/housing-base.svg", "casting-drawing"),
     ):
         with TemporaryDirectory() as folder:
             command_output(command, template, "--out", folder)
