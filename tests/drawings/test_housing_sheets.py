@@ -134,7 +134,11 @@ def test_the_section_holds_each_bearing_and_cuts_into_nothing_that_turns(case):
 
 def test_the_bores_have_the_sizes_and_the_distance_of_the_bearings():
     design = solved("box")
-    sizes = [bearing_named(b.designation).outer_diameter for shaft in design.shafts for b in shaft.bearings]
+    sizes = [
+        bearing_named(b.designation).outer_diameter
+        for shaft in design.shafts
+        for b in shaft.bearings
+    ]
     for half in ("housing-base", "housing-top"):
         bores = [hole for hole in holes(half) if hole[0] == "Bearing bore"]
         assert sorted(size for _, size, *_ in bores) == sorted(f"Ø{size:g} H7" for size in sizes)

@@ -16,7 +16,7 @@ from gearengine.machine.prisms import Prism, PrismaticPart
 NEAR = 1e-3
 """Lengths in mm, and unit vectors, that differ by less are equal."""
 
-COARSE, FINE = 0.2, 0.03
+COARSE, FINE = 0.2, 0.05
 """mm from an arc to its chords: in a large part, and in one that may be drawn enlarged."""
 
 LEAST_SIDES = 12

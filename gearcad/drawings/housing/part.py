@@ -48,7 +48,7 @@ FEW_PRISMS = 20
 """A part with fewer may be drawn enlarged, so its arcs get more chords."""
 
 LARGE = 450.0
-"""mm: a longer casting may take the largest paper."""
+"""mm: a longer casting with bearings may take the largest paper."""
 
 THREE_QUARTERS = np.exp(1j * np.radians(np.linspace(100, 370, 19)))
 
@@ -77,7 +77,7 @@ def prismatic_drawing(
             *(axes_tables(view, shafts) if machining.bores else ()),
         ],
         notes=list(prismatic_notes(machining)),
-        largest="A0" if np.ptp(features.bounds, axis=0).max() > LARGE else "A1",
+        largest="A0" if machining.bores and np.ptp(features.bounds, axis=0).max() > LARGE else "A1",
     )
 
 
@@ -144,7 +144,7 @@ def _ordinates(machining: Machining, front: SideView) -> Iterator[Ordinate]:
         is_exact = is_machined or not machining.is_casting
         if abs(face.normal[face.axis]) > 1 - 1e-9 and (is_exact or SHAPES.intersection(face.names)):
             level = face.level * face.normal[face.axis]
-            yield Ordinate(face.axis, level, decimals=3 if is_exact else 1)
+            yield Ordinate(face.axis, level, decimals=6 if is_exact else 1)
     if machining.is_casting:
         yield from (Ordinate(n, end[n], decimals=1) for end in features.bounds for n in range(3))
 

@@ -22,6 +22,9 @@ from gearengine.machine.frame import Frame
 
 FAR = 1e4
 
+FLUSH = 0.1
+"""A part that ends this near behind a plane is cut by it."""
+
 BLACKENED = ("seal", "shim", "retaining-ring")
 UNHATCHED = ("screw", "dowel", "plug", "rod")
 
@@ -46,13 +49,15 @@ def surroundings(unit: Unit, shown: Sequence[ShownPart]) -> Surroundings:
         for piece in (one for one in unit.pieces if not one.is_on_a_shaft):
             own = strip.paper.inverse @ piece.pose
             depths = np.reshape(piece.solid.transform(own.matrix[:3]).bounding_box(), (2, 3))[:, 2]
-            skin = piece.own_skin.placed(own)
-            if depths.min() < -0.1 < depths.max():
+            if depths.min() > -FLUSH:
+                continue
+            if depths.max() > -FLUSH:
                 skin, area = cut(piece.solid, own.inverse)
                 faces[piece.name].append(area & window)
-            if depths.min() < -0.1:
-                pieces.append(piece)
-                skins.append(skin)
+            else:
+                skin = piece.own_skin.placed(own)
+            pieces.append(piece)
+            skins.append(skin)
         behind = project(skins, Frame())
         for number, piece in enumerate(pieces):
             visible = behind.lines[behind.owners == number]

@@ -38,7 +38,7 @@ class Ordinate(NamedTuple):
     axis: int
     value: float
     center: Floats | None = None
-    decimals: int = 3
+    decimals: int = 6
 
 
 class Tag(NamedTuple):
