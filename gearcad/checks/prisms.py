@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearcad.checks.features import Offsets
-from gearcad.checks.polyhedron import Floats, transformed
+from gearcad.checks.polyhedron import Floats, Indices, transformed
 
 FARTHEST = 5.0
 """A point that is farther from the shape, inside or outside, counts as this far."""
@@ -16,7 +16,19 @@ FLUSH = 1e-3
 """A point this near to the plane of a prism's end lies in it."""
 
 PROBE = 0.5
-"""How far to either side of a prism's end the shape is probed for a face."""
+"""How far around a point in a prism's end the shape is probed for a face."""
+
+PROBES = (
+    np.array([(0.0, 0.0, -PROBE), (0.0, 0.0, PROBE)]),
+    np.array(
+        [
+            (PROBE * np.cos(angle), PROBE * np.sin(angle), z)
+            for angle in np.arange(12) * np.pi / 6 + 0.1
+            for z in (-FLUSH / 10, FLUSH / 10)
+        ]
+    ),
+)
+"""In that prism's frame: two along its axis, and then rings close to its end for a thin wedge."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,19 +43,18 @@ class ClaimedPrism:
 
     @cached_property
     def spans(self) -> Floats:
-        """The ends of lines through its middle, in the part's frame; shape (lines, 2, 3).
+        """The ends of three lines through its middle, in the part's frame; shape (3, 2, 3).
 
-        A face would cross one of them if the prism were missing. A round one needs only its axis.
+        A face would cross one of them if the prism were missing.
         """
         (x, y, _), radii = self.circles.mean(axis=0), self.circles[:, 2:]
         (left, front), (right, back) = (
             pick(self.circles[:, :2] + way * radii, axis=0)
             for pick, way in ((np.min, -1), (np.max, 1))
         )
-        z, lines = self.length / 2, [[(x, y, 0.0), (x, y, self.length)]]
-        if len(self.circles) > 1:
-            lines += [(left, y, z), (right, y, z)], [(x, front, z), (x, back, z)]
-        return transformed(self.pose, np.array(lines))
+        z, along = self.length / 2, [(x, y, 0.0), (x, y, self.length)]
+        across = [(left, y, z), (right, y, z)], [(x, front, z), (x, back, z)]
+        return transformed(self.pose, np.array([along, *across]))
 
     @cached_property
     def bounds(self) -> Floats:
@@ -85,15 +96,27 @@ def prism_offsets(prisms: Sequence[ClaimedPrism], points: Floats) -> Offsets:
     the same on both of its sides, so it is no face, and a point in it counts from the sides.
     """
     distance, owner, flush, depth = _combined(prisms, points)
-    if len(at := np.flatnonzero(depth > 0)):
-        steps = PROBE * np.array([prism.pose[:3, 2] for prism in prisms])[flush[at]]
-        probed = _combined(prisms, np.concatenate([points[at] + steps, points[at] - steps]))[0]
-        both = probed.reshape(2, -1).sum(axis=0)
-        no_face = np.abs(both) > 1.9 * PROBE
-        at = at[no_face]
-        distance[at], owner[at] = np.sign(both[no_face]) * depth[at], flush[at]
+    at = np.flatnonzero(depth > 0)
+    for probes in PROBES:
+        if len(at):
+            sides = _sides(prisms, flush[at], points[at], probes)
+            at, sides = at[sides != 0], sides[sides != 0]
+    if len(at):
+        distance[at], owner[at] = sides * depth[at], flush[at]
     names = np.array([prism.name for prism in prisms], object)
     return Offsets(distance.clip(-FARTHEST, FARTHEST), names[owner])
+
+
+def _sides(prisms: Sequence[ClaimedPrism], own: Indices, points: Floats, probes: Floats) -> Floats:
+    """For points in an end of their `own` prism: 1 if all probes are in air, -1 in metal, or 0."""
+    poses, lengths = np.array([p.pose for p in prisms])[own], np.array([p.length for p in prisms])
+    heights = ((points - poses[:, :3, 3]) * poses[:, :3, 2]).sum(axis=1)
+    off = heights - np.where(heights > lengths[own] / 2, lengths[own], 0.0)
+    around = (points - off[:, None] * poses[:, :3, 2])[:, None] + probes @ poses[
+        :, :3, :3
+    ].swapaxes(1, 2)
+    distances = _combined(prisms, around.reshape(-1, 3))[0].reshape(len(points), -1)
+    return np.asarray(1.0 * (distances > 0).all(axis=1) - (distances < 0).all(axis=1))
 
 
 def _combined(prisms: Sequence[ClaimedPrism], points: Floats) -> tuple[np.ndarray, ...]:

@@ -106,10 +106,10 @@ def _crossed_faces(
 ) -> Iterator[tuple[Floats, Indices]]:
     """The middle of each prism, with the boxes that lines through it cross."""
     for prism in prisms:
-        for ends in prism.spans[..., None]:
-            crossed = (boxes[0] <= ends.max(axis=0)) & (ends.min(axis=0) <= boxes[1])
-            if len(around := np.flatnonzero(crossed.all(axis=0))):
-                yield prism.spans[0].mean(axis=0), around
+        low, high = (pick(prism.spans, axis=1)[..., None] for pick in (np.min, np.max))
+        crossed = ((boxes[0] <= high) & (low <= boxes[1])).all(axis=1).any(axis=0)
+        if len(around := np.flatnonzero(crossed)):
+            yield prism.spans[0].mean(axis=0), around
 
 
 def mesh_deviations(part: ClaimedPart, body: Polyhedron, tolerance: float) -> list[Deviation]:

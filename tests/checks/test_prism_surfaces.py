@@ -21,12 +21,14 @@ from gearengine.machine.prisms import Prism, PrismaticPart, hull, rectangle
 
 T = 0.01
 UPRIGHT = Frame(x_axis=(0.0, 1.0, 0.0), z_axis=(1.0, 0.0, 0.0))
+# The channel just breaks through the top, and leaves two thin wedges of metal.
 PLATE = (
     Prism.around("plate", Frame(), rectangle((0, 90), (0, 60), 8), 0, 10),
     Prism.cylinder("boss", Frame.at(23, 41), 9, 10, 16),
     Prism.around("rib", UPRIGHT, [(11, 9, 0), (19, 9, 0), (11, 18, 0)], 61, 64),
     Prism.cylinder("blind hole", Frame.at(17, 13), 5, 4, 10).cut(),
     Prism.cylinder("through hole", Frame.at(71, 43), 5, -20, 11).cut(),
+    Prism.around("channel", UPRIGHT, [(52, 7.1, 3)], 35, 50).cut(),
 )
 
 
@@ -74,8 +76,8 @@ def test_a_missing_feature_is_found(missing, tmp_path):
 
 
 def test_a_moved_hole_is_found(tmp_path):
-    moved = replace(PLATE[-1], frame=Frame.at(0.1) @ PLATE[-1].frame)
-    for found in faults((*PLATE[:-1], moved), tmp_path):
+    moved = replace(PLATE[-2], frame=Frame.at(0.1) @ PLATE[-2].frame)
+    for found in faults((*PLATE[:-2], moved, PLATE[-1]), tmp_path):
         assert abs(found["through hole"]) == pytest.approx(0.1, abs=T)
 
 
