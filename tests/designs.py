@@ -1,9 +1,11 @@
 """The typed design behind a result, and results for machines that are written out in a test."""
 
+import tomllib
 from dataclasses import replace
 
 from gearcad.solving import open_saved
 from gearcad.spec.source import Source
+from gearcad.spec.templates import template_text
 from gearengine.design import Design
 from gearengine.gears.cylindrical.data import mesh_data
 from gearengine.gears.rack import Rack, RackData, RackMesh
@@ -11,6 +13,12 @@ from gearengine.machine.frame import Frame
 from gearengine.machine.loads import load_cases
 from gearengine.machine.model import Member
 from gearengine.synthesis.figures import bare_gears
+
+
+def bare(template):
+    """A template's tables, without its [housing]."""
+    tables = tomllib.loads(template_text(template))
+    return {key: table for key, table in tables.items() if key != "housing"} | {"name": template}
 
 
 def design_of(result):

@@ -90,7 +90,7 @@ def take(browser: Browser, template: str, report: Path, images: Path) -> None:
 def take_housing(path: Path) -> None:
     """Write a picture of a housed gearbox: closed, transparent and cut open."""
     with TemporaryDirectory() as folder, chromium() as browser:
-        gearcad.build(tomllib.loads(template_text(HOUSED)) | {"housing": {}}, folder)
+        gearcad.build(HOUSED, folder)
         save_picture(housing_views(browser, Path(folder, "report.html")), path)
 
 

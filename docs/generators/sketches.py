@@ -1,5 +1,8 @@
 """The manual's labelled sketches. Every outline is a section of a solid that gearcad made."""
 
+import tomllib
+
+import cadquery as cq
 import numpy as np
 import shapely
 from matplotlib.figure import Figure
@@ -7,6 +10,7 @@ from shapely import affinity
 
 import gearcad
 from gearcad.drawings.bearings import cut_open
+from gearcad.spec.templates import template_text
 from generators.sections import (
     ACCENT,
     AMBER,
@@ -309,7 +313,9 @@ def cluster_travel() -> Figure:
 
 def walls() -> Figure:
     """A box of three stages, with its bearings in three walls."""
-    result = gearcad.solve("lathe-18")
+    lathe = tomllib.loads(template_text("lathe-18"))
+    del lathe["housing"]
+    result = gearcad.solve(lathe)
     figure, [panel] = panels(1, 1, 5.0)
     parts = part_sections(result).values()
     _, bottom, _, top = shapely.total_bounds([section for section, _ in parts])
@@ -322,6 +328,23 @@ def walls() -> Figure:
         panel.text((wall["start"] + wall["end"]) / 2, top + 8, wall["name"], ha="center")
     for section, color in parts:
         fill(panel, section, color)
+    return figure
+
+
+def housing_section() -> Figure:
+    """A reducer, cut through the joint of its housing."""
+    result = gearcad.solve("helical-reducer")
+    figure, [panel] = panels(1, 1, 4.6)
+    roles = {part["name"]: part["role"] for part in result["assembly"]["parts"]}
+    colors = {"housing": GRAY, "gear": BLUE, "seal": INK, "screw": INK, "shim": AMBER}
+    for name, node in gearcad.assembly(result).traverse():
+        if (pose := result["assembly"]["poses"].get(name)) and node.obj:
+            origin, x_axis, z_axis = (tuple(np.array(pose["matrix"])[:3, n]) for n in (3, 0, 2))
+            placed = cq.Location(cq.Plane(origin, x_axis, z_axis))
+            section = along(node.obj.moved(placed).translate((0, 0.5, 0)))
+            if not section.is_empty:
+                flipped = shapely.transform(section, lambda points: points[:, ::-1])
+                fill(panel, flipped, colors.get(roles[pose["part"]], STEEL))
     return figure
 
 
@@ -394,6 +417,7 @@ SKETCHES = {
     "worm-terms": worm_terms,
     "bevel-terms": bevel_terms,
     "walls": walls,
+    "housing-section": housing_section,
     "gear-terms": gear_terms,
     "mesh-terms": mesh_terms,
     "profile-shift": profile_shift,

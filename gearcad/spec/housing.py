@@ -2,13 +2,14 @@
 
 from abc import abstractmethod
 from functools import partial
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, Self, get_args
 
 from gearcad.spec.design_file import DesignFile
 from gearcad.spec.table import Table
 from gearcad.spec.values import number, one_of
 from gearengine.design import Design
 from gearengine.design.housing import HousingMaterial
+from gearengine.elements.housing.proportions import MATERIALS
 from gearengine.errors import InputError
 from gearengine.progress import Progress
 from gearengine.rating.conditions import Conditions
@@ -42,15 +43,22 @@ class HousedFile(DesignFile):
 
     def solve_at(self, oil_temperature: float, progress: Progress) -> Design:
         """The design without its housing, rated with its oil at so many °C."""
-        rating = dict(self)["rating"].model_copy(update={"oil_temperature": oil_temperature})
-        return self.model_copy(update={"rating": rating}).solve_bare(progress)
+        return self._rated_with(oil_temperature=oil_temperature).solve_bare(progress)
 
     def solve(self, progress: Progress) -> Design:
         if not self.is_housed:
             return self.solve_bare(progress)
         asked = self._housing_request()
-        rate_at = partial(self.solve_at, progress=progress)
-        return design_housed(asked, self.solve_bare(progress), rate_at, progress)
+        file = self._rated_with(housing_expansion=MATERIALS[asked.material].expansion)
+        rate_at = partial(file.solve_at, progress=progress)
+        return design_housed(asked, file.solve_bare(progress), rate_at, progress)
+
+    def _rated_with(self, **defaults: float) -> Self:
+        """The file with these keys in its [rating], where that has them and leaves them out."""
+        rating = dict(self)["rating"]
+        known = type(rating).model_fields
+        stated = {key: value for key, value in defaults.items() if key in known and not rating.given(key)}
+        return self.model_copy(update={"rating": rating.model_copy(update=stated)})
 
     def _housing_request(self) -> HousingRequest:
         """Raises `InputError` if another table clashes with [housing]."""

@@ -18,7 +18,7 @@ from gearengine.rating.hardness import BRINELL_PER_VICKERS
 from gearengine.rating.materials import Material
 from gearengine.tables import read_table
 
-BY_ROLE = {"bearing": "bearing steel", "circlip": "spring steel", "key": "key steel"}
+BY_ROLE = {"bearing": "bearing steel", "circlip": "spring steel", "key": "key steel", "rod": "C45"}
 
 BRONZE_DENSITY = 8930e-9
 

@@ -26,7 +26,8 @@ THESIS_POWER, THESIS_DENSITY = 15.0023, 7750
 
 
 def template(name):
-    return tomllib.loads((TEMPLATES / f"{name}.toml").read_text(encoding="utf-8"))
+    tables = tomllib.loads((TEMPLATES / f"{name}.toml").read_text(encoding="utf-8"))
+    return {key: table for key, table in tables.items() if key != "housing"}
 
 
 def solved(design, goal):

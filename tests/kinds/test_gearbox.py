@@ -9,10 +9,9 @@ from pathlib import Path
 import pytest
 
 import gearcad
-from designs import faults_of
+from designs import bare, faults_of
 from gearcad import InfeasibleError, InputError
 
-TEMPLATES = Path(__file__).parents[2] / "templates"
 LATHE = {"input_speed": 1400, "speeds": 18, "min_speed": 150, "step": 1.14, "shafts": 4}
 DRILL = {"input_speed": 1400, "speeds": 6, "min_speed": 250, "step": 1.41}
 THESIS = [
@@ -39,7 +38,7 @@ def built(base, power=2, limits=(), **keys):
 
 
 def template(name):
-    return gearcad.solve(tomllib.loads((TEMPLATES / f"{name}.toml").read_text(encoding="utf-8")))
+    return gearcad.solve(bare(name))
 
 
 def all_speeds(box):

@@ -9,7 +9,7 @@ import pytest
 
 import gearcad
 from boxes import cylinders, random_design, travel
-from designs import design_of, machine_of
+from designs import bare, design_of, machine_of
 from gearengine.elements.shafts.ends import end_beyond, motor_shaft, standard_ends
 from gearengine.machine.parts import Toothed
 from gearengine.tables import read_table
@@ -19,7 +19,7 @@ PAIR = {"teeth": [21, 68], "module": 2.5, "face_width": 32, "helix_angle": 12}
 SMALL_PAIR = {"teeth": [20, 22], "module": 1.25, "face_width": 12}
 MOTOR = {"power": 7.5, "speed": 1450}
 DESIGNS = {
-    "lathe-18": "lathe-18",
+    "lathe-18": bare("lathe-18"),
     "tapered": {"gearbox": TWO_STAGES, "load": {"power": 7.5}, "shafts": {"bearings": "tapered"}},
     "no third bearing": {
         "gearbox": TWO_STAGES,

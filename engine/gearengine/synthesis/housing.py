@@ -10,6 +10,7 @@ from gearengine.elements.housing.detail import detail_housing
 from gearengine.elements.housing.heat import HOTTEST, heat_balance, heat_warnings, mesh_efficiencies
 from gearengine.elements.housing.oil import dip_warnings, oil_level, oil_quantity
 from gearengine.elements.housing.plan import HousingPlan, plan_housing
+from gearengine.elements.housing.shifters import interlock_warnings
 from gearengine.progress import Progress, quiet
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.plastics.running import has_oil
@@ -66,6 +67,7 @@ def design_housed(
             dip_warnings(design, plan, level) if asked.conditions.lubrication == "dip" else ()
         )
         warnings += heat_warnings(heat, plan) if heat else ()
+    warnings += interlock_warnings(design)
     housed = with_housing(design, plan, detail_housing(design, plan, level), asked.material, oil)
     return replace(housed, warnings=tuple(warnings))
 

@@ -30,6 +30,9 @@ CIRCLIP_ROOM = 6.0
 
 SEAL_WALL = 2.0
 
+LEAD_IN = 1.0
+"""How far a seal lies below the mouth of its bore."""
+
 
 class Flat(NamedTuple):
     """Where a cap's rim is cut back to clear the next: the angle in radians, and the distance."""
@@ -59,7 +62,9 @@ def add_caps(castings: Castings, plan: HousingPlan, end_plays: list[float]) -> l
             if shim:
                 caps.append(Mounted(_shims(plan, seat, cuts), face))
             if seat.is_open:
-                seal = Mounted(seal_for(seat.bearing.bore).part, cap.frame @ Frame.at(z=top))
+                seal = Mounted(
+                    seal_for(seat.bearing.bore).part, cap.frame @ Frame.at(z=top - LEAD_IN)
+                )
                 steps.append(Step("Press the shaft seal into its cap.", (seal,), cap, outward))
         is_adjusted = any(one.part.role == "shim" for one in caps)
         text = ", with shims that leave the end play" if is_adjusted else ""
@@ -141,9 +146,10 @@ def _cap(
 ) -> tuple[PrismaticPart, float]:
     """A cap with its flange on z = 0 and the outer ring's face at `ring`, and the z of its top."""
     cap, bearing, seal = plan.sizes.cap(seat), seat.bearing, seal_for(seat.bearing.bore)
+    depth = seal.width + LEAD_IN
     if seat.is_open:
-        top = max(cap.thickness, math.ceil(ring + CIRCLIP_ROOM + SEAL_WALL + seal.width))
-        floor = top - seal.width - SEAL_WALL
+        top = max(cap.thickness, math.ceil(ring + CIRCLIP_ROOM + SEAL_WALL + depth))
+        floor = top - depth - SEAL_WALL
     else:
         tip, end = ring + seat.shaft_end - bearing.width / 2, math.ceil(0.7 * cap.thickness)
         top = max(cap.thickness, math.ceil(tip + 2 + play + end))
@@ -165,7 +171,7 @@ def _cap(
         bore = Prism.cylinder("bearing bore", OWN, bearing.outer_diameter, back - 1, ring + play)
         prisms.append(bore.cut("H7"))
     if seat.is_open:
-        bore = Prism.cylinder("seal bore", OWN, seal.outer_diameter, top - seal.width, top + 1)
+        bore = Prism.cylinder("seal bore", OWN, seal.outer_diameter, top - depth, top + 1)
         passage = Prism.cylinder("shaft passage", OWN, bearing.bore + 4, floor - 1, top)
         prisms += bore.cut("H8"), passage.cut()
     return PrismaticPart("cap", "housing", (*prisms, *cuts), plan.sizes.material.name), top

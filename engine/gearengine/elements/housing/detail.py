@@ -99,8 +99,8 @@ def _split(
     shifters: Sequence[ShifterParts],
     keys: set[str],
 ) -> tuple[Mounted, list[Step]]:
-    more = split.add_flange_screws(castings, plan, screws)
     dowels = split.add_dowels(castings, plan)
+    more = split.add_flange_screws(castings, plan, screws)
     add_ribs(castings, plan)
     base, top = map(Mounted, split.halves(castings, plan.sizes.material.name))
     shafts = tuple(dict.fromkeys(one.part for one in plan.interior.turning if one.part not in keys))

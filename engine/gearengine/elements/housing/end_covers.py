@@ -71,9 +71,9 @@ def add_cover_joint(castings: Castings, plan: HousingPlan, wall: EndWall) -> Cov
         for frame in (
             at for number in range(first, first + count // 2) for at in frames(number + 0.5)
         ):
-            space = Prism.cylinder("dowel", frame, dowel.diameter + 2, -grip - 1, 100)
+            space = Prism.cylinder("dowel", frame, dowel.diameter + 2, -2 * grip, 100)
             if castings.has_room([space], bosses):
-                ends = -grip - 1, grip + 1
+                ends = -max(grip, _flange_thickness(plan)) - 1, grip + 1
                 castings.holes += (
                     Prism.cylinder("dowel hole", frame, dowel.diameter, 0, z).cut("H7")
                     for z in ends

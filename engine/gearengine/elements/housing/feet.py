@@ -27,7 +27,8 @@ def add_feet(castings: Castings, plan: HousingPlan) -> FeetData:
     The feet of a low housing reach out until their bolts can be put in past what is above them.
     """
     above, longer = castings.named("flange", "bearing boss", "lug"), range(0, 100, 5)
-    reaches = product(longer if plan.is_split else [0], (0.0, plan.sizes.flange_width))
+    width = plan.sizes.flange_width
+    reaches = product(longer if plan.is_split else [0], (0.5 * width, width))
     choices = (_feet(plan, *reach) for reach in reaches)
     feet = next((one for one in choices if castings.has_room(one.bolts, above)), None)
     if feet is None:

@@ -53,8 +53,8 @@ class Screw:
         return float(next(length for length in SCREW_LENGTHS if length >= least))
 
     def hole_depth(self, grip: float, engagement: float) -> float:
-        """How deep its blind hole is drilled: three pitches past its tip."""
-        return float(math.ceil(self.length_for(grip, engagement) - grip + 3 * self.pitch))
+        """How deep its blind hole is drilled: five pitches past its tip."""
+        return float(math.ceil(self.length_for(grip, engagement) - grip + 5 * self.pitch))
 
     def part(self, length: float) -> PrismaticPart:
         """The screw of a length."""

@@ -23,7 +23,7 @@ class WallMaterial(NamedTuple):
     """A housing's material.
 
     Its wall is a `share` of a cast iron one's, or `least_wall`. A screw enters it `engagement`
-    diameters deep. `conductivity` is in W/(m·K), and `hottest` the °C that it bears.
+    diameters deep. `conductivity` is in W/(m·K), `expansion` in 1/K, and it bears `hottest` °C.
     """
 
     name: str
@@ -31,14 +31,15 @@ class WallMaterial(NamedTuple):
     least_wall: float
     engagement: float
     conductivity: float
+    expansion: float
     hottest: float = math.inf
 
 
 MATERIALS: dict[HousingMaterial, WallMaterial] = {
-    "cast-iron": WallMaterial("cast iron EN-GJL-250", 1.0, 8, 1.25, 48),
-    "steel": WallMaterial("steel S355", 0.7, 6, 1.0, 50),
-    "aluminum": WallMaterial("aluminum EN AC-42100", 0.7, 5, 2.0, 150),
-    "printed": WallMaterial("printed PETG", 1.2, 3, 2.5, 0.2, 60),
+    "cast-iron": WallMaterial("cast iron EN-GJL-250", 1.0, 8, 1.25, 48, 10.5e-6),
+    "steel": WallMaterial("steel S355", 0.7, 6, 1.0, 50, 11.5e-6),
+    "aluminum": WallMaterial("aluminum EN AC-42100", 0.7, 5, 2.0, 150, 22e-6),
+    "printed": WallMaterial("printed PETG", 1.2, 3, 2.5, 0.2, 68e-6, 60),
 }
 
 

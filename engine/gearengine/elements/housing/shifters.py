@@ -13,6 +13,8 @@ from gearengine.elements.housing.hardware import (
 )
 from gearengine.elements.housing.interior import FRONT
 from gearengine.elements.housing.shift_layout import GAP, Shifter
+from gearengine.design import Design
+from gearengine.findings import Finding
 from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.parts import Part, Round
 from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
@@ -21,6 +23,9 @@ PLAY = 0.2
 """At each face that slides on another."""
 
 CRANK_THICKNESS = 8.0
+
+MOST_IN_A_CLUSTER = 3
+"""Gears; a stage with more pairs has several clusters."""
 
 DETENT_GROOVE = 1.0, 0.4
 """The depth of a groove in a rod, whose sides slope at 45 degrees, and the width of its floor."""
@@ -42,6 +47,20 @@ class ShifterParts(NamedTuple):
     lever: Mounted
     screw: Mounted
     over_the_groove: Vector
+
+
+def interlock_warnings(design: Design) -> list[Finding]:
+    """A warning for each stage that has two clusters, both of which could be engaged at once."""
+    stages = enumerate(design.gearbox.stages if design.gearbox else (), 1)
+    text = (
+        "stage {} has more than one lever, and nothing locks them against each other; two pairs "
+        "in mesh at once would jam the box, so add an interlock, or keep to the shift table"
+    )
+    return [
+        Finding("no interlock", (f"stage {number}",), text.format(number))
+        for number, stage in stages
+        if len(stage.pairs) > MOST_IN_A_CLUSTER
+    ]
 
 
 def crank_top(shifter: Shifter) -> float:
@@ -154,7 +173,7 @@ def _fork(shifter: Shifter, head: Frame, way: complex) -> PrismaticPart:
         ).cut(thread.thread),
     )
     name = shifter.groove.cluster.replace("cluster", "fork")
-    return PrismaticPart(name, "fork", tuple(prism.placed(head.inverse) for prism in prisms))
+    return PrismaticPart(name, "fork", tuple(prism.placed(head.inverse) for prism in prisms), "C45")
 
 
 def _add_rod(
@@ -168,11 +187,11 @@ def _add_rod(
     )
     for ends in zip(walls, (start, end), strict=True):
         castings.inside.append(Prism.cylinder("rod boss", axis, 2 * shifter.boss_radius, *ends))
-    seat = shifter.groove.boss_length + 1
+    seat, tapped = shifter.groove.boss_length + 1, math.ceil(plug.length + 3 * plug.pitch)
     blind, entry = (start, end)[:: wall.side]
     blind, length = blind - wall.side * seat, wall.side * (wall.outer - entry)
     # The rod lies as deep in this wall as in the other, and the plug's thread lies beyond it.
-    outer = entry + wall.side * max(length + 3, seat + plug.length + PLAY)
+    outer = entry + wall.side * max(length + 3, seat + tapped)
     face = Frame((shifter.x, shifter.y, outer), z_axis=(0.0, 0.0, float(wall.side)))
     boss = Prism.cylinder("plug boss", face, plug.boss, -abs(outer - wall.outer) - 1, 0)
     castings.outside.append(boss)
@@ -182,7 +201,7 @@ def _add_rod(
             "H8"
         ),
         Prism.cylinder("rod bore", axis, shifter.rod, entry - wall.side, outer).cut("H8"),
-        plug_hole("plug hole", plug, plug.length, face),
+        plug_hole("plug hole", plug, tapped, face),
     ]
     low, high = sorted((blind, outer - wall.side * (plug.length + PLAY)))
     (depth, floor), sections, at = DETENT_GROOVE, list[Round](), low

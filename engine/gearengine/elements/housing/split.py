@@ -86,9 +86,9 @@ def add_dowels(castings: Castings, plan: HousingPlan) -> list[Mounted]:
     obstacles, offset = castings.named("bearing boss", "lug"), 0.4 * sizes.flange_width
     for side, corner in zip(SIDES, (low, high), strict=True):
         x, z = (round(corner[axis] + side * offset) for axis in (0, 2))
-        for frame in (
-            upright(x - side * step, 0, z) for step in range(0, round(high[0] - low[0]), 5)
-        ):
+        steps = range(0, round(min(high - low)), 4)
+        places = (at for n in steps for at in ((x - side * n, z), (x, z - side * n)))
+        for frame in (upright(across, 0, along) for across, along in places):
             hole = Prism.cylinder(
                 "dowel hole", frame, dowel.diameter, -sizes.flange - 1, sizes.flange + 1
             )

@@ -111,7 +111,7 @@ def wall_at(
         faces += (
             side * outer + (sizes.flange_width + 1.5 if is_at_the_flange else sizes.wall),
             side * seat.z + seat.bearing.width / 2 + SPIGOT,
-            side * inner + 3 + cap.screw.hole_depth(cap.thickness, sizes.material.engagement),
+            side * inner + 2 + cap.screw.hole_depth(cap.thickness, sizes.material.engagement),
         )
     beside = _screws_beside(seats, sizes) if is_split and seats and seats[0].is_level else ()
     return EndWall(along, side, seats, inner, outer, side * math.ceil(max(faces)), beside)
@@ -144,5 +144,5 @@ def _screws_beside(seats: tuple[Seat, ...], sizes: Proportions) -> tuple[float, 
         if places[1] - places[0] > 4 * sizes.lug_radius:
             found += places
         elif right.x - right.radius - left.x - left.radius >= screw.head + 4:
-            found.append(round((left.x + left.radius + right.x - right.radius) / 2, 1))
-    return tuple(sorted(found))
+            found.append((left.x + left.radius + right.x - right.radius) / 2)
+    return tuple(sorted(round(2 * x) / 2 for x in found))
