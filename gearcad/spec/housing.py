@@ -49,7 +49,8 @@ class HousedFile(DesignFile):
         if not self.is_housed:
             return self.solve_bare(progress)
         asked = self._housing_request()
-        file = self._rated_with(housing_expansion=MATERIALS[asked.material].expansion)
+        expansion = MATERIALS[asked.material].expansion
+        file = self._rated_with(housing_expansion=expansion) if dict(self)["load"] else self
         rate_at = partial(file.solve_at, progress=progress)
         return design_housed(asked, file.solve_bare(progress), rate_at, progress)
 
@@ -57,7 +58,9 @@ class HousedFile(DesignFile):
         """The file with these keys in its [rating], where that has them and leaves them out."""
         rating = dict(self)["rating"]
         known = type(rating).model_fields
-        stated = {key: value for key, value in defaults.items() if key in known and not rating.given(key)}
+        stated = {
+            key: value for key, value in defaults.items() if key in known and not rating.given(key)
+        }
         return self.model_copy(update={"rating": rating.model_copy(update=stated)})
 
     def _housing_request(self) -> HousingRequest:

@@ -186,8 +186,6 @@ class PairFile(HousedFile):
             raise ValueError(f"[optimize] cannot size gears with a shaft_angle, since {reason}")
         for key in self.rating.model_fields_set - GearRatingTable.model_fields.keys():
             raise ValueError(f"rating.{key} has no effect with a shaft_angle, since {reason}")
-        if self.housing:
-            raise ValueError("[housing] holds parallel shafts only; remove it or shaft_angle")
         if self.load and self.load.bins:
             raise ValueError(f"load.spectrum has no effect with a shaft_angle, since {reason}")
         return self

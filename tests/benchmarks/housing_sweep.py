@@ -17,15 +17,15 @@ from gearengine.errors import InfeasibleError
 
 
 def duty(seed):
-    """In turn a pair, a reducer of two or three stages, and a box of 2 to 9 speeds."""
-    rng, kind = random.Random(seed), seed % 3
+    """In turn a pair, a reducer, a box of 2 to 9 speeds, and a bevel pair or a worm drive."""
+    rng, kind = random.Random(seed), seed % 4
 
     def spread(low, high):
         return float(f"{math.exp(rng.uniform(math.log(low), math.log(high))):.3g}")
 
     speed = rng.choice([720, 960, 1450, 1450, 2900])
     material = rng.choice(["cast-iron"] * 3 + ["steel", "aluminum", "aluminum"])
-    power = spread(0.25, (200, 55, 22)[kind])
+    power = spread(0.25, (200, 55, 22, 11)[kind])
     if power < 0.6 and rng.random() < 0.5:
         material = "printed"
     design = {"load": {"power": power}, "housing": {"material": material}, "shafts": {}}
@@ -35,6 +35,12 @@ def duty(seed):
         design["load"]["speed"] = speed
         goal = {"goal": "size", "ratio": spread(1.3, 6)}
         return design | {"pair": {"helix_angle": rng.choice([0, 12, 20])}, "optimize": goal}
+    if kind == 3:
+        design["load"]["speed"] = speed
+        if seed % 8 == 3:
+            goal = {"goal": "size", "ratio": spread(1, 4)}
+            return design | {"bevel": {"spiral_angle": rng.choice([0, 35])}, "optimize": goal}
+        return design | {"worm": {}, "optimize": {"goal": "size", "ratio": round(spread(8, 50))}}
     box = {"input_speed": speed, "arrangement": rng.choice(["plane", "plane", "folded"])}
     if kind == 1:
         box |= {"speeds": [round(speed / spread(6, 45), 1)], "helix_angle": rng.choice([0, 15])}

@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import gearcad
 from beams import RIGID_IN_SHEAR, STEEL_IN_SHEAR, coupled_loads
+from designs import bare
 
 ROOT = Path(__file__).parents[2]
 TIMED = """
@@ -27,7 +28,7 @@ print(time.process_time() - start)
 
 
 def against_calculix(folder):
-    result = gearcad.solve("lathe-18")
+    result = gearcad.solve(bare("lathe-18"))
     for name, shear in (("without shear", RIGID_IN_SHEAR), ("with shear", STEEL_IN_SHEAR)):
         tilts, loads = coupled_loads(result, folder, shear)
         errors = []

@@ -30,7 +30,9 @@ def test_an_outline_is_the_convex_hull_of_its_circles(seed):
     ]
     disks = [shapely.Point(x, y).buffer(radius or 1e-9, 256) for x, y, radius in circles]
     expected = shapely.union_all(disks).convex_hull
-    assert perimeter_and_area(hull(circles)) == pytest.approx((expected.length, expected.area), 1e-4)
+    assert perimeter_and_area(hull(circles)) == pytest.approx(
+        (expected.length, expected.area), 1e-4
+    )
 
 
 def test_an_outline_may_touch_one_circle_twice():

@@ -3,8 +3,6 @@
 import itertools
 import math
 import re
-import tomllib
-from pathlib import Path
 
 import pytest
 

@@ -154,7 +154,9 @@ def test_teeth_too_fast_to_dip_are_a_warning_that_spraying_ends():
     assert all(limit["met"] for limit in dipped["limits"])
     sprayed = gearcad.solve(pair(speed=5000, rating={"lubrication": "spray"}))
     assert not warned(sprayed, "dip lubrication")
-    assert sprayed["housing"]["oil"]["dip"] == sprayed["housing"]["oil"]["heat"]["churning_loss"] == 0
+    assert (
+        sprayed["housing"]["oil"]["dip"] == sprayed["housing"]["oil"]["heat"]["churning_loss"] == 0
+    )
 
 
 def test_plastic_gears_that_run_dry_get_no_oil_and_no_plugs():
@@ -171,7 +173,9 @@ def test_an_aluminum_housing_opens_the_backlash_as_it_warms():
     )
     # The housing is 30 K above the room, and the normal backlash grows by 2 sin(20°) of its growth.
     growth = (22e-6 - 10.5e-6) * 30 * 111.25
-    assert aluminum[WARM] - iron[WARM] == pytest.approx(2 * math.sin(math.radians(20)) * growth, 0.07)
+    assert aluminum["backlash_warming"] - iron["backlash_warming"] == pytest.approx(
+        2 * math.sin(math.radians(20)) * growth, 0.07
+    )
 
 
 def test_the_housing_adds_to_the_gearbox_and_changes_nothing_in_it():
@@ -238,5 +242,7 @@ def test_a_housing_that_makes_no_sense_is_refused(design, message):
 
 def test_bearings_that_cannot_stand_side_by_side_get_no_housing():
     small = {"teeth": [20, 22], "module": 1.25, "face_width": 12, "bore": [12, 12]}
-    with pytest.raises(InfeasibleError, match="metal between bearing bores.*no housing can be bored"):
+    with pytest.raises(
+        InfeasibleError, match=r"metal between bearing bores.*no housing can be bored"
+    ):
         gearcad.solve(pair(0.5, teeth=small))

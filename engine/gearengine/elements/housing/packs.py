@@ -1,5 +1,6 @@
 """From which end each part of the shafts goes into a housing that is not split through it."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from gearengine.machine.model import Machine
 class Packs(NamedTuple):
     """By side, the placements that go in together, and those that go in after the end cover.
 
-    `sides` has the side from which each shaft comes.
+    The pack that comes first in `inside` goes in first. `sides` has the side that each shaft comes
+    from.
     """
 
     inside: dict[int, list[str]]
@@ -24,21 +26,23 @@ class Packs(NamedTuple):
 def packs_of(machine: Machine, interior: Interior, left_off: set[str]) -> Packs:
     """The packs, without the parts that are `left_off`. Raises `InfeasibleError` if there are none.
 
-    A bearing behind a shoulder of a cover goes on after that cover, and so does its circlip. A
-    shaft that passes the middle wall comes from one side, and takes its other parts from the other.
+    A bearing behind a shoulder of a cover goes on after that cover, and so does its circlip. The
+    shafts that pass a middle wall all come from one side, and get their other parts afterward.
     """
-    packs = Packs({side: [] for side in SIDES}, {side: [] for side in SIDES}, [])
-    for shaft in range(interior.seats[-1].shaft + 1):
-        own = [one for one in interior.turning if one.shaft == shaft and one.part not in left_off]
-        parts = {one.part: one for one in own if one.role != "shaft"}
-        for seat in (seat for seat in interior.seats if seat.shaft == shaft):
+    shafts = [
+        [one for one in interior.turning if one.shaft == number and one.part not in left_off]
+        for number in range(interior.seats[-1].shaft + 1)
+    ]
+    first = _first_side(machine, interior, shafts)
+    packs = Packs({first: [], -first: []}, {side: [] for side in SIDES}, [])
+    for own in shafts:
+        parts = {one.part: one for one in own}
+        for seat in (seat for seat in interior.seats if seat.shaft == own[0].shaft):
             packs.after_cover[seat.side] += [parts.pop(name).part for name in _late(seat, parts)]
-        lengths = [one for one in own if one.role == "shaft"]
-        side = _entry(machine, interior, lengths, list(parts.values()))
-        packs.sides.append(side)
-        packs.inside[side].append(lengths[0].part)
+        packs.sides.append(side := _only_side(interior, own[0].shaft) or first)
         for name, one in parts.items():
-            packs.inside[-side if _is_beyond(interior, one, side) else side].append(name)
+            is_later = one.role != "shaft" and _is_beyond(interior, one, side)
+            packs.inside[-side if is_later else side].append(name)
     return packs
 
 
@@ -81,25 +85,36 @@ def _is_beyond(interior: Interior, part: Turning, side: int) -> bool:
     return part.start > end - 1e-6 if side < 0 else part.end < start + 1e-6
 
 
-def _entry(machine: Machine, interior: Interior, shaft: list[Turning], parts: list[Turning]) -> int:
-    """The side from which a shaft can pass the middle wall and the gears on both sides of it."""
+def _only_side(interior: Interior, shaft: int) -> int:
+    """The side of a shaft that ends in the middle wall; 0 for one that runs the whole length."""
+    walls = {seat.data.wall for seat in interior.seats if seat.shaft == shaft}
+    return ("upper" in walls) - ("lower" in walls)
+
+
+def _first_side(machine: Machine, interior: Interior, shafts: list[list[Turning]]) -> int:
+    """The side from which all shafts of the whole length can pass the middle wall."""
     if len(interior.chambers) < 2:
-        return 1
-    number, axis = shaft[0].shaft, complex(shaft[0].x, shaft[0].y)
-    walls = {seat.data.wall for seat in interior.seats if seat.shaft == number}
-    if walls != {"lower", "middle", "upper"} and "middle" in walls:
-        return -1 if "lower" in walls else 1
-    holes = [s.radius for s in interior.seats if s.shaft == number and s.data.wall == "middle"]
-    holes += [r for x, y, r in interior.passages if abs(complex(x, y) - axis) < 1e-3]
-    others = interior.swept(interior.chambers[0][0], interior.chambers[1][1], number)
-    room = min(*holes, *(abs(complex(x, y) - axis) - r for x, y, r in others))
+        return -1
+    passing = [own for own in shafts if not _only_side(interior, own[0].shaft)]
+    stuck = []
     for side in SIDES:
-        passing = (one.radius for one in shaft if _is_beyond(interior, one, side))
-        later = (one.part for one in parts if _is_beyond(interior, one, side))
-        way = "-z" if side > 0 else "+z"
-        if max(passing) < room and all(
-            slides_off(machine, shaft[0].part, name, way) for name in later
-        ):
+        if not (stuck := [own for own in passing if not _passes(machine, interior, own, side)]):
             return side
     advice = 'gearbox.arrangement = "plane" gives a housing that is split through the shafts'
-    raise _trapped(shaft[0].part, "cannot be put through the middle wall from either side", advice)
+    raise _trapped(stuck[0][0].part, "cannot be put through the middle wall", advice)
+
+
+def _passes(machine: Machine, interior: Interior, own: list[Turning], side: int) -> bool:
+    """Whether a shaft can pass the wall and all gears from a side, and then get its other parts."""
+    shaft, way = own[0], "-z" if side > 0 else "+z"
+    others = interior.swept(interior.chambers[0][0], interior.chambers[1][1], shaft.shaft)
+    room = [s.radius for s in interior.seats if s.shaft == shaft.shaft and not s.has_cap]
+    room += [r for x, y, r in interior.passages if math.hypot(x - shaft.x, y - shaft.y) < 1e-3]
+    room += [math.hypot(x - shaft.x, y - shaft.y) - r for x, y, r in others]
+    beyond = [one for one in own if _is_beyond(interior, one, side)]
+    return all(
+        one.radius < min(room)
+        if one.role == "shaft"
+        else slides_off(machine, shaft.part, one.part, way)
+        for one in beyond
+    )

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import islice, product
 
 from gearengine.elements.housing.draft import PLAN, no_room, nudges
 from gearengine.elements.housing.hardware import Plug, plug_for, plunger_for, seal_for
@@ -25,6 +25,9 @@ GAP = 2.0
 
 LEAST_GRIP = 1.5
 """How far a fork must reach down the faces of its groove."""
+
+MOST_CHOICES = 40
+"""Places that are tried for each shifter at one height."""
 
 HALF_SWING = math.radians(40)
 """The most by which a lever turns from its middle."""
@@ -145,6 +148,12 @@ class Shifter:
         ends = (axis.real, axis.imag, half), (self.x, self.y, half)
         return [(axis.real, axis.imag, yoke), (neck.real, neck.imag, half + 0.5)], list(ends)
 
+    @property
+    def hub(self) -> tuple[float, float]:
+        """The z between which the fork's head and arm surround the rod, in the first stop."""
+        groove, end = self.groove.turning, self.head_start + self.groove.head_length
+        return min(self.head_start, groove.start), max(end, groove.end)
+
     def swing(self, radius: float, width: float) -> list[Circle]:
         """The outline, seen from above, that an arm of this radius sweeps about the spindle."""
         z, x = self.pivot
@@ -170,6 +179,7 @@ class Shifter:
         return [
             Prism.around("head", FRONT, self.head, self.head_start, end),
             *(Prism.around("arm", FRONT, outline, *plate) for outline in self.arm),
+            Prism.around("hub", FRONT, boss, self.hub[0], self.hub[1] + self.travel),
             rod,
             *(Prism.around("boss", FRONT, boss, face, face + length) for face, length in bosses),
         ]
@@ -186,13 +196,20 @@ def lay_out_shifters(
     grooves = [_groove(name, interior) for name in names]
     if not grooves:
         return ()
+    starts = [_head_start(groove, interior, sizes, walls) for groove in grooves]
     lowest = math.ceil(max(gear.y + gear.radius for gear in interior.gears))
     for top in range(lowest + 1, lowest + 100, 6):
-        choices = [list(_choices(groove, top, interior, sizes, walls)) for groove in grooves]
-        if found := all(choices) and _without_clashes([], choices):
-            return tuple(found)
-    stuck = [groove.cluster for groove, own in zip(grooves, choices, strict=True) if not own]
-    raise no_room("a fork and its lever", (stuck or list(names))[0])
+        choices = []
+        for groove, start in zip(grooves, starts, strict=True):
+            choices.append(
+                list(islice(_choices(groove, top, start, interior, sizes, walls), MOST_CHOICES))
+            )
+            if not choices[-1]:
+                break
+        else:
+            if found := _without_clashes([], choices):
+                return tuple(found)
+    raise no_room("a fork and its lever", groove.cluster)
 
 
 def _groove(cluster: str, interior: Interior) -> Groove:
@@ -211,20 +228,34 @@ def _groove(cluster: str, interior: Interior) -> Groove:
     return Groove(cluster, floor, yoke, chamber)
 
 
-def _choices(
-    groove: Groove, top: float, interior: Interior, sizes: Proportions, walls: Mapping[int, EndWall]
-) -> Iterator[Shifter]:
-    """The shifters with their heads up to `top` that clear all shafts, the most upright first."""
-    floor, (start, end) = groove.turning, groove.chamber
-    y, head = top - groove.head_height, groove.head_length
-    # The head stays clear of the rod's bosses, and the crank over it passes through the opening.
+def _head_start(
+    groove: Groove, interior: Interior, sizes: Proportions, walls: Mapping[int, EndWall]
+) -> float:
+    """The z at which a fork's head starts in its first stop: over the groove, or as near as it can.
+
+    It stays clear of the rod's bosses, and the crank above it must pass through the opening.
+    """
+    floor, (start, end), head = groove.turning, groove.chamber, groove.head_length
     opening = opening_span(walls, sizes, is_split=interior.is_split)
     past_crank = (head - groove.rod_diameter) / 2 - GAP - 1
-    first = max(start + groove.boss_length + GAP, opening[0] - past_crank)
-    last = min(end - groove.boss_length - GAP, opening[1] + past_crank) - floor.travel - head
-    head_start = min(max(round((floor.start + floor.end - head) / 2), first), last)
-    if head_start < first or not 0 <= (floor.start + floor.end) / 2 - head_start <= head:
-        return
+    start, end = start + groove.boss_length + GAP / 2, end - groove.boss_length - GAP / 2
+    first = max(start, opening[0] - past_crank)
+    last = min(end, opening[1] + past_crank) - floor.travel - head
+    if last < first or floor.start < start or floor.end + floor.travel > end:
+        raise no_room("a fork between the walls", groove.cluster)
+    return min(max(round((floor.start + floor.end - head) / 2), first), last)
+
+
+def _choices(
+    groove: Groove,
+    top: float,
+    head_start: float,
+    interior: Interior,
+    sizes: Proportions,
+    walls: Mapping[int, EndWall],
+) -> Iterator[Shifter]:
+    """The shifters with their heads up to `top` that clear all shafts, the most upright first."""
+    floor, y = groove.turning, top - groove.head_height
     exits = [
         wall for wall in walls.values() if groove.chamber == interior.chambers[min(0, -wall.side)]
     ]

@@ -1,10 +1,12 @@
 """The parts that shift a cluster: its fork, rod, detent, crank and lever. Lengths in mm."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gearengine.elements.housing.draft import Castings, Mounted, plug_hole, upright
+from gearengine.design import Design
+from gearengine.elements.housing.draft import UP, Castings, Mounted, plug_hole, upright
 from gearengine.elements.housing.hardware import (
     OWN,
     plunger_for,
@@ -13,7 +15,6 @@ from gearengine.elements.housing.hardware import (
 )
 from gearengine.elements.housing.interior import FRONT
 from gearengine.elements.housing.shift_layout import GAP, Shifter
-from gearengine.design import Design
 from gearengine.findings import Finding
 from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.parts import Part, Round
@@ -132,48 +133,50 @@ def _boss_height(shifter: Shifter) -> float:
 
 
 def _fork(shifter: Shifter, head: Frame, way: complex) -> PrismaticPart:
-    """Only the pads of its yoke touch the groove; the arm is thinner."""
-    groove, yoke = shifter.groove.turning, shifter.groove.yoke
-    start, end = groove.start + PLAY, groove.end - PLAY
-    relief = round(0.1 * (end - start), 1)
-    # Its X points from the groove's axis to the rod.
-    axis = Frame.at(groove.x, groove.y, angle=math.degrees(math.atan2(way.imag, way.real)))
-    throat, middle = groove.radius + 2.5 * PLAY, shifter.head_start + shifter.groove.head_length / 2
-    pads = min(yoke - 0.5, groove.radius + 6)
-    across = Frame((shifter.x, shifter.top, middle), (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
-    slot = rectangle((-shifter.pin, 1), (-shifter.pin / 2 - PLAY / 2, shifter.pin / 2 + PLAY / 2))
+    """A fork in the frame of its `head`. `way` leads from the groove's axis to the rod."""
+    length, pin, (start, end) = shifter.groove.head_length, shifter.pin, shifter.hub
+    rod, thread = Frame.at(shifter.x, shifter.y), plunger_for(shifter.rod).screw
+    arms, throat = _yoke(shifter, way)
+    added = [
+        *arms,
+        Prism.around("head", FRONT, shifter.head, head.origin[2], head.origin[2] + length),
+    ]
+    if end - start > length:
+        added.append(Prism.cylinder("hub", rod, 2 * shifter.boss_radius - 1, start, end))
+    across = head @ Frame((0.0, shifter.groove.head_height, length / 2), UP, (1.0, 0.0, 0.0))
+    slot = rectangle((-pin, 1), (-(pin + PLAY) / 2, (pin + PLAY) / 2))
     over_rod = upright(shifter.x, shifter.y, _detent(shifter))
-    thread, reach = plunger_for(shifter.rod).screw, 3 * yoke
-    prisms = (
-        *(Prism.around("arm", FRONT, one, start + relief, end - relief) for one in shifter.arm),
-        Prism.around("pad", axis, [(0, 0, max(pads, throat + 0.5))], start, end),
-        Prism.around(
-            "head",
-            FRONT,
-            shifter.head,
-            shifter.head_start,
-            shifter.head_start + shifter.groove.head_length,
-        ),
-        Prism.around(
-            "throat", axis, [(0, 0, throat), (-reach, 0, throat)], start - 1, end + 1
-        ).cut(),
-        Prism.around(
-            "tips", axis, rectangle((-reach, -0.3 * throat), (-reach, reach)), start - 1, end + 1
-        ).cut(),
-        Prism.cylinder(
-            "rod bore",
-            head,
-            shifter.rod,
-            -shifter.groove.head_length,
-            2 * shifter.groove.head_length,
-        ).cut("H8"),
-        Prism.around("slot", across, slot, -reach, reach).cut(),
-        Prism.cylinder(
-            "tapped hole", over_rod, thread.drill, 0, shifter.groove.head_height + 1
-        ).cut(thread.thread),
+    cuts = (
+        *throat,
+        Prism.cylinder("rod bore", rod, shifter.rod, start - 1, end + 1).cut("H8"),
+        Prism.around("slot", across, slot, -2 * length, 2 * length).cut(),
+        Prism.cylinder("tapped hole", over_rod, thread.drill, 0, length).cut(thread.thread),
     )
-    name = shifter.groove.cluster.replace("cluster", "fork")
-    return PrismaticPart(name, "fork", tuple(prism.placed(head.inverse) for prism in prisms), "C45")
+    prisms = tuple(prism.placed(head.inverse) for prism in (*added, *cuts))
+    return PrismaticPart(_named(shifter, "fork"), "fork", prisms, "C45")
+
+
+def _yoke(shifter: Shifter, way: complex) -> tuple[list[Prism], list[Prism]]:
+    """A fork's arm with the pads that alone touch the groove, and the cuts that open its throat."""
+    groove, yoke = shifter.groove.turning, shifter.groove.yoke
+    start, end, throat = groove.start + PLAY, groove.end - PLAY, groove.radius + 2.5 * PLAY
+    relief, reach = round(0.1 * (end - start), 1), 3 * yoke
+    axis = Frame.at(groove.x, groove.y, angle=math.degrees(cmath.phase(way)))
+    pad = max(min(yoke - 0.5, groove.radius + 6), throat + 0.5)
+    arms = [Prism.around("arm", FRONT, one, start + relief, end - relief) for one in shifter.arm]
+    outlines = {
+        "throat": [(0.0, 0.0, throat), (-reach, 0.0, throat)],
+        "tips": rectangle((-reach, -0.3 * throat), (-reach, reach)),
+    }
+    cuts = [
+        Prism.around(name, axis, one, start - 1, end + 1).cut() for name, one in outlines.items()
+    ]
+    return [*arms, Prism.cylinder("pad", axis, 2 * pad, start, end)], cuts
+
+
+def _named(shifter: Shifter, part: str) -> str:
+    """The name of one of a shifter's parts, which has the number of its cluster."""
+    return shifter.groove.cluster.replace("cluster", part)
 
 
 def _add_rod(
@@ -213,7 +216,7 @@ def _add_rod(
         )
         at = z + floor / 2
     sections.append(Round(shifter.rod, round(high - at, 6), (depth, 1.0)))
-    rod = Part(shifter.groove.cluster.replace("cluster", "rod"), "rod", tuple(sections))
+    rod = Part(_named(shifter, "rod"), "rod", tuple(sections))
     return Mounted(rod, axis @ Frame.at(z=low)), Mounted(plug.part(), face)
 
 
@@ -241,9 +244,8 @@ def _crank_and_lever(
         Prism.around("square", OWN, square, -1, top - seat).cut("H11"),
         Prism.cylinder("screw hole", OWN, screw.hole, 0, thickness + 1).cut(),
     )
-    names = [shifter.groove.cluster.replace("cluster", name) for name in ("crank", "lever")]
     return (
-        PrismaticPart(names[0], "lever", crank),
-        Mounted(PrismaticPart(names[1], "lever", lever), Frame.at(z=seat)),
+        PrismaticPart(_named(shifter, "crank"), "lever", crank),
+        Mounted(PrismaticPart(_named(shifter, "lever"), "lever", lever), Frame.at(z=seat)),
         Mounted(screw.part(screw.length_for(grip, 1.0)), Frame.at(z=seat + thickness)),
     )

@@ -39,6 +39,9 @@ LONGEST_ON_SPLINES = 7.5
 SEAL_LAND = 15.0
 """Plain journal for a cover and its seal, from the wall to a keyed end; plus a quarter bore."""
 
+SHORTEST_LAND = 23.0
+"""That length on a thin shaft, since a cast wall with its flange gets no thinner."""
+
 
 class SmallPart(NamedTuple):
     """A bearing, key, circlip or spacer, and where it starts."""
@@ -304,7 +307,8 @@ class _Detailer:
         clipped = bearing.type != "tapered" or self.plan.overhung
         beyond = clip.groove_width + clip.edge if clipped else 0.0
         if keyed:
-            beyond = max(self.plan.end_wall - bearing.width, 0.0) + SEAL_LAND + bearing.bore / 4
+            land = max(SEAL_LAND + bearing.bore / 4, SHORTEST_LAND)
+            beyond = max(self.plan.end_wall - bearing.width, 0.0) + land
         end = back + out * math.ceil(beyond + END_CHAMFER)
         self.layers.append(ShaftSegment(*_span(step, end), bearing.bore))
         self.small_parts.append(SmallPart(bearing.part, min(face, back)))
