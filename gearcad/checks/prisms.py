@@ -116,7 +116,8 @@ def _sides(prisms: Sequence[ClaimedPrism], own: Indices, points: Floats, probes:
         :, :3, :3
     ].swapaxes(1, 2)
     distances = _combined(prisms, around.reshape(-1, 3))[0].reshape(len(points), -1)
-    return np.asarray(1.0 * (distances > 0).all(axis=1) - (distances < 0).all(axis=1))
+    clear = np.abs(probes[:, 2]) / 2
+    return np.asarray(1.0 * (distances > clear).all(axis=1) - (distances < -clear).all(axis=1))
 
 
 def _combined(prisms: Sequence[ClaimedPrism], points: Floats) -> tuple[np.ndarray, ...]:

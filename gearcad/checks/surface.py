@@ -107,8 +107,9 @@ def _crossed_faces(
     """The middle of each prism, with the boxes that lines through it cross."""
     for prism in prisms:
         low, high = (pick(prism.spans, axis=1)[..., None] for pick in (np.min, np.max))
-        crossed = ((boxes[0] <= high) & (low <= boxes[1])).all(axis=1).any(axis=0)
-        if len(around := np.flatnonzero(crossed)):
+        near = np.flatnonzero(((boxes[0] <= high.max(0)) & (low.min(0) <= boxes[1])).all(axis=0))
+        own = boxes.take(near, axis=2)
+        if len(around := near[((own[0] <= high) & (low <= own[1])).all(axis=1).any(axis=0)]):
             yield prism.spans[0].mean(axis=0), around
 
 

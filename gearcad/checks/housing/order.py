@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -72,7 +71,7 @@ class _Ways:
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
         self.mates = {frozenset(mesh.gears) for mesh in unit.claims.meshes}
-        self.outline = cache(self._outline)
+        self._outlines: dict[str, list[Placed]] = {}
 
     def first_contact(
         self, step: ClaimedStep, moving: Sequence[Placed], there: Sequence[Placed]
@@ -81,7 +80,7 @@ class _Ways:
         if step.from_ is None:
             return min(filter(None, (self._over(key, there) for key in moving)), default=None)
         line = self.unit.line(step.from_)
-        own, others = ([one for p in both for one in self.outline(p)] for both in (moving, there))
+        own, others = ([one for p in both for one in self._outline(p)] for both in (moving, there))
         contacts = [line.first_contact(own, others, passes=self._passes)]
         for axis in {part.axis for part in moving if part.name in self.unit.cylinders}:
             own, others = ([part for part in both if part.axis == axis] for both in (moving, there))
@@ -95,7 +94,9 @@ class _Ways:
     def _outline(self, part: Placed) -> list[Placed]:
         """A part with teeth as its cylinders, and any other as it is."""
         cylinders = self.unit.cylinders.get(part.name, [])
-        return as_solids(part, cylinders) if any(one.gear for one in cylinders) else [part]
+        if part.name not in self._outlines and any(one.gear for one in cylinders):
+            self._outlines[part.name] = as_solids(part, cylinders)
+        return self._outlines.get(part.name, [part])
 
     def _passes(self, part: Placed, other: Placed) -> bool:
         """Mating teeth turn into mesh, and parts on one shaft are judged by their own meshes."""

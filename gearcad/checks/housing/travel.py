@@ -5,7 +5,6 @@ Faces along the line stop nothing, so a pin slides in its hole.
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -30,7 +29,7 @@ class Line:
         across = np.cross(along, np.eye(3)[np.argmin(np.abs(along))])
         across /= np.linalg.norm(across)
         self.frame[:3, :3] = across, np.cross(along, across), along
-        self._facing = lru_cache(maxsize=None)(self._find_facing)
+        self._found: dict[tuple[Placed, int, bool], Triangles] = {}
 
     def first_contact(
         self,
@@ -58,10 +57,13 @@ class Line:
         corners = np.array([part.box for part in parts]).swapaxes(0, 1) @ self.frame[:3, :3].T
         return np.stack([corners.min(axis=0), corners.max(axis=0)], axis=1)
 
-    def _find_facing(self, part: Placed, way: int, is_inset: bool) -> Triangles:
-        pose, shape = self.frame @ part.pose, part.shape
-        faces = way * (shape.normals @ pose[2, :3]) > FACING
-        return Triangles.of(shape.inset if is_inset else shape.body, pose, faces)
+    def _facing(self, part: Placed, way: int, is_inset: bool) -> Triangles:
+        """A part's triangles that face along the line or against it, in the line's frame."""
+        if (key := (part, way, is_inset)) not in self._found:
+            pose, shape = self.frame @ part.pose, part.shape
+            faces = way * (shape.normals @ pose[2, :3]) > FACING
+            self._found[key] = Triangles.of(shape.inset if is_inset else shape.body, pose, faces)
+        return self._found[key]
 
     def _contact(
         self, part: Placed, other: Placed, path: Floats, box: Floats, limit: float
