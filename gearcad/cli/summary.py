@@ -25,6 +25,8 @@ GEAR_COLUMNS = {
     "tip_diameter": "tip dia",
     "root_diameter": "root dia",
     "tip_thickness": "tip thickness",
+    "pitch_angle": "pitch angle",
+    "mounting_distance": "mounting distance",
 }
 MESH_COLUMNS = {
     "gears": "mesh",
@@ -34,9 +36,11 @@ MESH_COLUMNS = {
     "backlash": "backlash",
     "tip_clearance": "tip clearance",
     "specific_sliding": "root sliding",
+    "shaft_angle": "shaft angle",
+    "lead_angle": "lead angle",
 }
-ANGLES = ("shaft_angle", "lead_angle")
-"""Columns of the meshes that have them."""
+OF_SOME = ("pitch_angle", "mounting_distance", "center_distance", "shaft_angle", "lead_angle")
+"""Columns that are there only if a gear or a mesh has such a value, other than 0."""
 
 RATING_SYMBOLS = ("sigma_H", "S_H", "sigma_F", "S_F", "S_intS", "S_B", "theta_flank", "W_m")
 OF_A_WORM = ("S_wear", "T_2", "efficiency", "efficiency_back", "self_locking", "theta_oil")
@@ -65,9 +69,10 @@ def print_design(design: Design, checks: int = 0) -> None:
     _print(f"{design.name} ({design.kind}); {legend}", style="bold")
     _print_verdict(VerdictText.of(design), checks)
     ratings = [_rating_row(design.meshes[n], r, units) for n, r in sorted(design.ratings.items())]
-    _print_table(_columns(map(cells_of, turning_teeth(design)), GEAR_COLUMNS, units))
-    angles = {key: _words(key) for key in ANGLES if any(vars(m).get(key) for m in design.meshes)}
-    _print_table(_columns(map(cells_of, design.meshes), MESH_COLUMNS | angles, units))
+    for records, columns in ((turning_teeth(design), GEAR_COLUMNS), (design.meshes, MESH_COLUMNS)):
+        rows = [cells_of(record) for record in records]
+        lacking = [key for key in OF_SOME if not any(row.get(key) for row in rows)]
+        _print_table(_columns(rows, {k: v for k, v in columns.items() if k not in lacking}, units))
     _print_table(ratings)
     contacts = (
         {"mesh": design.meshes[index].gears, **cells_of(one)}

@@ -8,7 +8,7 @@ from gearcad.drawings.dimensions import FIRST, STEP
 from gearcad.drawings.family import DataRow
 from gearcad.drawings.gear_data import ALPHA, BETA, RHO
 from gearcad.drawings.sketch import CHAIN, Sketch
-from gearcad.drawings.view import View, trimmed
+from gearcad.drawings.view import View, plain
 from gearengine.gears.bevel.data import BevelData
 from gearengine.rating.bevel.tolerances import bevel_tolerances
 
@@ -26,9 +26,9 @@ def data_rows(view: View, data: BevelData) -> Iterator[DataRow]:
     yield "Number of teeth", "z", str(data.teeth)
     yield "System", "", SYSTEM_NAMES.get(data.system, data.system)
     if view.units.inch:
-        yield "Outer diametral pitch", "P_et", _plain(view.units.tooth_size(data.module)[1])
-    yield f"Outer transverse module{in_mm}", "m_et", _plain(data.module)
-    yield f"Mean normal module{in_mm}", "m_mn", _plain(data.mean_normal_module)
+        yield "Outer diametral pitch", "P_et", plain(view.units.tooth_size(data.module)[1])
+    yield f"Outer transverse module{in_mm}", "m_et", plain(data.module)
+    yield f"Mean normal module{in_mm}", "m_mn", plain(data.mean_normal_module)
     yield "Normal pressure angle", f"{ALPHA}_n", _degrees(data.pressure_angle)
     yield "Mean spiral angle", f"{BETA}_m", _degrees(abs(data.spiral_angle))
     yield "Hand", "", hand_of(data) if data.spiral_angle else "straight"
@@ -82,11 +82,9 @@ def notes(data: BevelData) -> Iterator[str]:
         "The back cone and the front cone are square to the pitch cone. The backlash is circular, "
         "at the heel."
     )
-
-
-def _plain(value: float) -> str:
-    return trimmed(f"{round(value, 4) + 0.0:.4f}")
+    if data.part != data.name:
+        yield "The left end, for all lengths, is the flat face within the teeth."
 
 
 def _degrees(angle: float) -> str:
-    return f"{_plain(angle)}°"
+    return f"{plain(angle)}°"

@@ -9,7 +9,7 @@ from gearcad.drawings import geometric
 from gearcad.drawings.family import DataRow, drawing_family, shaped_drawing
 from gearcad.drawings.sketch import Sketch
 from gearcad.drawings.tabular import table
-from gearcad.drawings.view import View, trimmed
+from gearcad.drawings.view import View, plain, trimmed
 from gearengine.gears.cylindrical.data import GearData, Inspection, Tolerances
 from gearengine.gears.teeth import ShapedData, ToothData
 from gearengine.machine.parts import Toothed
@@ -78,19 +78,19 @@ def _teeth(view: View, data: ToothData) -> Iterator[DataRow]:
     gear = data if isinstance(data, GearData) else None
     yield "Number of teeth", "z", f"{data.teeth}" + (" internal" if gear and gear.internal else "")
     if view.units.inch:
-        yield "Normal diametral pitch", "P_nd", _plain(view.units.tooth_size(data.module)[1])
-    yield "Normal module" + (", mm" if view.units.inch else ""), "m_n", _plain(data.module)
-    yield "Normal pressure angle", f"{ALPHA}_n", f"{_plain(data.pressure_angle)}°"
-    yield "Helix angle", BETA, f"{_plain(abs(data.helix_angle))}°"
+        yield "Normal diametral pitch", "P_nd", plain(view.units.tooth_size(data.module)[1])
+    yield "Normal module" + (", mm" if view.units.inch else ""), "m_n", plain(data.module)
+    yield "Normal pressure angle", f"{ALPHA}_n", f"{plain(data.pressure_angle)}°"
+    yield "Helix angle", BETA, f"{plain(abs(data.helix_angle))}°"
     yield "Hand", "", hand_of(data) if data.helix_angle else "spur"
     if gear and gear.helix_angle:
         slope = math.tan(math.radians(abs(gear.helix_angle)))
         yield "Lead", "p_z", view.length(math.pi * gear.reference_diameter / slope)
     if gear:
-        yield "Profile shift coefficient", "x", _plain(gear.shift)
-    yield "Basic rack: addendum", "h_aP*", _plain(data.addendum)
-    yield "Basic rack: dedendum", "h_fP*", _plain(data.dedendum)
-    yield "Basic rack: root radius", f"{RHO}_fP*", _plain(data.root_radius)
+        yield "Profile shift coefficient", "x", plain(gear.shift)
+    yield "Basic rack: addendum", "h_aP*", plain(data.addendum)
+    yield "Basic rack: dedendum", "h_fP*", plain(data.dedendum)
+    yield "Basic rack: root radius", f"{RHO}_fP*", plain(data.root_radius)
     if gear and gear.cutter_teeth:
         yield "Teeth of the shaper cutter", "z_0", str(gear.cutter_teeth)
 
@@ -169,7 +169,7 @@ def _mates(view: View, name: str) -> Iterator[DataRow]:
         yield "Mate", "", mate
         yield "Teeth of the mate", "z", str(view.design.teeth[mate].teeth)
         if mesh.shaft_angle:
-            yield "Shaft angle", "Σ", f"{_plain(mesh.shaft_angle)}°"
+            yield "Shaft angle", "Σ", f"{plain(mesh.shaft_angle)}°"
         if mesh.center_distance:
             label = "Center distance"
             if not isinstance(view.design.teeth[driven], GearData | ShapedData):
@@ -182,7 +182,3 @@ def _mates(view: View, name: str) -> Iterator[DataRow]:
 
 def _size(view: View, length: float) -> str:
     return view.units.number(abs(length), "mm")
-
-
-def _plain(value: float) -> str:
-    return trimmed(f"{round(value, 4) + 0.0:.4f}")

@@ -18,6 +18,7 @@ from gearcad.drawings.steps import Step, center_hole, steps_of
 from gearcad.drawings.symbols import Tolerance
 from gearcad.drawings.view import SCALES, TIMES, View
 from gearcad.solids.contours import round_contour
+from gearengine.gears.bevel.data import BevelData
 from gearengine.machine.parts import Keyseat, Part, Round, Toothed
 
 LEAST_SECTION = 24.0
@@ -57,8 +58,9 @@ def shaft_views(view: View, shape: AxialSection) -> Sketch:
 
     steps = steps_of(view.machine, part)
     seats = [step for step in steps if step.is_bearing_seat and part.role == "shaft"]
-    datums = {"A": seats[0], "B": seats[-1]} if len(seats) > 1 else {}
-    axis = ("A-B",) if datums else ()
+    # Both bearings of an overhung gear may share one seat.
+    datums = dict(zip("AB", seats[:1] + seats[1:][-1:], strict=False))
+    axis = ("-".join(datums),) if datums else ()
     cuts = sorted(_cuts(view, part, steps), key=lambda found: found[0])
     letters = dict(zip(dict.fromkeys(cut for _, cut in cuts), SECTION_LETTERS, strict=False))
     for z, cut in cuts:
@@ -131,7 +133,10 @@ def _cylinder(step: Step) -> tuple[float, float]:
 
 
 def _diameter_place(view: View, part: Part, step: Step, planes: list[float]) -> float:
-    """In the widest stretch of the step that holds nothing else."""
+    """At a bevel gear's crown; or else in the widest stretch of the step that holds nothing."""
+    teeth = view.design.teeth[step.section.gear] if isinstance(step.section, Toothed) else None
+    if isinstance(teeth, BevelData):
+        return step.start + max(teeth.gear.blank.outline, key=lambda corner: corner[1])[0]
     blocked = [(seat.start, seat.start + seat.length) for seat in part.keyseats]
     blocked += [(h.z - h.diameter / 2, h.z + h.diameter / 2) for h in part.cross_holes]
     blocked += [(z - 7 / view.scale, z) for z in planes]
@@ -166,7 +171,8 @@ def _radial_frames(
         section, diameter = step.section, step.diameter
         taken = [place, *(z - share / view.scale for z in planes for share in (0, 3, 6))]
         tolerance, remark = None, ""
-        if part.role == "pin" and step.fit == fits.PIN:
+        is_only_datum = axis == ("A",) and step.is_bearing_seat
+        if is_only_datum or (part.role == "pin" and step.fit == fits.PIN):
             tolerance = Tolerance("cylindricity", geometric.bearing_seat(diameter))
         elif not axis:
             pass

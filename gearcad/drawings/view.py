@@ -20,6 +20,11 @@ def trimmed(decimal: str) -> str:
     return decimal.rstrip("0").rstrip(".").replace("-", MINUS)
 
 
+def plain(value: float) -> str:
+    """A number to four decimals, `trimmed`."""
+    return trimmed(f"{round(value, 4) + 0.0:.4f}")
+
+
 @dataclass(frozen=True)
 class View:
     """A design, the units that it is shown in, and the `scale`: size on paper over true size.

@@ -7,7 +7,7 @@ from gearcad.drawings.dimensions import FIRST, STEP
 from gearcad.drawings.family import DataRow
 from gearcad.drawings.gear_data import ALPHA, RHO
 from gearcad.drawings.sketch import Sketch, text_width
-from gearcad.drawings.view import View, trimmed
+from gearcad.drawings.view import View, plain
 from gearengine.gears.worm.data import WormData, WormWheelData
 
 GAMMA = "\N{GREEK SMALL LETTER GAMMA}"
@@ -25,23 +25,23 @@ def data_rows(view: View, data: WormData | WormWheelData) -> Iterator[DataRow]:
     section = "Axial" if is_worm else "Transverse"
     yield "Number of starts" if is_worm else "Number of teeth", "z", str(data.teeth)
     if view.units.inch:
-        yield f"{section} diametral pitch", "P", _plain(view.units.tooth_size(data.module)[1])
-    yield f"{section} module{', mm' if view.units.inch else ''}", "m", _plain(data.module)
+        yield f"{section} diametral pitch", "P", plain(view.units.tooth_size(data.module)[1])
+    yield f"{section} module{', mm' if view.units.inch else ''}", "m", plain(data.module)
     yield "Flank form" if is_worm else "Flank form of the hob", "", data.form
-    yield "Normal pressure angle", f"{ALPHA}_n", f"{_plain(data.pressure_angle)}°"
+    yield "Normal pressure angle", f"{ALPHA}_n", f"{plain(data.pressure_angle)}°"
     yield "Hand", "", data.hand
     yield "Reference diameter", "d", _size(view, data.reference_diameter)
     yield from _worm_rows(view, data) if isinstance(data, WormData) else _wheel_rows(view, data)
 
 
 def _worm_rows(view: View, data: WormData) -> Iterator[DataRow]:
-    yield "Lead angle", GAMMA, f"{_plain(data.lead_angle)}°"
+    yield "Lead angle", GAMMA, f"{plain(data.lead_angle)}°"
     yield "Lead", "p_z", view.units.number(data.lead, "mm", 4)
     yield "Axial pitch", "p_x", view.units.number(data.axial_pitch, "mm", 4)
     if data.base_diameter:
         yield "Base diameter", "d_b", _size(view, data.base_diameter)
     if data.form == "ZA":
-        yield "Axial pressure angle", f"{ALPHA}_x", f"{_plain(data.axial_pressure_angle)}°"
+        yield "Axial pressure angle", f"{ALPHA}_x", f"{plain(data.axial_pressure_angle)}°"
     yield "Tip diameter", "d_a", _size(view, data.tip_diameter)
     yield "Root diameter", "d_f", _size(view, data.root_diameter)
     yield "Root radius, axial section", f"{RHO}_f", _size(view, data.root_radius * data.module)
@@ -53,14 +53,14 @@ def _worm_rows(view: View, data: WormData) -> Iterator[DataRow]:
 
 def _wheel_rows(view: View, data: WormWheelData) -> Iterator[DataRow]:
     wheel = data.gear
-    yield "Profile shift coefficient", "x", _plain(data.shift)
+    yield "Profile shift coefficient", "x", plain(data.shift)
     yield "Throat diameter", "d_a", _size(view, data.tip_diameter)
     yield "Throat radius", "r_g", _size(view, data.throat_radius)
     yield "Outside diameter", "d_e", _size(view, data.outside_diameter)
     yield "Root diameter, mid-plane", "d_f", _size(view, data.root_diameter)
     yield "Face width", "b", view.length(data.face_width)
     yield "Hob: starts", "z_0", str(data.starts)
-    yield "Hob: lead angle", f"{GAMMA}_0", f"{_plain(abs(data.helix_angle))}°"
+    yield "Hob: lead angle", f"{GAMMA}_0", f"{plain(abs(data.helix_angle))}°"
     yield "Hob: reference diameter", "d_0", _size(view, data.worm_diameter)
     yield "Hob: tip diameter", "d_a0", _size(view, 2 * wheel.hob_radius)
     yield "Hob: tip radius, axial section", f"{RHO}_a0", _size(view, data.root_radius * data.module)
@@ -112,7 +112,3 @@ def notes(data: WormData | WormWheelData) -> Iterator[str]:
 
 def _size(view: View, length: float) -> str:
     return view.units.number(length, "mm")
-
-
-def _plain(value: float) -> str:
-    return trimmed(f"{round(value, 4) + 0.0:.4f}")

@@ -25,6 +25,7 @@ from gearcad.spec.templates import template_summary, templates
 from gearcad.writers.tree import Node, assembly_tree
 from gearengine.design import Design
 from gearengine.errors import InputError
+from gearengine.gears.teeth import MeshData
 from gearengine.machine.frame import Frame
 from gearengine.progress import Progress
 
@@ -99,6 +100,13 @@ def _brep(solid: cq.Solid) -> str:
     return stream.getvalue().decode("ascii")
 
 
+def _axes(mesh: MeshData, units: Units) -> str:
+    """Their center distance; or their angle, if they meet."""
+    if mesh.center_distance:
+        return f"center distance {units.text(mesh.center_distance, 'mm')}"
+    return f"shaft angle {mesh.shaft_angle:g}°"
+
+
 def _figures(design: Design) -> dict[str, str]:
     """The texts of the object's read-only properties, by their names."""
     verdict, units = VerdictText.of(design), Units.of(design)
@@ -107,8 +115,7 @@ def _figures(design: Design) -> dict[str, str]:
         for name, data in design.teeth.items()
     )
     meshes = (
-        f"{'/'.join(mesh.gears)}: center distance {units.text(mesh.center_distance, 'mm')}, "
-        f"contact ratio {mesh.contact_ratio:.2f}"
+        f"{'/'.join(mesh.gears)}: {_axes(mesh, units)}, contact ratio {mesh.contact_ratio:.2f}"
         for mesh in design.meshes
     )
     return {

@@ -1,7 +1,7 @@
 """The design file of a pair of bevel gears."""
 
 from dataclasses import replace
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -29,6 +29,13 @@ SIZE_KEYS = ("module", "diametral_pitch", "circular_pitch")
 
 class BevelTable(PairBodies):
     """[bevel]. A value in twos is (pinion, wheel). The size of the teeth is that at the heel."""
+
+    hints: ClassVar = {
+        "center_distance": "the axes of bevel gears meet, and hypoid gears are not made",
+        **dict.fromkeys(
+            ("helix_angle", "hand"), "give spiral_angle, which is negative for a left-handed pinion"
+        ),
+    }
 
     teeth: PerGear[values.Teeth] | None = None
     module: SharedByPair[values.Module] | None = None

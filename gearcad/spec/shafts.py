@@ -83,6 +83,8 @@ class ShaftsTable(Table):
         """Raise `InputError` if the table of that kind states a body that the shafts decide."""
         if any(getattr(pair, "internal", ())):
             raise InputError("[shafts] is for external pairs; remove it or pair.internal")
+        if self.given("webs") and "web_thickness" not in type(pair).model_fields:
+            raise InputError(f"shafts.webs has no effect, since a {kind} wheel has no web")
         own_keys = pair.given("keyway") and dict(pair)["keyway"] != (True, True)
         unkeyed = ["keyway, unless true,"] if own_keys else []
         for key in (*filter(pair.given, BODY_KEYS), *unkeyed):

@@ -3,7 +3,7 @@
 import difflib
 import json
 from collections.abc import Iterable, Mapping
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
@@ -28,6 +28,9 @@ class Table(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
+    hints: ClassVar[Mapping[str, str]] = {}
+    """What to say of a key that the table lacks, where a key of similar spelling would mislead."""
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
@@ -38,7 +41,8 @@ class Table(BaseModel):
         known = cls.model_fields
         for key, value in data.items():
             if not (names := readings(key, known)):
-                context = {"key": str(key), "value": value, "hint": suggest(key, known)}
+                hint = cls.hints.get(proper(key, cls.hints) or "") or suggest(key, known)
+                context = {"key": str(key), "value": value, "hint": hint}
                 raise PydanticCustomError("unknown_key", "unknown key", context)
             if len(names) > 1:
                 raise ValueError(f"{key} may be {' or '.join(names)}; write it in that letter case")

@@ -1,7 +1,7 @@
 """The design file of a worm and its wheel."""
 
 import math
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -41,6 +41,12 @@ class WormTable(PairBodies):
     """[worm]. A value in twos is (worm, wheel)."""
 
     names = NAMES
+    hints: ClassVar = {
+        "shaft_angle": "the axes of a worm drive stand at 90 degrees",
+        **dict.fromkeys(
+            ("lead_angle", "helix_angle"), "it follows from starts, module and worm_diameter"
+        ),
+    }
 
     starts: Annotated[int, values.whole(1, 20)] | None = None
     teeth: Annotated[int, values.whole(6, 1000)] | None = None
@@ -128,8 +134,6 @@ class WormFile(HousedFile):
             raise ValueError(
                 "rating.bearing_span has no effect, since [shafts] places the bearings"
             )
-        if self.shafts and self.shafts.given("webs"):
-            raise ValueError("shafts.webs has no effect, since a worm wheel has no web")
         if goal is None:
             if open_keys:
                 raise ValueError(f"worm.{open_keys[0]} is missing, and has no default")
@@ -188,5 +192,6 @@ class WormFile(HousedFile):
             self.rating.defaulted,
             WormGoal(goal.ratio, goal.ratio_tolerance, goal.coprime) if goal else None,
             self.shafts.rules(webs=False) if self.shafts else None,
+            bool(self.shafts and self.shafts.given("deflection")),
         )
         return design_worm(asked)

@@ -7,6 +7,7 @@ import pytest
 
 import gearcad
 from designs import design_of
+from gearcad.cli.summary import print_design
 from gearengine.errors import InfeasibleError, InputError
 from gearengine.gears.bevel.flanks import pitch_faces
 from gearengine.gears.bevel.pair import BevelPair
@@ -162,6 +163,14 @@ def test_the_mounting_face_is_where_it_is_stated():
         length = list(machine.spans(machine.part(name)))[-1][2]
         end = machine.pose(name, machine.shown_position).matrix @ [0, 0, length, 1]
         assert np.linalg.norm(end[:3]) == pytest.approx(distance)
+        assert length == pytest.approx(round(length, 1))
+
+
+def test_the_summary_has_the_cones_and_no_center_distance(capsys):
+    print_design(design_of(solved()))
+    text = capsys.readouterr().out
+    assert "26.5651" in text
+    assert "center distance" not in text
 
 
 @pytest.mark.parametrize(
@@ -197,6 +206,8 @@ def test_limits(keys, limit):
         ({"taper": "uniform"}, 'taper needs system = "iso"'),
         ({"keyway": True}, "pinion: keyway has no effect without bore"),
         ({"web_thickness": 5}, "unknown key"),
+        ({"helix_angle": 35}, "give spiral_angle"),
+        ({"shafts": {"webs": True}}, "a bevel wheel has no web"),
         ({"rating": {"life": 100}}, "no effect without a .load"),
         ({"load": LOAD, "rating": {"material": "POM"}}, "does not cover plastics"),
         ({"load": LOAD, "rating": {"overhung": 2, "factors": {"K_Hbeta": 2}}}, "no effect when"),
@@ -221,6 +232,7 @@ def test_a_sized_pair_is_the_narrowest_and_has_the_least_module(keys):
     result = sized(keys, ratio=2.5)
     pinion, wheel = result["gears"]
     assert not result["warnings"]
+    assert result["optimization"]["in_the_way"]
     assert wheel["teeth"] / pinion["teeth"] == pytest.approx(2.5, rel=0.03)
     fixed = keys | {"teeth": both(result, "teeth")}
     with pytest.raises(InfeasibleError, match="no design meets every limit"):
@@ -244,7 +256,9 @@ def test_sizing_keeps_to_its_options():
 
 def test_shafts_decide_the_mounting():
     """The shaft of neither of these small gears can pass the other, so both are overhung."""
-    result = solved({"load": LOAD, "shafts": {}}, teeth=[18, 18], face_width=12, shaft_angle=60)
+    tables = {"load": LOAD | {"power": 0.5}, "shafts": {}}
+    result = solved(tables, teeth=[16, 16], module=2, face_width=7)
+    assert [shaft["bearing_arrangement"] for shaft in result["shafts"]] == ["back to back"] * 2
     assert result["meshes"][0]["rating"]["K_be"] == 1.25
     assert all(gear["mounting_distance"] >= gear["back_distance"] for gear in result["gears"])
     with pytest.raises(InputError, match="overhung follows from"):

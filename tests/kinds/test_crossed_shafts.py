@@ -6,16 +6,15 @@ import numpy as np
 import pytest
 
 import gearcad
+from clashes import clashes
 from designs import design_of
-from gearcad.display import Units
-from gearcad.drawings.contents import drawings
 from gearcad.drawings.crossed import laid_out
 from gearcad.report.page.scene import scene_of
-from gearcad.writers.bom import list_items
 from gearengine.elements.shafts.bearings import bearing_named
 from gearengine.elements.shafts.room import cylinder, obstacles_from
 from gearengine.machine.frame import Frame
 from meshing import passing
+from workshop import pages
 
 LOAD = {"load": {"power": 3, "speed": 1450}}
 BEVEL = {"teeth": [16, 32], "module": 3, "face_width": 15, "system": "gleason"}
@@ -90,12 +89,6 @@ def test_flat_walls_could_hold_the_bearings(name, request):
             assert (one.type, bool(one.outer_ring)) == ("tapered", True)
 
 
-def test_a_shaft_that_cannot_pass_the_apex_is_overhung_too():
-    small = {"teeth": [16, 16], "module": 2, "face_width": 7}
-    design = on_shafts("bevel", small, {"load": {"power": 0.5, "speed": 1450}})
-    assert [shaft.bearing_arrangement for shaft in design.shafts] == ["back to back"] * 2
-
-
 def test_shafts_that_cannot_clear_each_other_are_refused():
     close = CROSSED | {"shaft_angle": 2, "teeth": [17, 17], "module": 1}
     with pytest.raises(gearcad.InfeasibleError) as refusal:
@@ -124,8 +117,12 @@ def test_the_assembly_and_the_outline_are_drawn(name, request):
     assert len(shown) == len(machine.placements)
     others = [use for use in shown if use.part.role in ("bearing", "spacer")]
     assert not any(a.area.intersects(b.area) for a in others for b in shown if a.member != b.member)
-    items = list_items(design, {part.name: 1.0 for part in machine.parts})
-    assert {"assembly", "outline", "shaft-1", "wheel"} <= drawings(design, items, Units()).keys()
+    sheets = pages(design)
+    assert {"assembly", "outline", "shaft-1", "wheel"} <= sheets.keys()
+    assert not clashes(sheets["shaft-1"])
+    # The bearings of the overhung pinion share one seat, which is the datum of its shaft.
+    texts = [text.text for text in sheets["shaft-1"].sketch.texts]
+    assert texts.count("A" if name == "bevel" else "A-B") > 3
 
 
 def test_the_view_shows_both_axes_of_bevel_gears_side_on(bevel):

@@ -16,6 +16,7 @@ from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.cylindrical.modules import module_series
 from gearengine.gears.cylindrical.outline import tooth_side
 from gearengine.gears.worm import envelope
+from gearengine.gears.worm.mesh import WormMesh
 from gearengine.synthesis.worm.design import mesh_forces
 from workshop import pages
 
@@ -196,6 +197,7 @@ def test_a_refusal_gives_a_value_that_works(keys, cause, key):
         ({}, {"worm_diameter": None}, "worm.worm_diameter is missing"),
         ({}, {"shift": 0.1, "center_distance": 60}, "not both"),
         ({}, {"center_distance": 70}, "reach from 57 to 63 mm"),
+        ({}, {"lead_angle": 5}, "follows from starts"),
         ({}, {"hub_length": 5}, "worm: hub_length has no effect"),
         ({"rating": {"fan": True}}, {}, "no effect without a load"),
         (LOAD, {"starts": 8, "teeth": 20, "worm_diameter": 60}, "ratio of 2.5"),
@@ -223,14 +225,13 @@ def test_self_locking_at_rest_and_running(starts, diameter, speed, locks):
     assert (rating["efficiency_static"] < 0.5) == locks[0]
 
 
-@pytest.mark.parametrize("hand", ["right", "left"])
-def test_the_forces_balance_both_torques_and_the_loss(hand):
-    design = design_of(solved(LOAD, hand=hand))
+@pytest.mark.parametrize(("hand", "shift"), [("right", 0), ("left", -0.5)])
+def test_the_forces_balance_both_torques_and_the_loss(hand, shift):
+    design = design_of(solved(LOAD, hand=hand, shift=shift))
     (case,), rating, machine = design.load_cases, design.ratings[0].mesh, design.modelled
-    wheel = machine.frame(1)
-    for way, (point, force) in zip(
-        (1, -1), (vars(f).values() for f in mesh_forces(machine.teeth["worm"], rating)), strict=True
-    ):
+    wheel, forces = machine.frame(1), mesh_forces(WormMesh(*machine.teeth.values()), rating)
+    for way, one in zip((1, -1), forces, strict=True):
+        point, force = one.point, one.force
         on_worm = np.cross(point, force)[2] / 1000
         on_wheel = np.cross(np.subtract(point, wheel.origin), force) @ wheel.z_axis / 1000
         assert on_worm == pytest.approx(way * case.load.torque)
@@ -244,6 +245,15 @@ def test_the_worm_bends_as_a_bar_of_its_root_diameter():
     rating = rating_of({"rating": {"bearing_span": 120}})
     force, inertia = math.hypot(rating["F_t1"], rating["F_r"]), math.pi * 22.5**4 / 64
     assert rating["worm_deflection"] == pytest.approx(force * 120**3 / (48 * 206_000 * inertia))
+
+
+@pytest.mark.parametrize(
+    ("shafts", "bound"), [({}, 0.005 * math.sqrt(25.4 * math.pi * 3)), ({"deflection": 0.01}, 0.03)]
+)
+def test_shafts_may_bend_as_far_as_agma_allows_unless_stated(shafts, bound):
+    limits = solved(LOAD | {"shafts": shafts})["limits"]
+    bounds = [3 * limit["bound"] for limit in limits if limit["name"] == "deflection"]
+    assert bounds == pytest.approx([bound] * 2, rel=0.01)
 
 
 def test_the_reserves_are_the_loads_at_which_each_limit_is_reached():

@@ -11,7 +11,7 @@ from gearcad.solids.lofts import turned
 from gearcad.writers.step import write_part
 from gearengine.elements.body import BodySpec
 from gearengine.gears.bevel.pair import BevelSpec, make_bevel_pair
-from gearengine.synthesis.bevel.bodies import with_back
+from gearengine.synthesis.bevel.bodies import with_faces
 
 GEARS = {
     "straight": (BevelSpec((20, 40), 3, 22), 0),
@@ -25,7 +25,7 @@ GEARS = {
 
 def gear_of(name):
     spec, own = GEARS[name]
-    return with_back(make_bevel_pair(spec).gears[own], name, BodySpec())
+    return with_faces(make_bevel_pair(spec).gears[own], name, BodySpec())
 
 
 def points_on(face):

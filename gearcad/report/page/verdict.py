@@ -21,6 +21,7 @@ from gearengine.rating.scuffing import CRITERIA
 
 RANGES = ("belt", "cutting_speed", "workpiece_diameter", "proportions")
 RANGES_IN_LIMITS = ("teeth", "ratio")
+SAFETIES = {"S_H": "Least pitting safety", "S_wear": "Wear safety", "S_F": "Least root safety"}
 OF_PLASTICS = (("theta_flank", "Hottest flank", "°C", 0), ("W_m", "Greatest wear", "mm", 3))
 RESERVE_HEADER = ("Group", "Weakest", "Limit", "Value", "Bound", "Load reserve")
 SIGNS = {"": "", "degrees": "°", "percent": " %"}
@@ -99,7 +100,7 @@ def main_figures(design: Design, units: Units) -> Iterator[MainFigure]:
     for mesh in (rating.mesh for rating in ratings if "stroke" in rating.mesh):
         yield MainFigure("Force along the travel", mesh["F_t"], "N", 0)
         yield MainFigure("Speed of travel", mesh["v"], "m/s")
-    for symbol, label in (("S_H", "Least pitting safety"), ("S_F", "Least root safety")):
+    for symbol, label in SAFETIES.items():
         if values := [v for r in ratings for v in r.gears.get(symbol, ()) if v is not None]:
             yield MainFigure(label, min(values), decimals=3)
     for symbol, label, unit, decimals in OF_PLASTICS:
@@ -161,6 +162,8 @@ def _of_teeth(design: Design, units: Units) -> Iterator[MainFigure]:
         yield MainFigure("Center distance", meshes[0].center_distance, "mm")
     if meshes and meshes[0].shaft_angle:
         yield MainFigure("Shaft angle", meshes[0].shaft_angle, "degrees")
+    if meshes and meshes[0].lead_angle:
+        yield MainFigure("Lead angle", meshes[0].lead_angle, "degrees", 2)
     if is_pair and (shifts := [gear.shift for gear in gears_of(design)]):
         yield MainFigure("Profile shifts", shifts, decimals=3)
 

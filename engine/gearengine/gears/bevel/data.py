@@ -45,6 +45,7 @@ class BevelData(ShapedData):
     back_distance: float
     back_diameter: float
     mounting_distance: float
+    front_distance: float = 0.0
 
     @classmethod
     def of(

@@ -11,7 +11,7 @@ from gearengine.gears.cylindrical.gear import Gear
 from gearengine.gears.teeth import Blank
 
 FRONT_DEPTH = 0.2
-"""Modules by which the front cone runs on below the roots, to the front face."""
+"""Modules by which the front cone runs on below the roots, at most, to the front face."""
 
 FLATTEST_CONE = 1e-5
 """The cosine of the pitch angle at which a crown gear's virtual gear is taken: all but a rack."""
@@ -28,7 +28,8 @@ class BevelGear:
 
     A point in a plane through the axis has a cone distance along the pitch cone from its apex, and
     a height above that cone. The back cone ends at `back_diameter`, and a cylinder leads on from
-    there to the back face, which is `back_distance` from the apex.
+    there to the back face, which is `back_distance` from the apex. The front face is
+    `front_distance` from it; if that is 0, `FRONT_DEPTH` places it.
 
     In the gear's own frame, the front face is at z = 0 and the apex is on -Z. One tooth is centered
     on +X in the middle of the face. Properties named by their symbols are angles in radians.
@@ -52,6 +53,7 @@ class BevelGear:
     thickness_allowance: Array = 0.0
     back_distance: float = 0.0
     back_diameter: float = 0.0
+    front_distance: float = 0.0
 
     @cached_property
     def delta(self) -> Array:
@@ -169,7 +171,11 @@ class BevelGear:
     @cached_property
     def front_edge(self) -> Two:
         """The front face's distance from the apex, and its radius."""
-        return self.root_at(self.inner_cone_distance, FRONT_DEPTH * self.module)
+        toe = self.inner_cone_distance
+        if not self.front_distance:
+            return self.root_at(toe, FRONT_DEPTH * self.module)
+        below = (self.front_distance - self.root_at(toe)[0]) / np.sin(self.delta)
+        return self.front_distance, self.root_at(toe, below)[1]
 
     @property
     def tooth_rate(self) -> float:

@@ -136,7 +136,7 @@ def rating_limits(
 ) -> tuple[Limit, ...]:
     """The limits on the values of `rate_worm`."""
     (worm, wheel), hottest = NAMES, conditions.max_oil_temperature
-    stiff_enough = 0.025 * np.sqrt(math.pi * sizes.module)
+    stiff_enough = allowed_deflection(sizes.module)
     limits = (
         Limit(WEAR_SAFETY, wheel, values["S_wear"], conditions.wear_safety),
         Limit(ROOT_SAFETY, wheel, values["S_F"], conditions.root_safety),
@@ -147,6 +147,11 @@ def rating_limits(
         return limits
     angles = np.degrees(sizes.gamma), values["rho_static"]
     return *limits, Limit(SELF_LOCKING, worm, *angles, "degrees", upper=True)
+
+
+def allowed_deflection(module: Array) -> Array:
+    """How far a worm of an axial module may bend, after AGMA; in mm."""
+    return 0.025 * np.sqrt(math.pi * module)
 
 
 def _friction(sizes: WormSizes, speed: float, conditions: WormConditions) -> dict[str, Array]:

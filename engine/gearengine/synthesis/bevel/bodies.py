@@ -7,7 +7,7 @@ from gearengine.elements.body import LEAST_WALL, BodySpec, gear_part
 from gearengine.elements.bores import LEAST_RIM, bore_reach
 from gearengine.errors import InputError
 from gearengine.findings import ROUND_OFF, Finding, Limit
-from gearengine.gears.bevel.gear import BevelGear
+from gearengine.gears.bevel.gear import FRONT_DEPTH, BevelGear
 from gearengine.gears.bevel.pair import BevelPair
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.machine.frame import Frame
@@ -21,11 +21,14 @@ LEAST_BACK = 0.25
 BACK_FACE = 0.7
 """Of the root diameter at the heel. The back cone ends here at the latest."""
 
+ROUND_STEPS = (1.0, 0.5, 0.1, 0.05, 0.01)
+"""mm, of which the front face's distance from the apex may be a multiple; the roundest first."""
 
-def with_back(
+
+def with_faces(
     gear: BevelGear, name: str, body: BodySpec, distance: float | None = None
 ) -> BevelGear:
-    """The gear with its back face a hub's length short of its mounting `distance`.
+    """The gear with both flat faces. The back is a hub's length short of its mounting `distance`.
 
     That distance is by default the least round one that leaves a full rim behind the roots.
     """
@@ -51,7 +54,18 @@ def with_back(
     depth = to_face
     if to_face * cosine > allowed:  # a cylinder follows, and is no sliver
         depth = min(allowed / cosine, to_face - wall / sine)
-    return replace(gear, back_distance=back, back_diameter=2 * (root - depth * cosine))
+    diameter, front = 2 * (root - depth * cosine), _front_distance(gear)
+    return replace(gear, back_distance=back, back_diameter=diameter, front_distance=front)
+
+
+def _front_distance(gear: BevelGear) -> float:
+    """The roundest one at which the front face is half to all of `FRONT_DEPTH` below the roots."""
+    least, most = (
+        float(gear.root_at(gear.inner_cone_distance, share * FRONT_DEPTH * gear.module)[0])
+        for share in (0.5, 1.0)
+    )
+    rounded = (round(math.floor(most / step) * step, 9) for step in ROUND_STEPS)
+    return next((distance for distance in rounded if distance >= least and distance), most)
 
 
 def backing_limit(gear: BevelGear, name: str) -> Limit:

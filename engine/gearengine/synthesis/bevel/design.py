@@ -24,7 +24,7 @@ from gearengine.synthesis.bevel.bodies import (
     bevel_machine,
     mesh_forces,
     mounting_distance,
-    with_back,
+    with_faces,
 )
 from gearengine.synthesis.bevel.size import BevelGoal, bevel_sizes
 
@@ -70,9 +70,8 @@ def _sized(asked: BevelRequest) -> Design:
             designs.append(replace(_as_stated(replace(asked, spec=spec)), optimization=search))
         except InfeasibleError as refusal:
             refusals.append(refusal)
-        if (designs and not count_broken(designs[-1].limits)) or len(designs) + len(
-            refusals
-        ) == MOST_TRIES:
+        is_sound = designs and not count_broken(designs[-1].limits)
+        if is_sound or len(designs) + len(refusals) == MOST_TRIES:
             break
         least = GROWTH * float(size)
     if not designs:
@@ -93,7 +92,7 @@ def _as_stated(asked: BevelRequest) -> Design:
             for gear, body in zip(pair.gears, backs, strict=True)
         )
         backs = first, second
-    pair = BevelPair(*map(with_back, pair.gears, PAIR_NAMES, backs, asked.mounting_distances))
+    pair = BevelPair(*map(with_faces, pair.gears, PAIR_NAMES, backs, asked.mounting_distances))
     design = _bare_design(pair, asked)
     if asked.shafts is None:
         return design

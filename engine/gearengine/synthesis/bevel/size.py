@@ -53,6 +53,14 @@ def bevel_sizes(
         found = limits(make_bevel_pair(_spec_at(spec, rows)))
         return np.asarray(Scores(np.zeros(len(rows)), margins(found, len(rows))).violation)
 
+    def in_the_way(row: Floats) -> tuple[str, ...]:
+        """The limits that are broken by the smaller pair that comes nearest to them all."""
+        below = np.where(_pitch_diameter(rows) < _pitch_diameter(row), misses, np.inf)
+        if not 0 < below.min() < np.inf:
+            return ()
+        found = limits(make_bevel_pair(_spec_at(spec, rows[below.argmin()])))
+        return tuple(f"{limit.subject}: {limit.name}" for limit in found if not limit.met)
+
     modules = modules_within(goal.vary) or (float(spec.module),)
     sizes = [
         (*teeth, module, spec.face_width)
@@ -62,8 +70,7 @@ def bevel_sizes(
     rows = _with_widths(spec, goal, np.array(sizes, float), 3)
     misses, evaluations, refusals = violations(rows), len(rows), list[InputError]()
     fit = np.unique(rows[misses == 0, :WIDTH], axis=0)
-    smaller = fit[:, [PINION, WHEEL]].min(axis=1)
-    for size in fit[np.lexsort((-smaller, np.round(smaller * fit[:, MODULE], 9)))]:
+    for size in fit[np.lexsort((fit[:, MODULE], _pitch_diameter(fit)))]:
         widths = _with_widths(spec, goal, np.array([[*size, spec.face_width]]), 41)
         evaluations += len(widths)
         row = widths[violations(widths) == 0][0]
@@ -72,7 +79,7 @@ def bevel_sizes(
         except InputError as error:
             refusals.append(error)
         else:
-            yield chosen, _record(goal, row, evaluations)
+            yield chosen, _record(goal, row, evaluations, in_the_way(row))
     if len(refusals) < len(fit):
         return
     if refusals:
@@ -81,6 +88,11 @@ def bevel_sizes(
     if not np.isfinite(misses).any():
         require_sound_pair(nearest)
     raise no_design(limits(nearest))
+
+
+def _pitch_diameter(rows: Floats) -> Floats:
+    """That of the smaller gear, for a table of candidates or for one row."""
+    return np.round(rows[..., [PINION, WHEEL]].min(axis=-1) * rows[..., MODULE], 9)
 
 
 def _spec_at(spec: BevelSpec, rows: Floats) -> BevelSpec:
@@ -140,7 +152,7 @@ def _with_widths(spec: BevelSpec, goal: BevelGoal, rows: Floats, count: int) -> 
     return rows
 
 
-def _record(goal: BevelGoal, row: Floats, evaluations: int) -> Optimization:
+def _record(goal: BevelGoal, row: Floats, evaluations: int, held: tuple[str, ...]) -> Optimization:
     module = float(row[MODULE])
     chosen = {
         "teeth": int(min(row[PINION], row[WHEEL])),
@@ -153,6 +165,6 @@ def _record(goal: BevelGoal, row: Floats, evaluations: int) -> Optimization:
         method="enumeration",
         seed=0,
         evaluations=evaluations,
-        in_the_way=(),
+        in_the_way=held,
         variables=tuple(ChosenValue(key, chosen[key], *ends) for key, ends in goal.vary.items()),
     )

@@ -17,7 +17,7 @@ from gearengine.findings import warnings_from
 from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.gears.worm.data import WormData, WormWheelData
 from gearengine.gears.worm.mesh import WormMesh
-from gearengine.gears.worm.teeth import NAMES, Worm
+from gearengine.gears.worm.teeth import NAMES
 from gearengine.machine.frame import Frame
 from gearengine.machine.loads import Load, MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
@@ -26,6 +26,7 @@ from gearengine.rating.worm.rate import (
     WormConditions,
     WormDuty,
     WormSizes,
+    allowed_deflection,
     rate_worm,
 )
 from gearengine.rating.worm.sheet import rate_worm_mesh, require_rated_ratio
@@ -45,7 +46,10 @@ ENLARGEMENT, MOST_ENLARGEMENTS = 1.05, 12
 
 @dataclass(frozen=True)
 class WormRequest:
-    """A worm drive as asked for. `defaulted` has the fields of `conditions` that were left out."""
+    """A worm drive as asked for. `defaulted` has the fields of `conditions` that were left out.
+
+    The shafts may bend as far as AGMA allows a worm, unless their rules have a `stated_deflection`.
+    """
 
     spec: WormSpec
     bodies: tuple[BodySpec, BodySpec] = (BodySpec(), BodySpec())
@@ -55,6 +59,7 @@ class WormRequest:
     defaulted: tuple[str, ...] = ()
     goal: WormGoal | None = None
     shafts: ShaftRules | None = None
+    stated_deflection: bool = False
 
     @property
     def bores(self) -> tuple[float, float]:
@@ -109,13 +114,16 @@ def _design(asked: WormRequest, mesh: WormMesh) -> Design:
     if duty:
         require_rated_ratio(mesh.ratio)
         values = rate_worm(sizes, duty, asked.conditions)
-        load, forces = Load(float(values["torque"]), duty.speed), mesh_forces(mesh.worm, values)
+        load, forces = Load(float(values["torque"]), duty.speed), mesh_forces(mesh, values)
     design = Design(
         machine, load_cases(machine, [load]), data, (mesh.data,), limits, warnings_from(limits)
     )
     if asked.shafts:
         factor, pressures = asked.conditions.application_factor, (KEY_PRESSURE, BRONZE_KEY_PRESSURE)
         rules = replace(asked.shafts, application_factor=factor, key_pressures=pressures)
+        if not asked.stated_deflection:
+            module = mesh.worm.module
+            rules = replace(rules, deflection=float(allowed_deflection(module)) / module)
         design = on_crossed_shafts(design, rules, forces)
     if duty is None:
         return design
@@ -143,10 +151,14 @@ def at_oil_temperature(design: Design, temperature: float, ambient: float) -> De
     return replace(design, ratings={0: rating}, limits=limits, warnings=warnings)
 
 
-def mesh_forces(worm: Worm, values: Mapping[str, Array]) -> tuple[MeshForce, ...]:
-    """The force on the wheel in each of `SENSES` of the worm, from the values of a rating."""
-    point = worm.reference_diameter / 2, 0.0, worm.face_width / 2
-    radial, across, thrust = (float(values[symbol]) for symbol in ("F_r", "F_t1", "F_t2"))
+def mesh_forces(mesh: WormMesh, values: Mapping[str, Array]) -> tuple[MeshForce, ...]:
+    """The force on the wheel in each of `SENSES` of the worm, from the values of a rating.
+
+    It acts at the pitch point, which a shift moves off the worm's reference cylinder.
+    """
+    worm, radius = mesh.worm, mesh.wheel.center_distance - mesh.wheel.reference_diameter / 2
+    point, across = (radius, 0.0, worm.face_width / 2), 1000 * float(values["torque"]) / radius
+    radial, thrust = float(values["F_r"]), float(values["F_t2"])
     return tuple(MeshForce(point, (radial, s * across, -s * worm.sense * thrust)) for s in SENSES)
 
 
