@@ -6,18 +6,34 @@ from itertools import groupby
 
 import cadquery as cq
 
+from gearengine.errors import InfeasibleError
 from gearengine.machine.prisms import Prism, PrismaticPart, side_angles, sides
 
 
 def prismatic_solid(part: PrismaticPart) -> cq.Solid:
-    """The part's one solid. Prisms that follow each other are added, or cut, in one operation."""
+    """The part's one solid.
+
+    Prisms that follow each other are added, or cut, in one operation. The kernel now and then fails
+    at that where their faces coincide, and then takes them one by one, which is much slower.
+    """
     first, *others = part.prisms
+    runs = [list(run) for _, run in groupby(others, key=lambda prism: prism.is_cut)]
+    solids = _made_of(first, runs)
+    if len(solids) != 1 or not solids[0].isValid():
+        solids = _made_of(first, [[prism] for prism in others])
+    if len(solids) != 1:
+        raise InfeasibleError(
+            f"{part.name} cannot be modelled as one solid; change a size a little"
+        )
+    return solids[0]
+
+
+def _made_of(first: Prism, runs: list[list[Prism]]) -> list[cq.Solid]:
     shape: cq.Shape = _solid(first)
-    for is_cut, run in groupby(others, key=lambda prism: prism.is_cut):
+    for run in runs:
         tools = map(_solid, run)
-        shape = shape.cut(*tools) if is_cut else shape.fuse(*tools).clean()
-    (solid,) = shape.clean().Solids()
-    return solid
+        shape = shape.cut(*tools) if run[0].is_cut else shape.fuse(*tools).clean()
+    return list(shape.clean().Solids())
 
 
 def _solid(prism: Prism) -> cq.Solid:

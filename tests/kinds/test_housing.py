@@ -54,7 +54,7 @@ def part(result, name):
 
 def outline(result, casting, feature):
     (prism,) = (one for one in part(result, casting)["prisms"] if one["name"] == feature)
-    disks = [shapely.Point(x, y).buffer(radius, 64) for x, y, radius in prism["circles"]]
+    disks = [shapely.Point(x, y).buffer(radius, 256) for x, y, radius in prism["circles"]]
     return shapely.union_all(disks).convex_hull, prism["length"]
 
 

@@ -16,6 +16,9 @@ RUNNING_GAP = 1.5
 
 LEAST_SHOULDER = 1.5
 
+OFF_ROUND = 0.1
+"""Added to a boss's radius, since bosses of round sizes often touch in just a line."""
+
 RUN_OUT = 12.0
 """How far a bore runs on past its bearing, through whatever of the next boss stands there."""
 
@@ -29,7 +32,10 @@ def add_bosses(castings: Castings, plan: HousingPlan) -> None:
 
 def _add_boss(castings: Castings, plan: HousingPlan, wall: EndWall, seat: Seat) -> None:
     frame, half, face = seat.frame, seat.bearing.width / 2, wall.beyond(seat)
-    inner, diameter = seat.side * (wall.inner - seat.z), 2 * plan.sizes.cap(seat).radius + 1
+    inner, diameter = (
+        seat.side * (wall.inner - seat.z),
+        2 * (plan.sizes.cap(seat).radius + 0.5 + OFF_ROUND),
+    )
     castings.outside.append(Prism.cylinder("bearing boss", frame, diameter, inner + 1, face))
     has_shoulder, through = -1 in seat.stops, min(-half, inner) - RUN_OUT
     start = -half - (_shoulder(plan, seat, -1) if has_shoulder else 0.0)
@@ -126,7 +132,7 @@ def _oil_passage(castings: Castings, plan: HousingPlan, start: float, end: float
 def _ring_radius(plan: HousingPlan, seat: Seat) -> float:
     """That of the metal around a bearing in the cavity. Crossed shafts leave only the least."""
     usual = 0.0 if plan.interior.is_crossed else min(plan.sizes.wall, 0.25 * seat.radius)
-    return seat.radius + max(seat.bearing.wall, usual)
+    return seat.radius + max(seat.bearing.wall, usual) + OFF_ROUND
 
 
 def _shoulder(plan: HousingPlan, seat: Seat, way: int) -> float:

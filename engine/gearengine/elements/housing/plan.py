@@ -168,7 +168,10 @@ def _around_the_shafts(
     for seat in (seat for seat in interior.seats if seat.along is FRONT):
         yield seat.circle(seat.radius + sizes.wall + 2)
         if seat.has_cap:
-            yield seat.circle(sizes.cap(seat).radius - sunk)
+            radius = sizes.cap(seat).radius
+            yield seat.circle(radius - sunk)
+            if interior.is_split:  # the caps stand out over the feet
+                yield seat.x, -radius - 0.5 * sizes.wall, sizes.wall
 
 
 def _around_a_cross_shaft(interior: Interior, sizes: Proportions) -> list[Circle]:
