@@ -19,10 +19,8 @@ from gearcad.report.page.verdict import banner_of, main_figures, reserve_table
 from gearcad.report.page.write import charts_of
 from gearcad.report.terms import cells_of
 from gearcad.report.verdict_text import VerdictText
-from gearcad.solids.parts import make_body
-from gearcad.solids.prism_triangles import prismatic_manifold
+from gearcad.solids.preview import preview_manifold
 from gearcad.solids.tolerance import mesh_tolerance
-from gearcad.solids.triangles import triangulate
 from gearcad.solving import solve_source
 from gearcad.spec.source import Source
 from gearcad.storage.result import Result
@@ -30,8 +28,6 @@ from gearcad.storage.writing import plain
 from gearcad.workers import tell, usable_cores
 from gearengine.design import Design
 from gearengine.machine.model import Machine
-from gearengine.machine.parts import AnyPart
-from gearengine.machine.prisms import PrismaticPart
 
 PREVIEW_MESH = 0.01
 """Modules between the triangles of the view and the solids."""
@@ -103,14 +99,7 @@ def _shapes(machine: Machine, tolerance: float) -> Iterator[tuple[str, Polyhedro
         used.add(key := pickle.dumps((part, teeth, tolerance)))
         if key not in _shapes_shown:
             _step(f"Modelling {part.name} ({number} of {len(machine.parts)})")
-            _shapes_shown[key] = _shape(machine, part, tolerance)
+            _shapes_shown[key] = polyhedron_of(preview_manifold(machine, part, tolerance))
         yield part.name, _shapes_shown[key]
     for key in _shapes_shown.keys() - used:
         del _shapes_shown[key]
-
-
-def _shape(machine: Machine, part: AnyPart, tolerance: float) -> Polyhedron:
-    if isinstance(part, PrismaticPart):
-        return polyhedron_of(prismatic_manifold(part, tolerance))
-    mesh = triangulate(make_body(machine, part), tolerance)
-    return Polyhedron(mesh.vertices, mesh.faces)

@@ -42,7 +42,7 @@ def make_body(machine: Machine, part: AnyPart) -> Body:
         teeth = machine.teeth[part.name]
         return Body(solid_family(teeth).solid(teeth))
     walls = part_walls(machine, part)
-    tools = list(_cutting_tools(machine, part, max(wall.radius for wall in walls)))
+    tools = list(cutting_tools(machine, part, walls))
     if not tools:
         return Body(enclosed_solid(walls), walls)
     (solid,) = enclosed_solid(walls).cut(*tools).Solids()
@@ -54,9 +54,9 @@ def location_of(frame: Frame) -> cq.Location:
     return cq.Location(cq.Plane(frame.origin, frame.x_axis, frame.z_axis))
 
 
-def _cutting_tools(machine: Machine, part: Part, reach: float) -> Iterator[cq.Solid]:
-    """What is cut from the walls of a part whose largest radius is `reach`."""
-    spans = list(machine.spans(part))
+def cutting_tools(machine: Machine, part: Part, walls: Sequence[AnyWall]) -> Iterator[cq.Solid]:
+    """What is cut from the solid within a part's walls."""
+    spans, reach = list(machine.spans(part)), max(wall.radius for wall in walls)
     for seat in part.keyseats:
         end = seat.start + seat.length
         under = (section for section, low, high in spans if low < end and high > seat.start)

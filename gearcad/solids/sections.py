@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from gearcad.solids.family import shaped_family
 from gearcad.solids.outlines import bore_outline, circle_outline, tooth_outline
 from gearcad.solids.sweeps import Parabola, Sweep
-from gearcad.solids.walls import AnyWall, Wall, make_wall, shaped_wall
+from gearcad.solids.walls import AnyWall, ShapedWall, Wall, make_wall
 from gearengine.errors import InputError
 from gearengine.gears.cylindrical.gear import Gear
 from gearengine.machine.model import Machine
@@ -60,7 +59,7 @@ def _pieces(
     if isinstance(section, Round):
         return [*_turned(section, start)]
     if shaped := machine.shaped.get(section.gear):
-        return [shaped_wall(shaped, shaped_family(shaped).solid(shaped), start)]
+        return [ShapedWall(shaped, start)]
     teeth = _gear_walls(machine.gears[section.gear], section, start)
     if (web := section.web) is None:
         return [*teeth]

@@ -35,7 +35,7 @@ def _sorted_faces(body: Body, part: Part, length: float) -> dict[str, list[cq.Fa
         cq.Face(face): _tag(wall.outline.curves[index % len(wall.outline.curves)])
         for wall in body.walls
         if isinstance(wall, Wall) and wall.has_teeth
-        for index, face in enumerate(wall.faces)
+        for index, face in enumerate(wall.skin.faces)
     }
     reach = bore_reach(part.bore) + ON_SURFACE if part.bore else 0.0
     faces = defaultdict(list)

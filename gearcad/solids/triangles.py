@@ -12,8 +12,11 @@ import cadquery as cq
 import manifold3d
 import numpy as np
 import trimesh
+from OCP.BRep import BRep_Tool
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.IMeshTools import IMeshTools_MeshAlgoType, IMeshTools_Parameters
+from OCP.TopAbs import TopAbs_Orientation
+from OCP.TopLoc import TopLoc_Location
 
 from gearcad.solids.family import shaped_family
 from gearcad.solids.grids import WIDEST_TURN, wall_grid
@@ -44,15 +47,21 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     if not body.walls:
         return _joined([_kernel_mesh(body.solid.Faces(), sag, _mesh_prism_faces)])
     if not body.is_cut:
-        return _joined([_wall_mesh(wall, sag) for wall in body.walls])
+        return triangulate_walls(body.walls, tolerance)
     faces = set(body.solid.Faces())
-    teeth = [w for w in body.walls if w.has_teeth and faces.issuperset(map(cq.Face, w.faces))]
-    ends = {e for wall in teeth for wire in (wall.bottom, wall.top) for e in cq.Wire(wire).Edges()}
-    meshed = {cq.Face(face) for wall in teeth for face in wall.faces}
+    teeth = [w for w in body.walls if w.has_teeth and faces.issuperset(map(cq.Face, w.skin.faces))]
+    wires = (cq.Wire(wire) for wall in teeth for wire in (wall.skin.bottom, wall.skin.top))
+    ends = {edge for wire in wires for edge in wire.Edges()}
+    meshed = {cq.Face(face) for wall in teeth for face in wall.skin.faces}
     rest = [f for f in body.solid.Faces() if f not in meshed and ends.isdisjoint(f.Edges())]
     return _joined(
         [*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag, _mesh_faces)]
     )
+
+
+def triangulate_walls(walls: Sequence[AnyWall], tolerance: float) -> trimesh.Trimesh:
+    """A watertight mesh of what the walls enclose, before any cuts."""
+    return _joined([_wall_mesh(wall, AT_EDGES * tolerance) for wall in walls])
 
 
 def _wall_mesh(wall: AnyWall, sag: float) -> OpenMesh:
@@ -85,9 +94,22 @@ def _kernel_mesh(
     faces: list[cq.Face], sag: float, mesher: Callable[[list[cq.Face], float], None]
 ) -> OpenMesh:
     shape = cq.Compound.makeCompound(faces).copy()  # meshing writes into the faces
-    mesher(shape.Faces(), sag)
-    vertices, triangles = shape.tessellate(np.inf)  # any tolerance: it reads the mesh just made
-    return _open_mesh(trimesh.Trimesh([vertex.toTuple() for vertex in vertices], triangles))
+    mesher(copies := shape.Faces(), sag)
+    shape.mesh(np.inf)  # a second try, if that has left a face without triangles
+    vertices, triangles = zip(*filter(None, map(_read, copies)), strict=True)
+    return _open_mesh(trimesh.Trimesh(*trimesh.util.append_faces(vertices, triangles)))
+
+
+def _read(face: cq.Face) -> tuple[Floats, Any] | None:
+    """The vertices and triangles that a face has. CadQuery's `tessellate` is far slower."""
+    mesh = BRep_Tool.Triangulation_s(face.wrapped, location := TopLoc_Location())
+    if mesh is None:
+        return None
+    move = location.Transformation()
+    vertices = [mesh.Node(n + 1).Transformed(move).Coord() for n in range(mesh.NbNodes())]
+    triangles = np.array([mesh.Triangle(n + 1).Get() for n in range(mesh.NbTriangles())]) - 1
+    is_reversed = face.wrapped.Orientation() == TopAbs_Orientation.TopAbs_REVERSED
+    return np.array(vertices), triangles[:, [0, 2, 1]] if is_reversed else triangles
 
 
 def _open_mesh(mesh: trimesh.Trimesh) -> OpenMesh:

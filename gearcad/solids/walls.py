@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import cadquery as cq
 from OCP.Geom import Geom_Plane
 
 from gearcad.solids.curves import Outline, SplineCurve
+from gearcad.solids.family import shaped_family
 from gearcad.solids.patches import UP, Patch, make_patch, point
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.tolerance import EDGE_TOLERANCE
@@ -23,19 +25,31 @@ class Band:
     patches: tuple[Patch, ...]
 
 
-@dataclass(frozen=True)
-class Wall:
-    """Faces whose normals point away from the axis, in bands, and the wires at both ends.
-
-    If the wall is `inward`, the metal is around it, and a solid takes its faces reversed.
-    """
+class Skin(NamedTuple):
+    """The kernel's faces of a wall, and the wires at both ends."""
 
     faces: tuple[Any, ...]
     bottom: Any
     top: Any
+
+
+@dataclass(frozen=True)
+class Wall:
+    """Faces whose normals point away from the axis, in bands.
+
+    If the wall is `inward`, the metal is around it, and a solid takes its faces reversed.
+    """
+
     bands: tuple[Band, ...]
     outline: Outline
     inward: bool
+
+    @cached_property
+    def skin(self) -> Skin:
+        """Made when first asked for, since triangles need none."""
+        patches = [band.patches for band in self.bands]
+        faces, bottom, top = repeated_faces(patches, self.outline.count)
+        return Skin(tuple(faces), make_wire(bottom), make_wire(top))
 
     @property
     def radius(self) -> float:
@@ -50,11 +64,8 @@ class Wall:
 
 @dataclass(frozen=True)
 class ShapedWall:
-    """The faces of `ShapedTeeth` from a height on, but for the flat ones within the two wires."""
+    """The faces of `ShapedTeeth` from a height on, but for the flat ones at both ends."""
 
-    faces: tuple[Any, ...]
-    bottom: Any
-    top: Any
     teeth: ShapedTeeth
     start: float
 
@@ -66,29 +77,27 @@ class ShapedWall:
         """The largest distance from the axis, mm."""
         return self.teeth.blank.diameter / 2
 
+    @cached_property
+    def skin(self) -> Skin:
+        """That of the teeth's own solid."""
+        solid = shaped_family(self.teeth).solid(self.teeth)
+        faces = (solid.translate(cq.Vector(0, 0, self.start)) if self.start else solid).Faces()
+        flats = [face for face in faces if face.geomType() == "PLANE"]
+        bottom, top = (
+            next(f for f in flats if all(abs(v.Z - z) < EDGE_TOLERANCE for v in f.Vertices()))
+            for z in (self.start, self.start + self.teeth.blank.length)
+        )
+        sides = tuple(face.wrapped for face in faces if face is not bottom and face is not top)
+        return Skin(sides, bottom.Wires()[0].wrapped.Reversed(), top.Wires()[0].wrapped)
+
 
 AnyWall: TypeAlias = Wall | ShapedWall
-
-
-def shaped_wall(teeth: ShapedTeeth, solid: cq.Solid, start: float) -> ShapedWall:
-    """The wall of the teeth's own solid, raised to a height."""
-    faces = (solid.translate(cq.Vector(0, 0, start)) if start else solid).Faces()
-    flats = [face for face in faces if face.geomType() == "PLANE"]
-    bottom, top = (
-        next(f for f in flats if all(abs(v.Z - z) < EDGE_TOLERANCE for v in f.Vertices()))
-        for z in (start, start + teeth.blank.length)
-    )
-    sides = tuple(face.wrapped for face in faces if face is not bottom and face is not top)
-    return ShapedWall(
-        sides, bottom.Wires()[0].wrapped.Reversed(), top.Wires()[0].wrapped, teeth, start
-    )
 
 
 def make_wall(outline: Outline, sweeps: Sequence[Sweep], *, inward: bool = False) -> Wall:
     """The wall of an outline along some sweeps, each of which starts as the last one ends."""
     bands = tuple(Band(s, tuple(make_patch(c, s) for c in outline.curves)) for s in sweeps)
-    faces, bottom, top = repeated_faces([band.patches for band in bands], outline.count)
-    return Wall(tuple(faces), make_wire(bottom), make_wire(top), bands, outline, inward)
+    return Wall(bands, outline, inward)
 
 
 class _WallEnd(NamedTuple):
@@ -105,7 +114,7 @@ def enclosed_solid(walls: Sequence[AnyWall]) -> cq.Solid:
     The profile runs up the walls that face outward, and down those that face `inward`: the inside
     of a webbed gear's rim, and last the bore. Where two walls meet, one lies inside the other.
     """
-    faces = [face.Reversed() if wall.inward else face for wall in walls for face in wall.faces]
+    faces = [f.Reversed() if wall.inward else f for wall in walls for f in wall.skin.faces]
     starts, ends = zip(*map(_ends, walls), strict=True)
     faces += map(_flat, ends[:-1], starts[1:])
     if walls[-1].inward:
@@ -117,12 +126,13 @@ def enclosed_solid(walls: Sequence[AnyWall]) -> cq.Solid:
 
 def _ends(wall: AnyWall) -> tuple[_WallEnd, _WallEnd]:
     """Where the profile enters a wall, and where it leaves."""
+    _, lower, upper = wall.skin
     if isinstance(wall, ShapedWall):
         end = wall.start + wall.teeth.blank.length
-        return _WallEnd(wall.bottom, wall.start, wall.radius), _WallEnd(wall.top, end, wall.radius)
+        return _WallEnd(lower, wall.start, wall.radius), _WallEnd(upper, end, wall.radius)
     first, last = wall.bands[0].sweep, wall.bands[-1].sweep
-    bottom = _WallEnd(wall.bottom, first.start, first.radius * first.scales[0])
-    top = _WallEnd(wall.top, last.start + last.length, last.radius * last.scales[1])
+    bottom = _WallEnd(lower, first.start, first.radius * first.scales[0])
+    top = _WallEnd(upper, last.start + last.length, last.radius * last.scales[1])
     return (top, bottom) if wall.inward else (bottom, top)
 
 
