@@ -111,7 +111,7 @@ def _read_placed(path: Path, claims: Claims) -> tuple[StepFile | None, dict[str,
         return None if bodies is None else StepFile(0, {}), {}
     some = np.concatenate([_corners(solid, MATCHED_CORNERS) for solid in solids])
     sizes = np.ptp(some.reshape(len(solids), -1, 3), axis=1).sum(axis=1)
-    measure = cache(lambda solid, part: _measured(solid, claims.parts[part], claims.tolerance))
+    measure = cache(lambda solid, part: _as_imported(solid, claims.parts[part], claims.tolerance))
     chosen, found = {}, {}
     for placed in claims.placements:
         back = np.linalg.inv(placed.poses[claims.shown])
@@ -172,6 +172,16 @@ def check_assembly_step(
 def _measured(solid: cq.Shape, part: ClaimedPart, tolerance: float) -> StepSolid:
     faces, corners = list(map(TopoDS.Face, _members(solid, TopAbs_FACE))), _corners(solid)
     return StepSolid(corners, face_deviations(part, faces, corners, tolerance))
+
+
+def _as_imported(solid: cq.Shape, part: ClaimedPart, tolerance: float) -> StepSolid:
+    """Measure a solid that was read without repairs; and again with them, if it seems to be off.
+
+    Until then, a face with a seam may seem to cover more of its cylinder than it does.
+    """
+    found = _measured(solid, part, tolerance)
+    is_off = any(abs(one.distance) > allowances.SURFACE * tolerance for one in found.deviations)
+    return _measured(solid.fix(), part, tolerance) if is_off and part.prisms else found
 
 
 @step_settings()
