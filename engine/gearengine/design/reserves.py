@@ -59,7 +59,7 @@ LOAD_LIMITS = {
     TIP_DEFLECTION: LoadLimit("gears", "tip deflection", 1),
     PEAK_SAFETY: LoadLimit("gears", "peak load", -1),
     WEAR_SAFETY: LoadLimit("gears", "wear", -1),
-    OIL_TEMPERATURE: LoadLimit("gears", "heat", 1, "Shigley's heat balance"),
+    OIL_TEMPERATURE: LoadLimit("gears", "heat", 1, "heat balance"),
     WORM_DEFLECTION: LoadLimit("shafts", "the worm's deflection", 1, BEAM),
     RELIABILITY: LoadLimit("gears", "reliability", math.nan, "first order"),
     "fatigue safety": LoadLimit("shafts", "fatigue", -1),

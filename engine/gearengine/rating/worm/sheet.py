@@ -21,10 +21,8 @@ from gearengine.rating.worm.rate import (
 )
 
 OF_THE_WHEEL = ("S_wear", "sigma_F", "S_F")
-NOT_RATED = (
-    *("the worm's thread", "scuffing", "a stated life", "overloads"),
-    "losses in bearings, seals and oil",
-)
+OTHER_LOSSES = "losses in bearings, seals and oil"
+NOT_RATED = ("the worm's thread", "scuffing", "a stated life", "overloads", OTHER_LOSSES)
 SYMBOLS = {"friction": "mu", "static_friction": "mu_static"}
 """Of the keys whose defaults are worked out, where the symbol is not the key."""
 

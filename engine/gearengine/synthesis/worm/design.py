@@ -29,7 +29,7 @@ from gearengine.rating.worm.rate import (
     allowed_deflection,
     rate_worm,
 )
-from gearengine.rating.worm.sheet import rate_worm_mesh, require_rated_ratio
+from gearengine.rating.worm.sheet import OTHER_LOSSES, rate_worm_mesh, require_rated_ratio
 from gearengine.synthesis.pair.goal import no_design
 from gearengine.synthesis.worm.gears import WormSpec, make_worm_mesh
 from gearengine.synthesis.worm.size import WormGoal, size_worm
@@ -141,7 +141,8 @@ def at_oil_temperature(design: Design, temperature: float, ambient: float) -> De
     values = {key: value for key, value in rating.mesh.items() if key != "housing_area"}
     values |= {"theta_oil": temperature, "theta_ambient": ambient}
     assumed = {key: value for key, value in rating.assumed.items() if key not in OWN_HEAT_KEYS}
-    rating = replace(rating, mesh=values, assumed=assumed)
+    not_rated = tuple(what for what in rating.not_rated if what != OTHER_LOSSES)
+    rating = replace(rating, mesh=values, assumed=assumed, not_rated=not_rated)
     limits = tuple(
         replace(limit, value=temperature) if limit.name == OIL_TEMPERATURE else limit
         for limit in design.limits
