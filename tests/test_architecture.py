@@ -93,3 +93,12 @@ def test_the_public_names_are_these():
         *("solve", "build", "check", "assembly", "Gear", "Result"),
         *("GearError", "InputError", "InfeasibleError", "CheckError"),
     }
+
+
+def test_reading_a_pair_of_any_family_does_not_load_scipy():
+    """Loading it takes longer than most solves."""
+    code = (
+        "import sys, gearcad.spec.bevel, gearcad.spec.pair, gearcad.spec.worm\n"
+        "sys.exit('scipy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

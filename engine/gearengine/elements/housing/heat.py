@@ -7,8 +7,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from scipy.optimize import brentq
-
 from gearengine.design import Design
 from gearengine.design.housing import HeatData
 from gearengine.design.shafts import BearingType
@@ -55,6 +53,8 @@ def heat_balance(
     rated: float | None,
 ) -> HeatData:
     """The heat of the position that runs hottest, in oil of a viscosity in mm²/s at 40 °C."""
+    from scipy.optimize import brentq
+
     surface, sizes = cooling_surface(plan), plan.sizes
     per_kelvin = surface / (1 / STILL_AIR + sizes.wall / 1000 / sizes.material.conductivity) / 1000
 
