@@ -80,5 +80,10 @@ class HousedFile(DesignFile):
             raise InputError(
                 "housing.ambient_temperature has no effect without a [load] and oil; remove it"
             )
-        is_stated = rating.given("oil_temperature") or rating.given("housing_area")
+        if rating.given("housing_area") and has_oil(conditions):
+            raise InputError(
+                "rating.housing_area cannot be set in oil with [housing], which gives the heat "
+                "balance from its own surface; remove it"
+            )
+        is_stated = rating.given("oil_temperature")
         return HousingRequest(housing.material, housing.ambient_temperature, conditions, is_stated)

@@ -165,7 +165,7 @@ class WormFile(HousedFile):
         return self
 
     def oil_conditions(self) -> Conditions:
-        return Conditions(viscosity=WORM_OIL)
+        return Conditions(viscosity=WORM_OIL, oil_type=self.rating.oil_type)
 
     def solve_at(self, oil_temperature: float, progress: Progress) -> Design:
         air = (self.housing or HousingTable()).ambient_temperature

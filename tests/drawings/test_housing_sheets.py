@@ -205,6 +205,8 @@ def test_the_outline_has_the_feet_the_oil_and_the_stops():
         f"{size:g}" for size in (*pitches, housing.feet.center_height, housing.oil.level)
     } <= set(text)
     assert f"{housing.oil.quantity:.2f} L" in text
+    assert "mineral gear oil, ISO VG 100" in " ".join(text)
+    assert "Stamp each lever's number" in " ".join(text)
     stops = rows("outline", ["Stops of the levers", "rpm", "lever-1"])
     assert [row[1] for row in stops] == ["600.0", "1200.0"]
     assert {row[2] for row in stops} == {"1", "2"}

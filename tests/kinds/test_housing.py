@@ -159,6 +159,26 @@ def test_teeth_too_fast_to_dip_are_a_warning_that_spraying_ends():
     )
 
 
+def test_the_oil_is_named_as_the_scuffing_rating_assumes_it():
+    designation = solved("pair")["housing"]["oil"]["designation"]
+    assert designation == "mineral gear oil, ISO VG 100, FZG load stage 12 or higher"
+
+
+def test_a_worm_keeps_its_kind_of_oil_and_may_be_too_fast_to_dip():
+    fast = {"load": {"power": 0.1, "speed": 9000}, "rating": {"oil_type": "polyglycol"}}
+    result = gearcad.solve(DESIGNS["worm"] | fast)
+    assert result["housing"]["oil"]["designation"] == "polyglycol gear oil, ISO VG 460"
+    (text,) = warned(result, f"runs at {math.pi * 26.5 * 9000 / 60_000:.1f} m/s")
+    assert "rating.lubrication" not in text
+
+
+def test_oil_in_a_frost_is_rated_at_0_so_that_the_scuffing_safety_keeps_its_sign():
+    result = gearcad.solve(pair(0.2, 400, housing={"ambient_temperature": -40}))
+    heat = result["housing"]["oil"]["heat"]
+    assert heat["temperature"] < 0 == heat["rated_temperature"]
+    assert result["meshes"][0]["rating"]["S_intS"] > 1.8
+
+
 def test_plastic_gears_that_run_dry_get_no_oil_and_no_plugs():
     result = gearcad.solve(pair(0.2, rating={"material": "POM"}, housing={"material": "printed"}))
     assert "oil" not in result["housing"]
@@ -228,6 +248,10 @@ def test_the_housed_templates_meet_every_limit_and_run_cool(template):
         (pair(housing={"material": "wood"}), "housing.material.*cast-iron"),
         (pair(rating={"lubrication": "submerged"}), 'use "dip" or "spray"'),
         ({"pair": PAIR, "shafts": {}, "housing": {"ambient_temperature": 30}}, "has no effect"),
+        (
+            pair(0.2, rating={"material": "POM", "lubrication": "dip", "housing_area": 0.1}),
+            "rating.housing_area cannot be set in oil",
+        ),
         (DESIGNS["worm"] | {"rating": {"fan": True}}, "rating.fan has no effect"),
         (
             DESIGNS["bevel"] | {"bevel": DESIGNS["bevel"]["bevel"] | {"shaft_angle": 75}},

@@ -49,12 +49,16 @@ class HeatData:
 
 @dataclass(frozen=True)
 class OilData:
-    """The oil at rest: its `level` above the feet's face, and how deep the lowest gear dips."""
+    """The oil at rest: its `level` above the feet's face, and how deep the lowest gear dips.
+
+    `designation` is how the oil that the ratings count on is ordered.
+    """
 
     level: float
     quantity: float
     dip: float
     heat: HeatData | None = None
+    designation: str = ""
 
 
 @dataclass(frozen=True)

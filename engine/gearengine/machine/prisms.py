@@ -23,8 +23,8 @@ PrismaticRole: TypeAlias = Literal[
     "housing", "fork", "lever", "detent", "seal", "screw", "dowel", "plug", "shim", "retaining-ring"
 ]
 
-SIDES = 48
-"""Of the polygon that stands for a circle in `gap` and `volume`."""
+FACETS = 48
+"""The sides of the polygon that stands for a circle in `are_apart` and `volume`."""
 
 LINES = 6765, 4181
 """Successive Fibonacci numbers: how many lines `volume` measures along, and their lattice."""
@@ -81,8 +81,8 @@ class Prism:
 
     @cached_property
     def normals(self) -> Floats:
-        """The outward normals of its flat faces, and `SIDES` more around it; shape (n, 3)."""
-        angles = np.append(np.arange(SIDES) * 2 * math.pi / SIDES, side_angles(self.circles))
+        """The outward normals of its flat faces, and `FACETS` more around it; shape (n, 3)."""
+        angles = np.append(np.arange(FACETS) * 2 * math.pi / FACETS, side_angles(self.circles))
         around = np.column_stack([np.cos(angles), np.sin(angles), np.zeros(len(angles))])
         return np.vstack([around, (0, 0, 1), (0, 0, -1)]) @ self._matrix[:3, :3].T
 

@@ -8,7 +8,7 @@ from gearengine.design.housing import HeatData, HousingMaterial, OilData
 from gearengine.elements.housing.assemble import with_housing
 from gearengine.elements.housing.detail import detail_housing
 from gearengine.elements.housing.heat import HOTTEST, heat_balance, heat_warnings, mesh_efficiencies
-from gearengine.elements.housing.oil import dip_warnings, oil_level, oil_quantity
+from gearengine.elements.housing.oil import dip_warnings, oil_designation, oil_level, oil_quantity
 from gearengine.elements.housing.plan import HousingPlan, plan_housing
 from gearengine.elements.housing.shifters import interlock_warnings
 from gearengine.progress import Progress, quiet
@@ -19,6 +19,9 @@ SETTLED = 0.5
 """Kelvin by which the gears' rating may be colder or warmer than the oil."""
 
 MOST_PASSES = 4
+
+COLDEST = 0.0
+"""°C: colder oil is rated as this, since the integral scuffing safety is a ratio of °C."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def design_housed(
         heat = _heat(asked, design, plan, level, rated)
         if not (heat and design.ratings) or asked.keeps_temperature or passes == MOST_PASSES:
             break
-        running = round(min(heat.temperature, HOTTEST), 1)
+        running = round(min(max(heat.temperature, COLDEST), HOTTEST), 1)
         # Gears that are sized anew may swing between two designs; keep the one rated safely.
         is_safe = passes == MOST_PASSES - 1 and running < rated
         if is_safe or (design is not bare and abs(running - rated) <= SETTLED):
@@ -62,11 +65,12 @@ def design_housed(
     oil, warnings = None, list(design.warnings)
     if level is not None:
         dip = max(level - min(gear.y - gear.radius for gear in plan.interior.gears), 0.0)
-        oil = OilData(level - plan.base, oil_quantity(plan, level), dip, heat)
-        warnings += (
-            dip_warnings(design, plan, level) if asked.conditions.lubrication == "dip" else ()
-        )
-        warnings += heat_warnings(heat, plan) if heat else ()
+        designation = oil_designation(design, asked.conditions)
+        oil = OilData(level - plan.base, oil_quantity(plan, level), dip, heat, designation)
+        if asked.conditions.lubrication == "dip":
+            warnings += dip_warnings(design, plan, level)
+        if heat:
+            warnings += heat_warnings(heat, plan)
     warnings += interlock_warnings(design)
     housed = with_housing(design, plan, detail_housing(design, plan, level), asked.material, oil)
     return replace(housed, warnings=tuple(warnings))

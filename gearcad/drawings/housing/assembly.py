@@ -111,7 +111,9 @@ def _notes(unit: Unit) -> Iterator[str]:
         yield "Tighten the screws only until their heads seat: printed threads and flanges creep."
     if unit.housing.shifters:
         yield "Screw each detent in until it clicks at every stop, and lock it with adhesive."
-    yield "The shafts must turn freely by hand, in every speed. Fill with oil, and check for leaks."
+    speeds = ", in every speed" if unit.housing.shifters else ""
+    oil = " Fill with oil, and check for leaks." if unit.housing.oil else ""
+    yield f"The shafts must turn freely by hand{speeds}.{oil}"
 
 
 def end_play_notes(view: View, numbers: Mapping[str, int]) -> Iterator[str]:

@@ -222,8 +222,8 @@ def _notes(view: View, unit: Unit) -> Iterator[str]:
     )
     if oil := housing.oil:
         yield (
-            "Fill to the middle of the sight glass, at rest: that is the dashed level. Use oil of "
-            "the viscosity that the gears are rated with."
+            f"Fill with {oil.designation or 'the oil that the gears are rated with'}. At rest it "
+            "must reach the middle of the sight glass, which is the dashed level."
         )
         if oil.heat and oil.heat.cooling_power:
             power = view.units.text(oil.heat.cooling_power, "kW", 2)
@@ -231,3 +231,7 @@ def _notes(view: View, unit: Unit) -> Iterator[str]:
     if housing.shifters:
         shown = unit.machine.shown_position.name
         yield f"Shown in {shown}. Shift only at rest, and turn a shaft by hand if teeth butt."
+        yield (
+            "Stamp each lever's number on it, and the numbers of its stops beside them, as in the "
+            "view from +Y. Fix a plate with the table of the stops to the housing."
+        )

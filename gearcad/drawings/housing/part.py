@@ -38,7 +38,7 @@ from gearengine.machine.frame import Frame
 SHAPES = {"wall", "cavity", "flange", "foot", "middle wall", "cover", "inspection opening"}
 """The features of a casting whose flat faces are dimensioned, besides those that are machined."""
 
-FITS = {"pin": "h9", "ring groove": "H11"}
+FITS = {"pin": "h9"}
 """Of the features whose prisms have none."""
 
 RUNOUT = 2.0

@@ -8,8 +8,11 @@ from gearengine.elements.housing.draft import FAR, PLAN
 from gearengine.elements.housing.interior import FRONT, Interior, Turning
 from gearengine.elements.housing.plan import HousingPlan
 from gearengine.findings import Finding
+from gearengine.gears.cylindrical.data import GearData
+from gearengine.gears.teeth import ShapedData
 from gearengine.machine.loads import LoadCase
 from gearengine.machine.prisms import Prism, rectangle, volume
+from gearengine.rating.conditions import Conditions
 
 LEAST_DIP = 10.0
 """A gear dips by its teeth's height, and at least so far, or a third of its radius."""
@@ -19,6 +22,20 @@ SPLASHING = 3.0
 
 FASTEST_DIP = 12.0
 """The pitch-line speed in m/s up to which teeth that dip keep their oil."""
+
+VISCOSITY_GRADES = (10, 15, 22, 32, 46, 68, 100, 150, 220, 320, 460, 680, 1000, 1500)
+"""Of ISO 3448, in mm²/s at 40 °C."""
+
+
+def oil_designation(design: Design, conditions: Conditions) -> str:
+    """The kind and the viscosity of the oil, and its FZG stage if a scuffing safety rests on it."""
+    kind = conditions.oil_type.replace("pao", "PAO").replace("-polyglycol", " polyglycol")
+    viscosity = conditions.viscosity
+    is_graded = viscosity in VISCOSITY_GRADES
+    grade = f"ISO VG {viscosity:g}" if is_graded else f"{viscosity:g} mm²/s at 40 °C"
+    rates_scuffing = any({"S_intS", "S_B"} & set(one.mesh) for one in design.ratings.values())
+    stage = f", FZG load stage {conditions.fzg_stage} or higher" if rates_scuffing else ""
+    return f"{kind} gear oil, {grade}{stage}"
 
 
 def oil_level(design: Design, plan: HousingPlan, *, is_sprayed: bool) -> float:
@@ -73,18 +90,25 @@ def oil_quantity(plan: HousingPlan, level: float) -> float:
     return volume([oil, *(prism.cut() for prism in (above, *metal))]) / 1e6
 
 
+def _pitch_line_speeds(design: Design) -> Iterator[tuple[float, tuple[str, str]]]:
+    """In each position, that of each engaged mesh's driver in m/s, with the mesh's gears."""
+    for case in design.load_cases:
+        for index, load in case.meshes.items():
+            names = design.meshes[index].gears
+            driver = design.teeth[names[0]]
+            assert isinstance(driver, GearData | ShapedData)
+            yield math.pi * driver.reference_diameter * abs(float(load.speed)) / 60_000, names
+
+
 def dip_warnings(design: Design, plan: HousingPlan, level: float) -> Iterator[Finding]:
     """Warnings for teeth that are too fast to be dipped, and for meshes that stay above the oil."""
-    speeds: dict[int, float] = {}
-    for index, load in (both for case in design.load_cases for both in case.meshes.items()):
-        if (rating := design.ratings.get(index)) and "v" in rating.mesh:
-            pitch_line = float(rating.mesh["v"] * load.speed / rating.mesh["speed"])
-            speeds[index] = max(speeds.get(index, 0.0), pitch_line)
-    if speeds and speeds[fastest := max(speeds, key=speeds.__getitem__)] > FASTEST_DIP:
-        names = design.meshes[fastest].gears
+    speed, names = max(_pitch_line_speeds(design))
+    if speed > FASTEST_DIP:
+        # Only the rating of parallel axes has that key.
+        key = ', with rating.lubrication = "spray"' if design.modelled.has_parallel_axes else ""
         text = (
-            f"{'/'.join(names)} runs at {speeds[fastest]:.1f} m/s, and dip lubrication serves up "
-            f'to about {FASTEST_DIP:g} m/s; spray the oil, with rating.lubrication = "spray"'
+            f"{'/'.join(names)} runs at {speed:.1f} m/s, and dip lubrication serves up to about "
+            f"{FASTEST_DIP:g} m/s; spray the oil{key}"
         )
         yield Finding("too fast to dip", names, text)
     wet = set[str]()
