@@ -3,13 +3,15 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import CancelledError
 from contextlib import closing
 from functools import partial
 
 import psutil
 import pytest
 
-from gearcad.workers import CrashError, WorkerPool, parallel
+from gearcad import workers
+from gearcad.workers import CrashError, Watch, WorkerPool, parallel, tell
 from processes import have_ended
 
 forks = pytest.mark.skipif(sys.platform != "linux", reason="forks are made on Linux only")
@@ -64,6 +66,25 @@ def test_a_pool_keeps_its_worker_through_an_error_and_replaces_it_after_a_crash(
         second = psutil.Process(pool.run(os.getpid, 60))
     assert second.pid != first
     assert have_ended([second])
+
+
+def test_a_cancelled_task_stops_when_it_tells_and_is_killed_if_it_never_does(monkeypatch):
+    with closing(WorkerPool(1)) as pool:
+        first, told = pool.run(os.getpid, 60), []
+        pool.run(partial(tell, "step"), 60, Watch(told.append))
+        monkeypatch.setattr(workers, "GRACE", 60)
+        watch = Watch(lambda message: watch.cancel())
+        with pytest.raises(CancelledError):
+            pool.run(partial(tell, "step"), 60, watch)
+        assert (told, pool.run(os.getpid, 60)) == (["step"], first)
+
+        monkeypatch.setattr(workers, "GRACE", 0)
+        worker = psutil.Process(first)
+        deaf = "from gearcad.workers import tell\ntry: tell(1)\nfinally: input()"
+        watch = Watch(lambda message: watch.cancel())
+        with pytest.raises(CancelledError):
+            pool.run(partial(exec, deaf, {}), 60, watch)
+        assert have_ended([worker])
 
 
 @forks

@@ -1,27 +1,24 @@
 """Change one key in a design file's text, and keep its comments, its order and its spelling."""
 
-import re
 import tomllib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import takewhile
 from typing import Any, TypeAlias
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable, Item
 
-from gearcad.editor.reading import DEEPEST_VALUE, inline
+from gearcad.editor.comments import moved_up, with_comments_kept, with_example_stated
 from gearcad.spec.decoding import plain_text
-from gearcad.spec.form import FormKey, form_keys, read_value
+from gearcad.spec.field_text import DEEPEST_VALUE, inline, read_value, value_at
+from gearcad.spec.form import FormKey, form_keys
 from gearcad.spec.spelling import proper
 from gearcad.spec.table import quote
 from gearengine.errors import InputError
 
 KeyPath: TypeAlias = Sequence[str | int]
-
-MOST_LINES_TRIED = 20
 
 
 @dataclass(frozen=True)
@@ -49,19 +46,17 @@ def changed(text: str, kind: str, change: Change) -> str:
         wanted = tomllib.loads(text)
         path = _as_written(wanted, change.path, list(keys))
         key = keys.get(names) if isinstance(change.path[-1], str) else None
-        value = _typed(key, change.cells, _at(wanted, path))
+        value = _typed(key, change.cells, value_at(wanted, path))
         _put(wanted, path, value, lambda value, parent: value)
-        if value is None:
-            drafts = _with_line(text, path[-1], r"^( *)({} *=.*?)( *)(#.*)", "# ")
-        else:
-            drafts = _with_line(text, path[-1], r"^( *)# ?({} *=.*?)( *)(#.*|)$", "")
+        drafts = () if value is None else with_example_stated(text, str(path[-1]))
         for draft in (*drafts, text):
             with suppress(TOMLKitError, tomllib.TOMLDecodeError):
                 document = tomlkit.parse(draft)
                 _put(document, path, value, _item)
+                result = with_comments_kept(draft, moved_up(draft, document.as_string()))
                 # As text, since nan equals nothing.
-                if inline(_sorted(tomllib.loads(document.as_string()))) == inline(_sorted(wanted)):
-                    return _moved_up(draft, document.as_string())
+                if inline(_sorted(tomllib.loads(result))) == inline(_sorted(wanted)):
+                    return result
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         pass  # The text is not TOML, or has something else where the path needs a table.
     name = ".".join(names)
@@ -76,21 +71,11 @@ def _as_written(data: Any, path: KeyPath, known: Sequence[tuple[str, ...]]) -> K
     """The path with each key spelled as the file has it."""
     written: list[str | int] = []
     for depth, part in enumerate(path):
-        above, table = _names(path[:depth]), _at(data, written)
+        above, table = _names(path[:depth]), value_at(data, written)
         beside = {key[len(above)] for key in known if key[:-1][: len(above)] == above}
         spellings = table if isinstance(table, dict) else ()
         written.append(next((key for key in spellings if proper(key, beside) == part), part))
     return written
-
-
-def _at(data: Any, path: KeyPath) -> Any:
-    """The value at a path, or None."""
-    try:
-        for part in path:
-            data = data[part]
-    except (LookupError, TypeError):
-        return None
-    return data
 
 
 def _typed(key: FormKey | None, cells: Sequence[str], before: Any) -> Any:
@@ -129,49 +114,21 @@ def side_defaults(key: FormKey) -> list[Any]:
     return default if key.sides and isinstance(default, list) else [default] * (len(key.sides) or 1)
 
 
-def _with_line(text: str, name: str | int, pattern: str, mark: str) -> Iterator[str]:
-    """The text with one line of that key turned into a comment or back, for each such line.
-
-    So a key that is removed leaves its comment, and one that is added takes the place of its
-    example. The pattern's groups are the indent, the key with its value, a gap, and a comment.
-    """
-    lines = re.finditer(pattern.format(re.escape(str(name))), text, re.MULTILINE)
-    for line in list(lines)[:MOST_LINES_TRIED]:
-        start, comment = line[1] + mark + line[2], line[4]
-        gap = _gap(line.start(4) - line.start() - len(start)) if comment else ""
-        yield text[: line.start()] + start + gap + comment + text[line.end() :]
-
-
-def _moved_up(before: str, after: str) -> str:
-    """The text with a key that was added to a table above the comments on the next table."""
-    old, new = before.split("\n"), after.split("\n")
-    at = next((n for n, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), 0)
-    if new[:at] + new[at + 1 :] != old or not old[at].startswith("["):
-        return after
-    between = list(takewhile(lambda n: old[n].strip()[:1] in ("", "#"), reversed(range(at))))
-    place = min((n for n in between if not old[n].strip()), default=at)
-    return "\n".join([*old[:place], new[at], *old[place:]])
-
-
-def _gap(width: int) -> str:
-    return " " * max(width, 1)
-
-
 def _put(root: Any, path: KeyPath, value: Any, make: Callable[[Any, Any], Any]) -> None:
     """Set a value in plain data or in a document, with the tables above it; None removes it."""
     parent, last = root, path[-1]
     if value is None:
-        if _at(root, path) is not None:
-            del _at(root, path[:-1])[last]
+        if value_at(root, path) is not None:
+            del value_at(root, path[:-1])[last]
         return
     for depth, part in enumerate(path[:-1]):
-        if _at(parent, [part]) is None:
+        if value_at(parent, [part]) is None:
             parent[part] = make([] if isinstance(path[depth + 1], int) else {}, parent)
         parent = parent[part]
     if last == len(parent):
         parent.append(make(value, parent))
         return
-    old = _at(parent, [last])
+    old = value_at(parent, [last])
     width = len(old.as_string()) if isinstance(old, Item) else 0
     if isinstance(old, Array) and isinstance(value, list) and len(old) == len(value):
         for index, item in enumerate(value):  # which keeps any comments between the items
@@ -180,7 +137,8 @@ def _put(root: Any, path: KeyPath, value: Any, make: Callable[[Any, Any], Any]) 
     else:
         parent[last] = make(value, parent)
     if isinstance(new := parent[last], Item) and width and new.trivia.comment:
-        new.trivia.comment_ws = _gap(len(new.trivia.comment_ws) + width - len(new.as_string()))
+        gap = len(new.trivia.comment_ws) + width - len(new.as_string())
+        new.trivia.comment_ws = " " * max(gap, 1)
 
 
 def _item(value: Any, parent: Any) -> Item:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from gearcad.display import Units
 from gearcad.editor.changing import Change
-from gearcad.editor.reading import inline
 from gearcad.report.page.tables import Tabulator, TextTable
 from gearcad.report.terms import Cells, cells_of
+from gearcad.spec.field_text import inline
 from gearengine.design import Design
 
 MOST_ROWS = 200

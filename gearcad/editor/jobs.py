@@ -20,9 +20,12 @@ TaskName: TypeAlias = Literal["preview", "build"]
 
 
 class Update(NamedTuple):
-    """One message of a task. The last is "done", with what the task returns, or a "fault"."""
+    """One message of a task.
 
-    topic: Literal["step", "figures", "view", "charts", "done", "fault"]
+    The last is "done", with what the task returns; a "fault" of the design; or a "crash".
+    """
+
+    topic: Literal["step", "figures", "view", "charts", "done", "fault", "crash"]
     content: Any
 
 
@@ -78,10 +81,10 @@ class Runner:
             last = Update("fault", Fault(str(error)))
         except CrashError as error:
             self.warm_up()
-            last = Update("fault", Fault(f"the worker process died: {error}"))
+            last = Update("crash", Fault(f"the worker process died: {error}"))
         except Exception as error:
             cause = f"gearcad itself failed ({type(error).__name__}: {error}). Please report it"
-            last = Update("fault", Fault(cause))
+            last = Update("crash", Fault(cause))
         yield last
 
 

@@ -9,10 +9,10 @@ from typing import Any
 from jinja2 import ChoiceLoader, FileSystemLoader
 
 from gearcad.editor.changing import side_defaults
-from gearcad.editor.reading import value_of
 from gearcad.report.page.write import STYLES, VIEWER_SCRIPTS, joined
 from gearcad.report.templating import TEMPLATES
 from gearcad.report.terms import symbol_of, words
+from gearcad.spec.field_text import field_text
 from gearcad.spec.form import FormKey, form_keys
 from gearcad.spec.kinds import KINDS, kind_of
 from gearcad.spec.templates import template_summary, template_text, templates
@@ -79,7 +79,7 @@ def _field(key: FormKey) -> dict[str, Any]:
     return vars(key) | {
         "label": name if is_symbol else words(name),
         "help": symbol_of(name).label if is_symbol else key.help,
-        "choices": [value_of(choice).text for choice in key.choices],
-        "default": ["" if one is None else value_of(one).text for one in side_defaults(key)],
+        "choices": [field_text(choice) for choice in key.choices],
+        "default": ["" if one is None else field_text(one) for one in side_defaults(key)],
         "fields": [_field(inner) for inner in key.fields],
     }

@@ -5,16 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import tomlkit
-
 from gearcad.spec.decoding import plain_text
-from gearcad.spec.form import read_value
+from gearcad.spec.field_text import DEEPEST_VALUE, field_text
 from gearcad.spec.kinds import file_model, kind_of
 from gearcad.spec.source import ParseError, Source, name_from, parse, read_design
 from gearcad.spec.table import validate
 from gearengine.errors import GearError, InputError
-
-DEEPEST_VALUE = 8
 
 
 @dataclass(frozen=True)
@@ -73,24 +69,10 @@ def read_text(text: str, name: str) -> Reading:
 
 
 def value_of(data: Any, depth: int = 0) -> Value:
-    """The value with the text that `read_value` turns into it. A word needs no quotes."""
-    if isinstance(data, str) and data.isprintable() and data and read_value(data) == data:
-        return Value(data)
+    """The value as the form shows it."""
     inner: Inner = None
     if isinstance(data, Mapping) and depth < DEEPEST_VALUE:
         inner = {key: value_of(item, depth + 1) for key, item in data.items()}
     elif isinstance(data, list | tuple) and depth < DEEPEST_VALUE:
         inner = [value_of(item, depth + 1) for item in data]
-    return Value(inline(data), inner)
-
-
-def inline(data: Any, depth: int = 0) -> str:
-    """A value as TOML on one line."""
-    if depth > DEEPEST_VALUE:
-        return "..."
-    if isinstance(data, Mapping):
-        keys = (f"{tomlkit.key(k).as_string()} = {inline(v, depth + 1)}" for k, v in data.items())
-        return f"{{ {', '.join(keys)} }}" if data else "{}"
-    if isinstance(data, list | tuple):
-        return f"[{', '.join(inline(item, depth + 1) for item in data)}]"
-    return tomlkit.item(data).as_string()
+    return Value(field_text(data), inner)

@@ -49,6 +49,7 @@ def serve(design: str | None, port: int, announce: Callable[[str], None]) -> Non
         cause = (error.strerror or str(error)).partition(" (")[0]
         raise InputError(f"cannot listen on port {port}: {cause}; give another --port") from None
     with listener, closing(Editor(files, Access(listener.getsockname()[1]))) as editor:
+        editor.previews.warm_up()
         announce(editor.access.address)
         web.run_app(
             editor.application(),
@@ -66,7 +67,6 @@ class Editor:
     def __init__(self, files: DesignFiles, access: Access) -> None:
         self.files, self.access, self.downloads = files, access, Downloads()
         self.previews, self.builds = Runner("preview"), Runner("build")
-        self.previews.warm_up()
 
     def close(self) -> None:
         self.previews.close()

@@ -4,12 +4,12 @@ A property always has a value, but a key may be left out, and that often means s
 its default. So each property has a `blank` value that stands for a key that is left out.
 """
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from gearcad.spec.form import FormKey, form_keys, read_value
+from gearcad.spec.field_text import field_text, read_value, value_at
+from gearcad.spec.form import FormKey, form_keys
 from gearcad.spec.kinds import file_model, kind_of
 from gearcad.spec.table import validate
 from gearengine.errors import InputError
@@ -65,7 +65,7 @@ def design_data(kind: str, values: Mapping[str, Any]) -> dict[str, Any]:
 
 def _properties(key: FormKey, data: Mapping[str, Any]) -> Iterator[Property]:
     """The key's property; and if it may also be a table, as a keyway may, those of its keys."""
-    value = _stated(data, key.path)
+    value = value_at(data, key.path)
     has_fields = key.count == "one" and key.fields
     yield _property(key, None if has_fields and isinstance(value, Mapping) and value else value)
     for field in key.fields if has_fields else ():
@@ -78,7 +78,7 @@ def _property(key: FormKey, value: Any) -> Property:
     Lengths and angles are text too: FreeCAD 0.20 would round a typed module of 1.125 to 1.13.
     """
     group = "_".join(key.path[:-1]) or TOP_GROUP
-    written = "" if value is None else _text(value)
+    written = "" if value is None else field_text(value)
     name = f"{group}_{key.path[-1]}"
     text = Property(name, key.name, group, TEXT, _tooltip(key, "Empty"), written, "", key.usual)
     if key.count != "one":
@@ -86,7 +86,7 @@ def _property(key: FormKey, value: Any) -> Property:
     if key.type in ("boolean", "choice"):
         # In this order, a script may also assign False or True, which FreeCAD takes for an index.
         flags = ("false", "true") if key.type == "boolean" or True in key.choices else ()
-        choices = tuple(dict.fromkeys((*flags, *map(_text, key.choices), DEFAULT)))
+        choices = tuple(dict.fromkeys((*flags, *map(field_text, key.choices), DEFAULT)))
         if value is None or written in choices:
             return replace(
                 text,
@@ -111,14 +111,14 @@ def _is_count(key: FormKey) -> bool:
 
 
 def _tooltip(key: FormKey, blank: str) -> str:
-    allowed = key.allowed or ", ".join(map(_text, key.choices))
+    allowed = key.allowed or ", ".join(map(field_text, key.choices))
     fields = ", ".join(field.path[-1] for field in key.fields)
     lines = (
         key.help,
         allowed and f"Takes {allowed}.",
         fields and f"As a table, it has the keys {fields}.",
         key.sides and f"Written as [{', '.join(key.sides)}].",
-        key.default is not None and f"The default is {_text(key.default)}.",
+        key.default is not None and f"The default is {field_text(key.default)}.",
         f"{blank} leaves the key out.",
     )
     return "\n".join(line for line in lines if line)
@@ -132,7 +132,7 @@ def _tables(kind: str, data: Mapping[str, Any]) -> Iterator[Property]:
         if path not in required:
             group, key = "_".join(path), ".".join(path)
             tooltip = f"Write [{key}] even if it has no keys. Any of its keys writes it too."
-            is_empty = _stated(data, path) == {}
+            is_empty = value_at(data, path) == {}
             yield Property(
                 f"{group}_table", key, group, TABLE, tooltip, is_empty, False, path in optional
             )
@@ -141,24 +141,3 @@ def _tables(kind: str, data: Mapping[str, Any]) -> Iterator[Property]:
 def _table_paths(kind: str) -> list[tuple[str, ...]]:
     paths = (key.path[:end] for key in form_keys(kind) for end in range(1, len(key.path)))
     return [path for path in dict.fromkeys(paths) if path != (kind,)]
-
-
-def _stated(data: Any, path: tuple[str, ...]) -> Any:
-    for name in path:
-        data = data.get(name) if isinstance(data, Mapping) else None
-    return data
-
-
-def _text(value: Any) -> str:
-    """What `read_value` reads as the value. A word needs no quotes."""
-    is_word = isinstance(value, str) and value and read_value(value) == value
-    return value if is_word else _toml(value)
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, Mapping):
-        pairs = (f"{key} = {_toml(item)}" for key, item in value.items() if item is not None)
-        return f"{{{', '.join(pairs)}}}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_toml, value))}]"
-    return json.dumps(value, ensure_ascii=False)

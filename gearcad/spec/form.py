@@ -85,15 +85,6 @@ def form_keys(kind: str) -> tuple[FormKey, ...]:
     )
 
 
-def read_value(text: str) -> Any:
-    """What a person typed for a key: a TOML value, or else the text itself, as "4 mm" or auto."""
-    try:
-        [value] = tomllib.loads(f"value = {text}").values()
-    except (ValueError, RecursionError):
-        return text.strip()
-    return value if isinstance(value, str | int | float | list | dict) else text.strip()
-
-
 def _keys(model: type[BaseModel], table: Schema, above: tuple[str, ...]) -> Iterator[FormKey]:
     def rank(name: str) -> float:
         return math.inf if "$ref" in table["properties"][name] else _note((*above, name)).rank

@@ -21,10 +21,15 @@ from editors import DRAWN, running_editor
 CHANGES = {
     "helical-pair": ("Face width, wheel", "Helix angle °"),
     "hcr-pair": ("Face width, pinion",),
-    "printed-pair": ("Teeth, pinion", "Teeth, wheel"),
+    "herringbone-pair": ("Teeth, wheel",),
+    "internal-pair": ("Teeth, wheel",),
+    "crossed-helical": ("Teeth, wheel",),
+    "bevel-pair": ("Teeth, wheel",),
+    "worm-drive": ("Teeth",),
+    "printed-pair": ("Teeth, wheel",),
     "pair-on-shafts": ("Teeth, wheel",),
 }
-RUNS = 7
+RUNS = 5
 
 TIMED_CHANGE = """async (cell, isFraction) => {
   const current = (id) => new Promise((resolve) => {
@@ -61,11 +66,11 @@ def editor_time():
 
 def main():
     path = shutil.which("chromium") or shutil.which("google-chrome")
-    with TemporaryDirectory() as folder, running_editor(folder) as address, sync_playwright() as p:
+    with TemporaryDirectory() as folder, running_editor(folder) as editor, sync_playwright() as p:
         page = p.chromium.launch(executable_path=path).new_page()
         page.on("dialog", lambda dialog: dialog.accept())
         for template, labels in CHANGES.items():
-            page.goto(f"{address}&template={template}")
+            page.goto(f"{editor.address}&template={template}")
             page.wait_for_selector(DRAWN, timeout=120_000)
             bare, bare_used = import_time()
             for label in labels:

@@ -27,6 +27,7 @@ bore = [
 [load]
 power = 3
 """
+BORE = PAIR[PAIR.index("bore") : PAIR.index("\n# The duty")]
 
 
 def edit(text, path, *cells, kind="pair"):
@@ -50,6 +51,8 @@ def edit(text, path, *cells, kind="pair"):
         ("load.speed", ("1450",), "power = 3\n", "power = 3\nspeed = 1450\n"),
         ("shafts", ("{}",), "power = 3\n", "power = 3\n\n[shafts]\n"),
         ("load", ("",), "[load]\npower = 3\n", ""),
+        ("pair.bore", ("", ""), BORE, "    # 10, # the motor's\n"),
+        ("pair.bore", ("[8]", ""), BORE, "    # 10, # the motor's\nbore = [8]\n"),
         ("name", ("pump",), "# Mine.\n", '# Mine.\nname = "pump"\n'),
     ],
 )
@@ -59,6 +62,13 @@ def test_a_change_touches_only_its_own_value(path, cells, old, new):
 
 def test_a_key_that_is_cleared_and_typed_again_returns_to_its_line():
     assert edit(edit(PAIR, "pair.teeth", "", ""), "pair.teeth", "21", "33") == PAIR
+
+
+def test_a_removed_table_leaves_every_comment():
+    rest = "\n# Ask before changing it.\n[rating]\nmaterial = 'C#45'\n\n# Ordered in May.\n"
+    text = edit("[pair]\n[load]\npower = 3   # measured\nspeed = 9\n" + rest, "load", "")
+    assert text == "[pair]\n# power = 3 # measured\n" + rest
+    assert edit(text, "rating", "") == text.replace("[rating]\nmaterial = 'C#45'\n", "")
 
 
 def test_pasted_spaces_do_not_stop_the_form():

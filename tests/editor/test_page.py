@@ -2,10 +2,13 @@
 
 import json
 import zipfile
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
 
+import psutil
 import pytest
 
-from editors import DRAWN
+from editors import DRAWN, running_editor
 from gearcad.spec.templates import template_text
 
 PATIENCE = 180_000
@@ -20,6 +23,13 @@ buildable = false
 [optimize]
 pareto = true
 """
+
+
+@pytest.fixture(scope="module")
+def editor(tmp_path_factory):
+    """Started with no design in an empty folder."""
+    with running_editor(tmp_path_factory.mktemp("editor")) as running:
+        yield running
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +62,20 @@ def open_without_view(page, editor):
     page.wait_for_selector("#figures:not(.outdated) .banner", state="attached")
 
 
+@contextmanager
+def paused(editor):
+    """Within the block, the editor's workers stand still."""
+    workers = editor.process.children()
+    for worker in workers:
+        worker.suspend()
+    try:
+        yield
+    finally:
+        for worker in workers:
+            with suppress(psutil.NoSuchProcess):
+                worker.resume()
+
+
 def tab_to(page, target, key="Tab"):
     target.wait_for()
     for _ in range(40):
@@ -63,6 +87,11 @@ def tab_to(page, target, key="Tab"):
 
 def figure(page, label):
     return page.locator(f".main dt:text-is('{label}') + dd")
+
+
+def test_it_listens_on_loopback_only(editor):
+    listening = [tuple(c.laddr) for c in editor.process.net_connections() if c.status == "LISTEN"]
+    assert listening == [("127.0.0.1", urlsplit(editor.address).port)]
 
 
 def test_from_a_template_to_a_step_file_by_keyboard_alone(page, editor, expect):
@@ -90,6 +119,13 @@ def test_from_a_template_to_a_step_file_by_keyboard_alone(page, editor, expect):
     assert page.locator("canvas").evaluate("canvas => canvas.toDataURL()") != picture
     expect(page.locator("#fault")).to_be_hidden()
 
+    # The worker of builds has yet to load the CAD kernel, which leaves time to cancel.
+    tab_to(page, page.get_by_role("button", name="Build"), "Shift+Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#build-job button")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(page.locator("#built")).to_have_text("The build was cancelled.")
+
     page.keyboard.press("Control+s")
     expect(page.get_by_label("File name")).to_be_focused()
     page.keyboard.type("idler\n")
@@ -97,19 +133,12 @@ def test_from_a_template_to_a_step_file_by_keyboard_alone(page, editor, expect):
     saved = (editor.folder / "idler.toml").read_text()
     assert saved == template_text("spur-gear").replace("teeth = 21", "teeth = 20")
 
-    tab_to(page, page.get_by_role("button", name="Build"), "Shift+Tab")
-    page.keyboard.press("Enter")
-    expect(page.locator("#build-job button")).to_be_focused()
-    page.keyboard.press("Enter")
-    expect(page.locator("#built")).to_have_text("The build was cancelled.")
-    assert not (editor.folder / "exports").exists()
-
     page.keyboard.press("Enter")
     expect(page.locator("#built")).to_contain_text("checks passed")
     tab_to(page, step := page.locator(".links").get_by_text("assembly.step"))
     with page.expect_download() as download:
         page.keyboard.press("Enter")
-    built = editor.folder / "exports" / "idler"
+    [built] = (editor.folder / "exports").iterdir()  # the cancelled one had another name
     assert download.value.suggested_filename == "assembly.step"
     assert download.value.path().read_bytes() == (built / "assembly.step").read_bytes()
     assert download.value.path().read_text().startswith("ISO-10303-21")
@@ -138,6 +167,7 @@ def test_the_text_drives_the_form_and_stays_text(page, editor, expect):
     page.get_by_label("Module mm", exact=True).fill("1/8 in")
     expect(figure(page, "Module")).to_have_text("3.175 mm")
 
+    page.get_by_label("Find a key").press("Control+z")  # which is not for the design
     page.get_by_label("Find a key").fill("bore")
     page.get_by_label("Bore mm").fill("200")
     expect(page.locator("[data-key='gear.bore'] .fault")).to_contain_text("root diameter")
@@ -149,6 +179,7 @@ def test_the_text_drives_the_form_and_stays_text(page, editor, expect):
     page.reload()
     expect(page.locator("#fault")).to_contain_text("root diameter")
     assert markup in text.input_value()
+    assert "1/8 in" in text.input_value()
     assert page.locator("img").count() == 0
 
     (path := editor.folder / "marked.toml").write_text("# From elsewhere.\n")
@@ -166,13 +197,15 @@ def test_a_gearbox_is_cancelled_and_a_row_is_picked_on_a_narrow_screen(page, edi
     page.set_viewport_size({"width": 390, "height": 700})
     open_without_view(page, editor)
     page.get_by_text("Text", exact=True).click()
-    page.get_by_label("Design file").fill(template_text("lathe-18"))
-    page.locator("#preview-job button").click()
+    with paused(editor):  # so that no search is too quick to cancel
+        page.get_by_label("Design file").fill(COUNTS_ONLY)
+        page.locator("#preview-job button").click()
     expect(page.locator("#fault")).to_contain_text("Cancelled")
     expect(page.locator("#preview-job")).to_be_hidden()
-    expect(page.locator("#view")).to_have_class("outdated")
+    for stale in ("#view", "#figures", "#charts"):
+        expect(page.locator(stale)).to_have_class("outdated")
 
-    page.get_by_label("Design file").fill(COUNTS_ONLY)
+    page.get_by_role("button", name="Solve again").click()
     page.get_by_text("Results", exact=True).click()
     row = page.locator("#choices tbody tr").nth(1).locator("td")
     row.last.click()

@@ -1,20 +1,47 @@
-"""The command, and what its server answers and refuses."""
+"""The command, and what its server answers and refuses. No worker is started here."""
 
+import asyncio
 import json
+import socket
 import sys
 from contextlib import closing
 from http.client import HTTPConnection
+from threading import Event, Thread
 from urllib.parse import urlsplit
 
-import psutil
 import pytest
+from aiohttp import web
 from typer.testing import CliRunner
 
-import gearcad
 from gearcad.cli import app
-from gearcad.editor.access import LARGEST_REQUEST
+from gearcad.editor.access import LARGEST_REQUEST, LOOPBACK, Access
+from gearcad.editor.files import DesignFiles
+from gearcad.editor.server import Editor
 from gearcad.spec.kinds import KINDS
 from gearengine.errors import InputError
+
+
+@pytest.fixture(scope="module")
+def editor():
+    """The `Access` of a server in a thread."""
+    with socket.create_server((LOOPBACK, 0)) as listener:
+        access, is_done = Access(listener.getsockname()[1]), Event()
+
+        async def serve():
+            runner = web.AppRunner(Editor(DesignFiles(None), access).application())
+            await runner.setup()
+            await web.SockSite(runner, listener).start()
+            await asyncio.to_thread(is_done.wait)
+
+        (thread := Thread(target=asyncio.run, args=[serve()])).start()
+        yield access
+        is_done.set()
+        thread.join()
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 def ask(editor, path, body=None, headers=(), query=None):
@@ -26,20 +53,6 @@ def ask(editor, path, body=None, headers=(), query=None):
         connection.request(method, target, content, dict(headers))
         response = connection.getresponse()
         return response.status, response.read().decode()
-
-
-def preview(editor, text):
-    status, lines = ask(editor, "/preview", {"name": "mine.toml", "text": text})
-    assert status == 200, lines
-    return [json.loads(line) for line in lines.splitlines()]
-
-
-def test_it_listens_on_loopback_only(editor):
-    own = (c for child in psutil.Process().children() for c in child.net_connections())
-    port = urlsplit(editor.address).port
-    assert [c.laddr.ip for c in own if c.status == "LISTEN" and c.laddr.port == port] == [
-        "127.0.0.1"
-    ]
 
 
 @pytest.mark.parametrize("path", ["/", "/editor.js", "/file", "/builds/1/report.html"])
@@ -59,7 +72,7 @@ def test_a_request_needs_the_token(editor, path, query):
     ],
 )
 def test_a_foreign_host_or_origin_is_refused(editor, header, value, status):
-    headers = {header: value.format(urlsplit(editor.address).port)}
+    headers = {header: value.format(editor.port)}
     assert ask(editor, "/edit", {"name": "a", "text": ""}, headers)[0] == status
 
 
@@ -86,20 +99,8 @@ def test_every_kind_has_a_form(editor, kind):
     assert any(key["usual"] and key["path"][0] == kind for key in keys)
 
 
-def test_a_preview_has_the_figures_of_a_solve_and_remakes_only_what_changed(editor):
-    text = "[pair]\nteeth = [19, 30]\nmodule = 2\nface_width = 9\nbore = [8, {}]"
-    before, after = (preview(editor, text.format(bore)) for bore in (10, 12))
-    assert [topic for topic, _ in after if topic != "step"] == ["figures", "view", "charts", "done"]
-    [mesh] = gearcad.solve({"pair": {"teeth": [19, 30], "module": 2, "face_width": 9}})["meshes"]
-    assert f"{mesh['contact_ratio']:.3f}" in dict(after)["figures"]
-    assert "49.000" in dict(after)["figures"]
-    old, new = (dict(updates)["view"]["scene"]["shapes"] for updates in (before, after))
-    assert [part for part in new if new[part] != old[part]] == ["wheel"]
-    assert ["step", "Modelling pinion (1 of 2)"] not in after
-
-
 def test_a_port_that_is_taken_is_named(editor):
-    port = str(urlsplit(editor.address).port)
+    port = str(editor.port)
     with pytest.raises(InputError, match=f"cannot listen on port {port}"):
         CliRunner().invoke(app, ["edit", "--no-browser", "--port", port], catch_exceptions=False)
 

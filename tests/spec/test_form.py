@@ -4,7 +4,8 @@ import tomllib
 
 import pytest
 
-from gearcad.spec.form import form_keys, read_value
+from gearcad.spec.field_text import field_text, read_value
+from gearcad.spec.form import form_keys
 from gearcad.spec.kinds import kind_of
 from gearcad.spec.templates import template_text, templates
 
@@ -53,3 +54,11 @@ def test_every_key_of_a_template_is_in_its_form(name):
 )
 def test_typed_text_is_one_value(typed, value):
     assert read_value(typed) == value
+
+
+@pytest.mark.parametrize(
+    "value",
+    ["", " a", "12", 'a"\n\x7f😀', 1e-7, float("inf"), True, [{"a b": {}, "c": [0.1, "d"]}]],
+)
+def test_a_value_comes_back_from_its_text(value):
+    assert read_value(field_text(value)) == value

@@ -11,11 +11,7 @@ const file = new DesignFile(opened, text, (loaded) => {
   text.remember();
   inTurn(read);
 });
-const previews = new Job("/preview", byId("preview-job"), () => {
-  const again = element("button", { type: "button", onclick: () => inTurn(read) }, "Solve again");
-  showFault({ message: "Cancelled." }, again);
-  again.focus();
-});
+const previews = new Job("/preview", byId("preview-job"), () => offerAgain({ message: "Cancelled." }).focus());
 const builds = new Job("/build", byId("build-job"), () => {
   showBuild(element("p", { className: "build" }, "The build was cancelled."));
   byId("build").focus();
@@ -25,6 +21,7 @@ const state = {
   reading: {}, // of the latest text
   good: {}, // the reading of the design whose figures are in view
   drawn: null, // the text of the design in the 3D view
+  charted: null, // the text of the design in the charts
   built: null, // the text of the latest build
   picked: null, // the text that a click on a row gave
   suspect: null, // the field that was changed when the design stopped being good
@@ -32,6 +29,7 @@ const state = {
   isSlow: false,
 };
 let queue = Promise.resolve();
+let drawing = Promise.resolve();
 let previewTimer, faultTimer;
 
 // Each change is made to the text that the one before has left.
@@ -89,17 +87,30 @@ async function preview() {
         showFigures(html, reading.text === state.picked);
         showState();
       },
+      // One after the other, or a large scene could replace a later small one.
       async view(view) {
-        await showView(view);
+        await (drawing = drawing.catch(() => {}).then(() => showView(view)));
         state.drawn = reading.text;
         showState();
       },
-      charts: showCharts,
+      charts(html) {
+        showCharts(html);
+        state.charted = reading.text;
+        showState();
+      },
+      crash: offerAgain,
       done() {},
       fault: (fault) => reading === state.reading && showFaultSoon(fault),
     },
   );
   clearTimeout(slow);
+}
+
+// For what is no fault of the design. Returns the button.
+function offerAgain(fault) {
+  const again = element("button", { type: "button", onclick: () => inTurn(read) }, "Solve again");
+  showFault(fault, again);
+  return again;
 }
 
 // A first fault waits for the typing to pause, and an old one for its successor.
@@ -124,9 +135,8 @@ function showState() {
   file.show();
   byId("undo").ariaDisabled = !text.canStep(-1);
   byId("redo").ariaDisabled = !text.canStep(1);
-  for (const [id, shown] of [["view", state.drawn], ["figures", state.good.text], ["built", state.built]]) {
-    byId(id).classList.toggle("outdated", shown !== text.value);
-  }
+  const shown = { view: state.drawn, figures: state.good.text, charts: state.charted, built: state.built };
+  for (const id in shown) byId(id).classList.toggle("outdated", shown[id] !== text.value);
 }
 
 async function build() {
@@ -140,13 +150,9 @@ async function build() {
     showState();
     if (isWaiting || builds.bar.contains(document.activeElement)) byId("built").focus();
   };
-  const running = builds.run(
-    { name: file.saved.name, text: asked },
-    {
-      done: (html) => finish(markup(html)),
-      fault: ({ message }) => finish(element("p", { className: "build failed message" }, `Nothing was built: ${message}`)),
-    },
-  );
+  const fail = ({ message }) => finish(element("p", { className: "build failed message" }, `Nothing was built: ${message}`));
+  const handlers = { done: (html) => finish(markup(html)), fault: fail, crash: fail };
+  const running = builds.run({ name: file.saved.name, text: asked }, handlers);
   builds.bar.scrollIntoView({ block: "nearest" });
   if (document.activeElement === byId("build")) builds.bar.querySelector("button").focus();
   await running;
@@ -174,6 +180,8 @@ addEventListener("keydown", (event) => {
   const command = (event.ctrlKey || event.metaKey) && !event.altKey && COMMANDS[SHORTCUTS[key]];
   if (!command || file.dialog.open) return;
   event.preventDefault();
+  // A search has no undo: the browser's own would reach into the other fields.
+  if (event.target === form.find && [COMMANDS.undo, COMMANDS.redo].includes(command)) return;
   // A cell that was emptied counts only once it is left.
   if (event.target.matches("#form input") && !event.target.value && key !== "z") {
     event.target.blur();

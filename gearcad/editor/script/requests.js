@@ -52,7 +52,7 @@ class Job {
     clearInterval(this.clock);
   }
 
-  // `handlers` has a function for each topic of update, and for "fault". Ends any earlier run.
+  // `handlers` has a function for each topic of update. Ends any earlier run.
   async run(body, handlers) {
     this.stop();
     const own = (this.running = new AbortController());
@@ -76,7 +76,7 @@ class Job {
         if (!own.signal.aborted) show();
       }
     } catch (error) {
-      if (!own.signal.aborted) handlers.fault({ message: error.message });
+      if (!own.signal.aborted) handlers[error.status ? "fault" : "crash"]({ message: error.message });
     }
     if (this.running === own) this.stop();
   }

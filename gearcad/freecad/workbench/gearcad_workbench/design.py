@@ -73,7 +73,9 @@ class Design:
         try:
             request = _request(feature)
             if json.dumps(request) != feature.Modelled:
-                _show(feature, process.ask("model", **request))
+                model = process.ask("model", **request)
+                feature.Modelled = ""  # should it fail halfway, the shapes are those of no keys
+                _show(feature, model)
                 feature.Modelled = json.dumps(request)
         except Exception as error:
             feature.Error = str(error)
