@@ -30,8 +30,9 @@ from gearengine.synthesis.gearbox.box.strength import (
 )
 from gearengine.synthesis.gearbox.design import design_gearbox
 from gearengine.synthesis.gearbox.request import GearboxRequest
+from gearengine.synthesis.pair.flank_space import QUIET_RANGES
 from gearengine.synthesis.pair.goal import Ranges
-from gearengine.synthesis.pair.quiet import QUIET, QUIET_RANGES
+from gearengine.synthesis.pair.quiet import QUIET
 
 Keys: TypeAlias = tuple[str, ...]
 

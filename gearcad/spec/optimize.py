@@ -9,7 +9,8 @@ from gearcad.spec import values
 from gearcad.spec.features import Correction, Relief
 from gearcad.spec.table import Table
 from gearcad.spec.values import Range, number, whole
-from gearengine.synthesis.pair.quiet import QUIET, QUIET_RANGES
+from gearengine.synthesis.pair.flank_space import QUIET_RANGES
+from gearengine.synthesis.pair.quiet import QUIET
 
 PROFILE = ("addendum", "shift", "pressure_angle", "helix_angle")
 LAYOUT = ("teeth", "module", "diametral_pitch", "helix_angle", "face_width", "shift")

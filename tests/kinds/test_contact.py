@@ -135,6 +135,34 @@ def test_relief_and_crowning_end_the_warnings():
     assert not bearing & codes(designed({"pair": eased, **tables}))
 
 
+def test_a_pressure_that_the_rating_does_not_see_is_in_the_verdict():
+    long = SPUR | {"tip_relief": 0.1, "tip_relief_length": 9, "crowning": 0.05}
+    file = {"pair": long, "load": {"torque": 300, "speed": 1000}}
+    result = gearcad.solve(file | {"contact": {"torques": [50]}})
+    rating, weakest = result["meshes"][0]["rating"], result["verdict"]["weakest"]
+    pressure = contact_of(long, 300)[0]["max_pressure"] * math.sqrt(1.25 * rating["K_v"])
+    assert weakest["value"] == pytest.approx(min(rating["sigma_HG"]) / pressure)
+    assert weakest["reserve"] < 0 == result["verdict"]["broken_limits"]
+    assert any("above what the pitting" in warning for warning in result["warnings"])
+
+
+def test_a_spectrum_lowers_the_safety_in_contact_as_it_does_the_ratings():
+    bins = [{"share": 10, "torque": 1.5, "speed": 1}, {"share": 90, "torque": 1, "speed": 1}]
+    file = {"pair": SPUR, "rating": {"application_factor": 1}, "contact": {"torques": [200]}}
+    steady, mixed = (
+        gearcad.solve(file | {"load": {"torque": 200, "speed": 1000, **more}})["meshes"][0]
+        for more in ({}, {"spectrum": bins})
+    )
+    fall = min(mixed["rating"]["S_H"]) / min(steady["rating"]["S_H"])
+    assert mixed["contact_safety"] / steady["contact_safety"] == pytest.approx(fall)
+
+
+def test_the_edge_of_an_undercut_bears_where_the_mates_relief_is_too_short():
+    cut = {"teeth": [12, 30], "module": 3, "face_width": 30, "shift": 0, "tip_relief": 0.05}
+    short, long = (contact_of(cut | {"tip_relief_length": n}, 60)[0] for n in (2, [2, 5]))
+    assert short["tip_load"] > 0.5 > 0.1 > long["tip_load"]
+
+
 def test_softer_gears_yield_in_proportion_without_a_load():
     soft = {"material": {"name": "16MnCr5", "youngs_modulus": 103_000}}
     (steel,), (softer,) = contact_of(SPUR, 400), contact_of(SPUR, 200, rating=soft)
@@ -143,21 +171,21 @@ def test_softer_gears_yield_in_proportion_without_a_load():
 
 def test_each_mesh_of_a_gearbox_has_its_torque_and_the_slope_of_its_rating():
     file = {"gearbox": BOX, "load": {"power": 5}, "contact": {"torques": [10, 20]}}
-    result = gearcad.solve(file)
+    design, result = solve_source(read_design(file))
     for mesh, ratio in zip(result["meshes"], (1, 2), strict=True):
         rating, width = mesh["rating"], result["gears"][2 * ratio - 1]["face_width"]
         assert [one["torque"] for one in mesh["contact"]] == pytest.approx([10 * ratio, 20 * ratio])
         gap = rating["shaft_tilt"] * width * 20 * ratio / rating["torque"]
         assert abs(mesh["contact"][1]["misalignment"]) == pytest.approx(gap, rel=0.1)
     # The shafts bend apart the most between their bearings, so the gap opens toward there.
-    machine, bearings = designed(file).machine, result["shafts"][1]["bearings"]
+    machine, bearings = design.machine, result["shafts"][1]["bearings"]
     middle = sum(machine.placement(bearing["name"]).z for bearing in bearings) / 2
     driver = result["meshes"][1]["gears"][0]
     start = machine.placements_of(driver)[0].z + machine.seat(driver)[1]
     from_gear = middle - start - machine.gears[driver].face_width / 2
     assert result["meshes"][1]["contact"][1]["misalignment"] * from_gear > 0
     saved = designed(json.loads(result.to_json()))
-    assert saved.contacts == designed(file).contacts
+    assert (saved.contacts, saved.meshes) == (design.contacts, design.meshes)
     assert len(list(contact_charts(saved, Units(inch=True)))) == 7
 
 
@@ -166,6 +194,15 @@ def test_the_planets_share_the_torque():
     for load in ({}, {"load": {"torque": 90, "speed": 1000}}):
         contacts = designed({"planetary": table, "contact": {"torques": 60}, **load}).contacts
         assert [own[0].torque for own in contacts.values()] == pytest.approx([20, 20])
+
+
+def test_the_safety_in_contact_is_that_of_the_planet_that_carries_the_most():
+    table = {"teeth": [18, 18, 54], "planets": 3, "module": 2, "face_width": 20}
+    file = {"planetary": table, "load": {"torque": 30, "speed": 1000}, "contact": {"torques": 30}}
+    mesh = gearcad.solve(file)["meshes"][0]
+    rating, pressure = mesh["rating"], mesh["contact"][0]["max_pressure"]
+    stress = pressure * math.sqrt(1.25 * 1.1 * rating["K_v"])
+    assert mesh["contact_safety"] == pytest.approx(min(rating["sigma_HG"]) / stress)
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,11 @@ from designs import design_of
 from gearengine.rating.conditions import Conditions, FlankTilt
 from gearengine.rating.contact.figures import contact_at
 from gearengine.rating.contact.slices import ElasticPair, Slices
+from gearengine.synthesis.pair import quiet as search
 
 QUIET = {"optimize": {"goal": "quiet"}}
 SPUR = {"teeth": [21, 51], "module": 4, "face_width": 40}
+UNDERCUT = {"teeth": [12, 30], "module": 3, "face_width": 30, "shift": 0}
 LOADED = {"pair": SPUR, "load": {"torque": 300, "speed": 1000}, "contact": {"torques": [300]}}
 CHOSEN = ("tip_relief", "tip_relief_length", "crowning", "helix_correction")
 
@@ -26,7 +28,7 @@ def error_of(result):
     return max(one["transmission_error"] for one in result["meshes"][0]["contact"])
 
 
-@pytest.mark.parametrize(("pair", "torque"), [(korta_pair(), 350), (SPUR, 150)])
+@pytest.mark.parametrize(("pair", "torque"), [(korta_pair(), 350), (UNDERCUT, 80)])
 def test_at_one_torque_a_spur_pairs_error_falls_below_30_percent(pair, torque):
     file = {"pair": pair, "contact": {"torques": [torque]}}
     assert error_of(gearcad.solve(file | QUIET)) < 0.3 * error_of(gearcad.solve(file))
@@ -79,11 +81,25 @@ def test_a_gearboxs_helix_corrections_offset_the_slope_of_its_shafts():
     assert all(limit["met"] for limit in quiet["limits"])
 
 
-def test_a_pressure_that_the_rating_does_not_see_draws_a_warning():
-    long = SPUR | {"tip_relief": 0.1, "tip_relief_length": 9, "crowning": 0.05}
-    assert any(
-        "above what the pitting" in w for w in gearcad.solve(LOADED | {"pair": long})["warnings"]
-    )
+def test_a_pair_that_is_safe_in_loaded_contact_stays_so():
+    file = {"pair": SPUR, "load": {"torque": 350, "speed": 1000}, "contact": {"torques": [350]}}
+    plain, quiet = gearcad.solve(file), gearcad.solve(file | QUIET)
+    assert plain["meshes"][0]["contact_safety"] > quiet["meshes"][0]["contact_safety"] >= 1
+    assert error_of(quiet) < 0.3 * error_of(plain)
+
+
+def test_a_housing_does_not_repeat_the_search(monkeypatch):
+    runs, evolution = [], search.evolution
+    monkeypatch.setattr(search, "evolution", lambda *a, **k: runs.append(a) or evolution(*a, **k))
+    housed = gearcad.solve(LOADED | QUIET | {"shafts": {}, "housing": {}})
+    assert housed["meshes"][0]["rating"]["theta_oil"] != 70
+    assert len(runs) == 1
+
+
+def test_a_pair_that_its_edges_make_louder_says_by_how_much():
+    result = gearcad.solve(LOADED | QUIET | {"pair": SPUR | {"helix_angle": 18.3}})
+    before, after = (row["transmission_error"] for row in result["optimization"]["comparison"])
+    assert f"from {before:.2f} to {after:.2f} µm as drawn" in result["warnings"][0]
 
 
 @pytest.mark.parametrize(

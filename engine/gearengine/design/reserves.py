@@ -14,6 +14,7 @@ from gearengine.rating.plastics.method import (
     TOOTH_TEMPERATURE,
     TOOTH_WEAR,
 )
+from gearengine.rating.rate import PITTING_SAFETY
 from gearengine.rating.scuffing import CRITERIA
 from gearengine.rating.worm.rate import OIL_TEMPERATURE, WEAR_SAFETY, WORM_DEFLECTION
 
@@ -40,6 +41,7 @@ RELIABILITY, BEARING_LIFE, PLANET_BEARING_LIFE = (
 )
 INTEGRAL_SAFETY, FLASH_SAFETY = (CRITERIA[symbol].name for symbol in ("S_intS", "S_B"))
 THESIS, SCUFFING = "Lewis and Hertz", "ISO/TS 6336-20 and -21"
+CONTACT_SAFETY = "pitting safety in loaded contact"
 BEAM, CATALOG = "elastic beam", "catalog"
 
 FLASH_EXPONENT = 0.95
@@ -49,6 +51,7 @@ ROLLER_LIFE_EXPONENT = -10 / 3
 
 LOAD_LIMITS = {
     "pitting safety": LoadLimit("gears", "pitting", -1 / 2),
+    CONTACT_SAFETY: LoadLimit("gears", "pitting", -1 / 2, "loaded contact"),
     "root safety": LoadLimit("gears", "root breakage", -1),
     "wear stress": LoadLimit("gears", "pitting", 1 / 2, THESIS),
     "bending stress": LoadLimit("gears", "root breakage", 1, THESIS),
@@ -129,13 +132,20 @@ def load_reserves(design: Design) -> list[Reserve]:
 
 
 def usual_minimums(design: Design) -> Iterator[Limit]:
-    """Each safety against scuffing that is rated but not required, with its usual minimum."""
+    """Each safety against scuffing that is rated but not required, with its usual minimum.
+
+    The pitting safety in loaded contact follows, with the bound of the rating's own.
+    """
     required = {limit.name for limit in design.limits}
     for index, rating in design.ratings.items():
         for symbol, criterion in CRITERIA.items():
             if symbol in rating.mesh and criterion.name not in required:
                 gears = design.meshes[index].gears
                 yield Limit(criterion.name, gears, rating.mesh[symbol], criterion.usual)
+    bound = next((limit.bound for limit in design.limits if limit.name == PITTING_SAFETY), 1.0)
+    for mesh in design.meshes:
+        if mesh.contact_safety is not None:
+            yield Limit(CONTACT_SAFETY, mesh.gears, mesh.contact_safety, bound)
 
 
 def _load_factor(limit: Limit, design: Design) -> float:

@@ -121,6 +121,7 @@ class MeshData:
     `lead_angle` is that of a worm.
     `backlash` is the angle that either gear is free to turn, times half its teeth and its module.
     A mesh that no standard rates has its `sliding_speed` and `efficiency` here.
+    `contact_safety` is the pitting safety against the highest pressure in loaded contact.
     """
 
     gears: tuple[str, str]
@@ -136,3 +137,4 @@ class MeshData:
     lead_angle: float | None = None
     sliding_speed: float | None = None
     efficiency: float | None = None
+    contact_safety: float | None = None

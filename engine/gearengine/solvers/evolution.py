@@ -11,7 +11,7 @@ SCATTER = 0.03
 """Of each range. Starts from a grid share values, and members that do cannot move apart."""
 
 INFEASIBLE = 1e6
-"""Above any objective. A point that breaks a limit ranks by its violation, behind all others."""
+"""Objectives are cut off here. A point that breaks a limit ranks behind, by its violation."""
 
 
 def evolution(
@@ -29,7 +29,8 @@ def evolution(
         scores = problem.score(problem.admit(columns.T))
         standings = [*history[-1:], scores.standing(scores.order()[0])]
         history.append(min(standings, key=lambda standing: standing[::-1]))
-        return np.where(scores.violation > 0, INFEASIBLE * (1 + scores.violation), scores.objective)
+        objective = np.minimum(scores.objective, INFEASIBLE)
+        return np.where(scores.violation > 0, INFEASIBLE * (1 + scores.violation), objective)
 
     random = np.random.default_rng(seed)
     best = starts[problem.score(starts).order()[: members // 3]]

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from gearengine.design import Design
 from gearengine.errors import InputError
-from gearengine.findings import ROUND_OFF, Caveat, Finding, warnings_from
+from gearengine.findings import Caveat, Finding, warnings_from
 from gearengine.machine.loads import Load, load_cases
 from gearengine.machine.model import Machine
 from gearengine.rating.conditions import Conditions, FlankTilt
@@ -16,12 +16,14 @@ from gearengine.rating.contact.figures import (
     ALIGNED,
     ContactData,
     bearing_warnings,
+    greatest_torque,
     loaded_contact,
     require_analyzable,
 )
 from gearengine.rating.contact.placing import elastic_pair
 from gearengine.rating.contact.slices import ElasticPair
 from gearengine.rating.sheet import MeshRating
+from gearengine.rating.spectrum import BinData
 
 LOAD_SHARES = (0.25, 0.5, 0.75, 1.0)
 
@@ -42,11 +44,15 @@ class ContactRequest:
     as_made: bool = False
 
 
-class AllowedPressure(NamedTuple):
-    """The static pressure in MPa that keeps a mesh's pitting safety, at its rated torque."""
+class FlankStrength(NamedTuple):
+    """The static `pressure` in MPa that pits the weaker flank, at a mesh's rated `torque`.
+
+    `safety` is the one that is required against it.
+    """
 
     torque: float
     pressure: float
+    safety: float
 
 
 class ContactCase(NamedTuple):
@@ -56,34 +62,41 @@ class ContactCase(NamedTuple):
     elastic: ElasticPair
     torques: tuple[float, ...]
     flanks: Sequence[FlankTilt]
-    allowed: AllowedPressure | None
+    strength: FlankStrength | None
 
     def solve(self, asked: ContactRequest) -> tuple[ContactData, ...]:
         """The figures at each torque."""
         errors = Deviations.allowed(self.elastic.pair, asked.conditions) if asked.as_made else None
         return loaded_contact(self.elastic, self.torques, self.flanks, errors)
 
-    def warnings(self, contacts: Sequence[ContactData]) -> Iterator[Caveat]:
+    def safety(self, solved: Sequence[ContactData]) -> float | None:
+        """The pitting safety in loaded contact at the rated torque, which may be among `solved`."""
+        if self.strength is None:
+            return None
+        at_rated = [one for one in solved if one.torque == self.strength.torque]
+        found = at_rated or loaded_contact(self.elastic, [self.strength.torque], self.flanks)
+        return self.strength.pressure / found[0].max_pressure
+
+    def warnings(self, contacts: Sequence[ContactData], safety: float | None) -> Iterator[Caveat]:
         """Where corners or edges bear, and where the flanks bear more than they are rated for."""
         yield from bearing_warnings(contacts, self.names)
-        torque, allowed = self.allowed or (0.0, math.inf)
-        for one in contacts:
-            if one.torque <= torque * (1 + ROUND_OFF) and one.max_pressure > allowed:
-                fact = "the pressure in loaded contact is {} % above what the pitting safety allows"
-                excess = math.ceil(100 * (one.max_pressure / allowed - 1))
-                advice = "the rating does not see that peak, so use wider or larger teeth"
-                yield Caveat("contact pressure", self.names, fact, excess, advice)
+        if self.strength and safety and safety < self.strength.safety:
+            fact = "the pressure in loaded contact is {} % above what the pitting safety allows"
+            excess = math.ceil(100 * (self.strength.safety / safety - 1))
+            advice = "the rating does not see that peak, so use wider or larger teeth"
+            yield Caveat("contact pressure", self.names, fact, excess, advice)
 
 
 def with_contact(design: Design, asked: ContactRequest, tilts: FlankTilts) -> Design:
     """The design with the loaded contact of each mesh, and warnings where its edges bear."""
-    cases = contact_cases(design, asked, tilts)
-    contacts = [case.solve(asked) for case in cases]
-    caveats = (
-        caveat for case, own in zip(cases, contacts, strict=True) for caveat in case.warnings(own)
-    )
+    contacts, meshes, caveats = {}, [], list[Caveat]()
+    for index, case in enumerate(contact_cases(design, asked, tilts)):
+        contacts[index] = case.solve(asked)
+        safety = case.safety(contacts[index])
+        meshes.append(replace(design.meshes[index], contact_safety=safety))
+        caveats += case.warnings(contacts[index], safety)
     warnings = (*design.warnings, *warnings_from((), caveats))
-    return replace(design, contacts=dict(enumerate(contacts)), warnings=warnings)
+    return replace(design, meshes=tuple(meshes), contacts=contacts, warnings=warnings)
 
 
 def contact_cases(design: Design, asked: ContactRequest, tilts: FlankTilts) -> list[ContactCase]:
@@ -98,8 +111,8 @@ def contact_cases(design: Design, asked: ContactRequest, tilts: FlankTilts) -> l
         torques = _torques(design, index, asked.torques)
         require_analyzable(elastic, max(torques), mesh.gears)
         flanks = tilts.get(index) or _rated_tilts(design, index)
-        allowed = _allowed_pressure(rating, asked.conditions) if rating else None
-        cases.append(ContactCase(mesh.gears, elastic, torques, flanks, allowed))
+        strength = _flank_strength(rating, elastic, asked.conditions) if rating else None
+        cases.append(ContactCase(mesh.gears, elastic, torques, flanks, strength))
     return cases
 
 
@@ -122,7 +135,7 @@ def _torques(design: Design, index: int, stated: Sequence[float]) -> tuple[float
     if rating := design.ratings.get(index):
         rated, at_input = rating.mesh["torque"], max(c.load.torque for c in design.load_cases)
         shares = [torque / float(at_input) for torque in stated] or LOAD_SHARES
-        return tuple(float(f"{share * rated:.12g}") for share in shares)
+        return tuple(_tidy(share * rated) for share in shares)
     if not stated:
         raise InputError("loaded contact needs a [load] table, or contact.torques in N·m")
     cases = load_cases(design.modelled, [Load(1.0, 1.0)] * len(design.load_cases))
@@ -130,15 +143,34 @@ def _torques(design: Design, index: int, stated: Sequence[float]) -> tuple[float
     return tuple(ratio * torque for torque in stated)
 
 
-def _allowed_pressure(rating: MeshRating, conditions: Conditions) -> AllowedPressure | None:
-    """The weaker flank's strength over its safety, and over the factors that slices leave out."""
-    strengths = [one for one in rating.gears.get("sigma_HG", ()) if one is not None]
-    if not strengths:
+def _tidy(torque: float) -> float:
+    return float(f"{torque:.12g}")
+
+
+def _flank_strength(
+    rating: MeshRating, elastic: ElasticPair, conditions: Conditions
+) -> FlankStrength | None:
+    """The weaker flank's strength, over the root of the load factors that slices leave out.
+
+    None if no flank is rated, or if slices do not cover the rated torque.
+    """
+    mesh, stresses = rating.mesh, rating.gears.get("sigma_H", (None, None))
+    if rating.bins:
+        stresses = _nominal_stresses(rating.bins[0], mesh)
+    safeties = rating.gears.get("S_H", (None, None))
+    strengths = [a * b for a, b in zip(stresses, safeties, strict=True) if a and b]
+    if not strengths or mesh["torque"] > greatest_torque(elastic):
         return None
-    factors = math.sqrt(rating.mesh["K_A"] * rating.mesh.get("K_v", 1.0))
-    return AllowedPressure(
-        rating.mesh["torque"], min(strengths) / conditions.pitting_safety / factors
-    )
+    factors = math.sqrt(mesh["K_A"] * mesh["K_gamma"] * mesh["K_v"])
+    return FlankStrength(_tidy(mesh["torque"]), min(strengths) / factors, conditions.pitting_safety)
+
+
+def _nominal_stresses(one: BinData, mesh: Mapping[str, float]) -> tuple[float | None, float | None]:
+    """sigma_H at the nominal load, from a bin's. A spectrum's rating lists the equivalent one."""
+    loads = (mesh[key] / getattr(one, key) for key in ("torque", "K_v", "K_Hbeta", "K_Halpha"))
+    scale = math.sqrt(math.prod(loads))
+    first, second = (stress and scale * stress for stress in one.sigma_H)
+    return first, second
 
 
 def _rated_tilts(design: Design, index: int) -> Sequence[FlankTilt]:

@@ -31,6 +31,13 @@ def path_ends(pair: Pair) -> tuple[float, float]:
     return float(pair.active_root_rolls[0]), float(pair.pinion.tip_roll)
 
 
+def bearing_ends(pair: Pair) -> tuple[float, float]:
+    """The `path_ends`, or where a flank ends at an undercut before its mate's tip gets there."""
+    start, end = path_ends(pair)
+    first, second = map(lowest_contact, pair.gears, map(float, pair.active_root_rolls))
+    return max(start, first), min(end, float(pair.line_of_action) - second)
+
+
 def touch(pair: Pair, roll: Floats) -> Touch:
     """How unmodified flanks meet. Beyond the path, a tip's corner faces the mate's flank."""
     rolls = [roll.copy(), pair.line_of_action - roll]

@@ -21,7 +21,7 @@ from gearengine.rating.contact.compliance import (
     plane_strain_modulus,
     tooth_compliance,
 )
-from gearengine.rating.contact.path import path_ends, touch
+from gearengine.rating.contact.path import bearing_ends, path_ends, touch
 from gearengine.rating.materials import Material
 
 DEEPEST_APPROACH = 0.2
@@ -166,9 +166,8 @@ class Slices:
         (start, end), pitch = path_ends(self.pair), float(self.pair.pinion.base_pitch)
         rolls = np.arange(start - pitch, end + pitch, pitch / 32)
         near = rolls[touch(self.pair, rolls).separation <= self.reach * self.pair.pinion.module]
-        return float(near.min(initial=start)) - pitch / 32, float(
-            near.max(initial=end)
-        ) + pitch / 32
+        first, last = float(near.min(initial=start)), float(near.max(initial=end))
+        return first - pitch / 32, last + pitch / 32
 
     @cached_property
     def travel(self) -> Ints:
@@ -186,8 +185,9 @@ class Slices:
 
     @cached_property
     def tips(self) -> Springs:
-        """Every slice as a tip enters the path and as one leaves it; shape (slices, 2, 1)."""
-        return self._springs(np.tile(path_ends(self.pair), (len(self.leads), 1))[..., None])
+        """Every slice as it starts and as it ends to bear, on a tip's corner or on the edge of an
+        undercut; shape (slices, 2, 1)."""
+        return self._springs(np.tile(bearing_ends(self.pair), (len(self.leads), 1))[..., None])
 
     def _springs(self, roll: Floats) -> Springs:
         elastic, pinion = self.elastic, self.pair.pinion
@@ -228,11 +228,12 @@ class Slices:
 
         The force may be an array of shape (..., 1), whose leading axes are those of the `gaps`.
         """
-        kind, widths = gaps.dtype, self.widths.astype(gaps.dtype)
-        compliance, mean = self.springs.compliance.astype(kind), np.asarray(force / widths.sum())
+        kind, mean = gaps.dtype, np.asarray(force / self.widths.sum())
+        compliance = self.springs.compliance.astype(kind)
+        widths = np.repeat(self.widths, gaps.shape[-2]).astype(kind)
 
         def total(values: Floats) -> Floats:
-            return np.asarray(widths @ values.sum(axis=-2))
+            return np.asarray(widths @ values.reshape(*values.shape[:-3], len(widths), -1))
 
         loads = mean.astype(kind)[..., None, None]
         least, force = 1e-6 * loads, np.asarray(force, kind)

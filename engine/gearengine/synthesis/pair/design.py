@@ -31,17 +31,12 @@ from gearengine.synthesis.pair.assemble import pair_machine
 from gearengine.synthesis.pair.balance import SLIDING, bending, reach_balance
 from gearengine.synthesis.pair.comparison import compared_pairs, usual_torque
 from gearengine.synthesis.pair.contact_ratio import reach_contact_ratio
+from gearengine.synthesis.pair.flank_space import QUIET_RANGES
 from gearengine.synthesis.pair.goal import Goal, GoalResult, Ranges
 from gearengine.synthesis.pair.load_factor import least_load_factor
 from gearengine.synthesis.pair.load_factor_space import PAPER_RANGES, LoadFactorSpace
 from gearengine.synthesis.pair.profile import ProfileSpace
-from gearengine.synthesis.pair.quiet import (
-    QUIET,
-    QUIET_RANGES,
-    QuietSearch,
-    with_relief,
-    without_idle_relief,
-)
+from gearengine.synthesis.pair.quiet import QUIET, QuietSearch, with_relief, without_idle_relief
 from gearengine.synthesis.pair.requirements import Duty, Requirements, least_root
 from gearengine.synthesis.pair.review import opening_warnings, review_pair, sliding_warnings
 from gearengine.synthesis.pair.shafts import SHAFT_NAMES, PairOnShafts, pair_on_shafts

@@ -18,10 +18,10 @@ SPUR, HELICAL = Resolution(64, 16, 1e-3), Resolution(24, 24, 1e-3, 72)
 
 
 class FlankOutcome(NamedTuple):
-    """The greatest error at any torque in µm, without errors of make and as a mean with them.
+    """The greatest transmission error at any torque, in µm: as drawn, and as a mean with errors.
 
-    `pressure` is the highest without them. The others are the greatest that any torque and any
-    error of make give.
+    The pressures are the highest at the rated torque, or without one at the greatest. The loads
+    are the most that any torque and any error of make give.
     """
 
     as_drawn: Floats
@@ -51,6 +51,14 @@ class FlankTrials:
         return self.case.elastic.rough_approach(self.torques[-1])
 
     @cached_property
+    def _pressure_torque(self) -> float:
+        return self.case.strength.torque if self.case.strength else float(self.torques[-1])
+
+    @cached_property
+    def _solved_torques(self) -> Floats:
+        return np.unique([*self.torques, self._pressure_torque])
+
+    @cached_property
     def _extremes(self) -> list[tuple[Slices, Floats, Floats]]:
         """For the flanks that tilt the most each way: the slices, the tilts and the profile slopes.
 
@@ -63,24 +71,22 @@ class FlankTrials:
 
         pair = self.case.elastic.pair
         resolution = HELICAL if pair.overlap_ratio > 0.5 else SPUR
-        reach = self.approach / float(pair.pinion.module)
+        reach = self.case.elastic.rough_approach(self._solved_torques[-1]) / pair.pinion.module
         slopes, found = self.deviations.profile_slope * np.array([0, 1, -1]), []
         for sign, pick in ((-1, min), (1, max)):
             flank = pick(self.case.flanks, key=tilt)
             errors = sign * self.deviations.tilt * np.array([0, 1, 1])
-            tilts = np.add.outer(flank.at(self.torques), errors)
-            slices = Slices(self.case.elastic, flank.sense, resolution, reach)
+            tilts = np.add.outer(flank.at(self._solved_torques), errors)
+            slices = Slices(self.case.elastic, flank.sense, resolution, float(reach))
             found.append((slices, tilts[..., None, None, None], slopes[:, None, None, None]))
         return found
 
     def outcome(self, pair: Pair) -> FlankOutcome:
         """Of one pair, or of pairs whose modifications have the shape (pairs, 1, 1, 1, 1, 1)."""
-        rows = []
+        rows, torques = [], self._solved_torques
         for slices, tilts, slopes in self._extremes:
             gaps: Any = slices.gaps(slices.springs, pair.gears, tilts, slopes).astype(np.float32)
-            approach, loads, _ = slices.solve(
-                gaps, slices.elastic.force(self.torques[:, None, None])
-            )
+            approach, loads, _ = slices.solve(gaps, slices.elastic.force(torques[:, None, None]))
             on_tips = slices.tip_loads(
                 slices.gaps(slices.tips, pair.gears, tilts, slopes), approach
             )
@@ -92,9 +98,14 @@ class FlankTrials:
                     edge_load(face_loads(slices, loads)),
                 ]
             )
-        errors, *others = np.max(rows, axis=-2).swapaxes(0, 1)
-        as_drawn, as_made = errors[..., 0].max(axis=0), errors[..., 1:].mean(axis=(0, -1))
-        pressure = others[0][..., 0].max(axis=0)
+        figures = np.swapaxes(rows, 0, 1)  # (figures, extremes, ..., torques, errors of make)
+        errors, _, tips, edges = figures[..., np.isin(torques, self.torques), :].max(axis=-2)
+        pressures = figures[1][..., np.searchsorted(torques, self._pressure_torque), :]
         return FlankOutcome(
-            as_drawn, as_made, pressure, *(values.max(axis=(0, -1)) for values in others)
+            as_drawn=errors[..., 0].max(axis=0),
+            as_made=errors[..., 1:].mean(axis=(0, -1)),
+            pressure=pressures[..., 0].max(axis=0),
+            pressure_as_made=pressures.max(axis=(0, -1)),
+            tip_load=tips.max(axis=(0, -1)),
+            edge_load=edges.max(axis=(0, -1)),
         )

@@ -1,74 +1,63 @@
-"""The goal `quiet`: the modifications of a pair's flanks that give the least transmission error.
-
-Both gears get the same tip relief. The pinion alone is crowned and corrected.
-"""
+"""The goal `quiet`: the modifications of a pair's flanks that give the least transmission error."""
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import product
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from gearengine.arrays import Floats
+from gearengine.errors import InfeasibleError
 from gearengine.findings import ROUND_OFF, Finding, Limit
 from gearengine.gears.cylindrical.limits import TIP_THICKNESS, PairBounds
-from gearengine.gears.cylindrical.outline import junction
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import Load
 from gearengine.rating.conditions import Conditions
 from gearengine.rating.contact.deviations import Deviations
-from gearengine.rating.contact.figures import NOTABLE_LOAD
-from gearengine.rating.rate import rate, safety_limits
+from gearengine.rating.contact.figures import NOTABLE_LOAD, loaded_contact
+from gearengine.rating.rate import PITTING_SAFETY, rate, safety_limits
 from gearengine.rating.sheet import RatingRequest
 from gearengine.solvers.evolution import evolution
-from gearengine.solvers.problem import Problem, Variable
+from gearengine.solvers.problem import Problem
 from gearengine.synthesis.contact import ContactCase
+from gearengine.synthesis.pair.flank_space import FlankSpace
 from gearengine.synthesis.pair.flank_trials import FlankOutcome, FlankTrials
 from gearengine.synthesis.pair.goal import GoalResult, Ranges, no_design
 from gearengine.synthesis.pair.requirements import margins
 
 QUIET = "quiet"
-OPEN = (-math.inf, math.inf)
-QUIET_RANGES: Ranges = dict.fromkeys(
-    ("tip_relief", "tip_relief_length", "crowning", "helix_correction"), OPEN
-)
-"""An `OPEN` range follows from the load and the accuracy class."""
-
-OF_BOTH = ("tip_relief", "tip_relief_length")
-DECIMALS = {"tip_relief_length": 3}
-"""Of a mm, as drawings show them. The amounts have four."""
 
 MEMBERS, GENERATIONS = 24, 40
-SCAN: dict[str, Sequence[float]] = {
-    "tip_relief": (0.45, 0.7),
-    "tip_relief_length": [step / 39 for step in range(40)],
-    "crowning": (0.95,),
-    "helix_correction": (0.5,),
-}
-"""Shares of each range that are tried first. Good lengths lie in narrow valleys, easily missed."""
 
 KEPT_LOAD = 0.8 * NOTABLE_LOAD
 """What a corner or an edge may bear in the search, whose coarser slices may read a little low."""
 
-MOST_CROWNING = 1.1
-"""Of the crowning that frees the edges. More only raises the pressure at mid-face."""
-
-LEAST_CORRECTION = 0.001
-"""mm. A smaller gap across the face is left to the crowning."""
-
 AIM, SHORTFALL_WEIGHT = 0.25, 4.0
-"""At one torque, what a spur pair's error exceeds this share of the unmodified by, counts extra."""
+"""At one torque, a spur pair's error above this share of the unmodified one counts extra."""
 
-PRESSURE_EXPONENT = 20
-"""A pressure 3.5 % above what the flanks may bear counts like twice the error."""
+NO_LOUDER, LOUDER_WEIGHT = 0.97, 100.0
+"""Any error above this share of the unmodified one counts so much that only a limit forces it."""
 
-NEAR_THE_AIM, ERROR_SHARES = 0.29, (0.5, 0.1)
-"""Above this share, the search is repeated for these shares of the errors of make."""
+PRESSURE_WEIGHT = 2000.0
+"""A pressure 1 % above what the flanks may bear counts like 21 times the error."""
+
+AT_ONE_TORQUE = 0.3
+"""The share of its error that a spur pair may keep at one torque; over several, it may keep all."""
+
+ERROR_SHARES = (0.5, 0.1)
+"""A spur pair that keeps more is searched again, for these shares of the errors of make."""
 
 OBJECTIVE = "the transmission error in µm, as drawn and with errors of make, with penalties"
+
+
+class TransmissionErrors(NamedTuple):
+    """The greatest at any torque in fine slices, in µm: without errors of make, and with them."""
+
+    as_drawn: float
+    as_made: float
 
 
 def with_relief(asked: RatingRequest, pair: Pair) -> RatingRequest:
@@ -97,49 +86,54 @@ class QuietSearch:
     held: bool = False
     error_share: float = 1.0
 
+    def __hash__(self) -> int:
+        return hash(self.case.names)
+
     def run(self, seed: int) -> GoalResult:
         """The best flanks. Raises `InfeasibleError` if none keep every limit.
 
-        Under a light load, what the errors of make call for keeps a spur pair from its aim. Its
-        flanks then allow for a share of those errors, with a warning.
+        A housing asks again for each oil temperature. Unless a limit depends on that, the flanks
+        are only searched for once.
         """
-        if not self.variables:
+        if not self.space.variables:
             return GoalResult(self.pair, (), 0)
-        first, names = self._best(seed), self.case.names
-        left = self._error_left(first.pair)
-        for share in ERROR_SHARES if self.aim < 1 and left > NEAR_THE_AIM else ():
-            found = replace(self, error_share=share)._best(seed)
-            if self._error_left(found.pair) <= NEAR_THE_AIM:
-                text = (
-                    f"{'/'.join(names)}: to keep the transmission error low, the flanks allow for "
-                    f"only {100 * share:g} % of the errors of the tolerance class; use a finer one"
-                )
-                return replace(found, warnings=(Finding("errors not covered", names, text),))
-        if left <= 1:
-            return first
-        text = (
-            f"{'/'.join(names)}: flanks that stay sound under the errors of the tolerance class "
-            "have more transmission error as drawn than unmodified ones; compare error_as_made"
-        )
-        return replace(first, warnings=(Finding("no quieter", names, text),))
+        in_usual_oil = replace(self.conditions, oil_temperature=Conditions.oil_temperature)
+        usual = replace(self, conditions=in_usual_oil)
+        return _remembered(usual if usual._limits_before == self._limits_before else self, seed)
 
-    def _error_left(self, pair: Pair) -> float:
-        """The transmission error of modified flanks as drawn, over that of the unmodified ones."""
-        before = max(float(self._outcome_before.as_drawn), ROUND_OFF)
-        return float(self.trials.outcome(pair).as_drawn) / before
+    def search(self, seed: int) -> GoalResult:
+        """What `run` gives, found anew.
+
+        What the errors of make call for can keep a spur pair from its aim, as under a light load.
+        Its flanks then allow for a share of those errors, with a warning.
+        """
+        first, names = self._best(seed), self.case.names
+        before, after = self._errors(self.pair), self._errors(first.pair)
+        most = before.as_drawn * (AT_ONE_TORQUE if self.aim < 1 else 1.0)
+        for share in ERROR_SHARES if after.as_drawn > most and not self.pair.overlap_ratio else ():
+            with suppress(InfeasibleError):
+                found = replace(self, error_share=share)._best(seed)
+                if self._errors(found.pair).as_drawn < most:
+                    return replace(found, warnings=(_not_covered(names, share),))
+        return replace(first, warnings=_louder(names, before, after))
+
+    def _errors(self, pair: Pair) -> TransmissionErrors:
+        elastic, trials = replace(self.case.elastic, pair=pair), self.trials
+        found = loaded_contact(elastic, list(trials.torques), self.case.flanks, trials.deviations)
+        as_drawn = max(one.transmission_error for one in found)
+        return TransmissionErrors(as_drawn, max(one.error_as_made or 0.0 for one in found))
 
     def _best(self, seed: int) -> GoalResult:
-        problem = Problem(self.variables, self._score)
-        shares = list(product(*(SCAN[variable.name] for variable in self.variables)))
-        starts = problem.low + np.array(shares) * (problem.high - problem.low)
+        space = self.space
+        problem, starts = Problem(space.variables, self._score), space.starts
         best = evolution(problem, starts, seed=seed, members=MEMBERS, generations=GENERATIONS)
         if not best.feasible:
             limits = self._judge(best.point[None])[1]
             raise no_design([replace(x, value=np.ravel(x.value)[0]) for x in limits])
-        chosen = self._chosen(best.point)
+        chosen = space.chosen(best.point)
         return GoalResult(
-            self._modified({name: float(value) for name, value in chosen.items()}),
-            tuple((variable, float(chosen[variable.name])) for variable in self.variables),
+            space.modified({name: float(value) for name, value in chosen.items()}),
+            tuple((variable, float(chosen[variable.name])) for variable in space.variables),
             best.evaluations,
             OBJECTIVE,
             best.history,
@@ -155,68 +149,25 @@ class QuietSearch:
         return FlankTrials(self.case, Deviations(*(self.error_share * error for error in allowed)))
 
     @cached_property
-    def allowed_pressure(self) -> float:
-        """Just under what the flanks may bear, scaled from the rated torque to the greatest.
+    def space(self) -> FlankSpace:
+        return FlankSpace(self.trials, self.vary)
 
-        There is no such bound if unmodified flanks exceed it too.
+    @cached_property
+    def allowed_pressure(self) -> float:
+        """Just under what the flanks may bear at the rated torque.
+
+        There is no such bound if unmodified flanks already lack the safety, here or in the rating.
         """
-        if self.case.allowed is None:
+        strength = self.case.strength
+        if not strength or any(x.name == PITTING_SAFETY and not x.met for x in self._limits_before):
             return math.inf
-        torque, pressure = self.case.allowed
-        allowed = 0.99 * pressure * math.sqrt(self.trials.torques[-1] / torque)
-        return allowed if self._outcome_before.pressure < allowed else math.inf
+        allowed = strength.pressure / strength.safety
+        return 0.995 * allowed if self._outcome_before.pressure < allowed else math.inf
 
     @property
     def aim(self) -> float:
         """The share of the unmodified pair's error that the flanks as drawn should stay below."""
         return AIM if len(self.trials.torques) == 1 and not self.pair.overlap_ratio else 1.0
-
-    @cached_property
-    def variables(self) -> tuple[Variable, ...]:
-        pair, (tilt, slope) = self.pair, self.trials.deviations
-        width, path = float(pair.pinion.helix_width) / 1000, float(pair.path_of_contact)
-        tilts = (flank.at(self.trials.torques) for flank in self.case.flanks)
-        gaps = [0.0, *(width * np.hstack(list(tilts))).tolist()]
-        across = tilt * width + max(map(abs, gaps))
-        flank = min(float(gear.tip_roll) - junction(gear).roll for gear in pair.gears)
-        is_corrected = max(map(abs, gaps)) >= LEAST_CORRECTION and not pair.pinion.herringbone
-        usual = {
-            "tip_relief": (0.0, 2.5 * self.trials.approach + 1.5 * slope * path + across / 2),
-            "tip_relief_length": (0.01 * path, min(0.7 * path, 0.9 * flank)),
-            "crowning": (0.0, MOST_CROWNING * self._crowning_for(across / width)),
-            "helix_correction": (-max(gaps), -min(gaps)) if is_corrected else (0.0, 0.0),
-        }
-        if "tip_relief" not in self.vary and not any(gear.tip_relief for gear in pair.gears):
-            usual["tip_relief_length"] = (0.0, 0.0)
-        ranges = {
-            name: [round(end, DECIMALS.get(name, 4)) + 0.0 for end in usual[name]]
-            if ends == OPEN
-            else ends
-            for name, ends in self.vary.items()
-        }
-        return tuple(Variable(name, *ends) for name, ends in ranges.items() if any(ends))
-
-    def _crowning_for(self, tilt: float) -> float:
-        """The pinion's crowning, in mm, at which a tilt in mrad loads no end more than the middle.
-
-        It is a parabola over the pinion's own face, which may reach beyond the one that bears.
-        """
-        starts, ends = self.case.elastic.helices[:, 0].T
-        own_half, half = (ends[0] - starts[0]) / 2, (ends.min() - starts.max()) / 2
-        off_center = abs(starts[0] + own_half - starts.max() - half)
-        return float(tilt / 1000 * own_half**2 / max(half - 2 * off_center, half / 4))
-
-    def _chosen(self, points: Floats) -> dict[str, Any]:
-        """Each variable's values, as they would be drawn, from the last axis of the points."""
-        return {
-            v.name: points[..., n].round(DECIMALS.get(v.name, 4)) + 0.0
-            for n, v in enumerate(self.variables)
-        }
-
-    def _modified(self, chosen: dict[str, Any]) -> Pair:
-        of_both = {name: values for name, values in chosen.items() if name in OF_BOTH}
-        pinion, wheel = replace(self.pair.pinion, **chosen), replace(self.pair.wheel, **of_both)
-        return replace(self.pair, pinion=pinion, wheel=wheel)
 
     def _score(self, points: Floats) -> tuple[Floats, Floats]:
         errors, limits = self._judge(points)
@@ -224,16 +175,17 @@ class QuietSearch:
 
     def _judge(self, points: Floats) -> tuple[Floats, list[Limit]]:
         """The objective of each point, and its limits."""
-        found = self.trials.outcome(self._modified(self._chosen(points[:, *[None] * 5])))
+        found = self.trials.outcome(self.space.modified(self.space.chosen(points[:, *[None] * 5])))
         before, names = self._outcome_before, self.case.names
         shortfall = np.maximum(found.as_drawn - self.aim * before.as_drawn, 0.0)
         error = (found.as_drawn + found.as_made) / 2 + SHORTFALL_WEIGHT * shortfall
+        error += LOUDER_WEIGHT * np.maximum(found.as_drawn - NO_LOUDER * before.as_drawn, 0.0)
         error *= np.maximum(found.pressure_as_made / before.pressure_as_made, 1.0) ** 2
-        error *= np.maximum(found.pressure / self.allowed_pressure, 1.0) ** PRESSURE_EXPONENT
+        error *= 1 + PRESSURE_WEIGHT * np.maximum(found.pressure / self.allowed_pressure - 1, 0.0)
         return error, [
             Limit("load on a tip's corner", names, found.tip_load, KEPT_LOAD, upper=True),
             Limit("extra load on an edge", names, found.edge_load, KEPT_LOAD, upper=True),
-            *self._kept(self._modified(self._chosen(points))),
+            *self._kept(self.space.modified(self.space.chosen(points))),
         ]
 
     @cached_property
@@ -267,3 +219,31 @@ class QuietSearch:
             conditions = with_relief(RatingRequest(self.conditions), pair).conditions
             limits += safety_limits(rate(pair, self.load, conditions), conditions, names)
         return limits
+
+
+@lru_cache(maxsize=32)
+def _remembered(search: QuietSearch, seed: int) -> GoalResult:
+    return search.search(seed)
+
+
+def _not_covered(names: tuple[str, str], share: float) -> Finding:
+    text = (
+        f"{'/'.join(names)}: to keep the transmission error low, the flanks allow for only "
+        f"{100 * share:g} % of the errors of the tolerance class; use a finer one"
+    )
+    return Finding("errors not covered", names, text)
+
+
+def _louder(
+    names: tuple[str, str], before: TransmissionErrors, after: TransmissionErrors
+) -> tuple[Finding, ...]:
+    """A warning if the chosen flanks have more error than the unmodified ones, in either way."""
+    if after.as_drawn <= before.as_drawn and after.as_made <= before.as_made:
+        return ()
+    text = (
+        f"{'/'.join(names)}: flanks that bear on no corner or edge take the transmission error "
+        f"from {before.as_drawn:.2f} to {after.as_drawn:.2f} µm as drawn, and from "
+        f"{before.as_made:.2f} to {after.as_made:.2f} µm with the errors of the tolerance class; "
+        "a finer class needs less modification"
+    )
+    return (Finding("no quieter", names, text),)
