@@ -96,6 +96,12 @@ def test_a_housing_does_not_repeat_the_search(monkeypatch):
     assert len(runs) == 1
 
 
+def test_a_pair_under_next_to_no_load_does_not_get_louder():
+    result = gearcad.solve({"pair": SPUR, "contact": {"torques": [5]}} | QUIET)
+    before, after = (row["transmission_error"] for row in result["optimization"]["comparison"])
+    assert after < before
+
+
 def test_a_pair_that_its_edges_make_louder_says_by_how_much():
     result = gearcad.solve(LOADED | QUIET | {"pair": SPUR | {"helix_angle": 18.3}})
     before, after = (row["transmission_error"] for row in result["optimization"]["comparison"])

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -45,10 +44,10 @@ PRESSURE_WEIGHT = 2000.0
 """A pressure 1 % above what the flanks may bear counts like 21 times the error."""
 
 AT_ONE_TORQUE = 0.3
-"""The share of its error that a spur pair may keep at one torque; over several, it may keep all."""
+"""The share of its error that a spur pair should keep at one torque, at most."""
 
-ERROR_SHARES = (0.5, 0.1)
-"""A spur pair that keeps more is searched again, for these shares of the errors of make."""
+ERROR_SHARES = (1.0, 0.5, 0.1)
+"""The shares of the errors of make that flanks allow for, in the order in which they are tried."""
 
 OBJECTIVE = "the transmission error in µm, as drawn and with errors of make, with penalties"
 
@@ -104,18 +103,32 @@ class QuietSearch:
     def search(self, seed: int) -> GoalResult:
         """What `run` gives, found anew.
 
-        What the errors of make call for can keep a spur pair from its aim, as under a light load.
-        Its flanks then allow for a share of those errors, with a warning.
+        What the errors of make call for can keep a pair from its aim, or even make it louder. Its
+        flanks then allow for a share of those errors, with a warning. A helical pair, whose error
+        as drawn may be next to nothing, keeps flanks that are quieter as made.
         """
-        first, names = self._best(seed), self.case.names
-        before, after = self._errors(self.pair), self._errors(first.pair)
-        most = before.as_drawn * (AT_ONE_TORQUE if self.aim < 1 else 1.0)
-        for share in ERROR_SHARES if after.as_drawn > most and not self.pair.overlap_ratio else ():
-            with suppress(InfeasibleError):
+        names, before = self.case.names, self._errors(self.pair)
+
+        @cache
+        def allowing_for(share: float) -> tuple[GoalResult, TransmissionErrors]:
+            try:
                 found = replace(self, error_share=share)._best(seed)
-                if self._errors(found.pair).as_drawn < most:
-                    return replace(found, warnings=(_not_covered(names, share),))
-        return replace(first, warnings=_louder(names, before, after))
+            except InfeasibleError:
+                if share == 1:
+                    raise
+                return allowing_for(1.0)
+            after = self._errors(found.pair)
+            warnings = (*_not_covered(names, share), *_louder(names, before, after))
+            return replace(found, warnings=warnings), after
+
+        first, after = allowing_for(1.0)
+        if self.pair.overlap_ratio and after.as_made < before.as_made:
+            return first
+        for aim in (AT_ONE_TORQUE, 1.0) if self.aim < 1 else (1.0,):
+            for found, after in map(allowing_for, ERROR_SHARES):
+                if after.as_drawn < aim * before.as_drawn:
+                    return found
+        return first
 
     def _errors(self, pair: Pair) -> TransmissionErrors:
         elastic, trials = replace(self.case.elastic, pair=pair), self.trials
@@ -226,12 +239,15 @@ def _remembered(search: QuietSearch, seed: int) -> GoalResult:
     return search.search(seed)
 
 
-def _not_covered(names: tuple[str, str], share: float) -> Finding:
+def _not_covered(names: tuple[str, str], share: float) -> tuple[Finding, ...]:
+    """A warning if the flanks allow for only a share of the errors of make."""
+    if share == 1:
+        return ()
     text = (
         f"{'/'.join(names)}: to keep the transmission error low, the flanks allow for only "
         f"{100 * share:g} % of the errors of the tolerance class; use a finer one"
     )
-    return Finding("errors not covered", names, text)
+    return (Finding("errors not covered", names, text),)
 
 
 def _louder(
@@ -241,9 +257,9 @@ def _louder(
     if after.as_drawn <= before.as_drawn and after.as_made <= before.as_made:
         return ()
     text = (
-        f"{'/'.join(names)}: flanks that bear on no corner or edge take the transmission error "
-        f"from {before.as_drawn:.2f} to {after.as_drawn:.2f} µm as drawn, and from "
-        f"{before.as_made:.2f} to {after.as_made:.2f} µm with the errors of the tolerance class; "
-        "a finer class needs less modification"
+        f"{'/'.join(names)}: to keep the safeties and free corners and edges, the flanks take the "
+        f"transmission error from {before.as_drawn:.2f} to {after.as_drawn:.2f} µm as drawn, "
+        f"and from {before.as_made:.2f} to {after.as_made:.2f} µm with the errors of the "
+        "tolerance class; a finer class needs less modification"
     )
     return (Finding("no quieter", names, text),)
