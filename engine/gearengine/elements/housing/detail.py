@@ -151,6 +151,11 @@ def _with_end_covers(
         text = (
             "Put these parts into the body together, in mesh and with any forks in their grooves."
         )
+        if steps:  # the shafts are in, and the hubs of this pack need their keys
+            steps += [
+                Step("Put these rings onto their shafts.", tuple(packs.behind_keys), None, outward),
+                Step("Lay these keys into their shafts.", tuple(packs.keys), None, None),
+            ]
         steps += [
             Step(text, (*pack, *forks, *own_rings), None, outward),
             Step("Fit the end cover on sealant.", (Mounted(covers[side]),), None, outward),

@@ -14,13 +14,16 @@ from gearengine.machine.model import Machine
 class Packs(NamedTuple):
     """By side, the placements that go in together, and those that go in after the end cover.
 
-    The pack that comes first in `inside` goes in first. `sides` has the side that each shaft comes
-    from.
+    The pack that comes first in `inside` goes in first. Its shafts then get the `keys` for the
+    hubs of the second, after any rings that lie `behind_keys`. `sides` has the side that each shaft
+    comes from.
     """
 
     inside: dict[int, list[str]]
     after_cover: dict[int, list[str]]
     sides: list[int]
+    behind_keys: list[str]
+    keys: list[str]
 
 
 def packs_of(machine: Machine, interior: Interior, left_off: set[str]) -> Packs:
@@ -34,15 +37,24 @@ def packs_of(machine: Machine, interior: Interior, left_off: set[str]) -> Packs:
         for number in range(interior.seats[-1].shaft + 1)
     ]
     first = _first_side(machine, interior, shafts)
-    packs = Packs({first: [], -first: []}, {side: [] for side in SIDES}, [])
+    packs = Packs({first: [], -first: []}, {side: [] for side in SIDES}, [], [], [])
     for own in shafts:
         parts = {one.part: one for one in own}
         for seat in (seat for seat in interior.seats if seat.shaft == own[0].shaft):
             packs.after_cover[seat.side] += [parts.pop(name).part for name in _late(seat, parts)]
         packs.sides.append(side := _only_side(interior, own[0].shaft) or first)
+        beyond = [p for p in parts.values() if p.role != "shaft" and _is_beyond(interior, p, side)]
+        keys = [one for one in beyond if one.role == "key"]
         for name, one in parts.items():
-            is_later = one.role != "shaft" and _is_beyond(interior, one, side)
-            packs.inside[-side if is_later else side].append(name)
+            is_behind_a_key = any(side * (one.start - key.start) > 0 for key in keys)
+            if one not in beyond:
+                packs.inside[side].append(name)
+            elif one in keys:
+                packs.keys.append(name)
+            elif is_behind_a_key and one.role in ("circlip", "spacer"):
+                packs.behind_keys.append(name)
+            else:
+                packs.inside[-side].append(name)
     return packs
 
 
