@@ -112,9 +112,8 @@ def _sides(prisms: Sequence[ClaimedPrism], own: Indices, points: Floats, probes:
     poses, lengths = np.array([p.pose for p in prisms])[own], np.array([p.length for p in prisms])
     heights = ((points - poses[:, :3, 3]) * poses[:, :3, 2]).sum(axis=1)
     off = heights - np.where(heights > lengths[own] / 2, lengths[own], 0.0)
-    around = (points - off[:, None] * poses[:, :3, 2])[:, None] + probes @ poses[
-        :, :3, :3
-    ].swapaxes(1, 2)
+    in_the_end = points - off[:, None] * poses[:, :3, 2]
+    around = in_the_end[:, None] + probes @ poses[:, :3, :3].swapaxes(1, 2)
     distances = _combined(prisms, around.reshape(-1, 3))[0].reshape(len(points), -1)
     clear = np.abs(probes[:, 2]) / 2
     return np.asarray(1.0 * (distances > clear).all(axis=1) - (distances < -clear).all(axis=1))

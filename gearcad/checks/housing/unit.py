@@ -72,9 +72,11 @@ class Unit:
 
     def moved_by(self, shifter: ClaimedShifter) -> list[str]:
         """The names of all that moves when a shifter's lever does."""
-        axis = self.parts[shifter.crank].axis
-        swinging = (one.name for one in self.housed if one.axis == axis)
-        return [shifter.cluster, shifter.fork, shifter.detent, *swinging]
+        return [shifter.cluster, shifter.fork, shifter.detent, *self._swinging(shifter)]
+
+    def _swinging(self, shifter: ClaimedShifter) -> list[str]:
+        """The names of a shifter's crank and of all that turns with it."""
+        return [one.name for one in self.housed if one.axis == self.parts[shifter.crank].axis]
 
     @cached_property
     def swung(self) -> list[Placed]:
@@ -82,7 +84,7 @@ class Unit:
         spaces = {one.name: one for one in self.housed}
         for shifter in self.housing.shifters:
             about, angles = self.poses[shifter.crank][0], np.radians(self.angles(shifter.crank))
-            for name in self.moved_by(shifter)[3:]:
+            for name in self._swinging(shifter):
                 spaces[name] = _swung(spaces[name], about, angles.min(), angles.max())
         return list(spaces.values())
 

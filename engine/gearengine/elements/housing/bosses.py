@@ -31,11 +31,10 @@ def add_bosses(castings: Castings, plan: HousingPlan) -> None:
 
 
 def _add_boss(castings: Castings, plan: HousingPlan, wall: EndWall, seat: Seat) -> None:
+    """Heights count outward from the bearing's middle. `behind` is a neck's inner bearing."""
     frame, half, face = seat.frame, seat.bearing.width / 2, wall.beyond(seat)
-    inner, diameter = (
-        seat.side * (wall.inner - seat.z),
-        2 * (plan.sizes.cap(seat).radius + 0.5 + OFF_ROUND),
-    )
+    inner = seat.side * (wall.inner - seat.z)
+    diameter = 2 * (plan.sizes.cap(seat).radius + 0.5 + OFF_ROUND)
     castings.outside.append(Prism.cylinder("bearing boss", frame, diameter, inner + 1, face))
     has_shoulder, through = -1 in seat.stops, min(-half, inner) - RUN_OUT
     start = -half - (_shoulder(plan, seat, -1) if has_shoulder else 0.0)
@@ -136,6 +135,7 @@ def _ring_radius(plan: HousingPlan, seat: Seat) -> float:
 
 
 def _shoulder(plan: HousingPlan, seat: Seat, way: int) -> float:
+    """The thickness of the shoulder toward +Z or -Z of a seat."""
     return _room(plan, seat, way, LEAST_SHOULDER, max(4.0, round(0.1 * seat.radius)))
 
 

@@ -138,7 +138,8 @@ def _with_end_covers(
     }
     add_ribs(castings, plan)
     body, covers = end_covers.body_and_cover_parts(castings, plan)
-    packs, steps, late = packs_of(design.modelled, plan.interior, keys), [], []
+    packs = packs_of(design.modelled, plan.interior, keys)
+    steps, late = list[Step](), list[Step]()
     for side, pack in packs.inside.items():
         outward = plan.walls[side].outward
         clusters = (shifter.groove.cluster for shifter in plan.shifters)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gearengine.elements.housing.draft import Castings, Mounted, fastening, no_room, nudges
 from gearengine.elements.housing.hardware import dowel_for
@@ -50,6 +51,7 @@ def add_cover_joint(castings: Castings, plan: HousingPlan, wall: EndWall) -> Cov
     bosses, pitch = castings.named("bearing boss"), lengths[-1] / count
 
     def frames(number: float) -> list[Frame]:
+        """The place that is so many pitches around the cover, and then those near to it."""
         along = (number * pitch + np.array(nudges(4, int(pitch / 10)))) % lengths[-1]
         places = np.round(np.interp(along, lengths, points), 1).tolist()
         return [Frame((at.real, at.imag, wall.inner), z_axis=wall.outward) for at in places]
@@ -59,18 +61,16 @@ def add_cover_joint(castings: Castings, plan: HousingPlan, wall: EndWall) -> Cov
             fastening(sizes.joint_screw, at, grip, sizes.material.engagement)
             for at in frames(number)
         )
-        if (
-            own := next((one for one in choices if castings.has_room(one.prisms, bosses)), None)
-        ) is None:
+        own = next((one for one in choices if castings.has_room(one.prisms, bosses)), None)
+        if own is None:
             raise no_room("the screws of an end cover")
         castings.holes += own.clearance, own.tapped
         castings.kept_free.append(own.access)
         joint.screws.append(own.screw)
     dowel = dowel_for(0.8 * sizes.joint_screw.diameter, 2 * grip)
     for first in (0, count // 2):
-        for frame in (
-            at for number in range(first, first + count // 2) for at in frames(number + 0.5)
-        ):
+        between_screws = (number + 0.5 for number in range(first, first + count // 2))
+        for frame in (at for number in between_screws for at in frames(number)):
             space = Prism.cylinder("dowel", frame, dowel.diameter + 2, -2 * grip, 100)
             if castings.has_room([space], bosses):
                 ends = -max(grip, _flange_thickness(plan)) - 1, grip + 1
@@ -86,9 +86,7 @@ def add_cover_joint(castings: Castings, plan: HousingPlan, wall: EndWall) -> Cov
     return joint
 
 
-def _path(
-    outline: Sequence[Circle],
-) -> tuple[np.ndarray[tuple[int], np.dtype[np.complex128]], list[float]]:
+def _path(outline: Sequence[Circle]) -> tuple[NDArray[np.complex128], list[float]]:
     """Points around an outline as x + iy, with the first once more, and the length up to each."""
     angles, points = side_angles(outline), []
     for (x, y, radius), start, end in zip(outline, [angles[-1], *angles[:-1]], angles, strict=True):

@@ -286,7 +286,14 @@ def _seats(design: Design, frame: Frame, number: int, turning: tuple[Turning, ..
         is_set = data.outer_ring == "stopped" and bool(design.modelled.shaped)
         seats.append(
             Seat(
-                *(data, bearing, number, axis.along, axis.x, axis.y, z, side),
+                data,
+                bearing,
+                shaft=number,
+                along=axis.along,
+                x=axis.x,
+                y=axis.y,
+                z=z,
+                side=side,
                 radius=bearing.outer_diameter / 2,
                 shaft_end=tip - ((shaft.end_length or 0.0) if is_open else 0.0),
                 has_cap=has_cap,
@@ -296,7 +303,12 @@ def _seats(design: Design, frame: Frame, number: int, turning: tuple[Turning, ..
         )
     if axis.along is FRONT or seats[0].is_level:
         return seats
-    entry, widest = entry_of(seats), max(one.radius for one in turning if one.shaft == number)
+    return _with_room_to_enter(seats, max(one.radius for one in turning if one.shaft == number))
+
+
+def _with_room_to_enter(seats: list[Seat], widest: float) -> list[Seat]:
+    """The seats of a shaft below the joint, with a bore that its `widest` radius can pass."""
+    entry = entry_of(seats)
     sleeve = max(math.ceil(widest + 1), entry.radius + 3) if widest > entry.radius else entry.radius
     return [replace(seat, radius=sleeve) if seat is entry else seat for seat in seats]
 

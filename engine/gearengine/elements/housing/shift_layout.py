@@ -128,9 +128,8 @@ class Shifter:
     def pivot(self) -> tuple[float, float]:
         """The z and x of the spindle. The pin strays as far to one side of the rod as the other."""
         reach = round(self.crank_radius * (1 + math.cos(self.half_swing)) / 2)
-        return self.head_start + (
-            self.groove.head_length + self.travel
-        ) / 2, self.x - self.toward * reach
+        middle = self.head_start + (self.groove.head_length + self.travel) / 2
+        return middle, self.x - self.toward * reach
 
     @property
     def head(self) -> list[Circle]:
@@ -215,7 +214,8 @@ def lay_out_shifters(
 def _groove(cluster: str, interior: Interior) -> Groove:
     """The groove lies between a gear and the collar at one end."""
     own = [one for one in interior.turning if one.part == cluster]
-    collar, floor = own[:2] if not (own[0].gear or own[1].gear) else own[:-3:-1]
+    starts_with_collar = not (own[0].gear or own[1].gear)
+    collar, floor = (own[0], own[1]) if starts_with_collar else (own[-1], own[-2])
     others = interior.swept(floor.start - GAP, floor.end + floor.travel + GAP, floor.shaft)
     clear = min((math.hypot(x - floor.x, y - floor.y) - r for x, y, r in others), default=math.inf)
     yoke = math.floor(2 * min(collar.radius + 3, clear - GAP / 2 - 0.1)) / 2
@@ -256,9 +256,8 @@ def _choices(
 ) -> Iterator[Shifter]:
     """The shifters with their heads up to `top` that clear all shafts, the most upright first."""
     floor, y = groove.turning, top - groove.head_height
-    exits = [
-        wall for wall in walls.values() if groove.chamber == interior.chambers[min(0, -wall.side)]
-    ]
+    chamber_at = {-1: interior.chambers[0], 1: interior.chambers[-1]}
+    exits = [wall for side, wall in walls.items() if groove.chamber == chamber_at[side]]
     middle = sum(gear.x for gear in interior.gears) / len(interior.gears)
     for offset, wall in product(nudges(6, int((y - floor.y) / 6)), exits):
         x = round(floor.x + offset)

@@ -191,7 +191,7 @@ def _add_rod(
     for ends in zip(walls, (start, end), strict=True):
         castings.inside.append(Prism.cylinder("rod boss", axis, 2 * shifter.boss_radius, *ends))
     seat, tapped = shifter.groove.boss_length + 1, math.ceil(plug.length + 3 * plug.pitch)
-    blind, entry = (start, end)[:: wall.side]
+    blind, entry = (start, end) if wall.side > 0 else (end, start)
     blind, length = blind - wall.side * seat, wall.side * (wall.outer - entry)
     # The rod lies as deep in this wall as in the other, and the plug's thread lies beyond it.
     outer = entry + wall.side * max(length + 3, seat + tapped)
@@ -207,6 +207,12 @@ def _add_rod(
         plug_hole("plug hole", plug, tapped, face),
     ]
     low, high = sorted((blind, outer - wall.side * (plug.length + PLAY)))
+    rod = Mounted(_rod(shifter, low, high, detents), axis @ Frame.at(z=low))
+    return rod, Mounted(plug.part(), face)
+
+
+def _rod(shifter: Shifter, low: float, high: float, detents: Sequence[float]) -> Part:
+    """The rod between two z, with a groove at each of the `detents`."""
     (depth, floor), sections, at = DETENT_GROOVE, list[Round](), low
     for z in detents:
         chamfers = depth if sections else 1.0, depth
@@ -216,8 +222,7 @@ def _add_rod(
         )
         at = z + floor / 2
     sections.append(Round(shifter.rod, round(high - at, 6), (depth, 1.0)))
-    rod = Part(_named(shifter, "rod"), "rod", tuple(sections))
-    return Mounted(rod, axis @ Frame.at(z=low)), Mounted(plug.part(), face)
+    return Part(_named(shifter, "rod"), "rod", tuple(sections))
 
 
 def _crank_and_lever(

@@ -42,8 +42,8 @@ def add_screws_at_bearings(castings: Castings, plan: HousingPlan) -> list[Mounte
         for x, offset in ((x, offset) for x in wall.screws for offset in rows):
             fastened, lug = _screw_on_a_lug(plan, wall, x, offset, height)
             # The spot face need only cut through the bosses.
-            head = sizes.joint_screw.head + 2, 0, max(radii) + 2 - height
-            face = Prism.cylinder("spot face", fastened.screw.frame, *head).cut()
+            diameter, top = sizes.joint_screw.head + 2, max(radii) + 2 - height
+            face = Prism.cylinder("spot face", fastened.screw.frame, diameter, 0, top).cut()
             castings.outside += [lug] if offset == rows[-1] else []
             castings.holes += fastened.clearance, fastened.tapped, face
             castings.kept_free.append(fastened.access)
@@ -63,7 +63,9 @@ def add_flange_screws(
             places = (round(x + move) for move in nudges(4, 8) if left <= x + move <= right)
             choices = (_screw_on_a_lug(plan, wall, at, sizes.screw_offset) for at in places)
             free = (
-                both for both in choices if castings.has_room([*both[0].prisms, both[1]], obstacles)
+                (screw, lug)
+                for screw, lug in choices
+                if castings.has_room([*screw.prisms, lug], obstacles)
             )
             if found := next(free, None):
                 fastened, lug = found
