@@ -270,3 +270,10 @@ def test_bearings_that_cannot_stand_side_by_side_get_no_housing():
         InfeasibleError, match=r"metal between bearing bores.*no housing can be bored"
     ):
         gearcad.solve(pair(0.5, teeth=small))
+
+
+def test_a_body_that_cannot_be_filled_is_refused_with_the_parts_that_meet():
+    gears = {"stages": [[[25, 40]]] * 4, "module": 2.5, "face_width": 120}
+    box = gears | {"input_speed": 1450, "arrangement": "folded"}
+    with pytest.raises(InfeasibleError, match=r'cannot pass .*arrangement = "plane"'):
+        gearcad.solve({"gearbox": box, "load": {"power": 2}, "housing": {}})

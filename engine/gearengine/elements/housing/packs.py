@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import product
 from typing import NamedTuple
 
 from gearengine.elements.housing.interior import SIDES, Interior, Seat, Turning, entry_of
@@ -9,6 +10,8 @@ from gearengine.elements.shafts.assembly_order import slides_off
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Finding
 from gearengine.machine.model import Machine
+
+SPLIT_INSTEAD = 'gearbox.arrangement = "plane" gives a housing that is split through the shafts'
 
 
 class Packs(NamedTuple):
@@ -55,7 +58,19 @@ def packs_of(machine: Machine, interior: Interior, left_off: set[str]) -> Packs:
                 packs.behind_keys.append(name)
             else:
                 packs.inside[-side].append(name)
+    _require_a_free_way(interior, packs, -first)
     return packs
+
+
+def _require_a_free_way(interior: Interior, packs: Packs, side: int) -> None:
+    """Raise if a ring or a key that goes on before the pack from a side is in that pack's way."""
+    before = [one for one in interior.turning if one.part in (*packs.behind_keys, *packs.keys)]
+    for one, fixed in product(interior.turning, before):
+        distance = math.hypot(one.x - fixed.x, one.y - fixed.y)
+        meets = distance < one.radius + fixed.radius if distance else fixed.role != "key"
+        passes = one.start < fixed.start if side > 0 else one.end > fixed.end
+        if meets and passes and one.part in packs.inside[side]:
+            raise _trapped(one.part, f"cannot pass {fixed.part}", SPLIT_INSTEAD)
 
 
 def threaded_in(interior: Interior, left_off: set[str]) -> tuple[Seat, list[str], list[str]] | None:
@@ -112,8 +127,7 @@ def _first_side(machine: Machine, interior: Interior, shafts: list[list[Turning]
     for side in SIDES:
         if not (stuck := [own for own in passing if not _passes(machine, interior, own, side)]):
             return side
-    advice = 'gearbox.arrangement = "plane" gives a housing that is split through the shafts'
-    raise _trapped(stuck[0][0].part, "cannot be put through the middle wall", advice)
+    raise _trapped(stuck[0][0].part, "cannot be put through the middle wall", SPLIT_INSTEAD)
 
 
 def _passes(machine: Machine, interior: Interior, own: list[Turning], side: int) -> bool:
