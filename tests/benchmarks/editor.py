@@ -1,7 +1,7 @@
-"""How soon the editor redraws a changed pair: `python tests/benchmarks/editor.py`. Needs Chromium.
+"""How soon the editor redraws a changed pair: `python tests/benchmarks/editor.py [TEMPLATE...]`.
 
-Wall times from the keystroke, as medians, and as shares of an import of CadQuery in the same run.
-The processor time is that of the server and its worker, up to and including the charts.
+It needs Chromium. Wall times from the keystroke, as medians, and as shares of an import of CadQuery
+in the same run. The processor time is that of the server and its worker, charts included.
 """
 
 import shutil
@@ -25,7 +25,7 @@ CHANGES = {
     "internal-pair": ("Teeth, wheel",),
     "crossed-helical": ("Teeth, wheel",),
     "bevel-pair": ("Teeth, wheel",),
-    "worm-drive": ("Teeth",),
+    "worm-drive": ("Worm diameter mm",),
     "printed-pair": ("Teeth, wheel",),
     "pair-on-shafts": ("Teeth, wheel",),
 }
@@ -64,20 +64,21 @@ def editor_time():
     return sum(sum(one.cpu_times()[:2]) for one in children if "python" in one.exe())
 
 
-def main():
+def main(*templates):
     path = shutil.which("chromium") or shutil.which("google-chrome")
     with TemporaryDirectory() as folder, running_editor(folder) as editor, sync_playwright() as p:
         page = p.chromium.launch(executable_path=path).new_page()
         page.on("dialog", lambda dialog: dialog.accept())
-        for template, labels in CHANGES.items():
+        page.set_default_timeout(120_000)
+        for template in templates or CHANGES:
             page.goto(f"{editor.address}&template={template}")
-            page.wait_for_selector(DRAWN, timeout=120_000)
+            page.wait_for_selector(DRAWN)
             bare, bare_used = import_time()
-            for label in labels:
+            for label in CHANGES[template]:
                 cell, rows = page.get_by_label(label, exact=True), []
                 for _ in range(RUNS):
                     page.wait_for_timeout(500)
-                    before, times = editor_time(), cell.evaluate(TIMED_CHANGE, "angle" in label)
+                    before, times = editor_time(), cell.evaluate(TIMED_CHANGE, "Teeth" not in label)
                     page.wait_for_selector("#preview-job[hidden]", state="attached")
                     rows.append([*times, editor_time() - before])
                 figures, view, drawn, used = map(median, zip(*rows, strict=True))
@@ -89,4 +90,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

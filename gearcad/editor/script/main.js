@@ -24,7 +24,7 @@ const state = {
   charted: null, // the text of the design in the charts
   built: null, // the text of the latest build
   picked: null, // the text that a click on a row gave
-  suspect: null, // the field that was changed when the design stopped being good
+  suspect: null, // the one field that was changed when the design stopped being good
   fault: null, // the one that is shown
   isSlow: false,
 };
@@ -65,7 +65,8 @@ async function take(reading, force) {
     const sinceGood = state.good.values ? form.differences(state.good.values, reading.values) : [];
     const latest = form.differences(before.values, reading.values).filter((id) => sinceGood.includes(id));
     const staysSuspect = state.fault && sinceGood.includes(state.suspect);
-    if (!staysSuspect) state.suspect = latest[0] ?? sinceGood[0];
+    const suspects = latest.length ? latest : sinceGood;
+    if (!staysSuspect) state.suspect = suspects.length === 1 ? suspects[0] : null;
   }
   clearTimeout(previewTimer);
   showFaultSoon(reading.fault);
@@ -192,7 +193,8 @@ addEventListener("keydown", (event) => {
 text.area.addEventListener("input", () => {
   text.paint();
   text.remember("text");
-  inTurn(read);
+  // Keystrokes that have waited their turn all see the last text, which is solved only once.
+  inTurn(() => (text.value === state.reading.text ? showState() : read()));
 });
 byId("figures").addEventListener("click", ({ target }) => {
   const row = target.closest("[data-change]");
