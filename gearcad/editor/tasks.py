@@ -29,7 +29,7 @@ from gearcad.workers import tell, usable_cores
 from gearengine.design import Design
 from gearengine.machine.model import Machine
 
-PREVIEW_MESH = 0.01
+PREVIEW_MESH = 0.02
 """Modules between the triangles of the view and the solids."""
 
 _shapes_shown: dict[bytes, Polyhedron] = {}

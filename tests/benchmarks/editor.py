@@ -23,7 +23,7 @@ CHANGES = {
     "hcr-pair": ("Face width, pinion",),
     "herringbone-pair": ("Teeth, wheel",),
     "internal-pair": ("Teeth, wheel",),
-    "crossed-helical": ("Teeth, wheel",),
+    "crossed-helical": ("Face width, pinion",),
     "bevel-pair": ("Teeth, wheel",),
     "worm-drive": ("Worm diameter mm",),
     "printed-pair": ("Teeth, wheel",),
@@ -32,7 +32,8 @@ CHANGES = {
 RUNS = 5
 
 TIMED_CHANGE = """async (cell, isFraction) => {
-  const current = (id) => new Promise((resolve) => {
+  const current = (id) => new Promise((resolve, reject) => {
+    setTimeout(reject, 20000, `not redrawn with ${cell.id} changed`);
     const node = document.getElementById(id);
     new MutationObserver((_, observer) => {
       if (node.classList.contains("outdated")) return;
