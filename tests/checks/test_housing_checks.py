@@ -262,7 +262,8 @@ class TestSeats:
     def test_a_seal_that_stands_out_of_its_bore(self):
         seal = named("seal")[0]
         width = np.ptp(bounds(seal)[:, 2])
-        found = self.found(move={seal: 2 * placed(seal).poses[0, :3, 2]})
+        # It lies 1 mm below the mouth of its bore.
+        found = self.found(move={seal: 3 * placed(seal).poses[0, :3, 2]})
         assert found[fault("seal's width in its bore", seal)] == near(width - 2)
 
     def test_a_seal_on_a_thin_spindle(self):

@@ -25,6 +25,7 @@ OF_A_PINION = {
     "tip_relief": (0.02, {}),
     "tip_relief_length": (0.5, {"tip_relief": 0.02}),
     "crowning": (0.02, {}),
+    "helix_correction": (0.005, {}),
     "tip_chamfer": (0.1, {}),
     "tip_rounding": (0.1, {}),
     "tooth_clearance": (0.05, {}),
@@ -80,6 +81,7 @@ KINDS = {
         | {
             "center_distance": (30.3, {}),
             "backlash": (0.1, {}),
+            "shaft_angle": (60, {"helix_angle": 20}),
             "tip_shortening": (False, {"shift": 0.3}),
         },
     ),
