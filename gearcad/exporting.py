@@ -1,8 +1,10 @@
 """Fill an empty folder with a design's files, and check them. This loads the CAD kernel."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
+
+from trimesh import Trimesh
 
 from gearcad.checks.claims import Claims
 from gearcad.checks.record import Check
@@ -17,32 +19,55 @@ from gearcad.solids.triangles import triangulate
 from gearcad.workers import parallel
 from gearcad.writers import bom, dxf, gltf, step, threemf
 from gearengine.design import Design
+from gearengine.machine.model import Machine
+from gearengine.machine.parts import AnyPart
+from gearengine.machine.prisms import PrismaticPart
 from gearengine.progress import Progress
 
 
 def export(
     design: Design, tolerance: float, folder: Path, jobs: int, progress: Progress
 ) -> list[Check]:
-    """Write the files and return their checks. STEP files, most of the work, get other cores."""
+    """Write the files and return their checks.
+
+    Other cores get a housing's parts while the gears are modelled, and then the STEP files.
+    """
     machine, claims, bodies = design.modelled, claims_of(design, tolerance), {}
-    for number, part in enumerate(machine.parts, 1):
-        progress(f"Modelling {part.name} ({number} of {len(machine.parts)})")
-        bodies[part.name] = make_body(machine, part)
     (folder / "parts").mkdir()
+    aside = [part for part in machine.parts if jobs > 1 and isinstance(part, PrismaticPart)]
+    own = [part for part in machine.parts if part not in aside]
+    model_aside = partial(_write_steps_and_mesh, machine, aside, tolerance, folder)
+    with parallel([model_aside], fork=bool(aside)) as made_aside:
+        for number, part in enumerate(own, 1):
+            progress(f"Modelling {part.name} ({number} of {len(own)})")
+            bodies[part.name] = make_body(machine, part)
+        (meshes,) = made_aside()
     task = partial(_write_and_read_steps, design, claims, bodies, folder, jobs)
     with parallel([task], fork=jobs > 1) as steps:
-        _write_meshes_and_drawings(design, bodies, tolerance, folder, progress)
+        progress("Meshing")
+        meshes |= {name: triangulate(body, tolerance) for name, body in bodies.items()}
+        _write_meshes_and_drawings(design, meshes, folder, progress)
+        del meshes  # the checks read their own from the files
         return run_checks(folder, claims, lambda: steps()[0], progress)
 
 
+def _write_steps_and_mesh(
+    machine: Machine, parts: Iterable[AnyPart], tolerance: float, folder: Path
+) -> dict[str, Trimesh]:
+    """Model the parts and write their STEP files. Returns their meshes, by name."""
+    meshes = {}
+    for part in parts:
+        body = make_body(machine, part)
+        step.write_part(body.solid, part.name, folder / part_step(part.name))
+        meshes[part.name] = triangulate(body, tolerance)
+    return meshes
+
+
 def _write_meshes_and_drawings(
-    design: Design, bodies: Mapping[str, Body], tolerance: float, folder: Path, progress: Progress
+    design: Design, meshes: Mapping[str, Trimesh], folder: Path, progress: Progress
 ) -> None:
     machine, name, parts = design.modelled, design.name, folder / "parts"
-    progress("Meshing")
-    meshes = {}
     for part in machine.parts:
-        meshes[part.name] = triangulate(bodies[part.name], tolerance)
         meshes[part.name].export(parts / f"{part.name}.stl")
         if layers := dxf.cut_layers(machine, part):
             dxf.write_dxf(layers, parts / f"{part.name}.dxf")
@@ -62,9 +87,9 @@ def _write_meshes_and_drawings(
 def _write_and_read_steps(
     design: Design, claims: Claims, bodies: Mapping[str, Body], folder: Path, jobs: int
 ) -> Steps:
-    """Write the parts; then read them back while the assembly is put together and read."""
+    """Write the bodies; then read all parts back while the assembly is put together and read."""
     machine, whole = design.modelled, folder / ASSEMBLY_STEP
-    paths = {name: folder / part_step(name) for name in bodies}
+    paths = {part.name: folder / part_step(part.name) for part in machine.parts}
     for name, body in bodies.items():
         step.write_part(body.solid, name, paths[name])
     largest, *others = sorted(paths, key=lambda name: -paths[name].stat().st_size)

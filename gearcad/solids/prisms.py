@@ -5,6 +5,8 @@ import math
 from itertools import groupby
 
 import cadquery as cq
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
+from OCP.TopTools import TopTools_ListOfShape
 
 from gearengine.errors import InfeasibleError
 from gearengine.machine.prisms import Prism, PrismaticPart, side_angles, sides
@@ -31,9 +33,28 @@ def prismatic_solid(part: PrismaticPart) -> cq.Solid:
 def _made_of(first: Prism, runs: list[list[Prism]]) -> list[cq.Solid]:
     shape: cq.Shape = _solid(first)
     for run in runs:
-        tools = map(_solid, run)
-        shape = shape.cut(*tools) if run[0].is_cut else shape.fuse(*tools).clean()
+        tools = list(map(_solid, run))
+        if run[0].is_cut:
+            shape = _boolean(BRepAlgoAPI_Cut(), shape, tools)
+        else:
+            body, *others = list(shape.Solids()) + tools
+            shape = _boolean(BRepAlgoAPI_Fuse(), body, others).clean()
     return list(shape.clean().Solids())
+
+
+def _boolean(
+    operation: BRepAlgoAPI_Cut | BRepAlgoAPI_Fuse, body: cq.Shape, tools: list[cq.Solid]
+) -> cq.Shape:
+    """The result, made without threads. CadQuery asks for them, and a fork then waits for ever."""
+    for shapes, setter in (([body], operation.SetArguments), (tools, operation.SetTools)):
+        listed = TopTools_ListOfShape()
+        for shape in shapes:
+            listed.Append(shape.wrapped)
+        setter(listed)
+    operation.SetRunParallel(False)
+    operation.SetToFillHistory(False)
+    operation.Build()
+    return cq.Shape.cast(operation.Shape())
 
 
 def _solid(prism: Prism) -> cq.Solid:

@@ -120,11 +120,19 @@ def _open_mesh(mesh: trimesh.Trimesh) -> OpenMesh:
 def _mesh_prism_faces(faces: list[cq.Face], sag: float) -> None:
     """Give each plane and cylinder a mesh. Unless it is told to control the sag on these too, the
     kernel may draw an edge askew through a trimmed cylinder.
+
+    The planes come first, since the default algorithm takes eight times as long on their holes.
     """
     settings = IMeshTools_Parameters()
     settings.Deflection, settings.Angle = sag, WIDEST_TURN
     settings.EnableControlSurfaceDeflectionAllSurfaces = True
-    BRepMesh_IncrementalMesh(cq.Compound.makeCompound(faces).wrapped, settings)
+    planes = [face for face in faces if face.geomType() == "PLANE"]
+    for meshed, algorithm in (
+        (planes, IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Delabella),
+        (faces, IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_DEFAULT),
+    ):
+        settings.MeshAlgo = algorithm
+        BRepMesh_IncrementalMesh(cq.Compound.makeCompound(meshed).wrapped, settings)
 
 
 def _mesh_faces(faces: list[cq.Face], sag: float) -> None:

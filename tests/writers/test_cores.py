@@ -1,0 +1,34 @@
+"""Parts made of prisms are modelled on another core, and their files do not show it."""
+
+from dataclasses import replace
+
+import gearcad
+from designs import design_of
+from gearcad.exporting import export
+from gearengine.machine.frame import Frame
+from gearengine.machine.model import Placement
+from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
+from gearengine.progress import quiet
+
+SHIM = (
+    Prism.around("plate", Frame(), rectangle((-9, 9), (-7, 7), 2), 0, 1),
+    Prism.cylinder("hole", Frame(), 6, 0, 1).cut(),
+)
+
+
+def test_one_core_and_two_give_the_same_files_and_checks(tmp_path):
+    design = design_of(gearcad.solve({"gear": {"teeth": 17, "module": 2, "face_width": 10}}))
+    bare = design.machine
+    shim = PrismaticPart("shim", "shim", SHIM, designation="shim 18 x 14 x 1")
+    placed = Placement("shim", member=0, z=20, frame=Frame())
+    machine = replace(bare, parts=(shim, *bare.parts), placements=(placed, *bare.placements))
+    builds = []
+    for jobs in (1, 2):
+        (folder := tmp_path / str(jobs)).mkdir()
+        checks = export(replace(design, machine=machine), 0.01, folder, jobs, quiet)
+        assert [check for check in checks if not check.passed] == []
+        builds.append(
+            (checks, {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*.*")})
+        )
+    assert {"shim.step", "shim.stl"} <= {path.name for path in builds[1][1]}
+    assert builds[0] == builds[1]
