@@ -100,7 +100,7 @@ def _add_boss_with_rings(
     for way in SIDES:
         ends = way * half, way * (half + ring.groove_width)
         groove = Prism.cylinder("ring groove", seat.frame, ring.groove_diameter, *ends)
-        castings.holes.append(groove.cut("H12"))
+        castings.holes.append(groove.cut("H13"))
         face = half + ring.thickness if way > 0 else -half
         yield Mounted(ring.part(seat.stop_diameter), seat.frame @ Frame.at(z=face))
 

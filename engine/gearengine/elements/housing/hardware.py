@@ -129,8 +129,8 @@ class Plug:
 
     @property
     def boss(self) -> float:
-        """The diameter of the face that it seals on."""
-        return self.collar + 4
+        """The diameter of the face that it seals on; off round, so it touches no face in a line."""
+        return self.collar + 4.2
 
     def part(self) -> PrismaticPart:
         """The plug."""
