@@ -129,3 +129,16 @@ def test_the_view_shows_both_axes_of_bevel_gears_side_on(bevel):
     toward_eye = scene_of(bevel, {}, 0.01, []).axes[2]
     for member in (0, 1):
         assert np.dot(toward_eye, bevel.modelled.frame(member).z_axis) == pytest.approx(0)
+
+
+def test_a_washer_takes_no_chamfer_for_the_fillet_of_a_thicker_length_behind_it():
+    design = {
+        "bevel": {"spiral_angle": 0},
+        "load": {"power": 3.48, "speed": 720},
+        "shafts": {"bearings": "cylindrical"},
+        "optimize": {"goal": "size", "ratio": 1.67},
+    }
+    spacers = [p for p in gearcad.solve(design)["assembly"]["parts"] if p["role"] == "spacer"]
+    lengths = [sum(section["length"] for section in part["sections"]) for part in spacers]
+    assert 2 in lengths
+    assert all(2 * p["bore"]["chamfer"] < n for p, n in zip(spacers, lengths, strict=True))

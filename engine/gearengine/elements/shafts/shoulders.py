@@ -50,7 +50,9 @@ class _Ring(NamedTuple):
             (self.start - z, self.end - z) if step.side > 0 else (z - self.end, z - self.start)
         )
         passes = self.bore.diameter >= large.diameter or (self.bore.splines and large.splines)
-        return math.inf if passes or far < TOUCH else max(near, 0.0)
+        # A plain bore that is narrower than the foot of the fillet sits on a thinner length.
+        is_elsewhere = not self.bore.splines and self.play(step) < -TOUCH
+        return math.inf if passes or is_elsewhere or far < TOUCH else max(near, 0.0)
 
     def play(self, step: Shoulder) -> float:
         """The radial gap between its bore and the shoulder's smaller diameter."""
