@@ -1,8 +1,9 @@
 """A machine: members in space, the parts on them, and the teeth that mesh. Lengths in mm."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Self, cast
@@ -62,6 +63,16 @@ class Placement:
         """The part's frame in its member's. It slides along the member's Z."""
         along = Frame.at(z=self.z + position.slides.get(self.name, 0.0))
         return along @ self.frame if self.frame else along
+
+
+def labelled(placements: Sequence[Placement]) -> tuple[Placement, ...]:
+    """The placements, with those of a repeated part labelled `<part>-1`, `<part>-2`, ..."""
+    uses, seen, found = Counter(one.part for one in placements), Counter[str](), []
+    for one in placements:
+        seen[one.part] += 1
+        is_repeated = uses[one.part] > 1
+        found.append(replace(one, label=f"{one.part}-{seen[one.part]}") if is_repeated else one)
+    return tuple(found)
 
 
 @dataclass(frozen=True)

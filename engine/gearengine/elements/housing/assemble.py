@@ -1,6 +1,6 @@
 """Put a detailed housing into its machine, and give its figures."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ from gearengine.elements.housing.shifters import lever_angle
 from gearengine.machine.frame import Frame, Vector
 from gearengine.machine.loads import load_cases
 from gearengine.machine.mass import part_mass
-from gearengine.machine.model import Joint, Machine, Member, Placement, Position
+from gearengine.machine.model import Joint, Machine, Member, Placement, Position, labelled
 from gearengine.machine.parts import Part
 from gearengine.machine.prisms import PrismaticPart
 
@@ -84,7 +84,7 @@ def with_housing(
 
 def _placed(
     bare: Machine, mounted: Sequence[Mounted], detail: HousingDetail
-) -> tuple[dict[str, PrismaticPart | Part], list[Placement]]:
+) -> tuple[dict[str, PrismaticPart | Part], tuple[Placement, ...]]:
     """The parts by name, and a placement for each use. Repeated parts get numbered labels."""
     shapes: dict[str, list[PrismaticPart | Part]] = defaultdict(list)
     named = []
@@ -101,15 +101,12 @@ def _placed(
         for number, own in enumerate(detail.shifters)
         for part in (own.crank, own.lever, own.screw)
     }
-    uses, seen, placements = Counter(part.name for part in named), Counter[str](), []
+    placements = []
     for one, part in zip(mounted, named, strict=True):
-        seen[part.name] += 1
-        label = f"{part.name}-{seen[part.name]}" if uses[part.name] > 1 else ""
         member, within = on_levers.get(one, (len(bare.members), Frame()))
-        placements.append(
-            Placement(part.name, member, 0.0, label, (within.inverse @ one.frame).rounded())
-        )
-    return {part.name: part for part in named}, placements
+        frame = (within.inverse @ one.frame).rounded()
+        placements.append(Placement(part.name, member, 0.0, frame=frame))
+    return {part.name: part for part in named}, labelled(placements)
 
 
 def _shifter_data(

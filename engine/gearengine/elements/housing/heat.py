@@ -14,7 +14,7 @@ from gearengine.elements.housing.interior import Seat, Turning
 from gearengine.elements.housing.plan import HousingPlan
 from gearengine.findings import Finding
 from gearengine.gears.teeth import ToothData
-from gearengine.machine.loads import LoadCase
+from gearengine.machine.loads import Load, LoadCase
 from gearengine.machine.prisms import grown, perimeter_and_area
 from gearengine.rating.oil import DENSITY, mineral_viscosity
 
@@ -32,9 +32,6 @@ OIL_BATH: dict[BearingType, float] = {"ball": 2.0, "cylindrical": 2.2, "tapered"
 
 SEAL_TORQUE = 2.429e-3
 """N·m for each mm of a shaft's diameter, under a seal of nitrile rubber."""
-
-KW = math.pi / 30_000
-"""From N·m times rpm."""
 
 
 class Losses(NamedTuple):
@@ -107,8 +104,9 @@ def _losses(
     bearings = seals = 0.0
     for seat in plan.interior.seats:
         speed, share = abs(case.spins[seat.shaft]), _torque_share(design, case, seat.shaft)
-        bearings += bearing_torque(seat, share, speed, viscosity) * speed * KW
-        seals += SEAL_TORQUE * seat.bearing.bore * speed * KW if seat.is_open else 0.0
+        bearings += float(Load(bearing_torque(seat, share, speed, viscosity), speed).power)
+        if seat.is_open:
+            seals += float(Load(SEAL_TORQUE * seat.bearing.bore, speed).power)
     churning = sum(
         churning_loss(gear, design.teeth[gear.gear], level, abs(case.spins[gear.shaft]), viscosity)
         for gear in plan.interior.gears

@@ -74,9 +74,7 @@ def add_inspection_cover(
         holes.append(fastened.clearance)
         screws.append(fastened.screw)
     castings.kept_free.append(Prism.around("cover", PLAN, plate.circles, top, top + 100))
-    own = Frame(
-        x_axis=(1.0, 0.0, 0.0), z_axis=(0.0, 1.0, 0.0), origin=(opening.x[0], top, opening.z[0])
-    )
+    own = upright(opening.x[0], top, opening.z[0])
     prisms = tuple(prism.placed(own.inverse) for prism in (plate, *bosses, *holes))
     part = PrismaticPart("inspection-cover", "housing", prisms, sizes.material.name)
     return InspectionCover(Mounted(part, own), tuple(screws), tuple(plugs))

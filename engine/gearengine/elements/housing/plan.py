@@ -148,7 +148,7 @@ def _plan(interior: Interior, sizes: Proportions) -> HousingPlan:
     if interior.is_split:
         # Each half is widest at the joint, so that it lifts off.
         reach = [sizes.cap(s).radius + s.y for s in interior.seats if s.along is ACROSS]
-        top = max(sizes.flange + 1, *(min(y, math.ceil(high) - corner) for y in reach), 0)
+        top = max([sizes.flange + 1, *(min(y, math.ceil(high) - corner) for y in reach)])
         circles += [(x, y, corner) for x in ends for y in (-sizes.flange - 1, top)]
     if interior.is_split and not interior.is_crossed:
         floor_x = (min(axes), ends[1]) if deep_end > 0 else (ends[0], max(axes))

@@ -1,6 +1,5 @@
 """Put sized shafts, with all that sits on them, into a machine."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,7 +8,7 @@ from gearengine.elements.shafts.collisions import require_clear
 from gearengine.elements.shafts.profile import Shoulder, sections
 from gearengine.elements.shafts.shoulders import chamfered, shoulders, turned_length
 from gearengine.elements.shafts.sizing import Shaft
-from gearengine.machine.model import Machine, Placement
+from gearengine.machine.model import Machine, Placement, labelled
 from gearengine.machine.parts import Key, Keyseat, Part
 from gearengine.machine.phase import in_phase
 
@@ -52,12 +51,7 @@ def _with_parts(machine: Machine, shafts: Sequence[Shaft], hubs: Sequence[Part])
                 part = spacers.setdefault(part, replace(part, name=f"spacer-{len(spacers) + 1}"))
             parts[part.name] = part
             placements.append(Placement(part.name, axis, round(z - origin, 9)))
-    uses, seen = Counter(p.part for p in placements), Counter[str]()
-    for index, placement in enumerate(placements):
-        if uses[placement.part] > 1:
-            seen[placement.part] += 1
-            placements[index] = replace(placement, label=f"{placement.part}-{seen[placement.part]}")
-    return replace(machine, parts=tuple(parts.values()), placements=tuple(placements))
+    return replace(machine, parts=tuple(parts.values()), placements=labelled(placements))
 
 
 def _shaft_part(shaft: Shaft, steps: Sequence[Shoulder]) -> Part:

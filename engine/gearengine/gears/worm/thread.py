@@ -50,10 +50,6 @@ class Rounding(NamedTuple):
         return ProfilePoints(self.center + self.radius * turn, 1j * turn)
 
     @property
-    def on_cylinder(self) -> complex:
-        return self.center + self.radius
-
-    @property
     def on_flank(self) -> complex:
         return complex(self.at(np.array(self.sweep)).points)
 
