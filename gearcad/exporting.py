@@ -18,7 +18,7 @@ from gearcad.forks import Forks, Pending
 from gearcad.pacing import export_progress
 from gearcad.writers import bom, dxf, gltf, threemf
 from gearengine.design import Design
-from gearengine.machine.model import Machine
+from gearengine.machine.model import Machine, lone_part
 from gearengine.progress import Progress
 
 
@@ -43,7 +43,7 @@ def export(
         written = {}
         for part in machine.parts:
             paths = folder / part_stl(part.name), folder / part_step(part.name)
-            task = partial(modelling.write_part, machine, part, tolerance, *paths)
+            task = partial(modelling.write_part, lone_part(part, machine.teeth), tolerance, *paths)
             written[part.name] = kernel.submit(task)
         read_steps = _read_steps(design, claims, folder, kernel, written)
         other_files = [

@@ -14,6 +14,8 @@ from functools import cache, partial
 from queue import SimpleQueue
 from typing import Any, Self, TypeAlias, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from gearcad.guard import KILL, if_killed
 from gearcad.replies import CrashError, receive_reply, send_reply
 
@@ -53,6 +55,8 @@ class Forks:
     def __enter__(self) -> Self:
         if self.size > 1:
             with ExitStack() as stack:
+                # With every core busy, the threads of NumPy's matrix library would only spin.
+                stack.enter_context(threadpool_limits(1))
                 # A thread may be waiting for a task of other forks, which end only later.
                 stack.callback(self._threads.shutdown, wait=False, cancel_futures=True)
                 for channel in stack.enter_context(_forked(self.size, self._prepare)):

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from gearcad.checks.claims import ClaimedPart, Claims
     from gearcad.checks.step import StepFile
     from gearengine.machine.model import Machine
-    from gearengine.machine.parts import AnyPart
 
 USED = ("gearcad.solids.triangles", "gearcad.writers.step", "gearcad.checks.step_reading")
 
@@ -32,14 +31,13 @@ def prepare_fork() -> None:
         import_module(name)
 
 
-def write_part(
-    machine: "Machine", part: "AnyPart", tolerance: float, stl: Path, path: Path
-) -> None:
-    """Model a part, and write it to an STL file and to the STEP file at `path`."""
+def write_part(machine: "Machine", tolerance: float, stl: Path, path: Path) -> None:
+    """Model a machine's only part, and write it to an STL file and to the STEP file at `path`."""
     from gearcad.solids.parts import make_body
     from gearcad.solids.triangles import triangulate
     from gearcad.writers import step
 
+    (part,) = machine.parts
     body = make_body(machine, part)
     triangulate(body, tolerance).export(stl)
     step.write_part(body.solid, part.name, path)

@@ -17,9 +17,13 @@ import numpy as np
 
 from gearcad.checks import allowances
 from gearcad.checks.claims import ClaimedPlacement, Claims
+from gearcad.checks.cropping import solid_within
 from gearcad.checks.polyhedron import Floats, Indices, Polyhedron, transformed
 from gearcad.checks.record import Check, Point, Subject, above_zero, compare
 from gearcad.checks.swept import PARALLEL, SweptCylinders, swept_cylinders
+
+MARGIN = 0.01
+"""mm around one body within which another is kept as it is, to be intersected with it."""
 
 
 class Overlap(NamedTuple):
@@ -131,11 +135,15 @@ def _deepest(a: Polyhedron, b: Polyhedron, seen: Floats) -> tuple[float, Floats]
 
     The depth is the piece's mean thickness: that of a sheet of its volume and area.
     """
-    heights = b.bounds * seen[2, :3]
-    low, high = (pick(heights, axis=0).sum() + seen[2, 3] for pick in (np.min, np.max))
-    if min(a.bounds[1, 2], high) <= max(a.bounds[0, 2], low):
+    if len(a.faces) < len(b.faces):
+        found = _deepest(b, a, np.linalg.inv(seen))
+        return found and (found[0], transformed(seen, found[1]))
+    reach = b.bounds[:, None] * seen[:3, :3]
+    low, high = (pick(reach, axis=0).sum(axis=1) + seen[:3, 3] for pick in (np.min, np.max))
+    if (np.minimum(a.bounds[1], high) <= np.maximum(a.bounds[0], low)).any():
         return None
-    pieces = (a.manifold ^ b.manifold.transform(seen[:3])).decompose()
+    near = solid_within(a, low - MARGIN, high + MARGIN)
+    pieces = (near ^ b.manifold.transform(seen[:3])).decompose()
     depths = {2 * p.volume() / area: p for p in pieces if (area := p.surface_area()) > 0}
     if not depths:
         return None

@@ -55,6 +55,12 @@ class Polyhedron:
         return float(np.sum(a * np.cross(b - a, c - a, axis=0)) / 6)
 
     @property
+    def area(self) -> float:
+        """Of all triangles together."""
+        a, b, c = self.vertices.T.take(self.faces.T, axis=1).swapaxes(0, 1)
+        return float(np.linalg.norm(np.cross(b - a, c - a, axis=0), axis=0).sum() / 2)
+
+    @property
     def edges(self) -> tuple[Indices, Indices]:
         """The vertices at which each side of each triangle starts and ends."""
         return self.faces.ravel(), np.roll(self.faces, -1, axis=1).ravel()
@@ -69,7 +75,8 @@ class Polyhedron:
     @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest x, y and z; shape (2, 3)."""
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        columns = np.ascontiguousarray(self.vertices.T)
+        return np.array([columns.min(axis=1), columns.max(axis=1)])
 
     @cached_property
     def extents(self) -> tuple[Floats, Floats, Floats]:

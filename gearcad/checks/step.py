@@ -55,14 +55,14 @@ def check_part_step(
         return [_count(subject, 1, step)]
     corners, found = step.solids[part.name]
     # The two can differ by a skin of one tolerance over the whole surface, and no more.
-    skin = tolerance * body.manifold.surface_area()
+    skin = tolerance * body.area
     # Any mesher keeps a solid's corners as vertices, so each must be found among them.
     gap = body.vertex_distance(corners)
     return [
         _count(subject, 1, step),
         verdict("valid STEP solid", subject, True, step.valid, step.valid),
         *check_surface(found, "the STEP file", subject, claims.pose_of(part.name), tolerance),
-        compare("mesh volume", subject, step.volume, body.manifold.volume(), skin, "mm3"),
+        compare("mesh volume", subject, step.volume, body.volume, skin, "mm3"),
         compare("STEP corners off the mesh", subject, 0.0, gap, allowances.RADIUS * tolerance),
     ]
 

@@ -5,24 +5,17 @@ takes only the faces of a cut part that are not teeth. The flat faces between th
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, repeat
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import cadquery as cq
 import manifold3d
 import numpy as np
 import trimesh
-from OCP.BRep import BRep_Tool
-from OCP.BRepMesh import BRepMesh_IncrementalMesh
-from OCP.gp import gp_Pnt
-from OCP.IMeshTools import IMeshTools_MeshAlgoType, IMeshTools_Parameters
-from OCP.Poly import Poly_Triangle
-from OCP.TopAbs import TopAbs_Orientation
-from OCP.TopLoc import TopLoc_Location
 
+from gearcad.solids.face_triangles import face_meshes
 from gearcad.solids.family import shaped_family
-from gearcad.solids.grids import WIDEST_TURN, wall_grid
+from gearcad.solids.grids import wall_grid
 from gearcad.solids.parts import Body
 from gearcad.solids.tolerance import EDGE_TOLERANCE
 from gearcad.solids.walls import AnyWall, ShapedWall
@@ -34,9 +27,6 @@ be a third larger, and the STL file rounds each coordinate."""
 
 HEIGHT_DECIMALS = 7
 """Of a millimeter, to which two boundaries in one plane agree."""
-
-KERNEL_DECIMALS = 10
-"""Of a millimeter. The later ones of a boolean's result vary from one run to the next."""
 
 
 class OpenMesh(NamedTuple):
@@ -51,7 +41,7 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     """A watertight mesh whose vertices lie on the solid's faces."""
     sag = AT_EDGES * tolerance
     if not body.walls:
-        return _joined([_kernel_mesh(body.solid.Faces(), sag, _mesh_prism_faces)])
+        return _joined([_kernel_mesh(body.solid.Faces(), sag)])
     if not body.is_cut:
         return triangulate_walls(body.walls, tolerance)
     kept = set(faces := body.solid.Faces())
@@ -60,9 +50,7 @@ def triangulate(body: Body, tolerance: float) -> trimesh.Trimesh:
     ends = {edge for wire in wires for edge in wire.Edges()}
     meshed = {cq.Face(face) for wall in teeth for face in wall.skin.faces}
     rest = [face for face in faces if face not in meshed and not _borders(face, ends)]
-    return _joined(
-        [*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag, _mesh_faces)]
-    )
+    return _joined([*(_wall_mesh(wall, sag) for wall in teeth), _kernel_mesh(rest, sag)])
 
 
 def triangulate_walls(walls: Sequence[AnyWall], tolerance: float) -> trimesh.Trimesh:
@@ -101,70 +89,14 @@ def _shaped_mesh(wall: ShapedWall, sag: float) -> OpenMesh:
     return _open_mesh(mesh)
 
 
-def _kernel_mesh(
-    faces: list[cq.Face], sag: float, mesher: Callable[[list[cq.Face], float], None]
-) -> OpenMesh:
-    shape = cq.Compound.makeCompound(faces).copy()  # meshing writes into the faces
-    mesher(copies := shape.Faces(), sag)
-    shape.mesh(np.inf)  # a second try, if that has left a face without triangles
-    vertices, triangles = zip(*filter(None, map(_read, copies)), strict=True)
+def _kernel_mesh(faces: list[cq.Face], sag: float) -> OpenMesh:
+    vertices, triangles = zip(*face_meshes(faces, sag), strict=True)
     return _open_mesh(trimesh.Trimesh(*trimesh.util.append_faces(vertices, triangles)))
-
-
-def _read(face: cq.Face) -> tuple[Floats, Any] | None:
-    """The vertices and triangles that a face has. CadQuery's `tessellate` is far slower."""
-    mesh = BRep_Tool.Triangulation_s(face.wrapped, location := TopLoc_Location())
-    if mesh is None:
-        return None
-    nodes = list(map(mesh.Node, range(1, mesh.NbNodes() + 1)))
-    if not location.IsIdentity():
-        nodes = list(map(gp_Pnt.Transformed, nodes, repeat(location.Transformation())))
-    vertices = np.array(list(map(gp_Pnt.Coord, nodes))).round(KERNEL_DECIMALS) + 0.0
-    corners = map(Poly_Triangle.Get, map(mesh.Triangle, range(1, mesh.NbTriangles() + 1)))
-    triangles = np.fromiter(chain.from_iterable(corners), np.int64).reshape(-1, 3) - 1
-    is_reversed = face.wrapped.Orientation() == TopAbs_Orientation.TopAbs_REVERSED
-    return vertices, triangles[:, [0, 2, 1]] if is_reversed else triangles
 
 
 def _open_mesh(mesh: trimesh.Trimesh) -> OpenMesh:
     open_edges = mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
     return OpenMesh(mesh.vertices, mesh.faces, list(_loops(open_edges[:, ::-1])))
-
-
-def _mesh_prism_faces(faces: list[cq.Face], sag: float) -> None:
-    """Give each plane and cylinder a mesh. Unless it is told to control the sag on these too, the
-    kernel may draw an edge askew through a trimmed cylinder.
-
-    The planes come first, since the default algorithm takes eight times as long on their holes.
-    """
-    settings = IMeshTools_Parameters()
-    settings.Deflection, settings.Angle = sag, WIDEST_TURN
-    settings.EnableControlSurfaceDeflectionAllSurfaces = True
-    planes = [face for face in faces if face.geomType() == "PLANE"]
-    for meshed, algorithm in (
-        (planes, IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Delabella),
-        (faces, IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_DEFAULT),
-    ):
-        settings.MeshAlgo = algorithm
-        BRepMesh_IncrementalMesh(cq.Compound.makeCompound(meshed).wrapped, settings)
-
-
-def _mesh_faces(faces: list[cq.Face], sag: float) -> None:
-    """Give each face a mesh. Each pass keeps the meshes that the faces have.
-
-    The kernel's default algorithm drops points of a slender torus, and misses it by twenty times
-    the sag. Its other one stays within half of what it is asked for, unless the torus is trimmed.
-    """
-    meshed = [face for face in faces if face.geomType() != "TORUS"]
-    BRepMesh_IncrementalMesh(cq.Compound.makeCompound(meshed).wrapped, sag, False, WIDEST_TURN)
-    tori = [face for face in faces if face.geomType() == "TORUS"]
-    settings = IMeshTools_Parameters()
-    settings.MeshAlgo = IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Delabella
-    for is_whole, deflection in ((False, sag), (True, 2 * sag)):
-        if more := [torus for torus in tori if (len(torus.Edges()) == 4) == is_whole]:
-            meshed += more
-            settings.Deflection, settings.Angle = deflection, WIDEST_TURN
-            BRepMesh_IncrementalMesh(cq.Compound.makeCompound(meshed).wrapped, settings)
 
 
 def _loops(edges: Any) -> Iterator[Any]:
