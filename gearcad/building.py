@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gearcad.checks.record import Check, failure_message
 from gearcad.forks import Forks, has_other_threads
-from gearcad.modelling import prepare_fork
+from gearcad.modelling import prepare_fork, start_parts
 from gearcad.publishing.checksums import OWN_CHECKSUM, checksum, is_unedited, write_manifest
 from gearcad.publishing.destination import kept_notes
 from gearcad.publishing.disk import scratch_folder
@@ -52,8 +52,8 @@ def build(
     An earlier file there that was edited gets another name, which the result's `kept` tells.
     `tolerance` is the meshes' largest distance from the solids, in mm. `speed` picks the shift
     position in which a gearbox is exported, from 1 for the slowest. On Linux, `jobs` above 1 forks
-    that many processes for the solids, up to 8, and two for the drawings and meshes; but not in a
-    program that has other threads than daemons.
+    that many processes for the files, up to 8; but not in a program that has other threads than
+    daemons.
     Raises what `solve` raises, and `CheckError` if a check fails.
     """
     return build_and_publish(design, out, tolerance, speed, jobs, progress).result
@@ -127,12 +127,13 @@ def _build_with(
     design, result = solved.at_speed(speed)
     result["tolerance"] = tolerance = mesh_tolerance(design.modelled, tolerance)
     loading("Loading the CAD kernel")
+    parts = start_parts(design.modelled, tolerance, scratch, kernel)  # before the slow imports
     from gearcad.exporting import export
     from gearcad.report.page import Report
 
     with naming_damage(is_saved=source.is_saved):
         report = cache(partial(Report, scratch, design, tolerance))
-        checks = export(design, tolerance, scratch, kernel, exporting, meanwhile=report)
+        checks = export(design, tolerance, scratch, kernel, parts, exporting, meanwhile=report)
         result["checks"] = plain(checks)
         files = sorted(p.relative_to(scratch).as_posix() for p in scratch.rglob("*") if p.is_file())
         if message := failure_message(checks):

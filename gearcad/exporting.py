@@ -18,8 +18,10 @@ from gearcad.forks import Forks, Pending
 from gearcad.pacing import export_progress
 from gearcad.writers import bom, dxf, gltf, threemf
 from gearengine.design import Design
-from gearengine.machine.model import Machine, lone_part
 from gearengine.progress import Progress
+
+FEW_PARTS = 6
+"""Up to this many, the first process draws, since it would only wait for the CAD kernel to load."""
 
 
 def export(
@@ -27,44 +29,38 @@ def export(
     tolerance: float,
     folder: Path,
     kernel: Forks,
+    parts: Mapping[str, Pending[None]],
     progress: Progress,
     meanwhile: Callable[[], object] = lambda: None,
 ) -> list[Check]:
-    """Write the files and return their checks.
+    """Add the other files to the `parts` that `start_parts` has begun, and return all checks.
 
-    The `kernel` models each part and reads its STEP file back. This process checks the meshes as
-    they come, and forks of it make the files that need no solids. It then calls `meanwhile`, as the
-    last STEP files are being read.
+    The `kernel` makes those files, and reads the STEP files back. This process checks the meshes as
+    they come. It then calls `meanwhile`, as the last STEP files are being read.
     """
-    machine, claims = design.modelled, claims_of(design, tolerance)
-    checking, drawing = export_progress(progress, claims, is_forked=kernel.size > 1)
-    (folder / "parts").mkdir()
-    with Forks(min(kernel.size, 2)) as aside:
-        written = {}
-        for part in machine.parts:
-            paths = folder / part_stl(part.name), folder / part_step(part.name)
-            task = partial(modelling.write_part, lone_part(part, machine.teeth), tolerance, *paths)
-            written[part.name] = kernel.submit(task)
-        read_steps = _read_steps(design, claims, folder, kernel, written)
-        other_files = [
-            aside.submit(partial(_write_outlines, machine, folder)),
-            aside.submit(partial(_write_drawings, design, folder)),
-            aside.submit(partial(_write_meshes, design, folder), written.values()),
-        ]
-
-        def wait_for(name: str) -> None:
-            number = [*written].index(name) + 1
-            checking.parts[name](f"Modelling {name} ({number} of {len(written)})")
-            written[name]()
-
-        def steps() -> Steps:
-            meanwhile()
-            return read_steps()
-
-        checks = run_checks(folder, claims, steps, checking, wait_for)
+    claims = claims_of(design, tolerance)
+    draws_here = kernel.size == 1 or len(parts) <= FEW_PARTS
+    drawing, checking = export_progress(progress, claims, draws_here=draws_here)
+    draw = partial(_write_drawings, design, folder)
+    other_files = [] if draws_here else [kernel.submit(draw)]
+    other_files.append(kernel.submit(partial(_write_meshes, design, folder), parts.values()))
+    read_steps = _read_steps(design, claims, folder, kernel, parts)
+    if draws_here:
         drawing("Drawing")
-        for finish in other_files:
-            finish()
+        draw()
+
+    def wait_for(name: str) -> None:
+        number = [*parts].index(name) + 1
+        checking.parts[name](f"Modelling {name} ({number} of {len(parts)})")
+        parts[name]()
+
+    def steps() -> Steps:
+        meanwhile()
+        return read_steps()
+
+    checks = run_checks(folder, claims, steps, checking, wait_for)
+    for finish in other_files:
+        finish()
     return checks
 
 
@@ -90,12 +86,6 @@ def _read_steps(
     return results
 
 
-def _write_outlines(machine: Machine, folder: Path) -> None:
-    for part in machine.parts:
-        if layers := dxf.cut_layers(machine, part):
-            dxf.write_dxf(layers, folder / "parts" / f"{part.name}.dxf")
-
-
 def _write_meshes(design: Design, folder: Path) -> None:
     """Write the assembly with the triangles of the STL files, which are the ones checked."""
     machine, meshes = design.modelled, {}
@@ -108,6 +98,10 @@ def _write_meshes(design: Design, folder: Path) -> None:
 
 
 def _write_drawings(design: Design, folder: Path) -> None:
+    """Write the outlines for cutting, the bill of materials and the drawings."""
+    for part in design.modelled.parts:
+        if layers := dxf.cut_layers(design.modelled, part):
+            dxf.write_dxf(layers, folder / "parts" / f"{part.name}.dxf")
     items, units = bom.list_items(design), Units.of(design)
     bom.write_bom(items, units, folder / "bom.csv")
     (folder / "drawings").mkdir()

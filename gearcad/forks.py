@@ -57,7 +57,6 @@ class Forks:
             with ExitStack() as stack:
                 # With every core busy, the threads of NumPy's matrix library would only spin.
                 stack.enter_context(threadpool_limits(1))
-                # A thread may be waiting for a task of other forks, which end only later.
                 stack.callback(self._threads.shutdown, wait=False, cancel_futures=True)
                 for channel in stack.enter_context(_forked(self.size, self._prepare)):
                     self._idle.put(channel)

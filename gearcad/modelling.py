@@ -1,15 +1,18 @@
 """The tasks of a build that need the CAD kernel. Each loads it only in the process that runs it."""
 
 import sys
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from gearcad.forks import Forks, Pending
+from gearengine.machine.model import Machine, lone_part
+
 if TYPE_CHECKING:
     from gearcad.checks.claims import ClaimedPart, Claims
     from gearcad.checks.step import StepFile
-    from gearengine.machine.model import Machine
 
 USED = ("gearcad.solids.triangles", "gearcad.writers.step", "gearcad.checks.step_reading")
 
@@ -31,20 +34,30 @@ def prepare_fork() -> None:
         import_module(name)
 
 
-def write_part(machine: "Machine", tolerance: float, stl: Path, path: Path) -> None:
-    """Model a machine's only part, and write it to an STL file and to the STEP file at `path`."""
+def start_parts(
+    machine: Machine, tolerance: float, folder: Path, kernel: Forks
+) -> dict[str, Pending[None]]:
+    """Have the `kernel` write each part's STL and STEP file into an empty folder, by its name."""
+    (folder / "parts").mkdir()
+    alone = {part.name: lone_part(part, machine.teeth) for part in machine.parts}
+    return {n: kernel.submit(partial(_write_part, m, tolerance, folder)) for n, m in alone.items()}
+
+
+def _write_part(machine: Machine, tolerance: float, folder: Path) -> None:
+    from gearcad.checks.run import part_step
+    from gearcad.checks.stl import part_stl
     from gearcad.solids.parts import make_body
     from gearcad.solids.triangles import triangulate
     from gearcad.writers import step
 
     (part,) = machine.parts
     body = make_body(machine, part)
-    triangulate(body, tolerance).export(stl)
-    step.write_part(body.solid, part.name, path)
+    triangulate(body, tolerance).export(folder / part_stl(part.name))
+    step.write_part(body.solid, part.name, folder / part_step(part.name))
 
 
 def write_assembly(
-    machine: "Machine", claims: "Claims", parts: dict[str, Path], name: str, path: Path
+    machine: Machine, claims: "Claims", parts: dict[str, Path], name: str, path: Path
 ) -> dict[str, bytes]:
     """Join the parts' STEP files. Returns their digests, if it then holds each in its place."""
     from gearcad.checks import step_reading

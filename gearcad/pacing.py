@@ -15,18 +15,18 @@ CHECKED_TO_MODELLED = 0.12
 
 
 def export_progress(
-    progress: Progress, claims: Claims, *, is_forked: bool
-) -> tuple[CheckProgress, Progress]:
-    """That of the checks, each part's with its modelling; and that of the drawings after them.
+    progress: Progress, claims: Claims, *, draws_here: bool
+) -> tuple[Progress, CheckProgress]:
+    """That of the drawings, unless a fork makes them; and that of the checks after them.
 
-    Forks have made the drawings by then.
+    Each part's check counts with its modelling.
     """
     parts = [_modelling(part) for part in claims.parts.values()]
     work = sum(parts)
-    drawings = 0.0 if is_forked else 0.3 + 0.2 * work
-    weights = [KERNEL + parts[0], *parts[1:], *_later_checks(claims, work), drawings]
-    *checks, drawing = split(progress, weights)
-    return _of_checks(claims, checks), drawing
+    drawings = 0.3 + 0.2 * work if draws_here else 0.0
+    weights = [drawings, KERNEL + parts[0], *parts[1:], *_later_checks(claims, work)]
+    drawing, *checks = split(progress, weights)
+    return drawing, _of_checks(claims, checks)
 
 
 def check_progress(progress: Progress, claims: Claims) -> CheckProgress:
