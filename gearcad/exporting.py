@@ -15,7 +15,7 @@ from gearcad.display import Units, upright_frame
 from gearcad.drawings.contents import drawings
 from gearcad.drawings.printing import page_svg, pages_pdf
 from gearcad.forks import Forks, Pending
-from gearcad.pacing import export_progress
+from gearcad.pacing import export_progress, modelling_weight
 from gearcad.writers import bom, dxf, gltf, threemf
 from gearengine.design import Design
 from gearengine.progress import Progress
@@ -72,9 +72,10 @@ def _read_steps(
     join = partial(modelling.write_assembly, design.modelled, claims, paths, design.name, whole)
     proof = kernel.submit(join, parts.values())
     read = {}
-    for name, written in parts.items():
+    # The largest come first, so that the forks end together.
+    for name in sorted(parts, key=lambda name: -modelling_weight(claims.parts[name])):
         task = partial(modelling.read_part, paths[name], claims.parts[name], claims.tolerance)
-        read[name] = kernel.submit(task, [written])
+        read[name] = kernel.submit(task, [parts[name]])
 
     def results() -> Steps:
         digests, found = proof(), {name: result() for name, result in read.items()}

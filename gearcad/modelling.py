@@ -26,10 +26,18 @@ class _Deferred(ModuleType):
         return getattr(import_module(self.__name__), name)
 
 
+def defer_libraries() -> None:
+    """Put off two large imports that a build has no use for. Only for gearcad's own processes.
+
+    The CAD kernel imports all of vtk, for its viewers; and trimesh imports networkx.
+    """
+    for name in ("vtk", "networkx"):
+        sys.modules.setdefault(name, _Deferred(name))
+
+
 def prepare_fork() -> None:
-    """Import what the tasks need. Only for a fork, as it keeps two large libraries out."""
-    sys.modules.setdefault("vtk", _Deferred("vtk"))  # the kernel imports all of it, for viewers
-    sys.modules.setdefault("networkx", None)  # type: ignore[arg-type]  # optional for trimesh
+    """Import what the tasks need."""
+    defer_libraries()
     for name in USED:
         import_module(name)
 

@@ -21,7 +21,7 @@ def export_progress(
 
     Each part's check counts with its modelling.
     """
-    parts = [_modelling(part) for part in claims.parts.values()]
+    parts = [modelling_weight(part) for part in claims.parts.values()]
     work = sum(parts)
     drawings = 0.3 + 0.2 * work if draws_here else 0.0
     weights = [drawings, KERNEL + parts[0], *parts[1:], *_later_checks(claims, work)]
@@ -31,13 +31,14 @@ def export_progress(
 
 def check_progress(progress: Progress, claims: Claims) -> CheckProgress:
     """For files that exist already. The kernel is loaded to read the STEP files back."""
-    parts = [_modelling(part) for part in claims.parts.values()]
+    parts = [modelling_weight(part) for part in claims.parts.values()]
     *later, steps = _later_checks(claims, sum(parts))
     weights = [*(CHECKED_TO_MODELLED * part for part in parts), *later, KERNEL + 2 * steps]
     return _of_checks(claims, split(progress, weights))
 
 
-def _modelling(part: ClaimedPart) -> float:
+def modelling_weight(part: ClaimedPart) -> float:
+    """The weight of modelling and meshing a part."""
     shaft = 0.7 if part.role == "shaft" else 0.0
     return 0.03 + shaft + 0.2 * len(part.teeth) + 0.02 * len(part.prisms)
 

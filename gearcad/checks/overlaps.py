@@ -136,7 +136,7 @@ def _deepest(a: Polyhedron, b: Polyhedron, seen: Floats) -> tuple[float, Floats]
     The depth is the piece's mean thickness: that of a sheet of its volume and area.
     """
     if len(a.faces) < len(b.faces):
-        found = _deepest(b, a, np.linalg.inv(seen))
+        found = _deepest(b, a, np.asarray(np.linalg.inv(seen), float))
         return found and (found[0], transformed(seen, found[1]))
     reach = b.bounds[:, None] * seen[:3, :3]
     low, high = (pick(reach, axis=0).sum(axis=1) + seen[:3, 3] for pick in (np.min, np.max))

@@ -17,6 +17,7 @@ from gearcad.cli.options import (
 )
 from gearcad.cli.progress import print_kept, progress_display
 from gearcad.cli.summary import print_checks, print_design
+from gearcad.modelling import defer_libraries
 from gearcad.solving import solve_source
 from gearcad.spec.source import DesignInput, read_design
 from gearcad.storage.result import naming_damage
@@ -52,6 +53,7 @@ def _build_and_print(
     design: DesignInput, out: Path | None, tolerance: float | None, speed: int | None = None
 ) -> None:
     """Build a design on all cores, and print its figures and where its files are."""
+    defer_libraries()
     with progress_display() as progress:
         solved, result = build_and_publish(design, out, tolerance, speed, usable_cores(), progress)
     print_design(solved, len(result["checks"]))

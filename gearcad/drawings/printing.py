@@ -1,7 +1,7 @@
 """Pages as files: SVG, which prints true to scale at 100 %, and PDF with a bookmark for each."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from unicodedata import east_asian_width
@@ -173,20 +173,27 @@ def _draw_shape(canvas: Canvas, shape: Shape, style: Style, at: complex) -> None
 def _draw_text(canvas: Canvas, text: Text) -> None:
     along = 1j if text.vertical else 1 + 0j
     start = text.at - text.anchor * text.width * along
-    line = canvas.beginText()
-    line.setTextTransform(along.real, along.imag, -along.imag, along.real, start.real, start.imag)
+    line = canvas.beginText(start.real, start.imag)
+    if text.vertical:
+        line.setTextTransform(0, 1, -1, 0, start.real, start.imag)
     for words, share, drop in ((text.text, 1, 0), (text.subscript, SUBSCRIPT, SUBSCRIPT_DROP)):
         # Helvetica has no minus sign.
         if words := printable(words).replace("\N{MINUS SIGN}", "\N{EN DASH}"):
             font, size = _font_for(words, text.bold), share * text.size
-            room, width = text_width(words, size, text.bold), stringWidth(words, font, size)
             line.setFont(font, size)
+            if words.isascii() and not drop:
+                line.textOut(words)
+                continue
+            room, width = text_width(words, size, text.bold), stringWidth(words, font, size)
             line.setHorizScale(100 * room / width if width > room else 100)
             line.setRise(-drop * text.size)
             line.textOut(words)
+            line.setHorizScale(100)
+            line.setRise(0)
     canvas.drawText(line)
 
 
+@lru_cache(maxsize=4096)
 def _font_for(words: str, bold: bool) -> str:
     """Helvetica and the East Asian fonts come with every PDF viewer; DejaVu Sans is embedded."""
     if all(letter.encode("cp1252", "ignore") or "α" <= letter <= "ω" for letter in words):  # noqa: RUF001

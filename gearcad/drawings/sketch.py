@@ -28,7 +28,9 @@ def helvetica(bold: bool) -> str:
 
 def has_known_width(text: str) -> bool:
     """Whether Helvetica, and so Arial, has all letters of the text."""
-    return all(letter.encode("cp1252", "ignore") or letter == "\N{MINUS SIGN}" for letter in text)
+    return text.isascii() or all(
+        c.encode("cp1252", "ignore") or c == "\N{MINUS SIGN}" for c in text
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -4,9 +4,10 @@ trimesh's writer is not used, since it drops colors and puts random identifiers 
 """
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from gearcad.checks.polyhedron import Polyhedron
 from gearcad.solids.colors import part_color
@@ -32,14 +33,19 @@ PACKAGE = {
 }
 ROWS_AT_ONCE = 50_000
 
+MOST_IN_PLAIN_ZIP = 20_000_000
+"""Triangles, whose text stays under 2 GB. More need ZIP64, which not every program reads."""
+
 
 def write_3mf(machine: Machine, meshes: Mapping[str, Polyhedron], name: str, path: Path) -> None:
     """Write the shown position, from the mesh of each part by its name."""
-    model = "".join(_model(machine, meshes, assembly_tree(machine, name)))
-    with ZipFile(path, "w") as archive:
-        for entry, content in {**PACKAGE, MODEL: model}.items():
-            # A ZipInfo made here carries no clock time.
-            archive.writestr(ZipInfo(entry), HEAD + content, ZIP_DEFLATED, compresslevel=1)
+    model = _model(machine, meshes, assembly_tree(machine, name))
+    is_huge = sum(len(mesh.faces) for mesh in meshes.values()) > MOST_IN_PLAIN_ZIP
+    with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for entry, pieces in [*((own, [text]) for own, text in PACKAGE.items()), (MODEL, model)]:
+            # An entry that is opened by its name carries no clock time.
+            with archive.open(entry, "w", force_zip64=is_huge) as stream:
+                stream.writelines(piece.encode() for piece in chain([HEAD], pieces))
 
 
 def _model(machine: Machine, meshes: Mapping[str, Polyhedron], root: Node) -> Iterator[str]:

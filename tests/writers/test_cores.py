@@ -7,6 +7,7 @@ from designs import design_of
 from gearcad.checks.stl import read_stl
 from gearcad.exporting import export
 from gearcad.forks import Forks
+from gearcad.modelling import start_parts
 from gearengine.machine.frame import Frame
 from gearengine.machine.model import Placement
 from gearengine.machine.prisms import Prism, PrismaticPart, rectangle
@@ -28,7 +29,8 @@ def test_one_core_and_two_give_the_same_files_and_checks(tmp_path):
     for jobs in (1, 2):
         (folder := tmp_path / str(jobs)).mkdir()
         with Forks(jobs) as kernel:
-            checks = export(replace(design, machine=machine), 0.01, folder, kernel, quiet)
+            parts = start_parts(machine, 0.01, folder, kernel)
+            checks = export(replace(design, machine=machine), 0.01, folder, kernel, parts, quiet)
         assert [check for check in checks if not check.passed] == []
         builds.append(
             (checks, {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*.*")})

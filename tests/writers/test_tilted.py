@@ -13,6 +13,7 @@ import gearcad
 from designs import design_of
 from gearcad.exporting import export
 from gearcad.forks import Forks
+from gearcad.modelling import start_parts
 from gearcad.writers.step import cad_assembly
 from gearengine.machine.frame import Frame
 from gearengine.progress import quiet
@@ -42,7 +43,8 @@ def corners(solid):
 
 
 def test_every_file_has_the_parts_at_their_poses(result, tilted, tmp_path):
-    checks = export(tilted, TOLERANCE, tmp_path, Forks(1), quiet)
+    parts = start_parts(tilted.modelled, TOLERANCE, tmp_path, kernel := Forks(1))
+    checks = export(tilted, TOLERANCE, tmp_path, kernel, parts, quiet)
     assert "backlash" in {check.name for check in checks}
     assert [check for check in checks if not check.passed] == []
 
