@@ -14,9 +14,9 @@ from gearengine.design import Design
 from gearengine.design.optimization import ParetoPair
 from gearengine.design.reducer import ParetoUnit
 from gearengine.errors import InputError
-from gearengine.synthesis.pair.design import rating_as_chosen
 from gearengine.synthesis.pair.maps import MapPoints, PairNeighborhood
 from gearengine.synthesis.pair.requirements import BACKLASH, CUTTER
+from gearengine.synthesis.pair.search import rating_as_chosen
 
 DECIMALS = 8
 BLOCK = 20_000

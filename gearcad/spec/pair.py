@@ -25,9 +25,10 @@ from gearengine.gears.cylindrical.rack_cutter import RACKS
 from gearengine.progress import Progress
 from gearengine.rating.conditions import ISO, Conditions
 from gearengine.synthesis.pair.crossed import STEEPEST_HELIX, Crossing, design_crossed_pair
-from gearengine.synthesis.pair.design import DEFAULT_RANGES, PairRequest, design_pair
+from gearengine.synthesis.pair.design import design_pair
 from gearengine.synthesis.pair.goal import Goal
 from gearengine.synthesis.pair.quiet import QUIET
+from gearengine.synthesis.pair.request import DEFAULT_RANGES, PairRequest
 from gearengine.synthesis.pair.spec import PairSpec, blanks
 
 RACK_KEYS = ("pressure_angle", "addendum", "dedendum", "root_radius")

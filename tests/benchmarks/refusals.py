@@ -3,10 +3,11 @@
 Usage: refusals.py [WORD ...]. With words, only the cases whose names hold one are run, and their
 messages are printed. Times are processor time, and include the start of the command.
 
-A duty that is nearly possible is left out, as it runs to optimize.time_limit: drill-6 with 60 kW
-and LONG_LIFE. Only its inner shaft fails, and with 40 kW one set of teeth in fifteen mends that.
+A duty that is nearly possible is left out, as it is searched until optimize.time_limit. One is
+drill-6 with 50 kW and LONG_LIFE; with 40 kW, one set of teeth in fifteen does.
 """
 
+import gc
 import math
 import os
 import subprocess
@@ -19,6 +20,7 @@ from housing_sweep import duty
 
 import gearcad
 from gearcad.spec.templates import template_text
+from reducers import LAYOUTS
 
 GOAL = 3
 
@@ -33,6 +35,12 @@ def sized(kind, ratio, power, **tables):
     """A design of some kind that is sized for a power in kW."""
     goal = {"goal": "size", "ratio": ratio}
     return {kind: {}, "load": {"power": power, "speed": 1450}, "optimize": goal} | tables
+
+
+def unit(layout, ratio, power, reducer=(), **tables):
+    """A reducer for a power in kW."""
+    asked = {"layout": layout, "ratio": ratio, **dict(reducer)}
+    return {"reducer": asked, "load": {"power": power, "speed": 1450}} | tables
 
 
 LONG_LIFE = {"bearing_life": 1e6, "bearings": "ball"}
@@ -50,6 +58,12 @@ CASES = {
     "lightest lathe, torsional margin": changed("lathe-18-light", torsion={"margin": 9e3}),
     "lightest lathe, life": changed("lathe-18-light", load={"power": 150}, shafts=LONG_LIFE),
     "drill, life": changed("drill-6", load={"power": 100}, shafts=LONG_LIFE),
+    "drill, life of the inner shaft": changed("drill-6", load={"power": 60}, shafts=LONG_LIFE),
+    "drill, teeth": changed("drill-6", limits={"teeth": [18, 24]}),
+    "mill, ratio": changed("mill-12", limits={"ratio": [0.8, 1.25]}),
+    "lathe, teeth": changed("lathe-18", limits={"teeth": [18, 30]}),
+    "lathe, ratio": changed("lathe-18", limits={"ratio": [0.7, 1.4]}),
+    "lightest lathe, speed error": changed("lathe-18-light", limits={"speed_error": 0.01}),
     "reducer on rollers, seed 41": duty(41),
     "reducer on rollers, seed 69": duty(69),
     "pair, center distance": sized("pair", 3.55, 300, pair={"center_distance": 80}),
@@ -65,6 +79,14 @@ CASES = {
     "worm on rollers, seed 39": duty(39),
     "planetary, power": changed("planetary", load={"power": 9e3}),
     "planetary, ratio": changed("planetary", planetary={"ratio": 11.9, "planets": 7}),
+    **{f"{layout} unit, torque": unit(layout, 150, 500) for layout in LAYOUTS},
+    **{f"{layout} unit, life": unit(layout, 20, 300, shafts=LONG_LIFE) for layout in LAYOUTS},
+    **{f"{layout} unit, end load": unit(layout, 20, 4, shafts=END_LOAD) for layout in LAYOUTS},
+    **{
+        f"{layout} unit, envelope": unit(layout, 20, 4, reducer={"envelope": [90, 60, 90]})
+        for layout in LAYOUTS
+    },
+    "planetary unit, ratio": unit("planetary", 2, 4),
 }
 
 
@@ -75,9 +97,10 @@ def process_seconds(code):
 
 
 def main(words):
-    unit = median(process_seconds("import cadquery") for _ in range(3))
+    gc.set_threshold(50_000)  # as the command does
+    bare = median(process_seconds("import cadquery") for _ in range(3))
     start_up = process_seconds("import gearcad.cli, gearcad.spec.gearbox")
-    print(f"An import takes {unit:.1f} s, and the command's start {start_up:.1f} s")
+    print(f"An import takes {bare:.1f} s, and the command's start {start_up:.1f} s")
     slowest = 0.0
     for name, design in CASES.items():
         if words and not any(word in name for word in words):
@@ -88,7 +111,7 @@ def main(words):
             imports = math.inf
             print(f"NOT REFUSED    {name}")
         except gearcad.InfeasibleError as refusal:
-            imports = (start_up + time.process_time() - start) / unit
+            imports = (start_up + time.process_time() - start) / bare
             print(f"{imports:5.2f} imports  {name}", f"\n{refusal}" if words else "", flush=True)
         slowest = max(slowest, imports)
     print(f"The slowest takes {slowest:.2f} imports (goal: {GOAL})")

@@ -1,5 +1,7 @@
 """Searches give up early where other gears cannot help, and only there."""
 
+from types import SimpleNamespace
+
 import pytest
 
 import gearcad
@@ -7,10 +9,18 @@ from gearengine.elements.shafts.misses import common_misses
 from gearengine.errors import InfeasibleError
 from gearengine.findings import Limit
 from gearengine.synthesis.gearbox import dead_ends, selection, stiffening
-from gearengine.synthesis.pair import design as pair_design
+from gearengine.synthesis.pair import dead_ends as pair_dead_ends
+from gearengine.synthesis.pair import search as pair_search
+from gearengine.synthesis.pair.spec import PairSpec, make_pair
 
 END_LOAD = {"bearings": "ball", "loads": [{"at": "output", "radial": 1e6}]}
 BOX = {"gearbox": {"input_speed": 1400, "speeds": [1000, 500]}, "load": {"power": 1}}
+SIX_SPEEDS = {"speeds": 6, "min_speed": 250, "series": "R20/3", "rounded": True}
+DRILL = {
+    "gearbox": {"input_speed": 1400, **SIX_SPEEDS},
+    "limits": {"speed_error": 2},
+    "shafts": {"bearing_life": 1e6, "bearings": "ball"},
+}
 PAIR = {
     "pair": {"helix_angle": 0},
     "load": {"power": 3, "speed": 1450},
@@ -53,11 +63,16 @@ def test_a_box_whose_output_no_teeth_can_mend_is_sized_three_times(calls):
 def test_a_box_that_later_teeth_mend_is_still_found(calls):
     """Nearly all its trains miss the life of the inner shaft's bearings, most of them widely."""
     sized = calls("size_box", selection)
-    box = {"input_speed": 1400, "speeds": 6, "min_speed": 250, "series": "R20/3", "rounded": True}
-    shafts = {"bearing_life": 1e6, "bearings": "ball"}
-    file = {"gearbox": box, "load": {"power": 40}, "limits": {"speed_error": 2}, "shafts": shafts}
-    assert all(limit["met"] for limit in gearcad.solve(file)["limits"])
+    assert all(limit["met"] for limit in gearcad.solve(DRILL | {"load": {"power": 40}})["limits"])
     assert len(sized) > 1
+
+
+def test_a_box_that_the_thickest_shafts_do_not_mend_is_refused_at_its_first_train(calls):
+    """Ball bearings last as the cube of the load: 3.4 times less than at 40 kW."""
+    sized = calls("size_box", selection)
+    with pytest.raises(InfeasibleError, match=r"shaft-2 .*bearing life .* on the thickest shafts"):
+        gearcad.solve(DRILL | {"load": {"power": 60}})
+    assert len(sized) == 1
 
 
 def test_no_mounting_is_built_for_a_margin_far_out_of_reach(calls):
@@ -75,7 +90,28 @@ def test_no_mounting_is_built_for_a_margin_far_out_of_reach(calls):
     ],
 )
 def test_a_pair_that_gets_no_shafts_at_any_size_is_searched_once(calls, tables, cause):
-    searches = calls("size_pair", pair_design)
+    searches = calls("size_pair", pair_search)
     with pytest.raises(InfeasibleError, match=cause):
         gearcad.solve(PAIR | tables)
     assert len(searches) == 1
+
+
+@pytest.mark.parametrize(
+    ("sound_modules", "rounds", "is_in_vain"),
+    [((20, 99), 12, True), ((8, 99), 12, False), ((4, 5), 12, False), ((20, 99), 2, False)],
+)
+def test_rounds_stop_only_if_no_pair_within_their_reach_is_sound(sound_modules, rounds, is_in_vain):
+    """From module 2.2, at a tenth a round, 12 rounds reach 6.9; and with the overshoot 8.6."""
+
+    def life(pair):
+        is_sound = sound_modules[0] <= pair.pinion.module <= sound_modules[1]
+        return Limit("bearing life", "shaft-1", 2000 if is_sound else 900, 1000.0)
+
+    def on_shafts(pair):
+        return SimpleNamespace(shafts=[SimpleNamespace(limits=[life(pair)])])
+
+    specs = [PairSpec(teeth=(20, 60), module=m, face_width=(30, 30)) for m in (2.0, 2.2)]
+    space = SimpleNamespace(spec=specs[0], finds_width=False, helix_angles=[0.0])
+    refused = [pair_dead_ends.RefusedPair(p, life(p).finding) for p in map(make_pair, specs)]
+    assert pair_dead_ends.outlasts_rounds(space, refused, rounds, on_shafts) == is_in_vain
+    assert not pair_dead_ends.outlasts_rounds(space, refused[1:], rounds, on_shafts)

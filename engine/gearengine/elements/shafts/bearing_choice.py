@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain
 
 from gearengine.design.shafts import BearingType
 from gearengine.elements.shafts.bearing_duty import BearingDuty
@@ -91,6 +92,15 @@ def no_bearing(seat: HubSeat, choice: BearingChoice, *shafts: str) -> Infeasible
     return InfeasibleError.of(Finding("no bearing", shafts, text))
 
 
+def no_middle_bearing(seat: HubSeat, choice: BearingChoice, shaft: str) -> InfeasibleError:
+    """The refusal of a seat that no middle bearing of this choice passes over."""
+    text = (
+        f"no {choice} bearing is large enough to support the middle of {shaft}, which is "
+        f"{seat.diameter:g} mm thick; change shafts.bearings or shafts.middle_bearings"
+    )
+    return InfeasibleError.of(Finding("no bearing", (shaft,), text))
+
+
 def require_free_to_float(plan: ShaftPlan, rules: ShaftRules) -> None:
     """Raise `InputError` if a floating shaft is asked to be held, or to take an axial load."""
     if not plan.floating:
@@ -112,13 +122,17 @@ def first_sound(
     options: Iterable[Bearing], duties: Sequence[BearingDuty], rules: ShaftRules
 ) -> Bearing | None:
     """The first that keeps its limits under these duties, or else the one that comes nearest."""
-    best, least = None, math.inf
+    unsound = []
     for bearing in options:
-        missed = shortfall_of(limit for duty in duties for limit in duty.limits("", bearing, rules))
-        if not missed:
+        # Most miss the first of their limits, and the others are needed only if none is sound.
+        later = chain(*[duty.limits("", bearing, rules) for duty in duties])
+        if (missed := next((limit for limit in later if limit.margin < 0), None)) is None:
             return bearing
-        if missed < least:
-            best, least = bearing, missed
+        unsound.append((bearing, missed, later))
+    best, least = None, math.inf
+    for bearing, missed, later in reversed(unsound):
+        if shortfall_of([missed]) <= least and (whole := shortfall_of([missed, *later])) <= least:
+            best, least = bearing, whole
     return best
 
 

@@ -22,6 +22,7 @@ NO_THRUST = 1e-6
 RIB_SLOPE = 0.3
 """mrad: about the minute of arc up to which SKF's rules for thrust on ribs hold."""
 
+BEARING_SPEED = "bearing speed"
 SLOPE_AT_BEARING = "slope at a bearing"
 
 
@@ -85,7 +86,7 @@ class BearingDuty:
         yield Limit(
             SLOPE_AT_BEARING, shaft, self.slope, self.slope_limit(bearing), "mrad", True, at
         )
-        yield Limit("bearing speed", shaft, speed, bearing.speed_limit, "rpm", True, at)
+        yield Limit(BEARING_SPEED, shaft, speed, bearing.speed_limit, "rpm", True, at)
         safety = self.static_safety(bearing)
         yield Limit("static bearing safety", shaft, safety, STATIC_SAFETY, at=at)
         if (thrust := self.thrust_safety(bearing)) is not None:

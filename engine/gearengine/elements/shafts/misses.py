@@ -25,7 +25,7 @@ class Miss(NamedTuple):
     @property
     def is_steady(self) -> bool:
         """Whether the trials differ by at most half of what the best of them still lacks."""
-        gaps = [_gap(limit) for limit in self.limits]
+        gaps = [math.log(times_apart(limit)) for limit in self.limits]
         return max(gaps) <= 1.5 * min(gaps)
 
 
@@ -33,7 +33,7 @@ def common_misses(trials: Iterable[Iterable[Limit]]) -> list[Miss]:
     """The limits that every trial misses widely. No more trials are read once there is none."""
     common: dict[object, tuple[Limit, ...]] = {}
     for number, limits in enumerate(trials):
-        wide = {(x.name, x.of): x for x in limits if not x.met and _gap(x) >= math.log(WIDE)}
+        wide = {(x.name, x.of): x for x in limits if not x.met and times_apart(x) >= WIDE}
         if number == 0:
             common = dict.fromkeys(wide, ())
         common = {name: (*own, wide[name]) for name, own in common.items() if name in wide}
@@ -42,6 +42,7 @@ def common_misses(trials: Iterable[Iterable[Limit]]) -> list[Miss]:
     return [Miss(limits) for limits in common.values()]
 
 
-def _gap(limit: Limit) -> float:
-    """The logarithm of how many times apart a limit's value and its bound are."""
-    return abs(math.log(max(float(limit.value / limit.bound), 1 / WIDEST)))
+def times_apart(limit: Limit) -> float:
+    """The larger of a limit's value and its bound, over the smaller."""
+    ratio = max(float(limit.value / limit.bound), 1 / WIDEST)
+    return max(ratio, 1 / ratio)

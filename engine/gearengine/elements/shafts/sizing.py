@@ -11,6 +11,7 @@ from gearengine.elements.shafts.bearing_choice import (
     first_sound,
     middle_bearings,
     no_bearing,
+    no_middle_bearing,
     preferred_types,
     require_free_to_float,
     seats_for,
@@ -233,7 +234,8 @@ def _thinnest(
     sizes = (size for seat in larger if (size := _least_on(seat, least, plan, rules)))
     start = _least_on(least.seat, least, plan, rules) or next(sizes, None)
     if start is None:
-        raise no_bearing(least.seat, rules.bearings, plan.name)
+        refusal = no_middle_bearing if _end_bearings(least.seat, plan, rules) else no_bearing
+        raise refusal(least.seat, rules.bearings, plan.name)
     best = probe = make_shaft(plan, start, rules)
     starts, stiff = filter(fits, sizes), probe.stiff_diameter if probe.shortfall else 0.0
     while start and best.shortfall:

@@ -1,20 +1,30 @@
 """Tell from a few of the best trains that the others will be refused as well.
 
 Sizing is not smooth in the tooth counts: one train in twenty may mend a shaft that the rest miss
-widely. So one miss counts only on the input or the output, whose speed and torque no teeth change.
+widely. So one miss counts only on the input or the output, whose speed and torque no teeth change;
+or if the thickest shafts leave it, which takes the chance out of their sizes.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
+from statistics import median
 
-from gearengine.elements.shafts.misses import common_misses
+from gearengine.elements.shafts.bearing_duty import BEARING_SPEED
+from gearengine.elements.shafts.misses import common_misses, times_apart
 from gearengine.errors import GearError, InfeasibleError
 from gearengine.findings import Limit
+from gearengine.synthesis.gearbox.box.box_shafts import thickest_diameters
 from gearengine.synthesis.gearbox.box.model import Box
 from gearengine.synthesis.gearbox.box.request import BoxRequest
 from gearengine.synthesis.gearbox.box.sizing import size_box
 from gearengine.synthesis.gearbox.train import Train
+
+STRIDE = 5
+"""Every so many of the best trains are tried on the thickest shafts."""
+
+BY_FAR = 2.5
+"""If half of those miss a limit by this factor, even one with unusually large gears misses it."""
 
 STOPPED = (
     "The search stopped there; change what that limit rests on, such as the load, a fixed module "
@@ -27,30 +37,56 @@ class DeadEndError(GearError):
 
 
 def require_prospects(box: Box, best_trains: Callable[[], Sequence[Train]]) -> None:
-    """Raise `DeadEndError` if the last and the middle of the best trains fail as this box does.
+    """Raise `DeadEndError` if a sample shows that the best trains all fail as this box does.
 
-    All three must miss one limit of an end shaft by about as much, or limits of the same two
-    shafts. Nothing is tried unless the box misses a limit widely, and is in the first quarter of
-    those trains.
+    Nothing is tried unless the box misses a limit widely, and is in the first quarter of them.
     """
     if not common_misses([_shaft_limits(box)]):
         return
     trains = best_trains()
     if box.train not in trains[: len(trains) // 4]:
         return
+    if limit := _missed_alike(box, trains):
+        reason = "Two sets far down the ranking miss that limit widely too"
+    elif limit := _missed_at_best(box, trains):
+        reason = "That is the best of a sample of them, on the thickest shafts"
+    else:
+        return
+    text = f"the best tooth counts cannot be built: {limit.describe()}. {reason}. {STOPPED}"
+    raise DeadEndError.of(replace(limit.finding, text=text))
+
+
+def _missed_alike(box: Box, trains: Sequence[Train]) -> Limit | None:
+    """A limit that the box misses as the last train and the middle one do.
+
+    All must miss one limit of an end shaft by about as much, or limits of the same two shafts.
+    """
     samples = trains[-1], trains[len(trains) // 2 - 1]
     others = (_limits_with(train, box.request) for train in samples)
     misses = common_misses(chain([_shaft_limits(box)], others))
     ends = box.shafts[0].plan.name, box.shafts[-1].plan.name
     if len({miss.shaft for miss in misses}) < 2:
         misses = [miss for miss in misses if miss.shaft in ends and miss.is_steady]
-    if misses:
-        limit = misses[0].limits[0]
-        text = (
-            f"the best tooth counts cannot be built: {limit.describe()}. Two sets far down the "
-            f"ranking miss that limit widely too. {STOPPED}"
-        )
-        raise DeadEndError.of(replace(limit.finding, text=text))
+    return misses[0].limits[0] if misses else None
+
+
+def _missed_at_best(box: Box, trains: Sequence[Train]) -> Limit | None:
+    """A limit of the box that the trains miss by far on the thickest shafts; as the best does.
+
+    Such shafts give the largest gears and bearings, which ease every limit but a bearing's speed.
+    """
+
+    def at_best(train: Train) -> list[Limit]:
+        thickest = thickest_diameters(train, box.request.shafts)
+        return _limits_with(train, replace(box.request, least_diameters=thickest))
+
+    eased = [limit for limit in _shaft_limits(box) if limit.name != BEARING_SPEED]
+    misses = common_misses(chain([eased], map(at_best, trains[::-STRIDE])))
+    for miss in misses:
+        nearest, *_ = at_their_best = sorted(miss.limits[1:], key=times_apart)
+        if median(map(times_apart, at_their_best)) >= BY_FAR:
+            return nearest
+    return None
 
 
 def _shaft_limits(box: Box) -> list[Limit]:

@@ -29,7 +29,7 @@ from gearengine.machine.loads import MeshForce, load_cases
 from gearengine.machine.model import RUNNING, GearMesh, Machine, Member, Placement, Position
 from gearengine.rounding import round_up
 from gearengine.synthesis.figures import inspected_gears
-from gearengine.synthesis.pair.design import PairRequest
+from gearengine.synthesis.pair.request import PairRequest
 from gearengine.synthesis.pair.spec import (
     SHIFT_ROUNDING,
     PairSpec,

@@ -3,20 +3,37 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple, TypeAlias
 
 from gearengine.elements.shafts.misses import common_misses
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.elements.shafts.sizing import possible_seats
 from gearengine.errors import GearError, InfeasibleError
-from gearengine.findings import Limit
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import Load
+from gearengine.synthesis.pair.requirements import least_root
 from gearengine.synthesis.pair.shafts import SHAFT_NAMES, PairOnShafts
 from gearengine.synthesis.pair.size_candidates import SizeSpace
 from gearengine.synthesis.pair.spec import make_pair
 
+OnShafts: TypeAlias = Callable[[Pair], PairOnShafts | None]
+
 MOST_GROWTH = 10.0
 """The goal's rounds make the smallest pair less than so many times as large, in small steps."""
+
+OVERSHOOT = 1.25
+"""The rounds that are left may make a pair so many times larger than their pace so far does."""
+
+FEWEST_SPARED = 3
+"""Rounds. Fewer take no longer than to tell whether they are in vain."""
+
+
+class RefusedPair(NamedTuple):
+    """A pair that a round has found, and why its shafts are not sound."""
+
+    pair: Pair
+    cause: Finding
 
 
 def has_seats(space: SizeSpace, load: Load, rules: ShaftRules) -> bool:
@@ -30,24 +47,44 @@ def has_seats(space: SizeSpace, load: Load, rules: ShaftRules) -> bool:
     return True
 
 
-def lasting_miss(
-    space: SizeSpace, pair: Pair, on_shafts: Callable[[Pair], PairOnShafts | None]
-) -> Limit | None:
+def lasting_miss(space: SizeSpace, pair: Pair, on_shafts: OnShafts) -> Limit | None:
     """A limit of a shaft that is missed widely from this pair up to the largest; as that has it.
 
     The larger gears favor their shafts: they are as narrow, and their helix as slight, as may be.
     """
-
-    def limits(scale: float) -> Sequence[Limit]:
-        try:
-            mounted = on_shafts(_enlarged(space, pair, scale))
-        except GearError:
-            return ()
-        return [limit for shaft in (mounted.shafts if mounted else ()) for limit in shaft.limits]
-
     most = _most_growth(space, pair)
-    misses = common_misses(limits(most**power) for power in (1, 2 / 3, 1 / 3, 0))
+    larger = (_enlarged(space, pair, most**power) for power in (1, 2 / 3, 1 / 3, 0))
+    misses = common_misses(_limits(one, on_shafts) for one in larger)
     return misses[0].limits[0] if misses else None
+
+
+def outlasts_rounds(
+    space: SizeSpace, refused: Sequence[RefusedPair], rounds: int, on_shafts: OnShafts
+) -> bool:
+    """Whether a limit that has just failed twice in a row will fail for so many more rounds.
+
+    It must fail with the largest pair that they may reach at this pace, and with one halfway there.
+    """
+    causes = [(one.cause.code, one.cause.subjects) for one in refused[-3:]]
+    if causes.count(causes[-1]) != 2 or causes[-2] != causes[-1] or rounds < FEWEST_SPARED:
+        return False
+    before, pair = refused[-2].pair, refused[-1].pair
+    most = min(OVERSHOOT * float(least_root(pair) / least_root(before)) ** rounds, MOST_GROWTH)
+
+    def fails(scale: float) -> bool:
+        broken = (x.finding for x in _limits(_enlarged(space, pair, scale), on_shafts) if not x.met)
+        return causes[-1] in ((finding.code, finding.subjects) for finding in broken)
+
+    return fails(most) and fails(math.sqrt(most))
+
+
+def _limits(pair: Pair, on_shafts: OnShafts) -> Sequence[Limit]:
+    """The limits of a pair's shafts; none if it gets no shafts."""
+    try:
+        mounted = on_shafts(pair)
+    except GearError:
+        return ()
+    return [limit for shaft in (mounted.shafts if mounted else ()) for limit in shaft.limits]
 
 
 def _most_growth(space: SizeSpace, pair: Pair) -> float:

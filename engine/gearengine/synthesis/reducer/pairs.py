@@ -55,8 +55,8 @@ WIDTH_MODULES = (6.0, 30.0)
 STIFFNESS = 20.0
 """Of a mesh of steel teeth, in N/(mm·µm)."""
 
-BATCH = 20_000
-"""Pairs rated at a time, which bounds the memory."""
+BATCH = 5_000
+"""Pairs rated at a time. More would not fit in the processor's cache."""
 
 
 @dataclass(frozen=True)

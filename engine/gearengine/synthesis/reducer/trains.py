@@ -41,8 +41,8 @@ def best_trains(
         if asked.layout == "coaxial" and number >= len(tables) - 1:
             picks = picks[_ends_in_line(_distances(picks, tables), tables)]
         if number > 1 or is_last:
-            parts = np.array_split(picks, len(picks) // BATCH + 1)
-            picks = np.vstack([_best(part, tables, asked, fine) for part in parts])
+            if len(parts := np.array_split(picks, len(picks) // BATCH + 1)) > 1:
+                picks = np.vstack([_best(part, tables, asked, fine) for part in parts])
             picks = _best(picks, tables, asked, fine)
     return picks, _estimates(picks, tables, asked)
 

@@ -8,8 +8,10 @@ import numpy as np
 
 from gearengine.arrays import Floats
 from gearengine.elements.shafts.alignment import ECONOMIC_SLOPE
+from gearengine.elements.shafts.bearing_choice import seats_for
 from gearengine.elements.shafts.clearances import bearing_clearance
 from gearengine.elements.shafts.plan import ShaftPlan, ShaftSize, shaft_name
+from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.elements.shafts.seats import HubSeat
 from gearengine.elements.shafts.sizing import (
     UNLOADED_SHAFT,
@@ -196,6 +198,12 @@ class BoxShafts:
         if stiff.shortfall and make_shaft(sound.plan, stiff.size, self.rules).shortfall:
             return sound
         return stiff
+
+
+def thickest_diameters(train: Train, rules: ShaftRules) -> tuple[float, ...]:
+    """The largest seat that each of a train's shafts can have, in mm."""
+    kinds = (_is_splined(train, shaft) for shaft in range(len(train.stages) + 1))
+    return tuple(seats_for(rules.bearings, splined=splined)[-1].diameter for splined in kinds)
 
 
 def _is_splined(train: Train, shaft: int) -> bool:
