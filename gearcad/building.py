@@ -14,6 +14,7 @@ from gearcad.publishing.exchange import is_inside
 from gearcad.solids.tolerance import mesh_tolerance
 from gearcad.solving import Solved, named, open_saved, solve_source
 from gearcad.spec.source import DesignInput, Source, read_design, read_file
+from gearcad.storage.earlier_parts import FINGERPRINTS, EarlierParts, fingerprints
 from gearcad.storage.folder import build_destination, failure_folder, publish_build
 from gearcad.storage.result import REPORT_FILE, RESULT_FILE, Result, naming_damage
 from gearcad.storage.writing import plain, result_of
@@ -71,11 +72,14 @@ def build_and_publish(
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
     source = read_design(design)
-    if out is not None or is_inside(source.name):
-        build_destination(_folder(out, source.name)).require_writable()
+    earlier = _folder(out, source.name) if out is not None or is_inside(source.name) else None
+    if earlier:
+        build_destination(earlier).require_writable()
     with scratch_folder() as scratch:
         building, placing = split(progress, [99, 1])
-        (built, result), faults = build_into(scratch, source, tolerance, speed, jobs, building)
+        (built, result), faults = build_into(
+            scratch, source, tolerance, speed, jobs, building, earlier
+        )
         placing("Putting the files in place")  # the last step at which a caller can cancel
         folder = _folder(out, built.name)
         result.folder = failure_folder(folder) if faults else folder
@@ -97,11 +101,15 @@ def build_into(
     speed: int | None = None,
     jobs: int = 1,
     progress: Progress = quiet,
+    earlier: Path | None = None,
 ) -> tuple[Solved, list[str]]:
-    """Write a build's files to an empty folder. Returns what was built, and any faults found."""
+    """Write a build's files to an empty folder. Returns what was built, and any faults found.
+
+    Parts that have not changed since the build in the folder `earlier` are copied, and checked.
+    """
     forks = 1 if has_other_threads() else min(jobs, MOST_FORKS)
     with Forks(forks, prepare_fork) as kernel:  # it loads while the design is solved
-        return _build_with(kernel, scratch, source, tolerance, speed, progress)
+        return _build_with(kernel, scratch, source, tolerance, speed, progress, earlier)
 
 
 def _build_with(
@@ -111,6 +119,7 @@ def _build_with(
     tolerance: float | None,
     speed: int | None,
     progress: Progress,
+    earlier: Path | None,
 ) -> tuple[Solved, list[str]]:
     faults: list[str] = []
     solving, loading, exporting, reporting = split(progress, [20 * (not source.is_saved), 4, 70, 6])
@@ -127,7 +136,9 @@ def _build_with(
     design, result = solved.at_speed(speed)
     result["tolerance"] = tolerance = mesh_tolerance(design.modelled, tolerance)
     loading("Loading the CAD kernel")
-    parts = start_parts(design.modelled, tolerance, scratch, kernel)  # before the slow imports
+    wanted = fingerprints(design.modelled, tolerance)
+    kept = EarlierParts.of(earlier, wanted)
+    parts = start_parts(design.modelled, tolerance, scratch, kernel, kept)  # before slow imports
     from gearcad.exporting import export
     from gearcad.report.page import Report
 
@@ -144,6 +155,7 @@ def _build_with(
         result["checksums"] = {
             n: checksum(scratch / n) for n in result["files"] if n != RESULT_FILE
         }
+        result[FINGERPRINTS] = wanted
         write_manifest(scratch / RESULT_FILE, result)
     return Solved(design, result), faults
 

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from gearcad.forks import Forks, Pending
+from gearcad.storage.earlier_parts import NO_EARLIER_PARTS, EarlierParts
 from gearengine.machine.model import Machine, lone_part
 
 if TYPE_CHECKING:
@@ -43,15 +44,23 @@ def prepare_fork() -> None:
 
 
 def start_parts(
-    machine: Machine, tolerance: float, folder: Path, kernel: Forks
+    machine: Machine,
+    tolerance: float,
+    folder: Path,
+    kernel: Forks,
+    earlier: EarlierParts = NO_EARLIER_PARTS,
 ) -> dict[str, Pending[None]]:
-    """Have the `kernel` write each part's STL and STEP file into an empty folder, by its name."""
+    """Have the `kernel` write each part's STL and STEP file into an empty folder, by its name.
+
+    It copies those of the `earlier` parts.
+    """
     (folder / "parts").mkdir()
+    write = partial(_write_part, tolerance=tolerance, folder=folder, earlier=earlier)
     alone = {part.name: lone_part(part, machine.teeth) for part in machine.parts}
-    return {n: kernel.submit(partial(_write_part, m, tolerance, folder)) for n, m in alone.items()}
+    return {name: kernel.submit(partial(write, own)) for name, own in alone.items()}
 
 
-def _write_part(machine: Machine, tolerance: float, folder: Path) -> None:
+def _write_part(machine: Machine, tolerance: float, folder: Path, earlier: EarlierParts) -> None:
     from gearcad.checks.run import part_step
     from gearcad.checks.stl import part_stl
     from gearcad.solids.parts import make_body
@@ -59,9 +68,11 @@ def _write_part(machine: Machine, tolerance: float, folder: Path) -> None:
     from gearcad.writers import step
 
     (part,) = machine.parts
-    body = make_body(machine, part)
-    triangulate(body, tolerance).export(folder / part_stl(part.name))
-    step.write_part(body.solid, part.name, folder / part_step(part.name))
+    stl, solid = part_stl(part.name), part_step(part.name)
+    if not earlier.copy(part.name, [stl, solid], folder):
+        body = make_body(machine, part)
+        triangulate(body, tolerance).export(folder / stl)
+        step.write_part(body.solid, part.name, folder / solid)
 
 
 def write_assembly(

@@ -14,7 +14,15 @@ from gearengine.design import Design
 from gearengine.errors import GearError, InputError
 from gearengine.progress import Progress, quiet, within
 
-BUILD_KEYS = ("tolerance", "files", "checks", "checksums", "own_checksum", "unverified")
+BUILD_KEYS = (
+    "tolerance",
+    "files",
+    "checks",
+    "checksums",
+    "fingerprints",
+    "own_checksum",
+    "unverified",
+)
 """What a build adds to a result."""
 
 

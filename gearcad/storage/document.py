@@ -217,6 +217,7 @@ class Document(_Entry):
     checks: tuple[CheckEntry, ...] = ()
     files: tuple[str, ...] = ()
     checksums: dict[str, str] = Field(default_factory=dict)
+    fingerprints: dict[str, str] = Field(default_factory=dict)
     own_checksum: str | None = None
     unverified: tuple[str, ...] = ()
 

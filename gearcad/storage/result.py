@@ -70,10 +70,14 @@ def naming_damage(*, is_saved: bool) -> Iterator[None]:
 
 
 def digest(result: Result) -> str:
+    """The `data_digest` of what a result's teeth follow from."""
+    return data_digest([result.get(key) for key in COVERED])
+
+
+def data_digest(data: object) -> str:
     """A checksum that stays the same after a program has sorted the keys or written 20.0 as 20."""
-    covered = json.dumps([result.get(key) for key in COVERED])
-    text = json.dumps(json.loads(covered, parse_int=_number, parse_float=_number), sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+    numbers_alike = json.loads(json.dumps(data), parse_int=_number, parse_float=_number)
+    return hashlib.sha256(json.dumps(numbers_alike, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def edit_warnings(result: Result) -> tuple[Finding, ...]:

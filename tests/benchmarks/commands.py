@@ -5,6 +5,7 @@ python tests/benchmarks/commands.py [pair] [lathe] [teeth]
 Memory is the peak of all of a command's processes together, with shared pages counted once.
 """
 
+import shutil
 import subprocess
 import sys
 import time
@@ -58,10 +59,12 @@ def run(arguments, folder):
     return Usage(wall, processor, max(sizes) / 1e6)
 
 
-def measure(command, folder, runs=1):
+def measure(command, folder, runs=1, *, is_rebuild=False):
     """Medians for a command of gearcad. An import goes before each run, as a machine drifts."""
     rows = []
     for _ in range(runs):
+        if not is_rebuild:
+            shutil.rmtree(Path(folder, "exports"), ignore_errors=True)
         bare = run(["-c", "import cadquery"], folder)
         usage = run(["-m", "gearcad", *command.split()], folder)
         rows.append(usage._replace(bare_import=bare.wall, bare_processor=bare.processor))
