@@ -71,15 +71,19 @@ def build_and_publish(
     """Do what `build` does, and return the design with its result."""
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs = {jobs!r}: must be a whole number of at least 1")
-    source = read_design(design)
-    earlier = _folder(out, source.name) if out is not None or is_inside(source.name) else None
-    if earlier:
-        build_destination(earlier).require_writable()
+    building, placing = split(progress, [99, 1])
     with scratch_folder() as scratch:
-        building, placing = split(progress, [99, 1])
-        (built, result), faults = build_into(
-            scratch, source, tolerance, speed, jobs, building, earlier
-        )
+        forks = 1 if has_other_threads() else min(jobs, MOST_FORKS)
+        with Forks(forks, prepare_fork) as kernel:  # it loads while the design is read and solved
+            source = read_design(design)
+            earlier = (
+                _folder(out, source.name) if out is not None or is_inside(source.name) else None
+            )
+            if earlier:
+                build_destination(earlier).require_writable()
+            (built, result), faults = build_into(
+                scratch, source, kernel, tolerance, speed, building, earlier
+            )
         placing("Putting the files in place")  # the last step at which a caller can cancel
         folder = _folder(out, built.name)
         result.folder = failure_folder(folder) if faults else folder
@@ -97,9 +101,9 @@ def _folder(out: str | os.PathLike[str] | None, name: str) -> Path:
 def build_into(
     scratch: Path,
     source: Source,
+    kernel: Forks,
     tolerance: float | None = None,
     speed: int | None = None,
-    jobs: int = 1,
     progress: Progress = quiet,
     earlier: Path | None = None,
 ) -> tuple[Solved, list[str]]:
@@ -107,20 +111,6 @@ def build_into(
 
     Parts that have not changed since the build in the folder `earlier` are copied, and checked.
     """
-    forks = 1 if has_other_threads() else min(jobs, MOST_FORKS)
-    with Forks(forks, prepare_fork) as kernel:  # it loads while the design is solved
-        return _build_with(kernel, scratch, source, tolerance, speed, progress, earlier)
-
-
-def _build_with(
-    kernel: Forks,
-    scratch: Path,
-    source: Source,
-    tolerance: float | None,
-    speed: int | None,
-    progress: Progress,
-    earlier: Path | None,
-) -> tuple[Solved, list[str]]:
     faults: list[str] = []
     solving, loading, exporting, reporting = split(progress, [20 * (not source.is_saved), 4, 70, 6])
     try:

@@ -20,9 +20,6 @@ from gearcad.writers import bom, dxf, gltf, threemf
 from gearengine.design import Design
 from gearengine.progress import Progress
 
-FEW_PARTS = 6
-"""Up to this many, the first process draws, since it would only wait for the CAD kernel to load."""
-
 
 def export(
     design: Design,
@@ -39,7 +36,8 @@ def export(
     they come. It then calls `meanwhile`, as the last STEP files are being read.
     """
     claims = claims_of(design, tolerance)
-    draws_here = kernel.size == 1 or len(parts) <= FEW_PARTS
+    # This process would only wait for the kernel to load; but a housing takes too long to draw.
+    draws_here = kernel.size == 1 or not design.housing
     drawing, checking = export_progress(progress, claims, draws_here=draws_here)
     draw = partial(_write_drawings, design, folder)
     other_files = [] if draws_here else [kernel.submit(draw)]

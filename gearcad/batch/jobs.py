@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 
 from gearcad.building import build_into
 from gearcad.display import further_records, turning_teeth
+from gearcad.forks import Forks
 from gearcad.publishing.destination import FileState
 from gearcad.publishing.disk import scratch_folder
 from gearcad.report.housing import main_cells
@@ -84,7 +85,7 @@ def run_job(job: Job) -> JobResult:
         if job.solve_only:
             return _job_result(solve_source(source).design)
         with scratch_folder() as scratch:
-            (design, result), faults = build_into(scratch, source, job.tolerance)
+            (design, result), faults = build_into(scratch, source, Forks(1), job.tolerance)
             files = {name: (scratch / name).read_bytes() for name in result["files"]}
         built = _job_result(design)
         built.figures["checks_passed"] = sum(check["passed"] for check in result["checks"])
