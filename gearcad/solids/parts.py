@@ -13,6 +13,7 @@ from gearcad.solids.family import solid_family
 from gearcad.solids.outlines import circle_outline, spline_outline
 from gearcad.solids.prisms import prismatic_solid
 from gearcad.solids.sections import UNIT_CIRCLE, part_walls
+from gearcad.solids.splines import Grooves, with_grooves
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.walls import AnyWall, enclosed_solid, make_wall
 from gearengine.machine.frame import Frame
@@ -44,11 +45,17 @@ def make_body(machine: Machine, part: AnyPart) -> Body:
         teeth = machine.teeth[part.name]
         return Body(solid_family(teeth).solid(teeth))
     walls = part_walls(machine, part)
-    tools = list(cutting_tools(machine, part, walls))
-    if not tools:
-        return Body(enclosed_solid(walls), walls)
-    (solid,) = cut(enclosed_solid(walls), tools).Solids()
-    return Body(solid, walls, is_cut=True)
+    tools = list(_keyseats_and_holes(machine, part, walls))
+    grooved = walls
+    for grooves in _grooves(machine, part):
+        if made := with_grooves(grooved, grooves):
+            grooved = made
+        else:
+            tools.append(_sleeve(grooves))
+    solid = enclosed_solid(grooved)
+    if tools:
+        (solid,) = cut(solid, tools).Solids()
+    return Body(solid, walls, is_cut=bool(tools) or grooved is not walls)
 
 
 def location_of(frame: Frame) -> cq.Location:
@@ -58,6 +65,13 @@ def location_of(frame: Frame) -> cq.Location:
 
 def cutting_tools(machine: Machine, part: Part, walls: Sequence[AnyWall]) -> Iterator[cq.Solid]:
     """What is cut from the solid within a part's walls."""
+    yield from _keyseats_and_holes(machine, part, walls)
+    yield from map(_sleeve, _grooves(machine, part))
+
+
+def _keyseats_and_holes(
+    machine: Machine, part: Part, walls: Sequence[AnyWall]
+) -> Iterator[cq.Solid]:
     spans, reach = list(machine.spans(part)), max(wall.radius for wall in walls)
     for seat in part.keyseats:
         end = seat.start + seat.length
@@ -72,7 +86,11 @@ def cutting_tools(machine: Machine, part: Part, walls: Sequence[AnyWall]) -> Ite
         yield cq.Solid.makeCylinder(screw.diameter / 2, reach, (0, 0, screw.z), (1, 0, 0))
     if (bore := part.bore) and bore.chamfer and not bore.is_round:
         yield from _countersinks(bore, spans[-1][2])
-    padded, last = [None, *part.sections, None], 0
+
+
+def _grooves(machine: Machine, part: Part) -> Iterator[Grooves]:
+    """Those of each run of sections whose splines are alike but for their height."""
+    spans, padded, last = list(machine.spans(part)), [None, *part.sections, None], 0
     for grooves, group in groupby(part.sections, _grooves_of):
         run = list(group)
         first, last = last, last + len(run)
@@ -82,11 +100,11 @@ def cutting_tools(machine: Machine, part: Part, walls: Sequence[AnyWall]) -> Ite
             )
             start = spans[first][1] - _run_on(grooves, padded[first], 1)
             end = spans[last - 1][2] + _run_on(grooves, padded[last + 1], 0)
-            yield _spline_grooves(replace(grooves, major_diameter=widest), start, end - start)
+            yield Grooves(replace(grooves, major_diameter=widest), start, end)
 
 
 def _grooves_of(section: Toothed | Round) -> Splines | None:
-    """A section's splines but for their height. One tool cuts them through all that are alike."""
+    """A section's splines but for their height."""
     splines = section.splines if isinstance(section, Round) else None
     return splines and replace(splines, major_diameter=0.0)
 
@@ -121,8 +139,9 @@ def _key_shape(start: float, length: float, width: float, floor: float, height: 
     return footprint.extrude(height).solids().val()
 
 
-def _spline_grooves(splines: Splines, start: float, length: float) -> cq.Solid:
-    """A sleeve with a splined bore, whose own grooves clear the shaft's crests."""
+def _sleeve(grooves: Grooves) -> cq.Solid:
+    """The tool for the grooves: a sleeve with a splined bore, which clears the shaft's crests."""
+    splines, start, length = grooves.splines, grooves.start, grooves.end - grooves.start
     major = splines.major_diameter + OVERSHOOT
     bore, sleeve = spline_outline(replace(splines, major_diameter=major)), major + OVERSHOOT
     outside = make_wall(circle_outline(sleeve), [Sweep(start, length, sleeve / 2)])

@@ -7,12 +7,13 @@ no sewing and no boolean is needed.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
-from typing import Any
+from typing import Any, TypeAlias
 
 import cadquery as cq
 from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.BRepTools import BRepTools_WireExplorer
-from OCP.gp import gp, gp_Trsf
+from OCP.Geom import Geom_Line
+from OCP.gp import gp, gp_Dir, gp_Trsf, gp_Vec
 from OCP.TopAbs import TopAbs_Orientation, TopAbs_ShapeEnum
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
@@ -31,6 +32,9 @@ from gearcad.solids.tolerance import EDGE_TOLERANCE
 BUILDER = BRep_Builder()
 IN_PLACE = TopLoc_Location()
 
+TracedEdge: TypeAlias = tuple[Any, Any]
+"""An edge, and its curve in the (u, v) plane of a surface."""
+
 
 def repeated_faces(
     bands: Sequence[Sequence[Patch]], count: int
@@ -39,7 +43,7 @@ def repeated_faces(
 
     Each band starts as the last one ends. Edges run counter-clockwise, from the first patch on.
     """
-    turns = [_rotation(2 * math.pi * index / count) for index in range(count)]
+    turns = [rotation(2 * math.pi * index / count) for index in range(count)]
     faces: list[Any] = []
     for patches in bands:
         placed = [(patch, turn) for turn in turns for patch in patches]
@@ -66,14 +70,20 @@ def make_vertex(at: Any) -> Any:
     return vertex
 
 
-def make_edge(curve: Any, start: Any, end: Any, last: float) -> Any:
-    """The edge between two vertices, along a curve from the parameter 0 to `last`."""
+def make_edge(curve: Any, start: Any, end: Any, last: float, first: float = 0.0) -> Any:
+    """The edge between two vertices, along a curve from the parameter `first` to `last`."""
     edge = TopoDS_Edge()
     BUILDER.MakeEdge(edge, curve, EDGE_TOLERANCE)
     BUILDER.Add(edge, start)
     BUILDER.Add(edge, end.Oriented(TopAbs_Orientation.TopAbs_REVERSED))
-    BUILDER.Range(edge, 0.0, last)
+    BUILDER.Range(edge, first, last)
     return edge
+
+
+def line_between(start: Any, end: Any) -> Any:
+    """The straight edge from one vertex to another."""
+    way = gp_Vec(origin := BRep_Tool.Pnt_s(start), BRep_Tool.Pnt_s(end))
+    return make_edge(Geom_Line(origin, gp_Dir(way)), start, end, way.Magnitude())
 
 
 def make_wire(edges: Iterable[Any]) -> Any:
@@ -93,6 +103,22 @@ def face_on(surface: Any, wires: Iterable[Any]) -> Any:
     for wire in wires:
         BUILDER.Add(face, wire)
     return face
+
+
+def patch_face(
+    patch: Patch, turn: Any, forth: Sequence[TracedEdge], back: Sequence[TracedEdge]
+) -> Any:
+    """The face on a patch's turned surface, between two ways from one corner to the opposite one.
+
+    Seen from outside, the way `forth` runs counter-clockwise.
+    """
+    surface = patch.surface.Transformed(turn)
+    for edge, trace in (*forth, *back):
+        BUILDER.UpdateEdge(edge, trace, surface, IN_PLACE, EDGE_TOLERANCE)
+    wire = make_wire([edge for edge, _ in forth] + [edge.Reversed() for edge, _ in back[::-1]])
+    if isinstance(patch, FilletPatch):
+        return face_on(surface, [wire.Reversed()]).Reversed()
+    return face_on(surface, [wire])
 
 
 def closed_solid(faces: Iterable[Any]) -> cq.Solid:
@@ -124,10 +150,11 @@ def edges_in_order(wire: Any, face: Any) -> Iterator[Any]:
         edges.Next()
 
 
-def _rotation(angle: float) -> Any:
-    rotation = gp_Trsf()
-    rotation.SetRotation(gp.OZ_s(), angle)
-    return rotation
+def rotation(angle: float) -> Any:
+    """The kernel's turn about Z, by radians."""
+    turn = gp_Trsf()
+    turn.SetRotation(gp.OZ_s(), angle)
+    return turn
 
 
 def _ring(
@@ -143,10 +170,7 @@ def _ring(
 
 
 def _face(patch: Patch, turn: Any, bottom: Any, top: Any, first: Any, second: Any) -> Any:
-    surface = patch.surface.Transformed(turn)
-    for edge, trace in zip((bottom, top, first, second), patch.traces, strict=True):
-        BUILDER.UpdateEdge(edge, trace, surface, IN_PLACE, EDGE_TOLERANCE)
-    wire = make_wire([bottom, second, top.Reversed(), first.Reversed()])
-    if isinstance(patch, FilletPatch):
-        return face_on(surface, [wire.Reversed()]).Reversed()
-    return face_on(surface, [wire])
+    lower, upper, left, right = patch.traces
+    return patch_face(
+        patch, turn, [(bottom, lower), (second, right)], [(first, left), (top, upper)]
+    )

@@ -100,7 +100,7 @@ def make_wall(outline: Outline, sweeps: Sequence[Sweep], *, inward: bool = False
     return Wall(bands, outline, inward)
 
 
-class _WallEnd(NamedTuple):
+class WallEnd(NamedTuple):
     """The wire at one end of a wall, its z and its largest radius."""
 
     wire: Any
@@ -115,7 +115,7 @@ def enclosed_solid(walls: Sequence[AnyWall]) -> cq.Solid:
     of a webbed gear's rim, and last the bore. Where two walls meet, one lies inside the other.
     """
     faces = [f.Reversed() if wall.inward else f for wall in walls for f in wall.skin.faces]
-    starts, ends = zip(*map(_ends, walls), strict=True)
+    starts, ends = zip(*map(wall_ends, walls), strict=True)
     faces += map(_flat, ends[:-1], starts[1:])
     if walls[-1].inward:
         faces.append(_flat(ends[-1], starts[0]))
@@ -124,19 +124,19 @@ def enclosed_solid(walls: Sequence[AnyWall]) -> cq.Solid:
     return closed_solid(faces)
 
 
-def _ends(wall: AnyWall) -> tuple[_WallEnd, _WallEnd]:
+def wall_ends(wall: AnyWall) -> tuple[WallEnd, WallEnd]:
     """Where the profile enters a wall, and where it leaves."""
     _, lower, upper = wall.skin
     if isinstance(wall, ShapedWall):
         end = wall.start + wall.teeth.blank.length
-        return _WallEnd(lower, wall.start, wall.radius), _WallEnd(upper, end, wall.radius)
+        return WallEnd(lower, wall.start, wall.radius), WallEnd(upper, end, wall.radius)
     first, last = wall.bands[0].sweep, wall.bands[-1].sweep
-    bottom = _WallEnd(lower, first.start, first.radius * first.scales[0])
-    top = _WallEnd(upper, last.start + last.length, last.radius * last.scales[1])
+    bottom = WallEnd(lower, first.start, first.radius * first.scales[0])
+    top = WallEnd(upper, last.start + last.length, last.radius * last.scales[1])
     return (top, bottom) if wall.inward else (bottom, top)
 
 
-def _flat(start: _WallEnd | None, end: _WallEnd | None) -> Any:
+def _flat(start: WallEnd | None, end: WallEnd | None) -> Any:
     """The face from one wall to the next, or to the axis. It looks up where that way is inward."""
     outer, *holes = sorted(filter(None, (start, end)), key=lambda own: -own.radius)
     plane = Geom_Plane(point(0, outer.height), UP)
