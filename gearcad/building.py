@@ -76,13 +76,12 @@ def build_and_publish(
         forks = 1 if has_other_threads() else min(jobs, MOST_FORKS)
         with Forks(forks, prepare_fork) as kernel:  # it loads while the design is read and solved
             source = read_design(design)
-            earlier = (
-                _folder(out, source.name) if out is not None or is_inside(source.name) else None
-            )
-            if earlier:
-                build_destination(earlier).require_writable()
+            has_folder = out is not None or is_inside(source.name)
+            destination = _folder(out, source.name) if has_folder else None
+            if destination:
+                build_destination(destination).require_writable()
             (built, result), faults = build_into(
-                scratch, source, kernel, tolerance, speed, building, earlier
+                scratch, source, kernel, tolerance, speed, building, earlier=destination
             )
         placing("Putting the files in place")  # the last step at which a caller can cancel
         folder = _folder(out, built.name)
@@ -127,8 +126,9 @@ def build_into(
     result["tolerance"] = tolerance = mesh_tolerance(design.modelled, tolerance)
     loading("Loading the CAD kernel")
     wanted = fingerprints(design.modelled, tolerance)
-    kept = EarlierParts.of(earlier, wanted)
-    parts = start_parts(design.modelled, tolerance, scratch, kernel, kept)  # before slow imports
+    unchanged = EarlierParts.of(earlier, wanted)
+    # The forks start on these while this process imports the rest.
+    parts = start_parts(design.modelled, tolerance, scratch, kernel, unchanged)
     from gearcad.exporting import export
     from gearcad.report.page import Report
 

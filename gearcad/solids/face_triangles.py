@@ -48,14 +48,18 @@ class FaceMesh(NamedTuple):
 
 
 def face_meshes(faces: Sequence[cq.Face], sag: float) -> list[FaceMesh]:
-    """Meshes that share their vertices where the faces meet, and `sag` mm or less along there."""
+    """Meshes that share their vertices where the faces meet, and `sag` mm or less along there.
+
+    A face that is still too coarse after the last refinement is returned as it is, and one that
+    gets no mesh is left out. The checks of the STL file then decide.
+    """
     limit = WITHIN_A_FACE * sag
     for share in REFINEMENTS:
         copies = cq.Compound.makeCompound(faces).copy().Faces()  # meshing writes into the faces
         _mesh([face for face in copies if _kind(face) in QUICK], share * sag, is_careful=False)
         meshes = {face: _read(face) for face in copies}
         if again := {face for face in copies if _distance(face, meshes[face]) > limit}:
-            _keep_all_but(copies, again)
+            _drop_meshes(copies, again)
             _mesh(copies, share * sag, is_careful=True)
             meshes |= {face: _read(face) for face in again}
         if all(_distance(f, meshes[f]) <= limit for f in again if _kind(f) in MEASURED):
@@ -74,8 +78,11 @@ def _mesh(faces: list[cq.Face], sag: float, *, is_careful: bool) -> None:
     BRepMesh_IncrementalMesh(cq.Compound.makeCompound(faces).wrapped, settings)
 
 
-def _keep_all_but(faces: list[cq.Face], dropped: set[cq.Face]) -> None:
-    """Drop some faces' meshes. The kernel will keep the others, and the points on their edges."""
+def _drop_meshes(faces: list[cq.Face], dropped: set[cq.Face]) -> None:
+    """Drop some faces' meshes, and make the kernel keep the others with the points on their edges.
+
+    It keeps a mesh that claims to have no sag, and has no record of other settings.
+    """
     for face in faces:
         if face in dropped:
             BRep_Builder().UpdateFace(face.wrapped, None)

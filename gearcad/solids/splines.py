@@ -1,4 +1,4 @@
-"""The faces of a splined shaft, put together by hand. A boolean takes ten times as long.
+"""The faces of a splined shaft, made without a boolean, which takes seven times as long.
 
 The ribs keep the turned profile. At each end, the grooves either open into a flat face, or run out
 where a fillet or a chamfer falls below their floor.
@@ -36,34 +36,42 @@ class Grooves(NamedTuple):
 def with_grooves(walls: Sequence[AnyWall], grooves: Grooves) -> list[AnyWall] | None:
     """The walls, with one `SplinedWall` in place of those that the grooves run through.
 
-    None if the grooves end in another way, as against a plain length that is above their floor; or
-    if they are interrupted, or odd in number.
+    None if they are odd in number or interrupted, or if they neither open into a flat face nor run
+    out at both ends. Only a boolean cuts those.
     """
     splines, start, end = grooves
-    floor, met = splines.minor_diameter / 2, [n for n, w in enumerate(walls) if _meets(w, grooves)]
+    met = [number for number, wall in enumerate(walls) if _meets(wall, grooves)]
     before, own, after = walls[: met[0]], walls[met[0] : met[-1] + 1], walls[met[-1] + 1 :]
     turned = [wall for wall in own if type(wall) is Wall and wall.outline is UNIT_CIRCLE]
-    bands = tuple(band for wall in turned for band in wall.bands)
+    if len(turned) < len(own) or splines.count % 2:
+        return None
+
+    floor, bands = splines.minor_diameter / 2, tuple(band for wall in turned for band in wall.bands)
     pieces = [piece for band in bands for piece in Piece(band.patches[0]).split_at(floor)]
     middles = enumerate(piece.at(0.5) for piece in pieces)
     cut = [n for n, at in middles if start < at.z < end and at.radius > floor + SAME_LENGTH]
-    if len(turned) < len(own) or splines.count % 2 or not cut:
+    if not cut:
         return None
     below, ribs, above = pieces[: cut[0]], pieces[cut[0] : cut[-1] + 1], pieces[cut[-1] + 1 :]
+
     first, *inner, last = (piece.at(share).radius for piece in ribs for share in (0, 1))
     under = wall_ends(before[-1])[1].radius if before else 0.0
     over = wall_ends(after[0])[0].radius if after else 0.0
-
-    def can_end(run: Sequence[Piece], rib: float, beside: float) -> bool:
-        if len(run) == 1:
-            return not floor - SAME_LENGTH < beside < rib + SAME_LENGTH
-        return rib < floor + SAME_LENGTH and not any(_is_step(*both) for both in pairwise(run))
-
-    if min(inner, default=math.inf) < floor + SAME_LENGTH:
-        return None
-    if not (can_end([*below, ribs[0]], first, under) and can_end([ribs[-1], *above], last, over)):
+    can_start = _runs_out([*below, ribs[0]], first, floor) if below else _opens(first, under, floor)
+    can_end = _runs_out([ribs[-1], *above], last, floor) if above else _opens(last, over, floor)
+    if not (can_start and can_end and all(radius > floor + SAME_LENGTH for radius in inner)):
         return None
     return [*before, SplinedWall(bands, UNIT_CIRCLE, False, splines, below, ribs, above), *after]
+
+
+def _opens(crest: float, neighbor: float, floor: float) -> bool:
+    """Whether the next wall, by its radius, is within the grooves' floor or outside the ribs."""
+    return not floor - SAME_LENGTH < neighbor < crest + SAME_LENGTH
+
+
+def _runs_out(pieces: Sequence[Piece], crest: float, floor: float) -> bool:
+    """Whether the ribs end at the radius of the floor, on pieces that follow without a step."""
+    return crest < floor + SAME_LENGTH and not any(_is_step(*both) for both in pairwise(pieces))
 
 
 @dataclass(frozen=True)
@@ -94,26 +102,31 @@ class _Ribs:
         self.half_width, self.floor = splines.width / 2, splines.minor_diameter / 2
         self.pitch = 2 * math.pi / splines.count
         self.angles = [number * self.pitch for number in range(splines.count)]
-        self.spans: list[Piece | None] = []  # from each station to the next; None for a step
+        self.pieces: list[Piece | None] = []  # from each station to the next; None for a step
         self.stations = [pieces[0].at(0)]
         for earlier, piece in zip([None, *pieces], pieces, strict=False):
             if earlier and _is_step(earlier, piece):
-                self.spans.append(None)
+                self.pieces.append(None)
                 self.stations.append(piece.at(0))
-            self.spans.append(piece)
+            self.pieces.append(piece)
             self.stations.append(piece.at(1))
         self.crests = [self._across_ribs(station) for station in self.stations]
-        self.feet = [self._feet(self.stations[end], self.crests[end]) for end in (0, -1)]
-        self.floors = [self._across_grooves(self.stations[-n], self.feet[n]) for n in (0, 1)]
-        self.rises = [self._rises(self.feet[n], self.crests[-n]) for n in (0, 1)]
+        # Each of these is a pair: for the lower end, and for the upper one.
+        ends, self.end_crests = (
+            (self.stations[0], self.stations[-1]),
+            (self.crests[0], self.crests[-1]),
+        )
+        self.feet = list(map(self._feet, ends, self.end_crests))
+        self.floors = list(map(self._across_grooves, ends, self.feet))
+        self.end_edges = list(map(self._end_edges, self.feet, self.end_crests))
 
     def ring(self, end: int) -> list[ArcEdge]:
         """The arcs of ribs and grooves in turn, at the lower end, 0, or at the upper one, 1."""
-        return list(chain(*zip(self.crests[-end], self.floors[end], strict=True)))
+        return list(chain(*zip(self.end_crests[end], self.floors[end], strict=True)))
 
     def outline(self, end: int) -> Iterator[Any]:
         """The edges around an end, counter-clockwise."""
-        arcs = zip(self.rises[end], self.crests[-end], self.floors[end], strict=True)
+        arcs = zip(self.end_edges[end], self.end_crests[end], self.floors[end], strict=True)
         for (first, second), crest, floor in arcs:
             yield from (*first, crest.edge, *_backward(second), floor.edge)
 
@@ -121,19 +134,19 @@ class _Ribs:
         """The faces on each rib, on both its sides, and on the floor of each groove."""
         turn = self.pitch / 2  # from where a face's u starts, to its rib's middle
         sides = [
-            span and [span.along_plane(way * self.half_width, turn) for way in (-1, 1)]
-            for span in self.spans
+            piece and [piece.along_plane(way * self.half_width, turn) for way in (-1, 1)]
+            for piece in self.pieces
         ]
         seams = []
         for rib, angle in enumerate(self.angles):
             edges = []
-            for span, own, ends in zip(self.spans, sides, pairwise(self.crests), strict=True):
+            for piece, own, ends in zip(self.pieces, sides, pairwise(self.crests), strict=True):
                 low, high = ends[0][rib], ends[1][rib]
                 corners = list(zip(low.vertices, high.vertices, strict=True))
-                if span and own:
+                if piece and own:
                     edges.append([own[n].edge(angle, *corners[n]) for n in (0, 1)])
                     traced = [(edges[-1][n], own[n].trace) for n in (0, 1)]
-                    yield span.face(angle - turn, [low], [high], *traced)
+                    yield piece.face(angle - turn, [low], [high], *traced)
                 else:
                     edges.append([line_between(*both) for both in corners])
                     yield _step_face(low, high, *edges[-1])
@@ -145,7 +158,7 @@ class _Ribs:
     def _side_face(self, rib: int, side: int, seam: Any, crest: Sequence[Any]) -> Any:
         normal = (1j if side else -1j) * cmath.exp(1j * self.angles[rib])
         plane = Geom_Plane(point(self.half_width * normal, 0), gp_Dir(normal.real, normal.imag, 0))
-        lower, upper = (rises[rib][side] for rises in self.rises)
+        lower, upper = (edges[rib][side] for edges in self.end_edges)
         edges = [seam, *upper, *_backward([*lower, *crest])]
         return face_on(plane, [make_wire(edges if side else _backward(edges))])
 
@@ -184,7 +197,9 @@ class _Ribs:
         ]
 
     @staticmethod
-    def _rises(feet: Sequence[tuple[Any, Any]], crests: Sequence[ArcEdge]) -> list[list[list[Any]]]:
+    def _end_edges(
+        feet: Sequence[tuple[Any, Any]], crests: Sequence[ArcEdge]
+    ) -> list[list[list[Any]]]:
         """For both sides of each rib, the edge from its foot to its crest, or no edge."""
         return [
             [

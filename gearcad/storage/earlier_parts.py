@@ -2,6 +2,7 @@
 
 import hashlib
 import shutil
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
@@ -20,12 +21,20 @@ from gearengine.machine.parts import AnyPart, Part, Toothed, ToothedPart
 FINGERPRINTS = "fingerprints"
 """The key of `design.json` that has each part's fingerprint."""
 
-LIBRARIES = ("cadquery", "cadquery-ocp", "manifold3d", "numpy", "scipy", "trimesh")
+LIBRARIES = ("cadquery", "cadquery-ocp", "manifold3d", "numpy", "scipy", "shapely", "trimesh")
 """Those that decide the bytes of a part's files."""
 
 
+LOADED_AT = time.time()
+
+
 def fingerprints(machine: Machine, tolerance: float) -> dict[str, str]:
-    """By each part's name, a checksum of all that its STL and STEP files depend on."""
+    """By each part's name, a checksum of its shape, the tolerance and the code that models it.
+
+    There are none if gearcad was changed since this process loaded it, as its code is then unknown.
+    """
+    if _has_changed():
+        return {}
     return {
         part.name: data_digest(plain([part, _teeth_of(machine, part), tolerance, _code_digest()]))
         for part in machine.parts
@@ -42,15 +51,20 @@ class EarlierParts(NamedTuple):
     @classmethod
     def of(cls, folder: Path | None, wanted: Mapping[str, str]) -> "EarlierParts":
         """Those that have the `wanted` fingerprints; none, if there is no build to be read."""
-        with suppress(OSError):
-            if folder and (manifest := (build := build_destination(folder)).read_manifest()):
-                known = manifest.get(FINGERPRINTS)
-                same = (n for n in wanted if isinstance(known, dict) and known.get(n) == wanted[n])
-                return cls(folder, frozenset(same), build.listed())
-        return NO_EARLIER_PARTS
+        if folder is None:
+            return NO_EARLIER_PARTS
+        build = build_destination(folder)
+        known = (build.read_manifest() or {}).get(FINGERPRINTS)
+        if not isinstance(known, dict):
+            return NO_EARLIER_PARTS
+        unchanged = frozenset(name for name in wanted if known.get(name) == wanted[name])
+        return cls(folder, unchanged, build.listed())
 
     def copy(self, part: str, files: Sequence[str], to: Path) -> bool:
-        """Copy a part's files to a folder. False if the part has changed, or a file was edited."""
+        """Copy a part's files to a folder. False if the part has changed, or a file was edited.
+
+        Any copies that are then left must be written over.
+        """
         if part not in self.unchanged:
             return False
         try:
@@ -74,13 +88,23 @@ def _teeth_of(machine: Machine, part: AnyPart) -> list[object]:
 
 
 @cache
+def _sources() -> list[Path]:
+    packages = Path(__file__).parents[1], Path(gearengine.__file__).parent
+    return [file for package in packages for file in sorted(package.rglob("*.py"))]
+
+
+def _has_changed() -> bool:
+    try:
+        return any(file.stat().st_mtime > LOADED_AT for file in _sources())
+    except OSError:
+        return True
+
+
+@cache
 def _code_digest() -> str:
     """Of gearcad's source and its libraries' versions. Its own version misses most changes."""
-    digest = hashlib.sha256()
-    for package in (Path(__file__).parents[1], Path(gearengine.__file__).parent):
-        for file in sorted(package.rglob("*.py")):
-            digest.update(file.read_bytes())
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in _sources()))
     for library in LIBRARIES:
-        with suppress(PackageNotFoundError):  # some channels give the kernel another name
+        with suppress(PackageNotFoundError):
             digest.update(version(library).encode())
     return digest.hexdigest()

@@ -46,14 +46,10 @@ class Geometry:
     def __init__(self, text: StepText) -> None:
         self._add = text.add
         self._share, self._real = cache(text.add), cache(real)
-        self._point = cache(partial(_vector, self._share, self._real, "CARTESIAN_POINT"))
+        self.point = cache(partial(_vector, self._share, self._real, "CARTESIAN_POINT"))
         self._direction = cache(partial(_vector, self._share, self._real, "DIRECTION"))
         self._knot_lists = cache(_knot_lists)
         self._pcurves: dict[tuple[Any, ...], str] = {}
-
-    def point(self, at: tuple[float, ...]) -> str:
-        """A point in space, or in a (u, v) plane."""
-        return self._point(at)
 
     def surface(self, surface: Any) -> str:
         """A plane, cylinder, cone, torus, or a B-spline without weights or period."""
@@ -127,7 +123,7 @@ class Geometry:
         return f"{entity}('',{values})"
 
     def _points(self, points: Iterable[Any]) -> str:
-        return listed(list(map(self._point, map(COORDINATES, points))))
+        return listed(list(map(self.point, map(COORDINATES, points))))
 
     def _knots(self, count: int, multiplicity: Any, knot: Any) -> tuple[str, str]:
         """The lists of a B-spline's multiplicities and knots, from the kernel's methods."""

@@ -11,7 +11,6 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 from threading import Thread
 from typing import NamedTuple
@@ -27,10 +26,16 @@ class Usage(NamedTuple):
     megabytes: float
     bare_import: float = 0.0
     bare_processor: float = 0.0
+    spread: tuple = (0.0, 0.0)
+
+    @property
+    def imports(self):
+        return self.wall / self.bare_import
 
     def __str__(self):
         return (
-            f"{self.wall / self.bare_import:.2f} imports of {self.bare_import:.1f} s, "
+            f"{self.imports:.2f} imports ({self.spread[0]:.2f} to {self.spread[1]:.2f}) "
+            f"of {self.bare_import:.1f} s, "
             f"{self.wall:.1f} s wall, {self.megabytes:.0f} MB; processor {self.processor:.1f} s, "
             f"or {self.processor / self.bare_processor:.1f} imports"
         )
@@ -59,16 +64,21 @@ def run(arguments, folder):
     return Usage(wall, processor, max(sizes) / 1e6)
 
 
-def measure(command, folder, runs=1, *, is_rebuild=False):
-    """Medians for a command of gearcad. An import goes before each run, as a machine drifts."""
-    rows = []
+def measure(command, folder, runs=1, *, is_rebuild=False, program=("-m", "gearcad")):
+    """The median run of a command of gearcad. Each is between two imports, as machines drift."""
+
+    def bare_import():
+        return run(["-c", "import cadquery"], folder)
+
+    rows, after = [], bare_import()
     for _ in range(runs):
         if not is_rebuild:
             shutil.rmtree(Path(folder, "exports"), ignore_errors=True)
-        bare = run(["-c", "import cadquery"], folder)
-        usage = run(["-m", "gearcad", *command.split()], folder)
-        rows.append(usage._replace(bare_import=bare.wall, bare_processor=bare.processor))
-    return Usage(*map(median, zip(*rows, strict=True)))
+        before, usage, after = after, run([*program, *command.split()], folder), bare_import()
+        wall, processor = (before.wall + after.wall) / 2, (before.processor + after.processor) / 2
+        rows.append(usage._replace(bare_import=wall, bare_processor=processor))
+    rows.sort(key=lambda row: row.imports)
+    return rows[runs // 2]._replace(spread=(rows[0].imports, rows[-1].imports))
 
 
 def pair(folder):
@@ -76,13 +86,22 @@ def pair(folder):
     print(f"build hcr-pair: {measure('build hcr-pair', folder, 5)} (goal: 1.5 imports)")
 
 
-def lathe(folder):
-    """Builds of `lathe-18`, without its last table, [housing], and with it."""
+def bare_lathe(folder):
+    """The file of `lathe-18` without its last table, [housing]."""
     shafts_alone, table, _ = LATHE.read_text(encoding="utf-8").partition("\n[housing]")
     assert table
-    Path(folder, "bare.toml").write_text(shafts_alone, encoding="utf-8")
-    print(f"lathe-18, no housing: {measure('build bare.toml', folder)} (goal: 5 imports)")
-    print(f"lathe-18: {measure('build lathe-18', folder)} (goal: 7 imports, 2000 MB)")
+    (path := Path(folder, "bare.toml")).write_text(shafts_alone, encoding="utf-8")
+    return path
+
+
+def lathe(folder):
+    """Builds of `lathe-18`, without its housing and with it."""
+    for design, goal in (
+        (bare_lathe(folder).name, "5 imports"),
+        ("lathe-18", "7 imports, 2000 MB"),
+    ):
+        print(f"{design}: {measure(f'build {design}', folder, 5)} (goal: {goal})", flush=True)
+        print(f"  again: {measure(f'build {design}', folder, 3, is_rebuild=True)}", flush=True)
 
 
 def teeth(folder):

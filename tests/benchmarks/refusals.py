@@ -14,7 +14,6 @@ import subprocess
 import sys
 import time
 import tomllib
-from statistics import median
 
 from housing_sweep import duty
 
@@ -45,6 +44,7 @@ def unit(layout, ratio, power, reducer=(), **tables):
 
 LONG_LIFE = {"bearing_life": 1e6, "bearings": "ball"}
 END_LOAD = {"loads": [{"at": "output", "radial": 1e6}]}
+PULL_ON_BALLS = {"bearings": "ball", "loads": [{"at": "input", "radial": 20_000}]}
 SCATTERED = {"target": 0.999999, "scatter": {"wear_strength": 0.3}}
 INERTIAS = {"motor_inertia": 0.03, "spindle_inertia": 0.1}
 CASES = {
@@ -70,6 +70,7 @@ CASES = {
     "pair, shaft torque": sized("pair", 3.55, 12_000, shafts={}),
     "pair, life": sized("pair", 3.55, 900, shafts=LONG_LIFE),
     "pair, end load": sized("pair", 3.55, 30, shafts=END_LOAD),
+    "pair, pull on the input": sized("pair", 3, 3, shafts=PULL_ON_BALLS),
     "pair on rollers, seed 40": duty(40),
     "pair, load factor": changed("load-factor", limits={"contact_ratio": 2.9}),
     "bevel, power": sized("bevel", 2, 9e4),
@@ -98,7 +99,7 @@ def process_seconds(code):
 
 def main(words):
     gc.set_threshold(50_000)  # as the command does
-    bare = median(process_seconds("import cadquery") for _ in range(3))
+    bare = process_seconds("import cadquery")
     start_up = process_seconds("import gearcad.cli, gearcad.spec.gearbox")
     print(f"An import takes {bare:.1f} s, and the command's start {start_up:.1f} s")
     slowest = 0.0
@@ -111,7 +112,10 @@ def main(words):
             imports = math.inf
             print(f"NOT REFUSED    {name}")
         except gearcad.InfeasibleError as refusal:
-            imports = (start_up + time.process_time() - start) / bare
+            seconds, before = start_up + time.process_time() - start, bare
+            if seconds > bare:  # machines drift, so a slow case lies between two imports
+                bare = process_seconds("import cadquery")
+            imports = 2 * seconds / (before + bare)
             print(f"{imports:5.2f} imports  {name}", f"\n{refusal}" if words else "", flush=True)
         slowest = max(slowest, imports)
     print(f"The slowest takes {slowest:.2f} imports (goal: {GOAL})")

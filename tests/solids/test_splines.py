@@ -1,4 +1,4 @@
-"""A splined shaft that is put together by hand is the one that a boolean cuts."""
+"""A splined shaft that is made from its faces is the one that a boolean cuts."""
 
 import math
 
@@ -18,7 +18,7 @@ def splined(length=8, chamfers=(0, 0), diameter=22, count=6):
     return Round(diameter, length, chamfers, Splines(count, 18, diameter, 5))
 
 
-BY_HAND = {
+FROM_FACES = {
     "both ends open": [splined()],
     "a thin neck and a shoulder": [Round(15, 3), splined(chamfers=(0.5, 0)), Round(30, 3)],
     "a chamfer below the floor": [splined(chamfers=(3, 0))],
@@ -47,10 +47,10 @@ def volume(solid):
     return solid.Volume(tol=1e-9)
 
 
-@pytest.mark.parametrize("case", BY_HAND)
+@pytest.mark.parametrize("case", FROM_FACES)
 def test_the_solid_is_the_booleans_and_reads_back(case, monkeypatch, tmp_path):
     monkeypatch.delattr(parts, "cut")
-    part, body = body_of(BY_HAND[case])
+    part, body = body_of(FROM_FACES[case])
     tools = parts.cutting_tools(lone_part(part, {}), part, body.walls)
     expected = volume(cut(enclosed_solid(body.walls), tools))
     write_part(body.solid, "shaft", tmp_path / "shaft.step")
@@ -73,7 +73,7 @@ def test_the_volume_is_that_of_the_sections(case):
 
         return math.pi * 9**2 + section.splines.count * (strip(radius) - strip(9))
 
-    sections = (BY_HAND | BY_BOOLEAN)[case]
+    sections = (FROM_FACES | BY_BOOLEAN)[case]
     solid = body_of(sections)[1].solid
     assert solid.isValid()
     assert volume(solid) == pytest.approx(sum(area(s) * s.length for s in sections), rel=1e-7)

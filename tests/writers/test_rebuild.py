@@ -81,3 +81,5 @@ def test_a_fingerprint_follows_the_teeth_the_tolerance_and_the_code(monkeypatch)
     assert changed(machine, 0.004) == ["pinion", "wheel"]
     monkeypatch.setattr(earlier_parts, "_code_digest", lambda: "another release")
     assert changed(machine) == ["pinion", "wheel"]
+    monkeypatch.setattr(earlier_parts, "LOADED_AT", 0.0)  # before its files were last written
+    assert earlier_parts.fingerprints(machine, 0.005) == {}

@@ -94,8 +94,9 @@ def no_bearing(seat: HubSeat, choice: BearingChoice, *shafts: str) -> Infeasible
 
 def no_middle_bearing(seat: HubSeat, choice: BearingChoice, shaft: str) -> InfeasibleError:
     """The refusal of a seat that no middle bearing of this choice passes over."""
+    kind = "standard" if choice == "auto" else choice
     text = (
-        f"no {choice} bearing is large enough to support the middle of {shaft}, which is "
+        f"no {kind} bearing is large enough to support the middle of {shaft}, which is "
         f"{seat.diameter:g} mm thick; change shafts.bearings or shafts.middle_bearings"
     )
     return InfeasibleError.of(Finding("no bearing", (shaft,), text))
@@ -125,13 +126,17 @@ def first_sound(
     unsound = []
     for bearing in options:
         # Most miss the first of their limits, and the others are needed only if none is sound.
-        later = chain(*[duty.limits("", bearing, rules) for duty in duties])
-        if (missed := next((limit for limit in later if limit.margin < 0), None)) is None:
+        unchecked = chain(*[duty.limits("", bearing, rules) for duty in duties])
+        if (missed := next((limit for limit in unchecked if limit.margin < 0), None)) is None:
             return bearing
-        unsound.append((bearing, missed, later))
+        unsound.append((bearing, missed, unchecked))
     best, least = None, math.inf
-    for bearing, missed, later in reversed(unsound):
-        if shortfall_of([missed]) <= least and (whole := shortfall_of([missed, *later])) <= least:
+    # The largest come nearest, and so rule out most. Of equals, the earliest is kept.
+    for bearing, missed, unchecked in reversed(unsound):
+        if (
+            shortfall_of([missed]) <= least
+            and (whole := shortfall_of([missed, *unchecked])) <= least
+        ):
             best, least = bearing, whole
     return best
 

@@ -48,8 +48,8 @@ def require_prospects(box: Box, best_trains: Callable[[], Sequence[Train]]) -> N
         return
     if limit := _missed_alike(box, trains):
         reason = "Two sets far down the ranking miss that limit widely too"
-    elif limit := _missed_at_best(box, trains):
-        reason = "That is the best of a sample of them, on the thickest shafts"
+    elif limit := _missed_on_thickest_shafts(box, trains):
+        reason = "No set in a sample of them comes nearer, even on the thickest shafts"
     else:
         return
     text = f"the best tooth counts cannot be built: {limit.describe()}. {reason}. {STOPPED}"
@@ -70,22 +70,21 @@ def _missed_alike(box: Box, trains: Sequence[Train]) -> Limit | None:
     return misses[0].limits[0] if misses else None
 
 
-def _missed_at_best(box: Box, trains: Sequence[Train]) -> Limit | None:
-    """A limit of the box that the trains miss by far on the thickest shafts; as the best does.
+def _missed_on_thickest_shafts(box: Box, trains: Sequence[Train]) -> Limit | None:
+    """The nearest miss of a limit of the box, if trains miss it by far on the thickest shafts.
 
     Such shafts give the largest gears and bearings, which ease every limit but a bearing's speed.
     """
 
-    def at_best(train: Train) -> list[Limit]:
+    def limits(train: Train) -> list[Limit]:
         thickest = thickest_diameters(train, box.request.shafts)
         return _limits_with(train, replace(box.request, least_diameters=thickest))
 
     eased = [limit for limit in _shaft_limits(box) if limit.name != BEARING_SPEED]
-    misses = common_misses(chain([eased], map(at_best, trains[::-STRIDE])))
-    for miss in misses:
-        nearest, *_ = at_their_best = sorted(miss.limits[1:], key=times_apart)
-        if median(map(times_apart, at_their_best)) >= BY_FAR:
-            return nearest
+    for miss in common_misses(chain([eased], map(limits, [box.train, *trains[::-STRIDE]]))):
+        on_thickest = miss.limits[1:]
+        if median(map(times_apart, on_thickest)) >= BY_FAR:
+            return min(on_thickest, key=times_apart)
     return None
 
 

@@ -25,8 +25,8 @@ MOST_GROWTH = 10.0
 OVERSHOOT = 1.25
 """The rounds that are left may make a pair so many times larger than their pace so far does."""
 
-FEWEST_SPARED = 3
-"""Rounds. Fewer take no longer than to tell whether they are in vain."""
+FEWEST_ROUNDS_LEFT = 3
+"""Fewer take no longer than to tell whether they are in vain."""
 
 
 class RefusedPair(NamedTuple):
@@ -58,24 +58,28 @@ def lasting_miss(space: SizeSpace, pair: Pair, on_shafts: OnShafts) -> Limit | N
     return misses[0].limits[0] if misses else None
 
 
-def outlasts_rounds(
+def miss_beyond_rounds(
     space: SizeSpace, refused: Sequence[RefusedPair], rounds: int, on_shafts: OnShafts
-) -> bool:
-    """Whether a limit that has just failed twice in a row will fail for so many more rounds.
+) -> Limit | None:
+    """A limit that the last two pairs missed, and so many more rounds will not mend.
 
-    It must fail with the largest pair that they may reach at this pace, and with one halfway there.
+    It is returned as the largest pair has it that they may reach at this pace. One halfway there
+    must miss it too. That is tried only once, at a limit's second miss in a row.
     """
-    causes = [(one.cause.code, one.cause.subjects) for one in refused[-3:]]
-    if causes.count(causes[-1]) != 2 or causes[-2] != causes[-1] or rounds < FEWEST_SPARED:
-        return False
+    *earlier, cause = [(one.cause.code, one.cause.subjects) for one in refused]
+    is_second_miss = earlier[-1:] == [cause] and earlier[-2:-1] != [cause]
+    if not is_second_miss or rounds < FEWEST_ROUNDS_LEFT:
+        return None
     before, pair = refused[-2].pair, refused[-1].pair
-    most = min(OVERSHOOT * float(least_root(pair) / least_root(before)) ** rounds, MOST_GROWTH)
+    pace = float(least_root(pair) / least_root(before))
+    most = min(OVERSHOOT * pace**rounds, _most_growth(space, pair))
 
-    def fails(scale: float) -> bool:
-        broken = (x.finding for x in _limits(_enlarged(space, pair, scale), on_shafts) if not x.met)
-        return causes[-1] in ((finding.code, finding.subjects) for finding in broken)
+    def missed(scale: float) -> Limit | None:
+        broken = (x for x in _limits(_enlarged(space, pair, scale), on_shafts) if not x.met)
+        return next((x for x in broken if (x.finding.code, x.subjects) == cause), None)
 
-    return fails(most) and fails(math.sqrt(most))
+    largest = missed(most)
+    return largest if largest and missed(math.sqrt(most)) else None
 
 
 def _limits(pair: Pair, on_shafts: OnShafts) -> Sequence[Limit]:

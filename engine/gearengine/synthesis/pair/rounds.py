@@ -9,7 +9,7 @@ from gearengine.elements.shafts.alignment import with_allowance
 from gearengine.elements.shafts.sizing import possible_seats
 from gearengine.elements.shafts.walls import METAL_BETWEEN_BORES
 from gearengine.errors import InfeasibleError
-from gearengine.findings import Finding
+from gearengine.findings import Finding, Limit
 from gearengine.gears.cylindrical.limits import PAIR_NAMES
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.progress import Progress, ProgressStep
@@ -18,7 +18,7 @@ from gearengine.synthesis.pair.dead_ends import (
     RefusedPair,
     has_seats,
     lasting_miss,
-    outlasts_rounds,
+    miss_beyond_rounds,
 )
 from gearengine.synthesis.pair.goal import Goal, GoalResult
 from gearengine.synthesis.pair.mounting import bears, on_shafts
@@ -48,7 +48,7 @@ class FoundPair(NamedTuple):
 
 
 class GoalRounds:
-    """The searches for one goal. Raises `InfeasibleError` at once if the first finds no pair."""
+    """The searches for one goal. The first is run at once, and may raise `InfeasibleError`."""
 
     def __init__(self, asked: PairRequest, goal: Goal, progress: Progress) -> None:
         self.asked, self.goal, self._progress = asked, goal, progress
@@ -67,7 +67,7 @@ class GoalRounds:
         """
         asked, goal = self.asked, self.goal
         least_pinion, tilt, refusals = 0.0, None, list[InfeasibleError]()
-        refused: list[RefusedPair] = []
+        too_small: list[RefusedPair] = []
         for left in reversed(range(2 * SHAFT_ROUNDS if roomy else SHAFT_ROUNDS)):
             try:
                 outcome = self._best_pair(least_pinion, tilt)
@@ -85,11 +85,9 @@ class GoalRounds:
                 if not self.may_grow:
                     raise
                 refusals.append(refusal)
-                refused.append(RefusedPair(pair, refusal.finding))
-                if self._has_free_seats and outlasts_rounds(
-                    self._space, refused, left, self._mount
-                ):
-                    break
+                too_small.append(RefusedPair(pair, refusal.finding))
+                if self._has_free_seats:
+                    self._refuse(miss_beyond_rounds(self._space, too_small, left, self._mount))
                 growth = max(GROWTH, _short_of_its_motor(pair, chosen) if roomy else 0.0)
                 least_pinion = growth * float(least_root(pair))
                 continue
@@ -112,9 +110,9 @@ class GoalRounds:
         """The goal's pair for a least root diameter of the smaller gear, and for a tilt."""
         asked, goal, found = self.asked, self.goal, self._found
         if (least_pinion, tilt) not in found:
-            left = LEFT_AFTER_A_ROUND if asked.shafts else 0.0
-            words, before = f"Searching for the goal {goal.name}", left ** len(found)
-            self._progress(ProgressStep(words, 1 - before, 1 - before * left))
+            share = LEFT_AFTER_A_ROUND if asked.shafts else 0.0
+            words, before = f"Searching for the goal {goal.name}", share ** len(found)
+            self._progress(ProgressStep(words, 1 - before, 1 - before * share))
             tilted = replace(asked, rating=asked.rating.stating(tilt=tilt)) if tilt else asked
             demands = replace(tilted.requirements, least_pinion=least_pinion)
             found[least_pinion, tilt] = run_goal(tilted, goal, demands, advises=not found)
@@ -126,7 +124,12 @@ class GoalRounds:
         assert load and rules  # noqa: PT018
         if not has_seats(self._space, load, rules):
             self._mount(pair)  # raises, with this pair's own torque
-        if self._has_free_seats and (limit := lasting_miss(self._space, pair, self._mount)):
+        if self._has_free_seats:
+            self._refuse(lasting_miss(self._space, pair, self._mount))
+
+    def _refuse(self, limit: Limit | None) -> None:
+        """Raise `InfeasibleError` if there is a limit that larger gears do not mend."""
+        if limit:
             text = (
                 f'goal = "{self.goal.name}" finds no sound shafts: even with far larger gears, '
                 f"{limit.describe()}; ask less in [load] or [shafts]"
