@@ -1,12 +1,11 @@
 """The tasks of a build that need the CAD kernel. Each loads it only in the process that runs it."""
 
-import sys
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING
 
+from gearcad.deferred import defer_libraries
 from gearcad.forks import Forks, Pending
 from gearcad.storage.earlier_parts import NO_EARLIER_PARTS, EarlierParts
 from gearengine.machine.model import Machine, lone_part
@@ -16,24 +15,6 @@ if TYPE_CHECKING:
     from gearcad.checks.step import StepFile
 
 USED = ("gearcad.solids.triangles", "gearcad.writers.step", "gearcad.checks.step_reading")
-
-
-class _Deferred(ModuleType):
-    """Stands in for a library, and imports it only if one of its names is asked for."""
-
-    def __getattr__(self, name: str) -> object:
-        if sys.modules.get(self.__name__) is self:
-            del sys.modules[self.__name__]
-        return getattr(import_module(self.__name__), name)
-
-
-def defer_libraries() -> None:
-    """Put off two large imports that a build has no use for. Only for gearcad's own processes.
-
-    The CAD kernel imports all of vtk, for its viewers; and trimesh imports networkx.
-    """
-    for name in ("vtk", "networkx"):
-        sys.modules.setdefault(name, _Deferred(name))
 
 
 def prepare_fork() -> None:

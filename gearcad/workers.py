@@ -19,6 +19,7 @@ from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from typing import IO, Any, NamedTuple, TypeVar
 
+from gearcad.deferred import defer_libraries
 from gearcad.guard import KILL, if_killed
 from gearcad.replies import CrashError, receive_reply, send_reply
 
@@ -219,6 +220,7 @@ def run_worker() -> None:
     _replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # The kernel prints to standard output, and would garble the replies.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    defer_libraries()
     gc.set_threshold(50_000)  # most garbage can wait until a task has ended
     with suppress(EOFError, BrokenPipeError):
         for done in itertools.count():

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import gearcad
-from gearcad import building, modelling
+from gearcad import building, deferred
 from gearcad.forks import Forks
 from gearcad.replies import CrashError
 from processes import have_ended
@@ -134,7 +134,7 @@ def test_a_boolean_in_a_fork_does_not_wait_for_threads_that_cadquery_started_bef
 
 
 def test_a_library_that_a_fork_leaves_out_is_imported_if_it_is_used(monkeypatch):
-    monkeypatch.setitem(sys.modules, "colorsys", modelling._Deferred("colorsys"))
+    monkeypatch.setitem(sys.modules, "colorsys", deferred._Deferred("colorsys"))
     from colorsys import rgb_to_hsv
 
     assert rgb_to_hsv(1, 0, 0) == (0, 1, 1)

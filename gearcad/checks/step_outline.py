@@ -28,10 +28,7 @@ def outline_of(assembly: bytes, parts: Sequence[bytes]) -> bytes | None:
     kept, at, last, dropped = [header, start], 0, 0, []
     for number, file in enumerate(parts, 1):
         own = file.partition(b"\nDATA;\n")[2].rpartition(b"ENDSEC;")[0]
-        split = REFERENCE.split(own)
-        numbers = [int(digits) + last for digits in split[1::2]]
-        split[1::2] = [b"#%d" % moved for moved in numbers]
-        expected = b"".join(split)
+        expected, numbers = _renumbered(own, last)
         part = PART.fullmatch(expected)
         if not (part and entities.startswith(expected, at)):
             return None
@@ -52,3 +49,13 @@ def outline_of(assembly: bytes, parts: Sequence[bytes]) -> bytes | None:
     is_apart = all(np.count_nonzero((low <= used) & (used <= high)) == 2 for low, high in dropped)
     is_plain = len(set(map(int, defined))) == len(defined) and b"/*" not in outline
     return outline if is_apart and is_plain else None
+
+
+def _renumbered(text: bytes, by: int) -> tuple[bytes, list[int]]:
+    """The text with each entity's number raised, and those numbers in their order."""
+    if not by:
+        return text, list(map(int, REFERENCE.findall(text)))
+    split = REFERENCE.split(text)
+    numbers = [int(digits) + by for digits in split[1::2]]
+    split[1::2] = [b"#%d" % moved for moved in numbers]
+    return b"".join(split), numbers

@@ -17,7 +17,7 @@ from gearcad.cli.options import (
 )
 from gearcad.cli.progress import print_kept, progress_display
 from gearcad.cli.summary import print_checks, print_design
-from gearcad.modelling import defer_libraries
+from gearcad.deferred import defer_libraries
 from gearcad.solving import solve_source
 from gearcad.spec.source import DesignInput, read_design
 from gearcad.storage.result import naming_damage

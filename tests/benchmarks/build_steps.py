@@ -89,9 +89,9 @@ def only_wait(folder, claims, steps, progress, wait_for):
 
 
 def command_without_checks():
-    from gearcad import cli, modelling
+    from gearcad import cli, deferred, modelling
 
-    modelling.defer_libraries()
+    deferred.defer_libraries()
     modelling.write_assembly = write_assembly
     modelling.read_part = modelling.read_assembly = nothing
     import_module("gearcad.exporting").run_checks = only_wait

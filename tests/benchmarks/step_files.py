@@ -38,6 +38,7 @@ PARTS = {
     "worm wheel": ("worm-drive", "wheel"),
     "rack": ("rack-and-pinion", "rack"),
     "shaft": ("helical-reducer", "shaft-2"),
+    "splined shaft": ("drill-6", "shaft-2"),
     "housing": ("helical-reducer", "housing-base"),
 }
 

@@ -114,6 +114,6 @@ def test_rounds_stop_only_if_no_pair_within_their_reach_is_sound(sound_modules, 
     specs = [PairSpec(teeth=(20, 60), module=m, face_width=(30, 30)) for m in (2.0, 2.2)]
     space = SimpleNamespace(spec=specs[0], finds_width=False, helix_angles=[0.0])
     space.goal, space.tooth_counts = SimpleNamespace(pick=1), np.array([[20, 60], [40, 120]])
-    refused = [pair_dead_ends.RefusedPair(p, life(p).finding) for p in map(make_pair, specs)]
+    refused = [pair_dead_ends.RefusedPair(p, on_shafts(p)) for p in map(make_pair, specs)]
     assert bool(pair_dead_ends.miss_beyond_rounds(space, refused, rounds, on_shafts)) == is_in_vain
     assert not pair_dead_ends.miss_beyond_rounds(space, refused[1:], rounds, on_shafts)

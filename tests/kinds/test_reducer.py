@@ -129,6 +129,15 @@ def test_a_refusal_names_the_nearest_that_works(table, words):
         gearcad.solve(small(reducer=table))
 
 
+def test_the_advice_for_a_high_ratio_names_the_stages_that_were_tried():
+    file = {
+        "reducer": {"layout": "right-angle", "ratio": 150},
+        "load": {"power": 500, "speed": 1450},
+    }
+    with pytest.raises(InfeasibleError, match=r'with reducer\.stages = \["\w+", "helical"'):
+        gearcad.solve(file)
+
+
 @pytest.mark.parametrize(
     ("tables", "words"),
     [

@@ -9,7 +9,7 @@ from gearengine.elements.shafts.misses import common_misses
 from gearengine.elements.shafts.rules import ShaftRules
 from gearengine.elements.shafts.sizing import possible_seats
 from gearengine.errors import GearError, InfeasibleError
-from gearengine.findings import Finding, Limit
+from gearengine.findings import Limit
 from gearengine.gears.cylindrical.pair import Pair
 from gearengine.machine.loads import Load
 from gearengine.synthesis.pair.requirements import least_root
@@ -30,10 +30,10 @@ FEWEST_ROUNDS_LEFT = 3
 
 
 class RefusedPair(NamedTuple):
-    """A pair that a round has found, and why its shafts are not sound."""
+    """A pair that a round has found in vain, and its shafts if it got any."""
 
     pair: Pair
-    cause: Finding
+    shafts: PairOnShafts | None
 
 
 def has_seats(space: SizeSpace, load: Load, rules: ShaftRules) -> bool:
@@ -54,7 +54,7 @@ def lasting_miss(space: SizeSpace, pair: Pair, on_shafts: OnShafts) -> Limit | N
     """
     most = _most_growth(space, pair)
     larger = (_enlarged(space, pair, most**power) for power in (1, 2 / 3, 1 / 3, 0))
-    misses = common_misses(_limits(one, on_shafts) for one in larger)
+    misses = common_misses(_misses(_mounted(one, on_shafts)).values() for one in larger)
     return misses[0].limits[0] if misses else None
 
 
@@ -66,29 +66,35 @@ def miss_beyond_rounds(
     It is returned as the largest pair has it that they may reach at this pace. One halfway there
     must miss it too. That is tried only once, at a limit's second miss in a row.
     """
-    *earlier, cause = [(one.cause.code, one.cause.subjects) for one in refused]
-    is_second_miss = earlier[-1:] == [cause] and earlier[-2:-1] != [cause]
-    if not is_second_miss or rounds < FEWEST_ROUNDS_LEFT:
+    if len(refused) < 2 or rounds < FEWEST_ROUNDS_LEFT:
         return None
-    before, pair = refused[-2].pair, refused[-1].pair
-    pace = float(least_root(pair) / least_root(before))
-    most = min(OVERSHOOT * pace**rounds, _most_growth(space, pair))
+    *earlier, before, last = refused
+    twice = _misses(before.shafts).keys() & _misses(last.shafts).keys()
+    if not (twice := twice - _misses(earlier[-1].shafts if earlier else None).keys()):
+        return None
+    pace = float(least_root(last.pair) / least_root(before.pair))
+    most = min(OVERSHOOT * pace**rounds, _most_growth(space, last.pair))
 
-    def missed(scale: float) -> Limit | None:
-        broken = (x for x in _limits(_enlarged(space, pair, scale), on_shafts) if not x.met)
-        return next((x for x in broken if (x.finding.code, x.subjects) == cause), None)
+    def lasting(scale: float) -> dict[object, Limit]:
+        missed = _misses(_mounted(_enlarged(space, last.pair, scale), on_shafts))
+        return {name: limit for name, limit in missed.items() if name in twice}
 
-    largest = missed(most)
-    return largest if largest and missed(math.sqrt(most)) else None
+    largest = lasting(most)
+    halfway = lasting(math.sqrt(most)) if largest else {}
+    return next((limit for name, limit in largest.items() if name in halfway), None)
 
 
-def _limits(pair: Pair, on_shafts: OnShafts) -> Sequence[Limit]:
-    """The limits of a pair's shafts; none if it gets no shafts."""
+def _mounted(pair: Pair, on_shafts: OnShafts) -> PairOnShafts | None:
     try:
-        mounted = on_shafts(pair)
+        return on_shafts(pair)
     except GearError:
-        return ()
-    return [limit for shaft in (mounted.shafts if mounted else ()) for limit in shaft.limits]
+        return None
+
+
+def _misses(mounted: PairOnShafts | None) -> dict[object, Limit]:
+    """The limits that a pair's shafts miss, by their name and their shaft."""
+    limits = (limit for shaft in (mounted.shafts if mounted else ()) for limit in shaft.limits)
+    return {(limit.name, limit.of): limit for limit in limits if not limit.met}
 
 
 def _most_growth(space: SizeSpace, pair: Pair) -> float:

@@ -79,13 +79,15 @@ class GoalRounds:
                 load=outcome.duty.load if outcome.duty else asked.load,
                 rating=rating_as_chosen(asked.rating, search, float(pair.pinion.module)),
             )
+            shafts = None
             try:
-                shafts = _sound_shafts(pair, chosen, goal, roomy=roomy)
+                if shafts := on_shafts(pair, chosen):
+                    _require_sound(shafts, chosen, goal, roomy=roomy)
             except InfeasibleError as refusal:
                 if not self.may_grow:
                     raise
                 refusals.append(refusal)
-                too_small.append(RefusedPair(pair, refusal.finding))
+                too_small.append(RefusedPair(pair, shafts))
                 if self._has_free_seats:
                     self._refuse(miss_beyond_rounds(self._space, too_small, left, self._mount))
                 growth = max(GROWTH, _short_of_its_motor(pair, chosen) if roomy else 0.0)
@@ -137,16 +139,11 @@ class GoalRounds:
             raise InfeasibleError.of(replace(limit.finding, text=text))
 
 
-def _sound_shafts(
-    pair: Pair, asked: PairRequest, goal: Goal, *, roomy: bool
-) -> PairOnShafts | None:
+def _require_sound(mounted: PairOnShafts, asked: PairRequest, goal: Goal, *, roomy: bool) -> None:
     """A stated pair may break the limits of its shafts; one that a goal chose may not.
 
     Unless it must be `roomy`, its bearings may be staggered and its input may be thin.
     """
-    mounted = on_shafts(pair, asked)
-    if mounted is None:
-        return None
     if roomy and mounted.warnings:
         raise InfeasibleError.of(mounted.warnings[0])
     binding = (x for x in mounted.limits if roomy or x.name != METAL_BETWEEN_BORES)
@@ -157,7 +154,6 @@ def _sound_shafts(
             f"ask less in [load] or [shafts]{larger}"
         )
         raise InfeasibleError.of(replace(broken.finding, text=text))
-    return mounted
 
 
 def _short_of_its_motor(pair: Pair, asked: PairRequest) -> float:

@@ -142,6 +142,8 @@ def _mounted_on(
     driver = CrossedShaft(driving, driven, rules, overhung, least_end, in_bosses=True)
     train = StageTrain(pairs, Load(driven.torque, driven.cases[0].speed))
     shaft = _input_shaft(driver, wheel)
+    if broken := next((limit for limit in shaft.limits if not limit.met), None):
+        raise InfeasibleError.of(broken.finding)  # no later shaft could mend it
     feed = AngleFeed(driver, wheel, shaft)
     of_train = replace(asked.shafts.for_gears(asked.rating.conditions), bearings=bearings)
     mounted = mount_train(replace(train, feed=feed).with_opposed_hands(), of_train)

@@ -1,5 +1,6 @@
 """Duties near one that gets no reducer, each with the words that ask for it."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import get_args
@@ -9,6 +10,7 @@ from gearengine.elements.shafts.ends import end_torque
 from gearengine.errors import InfeasibleError
 from gearengine.gears.cylindrical.limits import PairBounds
 from gearengine.machine.loads import Load
+from gearengine.synthesis.reducer.layouts import usual_sequences
 from gearengine.synthesis.reducer.request import ReducerRequest
 from gearengine.synthesis.reducer.search import NO_RATIO
 from gearengine.synthesis.reducer.shaft_estimates import thickest_end
@@ -26,7 +28,24 @@ USUAL_SPEED = 3000.0
 def nearby_duties(
     asked: ReducerRequest, refusal: InfeasibleError
 ) -> Iterator[tuple[str, ReducerRequest]]:
-    """Each differs in one thing, and the likeliest to help come first."""
+    """Each differs in one thing, and the likeliest to help come first.
+
+    One that may be a right-angle unit of three stages also states its stages, the fewest first,
+    since it takes long to search them all.
+    """
+    for words, duty in _one_change(asked, refusal):
+        usual = usual_sequences(duty.layout, duty.ratios) if duty.layout == "right-angle" else []
+        if asked.stages or max(map(len, usual), default=0) < 3:
+            yield words, duty
+            continue
+        for kinds in sorted(usual, key=len):
+            stated = f"{words.rstrip(',')}, with reducer.stages = {json.dumps(kinds)},"
+            yield stated, replace(duty, stages=kinds)
+
+
+def _one_change(
+    asked: ReducerRequest, refusal: InfeasibleError
+) -> Iterator[tuple[str, ReducerRequest]]:
     if asked.bounds != PairBounds():
         yield "leaving out [limits]", replace(asked, bounds=PairBounds())
     for tolerance in (one for one in TOLERANCES if one > asked.ratio_tolerance):

@@ -122,9 +122,12 @@ def estimated_shaft(
 
     chosen, sizes = np.full(len(torque), -1), np.full((2, len(torque)), np.inf)
     rest = np.flatnonzero(bounds.least <= bounds.most)
+    least_ratings = {power: own[rest].min(initial=np.inf) for power, own in ratings.items()}
+    least_torque = 0.0 if role == "middle" else torque[rest].min(initial=np.inf)
     for bearing, thinnest, thickest in _bearings(rules.bearings):
         end = end_beyond(bearing.bore).diameter
-        if end < motor or not len(rest):
+        is_weak = bearing.dynamic_rating < least_ratings[bearing.life_exponent]
+        if end < motor or is_weak or end_torque(end) < rules.joint_factor * least_torque:
             continue
         rows = rest[ratings[bearing.life_exponent][rest] <= bearing.dynamic_rating]
         if role != "middle":
