@@ -39,7 +39,7 @@ def check_progress(progress: Progress, claims: Claims) -> CheckProgress:
 
 def modelling_weight(part: ClaimedPart) -> float:
     """The weight of modelling and meshing a part."""
-    shaft = 0.7 if part.role == "shaft" else 0.0
+    shaft = 0.4 if part.role == "shaft" else 0.0
     return 0.03 + shaft + 0.2 * len(part.teeth) + 0.02 * len(part.prisms)
 
 

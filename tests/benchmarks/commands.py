@@ -33,9 +33,10 @@ class Usage(NamedTuple):
         return self.wall / self.bare_import
 
     def __str__(self):
+        least, most = self.spread
+        spread = f" ({least:.2f} to {most:.2f})" if least < most else ""
         return (
-            f"{self.imports:.2f} imports ({self.spread[0]:.2f} to {self.spread[1]:.2f}) "
-            f"of {self.bare_import:.1f} s, "
+            f"{self.imports:.2f} imports{spread} of {self.bare_import:.1f} s, "
             f"{self.wall:.1f} s wall, {self.megabytes:.0f} MB; processor {self.processor:.1f} s, "
             f"or {self.processor / self.bare_processor:.1f} imports"
         )
