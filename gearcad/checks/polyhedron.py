@@ -57,8 +57,7 @@ class Polyhedron:
     @property
     def area(self) -> float:
         """Of all triangles together."""
-        a, b, c = self.vertices.T.take(self.faces.T, axis=1).swapaxes(0, 1)
-        return float(np.linalg.norm(np.cross(b - a, c - a, axis=0), axis=0).sum() / 2)
+        return float(np.linalg.norm(area_vectors(self.vertices[self.faces]), axis=1).sum() / 2)
 
     @property
     def edges(self) -> tuple[Indices, Indices]:
