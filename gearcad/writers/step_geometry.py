@@ -4,10 +4,7 @@ The kernel's writer repeats a point for each curve and surface that has it, and 
 (u, v) plane for each tooth. Here each is written once, which also shortens the time to read them.
 """
 
-from collections.abc import Callable, Iterable
-from functools import cache, partial
-from itertools import repeat
-from operator import methodcaller
+from functools import cache
 from typing import Any
 
 from OCP import Geom, Geom2d
@@ -29,8 +26,6 @@ ANALYTIC = {
 }
 """The entity of each class of the kernel, and the methods that give its sizes."""
 
-COORDINATES = methodcaller("Coord")
-
 UV_PLANE = (
     "( GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
     "REPRESENTATION_CONTEXT('2D SPACE','') )"
@@ -46,10 +41,14 @@ class Geometry:
     def __init__(self, text: StepText) -> None:
         self._add = text.add
         self._share, self._real = cache(text.add), cache(real)
-        self.point = cache(partial(_vector, self._share, self._real, "CARTESIAN_POINT"))
-        self._direction = cache(partial(_vector, self._share, self._real, "DIRECTION"))
-        self._knot_lists = cache(_knot_lists)
-        self._pcurves: dict[tuple[Any, ...], str] = {}
+        self._points: dict[tuple[float, ...], str] = {}
+
+    def point(self, at: tuple[float, ...]) -> str:
+        """A point in space, or in a (u, v) plane."""
+        if not (known := self._points.get(at)):
+            entity = f"CARTESIAN_POINT('',({','.join(map(self._real, at))}))"
+            known = self._points[at] = self._share(entity)
+        return known
 
     def surface(self, surface: Any) -> str:
         """A plane, cylinder, cone, torus, or a B-spline without weights or period."""
@@ -58,13 +57,13 @@ class Geometry:
         is_rational = surface.IsURational() or surface.IsVRational()
         if is_rational or surface.IsUPeriodic() or surface.IsVPeriodic():
             raise NotImplementedError("no rational or periodic B-spline surface is written to STEP")
-        columns = range(1, surface.NbVPoles() + 1)
+        pole, columns = surface.Pole, range(1, surface.NbVPoles() + 1)
         rows = [
-            self._points(map(surface.Pole, repeat(row), columns))
-            for row in range(1, surface.NbUPoles() + 1)
+            listed([self.point(pole(i, j).Coord()) for j in columns])
+            for i in range(1, surface.NbUPoles() + 1)
         ]
-        u_counts, u = self._knots(surface.NbUKnots(), surface.UMultiplicity, surface.UKnot)
-        v_counts, v = self._knots(surface.NbVKnots(), surface.VMultiplicity, surface.VKnot)
+        u_counts, u = _knots(surface.NbUKnots(), surface.UMultiplicity, surface.UKnot)
+        v_counts, v = _knots(surface.NbVKnots(), surface.VMultiplicity, surface.VKnot)
         net = ",\n".join(rows)
         return self._add(
             f"B_SPLINE_SURFACE_WITH_KNOTS('',{surface.UDegree()},{surface.VDegree()},({net}),"
@@ -77,33 +76,27 @@ class Geometry:
 
     def pcurve(self, edge: Any, face: Any, surface: Any) -> str:
         """An edge in the (u, v) plane of its face's surface."""
-        curve = BRep_Tool.CurveOnSurface_s(edge, face, 0.0, 0.0)
-        cone = surface if type(surface) is Geom.Geom_ConicalSurface else None
-        key = curve, BRep_Tool.Range_s(edge, face), cone  # all teeth of a gear have the same
-        if key not in self._pcurves:
-            self._pcurves[key] = self._pcurve(*key)
-        return self._pcurves[key]
-
-    def _pcurve(self, whole: Any, ends: tuple[float, float], cone: Any) -> str:
-        curve = _trimmed(whole, *ends)
+        ends = BRep_Tool.Range_s(edge, face)
+        curve = _trimmed(BRep_Tool.CurveOnSurface_s(edge, face, 0.0, 0.0), *ends)
         if not isinstance(curve, Geom2d.Geom2d_Line | Geom2d.Geom2d_BSplineCurve):
             curve = Geom2dConvert.CurveToBSplineCurve_s(Geom2d.Geom2d_TrimmedCurve(curve, *ends))
-        if cone:  # STEP measures v along a cone's axis, and the kernel along its side
-            curve = GeomConvert_Units.RadianToDegree_s(curve, cone, 1.0, 1.0)
+        if isinstance(surface, Geom.Geom_ConicalSurface):
+            # STEP measures v along a cone's axis, and the kernel along its side.
+            curve = GeomConvert_Units.RadianToDegree_s(curve, surface, 1.0, 1.0)
         own, plane = self._share(self._curve(curve)), self._share(UV_PLANE)
         return self._share(f"DEFINITIONAL_REPRESENTATION('',({own}),{plane})")
 
     def _curve(self, curve: Any) -> str:
         if isinstance(curve, Geom.Geom_Line | Geom2d.Geom2d_Line):
             axis = curve.Position()
-            way = self._share(f"VECTOR('',{self._direction(axis.Direction().Coord())},1.)")
+            way = self._share(f"VECTOR('',{self._direction(axis.Direction())},1.)")
             return f"LINE('',{self.point(axis.Location().Coord())},{way})"
         if not isinstance(curve, Geom.Geom_BSplineCurve | Geom2d.Geom2d_BSplineCurve):
             return self._analytic(curve)
         indices = range(1, curve.NbPoles() + 1)
-        poles = self._points(map(curve.Pole, indices))
+        poles = listed([self.point(pole.Coord()) for pole in map(curve.Pole, indices)])
         spline = f"{curve.Degree()},{poles},.UNSPECIFIED.,{LOGICAL[curve.IsClosed()]},.F."
-        counts, values = self._knots(curve.NbKnots(), curve.Multiplicity, curve.Knot)
+        counts, values = _knots(curve.NbKnots(), curve.Multiplicity, curve.Knot)
         knots = f"{counts},{values},.UNSPECIFIED."
         if not curve.IsRational():
             return f"B_SPLINE_CURVE_WITH_KNOTS('',{spline},\n{knots})"
@@ -117,18 +110,13 @@ class Geometry:
         if type(shape) not in ANALYTIC:
             raise NotImplementedError(f"no {type(shape).__name__} is written to STEP")
         (entity, *sizes), axes = ANALYTIC[type(shape)], shape.Position()
-        z, x = self._direction(axes.Direction().Coord()), self._direction(axes.XDirection().Coord())
+        z, x = self._direction(axes.Direction()), self._direction(axes.XDirection())
         frame = self._share(f"AXIS2_PLACEMENT_3D('',{self.point(axes.Location().Coord())},{z},{x})")
         values = ",".join([frame, *(self._real(getattr(shape, size)()) for size in sizes)])
         return f"{entity}('',{values})"
 
-    def _points(self, points: Iterable[Any]) -> str:
-        return listed(list(map(self.point, map(COORDINATES, points))))
-
-    def _knots(self, count: int, multiplicity: Any, knot: Any) -> tuple[str, str]:
-        """The lists of a B-spline's multiplicities and knots, from the kernel's methods."""
-        indices = range(1, count + 1)
-        return self._knot_lists(tuple(map(multiplicity, indices)), tuple(map(knot, indices)))
+    def _direction(self, direction: Any) -> str:
+        return self._share(f"DIRECTION('',({','.join(map(self._real, direction.Coord()))}))")
 
 
 def _trimmed(curve: Any, first: float, last: float) -> Any:
@@ -144,11 +132,7 @@ def _trimmed(curve: Any, first: float, last: float) -> Any:
     return curve
 
 
-def _vector(
-    add: Callable[[str], str], spelled: Callable[[float], str], entity: str, at: Iterable[float]
-) -> str:
-    return add(f"{entity}('',({','.join(map(spelled, at))}))")
-
-
-def _knot_lists(counts: Iterable[int], knots: Iterable[float]) -> tuple[str, str]:
-    return listed(list(map(str, counts))), reals(knots)
+def _knots(count: int, multiplicity: Any, knot: Any) -> tuple[str, str]:
+    """The lists of a B-spline's multiplicities and knots, from the kernel's methods."""
+    indices = range(1, count + 1)
+    return listed([str(multiplicity(index)) for index in indices]), reals(map(knot, indices))
