@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import cadquery as cq
 import numpy as np
-from OCP.BRep import BRep_Builder, BRep_Tool
+from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GeomAbs import GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Plane, GeomAbs_Torus
@@ -22,6 +22,7 @@ from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopLoc import TopLoc_Location
 
 from gearcad.solids.grids import WIDEST_TURN
+from gearcad.solids.topology import BUILDER
 from gearengine.arrays import Floats
 
 KERNEL_DECIMALS = 10
@@ -85,7 +86,7 @@ def _drop_meshes(faces: list[cq.Face], dropped: set[cq.Face]) -> None:
     """
     for face in faces:
         if face in dropped:
-            BRep_Builder().UpdateFace(face.wrapped, None)
+            BUILDER.UpdateFace(face.wrapped, None)
         else:
             kept = BRep_Tool.Triangulation_s(face.wrapped, TopLoc_Location())
             kept.Parameters(None)

@@ -114,7 +114,7 @@ def make_patch(curve: Curve, sweep: Sweep) -> Patch:
     if isinstance(curve, Line):
         assert sweep == Sweep(sweep.start, sweep.length, sweep.radius), "a line must rise straight"
         step, low = curve.end - curve.start, point(curve.start, sweep.start)
-        surface = Geom_Plane(gp_Ax3(low, _direction(-1j * step), _direction(step)))
+        surface = Geom_Plane(gp_Ax3(low, direction(-1j * step), direction(step)))
         side, width = Geom_Line(low, UP), abs(step)
     else:
         surface, width = _spline_surface(curve, sweep), 1.0
@@ -128,8 +128,8 @@ def _arc_patch(arc: Arc, sweep: Sweep) -> Patch:
     moved = sweep.twist * np.array([0, 0.5, 1]) - inward[0]
     left, right = moved + inward, moved - inward + arc.sweep
     heading, end = sweep.angle + arc.start + inward[0], sweep.start + sweep.length
-    low = gp_Ax3(point(0, sweep.start), UP, _direction(cmath.exp(1j * heading)))
-    high = gp_Ax3(point(0, end), UP, _direction(cmath.exp(1j * (heading + left[2]))))
+    low = gp_Ax3(point(0, sweep.start), UP, direction(cmath.exp(1j * heading)))
+    high = gp_Ax3(point(0, end), UP, direction(cmath.exp(1j * (heading + left[2]))))
     first, last = (arc.radius * scale for scale in sweep.scales)
     if first == last:
         surface = Geom_CylindricalSurface(low, first)
@@ -151,12 +151,12 @@ def _fillet_patch(arc: Arc, sweep: Sweep) -> Patch:
     radii, heading = [arc.radius * scale for scale in sweep.scales], cmath.exp(1j * arc.start)
     heights, quarter = (sweep.start, sweep.start + sweep.length), math.pi / 2
     low, high, middle = (
-        gp_Ax3(point(0, z), UP, _direction(heading))
+        gp_Ax3(point(0, z), UP, direction(heading))
         for z in (*heights, heights[radii[0] > radii[1]])
     )
     center = point(max(radii) * heading, middle.Location().Z())
-    to_start = UP.Reversed() if radii[0] > radii[1] else _direction(-heading)
-    side = Geom_Circle(gp_Ax2(center, _direction(1j * heading), to_start), sweep.length)
+    to_start = UP.Reversed() if radii[0] > radii[1] else direction(-heading)
+    side = Geom_Circle(gp_Ax2(center, direction(1j * heading), to_start), sweep.length)
     return FilletPatch(
         Geom_ToroidalSurface(middle, max(radii), sweep.length),
         Geom_Circle(low.Ax2(), radii[0]),
@@ -175,7 +175,8 @@ def point(xy: complex, z: float) -> Any:
     return gp_Pnt(xy.real, xy.imag, z)
 
 
-def _direction(xy: complex) -> Any:
+def direction(xy: complex) -> Any:
+    """The kernel's level direction toward x + iy."""
     return gp_Dir(xy.real, xy.imag, 0)
 
 

@@ -13,10 +13,9 @@ from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from OCP.Geom import Geom_Plane
-from OCP.gp import gp_Dir
 
 from gearcad.solids.curves import Arc
-from gearcad.solids.patches import UP, make_patch, point
+from gearcad.solids.patches import UP, direction, make_patch, point
 from gearcad.solids.sections import SAME_LENGTH, UNIT_CIRCLE
 from gearcad.solids.sweeps import Sweep
 from gearcad.solids.topology import face_on, line_between, make_vertex, make_wire
@@ -157,7 +156,7 @@ class _Ribs:
 
     def _side_face(self, rib: int, side: int, seam: Any, crest: Sequence[Any]) -> Any:
         normal = (1j if side else -1j) * cmath.exp(1j * self.angles[rib])
-        plane = Geom_Plane(point(self.half_width * normal, 0), gp_Dir(normal.real, normal.imag, 0))
+        plane = Geom_Plane(point(self.half_width * normal, 0), direction(normal))
         lower, upper = (edges[rib][side] for edges in self.end_edges)
         edges = [seam, *upper, *_backward([*lower, *crest])]
         return face_on(plane, [make_wire(edges if side else _backward(edges))])

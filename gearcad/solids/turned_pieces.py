@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from OCP.Geom import Geom_BSplineCurve, Geom_Circle, Geom_Line
 from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
-from OCP.gp import gp_Ax2, gp_Dir, gp_Dir2d, gp_Pnt2d
+from OCP.gp import gp_Ax2, gp_Dir2d, gp_Pnt2d
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d
 from scipy.optimize import brentq
 
 from gearcad.solids.curves import Points, fit_spline
-from gearcad.solids.patches import UP, Patch, kernel_array, kernel_knots, point
+from gearcad.solids.patches import UP, Patch, direction, kernel_array, kernel_knots, point
 from gearcad.solids.sections import SAME_LENGTH
 from gearcad.solids.tolerance import HELIX_FIT
 from gearcad.solids.topology import TracedEdge, make_edge, make_vertex, patch_face, rotation
@@ -38,7 +38,7 @@ class ArcEdge(NamedTuple):
     @classmethod
     def of(cls, at: Station, start: float, sweep: float, vertices: tuple[Any, Any]) -> "ArcEdge":
         """The arc through `sweep` radians."""
-        axes = gp_Ax2(point(0, at.z), UP, gp_Dir(math.cos(start), math.sin(start), 0))
+        axes = gp_Ax2(point(0, at.z), UP, direction(cmath.exp(1j * start)))
         return cls(make_edge(Geom_Circle(axes, at.radius), *vertices, sweep), at, start, vertices)
 
 
