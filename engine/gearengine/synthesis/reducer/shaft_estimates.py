@@ -125,6 +125,8 @@ def estimated_shaft(
     least_ratings = {power: own[rest].min(initial=np.inf) for power, own in ratings.items()}
     least_torque = 0.0 if role == "middle" else torque[rest].min(initial=np.inf)
     for bearing, thinnest, thickest in _bearings(rules.bearings):
+        if not len(rest):
+            break
         end = end_beyond(bearing.bore).diameter
         is_weak = bearing.dynamic_rating < least_ratings[bearing.life_exponent]
         if end < motor or is_weak or end_torque(end) < rules.joint_factor * least_torque:
